@@ -1,0 +1,1 @@
+"""Spectrum-sharing studies on GIS layers and real terrain."""

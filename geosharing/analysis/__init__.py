@@ -1,0 +1,1 @@
+"""The link budget and the searches that studies share."""

@@ -1,0 +1,22 @@
+"""Array type names, and decibels."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.floating[Any]]
+Bools: TypeAlias = NDArray[np.bool_]
+Ints: TypeAlias = NDArray[np.integer[Any]]
+Values: TypeAlias = float | Floats
+
+
+def to_db(ratio: Values) -> Floats:
+    """A power ratio in decibels; zero gives −inf."""
+    with np.errstate(divide="ignore"):
+        return 10 * np.log10(np.asarray(ratio))
+
+
+def from_db(level_db: Values) -> Floats:
+    """Decibels as a power ratio."""
+    return np.exp(np.asarray(level_db) * 0.23025850929940458)  # ln(10)/10

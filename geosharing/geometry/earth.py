@@ -1,0 +1,84 @@
+"""The WGS84 ellipsoid: geodesics on the ground and Earth-centred vectors above it.
+
+A place is held as its `normal`, the unit vector straight up from it. Normals have no seam at
+180° and no pole. Arrays of vectors have the shape (3, n).
+"""
+
+import numpy as np
+from pyproj import Geod
+
+from geosharing.arrays import Floats, Values
+
+GEOD = Geod(ellps="WGS84")
+MEAN_RADIUS_M = 6_371_000.0
+METRES_PER_DEGREE = MEAN_RADIUS_M * np.pi / 180
+
+
+def wrap_deg(angle_deg: Values, centre_deg: float = 0.0) -> Floats:
+    """The same angle, within 180° of `centre_deg`."""
+    return (np.asarray(angle_deg) - centre_deg + 180) % 360 - 180 + centre_deg
+
+
+def normals(lon_deg: Values, lat_deg: Values) -> Floats:
+    lon, lat = np.broadcast_arrays(np.radians(lon_deg), np.radians(lat_deg))
+    cos_lat = np.cos(lat)
+    return np.array([cos_lat * np.cos(lon), cos_lat * np.sin(lon), np.sin(lat)])
+
+
+def lonlat_deg(normal: Floats) -> tuple[Floats, Floats]:
+    x, y, z = normal
+    return np.degrees(np.arctan2(y, x)), np.degrees(np.arctan2(z, np.sqrt(x * x + y * y)))
+
+
+def position_m(normal: Floats, altitude_m: Values) -> Floats:
+    """Earth-centred coordinates. Sea level is taken to lie on the ellipsoid."""
+    x, y, z = normal
+    prime_vertical_m = GEOD.a / np.sqrt(1 - GEOD.es * z * z)
+    across_m = prime_vertical_m + altitude_m
+    return np.array([across_m * x, across_m * y, (across_m - GEOD.es * prime_vertical_m) * z])
+
+
+def local_axes(lon_deg: float, lat_deg: float) -> Floats:
+    """Rows east, north and up, so that `axes @ vector` gives local coordinates."""
+    lon = np.radians(lon_deg)
+    east, up = np.array([-np.sin(lon), np.cos(lon), 0.0]), normals(lon_deg, lat_deg)
+    return np.array([east, np.cross(up, east), up])
+
+
+def elevation_deg(normal: Floats, direction: Floats) -> Floats:
+    """The geometric elevation of unit vectors seen from the places `normal`."""
+    sine = normal[0] * direction[0] + normal[1] * direction[1] + normal[2] * direction[2]
+    return np.degrees(np.arcsin(np.clip(sine, -1, 1)))
+
+
+def azimuth_deg(normal: Floats, direction: Floats) -> Floats:
+    """The azimuth of vectors seen from the places `normal`, clockwise from true north."""
+    (x, y, z), (u, v, w) = normal, direction
+    return np.degrees(np.arctan2(x * v - y * u, (x * x + y * y) * w - z * (x * u + y * v))) % 360
+
+
+def _broadcast(*values: Values) -> list[Floats]:
+    return [np.array(each, dtype=float) for each in np.broadcast_arrays(*values)]
+
+
+def travel(
+    lon_deg: Values, lat_deg: Values, azimuth_deg: Values, distance_m: Values
+) -> tuple[Floats, Floats]:
+    """Longitude and latitude at the end of a geodesic."""
+    lon, lat, _ = GEOD.fwd(*_broadcast(lon_deg, lat_deg, azimuth_deg, distance_m))
+    return np.asarray(lon), np.asarray(lat)
+
+
+def bearing(
+    lon_deg: Values, lat_deg: Values, to_lon_deg: Values, to_lat_deg: Values
+) -> tuple[Floats, Floats]:
+    """Starting azimuth (0-360°) and length in metres of the geodesic between two places."""
+    azimuth, _, distance_m = GEOD.inv(*_broadcast(lon_deg, lat_deg, to_lon_deg, to_lat_deg))
+    return np.asarray(azimuth) % 360, np.asarray(distance_m)
+
+
+def middle(lon_deg: Values, lat_deg: Values) -> tuple[float, float]:
+    """A point amid several, also when they straddle 180°."""
+    lon, lat = np.atleast_1d(lon_deg), np.atleast_1d(lat_deg)
+    lon = wrap_deg(lon, float(lon[0]))
+    return float(wrap_deg((lon.min() + lon.max()) / 2)), float((lat.min() + lat.max()) / 2)

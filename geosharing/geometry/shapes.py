@@ -1,0 +1,42 @@
+"""Outlines from rasters, and small helpers for shapely geometries."""
+
+import contourpy
+import numpy as np
+import shapely
+from shapely import Geometry, MultiLineString, MultiPolygon
+
+from geosharing.arrays import Floats
+
+
+def polygons_of(shape: Geometry) -> MultiPolygon:
+    """The areas in a geometry, without the stray points and lines that overlays leave."""
+    if isinstance(shape, MultiPolygon):
+        return shape
+    parts = shapely.get_parts(shapely.get_parts(shape))
+    return MultiPolygon([part for part in parts if part.area > 0])
+
+
+def iso_lines(x: Floats, y: Floats, values: Floats, levels: list[float]) -> list[MultiLineString]:
+    """For each level, the lines where `values[row, column]` crosses it. NaN cells are left out."""
+    generator = contourpy.contour_generator(x, y, values, line_type="Separate")
+    return [MultiLineString(generator.lines(level)) for level in levels]
+
+
+def area_above(x: Floats, y: Floats, values: Floats, level: float) -> MultiPolygon:
+    """Where `values` exceeds `level`, with islands and holes.
+
+    NaN and −inf count as just as far below the level as the highest value is above it, so an
+    edge against them lies up to half a cell out.
+    """
+    known = values > -np.inf
+    if not (values > level).any():
+        return MultiPolygon()
+    excess = np.where(known, np.minimum(values - level, 1000), 0)
+    excess = np.where(known, excess, -excess.max())
+    generator = contourpy.contour_generator(x, y, excess, fill_type="OuterOffset")
+    polygons = []
+    for points, offsets in zip(*generator.filled(0, np.inf), strict=True):
+        shell, *holes = np.split(np.asarray(points), np.asarray(offsets)[1:-1])
+        polygons.append(shapely.Polygon(shell, holes))
+    area = MultiPolygon(polygons)
+    return area if area.is_valid else polygons_of(shapely.make_valid(area, method="structure"))

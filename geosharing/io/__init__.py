@@ -1,0 +1,1 @@
+"""Reading users' layers and writing results."""

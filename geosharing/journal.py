@@ -1,0 +1,93 @@
+"""What a running study has to say: progress, warnings, data credits and the files it read.
+
+Code at any depth writes to the journal of the study that called it. Outside a study the
+entries go nowhere.
+"""
+
+from collections.abc import Iterable, Iterator, Sized
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, TypeVar
+
+T = TypeVar("T")
+
+
+class Listener:
+    """Follows a study as it runs. This one stays silent."""
+
+    def progress(self, label: str, done: int, total: int) -> None:
+        """`done` of `total` steps of the work called `label` are finished."""
+
+    def notice(self, text: str) -> None:
+        """Something worth saying now that does not belong in the result."""
+
+
+@dataclass
+class Journal:
+    listener: Listener = field(default_factory=Listener)
+    warnings: list[str] = field(default_factory=list)
+    credits: list[str] = field(default_factory=list)
+    files: list[Path] = field(default_factory=list)
+    assumptions: dict[str, Any] = field(default_factory=dict)
+
+
+_current: ContextVar[Journal | None] = ContextVar("journal", default=None)
+
+
+def current() -> Journal:
+    return _current.get() or Journal()
+
+
+@contextmanager
+def recording(listener: Listener | None = None) -> Iterator[Journal]:
+    """Open a new journal. Without a listener, that of the enclosing journal goes on listening."""
+    journal = Journal(listener or current().listener)
+    token = _current.set(journal)
+    try:
+        yield journal
+    finally:
+        _current.reset(token)
+
+
+def _add_once(entries: list[T], entry: T) -> None:
+    if entry not in entries:
+        entries.append(entry)
+
+
+def warn(text: str) -> None:
+    _add_once(current().warnings, text)
+
+
+def credit(text: str) -> None:
+    _add_once(current().credits, text)
+
+
+def used_file(path: Path) -> None:
+    """Have the result record this input's checksum."""
+    _add_once(current().files, path.resolve())
+
+
+def assume(name: str, value: Any) -> None:
+    """Record a value that was worked out because the user gave none."""
+    current().assumptions[name] = value
+
+
+def track(items: Iterable[T], label: str, total: int | None = None) -> Iterator[T]:
+    """Yield `items`, reporting progress through them."""
+    if total is None:
+        assert isinstance(items, Sized)
+        total = len(items)
+    listener = current().listener
+    listener.progress(label, 0, total)
+    for done, item in enumerate(items, 1):
+        yield item
+        listener.progress(label, done, total)
+
+
+def some(names: Iterable[str], most: int = 6) -> str:
+    """A list of names short enough for a message."""
+    names = list(names)
+    rest = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + rest

@@ -1,0 +1,1 @@
+"""Path losses: arrays in, arrays out."""

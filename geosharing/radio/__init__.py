@@ -1,0 +1,1 @@
+"""Antenna patterns, spectrum and limit masks: arrays in, arrays out."""

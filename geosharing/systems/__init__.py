@@ -1,0 +1,1 @@
+"""Stations, beam layouts, presets and limits as typed objects."""

@@ -1,0 +1,1 @@
+"""Ground heights from elevation rasters, and what they hide."""

@@ -1,0 +1,76 @@
+"""Ground heights in memory, on a lattice of longitude and latitude."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from geosharing.arrays import Floats, Values
+from geosharing.geometry.earth import METRES_PER_DEGREE
+from geosharing.kernels import kernel
+
+
+class Lattice(NamedTuple):
+    """Values at nodes; node [0, 0] is the north-west one. Kernels take it as it is.
+
+    Longitudes may run past 180°. Everything outside the lattice is 0: sea level, for heights.
+    """
+
+    values: Floats  # float32, C-contiguous, at least 2 × 2, no NaN
+    west_deg: float
+    north_deg: float
+    lon_step_deg: float
+    lat_step_deg: float
+
+    @property
+    def spacing_m(self) -> float:
+        """The distance between rows."""
+        return self.lat_step_deg * METRES_PER_DEGREE
+
+    def at(self, lon_deg: Values, lat_deg: Values) -> Floats:
+        """Bilinear values."""
+        lon, lat = np.broadcast_arrays(lon_deg, lat_deg)
+        flat = (np.array(each, dtype=float).ravel() for each in (lon, lat))
+        return _values_at(self, *flat).reshape(lon.shape)
+
+    def lonlat_deg(self, row: Values, column: Values) -> tuple[Floats, Floats]:
+        return (
+            self.west_deg + np.asarray(column) * self.lon_step_deg,
+            self.north_deg - np.asarray(row) * self.lat_step_deg,
+        )
+
+
+def sea_level() -> Lattice:
+    """The smooth Earth."""
+    return Lattice(np.zeros((2, 2), np.float32), 0.0, 0.0, 1.0, 1.0)
+
+
+@kernel
+def node_of(lattice: Lattice, lon_deg: float, lat_deg: float) -> tuple[float, float]:
+    """The fractional row and column of a place."""
+    half_width_deg = (lattice.values.shape[1] - 1) * lattice.lon_step_deg / 2
+    east_deg = lon_deg - lattice.west_deg
+    east_deg -= 360 * math.floor((east_deg - half_width_deg + 180) / 360)
+    return (lattice.north_deg - lat_deg) / lattice.lat_step_deg, east_deg / lattice.lon_step_deg
+
+
+@kernel
+def bilinear(values: Floats, row: float, column: float) -> float:
+    rows, columns = values.shape
+    # The slack keeps a place on the very edge inside, whatever the rounding.
+    if not (-1e-6 <= row <= rows - 1 + 1e-6 and -1e-6 <= column <= columns - 1 + 1e-6):
+        return 0.0
+    i, j = min(int(row), rows - 2), min(int(column), columns - 2)
+    down, right = row - i, column - j
+    upper = values[i, j] * (1 - right) + values[i, j + 1] * right
+    lower = values[i + 1, j] * (1 - right) + values[i + 1, j + 1] * right
+    return upper * (1 - down) + lower * down
+
+
+@kernel
+def _values_at(lattice: Lattice, lon_deg: Floats, lat_deg: Floats) -> Floats:
+    values = np.empty(len(lon_deg))
+    for k in range(len(values)):
+        row, column = node_of(lattice, lon_deg[k], lat_deg[k])
+        values[k] = bilinear(lattice.values, row, column)
+    return values
