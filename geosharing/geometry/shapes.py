@@ -4,8 +4,11 @@ import contourpy
 import numpy as np
 import shapely
 from shapely import Geometry, MultiLineString, MultiPolygon
+from shapely.affinity import translate
 
 from geosharing.arrays import Floats
+
+Bounds = tuple[float, float, float, float]  # west, south, east, north
 
 
 def polygons_of(shape: Geometry) -> MultiPolygon:
@@ -40,3 +43,14 @@ def area_above(x: Floats, y: Floats, values: Floats, level: float) -> MultiPolyg
         polygons.append(shapely.Polygon(shell, holes))
     area = MultiPolygon(polygons)
     return area if area.is_valid else polygons_of(shapely.make_valid(area, method="structure"))
+
+
+def unwrapped_within(area: Geometry, bounds: Bounds) -> MultiPolygon:
+    """The part of a longitude/latitude area in a box that may run past ±180°, shifted into it."""
+    west, south, east, north = bounds
+    parts = [
+        translate(area & shapely.box(west - turn, south, east - turn, north), turn)
+        for turn in (-360, 0, 360)
+        if west - turn < 180 and east - turn > -180
+    ]
+    return polygons_of(shapely.union_all([polygons_of(part) for part in parts]))

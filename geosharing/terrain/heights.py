@@ -4,9 +4,11 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from rasterio import Affine
 
 from geosharing.arrays import Floats, Values
 from geosharing.geometry.earth import METRES_PER_DEGREE
+from geosharing.geometry.shapes import Bounds
 from geosharing.kernels import kernel
 
 
@@ -26,6 +28,24 @@ class Lattice(NamedTuple):
     def spacing_m(self) -> float:
         """The distance between rows."""
         return self.lat_step_deg * METRES_PER_DEGREE
+
+    @property
+    def bounds(self) -> Bounds:
+        rows, columns = self.values.shape
+        east, south = self.lonlat_deg(rows - 1, columns - 1)
+        return self.west_deg, float(south), float(east), self.north_deg
+
+    @property
+    def transform(self) -> Affine:
+        """As a raster whose pixels are centred on the nodes."""
+        west, north = self.west_deg - self.lon_step_deg / 2, self.north_deg + self.lat_step_deg / 2
+        return Affine(self.lon_step_deg, 0, west, 0, -self.lat_step_deg, north)
+
+    def nodes_across(self, distance_m: float) -> tuple[int, int]:
+        """How many rows and columns span a distance, in the middle of the lattice."""
+        _, south, _, north = self.bounds
+        column_m = self.lon_step_deg * METRES_PER_DEGREE * math.cos(math.radians(south + north) / 2)
+        return math.ceil(distance_m / self.spacing_m), math.ceil(distance_m / column_m)
 
     def at(self, lon_deg: Values, lat_deg: Values) -> Floats:
         """Bilinear values."""

@@ -1,0 +1,141 @@
+"""What the terrain hides from a place on the ground."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from geosharing.arrays import Bools, Floats
+from geosharing.geometry.earth import MEAN_RADIUS_M
+from geosharing.geometry.refraction import effective_radius_m, sea_horizon_deg
+from geosharing.kernels import kernel
+from geosharing.terrain.heights import Lattice, bilinear, node_of
+
+BLOCK_NODES = 32
+_STRETCH_M = 2000.0  # a ray is straight in longitude and latitude over this much
+
+
+@dataclass(frozen=True)
+class Ground:
+    """Heights, with the means to tell what they hide. Without heights, the smooth Earth."""
+
+    heights: Lattice | None = None
+    refraction: bool = True
+    step_m: float | None = None
+
+    def height_m(self, lon_deg: Floats, lat_deg: Floats) -> Floats:
+        return self.heights.at(lon_deg, lat_deg) if self.heights else np.zeros(np.shape(lon_deg))
+
+    @cached_property
+    def block_tops_m(self) -> Floats:
+        """The highest node in each block of `BLOCK_NODES` rows and columns."""
+        return self._per_block(np.maximum)
+
+    @cached_property
+    def block_floors_m(self) -> Floats:
+        return self._per_block(np.minimum)
+
+    @cached_property
+    def highest_m(self) -> float:
+        return max(0.0, float(self.block_tops_m.max())) if self.heights else 0.0
+
+    def _per_block(self, pick: np.ufunc) -> Floats:
+        assert self.heights
+        values = self.heights.values
+        for axis in (1, 0):
+            values = pick.reduceat(values, np.arange(0, values.shape[axis], BLOCK_NODES), axis)
+        return values
+
+    def sees(
+        self, normal: Floats, altitude_m: Floats, direction: Floats, elevation_deg: Floats
+    ) -> Bools:
+        """Whether rays leaving at these apparent elevations clear the sea and the terrain.
+
+        Only the azimuth of each `direction` counts.
+        """
+        clear = elevation_deg >= sea_horizon_deg(altitude_m, self.refraction)
+        if self.heights:
+            _hide(
+                self.heights,
+                self.block_tops_m,
+                self.highest_m,
+                np.ascontiguousarray(normal),
+                np.array(np.broadcast_to(altitude_m, clear.shape), float),
+                np.ascontiguousarray(direction),
+                np.tan(np.radians(elevation_deg)),
+                effective_radius_m(self.refraction),
+                self.step_m or self.heights.spacing_m / 2,
+                clear,
+            )
+        return clear
+
+
+@kernel
+def _hide(
+    heights: Lattice,
+    tops_m: Floats,
+    highest_m: float,
+    normal: Floats,
+    altitude_m: Floats,
+    direction: Floats,
+    slope: Floats,
+    radius_m: float,
+    step_m: float,
+    clear: Bools,
+) -> None:
+    steps = math.ceil(_STRETCH_M / step_m)
+    for k in np.flatnonzero(clear):
+        x, y, z = normal[0, k], normal[1, k], normal[2, k]
+        up = x * direction[0, k] + y * direction[1, k] + z * direction[2, k]
+        u, v, w = direction[0, k] - up * x, direction[1, k] - up * y, direction[2, k] - up * z
+        level = math.sqrt(u * u + v * v + w * w)
+        if level < 1e-6:  # straight overhead
+            continue
+        ray = altitude_m[k], slope[k], radius_m
+        row, column = _node(heights, x, y, z)
+        start_m = 0.0
+        while clear[k]:
+            dip_m = min(max(start_m, -slope[k] * radius_m), start_m + _STRETCH_M)
+            lowest_m = _ray_m(ray, dip_m)
+            if dip_m == start_m and lowest_m > highest_m:
+                break
+            along = math.tan((start_m + _STRETCH_M) / MEAN_RADIUS_M) / level
+            end_row, end_column = _node(heights, x + along * u, y + along * v, z + along * w)
+            if lowest_m < _top_m(tops_m, row, column, end_row, end_column):
+                for step in range(1, steps + 1):
+                    part = step / steps
+                    at = row + (end_row - row) * part, column + (end_column - column) * part
+                    if bilinear(heights.values, *at) > _ray_m(ray, start_m + part * _STRETCH_M):
+                        clear[k] = False
+                        break
+            row, column, start_m = end_row, end_column, start_m + _STRETCH_M
+
+
+@kernel
+def _ray_m(ray: tuple[float, float, float], distance_m: float) -> float:
+    """A ray's altitude above the curved Earth."""
+    altitude_m, slope, radius_m = ray
+    return altitude_m + distance_m * (slope + distance_m / (2 * radius_m))
+
+
+@kernel
+def _node(heights: Lattice, x: float, y: float, z: float) -> tuple[float, float]:
+    lon, lat = math.atan2(y, x), math.atan2(z, math.sqrt(x * x + y * y))
+    return node_of(heights, math.degrees(lon), math.degrees(lat))
+
+
+@kernel
+def _top_m(tops_m: Floats, row: float, column: float, end_row: float, end_column: float) -> float:
+    """No ground between two places is higher than this."""
+    top_m = -np.inf
+    for i in _blocks(row, end_row, tops_m.shape[0]):
+        for j in _blocks(column, end_column, tops_m.shape[1]):
+            top_m = max(top_m, tops_m[i, j])
+    return top_m
+
+
+@kernel
+def _blocks(a: float, b: float, count: int) -> range:
+    first, last = math.floor(min(a, b)) // BLOCK_NODES, math.ceil(max(a, b)) // BLOCK_NODES
+    return range(max(first, 0), min(last + 1, count))

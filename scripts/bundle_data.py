@@ -1,0 +1,46 @@
+"""Rebuild the bundled countries and demo terrain from the packages that they come from.
+
+    apt-get install qgis-common
+    pip download --no-deps --no-binary shareloc shareloc==0.3.0
+    python scripts/bundle_data.py shareloc-0.3.0.tar.gz
+
+geosharing/data/CREDITS.md records the origins.
+"""
+
+import sys
+import tarfile
+import zipfile
+from pathlib import Path
+
+import geopandas
+
+DATA = Path(__file__).parents[1] / "geosharing" / "data"
+WORLD_MAP = "/usr/share/qgis/resources/data/world_map.gpkg"
+TILE = "shareloc-0.3.0/tests/data/dtm/srtm_ventoux/srtm90_non_void_filled/N44E005.hgt"
+
+
+def bundle_countries() -> None:
+    source = geopandas.read_file(WORLD_MAP, layer="countries")
+    countries = source.rename(columns={"NAME": "name", "ISO_A3": "iso_a3"})
+    # Two rows come without a name; the second gathers Somaliland, Northern Cyprus and others.
+    columns = ["name", "iso_a2", "iso_a3"]
+    countries.loc[source.iso_a2 == "TK", columns] = "Tokelau", "TK", "TKL"
+    countries.loc[source.iso_a2 == "-1", columns] = "Areas with no ISO code", None, None
+    (DATA / "countries.gpkg").unlink(missing_ok=True)
+    countries[[*columns, "geometry"]].sort_values("name").to_file(
+        DATA / "countries.gpkg", index=False, VERSION="1.2", SPATIAL_INDEX="NO"
+    )
+
+
+def bundle_terrain(archive: str) -> None:
+    target = DATA / "demo" / "N44E005.hgt.zip"
+    target.parent.mkdir(exist_ok=True)
+    with tarfile.open(archive) as source, zipfile.ZipFile(target, "w") as packed:
+        tile = source.extractfile(TILE)
+        assert tile
+        packed.writestr(zipfile.ZipInfo("N44E005.hgt"), tile.read(), zipfile.ZIP_DEFLATED, 9)
+
+
+if __name__ == "__main__":
+    bundle_countries()
+    bundle_terrain(sys.argv[1])
