@@ -1,0 +1,92 @@
+"""What all the paths of one calculation share: the signal and the atmosphere."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from geosharing.errors import InputError
+from geosharing.geometry.earth import MEAN_RADIUS_M
+from geosharing.propagation.gases import specific_attenuation_db_km
+
+DEFAULT_DELTA_N = 45.0
+DEFAULT_N0 = 325.0
+_RANGES = {
+    "frequency_mhz": (100, 50_000),
+    "time_percent": (0.001, 50),
+    "delta_n": (0, 150),
+    "n0": (200, 500),
+    "pressure_hpa": (300, 1100),
+    "temperature_c": (-90, 60),
+}
+
+
+def check_range(name: str, value: float, least: float, most: float) -> None:
+    try:
+        if least <= value <= most:
+            return
+    except (TypeError, ValueError):
+        raise InputError(f"P.452-18: {name} must be one number, not {value!r}.") from None
+    raise InputError(f"P.452-18 needs {name} from {least:g} to {most:g}, but it is {value:g}.")
+
+
+class Radio(NamedTuple):
+    """Conditions as the kernels take them."""
+
+    f: float
+    p: float
+    wavelength_m: float
+    vertical: bool
+    n0: float
+    ae: float  # the median effective Earth radius
+    a_beta: float  # that exceeded for β0 % of the time
+    gas_db_km: tuple[float, ...]  # a polynomial in the sea fraction ω, highest power first
+    scatter_gas_db_km: float
+
+
+@dataclass(frozen=True)
+class Conditions:
+    """The loss that comes out is not exceeded for `time_percent` of an average year."""
+
+    frequency_mhz: float
+    time_percent: float
+    polarization: str = "vertical"
+    delta_n: float = DEFAULT_DELTA_N
+    n0: float = DEFAULT_N0
+    pressure_hpa: float = 1013.25
+    temperature_c: float = 15.0
+    gases: bool = True
+
+    def __post_init__(self) -> None:
+        for name, limits in _RANGES.items():
+            check_range(name, getattr(self, name), *limits)
+        if self.polarization not in ("horizontal", "vertical"):
+            raise InputError(
+                f"P.452-18 needs polarization 'horizontal' or 'vertical', not {self.polarization!r}."
+            )
+
+    @property
+    def earth_radius_km(self) -> float:
+        """The median effective radius, eqs. (5) and (6a)."""
+        return MEAN_RADIUS_M / 1000 * 157 / (157 - float(self.delta_n))
+
+    @cached_property
+    def radio(self) -> Radio:
+        f = float(self.frequency_mhz) / 1000
+        omega = np.linspace(0, 1, 5)  # a quartic through these is true to 10⁻⁹ dB/km
+        vapour_g_m3 = np.append(7.5 + 2.5 * omega, 3.0)  # §4.1, and §4.3 for troposcatter
+        db_km = self.gases * specific_attenuation_db_km(
+            self.frequency_mhz, self.pressure_hpa, self.temperature_c, vapour_g_m3
+        )
+        return Radio(
+            f=f,
+            p=float(self.time_percent),
+            wavelength_m=0.2998 / f,
+            vertical=self.polarization == "vertical",
+            n0=float(self.n0),
+            ae=self.earth_radius_km,
+            a_beta=3 * MEAN_RADIUS_M / 1000,
+            gas_db_km=tuple(np.polyfit(omega, db_km[:-1], 4).tolist()),
+            scatter_gas_db_km=float(db_km[-1]),
+        )
