@@ -35,6 +35,7 @@ class Radio(NamedTuple):
     """Conditions as the kernels take them."""
 
     f: float
+    cube_root_f: float
     p: float
     wavelength_m: float
     vertical: bool
@@ -63,7 +64,7 @@ class Conditions:
             check_range(name, getattr(self, name), *limits)
         if self.polarization not in ("horizontal", "vertical"):
             raise InputError(
-                f"P.452-18 needs polarization 'horizontal' or 'vertical', not {self.polarization!r}."
+                f"The polarization must be 'horizontal' or 'vertical', not {self.polarization!r}."
             )
 
     @property
@@ -81,6 +82,7 @@ class Conditions:
         )
         return Radio(
             f=f,
+            cube_root_f=f ** (1 / 3),
             p=float(self.time_percent),
             wavelength_m=0.2998 / f,
             vertical=self.polarization == "vertical",

@@ -2,8 +2,8 @@
 
 import math
 
-from geosharing.kernels import kernel
 from geosharing.propagation.knife_edge import knife_edge_loss_db
+from geosharing.propagation.p452.compiling import inner_kernel, log10
 from geosharing.propagation.p452.conditions import Radio
 from geosharing.propagation.p452.hull import Records
 from geosharing.propagation.p452.profile import Path, bullington_nu, clear_nu
@@ -12,7 +12,7 @@ from geosharing.propagation.p452.profile import Path, bullington_nu, clear_nu
 _LAND, _SEA = (22.0, 0.003), (80.0, 5.0)
 
 
-@kernel
+@inner_kernel
 def delta_bullington_db(
     points: Records, n: int, path: Path, nu: float, a: float, radio: Radio
 ) -> tuple[float, float]:
@@ -26,14 +26,14 @@ def delta_bullington_db(
     return actual + max(spherical - smooth, 0.0), spherical
 
 
-@kernel
+@inner_kernel
 def _bullington_db(nu: float, d: float) -> float:
     """§4.2.1: Lbull."""
     edge_db = knife_edge_loss_db(nu)
     return edge_db + (1 - math.exp(-edge_db / 6)) * (10 + 0.02 * d)
 
 
-@kernel
+@inner_kernel
 def _smooth_nu(
     points: Records, n: int, ht: float, hr: float, bulge: float, wavelength_m: float
 ) -> float:
@@ -63,12 +63,12 @@ def _smooth_nu(
             high = middle
 
 
-@kernel
+@inner_kernel
 def _above_ray_m(x: float, d: float, ht: float, hr: float, bulge: float) -> float:
     return bulge * x * (d - x) - ht - (hr - ht) / d * x
 
 
-@kernel
+@inner_kernel
 def _point_before(points: Records, n: int, x: float) -> int:
     """The last inner point not beyond `x`, or else the first."""
     i = min(max(int(x / points[n].x * n), 1), n - 1)
@@ -79,7 +79,7 @@ def _point_before(points: Records, n: int, x: float) -> int:
     return i
 
 
-@kernel
+@inner_kernel
 def _spherical_earth_db(
     d: float, ht: float, hr: float, a: float, omega: float, radio: Radio
 ) -> float:
@@ -98,7 +98,7 @@ def _spherical_earth_db(
     return (1 - hse / hreq) * max(_first_term_db(d, ht, hr, grazing_a, omega, radio), 0.0)
 
 
-@kernel
+@inner_kernel
 def _first_term_db(d: float, ht: float, hr: float, a: float, omega: float, radio: Radio) -> float:
     """§4.2.2.1: Ldft, over land and sea in their proportions."""
     f, total_db = radio.f, 0.0
@@ -113,18 +113,18 @@ def _first_term_db(d: float, ht: float, hr: float, a: float, omega: float, radio
         beta = (1 + 1.6 * k2 + 0.67 * k2**2) / (1 + 4.5 * k2 + 1.53 * k2**2)
         x, b_per_m = 21.88 * beta * f * root**2 * d, 0.9575 * beta**2 * f * root
         if x >= 1.6:
-            gain_db = 11 + 10 * math.log10(x) - 17.6 * x
+            gain_db = 11 + 10 * log10(x) - 17.6 * x
         else:
-            gain_db = -20 * math.log10(x) - 5.6488 * x**1.425
-        least_db = 2 + 10 * math.log10(k2)
+            gain_db = -20 * log10(x) - 5.6488 * x**1.425
+        least_db = 2 + 10 * log10(k2)
         for height in (ht, hr):
             gain_db += max(_height_gain_db(b_per_m * height), least_db)
         total_db -= share * gain_db
     return total_db
 
 
-@kernel
+@inner_kernel
 def _height_gain_db(b: float) -> float:
     if b > 2:
-        return 17.6 * math.sqrt(b - 1.1) - 5 * math.log10(b - 1.1) - 8
-    return 20 * math.log10(b + 0.1 * b**3)
+        return 17.6 * math.sqrt(b - 1.1) - 5 * log10(b - 1.1) - 8
+    return 20 * log10(b + 0.1 * b**3)

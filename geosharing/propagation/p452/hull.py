@@ -1,18 +1,20 @@
 """The upper convex hull of a profile, kept so that every start of the profile has its own.
 
 A node depends only on the nodes before it. One pass along a ray therefore serves every path that
-ends on the ray, and a path finds its horizons without rescanning its profile.
+ends on the ray, and a path finds its horizons without rescanning its profile. Nodes that
+only one path uses are left unlinked, and scanned.
 
 Heights are taken from the transmitting antenna, less the Earth's fall of `bulge`·x², which makes
 radio rays straight lines.
 """
 
+import math
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from geosharing.kernels import kernel
+from geosharing.propagation.p452.compiling import as_index, at, inlined, inner_kernel
 
 Records: TypeAlias = NDArray[Any]
 
@@ -20,55 +22,89 @@ NODE = np.dtype(
     [
         ("x", "f8"),
         ("y", "f8"),
+        ("run", "f8"),  # the edge from the parent
+        ("rise", "f8"),
         ("top_slope", "f8"),  # the steepest y/x so far
         ("block_slope", "f8"),  # the steepest y/x so far in this node's block
         ("horizon", "i4"),  # the node that has the top slope
         ("parent", "i4"),  # the hull's previous vertex; 0 if there is none
-        ("run_start", "i4"),  # all the nodes from there to here are vertices
+        ("stretch", "i4"),  # all the nodes from there to here are vertices
     ],
     align=True,
 )
-_BLOCK = 32
-_LONG_RUN = 8
+_BLOCK = 32  # a power of two
+_LONG_STRETCH = 8
+_UNLINKED = -1
 
 
-@kernel
+@inlined
 def _hidden(nodes: Records, i: int, x: float, y: float) -> bool:
     """Whether (x, y) is on or above the line through node `i` and its parent."""
-    node = nodes[i]
-    parent = nodes[node.parent]
-    return (y - node.y) * (node.x - parent.x) >= (node.y - parent.y) * (x - node.x)
+    node = at(nodes, i)
+    return (y - node.y) * node.run >= node.rise * (x - node.x)
 
 
-@kernel
-def _parent_for(nodes: Records, i: int, x: float, y: float) -> int:
-    while nodes[i].parent and _hidden(nodes, i, x, y):
-        i = nodes[i].parent
-    return i
+@inner_kernel
+def look_out(nodes: Records, first: int, last: int) -> None:
+    """Follow the transmitter's horizon over nodes `first` to `last`, whose x and y are set."""
+    before = nodes[first - 1]
+    top = before.top_slope if first > 1 else -math.inf
+    block, horizon = before.block_slope, as_index(before.horizon)
+    for i in range(first, last + 1):
+        node = at(nodes, i)
+        slope = node.y / node.x
+        if slope > top:
+            top, horizon = slope, i
+        block = slope if i & (_BLOCK - 1) == 1 else max(slope, block)
+        node.top_slope, node.block_slope, node.horizon, node.parent = top, block, horizon, _UNLINKED
 
 
-@kernel
-def push(nodes: Records, i: int, x: float, y: float, leader: Records) -> None:
-    """Set node `i`. Ground before the transmitter's horizon can be no other horizon, so the hull
-    starts afresh at the horizon of `leader`, which is usually `nodes` itself."""
-    node, before, slope = nodes[i], nodes[i - 1], y / x
-    highest = i == 1 or slope > before.top_slope
-    node.x, node.y = x, y
-    node.top_slope = slope if highest else before.top_slope
-    node.horizon = i if highest else before.horizon
-    node.block_slope = slope if i % _BLOCK == 1 else max(slope, before.block_slope)
-    restart = leader[i].horizon == i
-    node.parent = 0 if restart else _parent_for(nodes, i - 1, x, y)
-    node.run_start = before.run_start if node.parent == i - 1 and not restart else i
+@inner_kernel
+def link(nodes: Records, last: int, leader: Records) -> None:
+    """Build the hulls up to node `last`, which pays when several paths share the nodes.
+
+    Ground before the transmitter's horizon can be no other horizon, so the hull starts afresh at
+    the horizon of `leader`, which is usually `nodes` itself.
+    """
+    stretch = 1
+    for i in range(1, last + 1):
+        node = at(nodes, i)
+        if at(leader, i).horizon == i:
+            # An edge straight up, which hides nothing, ends every search.
+            node.parent, node.run, node.rise, stretch = 0, 0.0, 1.0, i
+        else:
+            x, y, parent = node.x, node.y, i - 1
+            while _hidden(nodes, parent, x, y):
+                parent, stretch = as_index(at(nodes, parent).parent), i
+            node.parent = parent
+            node.run, node.rise = x - at(nodes, parent).x, y - at(nodes, parent).y
+        node.stretch = stretch
 
 
-@kernel
-def horizon_from(nodes: Records, last: int, x: float, y: float) -> int:
-    """The node up to `last` that is the horizon of (x, y), which the transmitter cannot see."""
-    i = last
-    while nodes[i].parent and _hidden(nodes, i, x, y):
-        low = nodes[i].run_start
-        if i - low < _LONG_RUN:
+@inner_kernel
+def horizon_from(nodes: Records, first: int, last: int, x: float, y: float) -> tuple[int, float]:
+    """The horizon of (x, y), which the transmitter cannot see, and the slope from it to there.
+
+    `first` is the start of the hull, here and in `height_above`.
+    """
+    best, least = last, math.inf
+    while last >= first:
+        linked = at(nodes, last).parent != _UNLINKED
+        i = _tangent(nodes, last, x, y) if linked else last
+        rise, run = y - at(nodes, i).y, x - at(nodes, i).x
+        if rise < least * run:
+            best, least = i, rise / run
+        if linked:
+            break
+        last -= 1
+    return best, least
+
+
+@inner_kernel
+def _tangent(nodes: Records, i: int, x: float, y: float) -> int:
+    while _hidden(nodes, i, x, y):
+        low = nodes[i].stretch
+        if i - low < _LONG_STRETCH:
             i = nodes[i].parent
             continue
         while i - low > 1:  # over sea or a plain every node is a vertex: bisect
@@ -81,20 +117,22 @@ def horizon_from(nodes: Records, last: int, x: float, y: float) -> int:
     return i
 
 
-@kernel
-def height_above(nodes: Records, last: int, slope: float) -> float:
-    """The greatest y − slope·x, from the hull's start to node `last`."""
-    node = nodes[last]
-    highest = node.y - slope * node.x
-    while node.parent:
-        node = nodes[node.parent]
-        if node.y - slope * node.x < highest:
+@inner_kernel
+def height_above(nodes: Records, first: int, last: int, slope: float) -> float:
+    """The greatest y − slope·x among nodes `first` to `last`."""
+    highest = -math.inf
+    for i in range(last, first - 1, -1):
+        node = at(nodes, i)
+        linked = node.parent != _UNLINKED
+        while linked and node.rise < slope * node.run:
+            node = at(nodes, node.parent)
+        highest = max(highest, node.y - slope * node.x)
+        if linked:
             break
-        highest = node.y - slope * node.x
     return highest
 
 
-@kernel
+@inner_kernel
 def least_clearance(nodes: Records, last: int, d: float, slope: float) -> tuple[int, float]:
     """On a line-of-sight path of that length and slope, the node with the highest ν, and its
     clearance²/(x·(d − x)). It need not be on the hull, so blocks of nodes are bounded instead."""
@@ -105,8 +143,8 @@ def least_clearance(nodes: Records, last: int, d: float, slope: float) -> tuple[
         x = nodes[first].x
         if (slope - nodes[last].block_slope) ** 2 * x < least * (d - x):
             for i in range(first, last + 1):
-                x = nodes[i].x
-                clearance, span = (slope * x - nodes[i].y) ** 2, x * (d - x)
+                x = at(nodes, i).x
+                clearance, span = (slope * x - at(nodes, i).y) ** 2, x * (d - x)
                 if clearance < least * span:
                     best, least = i, clearance / span
         last = first - 1

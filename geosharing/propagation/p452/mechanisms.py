@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from geosharing.arrays import Floats, Values
-from geosharing.kernels import kernel
+from geosharing.propagation.p452.compiling import inner_kernel, log10
 from geosharing.propagation.p452.conditions import Radio
 from geosharing.propagation.p452.diffraction import delta_bullington_db
 from geosharing.propagation.p452.hull import Records
@@ -45,20 +45,20 @@ def overall_loss_db(lbs: Values, lbam: Values, floor_db: Values) -> Floats:
     return np.maximum(np.minimum(lbs, lbam) - both_db, floor_db)
 
 
-@kernel
+@inner_kernel
 def predict(points: Records, n: int, path: Path, latitude_deg: float, radio: Radio) -> Losses:
     f, p, d = radio.f, radio.p, path.d
     tau = 1 - math.exp(-4.12e-4 * path.dlm**2.41)
     log_beta0 = _log_beta0(abs(latitude_deg), path.dtm, tau)
-    beta0, log_p50 = math.exp(_LN10 * log_beta0), math.log10(p / 50)
+    beta0, log_p50 = math.exp(_LN10 * log_beta0), log10(p / 50)
     gas_db_km = 0.0
     for coefficient in radio.gas_db_km:
         gas_db_km = gas_db_km * path.omega + coefficient
 
     slant_km = math.sqrt(d * d + ((path.hts - path.hrs) / 1000) ** 2)
-    lbfsg = 92.4 + 20 * math.log10(f * slant_km) + gas_db_km * slant_km
+    lbfsg = 92.4 + 20 * log10(f * slant_km) + gas_db_km * slant_km
     focusing_db = 2.6 * (1 - math.exp(-0.1 * (path.dlt + path.dlr)))
-    lb0p, lb0b = lbfsg + focusing_db * log_p50, lbfsg + focusing_db * (log_beta0 - math.log10(50))
+    lb0p, lb0b = lbfsg + focusing_db * log_p50, lbfsg + focusing_db * (log_beta0 - log10(50))
 
     ld50, ldsph = delta_bullington_db(points, n, path, path.nu, radio.ae, radio)
     fi = _inverse_normal(p / 100) / _inverse_normal(beta0 / 100) if p > beta0 else 1.0
@@ -68,7 +68,9 @@ def predict(points: Records, n: int, path: Path, latitude_deg: float, radio: Rad
         ldp += fi * (ld_beta - ld50)
 
     lbs = _troposcatter_db(path, log_p50, radio)
-    lba = _duct_coupling_db(path, f) + _duct_path_db(path, log_beta0, tau, radio) + gas_db_km * d
+    lba = (
+        _duct_coupling_db(path, radio) + _duct_path_db(path, log_beta0, tau, radio) + gas_db_km * d
+    )
 
     lminb0p = lb0p + (1 - path.omega) * ldp
     if p >= beta0:
@@ -78,17 +80,17 @@ def predict(points: Records, n: int, path: Path, latitude_deg: float, radio: Rad
     return Losses(beta0, lbfsg, lb0p, lb0b, ldsph, ld50, ldp, lbs, lba, lbam, floor)
 
 
-@kernel
+@inner_kernel
 def _log_beta0(latitude_deg: float, dtm: float, tau: float) -> float:
     """Eqs. (2)-(4): how often the lapse rate exceeds 100 N-units/km, as log(per cent)."""
     terms = math.exp(-_LN10 * dtm / (16 - 6.6 * tau)) + math.exp(-_LN10 * 5 * (0.496 + 0.354 * tau))
-    log_mu1 = min(0.2 * math.log10(terms), 0.0)
+    log_mu1 = min(0.2 * log10(terms), 0.0)
     if latitude_deg <= 70:
         return 1.67 - 0.015 * latitude_deg + log_mu1 * (1 - 0.935 + 0.0176 * latitude_deg)
-    return math.log10(4.17) + log_mu1 * 1.3
+    return log10(4.17) + log_mu1 * 1.3
 
 
-@kernel
+@inner_kernel
 def _inverse_normal(probability: float) -> float:
     """Attachment 3's approximation, for probabilities up to 0.5."""
     t = math.sqrt(-2 * math.log(probability))
@@ -96,19 +98,20 @@ def _inverse_normal(probability: float) -> float:
     return above / (((0.001308 * t + 0.189269) * t + 1.432788) * t + 1) - t
 
 
-@kernel
+@inner_kernel
 def _troposcatter_db(path: Path, log_p50: float, radio: Radio) -> float:
     """§4.3: Lbs less Lc."""
-    log_f = math.log10(radio.f)
-    lf = 25 * log_f - 2.5 * (log_f - math.log10(2)) ** 2
-    median_db = 190 + lf + 20 * math.log10(path.d) + 0.573 * path.theta - 0.15 * radio.n0
+    log_f = log10(radio.f)
+    lf = 25 * log_f - 2.5 * (log_f - log10(2)) ** 2
+    median_db = 190 + lf + 20 * log10(path.d) + 0.573 * path.theta - 0.15 * radio.n0
     return median_db + radio.scatter_gas_db_km * path.d - 10.1 * abs(log_p50) ** 0.7
 
 
-@kernel
-def _duct_coupling_db(path: Path, f: float) -> float:
+@inner_kernel
+def _duct_coupling_db(path: Path, radio: Radio) -> float:
     """§4.4: Af, the fixed loss between the antennas and the anomalous layer."""
-    loss_db = 102.45 + 20 * math.log10(f * (path.dlt + path.dlr))
+    f = radio.f
+    loss_db = 102.45 + 20 * log10(f * (path.dlt + path.dlr))
     if f < 0.5:
         loss_db += 45.375 - 137.0 * f + 92.5 * f * f
     for theta, horizon_km, coast_km, altitude_m in (
@@ -117,14 +120,14 @@ def _duct_coupling_db(path: Path, f: float) -> float:
     ):
         shielding = theta - 0.1 * horizon_km
         if shielding > 0:
-            loss_db += 20 * math.log10(1 + 0.361 * shielding * math.sqrt(f * horizon_km))
-            loss_db += 0.264 * shielding * f ** (1 / 3)
+            loss_db += 20 * log10(1 + 0.361 * shielding * math.sqrt(f * horizon_km))
+            loss_db += 0.264 * shielding * radio.cube_root_f
         if path.omega >= 0.75 and coast_km <= min(horizon_km, 5.0):
             loss_db -= 3 * math.exp(-0.25 * coast_km**2) * (1 + math.tanh(0.07 * (50 - altitude_m)))
     return loss_db
 
 
-@kernel
+@inner_kernel
 def _duct_path_db(path: Path, log_beta0: float, tau: float, radio: Radio) -> float:
     """§4.4: Ad(p), the loss within the layer."""
     d, ae = path.d, radio.ae
@@ -132,18 +135,18 @@ def _duct_path_db(path: Path, log_beta0: float, tau: float, radio: Radio) -> flo
     ln_d = math.log(d)
     alpha = max(-0.6 - 3.5e-9 * math.exp(3.1 * ln_d) * tau, -3.4)
     spread = 500 / ae * (d / (math.sqrt(path.hte) + math.sqrt(path.hre))) ** 2
-    log_beta = log_beta0 + min(alpha * math.log10(spread), 0.0)  # μ2
+    log_beta = log_beta0 + min(alpha * log10(spread), 0.0)  # μ2
     if path.hm > 10:  # μ3
         between_km = min(d - path.dlt - path.dlr, 40.0)
         log_beta -= 4.6e-5 * (path.hm - 10) * (43 + 6 * between_km) / _LN10
     decay = (9.51 - 4.8 * log_beta + 0.198 * log_beta**2) * 1e-6 * math.exp(1.13 * ln_d)
     gamma = 1.076 * math.exp(-decay - 1.012 * math.log(2.0058 - log_beta))
-    log_ratio = math.log10(radio.p) - log_beta
+    log_ratio = log10(radio.p) - log_beta
     time_db = -12 + (1.2 + 3.7e-3 * d) * log_ratio + 12 * math.exp(_LN10 * gamma * log_ratio)
-    return 5e-5 * ae * radio.f ** (1 / 3) * theta + time_db
+    return 5e-5 * ae * radio.cube_root_f * theta + time_db
 
 
-@kernel
+@inner_kernel
 def _blend_db(path: Path, lb0p: float, ldp: float, lba: float, lminb0p: float) -> float:
     """The overall prediction's Lbam: line of sight, diffraction and ducting together."""
     fj = _fading_out(3 * 0.8 * path.obstruction / 0.3)
@@ -155,7 +158,7 @@ def _blend_db(path: Path, lb0p: float, ldp: float, lba: float, lminb0p: float) -
     return lbda + (lminb0p - lbda) * fj
 
 
-@kernel
+@inner_kernel
 def _fading_out(x: float) -> float:
     """1 − (1 + tanh x)/2."""
     return 1 / (1 + math.exp(min(2 * x, 200.0)))

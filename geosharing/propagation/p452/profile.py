@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from geosharing.kernels import kernel
 from geosharing.propagation.p452 import hull
+from geosharing.propagation.p452.compiling import as_index, at, inlined, inner_kernel
 from geosharing.propagation.p452.conditions import Radio
 from geosharing.propagation.p452.hull import Records
 
@@ -74,12 +74,12 @@ def workspace(size: int) -> tuple[Records, Records]:
     return np.zeros(size, POINT), np.zeros((4, size), hull.NODE)
 
 
-@kernel
+@inner_kernel
 def antenna_altitude_m(ground_m: float, height_m: float) -> float:
     return ground_m + max(height_m, _LOWEST_ANTENNA_M)
 
 
-@kernel
+@inner_kernel
 def digest(
     points: Records,
     hulls: Records,
@@ -93,53 +93,76 @@ def digest(
     """Take in points `first` to `last` of a path of length `d`, which may be infinite."""
     _accumulate(points, first, last)
     for view in range(4):
-        if (view == _COVERED and not cluttered) or (view == _COVERED_BETA and radio.p == 50):
+        if not _needed(view, cluttered, radio):
             continue
-        nodes, leader = hulls[view], hulls[_BARE if view == _FLAT else view]
+        nodes = hulls[view]
         bulge = (
             0.0 if view == _FLAT else 500 / (radio.a_beta if view == _COVERED_BETA else radio.ae)
         )
         covered = cluttered and view >= _COVERED
         for i in range(first, last + 1):
-            x = points[i].x
-            y = points[i].h - hts - bulge * x * x
+            point, node = at(points, i), at(nodes, i)
+            x = point.x
+            y = point.h - hts - bulge * x * x
             if covered and min(x, d - x) > CLUTTER_FREE_KM - 1e-9:
-                y += points[i].clutter
-            hull.push(nodes, i, x, y, leader)
+                y += point.clutter
+            node.x, node.y = x, y
+        hull.look_out(nodes, first, last)
 
 
-@kernel
+@inner_kernel
+def share(hulls: Records, last: int, cluttered: bool, radio: Radio) -> None:
+    """Make the digested points up to `last` quick for many paths to search."""
+    for view in range(4):
+        if _needed(view, cluttered, radio):
+            hull.link(hulls[view], last, hulls[_BARE if view == _FLAT else view])
+
+
+@inlined
+def _needed(view: int, cluttered: bool, radio: Radio) -> bool:
+    return (view != _COVERED or cluttered) and (view != _COVERED_BETA or radio.p < 50)
+
+
+@inner_kernel
 def _accumulate(points: Records, first: int, last: int) -> None:
     """The least-squares sums of §5.1.6.2, and the zones' lengths. A zone ends mid-step."""
+    a = points[first - 1]
+    v1, v2, sea, land, inland = a.v1, a.v2, a.sea, a.land_run, a.inland_run
+    dtm, dlm, dct = a.dtm, a.dlm, a.dct
     for i in range(first, last + 1):
-        a, b = points[i - 1], points[i]
+        a, b = at(points, i - 1), at(points, i)
         step = b.x - a.x
-        b.v1 = a.v1 + step * (b.h + a.h)
-        b.v2 = a.v2 + step * (b.h * (2 * b.x + a.x) + a.h * (b.x + 2 * a.x))
-        sea, land, inland, dtm, dlm = a.sea, a.land_run, a.inland_run, a.dtm, a.dlm
-        dct = a.dct
-        for zone in (a.zone, b.zone):
-            sea += step / 2 if zone == SEA else 0.0
-            land = land + step / 2 if zone != SEA else 0.0
-            inland = inland + step / 2 if zone == INLAND else 0.0
-            dtm, dlm = max(dtm, land), max(dlm, inland)
-            dct = land if sea == 0 else dct
-        b.sea, b.land_run, b.inland_run, b.dtm, b.dlm, b.dct = sea, land, inland, dtm, dlm, dct
+        v1 += step * (b.h + a.h)
+        v2 += step * (b.h * (2 * b.x + a.x) + a.h * (b.x + 2 * a.x))
+        zone, length = a.zone, step if a.zone == b.zone else step / 2
+        while True:
+            if zone == SEA:
+                sea, land = sea + length, 0.0
+            else:
+                land += length
+                dtm, dct = max(dtm, land), dct if sea else land
+            inland = inland + length if zone == INLAND else 0.0
+            dlm = max(dlm, inland)
+            if zone == b.zone:
+                break
+            zone = b.zone
+        b.v1, b.v2, b.sea, b.land_run, b.inland_run = v1, v2, sea, land, inland
+        b.dtm, b.dlm, b.dct = dtm, dlm, dct
 
 
-@kernel
+@inner_kernel
 def bullington_nu(tx_rise: float, rx_rise: float, d: float, wavelength_m: float) -> float:
     """§4.2.1: ν where rays cross that leave the two antennas this much above the direct one."""
     return math.sqrt(0.002 * d * max(tx_rise * rx_rise, 0.0) / wavelength_m)
 
 
-@kernel
+@inner_kernel
 def clear_nu(clearance: float, d: float, wavelength_m: float) -> float:
     """§4.2.1: ν of a point below the direct ray, from its clearance²/(x·(d − x))."""
     return -math.sqrt(0.002 * d * clearance / wavelength_m)
 
 
-@kernel
+@inner_kernel
 def _sight(nodes: Records, n: int, wavelength_m: float) -> _Sight:
     d, y, before = nodes[n].x, nodes[n].y, nodes[n - 1]
     direct = y / d
@@ -147,26 +170,25 @@ def _sight(nodes: Records, n: int, wavelength_m: float) -> _Sight:
     if tx_rise <= 0:
         point, clearance = hull.least_clearance(nodes, n - 1, d, direct)
         return _Sight(tx_rise, 0.0, point, point, clear_nu(clearance, d, wavelength_m))
-    point = hull.horizon_from(nodes, n - 1, d, y)
-    rx_rise = direct - (y - nodes[point].y) / (d - nodes[point].x)
-    nu = bullington_nu(tx_rise, rx_rise, d, wavelength_m)
-    return _Sight(tx_rise, rx_rise, np.int64(before.horizon), point, nu)  # type: ignore[arg-type]
+    tx_point = as_index(before.horizon)
+    rx_point, slope = hull.horizon_from(nodes, tx_point, n - 1, d, y)
+    nu = bullington_nu(tx_rise, direct - slope, d, wavelength_m)
+    return _Sight(tx_rise, direct - slope, tx_point, rx_point, nu)
 
 
-@kernel
-def _obstacle_drops(flat: Records, n: int) -> tuple[float, float]:
+@inner_kernel
+def _obstacle_drops(flat: Records, tx_point: int, n: int) -> tuple[float, float]:
     """§5.1.6.3: how far the highest obstacle lowers the smooth surface at each end."""
     d, y = flat[n].x, flat[n].y
     alpha_t = flat[n - 1].top_slope - y / d
     if alpha_t <= 0:
         return 0.0, 0.0
-    node = flat[hull.horizon_from(flat, n - 1, d, y)]
-    alpha_r = y / d - (y - node.y) / (d - node.x)
-    hobs = hull.height_above(flat, n - 1, y / d)
+    alpha_r = y / d - hull.horizon_from(flat, tx_point, n - 1, d, y)[1]
+    hobs = hull.height_above(flat, tx_point, n - 1, y / d)
     return hobs * alpha_t / (alpha_t + alpha_r), hobs * alpha_r / (alpha_t + alpha_r)
 
 
-@kernel
+@inner_kernel
 def analyse(
     points: Records,
     hulls: Records,
@@ -189,7 +211,7 @@ def analyse(
     theta_r = 1000 * math.atan((-direct - bulge * d + bare.rx_rise) / 1000)
 
     hst, hsr = (2 * end.v1 * d - end.v2) / d**2, (end.v2 - end.v1 * d) / d**2
-    tx_drop, rx_drop = _obstacle_drops(flat, n)
+    tx_drop, rx_drop = _obstacle_drops(flat, bare.tx_point, n)
     hstd, hsrd = min(hst - tx_drop, start.h), min(hsr - rx_drop, end.h)
 
     hst, hsr = min(hst, start.h), min(hsr, end.h)  # §5.1.6.4
@@ -197,7 +219,7 @@ def analyse(
     if bare.tx_point == bare.rx_point:
         hm = between.y - tilt * between.x + hts - hst
     else:
-        hm = hull.height_above(flat, bare.rx_point, tilt) + hts - hst
+        hm = hull.height_above(flat, bare.tx_point, bare.rx_point, tilt) + hts - hst
     dct, dcr = (end.dct, end.land_run) if end.sea > 0 else (_NO_COAST_KM, _NO_COAST_KM)
     return Path(
         d, hts, hrs, bare.tx_rise > 0, theta_t, theta_r, 2 * bulge * d + theta_t + theta_r,

@@ -1,0 +1,103 @@
+"""The heights of trees and buildings, from a raster of heights or of land-cover classes."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Literal, TypeAlias
+
+import numpy as np
+from rasterio.enums import Resampling
+from shapely import Geometry
+
+from geosharing import journal
+from geosharing.arrays import Floats
+from geosharing.errors import InputError
+from geosharing.geometry.plane import Plane
+from geosharing.terrain import land
+from geosharing.terrain.heights import Lattice
+from geosharing.terrain.landscape import bounds_of
+from geosharing.terrain.rasters import RasterSet
+
+ClutterKind: TypeAlias = Literal["heights", "worldcover", "corine", "p452"]
+
+# P.452-18's representative heights. Where a class could be either of two categories it gets the
+# lower, since too much clutter would hide interference.
+_OPEN_M, _SUBURBAN_M, _URBAN_M, _FOREST_M, _DENSE_URBAN_M = 0.0, 10.0, 15.0, 15.0, 20.0
+_TALLEST_M = 500.0
+_UNCLASSIFIED = np.nan
+
+_CORINE_CODES = (
+    *(111, 112, 121, 122, 123, 124, 131, 132, 133, 141, 142),
+    *(211, 212, 213, 221, 222, 223, 231, 241, 242, 243, 244),
+    *(311, 312, 313, 321, 322, 323, 324, 331, 332, 333, 334, 335),
+    *(411, 412, 421, 422, 423, 511, 512, 521, 522, 523),
+)
+_CORINE = (
+    dict.fromkeys(_CORINE_CODES, _OPEN_M)
+    | {111: _URBAN_M, 112: _SUBURBAN_M, 121: _SUBURBAN_M}
+    | dict.fromkeys((311, 312, 313), _FOREST_M)
+)
+CLASS_HEIGHTS_M: dict[str, dict[int, float]] = {
+    "worldcover": dict.fromkeys((20, 30, 40, 60, 70, 80, 90, 100), _OPEN_M)
+    | {0: _UNCLASSIFIED, 10: _FOREST_M, 50: _SUBURBAN_M, 95: _FOREST_M},
+    # The published raster numbers the classes from 1 to 44 instead of using their codes.
+    "corine": _CORINE
+    | dict(enumerate(_CORINE.values(), 1))
+    | dict.fromkeys((48, 49, 50, 990, 995, 999), _UNCLASSIFIED),
+    "p452": {1: _OPEN_M, 2: _OPEN_M, 3: _SUBURBAN_M, 4: _URBAN_M, 5: _DENSE_URBAN_M},
+}
+
+
+def load_clutter(
+    paths: Sequence[Path], kind: ClutterKind, plane: Plane, area: Geometry, spacing_m: float
+) -> Lattice:
+    """Clutter heights over `area`, a shape in the plane. Where there is no data there is none."""
+    name = journal.some(str(path) for path in paths)
+    bounds = bounds_of(plane, area)
+    lattice = RasterSet.open(paths).read(bounds, spacing_m, Resampling.nearest)
+    if lattice is None or np.isnan(lattice.values).all():
+        raise InputError(
+            f"{name}: the clutter raster has no data in the study area. "
+            "Give one that covers it, or leave the clutter out."
+        )
+    values = lattice.values
+    heights_m = _checked(values, name) if kind == "heights" else _of_classes(values, kind, name)
+    void = np.isnan(heights_m)
+    if not _covers(lattice, plane, area) or (void & land.land_mask(lattice)).any():
+        journal.warn(f"{name} does not cover all the study area; the rest has no clutter.")
+    heights_m[void] = 0
+    return lattice._replace(values=heights_m)
+
+
+def _covers(lattice: Lattice, plane: Plane, area: Geometry) -> bool:
+    west, south, east, north = bounds_of(plane, area)
+    left, bottom, right, top = lattice.bounds
+    return left <= west and bottom <= south and right >= east and top >= north
+
+
+def _checked(heights_m: Floats, name: str) -> Floats:
+    if (tallest_m := np.nanmax(heights_m)) > _TALLEST_M:
+        raise InputError(
+            f"{name}: clutter {tallest_m:g} m high is not plausible. The raster must hold metres "
+            "above the ground; if it holds land-cover classes, say which kind."
+        )
+    present = set(np.unique(heights_m[heights_m > 0]).tolist())
+    if tallest_m >= 30 and any(present <= set(classes) for classes in CLASS_HEIGHTS_M.values()):
+        journal.warn(
+            f"{name} was read as heights in metres, but its values look like land-cover classes. "
+            "If they are, the losses are far too high."
+        )
+    return np.maximum(heights_m, 0)  # a surface less a terrain model dips below zero here and there
+
+
+def _of_classes(codes: Floats, kind: str, name: str) -> Floats:
+    classes = CLASS_HEIGHTS_M[kind]
+    present = [code for code in np.unique(codes).tolist() if not np.isnan(code)]
+    if unknown := [f"{code:g}" for code in present if code not in classes]:
+        raise InputError(
+            f"{name}: '{kind}' land cover has no class {journal.some(unknown)}. Name the right "
+            f"kind of raster (heights, {', '.join(CLASS_HEIGHTS_M)}), or declare its nodata value."
+        )
+    heights_m = np.full_like(codes, np.nan)
+    for code in present:
+        heights_m[codes == code] = classes[code]
+    return heights_m

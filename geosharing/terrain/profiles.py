@@ -1,0 +1,55 @@
+"""The profile of one path, as a table."""
+
+import numpy as np
+import pandas as pd
+
+from geosharing.arrays import Floats
+from geosharing.geometry import earth
+from geosharing.kernels import kernel
+from geosharing.propagation.p452.profile import ZONE_NAMES
+from geosharing.terrain.landscape import Landscape, frames_at, ground_at
+from geosharing.terrain.sweep import check_reach, step_count
+
+
+def cut_profile(
+    landscape: Landscape,
+    start: tuple[float, ...],
+    end: tuple[float, ...],
+    profile_step_m: float,
+) -> pd.DataFrame:
+    """The ground along the geodesic between two Sites or (lon, lat) pairs, in even steps.
+
+    The columns are those that `p452_loss` takes, and `lon` and `lat`.
+    """
+    azimuth_deg, length_m = earth.bearing(start[0], start[1], end[0], end[1])
+    check_reach(float(length_m), profile_step_m)
+    distance_m = np.linspace(0, length_m, step_count(float(length_m), float(profile_step_m)) + 1)
+    lon, lat = earth.travel(start[0], start[1], azimuth_deg, distance_m)
+    height_m, clutter_m, zone = _ground_along(landscape, lon, lat)
+    return pd.DataFrame(
+        {
+            "distance_km": distance_m / 1000,
+            "height_m": height_m,
+            "clutter_m": clutter_m,
+            "zone": np.array(ZONE_NAMES)[zone.astype(int)],
+            "lon": lon,
+            "lat": lat,
+        }
+    )
+
+
+def middle_latitude_deg(profile: pd.DataFrame) -> float:
+    """The `latitude_deg` that `p452_loss` needs for a profile from `cut_profile`."""
+    distance_km = profile["distance_km"].to_numpy()
+    return float(np.interp(distance_km[-1] / 2, distance_km, profile["lat"]))
+
+
+@kernel
+def _ground_along(landscape: Landscape, lon_deg: Floats, lat_deg: Floats) -> Floats:
+    ground = np.empty((3, len(lon_deg)))
+    for i in range(len(lon_deg)):
+        frames = frames_at(landscape, lon_deg[i])
+        ground[0, i], ground[1, i], ground[2, i] = ground_at(
+            landscape, frames, lon_deg[i], lat_deg[i]
+        )
+    return ground
