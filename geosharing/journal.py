@@ -30,7 +30,8 @@ class Journal:
     warnings: list[str] = field(default_factory=list)
     credits: list[str] = field(default_factory=list)
     files: list[Path] = field(default_factory=list)
-    assumptions: dict[str, Any] = field(default_factory=dict)
+    resolved: dict[str, Any] = field(default_factory=dict)
+    inputs: dict[str, Any] = field(default_factory=dict)
 
 
 _current: ContextVar[Journal | None] = ContextVar("journal", default=None)
@@ -69,9 +70,15 @@ def used_file(path: Path) -> None:
     _add_once(current().files, path.resolve())
 
 
-def assume(name: str, value: Any) -> None:
-    """Record a value that was worked out because the user gave none."""
-    current().assumptions[name] = value
+def resolve(option: str, value: T) -> T:
+    """Record what an option came to, so that the result can be repeated exactly."""
+    current().resolved[option] = value
+    return value
+
+
+def keep_input(option: str, table: Any) -> None:
+    """Have the result store a table as it was understood, to stand in for `option` later."""
+    current().inputs[option] = table
 
 
 def track(items: Iterable[T], label: str, total: int | None = None) -> Iterator[T]:

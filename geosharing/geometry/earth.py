@@ -4,8 +4,11 @@ A place is held as its `normal`, the unit vector straight up from it. Normals ha
 180° and no pole. Arrays of vectors have the shape (3, n).
 """
 
+from functools import cache
+
 import numpy as np
-from pyproj import Geod
+import shapely
+from pyproj import Geod, Transformer
 
 from geosharing.arrays import Floats, Values
 
@@ -57,8 +60,9 @@ def azimuth_deg(normal: Floats, direction: Floats) -> Floats:
     return np.degrees(np.arctan2(x * v - y * u, (x * x + y * y) * w - z * (x * u + y * v))) % 360
 
 
-def _broadcast(*values: Values) -> list[Floats]:
-    return [np.array(each, dtype=float) for each in np.broadcast_arrays(*values)]
+def _broadcast(*values: Values) -> tuple[Floats, Floats, Floats, Floats]:
+    a, b, c, d = (np.array(each, dtype=float) for each in np.broadcast_arrays(*values))
+    return a, b, c, d
 
 
 def travel(
@@ -82,3 +86,26 @@ def middle(lon_deg: Values, lat_deg: Values) -> tuple[float, float]:
     lon, lat = np.atleast_1d(lon_deg), np.atleast_1d(lat_deg)
     lon = wrap_deg(lon, float(lon[0]))
     return float(wrap_deg((lon.min() + lon.max()) / 2)), float((lat.min() + lat.max()) / 2)
+
+
+def meet_sea_level_m(origin_m: Floats, directions: Floats) -> Floats:
+    """Where rays from above first meet the ellipsoid. One that misses gives its lowest point."""
+    semi_axes_m = np.array([[GEOD.a], [GEOD.a], [GEOD.b]])
+    start, step = origin_m / semi_axes_m, directions / semi_axes_m
+    a, b, c = (step * step).sum(axis=0), (start * step).sum(axis=0), (start * start).sum() - 1
+    return origin_m + directions * (-b - np.sqrt(np.maximum(b * b - a * c, 0))) / a
+
+
+def geodetic(position_m: Floats) -> tuple[Floats, Floats, Floats]:
+    """Longitude, latitude and altitude in metres of Earth-centred positions."""
+    return _to_geodetic().transform(position_m[0], position_m[1], position_m[2])
+
+
+@cache
+def _to_geodetic() -> Transformer:
+    return Transformer.from_pipeline("+proj=cart +ellps=WGS84 +inv")
+
+
+def area_km2(area: shapely.Geometry) -> float:
+    """The true size of polygons given in longitude and latitude."""
+    return abs(GEOD.geometry_area_perimeter(shapely.orient_polygons(area))[0]) / 1e6

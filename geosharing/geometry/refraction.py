@@ -1,7 +1,8 @@
 """How the atmosphere bends a slant ray, and the horizon that follows."""
 
+from functools import lru_cache
+
 import numpy as np
-from scipy.optimize import brentq
 
 from geosharing.arrays import Floats, Values
 from geosharing.geometry.earth import MEAN_RADIUS_M
@@ -38,11 +39,14 @@ def sea_horizon_deg(altitude_m: Values, refraction: bool) -> Floats:
     return -np.degrees(np.sqrt(2 * np.maximum(altitude_m, 0) / effective_radius_m(refraction)))
 
 
+@lru_cache(maxsize=1024)
 def horizon_distance_m(platform_m: float, observer_m: float, refraction: bool) -> float:
     """A ground distance beyond which an observer at this altitude cannot see the platform."""
     dip_deg = sea_horizon_deg(observer_m, refraction)
-    geometric = np.radians(
-        brentq(lambda t: apparent_elevation_deg(t, observer_m, refraction) - dip_deg, -20, 1)
-    )
+    tried_deg = np.linspace(-6, 0, 601)
+    apparent_deg = apparent_elevation_deg(tried_deg, observer_m, refraction)
+    geometric = np.radians(np.interp(dip_deg, apparent_deg, tried_deg))
     ratio = (_FLATTEST_RADIUS_M + observer_m) / (_FLATTEST_RADIUS_M + platform_m)
-    return float(_FLATTEST_RADIUS_M * (np.arccos(min(1, ratio * np.cos(geometric))) - geometric))
+    return float(
+        _FLATTEST_RADIUS_M * (np.arccos(np.minimum(1, ratio * np.cos(geometric))) - geometric)
+    )

@@ -90,9 +90,9 @@ class Dem:
         names = journal.some(sorted(_tile_name(*gap) for gap in gaps), most=12)
         if gaps and not self.missing_is_sea_level:
             raise InputError(
-                f"The terrain has no heights for land that the study needs, in {names} (1° squares, "
-                "named by their south-west corner). Add tiles there, lower --radius-km, or "
-                "accept sea level there with --missing-terrain sea-level."
+                f"The terrain has no heights for land that the study needs, in {names} "
+                "(1° squares, named by their south-west corner). Add tiles there, lower "
+                "--radius-km, or accept sea level there with --missing-terrain sea-level."
             )
         if gaps:
             journal.warn(f"Land without heights was taken to be at sea level, in {names}.")
@@ -109,14 +109,14 @@ def _finish(lattice: Lattice, needed: Geometry) -> set[tuple[int, int]]:
     """Fill voids and level the sea, in place. Returns the squares with needed land missing."""
     heights = lattice.values
     heights[(heights > HIGHEST_GROUND_M) | (heights < _DEEPEST_SEABED_M)] = np.nan
-    if filled := fill_small_voids(lattice):
-        journal.warn(f"{filled:,} void points in the terrain were filled from their surroundings.")
     if (heights >= 0).all():
         return set()
-    on_land, void = land.land_mask(lattice), np.isnan(heights)
-    missing = void & on_land
-    if missing.any():
-        missing &= land.area_mask(needed, lattice)
+    filled, on_land = fill_small_voids(lattice), land.land_mask(lattice)
+    in_use = land.area_mask(needed, lattice)
+    if count := np.count_nonzero(filled & in_use):
+        journal.warn(f"{count:,} void points in the terrain were filled from their rims.")
+    void = np.isnan(heights)
+    missing = void & on_land & in_use
     if missing.any():
         # Where the files end at the shore, the bundled coastline may lie a little out to sea.
         missing &= ~(_near(~on_land, lattice) & _near(~void, lattice))

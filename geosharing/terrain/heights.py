@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 from rasterio import Affine
 
 from geosharing.arrays import Floats, Values
@@ -53,7 +54,7 @@ class Lattice(NamedTuple):
         flat = (np.array(each, dtype=float).ravel() for each in (lon, lat))
         return _values_at(self, *flat).reshape(lon.shape)
 
-    def lonlat_deg(self, row: Values, column: Values) -> tuple[Floats, Floats]:
+    def lonlat_deg(self, row: ArrayLike, column: ArrayLike) -> tuple[Floats, Floats]:
         return (
             self.west_deg + np.asarray(column) * self.lon_step_deg,
             self.north_deg - np.asarray(row) * self.lat_step_deg,

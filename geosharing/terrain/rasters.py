@@ -97,8 +97,8 @@ def _empty_lattice(tiles: list[Tile], extent: Bounds, spacing_m: float) -> Latti
     thinning = max(wanted, math.ceil(math.sqrt(nodes / MOST_NODES)))
     if thinning > wanted:
         journal.warn(
-            f"{finest.file.name} and its like were read at {thinning * finest.spacing_m:.0f} m, not "
-            f"their own {finest.spacing_m:.0f} m, to fit in memory; sharp summits are lowered. "
+            f"{finest.file.name} and its like were read at {thinning * finest.spacing_m:.0f} m, "
+            f"not their own {finest.spacing_m:.0f} m, to fit in memory; sharp summits are lowered. "
             "A smaller --radius-km keeps the detail."
         )
     lon_step, lat_step = lon_step * thinning, lat_step * thinning

@@ -23,9 +23,12 @@ class Ground:
     heights: Lattice | None = None
     refraction: bool = True
     step_m: float | None = None
+    plain_m: float = 0.0  # the height of every place when there are no heights; it casts no shadow
 
     def height_m(self, lon_deg: Floats, lat_deg: Floats) -> Floats:
-        return self.heights.at(lon_deg, lat_deg) if self.heights else np.zeros(np.shape(lon_deg))
+        if self.heights is None:
+            return np.full(np.shape(lon_deg), self.plain_m)
+        return self.heights.at(lon_deg, lat_deg)
 
     @cached_property
     def block_tops_m(self) -> Floats:

@@ -1,0 +1,130 @@
+"""A named pattern with its dimensions, pointed somewhere."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from geosharing.arrays import Floats, Values
+from geosharing.radio import base_stations, dishes
+from geosharing.radio.spectrum import wavelength_m
+
+# Gain in dBi from azimuth (±180°) and elevation in the antenna's own frame.
+Pattern = Callable[[Floats, Floats], Floats]
+
+_DISHES = {"f699": dishes.f699, "f1245": dishes.f1245, "s465": dishes.s465, "s580": dishes.s580}
+_OMNI = ("isotropic", "f1336-omni")
+PATTERN_NAMES = (*_OMNI, "f1336-sector", *_DISHES)
+
+
+@dataclass(frozen=True)
+class Antenna:
+    pattern: Pattern
+    peak_dbi: float
+    omnidirectional: bool = False
+    electrical_tilt_deg: float = 0.0  # downwards
+
+    def gain_dbi(
+        self, azimuth_off_deg: Values, elevation_deg: Values, axis_elevation_deg: Values = 0.0
+    ) -> Floats:
+        """The gain at an azimuth from the antenna's own and an elevation above the horizontal.
+
+        Pointing tilts a directional antenna bodily, so its back rises as its front falls. An
+        omnidirectional one tilts all round.
+        """
+        azimuth, elevation = np.broadcast_arrays(azimuth_off_deg, elevation_deg)
+        tilt_deg: Values = self.electrical_tilt_deg
+        if self.omnidirectional:
+            tilt_deg = tilt_deg - axis_elevation_deg
+        else:
+            azimuth, elevation = _in_antenna_frame(azimuth, elevation, axis_elevation_deg)
+        if np.any(tilt_deg):
+            elevation = base_stations.electrically_tilted_deg(elevation, tilt_deg)
+        return self.pattern(azimuth, elevation)
+
+
+def _in_antenna_frame(
+    azimuth_deg: Values, elevation_deg: Values, axis_elevation_deg: Values
+) -> tuple[Floats, Floats]:
+    """ITU-R F.1336-5, eqs. (3b) and (3c)."""
+    phi, theta, beta = (np.radians(a) for a in (azimuth_deg, elevation_deg, axis_elevation_deg))
+    level, up = np.cos(theta), np.sin(theta)
+    ahead, right = level * np.cos(phi), level * np.sin(phi)
+    ahead, up = ahead * np.cos(beta) + up * np.sin(beta), up * np.cos(beta) - ahead * np.sin(beta)
+    return np.degrees(np.arctan2(right, ahead)), np.degrees(np.arcsin(np.clip(up, -1, 1)))
+
+
+def off_axis_deg(
+    azimuth_off_deg: Values, elevation_deg: Values, axis_elevation_deg: Values
+) -> Floats:
+    """The angle in space between an antenna's axis and a direction."""
+    return _angle_deg(*_in_antenna_frame(azimuth_off_deg, elevation_deg, axis_elevation_deg))
+
+
+def _angle_deg(azimuth_deg: Floats, elevation_deg: Floats) -> Floats:
+    phi, theta = np.radians(azimuth_deg), np.radians(elevation_deg)
+    # Haversines stay exact near the axis, where arccos does not.
+    haversine = np.sin(theta / 2) ** 2 + np.cos(theta) * np.sin(phi / 2) ** 2
+    return np.degrees(2 * np.arcsin(np.sqrt(np.clip(haversine, 0, 1))))
+
+
+def dish_size(peak_dbi: float, frequency_mhz: float, diameter_m: float | None) -> float:
+    """D/λ."""
+    if diameter_m is None:
+        return dishes.size_from_gain(peak_dbi)
+    return diameter_m / wavelength_m(frequency_mhz)
+
+
+def reference_antenna(
+    name: str,
+    peak_dbi: float,
+    frequency_mhz: float,
+    diameter_m: float | None = None,
+    azimuth_beamwidth_deg: float | None = None,
+    elevation_beamwidth_deg: float | None = None,
+    electrical_tilt_deg: float = 0.0,
+) -> Antenna:
+    """One of `PATTERN_NAMES`. Raises ValueError if the dimensions do not suit it."""
+    pattern: Pattern
+    if name == "isotropic":
+        pattern = partial(_constant, peak_dbi)
+    elif name in _DISHES:
+        pattern = _dish(name, peak_dbi, frequency_mhz, diameter_m)
+    elif name == "f1336-omni":
+        width_deg = elevation_beamwidth_deg or base_stations.omni_beamwidth_deg(peak_dbi)
+        k = 0.7 if frequency_mhz < 3000 else 0.0
+        pattern = _all_round(lambda up: base_stations.f1336_omni(up, peak_dbi, width_deg, k))
+    else:
+        if azimuth_beamwidth_deg is None:
+            raise ValueError(f"the {name} pattern needs azimuth_beamwidth_deg; add that column")
+        pattern = partial(
+            base_stations.f1336_sector_below_6_ghz
+            if frequency_mhz <= 6000
+            else base_stations.f1336_sector_above_6_ghz,
+            peak_dbi=peak_dbi,
+            azimuth_beamwidth_deg=azimuth_beamwidth_deg,
+            elevation_beamwidth_deg=elevation_beamwidth_deg
+            or base_stations.sector_beamwidth_deg(peak_dbi, azimuth_beamwidth_deg),
+        )
+    return Antenna(pattern, peak_dbi, name in _OMNI, electrical_tilt_deg)
+
+
+def _constant(gain_dbi: float, azimuth_deg: Floats, elevation_deg: Floats) -> Floats:
+    return np.full(np.shape(elevation_deg), gain_dbi)
+
+
+def _all_round(by_elevation: Callable[[Floats], Floats]) -> Pattern:
+    return lambda azimuth_deg, elevation_deg: by_elevation(elevation_deg)
+
+
+def _dish(name: str, peak_dbi: float, frequency_mhz: float, diameter_m: float | None) -> Pattern:
+    size = dish_size(peak_dbi, frequency_mhz, diameter_m)
+    if peak_dbi <= dishes.first_sidelobe_dbi(size):
+        raise ValueError(
+            f"gain_dbi is {peak_dbi:g}, below the first side lobe of a dish {size:.3g} wavelengths "
+            "across; check gain_dbi, diameter_m and frequency_mhz"
+        )
+    return lambda azimuth_deg, elevation_deg: _DISHES[name](
+        _angle_deg(azimuth_deg, elevation_deg), peak_dbi, size, frequency_mhz
+    )

@@ -1,0 +1,66 @@
+"""Administrations, and whose a station is."""
+
+from dataclasses import dataclass
+
+import shapely
+from shapely import Geometry
+
+from geosharing import journal
+from geosharing.geometry.earth import METRES_PER_DEGREE
+from geosharing.systems.stations import Station
+
+_INDICATIVE_ERROR_M = 2000.0
+
+
+@dataclass(frozen=True, eq=False)
+class Administration:
+    name: str
+    territory: Geometry  # in longitude and latitude, split at 180°
+    codes: frozenset[str] = frozenset()  # other names, in lower case
+
+    def is_called(self, name: str) -> bool:
+        return name.casefold() in self.codes | {self.name.casefold()}
+
+
+@dataclass(frozen=True)
+class Borders:
+    administrations: list[Administration]
+    indicative: bool
+
+    def named(self, name: str) -> Administration | None:
+        return next((each for each in self.administrations if each.is_called(name)), None)
+
+    def home_of(self, station: Station) -> Administration | None:
+        """The station's own administration. Without one, everyone is a neighbour."""
+        place = shapely.Point(station.lon, station.lat)
+        around = [each for each in self.administrations if each.territory.intersects(place)]
+        if station.administration:
+            home = self.named(station.administration)
+            if around and home not in around:
+                journal.warn(
+                    f"{station.name} belongs to {station.administration} but stands in "
+                    f"{around[0].name}, which was checked as a neighbour."
+                )
+            return home
+        if len(around) > 1:
+            names = " and ".join(each.name for each in around)
+            raise station.refuse(f"it stands in both {names}; fill the administration column")
+        if not around:
+            journal.warn(
+                f"{station.name} stands in none of the territories, so all were checked as "
+                "neighbours. An administration column says whose it is."
+            )
+            return None
+        if self.indicative:
+            self._warn_if_on_the_line(station, place, around[0])
+        return around[0]
+
+    def _warn_if_on_the_line(self, station: Station, place: Geometry, home: Administration) -> None:
+        near = place.buffer(_INDICATIVE_ERROR_M / METRES_PER_DEGREE)
+        if any(
+            each.territory.intersects(near) for each in self.administrations if each is not home
+        ):
+            journal.warn(
+                f"{station.name} is so near a border that the bundled outlines may be wrong to put "
+                f"it in {home.name}. Fill the administration column, or give --borders."
+            )

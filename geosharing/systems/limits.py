@@ -1,0 +1,51 @@
+"""Limits on power flux density."""
+
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from pydantic import BaseModel, ConfigDict, Field, model_validator
+
+from geosharing.arrays import Floats, Values
+from geosharing.radio.spectrum import Band
+
+
+class Limit(BaseModel):
+    """A pfd mask against the angle of arrival, linear in dB between its points."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    name: str
+    description: str = ""
+    source: str = "the user's own"
+    confirmed: bool = True
+    angle_deg: list[Annotated[float, Field(ge=-90, le=90)]] = Field(min_length=1)
+    pfd_dbw_m2: list[Annotated[float, Field(ge=-300, le=50)]]
+    bandwidth_khz: float = Field(gt=0)
+    applies_to: Literal["haps", "ground", "satellite"] | None = None
+    bands_mhz: list[Band] = []  # where the transmitter works; empty means anywhere
+    protected_mhz: Band | None = None  # makes it a limit on out-of-band emissions
+    default: bool = False  # checked when the user names no limit
+    place: Literal["territory", "border"] = "territory"
+    height_m: float = Field(0, ge=0, le=2000)
+    time_percent: float | None = Field(None, ge=0.001, le=50)
+
+    @model_validator(mode="after")
+    def _is_a_mask(self) -> Self:
+        if len(self.angle_deg) != len(self.pfd_dbw_m2):
+            raise ValueError("angle_deg and pfd_dbw_m2 differ in length; give one pfd per angle")
+        if self.angle_deg != sorted(self.angle_deg):
+            raise ValueError("angle_deg is out of order; list the angles from low to high")
+        return self
+
+    @property
+    def bandwidth_mhz(self) -> float:
+        return self.bandwidth_khz / 1000
+
+    def level_dbw_m2(self, arrival_deg: Values) -> Floats:
+        """The limit at these angles. Past the mask's ends its end values hold."""
+        return np.asarray(np.interp(arrival_deg, self.angle_deg, self.pfd_dbw_m2))
+
+    def covers(self, kind: str, bands: list[Band]) -> bool:
+        """Whether the limit is meant for this kind of transmitter on these channels."""
+        in_band = any(band.share_in(own) for band in bands for own in self.bands_mhz)
+        return self.applies_to in (None, kind) and (in_band or not self.bands_mhz)

@@ -1,0 +1,171 @@
+"""Stations as users describe them: one model per kind of row, one field per column."""
+
+from functools import cached_property
+from typing import Annotated, ClassVar, Literal, Self
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PrivateAttr, model_validator
+
+from geosharing.errors import InputError
+from geosharing.geometry.earth import wrap_deg
+from geosharing.radio import antennas, spectrum
+from geosharing.radio.antennas import Antenna
+from geosharing.radio.spectrum import Band
+
+_POLARIZATIONS = {"v": "vertical", "h": "horizontal"}
+Polarization = Annotated[
+    Literal["vertical", "horizontal"],
+    BeforeValidator(lambda text: _POLARIZATIONS.get(str(text).lower(), str(text).lower())),
+]
+Power = Annotated[float | None, Field(ge=-150, le=90)]
+Gain = Annotated[float | None, Field(ge=-30, le=80)]
+Frequency = Annotated[float | None, Field(ge=100, le=100_000)]
+
+
+class Row(BaseModel):
+    """A row of a user's table."""
+
+    model_config = ConfigDict(frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True)
+    # Columns that say the same thing in different ways. A row that fills one side of a pair
+    # takes nothing on the other side from its preset.
+    alternatives: ClassVar[tuple[tuple[set[str], set[str]], ...]] = ()
+
+    name: str
+    _origin: str = PrivateAttr("")
+
+    def refuse(self, problem: str) -> InputError:
+        """An error that points at this row."""
+        return InputError(f"{self._origin or self.name}: {problem}.")
+
+    def needed(self, column: str) -> float:
+        """A value that other studies can do without."""
+        if (value := getattr(self, column)) is None:
+            raise self.refuse(f"{column} is missing; fill that column or name a preset")
+        return float(value)
+
+    @model_validator(mode="after")
+    def _one_of_each_alternative(self) -> Self:
+        for sides in self.alternatives:
+            given = [sorted(side & self.model_fields_set) for side in sides]
+            if all(given):
+                raise ValueError(f"{given[0][0]} and {given[1][0]} are both given; keep only one")
+        return self
+
+
+class Place(Row):
+    lon: float = Field(ge=-180, le=360)
+    lat: float = Field(ge=-90, le=90)
+
+    @model_validator(mode="after")
+    def _east_or_west(self) -> Self:
+        if self.lon > 180:
+            object.__setattr__(self, "lon", float(wrap_deg(self.lon)))
+        return self
+
+
+class Station(Place):
+    preset: str | None = None
+    administration: str | None = None
+    frequency_mhz: Frequency = None
+    bandwidth_mhz: float | None = Field(None, gt=0, le=10_000)
+    power_dbw: Power = None
+    gain_dbi: Gain = None
+    feeder_loss_db: float = Field(0, ge=0, le=100)
+    polarization: Polarization = "vertical"
+
+    @property
+    def band(self) -> Band:
+        return Band.around(self.needed("frequency_mhz"), self.needed("bandwidth_mhz"))
+
+
+class Haps(Station):
+    """A high-altitude platform, placed by its nadir."""
+
+    alternatives = (
+        ({"power_dbw"}, {"peak_pfd_4khz_dbw_m2"}),
+        ({"gain_dbi"}, {"nadir_gain_dbi", "beam_widening"}),
+    )
+
+    pattern: Literal["m1456", "isotropic"] = "m1456"
+    altitude_km: float = Field(ge=10, le=100)
+    coverage_radius_km: float | None = Field(None, ge=0, le=1000)
+    beam_count: int | None = Field(None, ge=1, le=100_000)
+    near_sidelobe_db: float = Field(-25, ge=-42, le=-10)
+    out_of_band_attenuation_db: float | None = Field(None, ge=0, le=200)
+    peak_pfd_4khz_dbw_m2: float | None = Field(None, ge=-250, le=-20)
+    nadir_gain_dbi: Gain = None
+    beam_widening: float | None = Field(None, ge=0, le=2)
+
+
+class Beam(Place):
+    """One spot beam, placed by its aim point."""
+
+    haps: str | None = None
+    power_dbw: Power = None
+    gain_dbi: Gain = None
+    frequency_mhz: Frequency = None
+    aim_altitude_m: float | None = Field(None, ge=-500, le=9000)
+
+
+class GroundStation(Station):
+    alternatives = (
+        ({"noise_figure_db"}, {"noise_temperature_k"}),
+        ({"satellite_lon_deg"}, {"azimuth_deg", "elevation_deg"}),
+    )
+
+    pattern: str | None = None
+    height_m: float = Field(ge=0, le=2000)
+    azimuth_deg: float | None = Field(None, ge=-180, le=360)
+    elevation_deg: float | None = Field(None, ge=-90, le=90)
+    satellite_lon_deg: float | None = Field(None, ge=-180, le=360)
+    diameter_m: float | None = Field(None, gt=0, le=100)
+    azimuth_beamwidth_deg: float | None = Field(None, ge=1, le=180)
+    elevation_beamwidth_deg: float | None = Field(None, ge=0.1, le=180)
+    electrical_tilt_deg: float = Field(0, ge=-45, le=45)
+    noise_figure_db: float | None = Field(None, ge=0, le=40)
+    noise_temperature_k: float | None = Field(None, gt=0, le=1e6)
+    criterion_db: float | None = Field(None, ge=-60, le=60)
+    shielding_db: float = Field(0, ge=0, le=150)
+    isotropic_area_db_m2: float | None = Field(None, ge=-70, le=10)
+
+    @cached_property
+    def antenna(self) -> Antenna:
+        if self.pattern is None or self.pattern.lower() not in antennas.PATTERN_NAMES:
+            said = "is missing" if self.pattern is None else f"is {self.pattern!r}"
+            raise self.refuse(f"pattern {said}; use one of {', '.join(antennas.PATTERN_NAMES)}")
+        name = self.pattern.lower()
+        peak_dbi = (self.gain_dbi or 0.0) if name == "isotropic" else self.needed("gain_dbi")
+        frequency_mhz = self.needed("frequency_mhz")
+        try:
+            return antennas.reference_antenna(
+                name,
+                peak_dbi,
+                frequency_mhz,
+                self.diameter_m,
+                self.azimuth_beamwidth_deg,
+                self.elevation_beamwidth_deg,
+                self.electrical_tilt_deg,
+            )
+        except ValueError as error:
+            raise self.refuse(str(error)) from None
+
+    @property
+    def noise_dbw(self) -> float:
+        temperature_k = self.noise_temperature_k
+        if temperature_k is None:
+            if self.noise_figure_db is None:
+                raise self.refuse("a receiver needs noise_figure_db or noise_temperature_k")
+            temperature_k = spectrum.noise_temperature_k(self.noise_figure_db)
+        return spectrum.noise_dbw(temperature_k, self.needed("bandwidth_mhz"))
+
+    def replacing(self, **columns: object) -> "GroundStation":
+        """A copy with other values; None empties a column."""
+        values = {name: getattr(self, name) for name in self.model_fields_set} | columns
+        copy = GroundStation(**{name: value for name, value in values.items() if value is not None})
+        copy._origin = self._origin
+        return copy
+
+    def pointed(self, azimuth_deg: float | None, elevation_deg: float | None) -> "GroundStation":
+        """A copy with whichever of these angles are given, in place of its own pointing."""
+        angles = {"azimuth_deg": azimuth_deg, "elevation_deg": elevation_deg}
+        given = {name: angle for name, angle in angles.items() if angle is not None}
+        return self.replacing(satellite_lon_deg=None, **given) if given else self
