@@ -1,0 +1,73 @@
+"""Writing a file so that it is either whole or absent."""
+
+import os
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from geosharing.errors import InputError
+
+
+def check_target(path: Path, overwrite: bool) -> None:
+    """Refuse now what could not be written after a long study."""
+    if path.is_dir():
+        raise InputError(f"{path}: this is a folder. Name a file.")
+    if path.exists() and not overwrite:
+        raise InputError(f"{path}: the file exists. Choose another name, or add --overwrite.")
+    if not path.parent.is_dir():
+        raise InputError(f"{path}: the folder {path.parent} does not exist. Create it first.")
+    try:
+        tempfile.TemporaryFile(dir=path.parent).close()
+    except OSError as error:
+        raise _unwritable(path, error) from None
+
+
+def _unwritable(path: Path, error: Exception) -> InputError:
+    return InputError(
+        f"{path}: it cannot be written ({getattr(error, 'strerror', None) or error}). Nothing was "
+        "changed. Free some space, or choose another folder."
+    )
+
+
+@contextmanager
+def replacing(
+    path: Path, overwrite: bool, failures: tuple[type[Exception], ...] = ()
+) -> Iterator[Path]:
+    """A draft in a private folder beside `path`, moved into place once it is complete.
+
+    `failures` are the errors, besides OSError, by which the writer reports a full disk.
+    """
+    check_target(path, overwrite)
+    folder, expected = None, (OSError, *failures)
+    try:
+        folder = tempfile.mkdtemp(prefix=f".{path.name[:40]}.", suffix=".part", dir=path.parent)
+        draft = Path(folder) / f"draft{path.suffix}"
+        yield draft
+        with draft.open("r+b") as written:
+            os.fsync(written.fileno())
+        _move(draft, path, overwrite)
+    except expected as error:
+        raise _unwritable(path, error) from error
+    finally:
+        if folder:
+            shutil.rmtree(folder, ignore_errors=True)
+
+
+def _move(draft: Path, path: Path, overwrite: bool) -> None:
+    try:
+        if path.exists() and not overwrite:
+            raise FileExistsError
+        # SQLite would replay the old file's journal, which QGIS leaves, into the new one.
+        for suffix in ("-wal", "-shm", "-journal"):
+            Path(f"{path}{suffix}").unlink(missing_ok=True)
+        draft.replace(path)
+    except OSError:
+        handle, spare = tempfile.mkstemp(path.suffix, f"{path.stem}-new-", path.parent)
+        os.close(handle)
+        draft.replace(spare)
+        raise InputError(
+            f"{path}: it cannot be replaced; another program may have it open. "
+            f"The new result is safe in {spare}."
+        ) from None

@@ -1,0 +1,40 @@
+"""TOML study files: a `study` line, then that study's options."""
+
+from pathlib import Path
+from typing import Any
+
+from geosharing.errors import InputError
+from geosharing.io.catalogue import read_toml
+from geosharing.options import STUDIES, declaration
+
+STUDY_FILE_VERSION = 1
+
+
+def read_study_file(path: Path) -> tuple[str, dict[str, Any], Path | None]:
+    """The study, its options and its `out`. Paths count from the file's own folder."""
+    values = {key.replace("-", "_"): value for key, value in read_toml(path).items()}
+    if values.pop("format_version", STUDY_FILE_VERSION) != STUDY_FILE_VERSION:
+        raise InputError(f"{path}: it was written for a later geosharing. Upgrade to run it.")
+    if "study" not in values:
+        raise InputError(f'{path}: it names no study. Add a line like study = "{STUDIES[0]}".')
+    study, out = str(values.pop("study")).replace("_", "-"), values.pop("out", None)
+    try:
+        model = declaration(study)
+        model.checked(values)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    for each in model.described():
+        if each.is_reference and each.name in values:
+            may_be_a_name = each.type in ("station", "limit", "rasters", "file")
+            values[each.name] = _anchored(values[each.name], path.parent, may_be_a_name)
+    return study, values, path.parent / str(out) if out else None
+
+
+def _anchored(value: Any, folder: Path, may_be_a_name: bool) -> Any:
+    if isinstance(value, list):
+        return [_anchored(each, folder, may_be_a_name) for each in value]
+    if not isinstance(value, str):
+        return value
+    file, bar, layer = value.partition("|")
+    path = folder / Path(file).expanduser()
+    return value if may_be_a_name and not path.exists() else f"{path}{bar}{layer}"

@@ -1,0 +1,29 @@
+"""One declaration per study: its options, with units, ranges and help.
+
+The Python function, the flags, the study file, the QGIS form and the option reference all follow
+from it. Nothing here imports NumPy, so that help is instant.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from geosharing.errors import InputError, suggestion
+
+if TYPE_CHECKING:
+    from geosharing.options.base import StudyOptions
+
+# A study `a-b` is declared by `options/a_b.py: Options` and computed by `studies/a_b.py: run`.
+STUDIES = (
+    "pfd-map",
+    "border-check",
+    "coordination-contour",
+)
+
+
+def declaration(study: str) -> "type[StudyOptions]":
+    if study not in STUDIES:
+        raise InputError(
+            f"There is no study {study!r}{suggestion(study, STUDIES)}. "
+            f"Use one of {', '.join(STUDIES)}."
+        )
+    return import_module(f"geosharing.options.{study.replace('-', '_')}").Options

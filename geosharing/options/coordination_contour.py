@@ -1,0 +1,34 @@
+from typing import Any, Literal
+
+from geosharing.options.base import option
+from geosharing.options.common import SourceOptions, TerrainOptions
+
+
+class Options(TerrainOptions, SourceOptions):
+    """Find, by azimuth, how far a victim's I/N criterion is exceeded.
+
+    The distance on each azimuth is that of the farthest point where the criterion is exceeded.
+    """
+
+    victim: Any = option(
+        "m1456-handset", "The receiver to protect: a preset, or a file with one station.", "station"
+    )
+    victim_azimuth_deg: float | None = option(
+        None, "Where the victim points, from true north. Default: at the station.", ge=-180, le=360
+    )
+    victim_elevation_deg: float | None = option(
+        None,
+        "How high the victim points. Default: its own elevation_deg, else level.",
+        ge=-90,
+        le=90,
+    )
+    method: Literal["explicit", "closed-form"] = option(
+        "explicit", "Sum the beams on the real Earth, or use eqs. (10)-(26) of M.1456."
+    )
+    azimuth_step_deg: float = option(1, "Spacing of the azimuths.", ge=0.05, le=90)
+    radius_km: float | None = option(
+        None, "Search no farther from a station. Default: all that is in view.", gt=0, le=3000
+    )
+    resolution_m: float | None = option(
+        None, "Detail of the summed zone. Default: about 1000 cells across.", advanced=True, ge=1
+    )

@@ -1,0 +1,16 @@
+from geosharing.options.base import option
+from geosharing.options.common import MapOptions, SourceOptions, TerrainOptions
+
+
+class Options(TerrainOptions, MapOptions, SourceOptions):
+    """Map the power flux density on the ground, with its contours.
+
+    Several stations are summed. Where their frequencies differ, a cell holds the reference
+    bandwidth with the most power.
+    """
+
+    reference_bandwidth_khz: float = option(
+        1000, "Bandwidth that the pfd is stated in.", gt=0, le=1e7
+    )
+    height_m: float = option(0, "Height of the map above the ground.", ge=0, le=2000)
+    contour_dbw_m2: list[float] = option([], "A pfd to draw a contour at. Default: every 10 dB.")
