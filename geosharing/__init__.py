@@ -1,1 +1,39 @@
-"""Spectrum-sharing studies on GIS layers and real terrain."""
+"""Spectrum-sharing studies on GIS layers and real terrain.
+
+Each study is a function named like its command: `geosharing.border_check(haps=...)`.
+The names in `__all__` are the public interface; submodules are internal.
+"""
+
+from importlib import import_module
+from typing import Any
+
+from geosharing.errors import InputError
+from geosharing.options import STUDIES as _STUDIES
+from geosharing.version import __version__
+
+# Imported on first use, so that the command line starts at once.
+_HOMES = {
+    "Raster": "geosharing.io.rasters",
+    "Result": "geosharing.result",
+    "open_result": "geosharing.result",
+    "p452_loss": "geosharing.propagation.p452",
+    "run": "geosharing.api",
+}
+_FUNCTIONS = {study.replace("-", "_"): study for study in _STUDIES}
+
+__all__ = ["InputError", "__version__"]
+__all__ += [*_HOMES, *_FUNCTIONS]
+
+
+def __getattr__(name: str) -> Any:
+    if name in _FUNCTIONS:
+        globals()[name] = import_module("geosharing.api").study_function(_FUNCTIONS[name])
+    elif name in _HOMES:
+        globals()[name] = getattr(import_module(_HOMES[name]), name)
+    else:
+        raise AttributeError(f"module 'geosharing' has no attribute {name!r}")
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

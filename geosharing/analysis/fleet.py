@@ -1,0 +1,83 @@
+"""The platforms of a study, from its station and beam layers."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from geosharing import journal
+from geosharing.analysis.scene import Scene, coordinates, plane_amid, points_in
+from geosharing.arrays import Floats
+from geosharing.errors import suggestion
+from geosharing.geometry import earth
+from geosharing.io.stations import read_stations
+from geosharing.options.common import SourceOptions
+from geosharing.result import layer
+from geosharing.systems.platforms import Platform, generated_platform, platform_with_beams
+from geosharing.systems.stations import Beam, Haps
+
+_HIGHEST_SIDELOBE_DB = -25
+
+
+def read_platforms(options: SourceOptions, scene: Scene) -> list[Platform]:
+    stations = read_stations(options, "haps", Haps)
+    beams = _beams_by_platform(options, stations)
+    for station in stations:
+        if station.pattern == "m1456" and station.near_sidelobe_db > _HIGHEST_SIDELOBE_DB:
+            journal.warn(f"{station.name}: M.1456 allows near side lobes of −25 dB at most.")
+    if beams and (bare := [station.name for station in stations if station.name not in beams]):
+        journal.warn(f"No beam names {journal.some(bare)}; generated layouts were used for them.")
+    return [
+        platform_with_beams(station, own, _ground_at_aims_m(own, scene))
+        if (own := beams.get(station.name))
+        else generated_platform(station)
+        for station in stations
+    ]
+
+
+def _beams_by_platform(options: SourceOptions, stations: list[Haps]) -> dict[str, list[Beam]]:
+    if options.beams is None:
+        return {}
+    names, beams = [station.name for station in stations], defaultdict(list)
+    for beam in read_stations(options, "beams", Beam):
+        if beam.haps is None and len(names) > 1:
+            raise beam.refuse("haps is missing; with several platforms each beam names its own")
+        if (name := beam.haps or names[0]) not in names:
+            raise beam.refuse(
+                f"haps is {name!r}{suggestion(name, names)}; "
+                f"it must be one of {journal.some(names)}"
+            )
+        beams[name].append(beam)
+    return beams
+
+
+def _ground_at_aims_m(beams: list[Beam], scene: Scene) -> Floats:
+    loose = [beam for beam in beams if beam.aim_altitude_m is None]
+    if not loose or scene.dem is None:
+        return np.zeros(len(beams))
+    plane = plane_amid(loose)
+    with journal.recording():  # the study reads this ground again, and reports on it then
+        ground = scene.ground(plane, points_in(plane, loose).buffer(100, quad_segs=1))
+    return ground.height_m(*coordinates(beams))
+
+
+def beam_reach_m(platform: Platform) -> float:
+    """The distance from the nadir to the farthest aim point."""
+    return float(np.hypot(*platform.plane.xy_m(*platform.aims_lonlat_deg)).max())
+
+
+def beam_layer(platforms: Sequence[Platform]) -> pd.DataFrame:
+    """Every beam at its aim point, in the form that `--beams` takes."""
+    frames = []
+    for platform in platforms:
+        lon, lat, altitude_m = earth.geodetic(platform.aims_m)
+        columns = {
+            name: getattr(platform, name) for name in ("power_dbw", "gain_dbi", "frequency_mhz")
+        }
+        columns |= {"haps": platform.station.name, "name": platform.beam_names}
+        columns |= {"aim_altitude_m": altitude_m.round(3), "geometry": shapely.points(lon, lat)}
+        frames.append(pd.DataFrame(columns))
+    numbers = dict.fromkeys(("power_dbw", "gain_dbi", "frequency_mhz", "aim_altitude_m"), float)
+    return layer(pd.concat(frames), "Point", haps=str, name=str, **numbers)

@@ -1,0 +1,120 @@
+"""How far platforms exceed a victim's criterion, by the explicit sum of their beams."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from geosharing.analysis.link import i_over_n_db
+from geosharing.analysis.places import Cells, Places, Rays
+from geosharing.analysis.reach import ExcessAt, Reach, farthest_excess_m
+from geosharing.analysis.scene import Scene, grid_around, points_in
+from geosharing.analysis.slant import (
+    PlatformSource,
+    possible_heights_m,
+    ring_distances_m,
+    view_radius_m,
+)
+from geosharing.arrays import Floats
+from geosharing.geometry.plane import disc, polar_to_xy
+from geosharing.geometry.shapes import area_above, polygons_of
+from geosharing.systems.platforms import Platform
+from geosharing.systems.stations import GroundStation
+from geosharing.terrain.shadow import Ground
+
+_SMOOTH_STEP_M = 1000.0
+_COARSE_CELLS = 300
+
+
+@dataclass(frozen=True, eq=False)
+class SlantReach:
+    victim: GroundStation
+    scene: Scene
+    radius_m: float  # of the search; may be infinite
+
+    def _excess_at(
+        self, platforms: Sequence[Platform], ground: Ground, label: str | None = None
+    ) -> ExcessAt:
+        sources = [PlatformSource(each, ground) for each in platforms]
+
+        def excess_db(places: Places) -> Floats:
+            shown = label if places.count > 100_000 else None
+            return i_over_n_db(sources, places, self.victim, shown) - self.victim.needed(
+                "criterion_db"
+            )
+
+        return excess_db
+
+    def view_m(self, platform: Platform, ground_m: float) -> float:
+        return view_radius_m(
+            platform.station, ground_m + self.victim.height_m, self.scene.refraction
+        )
+
+    def on_rays_m(
+        self, platform: Platform, azimuth_deg: Floats, ground: Ground, radius_m: float
+    ) -> Floats:
+        step_deg = min(platform.finest_detail_deg / 2, 0.5)
+        distance_m = ring_distances_m(platform, radius_m, step_deg, ground.step_m or _SMOOTH_STEP_M)
+        rays = Rays(platform.plane, azimuth_deg, distance_m, ground, self.victim.height_m)
+        return farthest_excess_m(
+            self._excess_at([platform], ground, "Following the azimuths"), rays
+        )
+
+    def on_plain_m(self, platform: Platform, azimuth_deg: Floats, level_m: float = 0) -> Floats:
+        ground = self.scene.plain(level_m)
+        return self.on_rays_m(platform, azimuth_deg, ground, self.view_m(platform, level_m))
+
+    def single(self, platform: Platform, azimuth_deg: Floats) -> Reach:
+        # Terrain is read only as far as ground of any height could be over the criterion.
+        levels_m = possible_heights_m(self.scene.dem is not None)
+        bound_m = np.max([self.on_plain_m(platform, azimuth_deg, m) for m in levels_m], axis=0)
+        limit_m = min(self.radius_m, 1.02 * bound_m.max() + _SMOOTH_STEP_M)
+        if self.scene.dem is None and bound_m.max() <= limit_m:
+            distance_m = bound_m
+        else:
+            ring = np.column_stack(polar_to_xy(azimuth_deg, 1.02 * bound_m + _SMOOTH_STEP_M))
+            needed = shapely.Polygon(ring).convex_hull & disc(limit_m)
+            ground = self.scene.ground(platform.plane, needed, also=disc(limit_m))
+            distance_m = self.on_rays_m(platform, azimuth_deg, ground, limit_m)
+        return Reach(
+            platform.station.name, platform.plane, azimuth_deg, distance_m, bound_m > limit_m
+        )
+
+    def summed(
+        self, platforms: Sequence[Platform], resolution_m: float | None
+    ) -> tuple[Geometry, bool]:
+        """Where the platforms together exceed the criterion, and whether that was clipped."""
+        stations = [each.station for each in platforms]
+        levels_m = possible_heights_m(self.scene.dem is not None)
+        view_m = max(self.view_m(each, levels_m[-1]) for each in platforms)
+        coarse = grid_around(stations, 1.02 * view_m, None)
+        coarse = grid_around(
+            stations, 1.02 * view_m, coarse.resolution_m * coarse.columns / _COARSE_CELLS
+        )
+        plains = [self.scene.plain(level_m) for level_m in levels_m]
+        excess_db = np.max(
+            [self._excess_at(platforms, g)(Cells(coarse, g, self.victim.height_m)) for g in plains],
+            axis=0,
+        ).reshape(coarse.shape)
+        nadirs = points_in(coarse.plane, stations)
+        # Spot beams are finer than the coarse cells, so their aim points count as suspect too.
+        aims = [
+            shapely.multipoints(np.column_stack(coarse.plane.xy_m(*p.aims_lonlat_deg)))
+            for p in platforms
+        ]
+        suspect = shapely.union_all(
+            [area_above(coarse.x_m, coarse.y_m, excess_db, -0.5), *(a.convex_hull for a in aims)]
+        )
+        search = nadirs.buffer(min(self.radius_m, 2 * view_m), quad_segs=90)
+        needed = suspect.buffer(2 * coarse.resolution_m) & search
+        reach_m = shapely.distance(shapely.points(shapely.get_coordinates(needed)), nadirs).max()
+        grid = grid_around(stations, reach_m, resolution_m)
+        ground = self.scene.ground(grid.plane, needed, also=grid.outline)
+        cells = Cells(grid, ground, self.victim.height_m)
+        excess_db = self._excess_at(platforms, ground, "Summing the platforms")(cells).reshape(
+            grid.shape
+        )
+        zone = polygons_of(area_above(grid.x_m, grid.y_m, excess_db, 0) & needed)
+        return grid.plane.to_lonlat(zone), not search.covers(suspect)

@@ -1,0 +1,84 @@
+"""The neighbours' territory that a group of stations can see, and how much of it is searched."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+import shapely
+from shapely import Geometry
+
+from geosharing.analysis.scene import neighbourhoods, plane_amid, points_in
+from geosharing.geometry.plane import Plane
+from geosharing.geometry.shapes import polygons_of
+from geosharing.result import layer
+from geosharing.systems.borders import Administration, Borders
+from geosharing.systems.stations import Station
+
+
+@dataclass(frozen=True, eq=False)
+class Territory:
+    """One neighbour. Shapes are in the plane of the `View`."""
+
+    administration: Administration
+    searched: Geometry
+    border: Geometry  # the neighbour's own outline, within the search
+    beyond: Geometry  # possibly in view, but outside the search radius
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    stations: Sequence[Station]
+    view_radius_m: float  # nothing farther from every station matters
+    search_radius_m: float
+
+    @cached_property
+    def plane(self) -> Plane:
+        return plane_amid(self.stations)
+
+    def around(self, radius_m: float) -> Geometry:
+        """The places within a distance of some station."""
+        x_m, y_m = shapely.get_coordinates(points_in(self.plane, self.stations)).T
+        # The plane stretches distances that do not start at its centre.
+        stretch = 1 + ((np.hypot(x_m, y_m).max() + radius_m) / 6.3e6) ** 2 / 6 * (len(x_m) > 1)
+        discs = shapely.buffer(shapely.points(x_m, y_m), radius_m * stretch, quad_segs=180)
+        return shapely.union_all(discs)
+
+    @cached_property
+    def search_area(self) -> Geometry:
+        return self.around(min(self.search_radius_m, self.view_radius_m))
+
+    def territories(self, borders: Borders, home: Administration | None) -> list[Territory]:
+        in_view = self.around(self.view_radius_m)
+        outer_m = 1.01 * np.hypot(*shapely.get_coordinates(in_view).T).max()
+        nearby = self.plane.to_lonlat(shapely.segmentize(in_view.buffer(1000), 20_000))
+        shapely.prepare(nearby)
+        found = []
+        for each in borders.administrations:
+            if each is home or not nearby.intersects(each.territory):
+                continue
+            whole = self.plane.project(each.territory, outer_m)
+            if not whole.intersects(in_view):
+                continue
+            beyond = polygons_of((whole & in_view) - self.search_area)
+            border = shapely.line_merge(whole.boundary & self.search_area)
+            found.append(Territory(each, polygons_of(whole & self.search_area), border, beyond))
+        return found
+
+
+def territory_layer(
+    borders: Borders, stations: Sequence[Station], radius_m: float = 700_000
+) -> pd.DataFrame:
+    """The borders around the stations, so that a result makes a map on its own."""
+    boxes = []
+    for group in neighbourhoods(stations, radius_m):
+        view = View([stations[number] for number in group], radius_m, radius_m)
+        boxes += [part.envelope for part in view.plane.to_lonlat(view.search_area).geoms]
+    around = shapely.union_all(boxes)
+    rows = [
+        {"name": each.name, "geometry": polygons_of(each.territory & around)}
+        for each in borders.administrations
+        if each.territory.intersects(around)
+    ]
+    return layer(rows, "MultiPolygon", name=str)

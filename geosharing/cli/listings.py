@@ -1,0 +1,91 @@
+"""Commands that list what is bundled."""
+
+import inspect
+import json
+from dataclasses import asdict
+from typing import Any
+
+import click
+
+from geosharing.cli.summary import print_table
+from geosharing.options import STUDIES, declaration
+from geosharing.version import __version__
+
+_json_option = click.option("--json", "as_json", is_flag=True, help="Print every field, as JSON.")
+
+
+def _status(confirmed: bool) -> str:
+    return "confirmed" if confirmed else "unconfirmed"
+
+
+def _presets() -> list[dict[str, Any]]:
+    from geosharing.io import catalogue
+
+    return [
+        {"name": name, "confirmed": True} | entry for name, entry in catalogue.presets().items()
+    ]
+
+
+def _limits() -> list[dict[str, Any]]:
+    from geosharing.io import catalogue
+
+    return catalogue.as_option(list(catalogue.limits().values()))
+
+
+@click.command()
+@_json_option
+def presets(as_json: bool) -> None:
+    """List the station presets."""
+    if as_json:
+        return click.echo(json.dumps(_presets(), indent=2))
+    rows = [
+        (p["name"], p["kind"], _status(p["confirmed"]), p["description"], p["source"])
+        for p in _presets()
+    ]
+    print_table(("name", "kind", "status", "description", "source"), rows)
+
+
+@click.command()
+@_json_option
+def limits(as_json: bool) -> None:
+    """List the pfd limits."""
+    if as_json:
+        return click.echo(json.dumps(_limits(), indent=2))
+    rows = [
+        (
+            limit["name"],
+            _status(limit["confirmed"]),
+            ", ".join(f"{low:g}-{high:g}" for low, high in limit["bands_mhz"]),
+            " to ".join(
+                f"{pfd:g}" for pfd in sorted({min(limit["pfd_dbw_m2"]), max(limit["pfd_dbw_m2"])})
+            ),
+            f"{limit['bandwidth_khz']:g}",
+            f"{limit['description']} ({limit['source']})",
+        )
+        for limit in _limits()
+    ]
+    print_table(("name", "status", "station's MHz", "dB(W/m²)", "in kHz", "description"), rows)
+
+
+def declarations() -> dict[str, Any]:
+    """Every study with its options, as plain data."""
+    models = {study: declaration(study) for study in STUDIES}
+    return {
+        study: {
+            "summary": model.summary(),
+            "help": inspect.getdoc(model),
+            "options": [asdict(option) for option in model.described()],
+        }
+        for study, model in models.items()
+    }
+
+
+@click.command(short_help="Print studies, options, presets and limits as JSON.")
+def describe() -> None:
+    """Print the studies, their options, the station columns, presets and limits as JSON."""
+    from geosharing.systems.stations import Beam, GroundStation, Haps
+
+    kinds: dict[str, Any] = {"haps": Haps, "ground": GroundStation, "beam": Beam}
+    columns = {kind: model.model_json_schema()["properties"] for kind, model in kinds.items()}
+    everything = {"version": __version__, "studies": declarations(), "columns": columns}
+    click.echo(json.dumps(everything | {"presets": _presets(), "limits": _limits()}))

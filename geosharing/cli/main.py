@@ -1,0 +1,80 @@
+"""The `geosharing` command. Subcommands are imported only when they are called."""
+
+import os
+import signal
+import sys
+from importlib import import_module
+
+import click
+
+from geosharing.errors import InputError
+from geosharing.options import STUDIES
+from geosharing.version import __version__
+
+BAD_INPUT, INTERRUPTED = 2, 130
+
+# Commands other than studies, and the module of this package that holds each under that name.
+_TOOLS = {
+    "run": "studies",
+    "presets": "listings",
+    "limits": "listings",
+    "describe": "listings",
+    "validation": "validation",
+}
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [*STUDIES, *_TOOLS]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name in STUDIES:
+            return import_module("geosharing.cli.studies").study_command(cmd_name)
+        if cmd_name in _TOOLS:
+            module = import_module(f"geosharing.cli.{_TOOLS[cmd_name]}")
+            return getattr(module, cmd_name.replace("-", "_"))
+        return None
+
+
+@click.group(
+    cls=_Commands,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(__version__, prog_name="geosharing")
+def commands() -> None:
+    """Spectrum-sharing studies on GIS layers and real terrain. Start with `geosharing demo`.
+
+    Exit status: 0 done, 2 bad input, 3 a limit is exceeded and --fail-on-excess was given.
+    """
+
+
+def main() -> None:
+    # Our own threads fill the cores; BLAS's would only spin beside them.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):  # a legacy console must not choke on "²"
+        stream.reconfigure(errors="replace")  # type: ignore[union-attr]
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that drafts are cleared away
+    try:
+        sys.exit(commands(standalone_mode=False))
+    except click.ClickException as error:
+        error.show()
+        sys.exit(BAD_INPUT)
+    except InputError as error:
+        click.echo(f"Error: {error}", err=True)
+        sys.exit(BAD_INPUT)
+    except MemoryError:
+        click.echo("Error: out of memory. Lower --radius-km or raise --resolution-m.", err=True)
+        sys.exit(BAD_INPUT)
+    except BaseException as error:
+        if not _was_interrupted(error):
+            raise
+        click.echo("Interrupted; no result was written.", err=True)
+        sys.stderr.flush()
+        os._exit(INTERRUPTED)  # without waiting for a worker thread that is still compiling
+
+
+def _was_interrupted(error: BaseException | None) -> bool:
+    """Ctrl-C inside an import or a compiled call comes out wrapped in some other error."""
+    while error is not None and not isinstance(error, KeyboardInterrupt | click.Abort):
+        error = error.__cause__ or error.__context__
+    return error is not None

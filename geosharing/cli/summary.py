@@ -1,0 +1,67 @@
+"""A result on standard output."""
+
+import json
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any
+
+import click
+
+if TYPE_CHECKING:
+    from geosharing.result import Result
+
+_MOST_ROWS = 20
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """Plain aligned columns, never cut short, so that they can be searched and pasted."""
+    rows = list(rows)
+    numeric = [any(isinstance(row[k], float) for row in rows) for k in range(len(header))]
+    lines = [list(header), *([_cell(value) for value in row] for row in rows)]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    for number, line in enumerate(lines):
+        cells = zip(line, widths, numeric, strict=True)
+        text = "  ".join(
+            cell.rjust(width) if right else cell.ljust(width) for cell, width, right in cells
+        )
+        click.secho(text.rstrip(), bold=number == 0)
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        return f"{value:.2f}" if value == value else "-"
+    return printable("-" if value is None else str(value))
+
+
+def printable(text: str) -> str:
+    """Users' names without the control characters that a terminal would obey."""
+    return "".join(char if char.isprintable() else " " for char in text)
+
+
+def print_text(result: "Result") -> None:
+    for number, sentence in enumerate(result.summary):
+        click.secho(printable(sentence), bold=number == 0)
+    table = result.headline_table()
+    if len(table):
+        click.echo()
+        print_table(list(table.columns), table.head(_MOST_ROWS).astype(object).to_numpy().tolist())
+        if len(table) > _MOST_ROWS:
+            click.echo(
+                f"... and {len(table) - _MOST_ROWS} more rows in the layer {result.headline}."
+            )
+    click.echo()
+    for warning in result.warnings:
+        click.secho(f"Warning: {printable(warning)}", fg="yellow")
+    click.echo(
+        f"Saved {result.path}" if result.path else "Not saved; add --out FILE.gpkg for that."
+    )
+
+
+def print_json(result: "Result") -> None:
+    record = result.record() | {"out": result.path and str(result.path)}
+    record["layers"] = {name: len(table) for name, table in result.layers.items()}
+    if result.headline:
+        table = result.layers[result.headline].drop(columns="geometry", errors="ignore")
+        record[result.headline] = json.loads(table.to_json(orient="records"))
+    click.echo(json.dumps(record, indent=2))

@@ -1,0 +1,1 @@
+"""Maps, plots and the HTML report, drawn from a Result."""
