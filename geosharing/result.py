@@ -110,3 +110,12 @@ def layer(
     table = geopandas.GeoDataFrame(table, geometry=shapes)
     table.attrs["geometry_type"] = geometry_type
     return table
+
+
+BudgetLine = tuple[str, float, str]  # what it is, its value, its unit
+
+
+def budget_layer(case: str, lines: Iterable[BudgetLine]) -> pd.DataFrame:
+    """The table `budget`: the sums behind a study's worst `case`, line by line."""
+    rows = ({"case": case, "item": item, "value": v, "unit": unit} for item, v, unit in lines)
+    return layer(rows, None, case=str, item=str, value=float, unit=str)

@@ -1,7 +1,6 @@
 """A study's options turned into ground to stand on."""
 
 from collections.abc import Sequence
-from pathlib import Path
 
 import numpy as np
 import shapely
@@ -26,8 +25,8 @@ class Scene:
         self.refraction = not options.no_refraction
         self.dem = None
         if options.terrain:
-            paths = [Path(path).expanduser() for path in options.terrain]
-            self.dem = Dem.open(paths, options.missing_terrain == "sea-level", options.terrain_unit)
+            sea_level = options.missing_terrain == "sea-level"
+            self.dem = Dem.open(options.terrain, sea_level, options.terrain_unit)
         else:
             journal.warn("No terrain was given: the Earth is smooth and at sea level.")
 

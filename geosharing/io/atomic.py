@@ -40,7 +40,8 @@ def replacing(
     `failures` are the errors, besides OSError, by which the writer reports a full disk.
     """
     check_target(path, overwrite)
-    folder, expected = None, (OSError, *failures)
+    folder = None
+    expected: tuple[type[Exception], ...] = (OSError, *failures)
     try:
         folder = tempfile.mkdtemp(prefix=f".{path.name[:40]}.", suffix=".part", dir=path.parent)
         draft = Path(folder) / f"draft{path.suffix}"

@@ -50,6 +50,7 @@ LOOKS: dict[str, Look] = {
     "verdicts": Look("Verdicts at the worst points", **_VERDICT),  # type: ignore[arg-type]
     "summed_verdicts": Look("Verdicts on the sum", **(_VERDICT | {"marker": "square"})),  # type: ignore[arg-type]
     "input_haps": Look("Platforms", BLACK, 4.5, "star", label="name"),
+    "receivers": Look("Receivers", size_mm=3.0, label=f"name || ': ' || {_MARGIN}", **_JUDGED),  # type: ignore[arg-type]
     "border_samples": Look("Samples along the border", size_mm=1.0, **_JUDGED),  # type: ignore[arg-type]
     "pfd_contours": Look("pfd contours, dB(W/m²)", BLACK, 0.2, label="pfd_dbw_m2"),
     "exceedances": Look("Limit exceeded", VERMILION, 0.3, fill_opacity=0.35),

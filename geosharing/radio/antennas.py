@@ -14,7 +14,7 @@ from geosharing.radio.spectrum import wavelength_m
 Pattern = Callable[[Floats, Floats], Floats]
 
 _DISHES = {"f699": dishes.f699, "f1245": dishes.f1245, "s465": dishes.s465, "s580": dishes.s580}
-_OMNI = ("isotropic", "f1336-omni")
+_OMNI = ("isotropic", "f1336-omni", "is1143-omni")
 PATTERN_NAMES = (*_OMNI, "f1336-sector", *_DISHES)
 
 
@@ -95,6 +95,9 @@ def reference_antenna(
         width_deg = elevation_beamwidth_deg or base_stations.omni_beamwidth_deg(peak_dbi)
         k = 0.7 if frequency_mhz < 3000 else 0.0
         pattern = _all_round(lambda up: base_stations.f1336_omni(up, peak_dbi, width_deg, k))
+    elif name == "is1143-omni":
+        width_deg = elevation_beamwidth_deg or base_stations.is1143_beamwidth_deg(peak_dbi)
+        pattern = _all_round(lambda up: base_stations.is1143_omni(up, peak_dbi, width_deg))
     else:
         if azimuth_beamwidth_deg is None:
             raise ValueError(f"the {name} pattern needs azimuth_beamwidth_deg; add that column")

@@ -29,6 +29,18 @@ def f1336_omni(elevation_deg: Floats, peak_dbi: float, beamwidth_deg: float, k: 
     return peak_dbi + np.maximum(-12 * x**2, -12 + 10 * np.log10(np.maximum(x, 1) ** -1.5 + k))
 
 
+def is1143_beamwidth_deg(peak_dbi: float) -> float:
+    """The 3 dB beamwidth in elevation (ITU-R IS.1143, Annex 2, eq. 4)."""
+    alpha = (10 ** (0.1 * peak_dbi) + 172.4) / 191
+    return 1 / (alpha**2 - 0.818)
+
+
+def is1143_omni(elevation_deg: Floats, peak_dbi: float, beamwidth_deg: float) -> Floats:
+    """The central station of a point-to-multipoint system (ITU-R IS.1143, Annex 2, eq. 3)."""
+    x = np.abs(elevation_deg) / beamwidth_deg
+    return peak_dbi - np.where(x < 1, 12 * x**2, 12 + 10 * np.log10(np.maximum(x, 1)))
+
+
 def f1336_sector_below_6_ghz(
     azimuth_deg: Floats,
     elevation_deg: Floats,

@@ -1,5 +1,6 @@
 """Stations as users describe them: one model per kind of row, one field per column."""
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import Annotated, ClassVar, Literal, Self
 
@@ -126,9 +127,13 @@ class GroundStation(Station):
     criterion_db: float | None = Field(None, ge=-60, le=60)
     shielding_db: float = Field(0, ge=0, le=150)
     isotropic_area_db_m2: float | None = Field(None, ge=-70, le=10)
+    # Set by the reader when `pattern` names a file: the antenna, given the row's gain if any.
+    _measured: Callable[[float | None], Antenna] | None = PrivateAttr(None)
 
     @cached_property
     def antenna(self) -> Antenna:
+        if self._measured is not None:
+            return self._measured(self.gain_dbi)
         if self.pattern is None or self.pattern.lower() not in antennas.PATTERN_NAMES:
             said = "is missing" if self.pattern is None else f"is {self.pattern!r}"
             raise self.refuse(f"pattern {said}; use one of {', '.join(antennas.PATTERN_NAMES)}")
@@ -157,14 +162,14 @@ class GroundStation(Station):
             temperature_k = spectrum.noise_temperature_k(self.noise_figure_db)
         return spectrum.noise_dbw(temperature_k, self.needed("bandwidth_mhz"))
 
-    def replacing(self, **columns: object) -> "GroundStation":
+    def replacing(self, **columns: object) -> Self:
         """A copy with other values; None empties a column."""
         values = {name: getattr(self, name) for name in self.model_fields_set} | columns
-        copy = GroundStation(**{name: value for name, value in values.items() if value is not None})
-        copy._origin = self._origin
+        copy = self.model_validate({name: v for name, v in values.items() if v is not None})
+        copy._origin, copy._measured = self._origin, self._measured
         return copy
 
-    def pointed(self, azimuth_deg: float | None, elevation_deg: float | None) -> "GroundStation":
+    def pointed(self, azimuth_deg: float | None, elevation_deg: float | None) -> Self:
         """A copy with whichever of these angles are given, in place of its own pointing."""
         angles = {"azimuth_deg": azimuth_deg, "elevation_deg": elevation_deg}
         given = {name: angle for name, angle in angles.items() if angle is not None}

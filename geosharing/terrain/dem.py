@@ -40,9 +40,14 @@ class Dem:
 
     @classmethod
     def open(
-        cls, paths: Sequence[Path], missing_is_sea_level: bool = False, unit: str | None = None
+        cls,
+        paths: Sequence[str | Path],
+        missing_is_sea_level: bool = False,
+        unit: str | None = None,
     ) -> "Dem":
-        return cls(RasterSet.open(paths), missing_is_sea_level, unit)
+        return cls(
+            RasterSet.open([Path(each).expanduser() for each in paths]), missing_is_sea_level, unit
+        )
 
     def load(
         self,
