@@ -29,28 +29,54 @@ def read_stations(options: ReadingOptions, role: str, model: type[P]) -> list[P]
     return stations
 
 
-def read_roaming_station(options: ReadingOptions, role: str) -> GroundStation:
-    """A station that a study moves about: a preset's name, or a table of one row."""
+def read_roaming_station(
+    options: ReadingOptions, role: str, keep_preset_frequency: bool = False
+) -> GroundStation:
+    """A station that a study moves about: a preset's name, or a table of one row.
+
+    A preset's frequency is dropped unless asked for, as it must not tune the station away.
+    """
+    table = _one_row(options, role)
+    [station] = parse_stations(_placed(table, 0, 0), role, GroundStation, options)
+    if not keep_preset_frequency and "frequency_mhz" not in table.rows[0]:
+        station = station.replacing(frequency_mhz=None)
+    journal.keep_input(role, pd.DataFrame(station_layer([station]).drop(columns="geometry")))
+    return station
+
+
+def read_one_station(
+    options: ReadingOptions, role: str, lon: float | None = None, lat: float | None = None
+) -> GroundStation:
+    """A preset's name or a table of one row, at `lon` and `lat` if given, else at its own place."""
+    table = _one_row(options, role)
+    has_place = table.geometry is not None or {"lon", "lat"} <= table.rows[0].keys()
+    if lon is not None and lat is not None:
+        table = _placed(table, lon, lat)
+    elif lon is not None or lat is not None or not has_place:
+        raise InputError(f"--{role} needs a position. Give both --{role}-lon and --{role}-lat.")
+    [station] = parse_stations(table, role, GroundStation, options)
+    journal.keep_input(role, station_layer([station]))
+    return station
+
+
+def _one_row(options: ReadingOptions, role: str) -> Table:
     source, presets = getattr(options, role), catalogue.presets(options.presets)
     if isinstance(source, str) and source.lower() in presets:
-        table = Table(f"--{role}", ["preset"], [{"name": source, "preset": source}], [1], None)
-    elif isinstance(source, str | PathLike) and not split_address(source)[0].exists():
+        return Table(f"--{role}", ["preset"], [{"name": source, "preset": source}], [1], None)
+    if isinstance(source, str | PathLike) and not split_address(source)[0].exists():
         raise InputError(
             f"--{role}: {source} is neither a file nor a preset{suggestion(str(source), presets)}. "
             "`geosharing presets` lists them."
         )
-    else:
-        table = read_table(source, role)
+    table = read_table(source, role)
     if len(table.rows) > 1:
         raise InputError(f"{table.origin}: it has {len(table.rows)} rows; --{role} takes one.")
-    nowhere = Table(
-        table.origin, table.columns, [table.rows[0] | {"lon": 0, "lat": 0}], table.numbers, None
-    )
-    [station] = parse_stations(nowhere, role, GroundStation, options)
-    if "frequency_mhz" not in table.rows[0]:  # a preset's frequency must not tune it away
-        station = station.replacing(frequency_mhz=None)
-    journal.keep_input(role, pd.DataFrame(station_layer([station]).drop(columns="geometry")))
-    return station
+    return table
+
+
+def _placed(table: Table, lon: float, lat: float) -> Table:
+    rows = [table.rows[0] | {"lon": lon, "lat": lat}]
+    return Table(table.origin, table.columns, rows, table.numbers, None)
 
 
 def parse_stations(table: Table, role: str, model: type[P], options: ReadingOptions) -> list[P]:
