@@ -11,7 +11,7 @@ from scipy import ndimage
 from shapely import Geometry
 
 from geosharing import bundled, journal
-from geosharing.arrays import Bools
+from geosharing.arrays import Bools, Values
 from geosharing.errors import InputError
 from geosharing.geometry.earth import wrap_deg
 from geosharing.geometry.plane import Plane
@@ -48,6 +48,19 @@ class Dem:
         return cls(
             RasterSet.open([Path(each).expanduser() for each in paths]), missing_is_sea_level, unit
         )
+
+    @property
+    def is_surface_model(self) -> bool:
+        """Whether any of the heights are known to be those of tree tops and roofs."""
+        return any(tile.is_surface_model for tile in self.rasters.tiles)
+
+    def covers(self, lon_deg: Values, lat_deg: Values) -> Bools:
+        """Whether a tile lies under each place."""
+        lon, lat = np.broadcast_arrays(lon_deg, lat_deg)
+        covered = np.zeros(lon.size, bool)
+        for tile in self.rasters.tiles:
+            covered |= tile.covers(lon.ravel(), lat.ravel())
+        return covered.reshape(lon.shape)
 
     def load(
         self,

@@ -1,6 +1,7 @@
 """Finding raster files, and what their headers say."""
 
 import math
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator, Sequence
@@ -8,12 +9,14 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
 import rasterio
 from pyproj import CRS, Transformer
 from rasterio.errors import NotGeoreferencedWarning, RasterioError
 
+from geosharing.arrays import Bools, Floats
 from geosharing.errors import InputError
-from geosharing.geometry.earth import METRES_PER_DEGREE, bearing
+from geosharing.geometry.earth import METRES_PER_DEGREE, bearing, wrap_deg
 from geosharing.geometry.shapes import Bounds
 
 _SUFFIXES = {
@@ -29,6 +32,13 @@ _SUFFIXES = {
     ".bil",
     ".dem",
 }
+# How products that include trees and buildings name themselves, in file names and metadata.
+_SURFACE_MODEL = re.compile(
+    r"(?<![a-z])(dsm|srtm|aw3d|astgtm|nasadem|cop(ernicus)?[ _-]?(dem|[39]0)|glo-?[39]0)"
+    r"|surface model|\.hgt\b|_[13]arc_v\d",
+    re.IGNORECASE,
+)
+_BARE_EARTH = re.compile(r"(?<![a-z])(dtm|fabdem)|bare.earth", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -37,9 +47,24 @@ class Tile:
     address: str  # what GDAL opens: the file, or a member of it
     crs: CRS
     transform: rasterio.Affine
+    shape: tuple[int, int]
     bounds: Bounds  # of the pixels' edges, in degrees; the east may run past 180
     spacing_m: float
     unit: str  # of the values, as the file declares it; may be empty
+    is_surface_model: bool
+
+    def covers(self, lon_deg: Floats, lat_deg: Floats) -> Bools:
+        west, south, east, north = self.bounds
+        lon_deg = wrap_deg(lon_deg, (west + east) / 2)
+        inside = np.asarray(
+            (west <= lon_deg) & (lon_deg <= east) & (south <= lat_deg) & (lat_deg <= north)
+        )
+        if inside.any() and not self.is_lonlat:  # its outline is not a box in degrees
+            to_tile = Transformer.from_crs(4326, self.crs.to_2d(), always_xy=True)
+            column, row = ~self.transform * to_tile.transform(lon_deg[inside], lat_deg[inside])
+            rows, columns = self.shape
+            inside[inside] = (row >= 0) & (row <= rows) & (column >= 0) & (column <= columns)
+        return inside
 
     @property
     def is_lonlat(self) -> bool:
@@ -115,6 +140,8 @@ def _header(file: Path, address: str) -> Tile:
             raise InputError(f"{file}: this is a colour picture. Give a raster of values.")
         crs, transform = CRS.from_wkt(dataset.crs.to_wkt()), dataset.transform
         width, height, unit = dataset.width, dataset.height, dataset.units[0] or ""
+        words = " ".join([Path(address).name, *dataset.tags().values(), *dataset.tags(1).values()])
+        words += f" {dataset.descriptions[0]}"
     corners = [transform * (column, row) for column in (0, width) for row in (0, height)]
     x, y = zip(*corners, strict=True)
     to_degrees = Transformer.from_crs(crs.to_2d(), 4326, always_xy=True)
@@ -127,4 +154,5 @@ def _header(file: Path, address: str) -> Tile:
         here, below = (transform * (width / 2, height / 2 + step) for step in (0, 1))
         spacing_m = float(bearing(*to_degrees.transform(*here), *to_degrees.transform(*below))[1])
     bounds = west, south, east + 360 * (east < west), north
-    return Tile(file, address, crs, transform, bounds, spacing_m, unit)
+    surface = bool(_SURFACE_MODEL.search(words)) and not _BARE_EARTH.search(Path(address).name)
+    return Tile(file, address, crs, transform, (height, width), bounds, spacing_m, unit, surface)
