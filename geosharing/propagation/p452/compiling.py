@@ -5,7 +5,7 @@ from typing import Any, cast
 
 import numba
 
-from geosharing.kernels import F
+from geosharing.machine_code import F, compiled
 
 as_index: Any = numba.intp  # one integer type throughout, so that each kernel is compiled once
 
@@ -15,8 +15,7 @@ def inner_kernel(function: F) -> F:
 
     The counting is atomic, and took several times as long as the arithmetic.
     """
-    options: Any = {"cache": True, "nogil": True, "error_model": "numpy", "_nrt": False}
-    return cast(F, numba.njit(**options)(function))
+    return compiled(function, _nrt=False)
 
 
 def inlined(function: F) -> F:
