@@ -15,8 +15,8 @@ from geosharing.propagation.p452.compiling import inlined, inner_kernel
 _FRACTIONS = np.linspace(0, 1, 5)
 _FIT = np.linalg.inv(np.vander(_FRACTIONS))
 _ECCENTRICITY2 = earth.GEOD.es
-# Pieces straight in degrees stray from the geodesic by 5 cm at 50° of latitude, 20 cm at 78°.
-_PIECE_KM = 1.5
+# Pieces straight in degrees stray from the geodesic by 1 cm at 50° of latitude, 5 cm at 78°.
+_PIECE_KM = 0.75
 
 
 def fit_curves(lon_deg: float, lat_deg: float, azimuth_deg: Floats, length_m: Floats) -> Floats:

@@ -19,6 +19,7 @@ class Site(NamedTuple):
     lon_deg: float
     lat_deg: float
     height_m: float
+    receives: bool = False  # P.452-18 is not quite reciprocal where a ray grazes the ground
 
 
 class Landscape(NamedTuple):

@@ -1,7 +1,7 @@
 """P.452-18 on real ground, from one site to points, along radials, or over a map.
 
-The method is reciprocal, so the site may be the transmitter or the receiver. A `label`
-reports progress through the journal.
+The site transmits, unless it says that it `receives`. A `label` reports progress through the
+journal.
 """
 
 import math

@@ -80,6 +80,7 @@ def sweep(
         distance_km,
         np.array(height_m, float),
         float(site.height_m),
+        bool(site.receives),
         step_km,
         conditions.radio,
         geodesics.empty_track(longest_km),
@@ -116,6 +117,7 @@ def _sweep(
     distance_km: Floats,
     height_m: Floats,
     site_height_m: float,
+    inbound: bool,
     most_step_km: float,
     radio: Radio,
     track: Floats,
@@ -146,7 +148,7 @@ def _sweep(
             _read_ground(landscape, track, points, first, n, d, step if first > 1 else d / n)
             digest(points, hulls, first, n, d, hts, cluttered, radio)
             hrs = antenna_altitude_m(points[n].h, height_m[k])
-            path = analyse(points, hulls, n, hts, hrs, cluttered, radio)
+            path = analyse(points, hulls, n, hts, hrs, cluttered, radio, inbound)
             losses = predict(points, n, path, geodesics.place_on(track, d / 2)[1], radio)
             found[0, k] = geodesics.back_azimuth_deg(curves, ray, d / length)
             found[1, k] = math.degrees(path.theta_t / 1000)

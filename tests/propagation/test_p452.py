@@ -23,6 +23,14 @@ def loss(profile, **changes):
     return p452_loss(profile, **USUAL | changes)
 
 
+def obstruction_mrad(profile, tx_height_m, rx_height_m):
+    """Stim − Str."""
+    x, h = profile.distance_km.to_numpy(), profile.height_m.to_numpy()
+    x, d, hts = x[1:-1] - x[0], x[-1] - x[0], h[0] + tx_height_m
+    steepest = ((h[1:-1] + 500 * x * (d - x) / (6371 * 157 / 112) - hts) / x).max()
+    return steepest - (h[-1] + rx_height_m - hts) / d
+
+
 def reverse(profile):
     back = profile[::-1]
     return back.assign(distance_km=back.distance_km.max() - back.distance_km)
@@ -86,11 +94,15 @@ def test_reversing_or_mirroring_a_path_keeps_its_loss(seed, time_percent, roughn
     )
     a, b = random.uniform(1, 200, 2)
     there = loss(profile, time_percent=time_percent, tx_height_m=a, rx_height_m=b)
-    back = loss(
-        reverse(profile), time_percent=time_percent, tx_height_m=b, rx_height_m=a, latitude_deg=-50
-    )
-    assert back.loss_db == pytest.approx(there.loss_db, abs=1e-6)
+    south = loss(profile, time_percent=time_percent, tx_height_m=a, rx_height_m=b, latitude_deg=-50)
+    assert south == there
+    back = loss(reverse(profile), time_percent=time_percent, tx_height_m=b, rx_height_m=a)
+    for name in ("line_of_sight_db", "diffraction_db", "troposcatter_db", "ducting_db"):
+        assert getattr(back, name) == pytest.approx(getattr(there, name), abs=1e-6)
     assert back.rx_horizon_mrad == pytest.approx(there.tx_horizon_mrad, abs=1e-6)
+    # The blend Fj takes a slope at the transmitter, so a grazing ray's loss has a direction.
+    if min(abs(obstruction_mrad(profile, a, b)), abs(obstruction_mrad(reverse(profile), b, a))) > 1:
+        assert back.loss_db == pytest.approx(there.loss_db, abs=1e-4)
 
 
 @pytest.mark.parametrize(

@@ -73,7 +73,7 @@ def test_many_paths_equal_each_path_alone(site):
 @pytest.mark.parametrize(("relief_m", "mast_m"), [(0, 5), (8, 25), (150, 25), (150, 900)])
 def test_the_sweep_equals_one_path_on_the_same_profile(relief_m, mast_m, cluttered, time_percent):
     site = RIVIERA._replace(height_m=mast_m)
-    landscape, azimuths = hills(site, relief_m, cluttered), np.array([10.0, 170.0, 250.0])
+    landscape, azimuths = hills(site, relief_m, cluttered), np.array([11.0, 170.0, 250.0])
     swept = radial_losses(landscape, site, azimuths, 27_000, 6, Conditions(3500, time_percent), 30)
     for row, azimuth in enumerate(azimuths):
         profile = cut_profile(landscape, site, earth.travel(*site[:2], azimuth, 27_000), 30)
@@ -81,6 +81,22 @@ def test_the_sweep_equals_one_path_on_the_same_profile(relief_m, mast_m, clutter
             expected = alone(profile[: steps + 1], site, 6, time_percent)
             assert swept.distance_m[row, steps - 1] == pytest.approx(30 * steps)
             assert swept[row, steps - 1].loss_db() == pytest.approx(expected.loss_db, abs=0.01)
+
+
+@pytest.mark.parametrize("relief_m", [4, 8])
+def test_a_site_that_receives_gets_the_loss_of_the_reversed_profile(relief_m):
+    site, landscape = RIVIERA._replace(height_m=60), hills(RIVIERA, relief_m)
+    rare, azimuths = Conditions(3500, 0.01), np.array([170.0])
+    inbound, outbound = (
+        radial_losses(landscape, each, azimuths, 27_000, 6, rare, 30)[0].loss_db()
+        for each in (site._replace(receives=True), site)
+    )
+    profile = cut_profile(landscape, site, earth.travel(*site[:2], 170, 27_000), 30)
+    for steps in [*range(2, 901, 23), abs(inbound - outbound).argmax() + 1]:
+        back = profile[steps::-1].assign(distance_km=profile.distance_km[: steps + 1].to_numpy())
+        expected = alone(back, site._replace(height_m=6), 60, 0.01)
+        assert inbound[steps - 1] == pytest.approx(expected.loss_db, abs=0.01)
+    assert abs(inbound - outbound).max() > 0.02
 
 
 def test_a_map_equals_one_path_on_the_same_profile():

@@ -149,3 +149,19 @@ def least_clearance(nodes: Records, last: int, d: float, slope: float) -> tuple[
                     best, least = i, clearance / span
         last = first - 1
     return best, least
+
+
+@inner_kernel
+def least_dip(nodes: Records, last: int, d: float, slope: float) -> float:
+    """On a line-of-sight path, the least clearance/(d − x): the ground's dip from the far end."""
+    least = math.inf
+    while last > 0:
+        first = last - (last - 1) % _BLOCK
+        x = nodes[first].x
+        if (slope - nodes[last].block_slope) * x < least * (d - x):
+            for i in range(first, last + 1):
+                node = at(nodes, i)
+                if slope * node.x - node.y < least * (d - node.x):
+                    least = (slope * node.x - node.y) / (d - node.x)
+        last = first - 1
+    return least

@@ -121,7 +121,7 @@ def profile_loss(
     hts = antenna_altitude_m(points["h"][0], float(heights_m[0]))
     hrs = antenna_altitude_m(points["h"][n], float(heights_m[1]))
     digest(points, hulls, 1, n, points["x"][n], hts, cluttered, radio)
-    path = analyse(points, hulls, n, hts, hrs, cluttered, radio)
+    path = analyse(points, hulls, n, hts, hrs, cluttered, radio, False)
     dct, dcr = (
         found if given is None else float(given)
         for given, found in zip(coasts_km, (path.dct, path.dcr), strict=True)

@@ -197,8 +197,12 @@ def analyse(
     hrs: float,
     cluttered: bool,
     radio: Radio,
+    inbound: bool,
 ) -> Path:
-    """The path from point 0 to point `n`, which is 2 or more."""
+    """The path from point 0 to point `n`, which is 2 or more.
+
+    If it is `inbound`, the transmitter is really at point `n`. Only Stim − Str depends on that.
+    """
     start, end, flat = points[0], points[n], hulls[_FLAT]
     d, bulge = end.x, 500 / radio.ae
     for view in range(4):  # the receiving antenna takes the place of the ground under it
@@ -206,6 +210,9 @@ def analyse(
     bare = _sight(hulls[_BARE], n, radio.wavelength_m)
     nu = _sight(hulls[_COVERED], n, radio.wavelength_m).nu if cluttered else bare.nu
     nu_beta = _sight(hulls[_COVERED_BETA], n, radio.wavelength_m).nu if radio.p < 50 else nu
+    obstruction = bare.rx_rise if inbound else bare.tx_rise
+    if inbound and bare.tx_rise <= 0:
+        obstruction = -hull.least_dip(hulls[_BARE], n - 1, d, hulls[_BARE, n].y / d)
     direct = (hrs - hts) / d
     theta_t = 1000 * math.atan((direct - bulge * d + max(bare.tx_rise, 0.0)) / 1000)
     theta_r = 1000 * math.atan((-direct - bulge * d + bare.rx_rise) / 1000)
@@ -224,5 +231,5 @@ def analyse(
     return Path(
         d, hts, hrs, bare.tx_rise > 0, theta_t, theta_r, 2 * bulge * d + theta_t + theta_r,
         points[bare.tx_point].x, d - points[bare.rx_point].x, hstd, hsrd, hts - hst, hrs - hsr, hm,
-        min(end.sea / d, 1.0), end.dtm, end.dlm, dct, dcr, bare.tx_rise, nu, nu_beta,
+        min(end.sea / d, 1.0), end.dtm, end.dlm, dct, dcr, obstruction, nu, nu_beta,
     )  # fmt: skip
