@@ -1,32 +1,30 @@
 """From elevation files to the ground that a study stands on."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 import shapely
-from scipy import ndimage
 from shapely import Geometry
 
 from geosharing import bundled, journal
-from geosharing.arrays import Bools, Values
-from geosharing.errors import InputError
-from geosharing.geometry.earth import wrap_deg
+from geosharing.arrays import Bools, Floats, Values
+from geosharing.errors import InputError, suggestion
 from geosharing.geometry.plane import Plane
 from geosharing.geometry.shapes import polygons_of, unwrapped_within
-from geosharing.terrain import land
+from geosharing.terrain import copernicus, land, sea
 from geosharing.terrain.heights import Lattice, sea_level
 from geosharing.terrain.rasters import RasterSet
+from geosharing.terrain.squares import Square, names_of, squares_of, squares_of_nodes
+from geosharing.terrain.tally import warn_of_places
 from geosharing.terrain.tiles import Tile
 from geosharing.terrain.voids import LARGE_VOID_M, fill_small_voids
 
 FINEST_SPACING_M = 30.0
 HIGHEST_GROUND_M = 9000.0
 _DEEPEST_SEABED_M = -11_500.0
-_COASTLINE_ERROR_M = 1500.0
-_CASPIAN, _CASPIAN_LEVEL_M = shapely.box(46, 36, 55.5, 47.5), -28.0
+_TILE_EDGE_DEG = 0.003  # heights this near a tile's edge lean on its neighbour
 _METRES_PER_UNIT = {"m": 1.0, "met": 1.0, "ft": 0.3048, "foo": 0.3048, "fee": 0.3048, "us ": 0.3048}
 
 
@@ -37,6 +35,7 @@ class Dem:
     rasters: RasterSet
     missing_is_sea_level: bool = False
     unit: str | None = None
+    download_m: int | None = None  # the spacing of the Copernicus tiles that fill what files lack
 
     @classmethod
     def open(
@@ -45,19 +44,32 @@ class Dem:
         missing_is_sea_level: bool = False,
         unit: str | None = None,
     ) -> "Dem":
-        return cls(
-            RasterSet.open([Path(each).expanduser() for each in paths]), missing_is_sea_level, unit
-        )
+        """`paths` are files and folders, and may include "copernicus-30" or "copernicus-90"."""
+        files, spacings_m = [], []
+        for each in paths:
+            if not isinstance(each, str | Path):
+                raise InputError(f"--terrain takes files and folders, not {type(each).__name__}.")
+            path = Path(each).expanduser()
+            if path.exists():
+                files.append(path)
+            elif spacing_m := copernicus.SOURCES.get(str(each).lower()):
+                spacings_m.append(spacing_m)
+            else:
+                raise InputError(
+                    f"{path}: there is no such file or folder"
+                    f"{suggestion(str(each), copernicus.SOURCES)}. Check the path."
+                )
+        return cls(RasterSet.open(files), missing_is_sea_level, unit, min(spacings_m, default=None))
 
     @property
     def is_surface_model(self) -> bool:
         """Whether any of the heights are known to be those of tree tops and roofs."""
-        return any(tile.is_surface_model for tile in self.rasters.tiles)
+        return bool(self.download_m) or any(tile.is_surface_model for tile in self.rasters.tiles)
 
     def covers(self, lon_deg: Values, lat_deg: Values) -> Bools:
-        """Whether a tile lies under each place."""
+        """Whether a tile lies under each place. Downloads cover the world."""
         lon, lat = np.broadcast_arrays(lon_deg, lat_deg)
-        covered = np.zeros(lon.size, bool)
+        covered = np.full(lon.size, bool(self.download_m))
         for tile in self.rasters.tiles:
             covered |= tile.covers(lon.ravel(), lat.ravel())
         return covered.reshape(lon.shape)
@@ -74,25 +86,41 @@ class Dem:
         Both are shapes in the plane. Land in `area` that has no heights is an error.
         """
         needed = _in_degrees(plane, area)
-        wanted = needed if also is None else _in_degrees(plane, also | area)
+        wanted = needed if also is None else needed | _in_degrees(plane, also)
         if wanted.is_empty:
             return sea_level()
-        lattice = self.rasters.read(
-            wanted.bounds, spacing_m, factor=self._metres_per_unit, margin_m=LARGE_VOID_M
-        )
+        lattice = self._read(wanted, spacing_m)
+        if self.download_m:
+            lacking = _lacking(lattice, wanted.buffer(_TILE_EDGE_DEG, quad_segs=1))
+            if downloaded := copernicus.tiles_for(lacking, self.download_m):
+                del lattice  # before the next is allocated
+                lattice = self._read(wanted, spacing_m, downloaded)
         gaps = set()
         if lattice is not None:
             gaps |= _finish(lattice, needed)
             needed -= shapely.box(*lattice.bounds)
         if not needed.is_empty:
-            gaps |= _squares_of(polygons_of(needed & land.land_within(*needed.bounds)))
-        self._report(gaps, found_any=lattice is not None)
+            gaps |= squares_of(polygons_of(needed & land.land_within(*needed.bounds)))
+        self._report(gaps)
+        if lattice is None and not gaps and not self.download_m:
+            journal.warn("The terrain files do not reach the study area, which is all sea.")
         return lattice or sea_level()
+
+    def _read(self, area: Geometry, spacing_m: float, extra: Sequence[Tile] = ()) -> Lattice | None:
+        def factor(tile: Tile) -> float:
+            if credit := _credit_for(tile):
+                journal.credit(credit)
+                return 1.0
+            return self._metres_per_unit(tile)
+
+        return self.rasters.read(
+            area.bounds, spacing_m, factor=factor, margin_m=LARGE_VOID_M, beneath=extra
+        )
 
     def _metres_per_unit(self, tile: Tile) -> float:
         axes = tile.crs.axis_info
         unit = self.unit or tile.unit or (axes[2].unit_name if len(axes) > 2 else "")
-        if not unit and "foot" not in axes[0].unit_name:
+        if not unit and "foot" not in axes[0].unit_name.lower():
             return 1.0
         if factor := _METRES_PER_UNIT.get(unit.lower()[:3]):
             return factor
@@ -102,79 +130,60 @@ class Dem:
             "Say which with --terrain-unit m or --terrain-unit ft."
         )
 
-    def _report(self, gaps: set[tuple[int, int]], found_any: bool) -> None:
-        if any(tile.file.is_relative_to(bundled.DEMO) for tile in self.rasters.tiles):
-            journal.credit("Terrain: NASA Shuttle Radar Topography Mission (public domain).")
-        names = journal.some(sorted(_tile_name(*gap) for gap in gaps), most=12)
+    def _report(self, gaps: set[Square]) -> None:
         if gaps and not self.missing_is_sea_level:
+            download = "" if self.download_m else " (--terrain copernicus-90 downloads them)"
             raise InputError(
-                f"The terrain has no heights for land that the study needs, in {names} "
-                "(1° squares, named by their south-west corner). Add tiles there, lower "
+                f"The terrain has no heights for land that the study needs, in {names_of(gaps)} "
+                f"(1° squares, named by their south-west corner). Add tiles there{download}, lower "
                 "--radius-km, or accept sea level there with --missing-terrain sea-level."
             )
-        if gaps:
-            journal.warn(f"Land without heights was taken to be at sea level, in {names}.")
-        elif not found_any:
-            journal.warn("The terrain files do not reach the study area, which is all sea.")
+        warn_of_places(_taken_as_sea_level, list(gaps))
+
+
+def _credit_for(tile: Tile) -> str | None:
+    """For the tiles whose origin is known. They are all in metres."""
+    if tile.file.resolve().is_relative_to(bundled.DEMO.resolve()):
+        return "Terrain: NASA Shuttle Radar Topography Mission (public domain)."
+    return copernicus.credit_for(tile)
+
+
+def _taken_as_sea_level(squares: Floats) -> str:
+    return f"Land without heights was taken to be at sea level, in {names_of(squares)}."
+
+
+def _voids_filled(nodes: Floats) -> str:
+    return f"{len(nodes):,} void points in the terrain were filled from their rims."
 
 
 def _in_degrees(plane: Plane, area: Geometry) -> Geometry:
+    if not isinstance(area, shapely.Polygon | shapely.MultiPolygon):
+        area = area.buffer(1, quad_segs=1)  # points and lines need ground too
     around = plane.lon_deg - 180, -90, plane.lon_deg + 180, 90
     return unwrapped_within(plane.to_lonlat(area), around)
 
 
-def _finish(lattice: Lattice, needed: Geometry) -> set[tuple[int, int]]:
+def _lacking(lattice: Lattice | None, area: Geometry) -> set[Square]:
+    """The squares where the user's own files leave part of the area without heights."""
+    if lattice is None:
+        return squares_of(area)
+    void = np.isnan(lattice.values) & land.area_mask(area, lattice)
+    return squares_of_nodes(void, lattice) | squares_of(area - shapely.box(*lattice.bounds))
+
+
+def _finish(lattice: Lattice, needed: Geometry) -> set[Square]:
     """Fill voids and level the sea, in place. Returns the squares with needed land missing."""
     heights = lattice.values
-    heights[(heights > HIGHEST_GROUND_M) | (heights < _DEEPEST_SEABED_M)] = np.nan
-    if (heights >= 0).all():
+    if heights.min() >= 0 and heights.max() <= HIGHEST_GROUND_M:  # so there is no NaN either
         return set()
+    heights[(heights > HIGHEST_GROUND_M) | (heights < _DEEPEST_SEABED_M)] = np.nan
     filled, on_land = fill_small_voids(lattice), land.land_mask(lattice)
-    in_use = land.area_mask(needed, lattice)
-    if count := np.count_nonzero(filled & in_use):
-        journal.warn(f"{count:,} void points in the terrain were filled from their rims.")
+    in_use = land.area_mask(needed, lattice, touched=True)
+    warn_of_places(_voids_filled, np.transpose(lattice.lonlat_deg(*np.nonzero(filled & in_use))))
     void = np.isnan(heights)
     missing = void & on_land & in_use
     if missing.any():
         # Where the files end at the shore, the bundled coastline may lie a little out to sea.
-        missing &= ~(_near(~on_land, lattice) & _near(~void, lattice))
-    heights[void] = 0
-    sunken = (heights < 0) & ~on_land
-    caspian = sunken & land.area_mask(_CASPIAN, lattice)
-    heights[sunken] = 0
-    heights[caspian] = _CASPIAN_LEVEL_M
-    return _squares_of_nodes(missing, lattice)
-
-
-def _near(mask: Bools, lattice: Lattice) -> Bools:
-    return ndimage.maximum_filter(
-        mask, [2 * n + 1 for n in lattice.nodes_across(_COASTLINE_ERROR_M)]
-    )
-
-
-def _squares_of_nodes(mask: Bools, lattice: Lattice) -> set[tuple[int, int]]:
-    squares = set()
-    for row in np.flatnonzero(mask.any(axis=1)):
-        lon, lat = lattice.lonlat_deg(row, np.flatnonzero(mask[row]))
-        # Nodes on a whole degree belong to both neighbours, and name neither.
-        inner = lon[np.abs(lon - lon.round()) > 1e-6] if abs(lat - lat.round()) > 1e-6 else lon[:0]
-        squares |= {(int(west), math.floor(lat)) for west in np.unique(np.floor(inner))}
-    return squares
-
-
-def _squares_of(area: Geometry) -> set[tuple[int, int]]:
-    if area.is_empty:
-        return set()
-    west, south, east, north = map(math.floor, area.bounds)
-    shapely.prepare(area)
-    return {
-        (lon, lat)
-        for lon in range(west, east + 1)
-        for lat in range(south, north + 1)
-        if area.intersects(shapely.box(lon + 1e-6, lat + 1e-6, lon + 1 - 1e-6, lat + 1 - 1e-6))
-    }
-
-
-def _tile_name(lon_deg: int, lat_deg: int) -> str:
-    lon_deg = int(wrap_deg(lon_deg))
-    return f"{'NS'[lat_deg < 0]}{abs(lat_deg):02d}{'EW'[lon_deg < 0]}{abs(lon_deg):03d}"
+        missing &= ~(sea.near(~on_land, lattice) & sea.near(~void, lattice))
+    sea.level_water(lattice, on_land)
+    return squares_of_nodes(missing, lattice)

@@ -33,11 +33,17 @@ def land_within(west: float, south: float, east: float, north: float) -> MultiPo
     return polygons_of(shapely.union_all(parts))
 
 
-def area_mask(area: shapely.Geometry, lattice: Lattice) -> Bools:
-    """Which nodes lie in an area given in the lattice's own longitudes."""
+def area_mask(area: shapely.Geometry, lattice: Lattice, touched: bool = False) -> Bools:
+    """Which nodes lie in an area, or have their pixel `touched` by it; in their own longitudes."""
     if area.is_empty:
         return np.zeros(lattice.values.shape, bool)
-    burnt = rasterize([area], lattice.values.shape, transform=lattice.transform, dtype="uint8")
+    burnt = rasterize(
+        [area],
+        lattice.values.shape,
+        transform=lattice.transform,
+        all_touched=touched,
+        dtype="uint8",
+    )
     return burnt.view(bool)
 
 

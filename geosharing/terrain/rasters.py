@@ -16,12 +16,13 @@ from geosharing import journal
 from geosharing.arrays import Floats
 from geosharing.geometry.earth import METRES_PER_DEGREE
 from geosharing.geometry.shapes import Bounds
+from geosharing.kernels import chunks
 from geosharing.terrain.heights import Lattice
-from geosharing.terrain.tiles import Tile, find_tiles, opened
+from geosharing.terrain.pixels import read_window
+from geosharing.terrain.tiles import Tile, find_tiles
 
 MOST_NODES = 150_000_000
-# Marks of "no data" that files often use without declaring them.
-_UNDECLARED_VOIDS = (-32768, -32767, -9999, 32767, 65535)
+_PIXELS_AT_ONCE = 4_000_000  # of a lattice, while a tile is resampled onto it
 
 
 @dataclass(frozen=True)
@@ -39,17 +40,19 @@ class RasterSet:
         resampling: Resampling = Resampling.bilinear,
         factor: Callable[[Tile], float] = lambda tile: 1.0,
         margin_m: float = 0.0,
+        beneath: Sequence[Tile] = (),
     ) -> Lattice | None:
         """The values in `bounds`, NaN where there are none; None if no tile reaches there.
 
         The lattice is that of the finest tile, thinned if it is much finer than `spacing_m` or
         would not fit in memory. It ends `margin_m` beyond the bounds or the last tile. Where
-        tiles overlap, the finer one counts. `factor` converts a tile's values.
+        tiles overlap, the finer one counts, and those `beneath` last of all. `factor` converts
+        a tile's values.
         """
         padded = _padded(bounds, margin_m)
         placed = [
             (tile, turn)
-            for tile in sorted(self.tiles, key=lambda tile: round(tile.spacing_m, 1))
+            for tile in _finest_first(self.tiles) + _finest_first(beneath)
             for turn in (0, -360, 360)
             if _overlap(_shifted(tile.bounds, turn), padded)
         ]
@@ -59,11 +62,15 @@ class RasterSet:
         covered = (*edges[:, :2].min(axis=0), *edges[:, 2:].max(axis=0))
         extent = _overlap(_padded(covered, margin_m), padded)
         assert extent
-        lattice = _empty_lattice([tile for tile, _ in placed], extent, spacing_m)
+        lattice = _empty_lattice(_finest_first([tile for tile, _ in placed]), extent, spacing_m)
         for tile, turn in journal.track(placed, "Reading rasters"):
             journal.used_file(tile.file)
             _paste(tile, turn, lattice, resampling, factor(tile))
         return lattice
+
+
+def _finest_first(tiles: Sequence[Tile]) -> list[Tile]:
+    return sorted(tiles, key=lambda tile: round(tile.spacing_m, 1))
 
 
 def _shifted(bounds: Bounds, turn_deg: float) -> Bounds:
@@ -124,15 +131,29 @@ def _paste(
     part = _span(whole, tile.bounds, lattice.values.shape, pad=0)
     if part is None:
         return
-    target = lattice.values[part.toslices()]
-    transform = whole * Affine.translation(part.col_off, part.row_off)
-    offset = ~tile.transform * transform
-    column, row = round(offset.c), round(offset.f)
-    if tile.is_lonlat and offset.almost_equals(Affine.translation(column, row), 1e-5):
-        values, _ = _read(tile, Window(column, row, part.width, part.height), 1)
-    else:
-        values = _warped(tile, transform, target.shape, lattice.spacing_m, resampling)
-    np.copyto(target, values * np.float32(factor), where=np.isnan(target))
+    for rows in chunks(part.height, max(1, _PIXELS_AT_ONCE // part.width)):
+        target = lattice.values[part.toslices()][rows]
+        transform = whole * Affine.translation(part.col_off, part.row_off + rows.start)
+        offset = ~tile.transform * transform
+        column, row = round(offset.c), round(offset.f)
+        if tile.is_lonlat and _is_shift(offset, column, row, target.shape):
+            target = target[
+                max(-row, 0) : tile.shape[0] - row, max(-column, 0) : tile.shape[1] - column
+            ]
+            if not target.size:
+                continue
+            window = Window(max(column, 0), max(row, 0), *target.shape[::-1])
+            values, _ = read_window(tile, window)
+        else:
+            values = _warped(tile, transform, target.shape, lattice.spacing_m, resampling)
+        np.copyto(target, values if factor == 1 else values * factor, where=np.isnan(target))
+
+
+def _is_shift(offset: Affine, column: int, row: int, shape: tuple[int, ...]) -> bool:
+    """Whether the lattice's nodes are a tile's own pixels, from one corner to the other."""
+    return all(
+        math.dist(offset * (x, y), (x + column, y + row)) < 1e-3 for x, y in ((0, 0), shape[::-1])
+    )
 
 
 def _warped(
@@ -145,10 +166,9 @@ def _warped(
         to_tile = Transformer.from_crs(4326, tile.crs.to_2d(), always_xy=True)
         bounds = to_tile.transform_bounds(*bounds)
     thinning = max(1, int(spacing_m / tile.spacing_m / 1.5))
-    with opened(tile.file, tile.address) as dataset:
-        window = _span(tile.transform, bounds, dataset.shape, pad=3 * thinning)
+    window = _span(tile.transform, bounds, tile.shape, pad=3 * thinning)
     if window is not None:
-        values, source_transform = _read(tile, window, thinning)
+        values, source_transform = read_window(tile, window, thinning)
         reproject(
             values,
             warped,
@@ -161,21 +181,3 @@ def _warped(
             resampling=resampling,
         )
     return warped
-
-
-def _read(tile: Tile, window: Window, thinning: int) -> tuple[Floats, Affine]:
-    """A window's values with NaN for voids, and their transform."""
-    shape = math.ceil(window.height / thinning), math.ceil(window.width / thinning)
-    with opened(tile.file, tile.address) as dataset:
-        # Thinning picks pixels rather than averaging them, which would smear undeclared voids.
-        raw = dataset.read(1, window=window, out_shape=shape, masked=True)
-        scale, offset = dataset.scales[0], dataset.offsets[0]
-    values = raw.data.astype(np.float32)
-    void = np.ma.getmaskarray(raw) | np.isin(values, _UNDECLARED_VOIDS) | ~(abs(values) < 1e30)
-    values[void] = np.nan
-    transform = (
-        tile.transform
-        * Affine.translation(window.col_off, window.row_off)
-        * Affine.scale(window.width / shape[1], window.height / shape[0])
-    )
-    return values * np.float32(scale) + np.float32(offset), transform

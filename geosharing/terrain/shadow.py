@@ -7,13 +7,14 @@ from functools import cached_property
 import numpy as np
 
 from geosharing.arrays import Bools, Floats
-from geosharing.geometry.earth import MEAN_RADIUS_M
+from geosharing.geometry.earth import GEOD
 from geosharing.geometry.refraction import effective_radius_m, sea_horizon_deg
 from geosharing.kernels import kernel
 from geosharing.terrain.heights import Lattice, bilinear, node_of
 
 BLOCK_NODES = 32
 _STRETCH_M = 2000.0  # a ray is straight in longitude and latitude over this much
+_EQUATOR_RADIUS_M, _ECCENTRICITY2 = GEOD.a, GEOD.es
 
 
 @dataclass(frozen=True)
@@ -95,6 +96,10 @@ def _hide(
         level = math.sqrt(u * u + v * v + w * w)
         if level < 1e-6:  # straight overhead
             continue
+        # On the ellipsoid the normal turns faster going north than going east.
+        north = w * _ECCENTRICITY2 / (1 - _ECCENTRICITY2)
+        u, v, w = u - north * z * x, v - north * z * y, w + north * (1 - z * z)
+        prime_vertical_m = _EQUATOR_RADIUS_M / math.sqrt(1 - _ECCENTRICITY2 * z * z)
         ray = altitude_m[k], slope[k], radius_m
         row, column = _node(heights, x, y, z)
         start_m = 0.0
@@ -103,7 +108,7 @@ def _hide(
             lowest_m = _ray_m(ray, dip_m)
             if dip_m == start_m and lowest_m > highest_m:
                 break
-            along = math.tan((start_m + _STRETCH_M) / MEAN_RADIUS_M) / level
+            along = math.tan((start_m + _STRETCH_M) / prime_vertical_m) / level
             end_row, end_column = _node(heights, x + along * u, y + along * v, z + along * w)
             if lowest_m < _top_m(tops_m, row, column, end_row, end_column):
                 for step in range(1, steps + 1):

@@ -2,16 +2,19 @@
 
 import math
 import re
+import threading
 import warnings
 import zipfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
 import rasterio
 from pyproj import CRS, Transformer
+from pyproj.exceptions import ProjError
 from rasterio.errors import NotGeoreferencedWarning, RasterioError
 
 from geosharing.arrays import Bools, Floats
@@ -19,19 +22,10 @@ from geosharing.errors import InputError
 from geosharing.geometry.earth import METRES_PER_DEGREE, bearing, wrap_deg
 from geosharing.geometry.shapes import Bounds
 
-_SUFFIXES = {
-    ".hgt",
-    ".tif",
-    ".tiff",
-    ".dt0",
-    ".dt1",
-    ".dt2",
-    ".vrt",
-    ".img",
-    ".asc",
-    ".bil",
-    ".dem",
-}
+LARGEST_UNPACKED_BYTES = 2_000_000_000
+_SUFFIXES = ".hgt .tif .tiff .dt0 .dt1 .dt2 .vrt .img .asc .bil .dem".split()  # noqa: SIM905
+# The masks and quality layers that come beside ASTER, AW3D30 and Copernicus tiles.
+_NOT_HEIGHTS = re.compile(r"_(num|msk|stk|acm|edm|flm|hem|wbm|ql)$|_ql_|hillshade", re.IGNORECASE)
 # How products that include trees and buildings name themselves, in file names and metadata.
 _SURFACE_MODEL = re.compile(
     r"(?<![a-z])(dsm|srtm|aw3d|astgtm|nasadem|cop(ernicus)?[ _-]?(dem|[39]0)|glo-?[39]0)"
@@ -39,6 +33,8 @@ _SURFACE_MODEL = re.compile(
     re.IGNORECASE,
 )
 _BARE_EARTH = re.compile(r"(?<![a-z])(dtm|fabdem)|bare.earth", re.IGNORECASE)
+
+_opening = threading.Lock()  # warning filters are shared between threads
 
 
 @dataclass(frozen=True)
@@ -52,6 +48,8 @@ class Tile:
     spacing_m: float
     unit: str  # of the values, as the file declares it; may be empty
     is_surface_model: bool
+    is_lonlat: bool  # whether the pixels already form a north-up WGS84 lattice
+    modified_ns: int
 
     def covers(self, lon_deg: Floats, lat_deg: Floats) -> Bools:
         west, south, east, north = self.bounds
@@ -66,20 +64,12 @@ class Tile:
             inside[inside] = (row >= 0) & (row <= rows) & (column >= 0) & (column <= columns)
         return inside
 
-    @property
-    def is_lonlat(self) -> bool:
-        """Whether the pixels already form a north-up WGS84 lattice."""
-        a, b, _, d, e, _ = self.transform[:6]
-        horizontal = self.crs.to_2d()
-        wgs84 = horizontal.is_geographic and "1984" in horizontal.datum.name  # type: ignore[union-attr]
-        return wgs84 and b == 0 and d == 0 and a > 0 > e
-
 
 @contextmanager
 def opened(file: Path, address: str) -> Iterator[rasterio.DatasetReader]:
     """An open raster. Failing to open or to read it is the user's to mend."""
     try:
-        with warnings.catch_warnings():
+        with _opening, warnings.catch_warnings():
             warnings.simplefilter("ignore", NotGeoreferencedWarning)
             dataset = rasterio.open(address)
         with dataset:
@@ -102,7 +92,7 @@ def find_tiles(paths: Sequence[Path]) -> list[Tile]:
             files = sorted(
                 file
                 for file in path.rglob("[!.]*")
-                if file.suffix.lower() in {*_SUFFIXES, ".zip"} and file.is_file()
+                if (_is_raster(file) or file.suffix.lower() == ".zip") and file.is_file()
             )
         found = [_header(file, address) for file in files for address in _addresses(file)]
         if not found:
@@ -114,19 +104,34 @@ def find_tiles(paths: Sequence[Path]) -> list[Tile]:
     return tiles
 
 
+def _is_raster(file: Path) -> bool:
+    hidden = file.name.startswith(".")
+    return file.suffix.lower() in _SUFFIXES and not hidden and not _NOT_HEIGHTS.search(file.stem)
+
+
 def _addresses(file: Path) -> list[str]:
     if file.suffix.lower() != ".zip":
-        return [str(file)]
+        return [str(file.resolve())]
     try:
         with zipfile.ZipFile(file) as archive:
-            members = [Path(name) for name in archive.namelist()]
-    except zipfile.BadZipFile as error:
-        raise InputError(f"{file}: the zip archive is damaged. Fetch it again.") from error
-    return [
-        f"/vsizip/{{{file.resolve().as_posix()}}}/{member.as_posix()}"
-        for member in members
-        if member.suffix.lower() in _SUFFIXES and not member.name.startswith(".")
-    ]
+            members = [each for each in archive.infolist() if _is_raster(Path(each.filename))]
+    except (zipfile.BadZipFile, OSError) as error:
+        raise InputError(f"{file}: the zip archive cannot be read. Fetch it again.") from error
+    for member in members:
+        if member.file_size > LARGEST_UNPACKED_BYTES:
+            raise InputError(
+                f"{file}: {member.filename} unpacks to {member.file_size / 1e9:.1f} GB; the most "
+                f"for a zipped raster is {LARGEST_UNPACKED_BYTES / 1e9:g} GB. Unpack it, and give "
+                "the raster itself."
+            )
+    return [f"/vsizip/{{{file.resolve().as_posix()}}}/{member.filename}" for member in members]
+
+
+@lru_cache(maxsize=64)
+def _system(wkt: str) -> tuple[CRS, Transformer]:
+    """A coordinate system and its way to degrees: slow to make, and shared by most tiles."""
+    crs = CRS.from_wkt(wkt)
+    return crs, Transformer.from_crs(crs.to_2d(), 4326, always_xy=True)
 
 
 def _header(file: Path, address: str) -> Tile:
@@ -138,14 +143,20 @@ def _header(file: Path, address: str) -> Tile:
             )
         if dataset.count >= 3 and dataset.dtypes[0] == "uint8":
             raise InputError(f"{file}: this is a colour picture. Give a raster of values.")
-        crs, transform = CRS.from_wkt(dataset.crs.to_wkt()), dataset.transform
+        wkt, transform = dataset.crs.to_wkt(), dataset.transform
         width, height, unit = dataset.width, dataset.height, dataset.units[0] or ""
         words = " ".join([Path(address).name, *dataset.tags().values(), *dataset.tags(1).values()])
         words += f" {dataset.descriptions[0]}"
     corners = [transform * (column, row) for column in (0, width) for row in (0, height)]
     x, y = zip(*corners, strict=True)
-    to_degrees = Transformer.from_crs(crs.to_2d(), 4326, always_xy=True)
-    west, south, east, north = to_degrees.transform_bounds(min(x), min(y), max(x), max(y))
+    try:
+        crs, to_degrees = _system(wkt)
+        west, south, east, north = to_degrees.transform_bounds(min(x), min(y), max(x), max(y))
+    except ProjError as error:
+        raise InputError(
+            f"{file}: its coordinate system cannot be placed on the Earth. Assign the right one, "
+            "for instance with `gdal_translate -a_srs`."
+        ) from error
     if not all(map(math.isfinite, (west, south, east, north))) or max(-south, north) > 91:
         raise InputError(f"{file}: its coordinates do not fit its coordinate system. Correct that.")
     if crs.is_geographic:
@@ -155,4 +166,9 @@ def _header(file: Path, address: str) -> Tile:
         spacing_m = float(bearing(*to_degrees.transform(*here), *to_degrees.transform(*below))[1])
     bounds = west, south, east + 360 * (east < west), north
     surface = bool(_SURFACE_MODEL.search(words)) and not _BARE_EARTH.search(Path(address).name)
-    return Tile(file, address, crs, transform, (height, width), bounds, spacing_m, unit, surface)
+    wgs84 = crs.is_geographic and "1984" in getattr(crs.to_2d().datum, "name", "")
+    lonlat = wgs84 and transform.b == transform.d == 0 and transform.a > 0 > transform.e
+    return Tile(
+        file, address, crs, transform, (height, width), bounds, spacing_m, unit, surface, lonlat,
+        file.stat().st_mtime_ns,
+    )  # fmt: skip

@@ -1,14 +1,18 @@
 """Holes in elevation data."""
 
+from collections import defaultdict
+from collections.abc import Iterator
+
 import numpy as np
 from rasterio.fill import fillnodata
 from scipy import ndimage
 
-from geosharing.arrays import Bools
+from geosharing.arrays import Bools, Ints
 from geosharing.terrain.heights import Lattice
 
 # Where a void holds a square this wide it could hide a mountain, so it is not filled.
 LARGE_VOID_M = 4000.0
+_GROUP_NODES = 128
 
 
 def fill_small_voids(lattice: Lattice) -> Bools:
@@ -24,8 +28,20 @@ def fill_small_voids(lattice: Lattice) -> Bools:
         centres = ndimage.minimum_filter(void, square, mode="nearest")
         small = void & ~ndimage.maximum_filter(centres, square) if centres.any() else void
     labels, _ = ndimage.label(small)
-    for label, box in enumerate(ndimage.find_objects(labels), 1):
-        box = tuple(slice(max(0, side.start - 2), side.stop + 2) for side in box)
-        hole, known = labels[box] == label, ~void[box]
-        heights[box][hole] = fillnodata(heights[box].copy(), known, max(square))[hole]
+    for box, members in _groups(labels):
+        hole = small[box].copy()
+        hole[hole] = np.isin(labels[box][hole], members)
+        heights[box][hole] = fillnodata(heights[box].copy(), ~void[box], max(square))[hole]
     return small
+
+
+def _groups(labels: Ints) -> Iterator[tuple[tuple[slice, slice], Ints]]:
+    """Boxes that hold whole holes with their rims, several each, since a call to fill is dear."""
+    groups = defaultdict(list)
+    for label, (rows, columns) in enumerate(ndimage.find_objects(labels), 1):
+        group = rows.start // _GROUP_NODES, columns.start // _GROUP_NODES
+        groups[group].append((rows.start, columns.start, rows.stop, columns.stop, label))
+    for holes in map(np.array, groups.values()):
+        top, left = np.maximum(holes[:, :2].min(axis=0) - 2, 0)
+        bottom, right = holes[:, 2:4].max(axis=0) + 2
+        yield (slice(top, bottom), slice(left, right)), holes[:, 4]

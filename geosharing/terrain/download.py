@@ -1,0 +1,97 @@
+"""Fetching a file into the user's cache, so that it is there whole and checked, or not at all."""
+
+import http.client
+import os
+import ssl
+import tempfile
+import threading
+import time
+import urllib.error
+import urllib.request
+from collections.abc import Callable
+from pathlib import Path
+
+from geosharing.errors import InputError
+from geosharing.version import __version__
+
+RETRY_PAUSES_S = (1.0, 3.0, 9.0)
+TIME_OUT_S = 60.0
+LARGEST_FILE_BYTES = 200_000_000
+_WORTH_RETRYING = (408, 429)  # besides every 5xx
+
+_locks: dict[Path, threading.Lock] = {}
+
+
+class BadReply(Exception):
+    """What came is not what was asked for."""
+
+
+def cache_folder() -> Path:
+    import platformdirs
+
+    chosen = os.environ.get("GEOSHARING_CACHE")
+    return Path(chosen or platformdirs.user_cache_path("geosharing", False)).expanduser()
+
+
+def fetch(url: str, file: Path, check: Callable[[Path], None]) -> bool:
+    """See that `file` exists; False if the server says that there is no such thing.
+
+    `check` raises BadReply. Processes that fetch the same file each move their own copy in.
+    """
+    with _locks.setdefault(file, threading.Lock()):
+        pauses_s = list(RETRY_PAUSES_S)
+        while not file.is_file():
+            try:
+                _store(_get(url), file, check)
+            except (OSError, http.client.HTTPException, BadReply) as error:
+                status = error.code if isinstance(error, urllib.error.HTTPError) else 500
+                if status == 404:
+                    return False
+                if not pauses_s or (status < 500 and status not in _WORTH_RETRYING):
+                    raise InputError(
+                        f"{url}: it cannot be downloaded ({error}). Check the connection and any "
+                        "proxy, and run again: finished tiles are kept. Or give --terrain a "
+                        "folder of tiles."
+                    ) from error
+                time.sleep(pauses_s.pop(0))
+    return True
+
+
+def _get(url: str) -> bytes:
+    import certifi
+
+    context = ssl.create_default_context()
+    context.load_verify_locations(certifi.where())  # some Pythons cannot see the system's own
+    # A new opener reads the proxies from the environment as it is now.
+    opener = urllib.request.build_opener(urllib.request.HTTPSHandler(context=context))
+    request = urllib.request.Request(url, headers={"User-Agent": f"geosharing/{__version__}"})
+    with opener.open(request, timeout=TIME_OUT_S) as reply:
+        body = reply.read(LARGEST_FILE_BYTES + 1)
+        if len(body) > LARGEST_FILE_BYTES:
+            raise BadReply(f"it is over {LARGEST_FILE_BYTES:,} bytes long")
+        if reply.length:  # what remains of Content-Length
+            raise BadReply("the reply was cut short")
+    return body
+
+
+def _store(body: bytes, file: Path, check: Callable[[Path], None]) -> None:
+    try:
+        file.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=".part-", dir=file.parent) as folder:
+            draft = Path(folder) / f".{file.name}"
+            with draft.open("wb") as written:
+                written.write(body)
+                written.flush()
+                os.fsync(written.fileno())
+            check(draft)
+            draft.replace(file)
+    except OSError as error:
+        if not file.is_file():  # Windows cannot replace the copy that another process has open
+            raise unwritable(file.parent, error) from error
+
+
+def unwritable(folder: Path, error: OSError) -> InputError:
+    return InputError(
+        f"{folder}: downloaded terrain cannot be kept there ({error.strerror}). "
+        "Free some space, or set GEOSHARING_CACHE to another folder."
+    )
