@@ -1,0 +1,61 @@
+"""The plugin as a zip that carries its own engine."""
+
+import base64
+import csv
+import hashlib
+import io
+from importlib.metadata import version
+from pathlib import Path
+from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
+
+from geosharing.errors import InputError
+from geosharing.io.atomic import replacing
+from geosharing.qgis.files import PLUGIN_NAME, Files, files_in, installed_metadata, plugin_sources
+from geosharing.version import __version__
+
+_WHEEL = b"Wheel-Version: 1.0\nGenerator: geosharing\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
+
+
+def write_zip(plugin: Files, path: Path, overwrite: bool) -> None:
+    if path.suffix.lower() != ".zip":
+        raise InputError(f"{path}: QGIS installs plugins from zip files. End the name with .zip.")
+    with replacing(path, overwrite) as draft:
+        files = plugin | {f"geosharing-{__version__}-py3-none-any.whl": _wheel()}
+        draft.write_bytes(_zipped(_under(PLUGIN_NAME, files)))
+
+
+def _wheel() -> bytes:
+    """The running package, packed again. It is pure Python, so this needs no tools or network."""
+    if version("geosharing") != __version__:
+        raise InputError(
+            f"This checkout is version {__version__} but was installed as {version('geosharing')}. "
+            "Install it again, then package it."
+        )
+    info = f"geosharing-{__version__}.dist-info"
+    kept = ("METADATA", "entry_points.txt", "licenses/LICENSE")
+    files = _under("geosharing", files_in(Path(__file__).parents[1]))
+    files |= _under("geosharing/qgis/plugin", plugin_sources())
+    files |= _under(info, {name: installed_metadata(name) for name in kept} | {"WHEEL": _WHEEL})
+    record = io.StringIO()
+    rows = [(name, _digest(data), len(data)) for name, data in files.items()]
+    csv.writer(record, lineterminator="\n").writerows([*rows, (f"{info}/RECORD", "", "")])
+    return _zipped(files | {f"{info}/RECORD": record.getvalue().encode()})
+
+
+def _digest(data: bytes) -> str:
+    return "sha256=" + base64.urlsafe_b64encode(hashlib.sha256(data).digest()).decode().rstrip("=")
+
+
+def _under(folder: str, files: Files) -> Files:
+    return {f"{folder}/{name}": data for name, data in files.items()}
+
+
+def _zipped(files: Files) -> bytes:
+    """Undated, so that the same files give the same bytes."""
+    buffer = io.BytesIO()
+    with ZipFile(buffer, "w") as archive:
+        for name, data in files.items():
+            entry = ZipInfo(name)
+            entry.external_attr = 0o100644 << 16
+            archive.writestr(entry, data, ZIP_DEFLATED)
+    return buffer.getvalue()

@@ -1,0 +1,116 @@
+"""Putting the plugin into a user's QGIS profile."""
+
+import os
+import re
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+
+from geosharing.errors import InputError
+from geosharing.io.atomic import replacing
+from geosharing.qgis.files import PLUGIN_NAME, Files
+
+_MAJOR_VERSIONS = ("QGIS3", "QGIS4")  # each has its own profiles and its own settings file
+_LOSSLESS = "latin-1"
+
+
+def find_profiles(name: str | None) -> list[Path]:
+    """A profile's folder; or the named or default profile, in each QGIS that has been run."""
+    if name and Path(name).name != name:
+        return [Path(name).expanduser().absolute()]
+    homes = [home / "profiles" for home in _homes()]
+    if name is None:
+        used = [home for home in homes if home.is_dir()] or homes[:1]
+        return [home / _default_profile(home) for home in used]
+    if found := [home / name for home in homes if (home / name).is_dir()]:
+        return found
+    known = sorted({each.name for home in homes for each in home.glob("*") if each.is_dir()})
+    raise InputError(
+        f"QGIS has no profile {name!r}; it has: {', '.join(known) or 'none'}. "
+        "Name one of them, or give a profile's folder."
+    )
+
+
+def _homes() -> list[Path]:
+    if custom := os.environ.get("QGIS_CUSTOM_CONFIG_PATH"):
+        return [Path(custom)]
+    if sys.platform == "win32":
+        data = Path(os.environ["APPDATA"])
+    elif sys.platform == "darwin":
+        data = Path.home() / "Library" / "Application Support"
+    else:
+        data = Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local" / "share")
+    return [data / "QGIS" / version for version in _MAJOR_VERSIONS]
+
+
+def _default_profile(home: Path) -> str:
+    named = re.search(r"^defaultProfile=(.+)$", _text(home / "profiles.ini"), re.MULTILINE)
+    return named[1] if named and (home / named[1]).is_dir() else "default"
+
+
+def install(plugin: Files, profile: Path) -> Path:
+    """Copy the plugin, enable it and point it at this Python. Returns the plugin's folder."""
+    folder = profile / "python" / "plugins" / PLUGIN_NAME
+    try:
+        _replace_folder(folder, plugin)
+        for path in _settings_files(profile):
+            text = _with_setting(_text(path), "PythonPlugins", PLUGIN_NAME, "true")
+            text = _with_setting(text, "geosharing", "engine", _quoted(sys.executable))
+            path.parent.mkdir(exist_ok=True)
+            with replacing(path.resolve(), overwrite=True) as draft:
+                draft.write_text(text, _LOSSLESS)
+                if path.exists():  # it may hold passwords
+                    shutil.copymode(path, draft)
+    except OSError as error:
+        raise InputError(
+            f"{profile}: the plugin cannot be put there ({error.strerror or error}). "
+            "Close QGIS and try again, or name another profile with --profile."
+        ) from None
+    return folder
+
+
+def _replace_folder(folder: Path, files: Files) -> None:
+    folder.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:
+        for name, data in files.items():
+            path = Path(scratch, "new", name)
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(data)
+        if folder.exists() or folder.is_symlink():
+            folder.rename(Path(scratch, "old"))
+        Path(scratch, "new").rename(folder)
+
+
+def _settings_files(profile: Path) -> list[Path]:
+    maker = profile / ("qgis.org" if sys.platform == "darwin" else "QGIS")
+    paths = [maker / f"{version}.ini" for version in _MAJOR_VERSIONS]
+    expected = [path for path in paths if path.stem in profile.parts]
+    return [path for path in paths if path.exists() or path in expected] or paths
+
+
+def _text(path: Path) -> str:
+    return path.read_text(_LOSSLESS) if path.exists() else ""
+
+
+def _with_setting(text: str, section: str, key: str, value: str) -> str:
+    """Qt's INI dialect is not configparser's, so every other line is left as it is."""
+    lines, inside = [], False
+    for line in text.removesuffix("\n").split("\n"):
+        inside = line.strip() == f"[{section}]" if line.startswith("[") else inside
+        if not (inside and line.partition("=")[0].strip() == key):
+            lines.append(line)
+    if f"[{section}]" not in lines:
+        lines += ["", f"[{section}]"]
+    lines.insert(lines.index(f"[{section}]") + 1, f"{key}={value}")
+    return "\n".join(lines).lstrip("\n") + "\n"
+
+
+def _quoted(text: str) -> str:
+    """In ASCII, which Qt 5 and 6 read alike. An escape swallows the hex digits that follow it."""
+
+    def escaped(found: re.Match[str]) -> str:
+        units = found[0].encode("utf-16-be", "surrogatepass").hex(" ", 2).split()
+        return "".join(f"\\x{unit}" for unit in units)
+
+    return '"' + re.sub(r'([^ -~]|["\\])[0-9a-fA-F]*', escaped, text) + '"'

@@ -1,0 +1,164 @@
+"""A study as a Processing algorithm, and the provider that lists them."""
+
+from __future__ import annotations
+
+import json
+import shlex
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsProcessingOutputBoolean,
+    QgsProcessingOutputString,
+    QgsProcessingOutputVectorLayer,
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterFileDestination,
+    QgsProcessingProvider,
+)
+from qgis.PyQt.QtGui import QIcon
+
+from . import child, engine, forms, results
+from .arguments import Arguments
+from .declarations import FOLDER, declared, label
+from .drafts import Draft
+
+Form = dict[str, Any]
+
+
+def icon(name: str = "geosharing") -> QIcon:
+    return QIcon(str(FOLDER / "icons" / f"{name}.svg"))
+
+
+class Provider(QgsProcessingProvider):
+    def id(self) -> str:
+        return "geosharing"
+
+    def name(self) -> str:
+        return "geosharing"
+
+    def icon(self) -> QIcon:
+        return icon()
+
+    def loadAlgorithms(self) -> None:
+        for study in declared()["studies"]:
+            self.addAlgorithm(Study(study))
+
+
+class Study(QgsProcessingAlgorithm):
+    def __init__(self, study: str) -> None:
+        super().__init__()
+        self.study = study
+        self.declaration = declared()["studies"][study]
+        self.drafts: dict[str, Draft] = {}
+        self.record: dict[str, Any] = {}
+
+    def createInstance(self) -> Study:
+        return Study(self.study)
+
+    def name(self) -> str:
+        return self.study
+
+    def displayName(self) -> str:
+        return label(self.study)
+
+    def icon(self) -> QIcon:
+        return icon()
+
+    def shortDescription(self) -> str:
+        return self.declaration["summary"]
+
+    def shortHelpString(self) -> str:
+        return forms.help_page(self.declaration)
+
+    def initAlgorithm(self, configuration: Any = None) -> None:
+        for option in self.declaration["options"]:
+            for parameter in forms.parameters_for(option):
+                self.addParameter(parameter)
+        language = forms.choice("language", "Language of the report", ("en", "es"), "en")
+        load = QgsProcessingParameterBoolean("load", "Show the result on the map", True)
+        self.addParameter(forms.advanced(language))
+        self.addParameter(forms.advanced(load))
+        self.addParameter(
+            QgsProcessingParameterFileDestination("out", "Result", "GeoPackage (*.gpkg)")
+        )
+        self.addParameter(
+            QgsProcessingParameterFileDestination(
+                "report", "Report", "HTML files (*.html)", optional=True, createByDefault=False
+            )
+        )
+        self.addOutput(QgsProcessingOutputString("summary", "Summary"))
+        self.addOutput(QgsProcessingOutputBoolean("exceeded", "A limit is not shown to hold"))
+        self.addOutput(QgsProcessingOutputVectorLayer("findings", "Main findings"))
+
+    def checkParameterValues(self, form: Form, context: QgsProcessingContext) -> tuple[bool, str]:
+        """The engine judges what may be a name or a file: QGIS knows only one of the two."""
+        either = ("station", "limit", "rasters")
+        left_out = {o["name"] for o in self.declaration["options"] if o["type"] in either}
+        known = {each.name() for each in self.parameterDefinitions()}
+        if unknown := sorted(form.keys() - known):  # QGIS would ignore a misspelt option
+            return False, f"{self.id()} has no parameter {unknown[0]}. Check its spelling."
+        rest = {name: value for name, value in form.items() if name not in left_out}
+        return super().checkParameterValues(rest, context)
+
+    def prepareAlgorithm(
+        self, form: Form, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> bool:
+        self.arguments = Arguments(self, form, context)
+        for option in self.declaration["options"]:
+            self.arguments.add(option)
+        outputs = {
+            name: self.parameterAsFileOutput(form, name, context) for name in ("out", "report")
+        }
+        self.targets = {name: Path(path).absolute() for name, path in outputs.items() if path}
+        if "report" in self.targets:
+            self.arguments.words.append(f"--language={form.get('language') or 'en'}")
+        self.load = self.parameterAsBoolean(form, "load", context)
+        results.check_replaceable(self.targets["out"], context.project())
+        return True
+
+    def processAlgorithm(
+        self, form: Form, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Form:
+        try:
+            words = [self.study, *self.arguments.written(feedback)]
+            feedback.pushCommandInfo(shlex.join(["geosharing", *words]))
+            for name, target in self.targets.items():
+                self.drafts[name] = Draft(target)
+                self.arguments.layer_names[str(self.drafts[name].path)] = str(target)
+                words.append(f"--{name}={self.drafts[name].path}")
+            self.record = json.loads(engine.run([*words, "--json", "--progress=json"], feedback))
+        except child.Cancelled:
+            raise QgsProcessingException("Cancelled; no result was written.") from None
+        except QgsProcessingException as error:
+            raise QgsProcessingException(self.arguments.in_users_terms(str(error))) from None
+        finally:
+            if not self.record:
+                for draft in self.drafts.values():
+                    draft.discard()
+        for sentence in self.record["summary"]:
+            feedback.pushInfo(sentence)
+        for warning in self.record["warnings"]:
+            feedback.pushWarning(self.arguments.in_users_terms(warning))
+        return {}
+
+    def postProcessAlgorithm(
+        self, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Form:
+        """On the main thread, where an earlier result can be closed before it is replaced."""
+        results.close(self.targets["out"], context.project())
+        kept = {name: draft.keep() for name, draft in self.drafts.items()}
+        for name, path in kept.items():
+            if path != self.targets[name]:
+                feedback.pushWarning(f"{self.targets[name]} is in use. The new file is {path}.")
+        if self.load and context.project():
+            results.load_on_completion(kept["out"], context)
+        headline = self.record["headline"]
+        return {name: str(path) for name, path in kept.items()} | {
+            "summary": " ".join(self.record["summary"]),
+            "exceeded": self.record["exceeded"],
+            "findings": headline and results.address(kept["out"], headline),
+        }

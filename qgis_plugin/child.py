@@ -1,0 +1,119 @@
+"""Running a program beside QGIS: in a clean environment, line by line, until it is cancelled."""
+
+from __future__ import annotations
+
+import os
+import queue
+import signal
+import subprocess
+import sys
+import tempfile
+import threading
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import IO
+from urllib.parse import quote
+
+from qgis.core import QgsFeedback, QgsNetworkAccessManager, QgsProcessingException
+from qgis.PyQt.QtCore import QCoreApplication, QThread
+from qgis.PyQt.QtNetwork import QNetworkProxy
+
+# QGIS sets these for its own Python, GDAL and PROJ, which are not the engine's.
+_NOT_INHERITED = (
+    "PYTHON",
+    "__PYVENV",
+    "PROJ_LIB",
+    "PROJ_DATA",
+    "GDAL_DATA",
+    "GDAL_DRIVER_PATH",
+    "LD_LIBRARY_PATH",
+    "DYLD_",
+)
+_POLL_S, _PATIENCE_S = 0.05, 2
+
+
+class Cancelled(Exception):
+    """The user pressed Cancel, and the child has ended."""
+
+
+def on_main_thread() -> bool:
+    return QThread.currentThread() == QCoreApplication.instance().thread()
+
+
+def environment() -> dict[str, str]:
+    kept = {k: v for k, v in os.environ.items() if not k.upper().startswith(_NOT_INHERITED)}
+    # The safe path keeps a folder called geosharing in QGIS's working folder from being imported.
+    return kept | {"PYTHONUTF8": "1", "PYTHONSAFEPATH": "1"} | _proxy_variables()
+
+
+def _proxy_variables() -> dict[str, str]:
+    proxy = QgsNetworkAccessManager.instance().fallbackProxy()
+    if not proxy.hostName():
+        return {}
+    scheme = "socks5" if proxy.type() == QNetworkProxy.ProxyType.Socks5Proxy else "http"
+    login = f"{quote(proxy.user(), '')}:{quote(proxy.password(), '')}@" if proxy.user() else ""
+    address = f"{scheme}://{login}{proxy.hostName()}:{proxy.port()}"
+    return dict.fromkeys(("http_proxy", "https_proxy"), address)
+
+
+def run(
+    command: Sequence[str],
+    feedback: QgsFeedback,
+    on_line: Callable[[str], None],
+    all_output: bool = False,
+) -> tuple[int, str]:
+    """The exit status and standard output. `on_line` gets standard error, or all the output."""
+    with tempfile.TemporaryFile() as output:
+        try:
+            process = subprocess.Popen(
+                command,
+                stdin=subprocess.DEVNULL,
+                stdout=subprocess.PIPE if all_output else output,
+                stderr=subprocess.STDOUT if all_output else subprocess.PIPE,
+                env=environment(),
+                start_new_session=True,
+                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            )
+        except OSError as error:
+            raise QgsProcessingException(
+                f"{command[0]} cannot be started ({error.strerror})."
+            ) from None
+        try:
+            _follow(process, feedback, on_line)
+        except BaseException:
+            _stop(process)
+            raise
+        output.seek(0)
+        return process.returncode, output.read().decode("utf-8", "replace")
+
+
+def _follow(
+    process: subprocess.Popen[bytes], feedback: QgsFeedback, on_line: Callable[[str], None]
+) -> None:
+    lines: queue.SimpleQueue[str] = queue.SimpleQueue()
+    stream = process.stderr or process.stdout
+    reader = threading.Thread(target=_read, args=(stream, lines), daemon=True)
+    reader.start()
+    while reader.is_alive() or not lines.empty() or process.poll() is None:
+        if feedback.isCanceled():
+            raise Cancelled
+        with suppress(queue.Empty):
+            on_line(lines.get(timeout=_POLL_S))
+        if on_main_thread():  # batch mode and the Python console
+            QCoreApplication.processEvents()
+
+
+def _read(stream: IO[bytes], lines: queue.SimpleQueue[str]) -> None:
+    with stream:
+        for line in stream:
+            lines.put(line.decode("utf-8", "replace").rstrip())
+
+
+def _stop(process: subprocess.Popen[bytes]) -> None:
+    process.terminate()
+    with suppress(subprocess.TimeoutExpired):
+        process.wait(_PATIENCE_S)
+    if sys.platform != "win32":  # a compiled loop is deaf to SIGTERM, and there may be workers
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(process.pid, signal.SIGKILL)
+    process.wait()

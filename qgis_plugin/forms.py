@@ -1,0 +1,140 @@
+"""A study's form, from its declaration.
+
+An option that takes a name or a file is a list of names, with companions for the other ways to
+give it. A script may give any of them to the option itself, as on the command line.
+"""
+
+from __future__ import annotations
+
+from html import escape
+from typing import Any
+
+from qgis.core import (
+    QgsProcessing,
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterDefinition,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterFile,
+    QgsProcessingParameterMultipleLayers,
+    QgsProcessingParameterNumber,
+    QgsProcessingParameterString,
+)
+
+from .declarations import caption, declared, label, presets
+
+Option = dict[str, Any]
+Parameter = QgsProcessingParameterDefinition
+
+_Source = QgsProcessing.SourceType
+LAYER_TYPES = {
+    "points": _Source.TypeVectorPoint,
+    "polygons": _Source.TypeVectorPolygon,
+    "features": _Source.TypeVectorAnyGeometry,
+    "table": _Source.TypeVector,
+}
+
+
+def advanced(parameter: Parameter) -> Parameter:
+    parameter.setFlags(parameter.flags() | Parameter.Flag.FlagAdvanced)
+    return parameter
+
+
+def choice(
+    name: str,
+    title: str,
+    names: Any,
+    default: Any = None,
+    many: bool = False,
+    optional: bool = True,
+) -> Parameter:
+    return QgsProcessingParameterEnum(name, title, list(names), many, default, optional, True)
+
+
+def parameters_for(option: Option) -> list[Parameter]:
+    """The option's own parameter, then its companions."""
+    parameters = [_main(option), *_companions(option)]
+    for parameter in parameters:
+        parameter.setHelp(escape(option["help"], quote=False))
+    return list(map(advanced, parameters)) if option["advanced"] else parameters
+
+
+def _main(option: Option) -> Parameter:
+    name, kind, many = option["name"], option["type"], option["many"]
+    title, optional = label(name), not option["required"]
+    default = None if option["default"] == [] else option["default"]
+    if kind in LAYER_TYPES:
+        return QgsProcessingParameterFeatureSource(name, title, [LAYER_TYPES[kind]], None, optional)
+    if kind == "rasters":
+        return QgsProcessingParameterMultipleLayers(name, title, _Source.TypeRaster, None, True)
+    if kind in ("file", "folder"):
+        return _path(name, title, kind == "folder", optional)
+    if kind == "station":
+        return choice(name, f"{title}: a preset", presets("ground"), default, many)
+    if kind == "limit":
+        return choice(name, title, (each["name"] for each in declared()["limits"]), default, many)
+    if kind == "choice":
+        return choice(name, title, option["choices"], default, many, optional and default is None)
+    if kind == "flag":
+        return QgsProcessingParameterBoolean(name, title, False)
+    if many:
+        example = "a; b" if kind == "text" else "1, 2.5"
+        listed = default and separator(option).join(f" {each}" for each in default).strip()
+        return QgsProcessingParameterString(
+            name, f"{title} (a list, like {example})", listed, optional=optional
+        )
+    if kind in ("number", "integer"):
+        return _number(option)
+    return QgsProcessingParameterString(name, title, default, optional=optional)
+
+
+def separator(option: Option) -> str:
+    return ";" if option["type"] == "text" else ","
+
+
+def _companions(option: Option) -> list[Parameter]:
+    name, kind, title = option["name"], option["type"], label(option["name"])
+    if kind == "station":
+        title += ": or one station from a layer"
+        return [
+            QgsProcessingParameterFeatureSource(
+                f"{name}_layer", title, [_Source.TypeVector], None, True
+            )
+        ]
+    if kind == "limit":
+        return [advanced(_path(f"{name}_file", f"{title} from a file of your own", False))]
+    if kind == "rasters":
+        downloads = declared().get("terrain_downloads") if name == "terrain" else None
+        return [
+            *([choice(f"{name}_download", f"{title} to download", downloads)] if downloads else []),
+            advanced(_path(f"{name}_folder", f"{title} from a folder of tiles", True)),
+        ]
+    return []
+
+
+def _path(name: str, title: str, is_folder: bool, optional: bool = True) -> Parameter:
+    kinds = QgsProcessingParameterFile.Behavior
+    behavior = kinds.Folder if is_folder else kinds.File
+    return QgsProcessingParameterFile(name, title, behavior, optional=optional)
+
+
+def _number(option: Option) -> Parameter:
+    """Without a default it starts as "Not set", and never as a figure that nobody chose."""
+    kinds, default = QgsProcessingParameterNumber.Type, option["default"]
+    kind = kinds.Integer if option["type"] == "integer" else kinds.Double
+    title = label(option["name"]) + " (required)" * option["required"]
+    parameter = QgsProcessingParameterNumber(option["name"], title, kind, default, default is None)
+    for rule, bound in option["bounds"].items():  # the engine holds the strict ones strictly
+        (parameter.setMinimum if rule in ("ge", "gt") else parameter.setMaximum)(bound)
+    return parameter
+
+
+def help_page(study: dict[str, Any]) -> str:
+    """The study's help, its main options and the limits on offer. QGIS makes a line a paragraph."""
+    paragraphs = [escape(" ".join(each.split())) for each in study["help"].split("\n\n")]
+    main = [option for option in study["options"] if not option["advanced"]]
+    paragraphs += [f"<b>{label(each['name'])}.</b> {escape(each['help'])}" for each in main]
+    if any(option["type"] == "limit" for option in study["options"]):
+        paragraphs.append("<h3>Limits</h3>")
+        paragraphs += [f"<b>{x['name']}</b>: {escape(caption(x))}" for x in declared()["limits"]]
+    return "\n".join(paragraphs)

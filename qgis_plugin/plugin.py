@@ -1,0 +1,161 @@
+"""The provider, the menu and the toolbar."""
+
+from __future__ import annotations
+
+import tempfile
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import qgis.processing
+import qgis.utils
+from qgis.core import Qgis, QgsApplication, QgsProcessingException, QgsProcessingUtils, QgsProject
+from qgis.gui import QgisInterface
+from qgis.PyQt.QtCore import QDir, Qt
+from qgis.PyQt.QtWidgets import QFileDialog, QMenu, QPushButton, QToolButton
+
+from . import engine, results, station_layers, tasks, window
+from .algorithm import Provider, icon
+from .declarations import declared
+from .engine_dialog import EngineDialog
+from .profile_panel import ProfilePanel
+from .profile_tool import ProfileTool
+
+
+class Plugin:
+    def __init__(self, iface: QgisInterface | None) -> None:
+        self.iface: Any = iface  # qgis_process has none
+        self.provider: Provider | None = None
+        self.menu: Any = None
+
+    def initProcessing(self) -> None:
+        if self.provider is None:
+            self.provider = Provider()
+            QgsApplication.processingRegistry().addProvider(self.provider)
+
+    def initGui(self) -> None:
+        self.initProcessing()
+        self.engine_dialog = EngineDialog(self.iface.mainWindow())
+        self.menu = self.iface.pluginMenu().addMenu(icon(), "geosharing")
+        self.toolbar = self.iface.addToolBar("geosharing")
+        self.toolbar.setObjectName("geosharing")
+        self._add_studies()
+        for kind in station_layers.KINDS:
+            self._add(f"New {kind} layer", kind.lower(), partial(self.new_layer, kind))
+        self._add_profile_tool()
+        self._add("Open a result…", "open", self.choose_result)
+        self._add("Open the demo", "demo", self.open_demo)
+        self.menu.addSeparator()
+        self.menu.addAction("Engine…", self.engine_dialog.present)
+        results.events.loaded.connect(self._announce)
+        if not Path(engine.chosen()).is_file():
+            self._offer_engine()
+
+    def unload(self) -> None:
+        tasks.cancel_all()
+        QgsApplication.processingRegistry().removeProvider("geosharing")
+        if self.menu is not None:
+            results.events.loaded.disconnect(self._announce)
+            self.iface.pluginMenu().removeAction(self.menu.menuAction())
+            self.panel.cancel()
+            self.iface.mapCanvas().unsetMapTool(self.tool)
+            self.iface.removeDockWidget(self.panel)
+            for widget in (self.menu, self.toolbar, self.engine_dialog, self.panel, self.tool):
+                widget.deleteLater()
+
+    def _add(self, text: str, picture: str, act: Callable[[], Any]) -> Any:
+        action = self.menu.addAction(icon(picture), text)
+        action.triggered.connect(lambda: act())
+        self.toolbar.addAction(action)
+        return action
+
+    def _add_studies(self) -> None:
+        studies: QMenu = self.menu.addMenu(icon(), "Studies")
+        studies.setToolTipsVisible(True)
+        for study in declared()["studies"]:
+            algorithm = QgsApplication.processingRegistry().algorithmById(f"geosharing:{study}")
+            action = studies.addAction(f"{algorithm.displayName()}…")
+            action.setToolTip(algorithm.shortDescription())
+            action.triggered.connect(lambda _, study=study: self.open_form(study))
+        self.toolbar.addAction(studies.menuAction())
+        button = self.toolbar.widgetForAction(studies.menuAction())
+        button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+
+    def _add_profile_tool(self) -> None:
+        self.panel = ProfilePanel(self.iface.mainWindow())
+        self.iface.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, self.panel)
+        self.panel.hide()
+        self.tool = ProfileTool(self.iface.mapCanvas(), self.panel)
+        action = self._add("Profile from a station to a point", "profile", self.start_profile)
+        action.setCheckable(True)
+        self.tool.setAction(action)
+
+    def _announce(self, group: Any, record: dict[str, Any]) -> None:
+        window.announce(self.iface, group, record)
+
+    def _offer_engine(self) -> None:
+        bar = self.iface.messageBar()
+        offer = bar.createMessage("geosharing", "One more step: the studies need their engine.")
+        button = QPushButton("Set up the engine…", clicked=lambda: self.engine_dialog.present())
+        button.clicked.connect(lambda: bar.popWidget(offer))
+        offer.layout().addWidget(button)
+        bar.pushWidget(offer, Qgis.MessageLevel.Info, 0)
+
+    def _has_engine(self) -> bool:
+        if not (found := Path(engine.chosen()).is_file()):
+            self.engine_dialog.present()
+        return found
+
+    def open_form(self, study: str) -> None:
+        if "processing" not in qgis.utils.active_plugins:
+            window.complain(
+                self.iface, "Turn on Processing in Plugins > Manage and Install Plugins."
+            )
+        elif self._has_engine():
+            qgis.processing.execAlgorithmDialog(f"geosharing:{study}")
+
+    def new_layer(self, kind: str) -> None:
+        project = QgsProject.instance()
+        if not project.count():
+            window.add_world_map()
+        layer = project.addMapLayer(station_layers.new_layer(kind), False)
+        project.layerTreeRoot().insertLayer(0, layer)
+        self.iface.setActiveLayer(layer)
+        layer.startEditing()
+        self.iface.actionAddFeature().trigger()
+        hint = "Click on the map to place stations. To keep the layer, choose Make Permanent."
+        self.iface.messageBar().pushMessage(layer.name(), hint, Qgis.MessageLevel.Info, 15)
+
+    def start_profile(self) -> None:
+        if self._has_engine():
+            self.panel.setUserVisible(True)
+            self.iface.mapCanvas().setMapTool(self.tool)
+        self.tool.action().setChecked(self.tool.isActive())
+
+    def choose_result(self) -> None:
+        folder = QgsProject.instance().homePath() or QDir.homePath()
+        chosen, _ = QFileDialog.getOpenFileNames(
+            self.iface.mainWindow(), "Open a result", folder, "GeoPackage (*.gpkg)"
+        )
+        self.open_results(list(map(Path, chosen)))
+
+    def open_results(self, paths: list[Path]) -> None:
+        for path in paths:
+            try:
+                results.load(path, QgsProject.instance())
+            except QgsProcessingException as error:
+                window.complain(self.iface, str(error))
+
+    def open_demo(self) -> None:
+        if not self._has_engine():
+            return
+        folder = Path(tempfile.mkdtemp(dir=QgsProcessingUtils.tempFolder())) / "demo"
+        hint = "Running the demo. The first run is slower, while the engine compiles its loops."
+        self.iface.messageBar().pushMessage("geosharing", hint, Qgis.MessageLevel.Info, 15)
+        tasks.Task(
+            "geosharing demo",
+            partial(engine.run, ["demo", f"--out={folder}"]),
+            lambda _: self.open_results(sorted(filter(results.record_of, folder.glob("*.gpkg")))),
+            partial(window.complain, self.iface),
+        ).start()

@@ -1,0 +1,94 @@
+"""The map tool: click a station, then a point."""
+
+from __future__ import annotations
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsCsException,
+    QgsFeatureRequest,
+    QgsGeometry,
+    QgsPointXY,
+    QgsProject,
+    QgsRectangle,
+    QgsVectorLayer,
+    QgsWkbTypes,
+)
+from qgis.gui import QgsMapCanvas, QgsMapMouseEvent, QgsMapTool, QgsRubberBand
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtGui import QColor
+
+from .profile_panel import ProfilePanel, station_from
+
+_REACH_PX = 12
+_STATION_COLUMNS = ("preset", "gain_dbi", "altitude_km")
+
+
+def _holds_stations(layer: QgsVectorLayer) -> bool:
+    return (
+        isinstance(layer, QgsVectorLayer)
+        and layer.geometryType() == QgsWkbTypes.GeometryType.PointGeometry
+        and any(layer.fields().lookupField(name) >= 0 for name in _STATION_COLUMNS)
+    )
+
+
+class ProfileTool(QgsMapTool):
+    def __init__(self, canvas: QgsMapCanvas, panel: ProfilePanel) -> None:
+        super().__init__(canvas)
+        self.panel = panel
+        self.start = QgsPointXY()
+        self.line = QgsRubberBand(canvas)
+        self.line.setColor(QColor("#d55e00"))
+        self.line.setWidth(3)
+        self.setCursor(Qt.CursorShape.CrossCursor)
+
+    def activate(self) -> None:
+        super().activate()
+        self._forget()
+
+    def deactivate(self) -> None:
+        self.line.reset()
+        super().deactivate()
+
+    def canvasMoveEvent(self, event: QgsMapMouseEvent) -> None:
+        if self.panel.station is not None and self.panel.point is None:
+            self._draw_to(event.mapPoint())
+
+    def canvasReleaseEvent(self, event: QgsMapMouseEvent) -> None:
+        self.panel.setUserVisible(True)
+        try:
+            if event.button() == Qt.MouseButton.RightButton:
+                self._forget()
+            elif self.panel.station is None:
+                self._pick_station(event.mapPoint())
+            else:
+                self._draw_to(event.mapPoint())
+                self.panel.set_point(self._in_degrees(event.mapPoint()))
+        except QgsCsException:
+            self.panel.say("That point is not on the Earth. Click inside the map.")
+
+    def _forget(self) -> None:
+        self.line.reset()
+        self.panel.set_station(None)
+
+    def _draw_to(self, end: QgsPointXY) -> None:
+        self.line.setToGeometry(QgsGeometry.fromPolylineXY([self.start, end]), None)
+
+    def _in_degrees(self, point: QgsPointXY) -> QgsPointXY:
+        map_crs = self.canvas().mapSettings().destinationCrs()
+        degrees = QgsCoordinateReferenceSystem("EPSG:4326")
+        return QgsCoordinateTransform(map_crs, degrees, QgsProject.instance()).transform(point)
+
+    def _pick_station(self, click: QgsPointXY) -> None:
+        side = 2 * _REACH_PX * self.canvas().mapUnitsPerPixel()
+        around = QgsRectangle.fromCenterAndSize(click, side, side)
+        found = [
+            (self.toMapCoordinates(layer, each.geometry().centroid().asPoint()), layer, each.id())
+            for layer in filter(_holds_stations, self.canvas().layers())
+            for each in layer.getFeatures(self.toLayerCoordinates(layer, around))
+        ]
+        if not found:
+            return self.panel.say("There is no station here. Click one in a visible layer.")
+        self.start, layer, feature_id = min(found, key=lambda each: each[0].distance(click))
+        copy = layer.materialize(QgsFeatureRequest(feature_id))
+        self.panel.set_station(station_from(copy))

@@ -1,0 +1,169 @@
+"""A result in the project: one named group, styled and ordered as the file says."""
+
+from __future__ import annotations
+
+import json
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsLayerTreeGroup,
+    QgsMapLayer,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsProcessingLayerPostProcessorInterface,
+    QgsProject,
+    QgsRasterLayer,
+    QgsVectorLayer,
+)
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QObject, pyqtSignal
+from qgis.PyQt.QtXml import QDomDocument
+
+from .child import on_main_thread
+from .declarations import label
+
+_FORMAT_VERSION = 1
+_RECORD_TITLE = "Study record"
+
+
+class _Events(QObject):
+    loaded = pyqtSignal(object, object)  # the group, and the study's record
+
+
+events = _Events()
+
+
+def address(path: Path, table: str) -> str:
+    return f"{path}|layername={table}"
+
+
+def _vector(path: Path, table: str) -> QgsVectorLayer:
+    options = QgsVectorLayer.LayerOptions(False)  # without the default style
+    return QgsVectorLayer(address(path, table), label(table), "ogr", options)
+
+
+def rows(path: Path, table: str) -> list[dict[str, Any]]:
+    """A table's rows, read through QGIS: a second SQLite in this process would upset its locks."""
+    layer = _vector(path, table)
+    names = layer.fields().names()
+    return [{name: feature[name] for name in names} for feature in layer.getFeatures()]
+
+
+def record_of(path: Path) -> dict[str, Any]:
+    """Empty, unless the file is a result."""
+    try:
+        record = {row["key"]: json.loads(row["value"]) for row in rows(path, "study")}
+    except (KeyError, TypeError, ValueError):
+        return {}
+    return record if "format_version" in record else {}
+
+
+def check_replaceable(path: Path, project: QgsProject | None) -> None:
+    if path.exists() and path.stat().st_size and not record_of(path):
+        raise QgsProcessingException(
+            f"{path}: it exists and is not a result, so it is not replaced. Choose another name."
+        )
+    in_use = _layers_from(path, project)
+    if in_use and (not on_main_thread() or any(layer.isEditable() for layer in in_use)):
+        raise QgsProcessingException(
+            f"{path}: it is in use in this project. Remove its layers, or choose another name."
+        )
+
+
+def _layers_from(path: Path, project: QgsProject | None) -> list[QgsMapLayer]:
+    def file_of(source: str) -> Path:
+        raster = source.startswith("GPKG:")
+        return Path(source[5:].rpartition(":")[0] if raster else source.partition("|")[0])
+
+    layers = project.mapLayers().values() if project else []
+    local = [layer for layer in layers if layer.providerType() in ("ogr", "gdal")]
+    return [layer for layer in local if file_of(layer.source()).resolve() == path.resolve()]
+
+
+def close(path: Path, project: QgsProject | None) -> None:
+    """Take a file's layers out of the project, with the groups that this leaves empty."""
+    if project is None:
+        return
+    root = project.layerTreeRoot()
+    for layer in _layers_from(path, project):
+        node = root.findLayer(layer.id())
+        group = node.parent() if node is not None else root
+        project.removeMapLayer(layer.id())
+        while group.customProperty("geosharing") and not group.children():
+            emptied, group = group, group.parent()
+            group.removeChildNode(emptied)
+
+
+def load(
+    path: Path, project: QgsProject, record_layer: QgsMapLayer | None = None
+) -> QgsLayerTreeGroup:
+    record = record_of(path)
+    if not record:
+        raise QgsProcessingException(f"{path}: this is not a result of geosharing.")
+    if record["format_version"] != _FORMAT_VERSION:
+        raise QgsProcessingException(f"{path}: a later geosharing made it. Upgrade to open it.")
+    title = label(record["study"])
+    group = _group(project.layerTreeRoot(), 0, title + f" ({path.stem})" * (path.stem != "out"))
+    layers = {name: _vector(path, name) for name in record["layers"]}
+    layers |= {
+        name: QgsRasterLayer(f"GPKG:{path}:{name}", label(name), "gdal")
+        for name in record["rasters"]
+    }
+    a_raster_shows = False
+    for style in rows(path, "layer_styles"):
+        if (layer := layers.pop(style["f_table_name"], None)) is not None:
+            node = group.addLayer(project.addMapLayer(_styled(layer, style), False))
+            if isinstance(layer, QgsRasterLayer):  # two translucent ramps match neither legend
+                node.setItemVisibilityChecked(not a_raster_shows)
+                node.setExpanded(not a_raster_shows)
+                a_raster_shows = True
+    details = _group(group, -1, "Tables and details")
+    details.setExpanded(not group.findLayers())
+    layers["study"] = record_layer if record_layer is not None else _vector(path, "study")
+    earlier_node = project.layerTreeRoot().findLayer(layers["study"].id())
+    layers["study"].setName(_RECORD_TITLE)
+    for layer in layers.values():
+        project.addMapLayer(layer, False)
+        details.addLayer(layer).setItemVisibilityChecked(False)
+    if earlier_node is not None:
+        earlier_node.parent().removeChildNode(earlier_node)
+    events.loaded.emit(group, record)
+    return group
+
+
+def _group(parent: QgsLayerTreeGroup, position: int, title: str) -> QgsLayerTreeGroup:
+    group = parent.insertGroup(position, title)
+    group.setCustomProperty("geosharing", True)
+    return group
+
+
+def _styled(layer: QgsMapLayer, style: dict[str, Any]) -> QgsMapLayer:
+    document = QDomDocument()
+    document.setContent(style["styleQML"])
+    layer.importNamedStyle(document)
+    layer.setName(style["description"])
+    return layer
+
+
+class _Loader(QgsProcessingLayerPostProcessorInterface):
+    def __init__(self, path: Path) -> None:
+        super().__init__()
+        self.path = path
+
+    def postProcessLayer(
+        self, layer: QgsMapLayer, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> None:
+        load(self.path, context.project(), layer)
+
+
+_loaders: list[_Loader] = []  # QGIS does not keep their Python half alive
+
+
+def load_on_completion(path: Path, context: QgsProcessingContext) -> None:
+    """Processing loads the record when a form or `runAndLoadResults` ends; the rest follows it."""
+    _loaders[:] = [each for each in _loaders if not sip.isdeleted(each)] + [_Loader(path)]
+    details = QgsProcessingContext.LayerDetails(_RECORD_TITLE, context.project(), "out")
+    details.setPostProcessor(_loaders[-1])
+    context.addLayerToLoadOnCompletion(address(path, "study"), details)

@@ -1,0 +1,70 @@
+"""What the plugin does to QGIS's window: messages, and a map that shows what was loaded."""
+
+from __future__ import annotations
+
+from html import escape
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    Qgis,
+    QgsApplication,
+    QgsCoordinateReferenceSystem,
+    QgsFillSymbol,
+    QgsLayerTreeGroup,
+    QgsProject,
+    QgsRectangle,
+    QgsSingleSymbolRenderer,
+    QgsVectorLayer,
+)
+from qgis.gui import QgisInterface
+from qgis.PyQt.QtCore import QTimer
+
+_BACKDROPS = ("territories",)  # they reach far beyond the findings
+
+
+def complain(iface: QgisInterface, problem: str) -> None:
+    iface.messageBar().pushMessage("geosharing", escape(problem), Qgis.MessageLevel.Critical, 0)
+
+
+def announce(iface: QgisInterface, group: QgsLayerTreeGroup, record: dict[str, Any]) -> None:
+    """Bring a result into view, and say what it found and what it warns of."""
+    warnings = [f"Warning: {each}" for each in record["warnings"]]
+    text = "".join(record["summary"][:1]) + f" Warnings: {len(warnings)}." * bool(warnings)
+    more = "<br><br>".join(map(escape, record["summary"] + warnings))
+    level = Qgis.MessageLevel.Warning if record["exceeded"] else Qgis.MessageLevel.Info
+    iface.messageBar().pushMessage(escape(group.name()), escape(text), more, level, 30)
+    nodes = group.findLayers()
+    drawn = [node.layer() for node in nodes if node.isVisible() and node.layer().isSpatial()]
+    if drawn and len(nodes) == QgsProject.instance().count():
+        add_world_map()
+    ids = [each.id() for each in drawn if not each.source().endswith(_BACKDROPS)]
+    QTimer.singleShot(0, lambda: _zoom(iface, ids))  # after QGIS has set up a first layer
+
+
+def _zoom(iface: QgisInterface, layer_ids: list[str]) -> None:
+    canvas, whole = iface.mapCanvas(), QgsRectangle()
+    whole.setMinimal()
+    for layer in filter(None, map(QgsProject.instance().mapLayer, layer_ids)):
+        if not layer.extent().isNull():
+            extent = canvas.mapSettings().layerExtentToOutputExtent(layer, layer.extent())
+            whole.combineExtentWith(extent)
+    if whole.width() > 0:
+        whole.scale(1.15)
+        canvas.setExtent(whole)
+        canvas.refresh()
+
+
+def add_world_map() -> None:
+    """Something to click on in an empty project, in a projection that keeps circles round."""
+    project = QgsProject.instance()
+    path = Path(QgsApplication.pkgDataPath()) / "resources" / "data" / "world_map.gpkg"
+    options = QgsVectorLayer.LayerOptions(False)
+    world = QgsVectorLayer(f"{path}|layername=countries", "World (indicative)", "ogr", options)
+    if not world.isValid():
+        return
+    look = {"color": "#f3f0e8", "outline_color": "#a8a8a8", "outline_width": "0.2"}
+    world.setRenderer(QgsSingleSymbolRenderer(QgsFillSymbol.createSimple(look)))
+    world.setReadOnly(True)
+    project.layerTreeRoot().addLayer(project.addMapLayer(world, False))
+    QTimer.singleShot(0, lambda: project.setCrs(QgsCoordinateReferenceSystem("EPSG:3857")))
