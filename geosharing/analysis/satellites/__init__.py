@@ -1,0 +1,1 @@
+"""Satellites into fixed links: the geostationary arc, and constellations."""

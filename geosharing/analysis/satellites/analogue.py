@@ -1,0 +1,67 @@
+"""The analogue reference route of ITU-R IS.1143 (Annex 1 §2.2 and §4.1)."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from geosharing.analysis.satellites.degradation import Degradation, Distribution, distribution
+from geosharing.analysis.satellites.simulation import Simulation, Stretch
+from geosharing.analysis.satellites.sites import Site
+from geosharing.arrays import Floats, from_db
+from geosharing.geometry import earth
+from geosharing.terrain.shadow import Ground
+
+STATIONS = 51
+THERMAL_PW0P = 25.0  # of each station
+_HOP_M = 50_000.0
+_WANDER_DEG = 12.5
+
+
+@dataclass(frozen=True, eq=False)
+class ReferenceRoute:
+    sites: list[Site]
+    distribution: Distribution  # of I/N summed over the stations
+
+    def noise_pw0p(self, time_percent: float) -> float:
+        """The interference noise exceeded for this much of the time."""
+        return THERMAL_PW0P * float(from_db(self.distribution.level_db(time_percent)))
+
+
+def route_sites(centre: Site, seed: int) -> list[Site]:
+    """Stations on a smooth Earth, each aimed level at the next, along the centre's azimuth."""
+    assert centre.azimuth_deg is not None
+    wander_deg = np.random.default_rng(seed).uniform(-_WANDER_DEG, _WANDER_DEG, STATIONS)
+    azimuth_deg = (centre.azimuth_deg + wander_deg) % 360
+    middle, places = STATIONS // 2, np.empty((STATIONS, 2))
+    places[middle] = centre.station.lon, centre.station.lat
+    for k in range(middle, STATIONS - 1):
+        places[k + 1] = earth.travel(*places[k], azimuth_deg[k], _HOP_M)
+    for k in range(middle - 1, -1, -1):
+        back_deg = azimuth_deg[k] + 180
+        for _ in range(3):  # meridians converge, so the way back is not quite the opposite one
+            places[k] = earth.travel(*places[k + 1], back_deg, _HOP_M)
+            back_deg += azimuth_deg[k] - earth.bearing(*places[k], *places[k + 1])[0]
+    return [
+        replace(
+            centre,
+            station=centre.station.replacing(lon=lon, lat=lat),
+            ground=Ground(None, centre.ground.refraction),
+            altitude_m=centre.station.height_m,
+            azimuth_deg=float(azimuth),
+            elevation_deg=0.0,
+        )
+        for (lon, lat), azimuth in zip(places, azimuth_deg, strict=True)
+    ]
+
+
+def reference_route(
+    simulation: Simulation, centre: Degradation, label: str | None = None
+) -> ReferenceRoute:
+    sites = route_sites(centre.site, simulation.options.seed)
+
+    def summed(stretch: Stretch) -> Floats:
+        return sum((stretch.series(site) for site in sites), np.zeros(stretch.track.steps))
+
+    # The stations between them meet far more main-beam passes than one does.
+    steps = simulation.runs(centre.step_s)[0]
+    return ReferenceRoute(sites, distribution(simulation, summed, steps, centre.step_s, label))

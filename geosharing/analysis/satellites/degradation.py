@@ -1,0 +1,130 @@
+"""Fractional degradation in performance at every azimuth, and distributions over time."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from geosharing.analysis.satellites.simulation import (
+    BLOCKS,
+    WANTED_ERROR,
+    Simulation,
+    Stretch,
+    error_of_mean,
+)
+from geosharing.analysis.satellites.sites import Site
+from geosharing.arrays import Floats, Ints, to_db
+
+_LOWEST_DB, _HIGHEST_DB, _BIN_DB = -80.0, 100.0, 0.05
+LEVELS_DB = np.arange(round(_LOWEST_DB / _BIN_DB), round(_HIGHEST_DB / _BIN_DB)) * _BIN_DB
+
+
+@dataclass(eq=False)
+class Distribution:
+    """How many steps a ratio spends between each of `LEVELS_DB` and the one before."""
+
+    counts: Ints = field(default_factory=lambda: np.zeros(len(LEVELS_DB), int))
+
+    @classmethod
+    def of(cls, ratio: Floats) -> "Distribution":
+        place = np.clip(np.ceil((to_db(ratio) - _LOWEST_DB) / _BIN_DB), 0, len(LEVELS_DB) - 1)
+        return cls(np.bincount(place.astype(int), minlength=len(LEVELS_DB)))
+
+    def add(self, other: "Distribution") -> None:
+        self.counts += other.counts
+
+    @property
+    def exceeded_percent(self) -> Floats:
+        """For each of `LEVELS_DB`."""
+        return 100 * (self.counts.sum() - self.counts.cumsum()) / self.counts.sum()
+
+    def level_db(self, time_percent: float) -> float:
+        """The level exceeded for no more than this much of the time, rounded up."""
+        place = (self.exceeded_percent <= time_percent).argmax()
+        return float(LEVELS_DB[place]) if place else -np.inf
+
+    def curve(self, every: int = 10) -> tuple[Floats, Floats]:
+        """Levels and how long each is exceeded, over the range where that changes."""
+        level_db, percent = LEVELS_DB[::every], self.exceeded_percent[::every]
+        if not len(changes := np.flatnonzero(np.diff(percent))):
+            return level_db[:0], percent[:0]
+        shown = slice(changes[0], changes[-1] + 2)
+        return level_db[shown].round(2), percent[shown]
+
+
+@dataclass(frozen=True, eq=False)
+class Degradation:
+    """One site's time means. FDP is the mean of I/N (ITU-R IS.1143, eq. 2)."""
+
+    site: Site  # aimed as it was judged
+    azimuth_deg: Floats
+    fdp_percent: Floats
+    error_percent: Floats
+    judged: int  # the place in those of the site's azimuth
+    mean_flux: float  # summed over the sky, in W/m² and 1 MHz
+    steps: int
+    step_s: float
+    distribution: Distribution  # of I/N
+
+    @property
+    def converged(self) -> bool:
+        return self.error_percent[self.judged] <= WANTED_ERROR * self.fdp_percent[self.judged]
+
+
+def degradation(
+    simulation: Simulation, site: Site, azimuth_step_deg: float, label: str | None = None
+) -> Degradation:
+    step_s = simulation.step_s([site])
+    own = [] if site.azimuth_deg is None else [site.azimuth_deg]
+    azimuth_deg = np.unique(np.append(np.arange(0, 360, azimuth_step_deg), own))
+    for steps in simulation.runs(step_s):
+        found = _scanned(simulation, site, azimuth_deg, steps, step_s, label)
+        if found.converged:
+            break
+    if own:
+        return found
+    pattern = distribution(simulation, lambda part: part.series(found.site), steps, step_s, label)
+    return replace(found, distribution=pattern)
+
+
+def distribution(
+    simulation: Simulation,
+    ratio: Callable[[Stretch], Floats],
+    steps: int,
+    step_s: float,
+    label: str | None = None,
+) -> Distribution:
+    total = Distribution()
+    for _, part in simulation.over_time(lambda s: Distribution.of(ratio(s)), steps, step_s, label):
+        total.add(part)
+    return total
+
+
+def _scanned(
+    simulation: Simulation,
+    site: Site,
+    azimuth_deg: Floats,
+    steps: int,
+    step_s: float,
+    label: str | None,
+) -> Degradation:
+    def work(stretch: Stretch) -> tuple[Floats, float, Distribution]:
+        sky = stretch.sky(site)
+        whole = sky._replace(groups=1, group=np.zeros_like(sky.group))
+        own = Distribution()
+        if site.azimuth_deg is not None:
+            own = Distribution.of(stretch.i_over_n(site, sky, np.array([site.azimuth_deg]))[:, 0])
+        return stretch.i_over_n(site, whole, azimuth_deg)[0], sky.flux.sum(), own
+
+    sums, flux, total = np.zeros((BLOCKS, len(azimuth_deg))), 0.0, Distribution()
+    for block, (summed, own_flux, own) in simulation.over_time(work, steps, step_s, label):
+        sums[block] += summed
+        flux += own_flux
+        total.add(own)
+    blocks_percent = 100 * sums * BLOCKS / steps
+    fdp_percent, error_percent = blocks_percent.mean(axis=0), error_of_mean(blocks_percent)
+    aimed = site.azimuth_deg
+    judged = int(fdp_percent.argmax() if aimed is None else np.searchsorted(azimuth_deg, aimed))
+    site = replace(site, azimuth_deg=float(azimuth_deg[judged]))
+    scan = azimuth_deg, fdp_percent, error_percent
+    return Degradation(site, *scan, judged, flux / steps, steps, step_s, total)

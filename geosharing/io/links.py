@@ -1,0 +1,106 @@
+"""Fixed links: points with a pointing, or lines whose two ends face each other."""
+
+from collections import Counter, defaultdict
+from typing import Any
+
+import numpy as np
+import shapely
+
+from geosharing import journal
+from geosharing.errors import InputError
+from geosharing.geometry import earth
+from geosharing.io.stations import parse_stations, station_layer
+from geosharing.io.tables import Table, read_table
+from geosharing.options.reading import ReadingOptions
+from geosharing.systems.links import LinkEnd
+
+_ENDS = ("a_", "b_")  # a column with such a prefix holds for that end alone
+_SHORTEST_M = 1.0
+_CORNER_DEG = 0.2  # a straight line that was reprojected turns far less at each vertex
+
+
+def read_links(options: ReadingOptions, role: str) -> list[LinkEnd]:
+    """One receiver for each point, and two for each line. The result keeps a copy."""
+    table = read_table(getattr(options, role), role)
+    shapes = [None] * len(table.rows) if table.geometry is None else list(table.geometry)
+    are_lines = [_is_line(row, shape) for row, shape in zip(table.rows, shapes, strict=True)]
+    if any(are_lines):
+        if not all(are_lines):
+            raise InputError(
+                f"{table.where(are_lines.index(False))}: it is not a line with two ends, as the "
+                "other rows are. Draw it, or give a_lon, a_lat, b_lon and b_lat."
+            )
+        found = parse_stations(_end_table(table, shapes), role, LinkEnd, options)
+        ends = [_facing(*turn) for pair in paired(found) for turn in (pair, pair[::-1])]
+    else:
+        ends = parse_stations(table, role, LinkEnd, options)
+    _check_lengths([end for end in ends if end.far_end])
+    journal.keep_input(role, station_layer(ends))
+    return ends
+
+
+def paired(ends: list[LinkEnd]) -> list[tuple[LinkEnd, LinkEnd]]:
+    """Ends A and B of each link."""
+    links = defaultdict(list)
+    for end in ends:
+        links[end.link].append(end)
+    for name, both in links.items():
+        if name is None or len(both) != 2:
+            raise both[0].refuse("it is not one of the two ends of a link; give the link as a line")
+    return [(a, b) for a, b in links.values()]
+
+
+def _is_line(row: dict[str, Any], shape: shapely.Geometry | None) -> bool:
+    if shape is None:
+        return "a_lon" in row or "b_lon" in row
+    return not shape.is_empty and shape.geom_type.endswith("LineString")
+
+
+def _end_table(table: Table, shapes: list[Any]) -> Table:
+    """Two rows for each link: its end A, then its end B."""
+    names = [str(row.get("name", f"link {n + 1}")) for n, row in enumerate(table.rows)]
+    counts, rows = Counter(names), []
+    for index, (row, shape, name) in enumerate(zip(table.rows, shapes, names, strict=True)):
+        link = f"{name} (row {table.numbers[index]})" if counts[name] > 1 else name
+        places = [{}, {}] if shape is None else _line_ends(shape, table.where(index))
+        shared = {key: cell for key, cell in row.items() if not key.startswith(_ENDS)}
+        for prefix, place in zip(_ENDS, places, strict=True):
+            own = {key[2:]: cell for key, cell in row.items() if key.startswith(prefix)}
+            label = f"{link} {own.pop('name', prefix[0].upper())}"
+            rows.append(shared | own | place | {"name": label, "link": link})
+    columns = [name[2:] if name.startswith(_ENDS) else name for name in table.columns]
+    columns = list(dict.fromkeys([*columns, "lon", "lat", "name", "link"]))
+    return Table(table.origin, columns, rows, np.repeat(table.numbers, 2).tolist(), None)
+
+
+def _line_ends(line: shapely.Geometry, where: str) -> list[dict[str, float]]:
+    points = shapely.get_coordinates(line)
+    if len(points) > 2:
+        points = points[np.r_[True, np.diff(points, axis=0).any(axis=1)]]
+    if shapely.get_num_geometries(line) > 1 or _has_corner(points):
+        raise InputError(
+            f"{where}: its line has a corner or several parts, and a link is straight. "
+            "Split it into one line for each hop."
+        )
+    return [{"lon": lon, "lat": lat} for lon, lat in points[[0, -1]].tolist()]
+
+
+def _has_corner(points: np.ndarray) -> bool:
+    if len(points) < 3:
+        return False
+    back_deg, _ = earth.bearing(*points[1:-1].T, *points[:-2].T)
+    on_deg, _ = earth.bearing(*points[1:-1].T, *points[2:].T)
+    return bool((abs(earth.wrap_deg(on_deg - back_deg + 180)) > _CORNER_DEG).any())
+
+
+def _facing(end: LinkEnd, far: LinkEnd) -> LinkEnd:
+    return end.replacing(far_lon=far.lon, far_lat=far.lat, far_height_m=far.height_m)
+
+
+def _check_lengths(ends: list[LinkEnd]) -> None:
+    if not ends:
+        return
+    places = np.array([(end.lon, end.lat, end.far_lon, end.far_lat) for end in ends])
+    _, length_m = earth.bearing(*places.T)
+    if length_m.min() < _SHORTEST_M:
+        raise ends[length_m.argmin()].refuse("both ends of its link are in one place; move one")

@@ -1,0 +1,69 @@
+"""The I/N masks of ITU-R F.1669, and the partly correlated fading behind them (Annex 1).
+
+I0/N0 is the unfaded interference over kTBF. The masks refer to a noise 1 dB higher.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from geosharing.arrays import Floats, Values, from_db, to_db
+
+NOISE_ALLOWANCE_DB = 1.0  # N = kTBF + 1 dB (§5)
+STEADY_I_OVER_N_DB = -10.0
+STEADY_I0_OVER_N0_DB = STEADY_I_OVER_N_DB + NOISE_ALLOWANCE_DB
+BANDS_MHZ = ((37_000, 40_000), (40_500, 42_500))
+# Table 1: the margin for each objective, from that for severely errored seconds.
+MARGIN_STEPS_DB = {"ES": -4.0, "BER 1e-6": -1.0, "SES": 0.0, "BER 1e-3": 1.0}
+_OTHER_NOISE = 0.9  # the share of the reference noise that is not this interference
+
+
+class ArcMask(NamedTuple):
+    """The I/N allowed against the azimuth from where the antenna's axis meets the arc."""
+
+    name: str
+    offset_deg: tuple[float, ...]
+    i_over_n_db: tuple[float, ...]
+
+    def level_db(self, azimuth_deg: Floats, crossings_deg: Floats) -> Floats:
+        """Linear in dB between the points; beyond them, the criterion for steady interference."""
+        apart_deg = abs((azimuth_deg[:, None] - crossings_deg + 180) % 360 - 180)
+        beyond_db = min(STEADY_I_OVER_N_DB, self.i_over_n_db[-1])
+        nearest_deg = apart_deg.min(axis=1, initial=np.inf)
+        return np.interp(nearest_deg, self.offset_deg, self.i_over_n_db, right=beyond_db)
+
+
+MASKS = {
+    "general": ArcMask("general", (0, 15), (5, STEADY_I_OVER_N_DB)),  # recommends 1.1
+    "bwa": ArcMask("bwa", (0, 5), (1, STEADY_I_OVER_N_DB)),  # recommends 1.2
+}
+
+
+def threshold_margin_db(
+    fade_margin_db: Values, wanted_fade_db: Values, interference_fade_db: Values, i0_n0_db: Values
+) -> Floats:
+    """How far C/(N+I) stays above its threshold in rain: eq. (5) less eq. (4)."""
+    interference = from_db(i0_n0_db - interference_fade_db - NOISE_ALLOWANCE_DB)
+    return fade_margin_db - wanted_fade_db - to_db(_OTHER_NOISE + interference)  # eqs. (1)-(3)
+
+
+def allowed_i0_n0_db(
+    fade_margin_db: Values, wanted_fade_db: Values, interference_fade_db: Values
+) -> Floats:
+    """The I0/N0 that just brings a link to its threshold under these fades (eq. 9).
+
+    With both fades at the margin this is eq. (6); what it falls short of that by is L_IN of
+    eqs. (7) and (8). It is −inf where the rain alone breaks the link.
+    """
+    room = np.maximum(from_db(fade_margin_db - wanted_fade_db) - _OTHER_NOISE, 0)
+    return interference_fade_db + NOISE_ALLOWANCE_DB + to_db(room)
+
+
+def partly_correlated_i0_n0_db(fade_margin_db: Values, fraction: Values) -> Floats:
+    """The I0/N0 allowed when a fraction of the interference fades with the signal (eqs. 10, 11)."""
+    return STEADY_I0_OVER_N0_DB - to_db(fraction * from_db(-fade_margin_db) + 1 - fraction)
+
+
+def correlated_fraction(fade_margin_db: Values, i0_n0_db: Values) -> Floats:
+    """The fraction of the interference that must fade with the signal (eq. 12)."""
+    return (1 - from_db(STEADY_I0_OVER_N0_DB - i0_n0_db)) / (1 - from_db(-fade_margin_db))

@@ -1,0 +1,132 @@
+"""ngso: FDP or analogue noise, the worst azimuth, and the verdict on coordination."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from geosharing import journal
+from geosharing.analysis.satellites import analogue, latitudes
+from geosharing.analysis.satellites.coordination import SHORT_TERM_PW0P, Finding
+from geosharing.analysis.satellites.degradation import degradation
+from geosharing.analysis.satellites.masks import check_masks
+from geosharing.analysis.satellites.simulation import WANTED_ERROR, Simulation
+from geosharing.analysis.satellites.sites import Site, all_sites, warn_of_unaimed
+from geosharing.analysis.scene import Scene
+from geosharing.arrays import from_db
+from geosharing.geometry.shapes import polygons_of
+from geosharing.io.links import read_links
+from geosharing.options.ngso import Options
+from geosharing.result import Result, budget_layer, layer
+
+_VERDICT = {"margin_db": float, "coordination_required": bool, "verdict": str}
+_NOISES = dict.fromkeys(("long_term_pw0p", "short_term_pw0p"), float)
+_FDP = dict.fromkeys(("fdp_percent", "fdp_error_percent"), float)
+_DETAILS = dict.fromkeys(("azimuth_deg", "elevation_deg", "worst_azimuth_deg"), float)
+_DETAILS |= dict.fromkeys(("worst_fdp_percent", "peak_i_over_n_db"), float)
+_DETAILS |= dict.fromkeys(("duration_days", "time_step_s"), float)
+
+
+def run(options: Options) -> Result:
+    scene, simulation = Scene(options), Simulation.read(options)
+    if options.administration is None:
+        stations = read_links(options, "receivers")
+        warn_of_unaimed(stations)
+    else:
+        country = latitudes.find_administration(options)
+        parallels = latitudes.parallels(country.territory, options.latitude_step_deg)
+        stations = latitudes.reference_receivers(options, parallels, simulation.limits)
+    check_masks(stations, simulation.limits)
+    sites, is_analogue = all_sites(stations, scene), options.system == "analogue"
+    each_has = analogue.STATIONS if is_analogue else 1
+    simulation.check_size(simulation.step_s(sites), len(sites) * each_has)
+    findings = [_judged(options, simulation, site) for site in journal.track(sites, "Receivers")]
+    worst = min(findings, key=lambda each: each.row["margin_db"])
+    rows, measures = [each.row for each in findings], _FDP | (_NOISES if is_analogue else {})
+    layers = {
+        "receivers": layer(rows, "Point", name=str, link=str, **measures, **_VERDICT, **_DETAILS),
+        "azimuth_scan": _scan_layer(findings, options),
+        "cdf": _cdf_layer(findings, is_analogue),
+        "budget": budget_layer(worst.row["name"], worst.budget()),
+    }
+    if is_analogue:
+        layers["reference_routes"] = _route_layer(findings)
+    subject, counted = "", "receivers"
+    if options.administration is not None:
+        subject, counted = f" with {country.name}", "latitudes"
+        lines = [
+            row | {"geometry": line} for row, line in zip(rows, parallels.values(), strict=True)
+        ]
+        columns = {"name": str, "latitude_deg": float, "worst_azimuth_deg": float} | measures
+        layers["latitudes"] = layer(lines, "MultiLineString", **columns, **_VERDICT)
+        outline = {"name": country.name, "geometry": polygons_of(country.territory)}
+        layers["territories"] = layer([outline], "MultiPolygon", name=str)
+    _warn(findings, options)
+    needed = sum(row["coordination_required"] for row in rows)
+    verdict = (
+        f"Coordination{subject} is required: {needed:,} of {len(rows):,} {counted} do not keep"
+        if needed
+        else f"Coordination{subject} is not required: {len(rows):,} of {len(rows):,} {counted} keep"
+    )
+    shown = ["name", *(_NOISES if is_analogue else _FDP), "azimuth_deg", "worst_azimuth_deg"]
+    shown += ["margin_db", "coordination_required"]
+    summary = [f"{verdict} to the criterion.", worst.sentence()]
+    return Result(layers, {}, summary, needed > 0, "receivers", shown)
+
+
+def _judged(options: Options, simulation: Simulation, site: Site) -> Finding:
+    found = degradation(simulation, site, options.azimuth_step_deg, "Simulating")
+    if options.system == "digital":
+        return Finding(options, found, None)
+    return Finding(options, found, analogue.reference_route(simulation, found, "Along the route"))
+
+
+def _scan_layer(findings: Sequence[Finding], options: Options) -> pd.DataFrame:
+    columns = ("azimuth_deg", *_FDP, "criterion_percent")
+    criterion = options.fdp_criterion_percent if options.system == "digital" else None
+    frames = []
+    for each in findings:
+        values = each.found.azimuth_deg, each.found.fdp_percent, each.found.error_percent, criterion
+        named = dict(zip(columns, values, strict=True))
+        frames.append(pd.DataFrame({"name": each.row["name"]} | named))
+    return layer(pd.concat(frames), None, name=str, **dict.fromkeys(columns, float))
+
+
+def _cdf_layer(findings: Sequence[Finding], is_analogue: bool) -> pd.DataFrame:
+    """For an analogue system, I/N is the sum over its route."""
+    frames = []
+    for each in findings:
+        level_db, percent = (each.route or each.found).distribution.curve()
+        columns = {"i_over_n_db": level_db, "exceeded_percent": percent}
+        if is_analogue:
+            columns["noise_pw0p"] = analogue.THERMAL_PW0P * from_db(level_db)
+        frames.append(pd.DataFrame({"name": each.row["name"]} | columns))
+    return layer(pd.concat(frames), None, name=str, **dict.fromkeys(columns, float))
+
+
+def _route_layer(findings: Sequence[Finding]) -> pd.DataFrame:
+    rows = [
+        {"name": each.row["name"], "station": number, "azimuth_deg": site.azimuth_deg}
+        | {"geometry": site.point}
+        for each in findings
+        if each.route
+        for number, site in enumerate(each.route.sites, 1)
+    ]
+    return layer(rows, "Point", name=str, station=int, azimuth_deg=float)
+
+
+def _warn(findings: Sequence[Finding], options: Options) -> None:
+    if rough := [each.row["name"] for each in findings if not each.found.converged]:
+        journal.warn(
+            f"The mean is not known within {WANTED_ERROR:.0%} at {journal.some(rough)}; "
+            "fdp_error_percent says how well. A longer --duration-days narrows it."
+        )
+    if close := [each.row["name"] for each in findings if each.row["verdict"] == "incomplete"]:
+        journal.warn(
+            f"FDP is below the criterion by less than its error at {journal.some(close)}, which "
+            "counts as requiring coordination. A longer --duration-days may settle it."
+        )
+    if options.system == "analogue" and options.short_term_pw0p is None:
+        journal.warn(
+            f"The short-term objective of {SHORT_TERM_PW0P:,.0f} pW0p is unconfirmed: it has not "
+            "been checked against ITU-R SF.357. --short-term-pw0p sets it."
+        )
