@@ -9,6 +9,7 @@ import numpy as np
 import rasterio
 from rasterio.errors import RasterioError
 
+from geosharing import bundled
 from geosharing.errors import InputError
 from geosharing.kernels import in_threads
 from geosharing.terrain import download
@@ -67,7 +68,7 @@ def _name(square: Square, spacing_m: int) -> str:
 
 
 def _folder(spacing_m: int) -> Path:
-    return download.cache_folder() / f"copernicus-dem-{spacing_m}m"
+    return bundled.cache_folder() / f"copernicus-dem-{spacing_m}m"
 
 
 def _file(square: Square, spacing_m: int) -> Path:

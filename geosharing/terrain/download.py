@@ -26,13 +26,6 @@ class BadReply(Exception):
     """What came is not what was asked for."""
 
 
-def cache_folder() -> Path:
-    import platformdirs
-
-    chosen = os.environ.get("GEOSHARING_CACHE")
-    return Path(chosen or platformdirs.user_cache_path("geosharing", False)).expanduser()
-
-
 def fetch(url: str, file: Path, check: Callable[[Path], None]) -> bool:
     """See that `file` exists; False if the server says that there is no such thing.
 

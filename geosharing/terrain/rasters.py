@@ -6,23 +6,16 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from pyproj import Transformer
-from rasterio import Affine
 from rasterio.enums import Resampling
-from rasterio.warp import reproject
-from rasterio.windows import Window
 
 from geosharing import journal
-from geosharing.arrays import Floats
 from geosharing.geometry.earth import METRES_PER_DEGREE
 from geosharing.geometry.shapes import Bounds
-from geosharing.kernels import chunks
 from geosharing.terrain.heights import Lattice
-from geosharing.terrain.pixels import read_window
+from geosharing.terrain.resampling import Source, paste
 from geosharing.terrain.tiles import Tile, find_tiles
 
 MOST_NODES = 150_000_000
-_PIXELS_AT_ONCE = 4_000_000  # of a lattice, while a tile is resampled onto it
 
 
 @dataclass(frozen=True)
@@ -63,9 +56,13 @@ class RasterSet:
         extent = _overlap(_padded(covered, margin_m), padded)
         assert extent
         lattice = _empty_lattice(_finest_first([tile for tile, _ in placed]), extent, spacing_m)
-        for tile, turn in journal.track(placed, "Reading rasters"):
-            journal.used_file(tile.file)
-            _paste(tile, turn, lattice, resampling, factor(tile))
+        sources = [Source(tile, turn, factor(tile)) for tile, turn in placed]
+        for k, source in enumerate(journal.track(sources, "Reading rasters")):
+            journal.used_file(source.tile.file)
+            touching = (edges[:, :2] <= edges[k, 2:] + 1e-4) & (edges[:, 2:] >= edges[k, :2] - 1e-4)
+            near = (sources[j] for j in np.flatnonzero(touching.all(axis=1)) if j != k)
+            peers = [each for each in near if each.tile.crs == source.tile.crs]
+            paste(source, peers, lattice, resampling)
         return lattice
 
 
@@ -113,71 +110,3 @@ def _empty_lattice(tiles: list[Tile], extent: Bounds, spacing_m: float) -> Latti
     north = lat0 + math.ceil((north - lat0) / lat_step) * lat_step
     shape = math.ceil((north - south) / lat_step) + 1, math.ceil((east - west) / lon_step) + 1
     return Lattice(np.full(shape, np.nan, np.float32), west, north, lon_step, lat_step)
-
-
-def _span(transform: Affine, bounds: Bounds, shape: tuple[int, ...], pad: int) -> Window | None:
-    """The pixels of a raster that `bounds` touches, and `pad` more."""
-    corners = np.array([~transform * (x, y) for x in bounds[::2] for y in bounds[1::2]])
-    left, top = np.maximum(np.floor(corners.min(axis=0) + 1e-6) - pad, 0).astype(int)
-    right, bottom = np.minimum(np.ceil(corners.max(axis=0) - 1e-6) + pad, shape[::-1]).astype(int)
-    return Window(left, top, right - left, bottom - top) if left < right and top < bottom else None
-
-
-def _paste(
-    tile: Tile, turn: float, lattice: Lattice, resampling: Resampling, factor: float
-) -> None:
-    """Fill the lattice's empty nodes from one tile."""
-    whole = Affine.translation(-turn, 0) * lattice.transform  # in the tile's longitudes
-    part = _span(whole, tile.bounds, lattice.values.shape, pad=0)
-    if part is None:
-        return
-    for rows in chunks(part.height, max(1, _PIXELS_AT_ONCE // part.width)):
-        target = lattice.values[part.toslices()][rows]
-        transform = whole * Affine.translation(part.col_off, part.row_off + rows.start)
-        offset = ~tile.transform * transform
-        column, row = round(offset.c), round(offset.f)
-        if tile.is_lonlat and _is_shift(offset, column, row, target.shape):
-            target = target[
-                max(-row, 0) : tile.shape[0] - row, max(-column, 0) : tile.shape[1] - column
-            ]
-            if not target.size:
-                continue
-            window = Window(max(column, 0), max(row, 0), *target.shape[::-1])
-            values, _ = read_window(tile, window)
-        else:
-            values = _warped(tile, transform, target.shape, lattice.spacing_m, resampling)
-        np.copyto(target, values if factor == 1 else values * factor, where=np.isnan(target))
-
-
-def _is_shift(offset: Affine, column: int, row: int, shape: tuple[int, ...]) -> bool:
-    """Whether the lattice's nodes are a tile's own pixels, from one corner to the other."""
-    return all(
-        math.dist(offset * (x, y), (x + column, y + row)) < 1e-3 for x, y in ((0, 0), shape[::-1])
-    )
-
-
-def _warped(
-    tile: Tile, transform: Affine, shape: tuple[int, ...], spacing_m: float, resampling: Resampling
-) -> Floats:
-    warped = np.full(shape, np.nan, np.float32)
-    (west, north), (east, south) = transform * (0, 0), transform * shape[::-1]
-    bounds = west, max(south, -90), east, min(north, 90)
-    if not tile.is_lonlat:
-        to_tile = Transformer.from_crs(4326, tile.crs.to_2d(), always_xy=True)
-        bounds = to_tile.transform_bounds(*bounds)
-    thinning = max(1, int(spacing_m / tile.spacing_m / 1.5))
-    window = _span(tile.transform, bounds, tile.shape, pad=3 * thinning)
-    if window is not None:
-        values, source_transform = read_window(tile, window, thinning)
-        reproject(
-            values,
-            warped,
-            src_transform=source_transform,
-            src_crs=4326 if tile.is_lonlat else tile.crs.to_2d().to_wkt(),
-            src_nodata=np.nan,
-            dst_transform=transform,
-            dst_crs=4326,
-            dst_nodata=np.nan,
-            resampling=resampling,
-        )
-    return warped

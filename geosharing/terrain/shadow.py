@@ -114,7 +114,9 @@ def _hide(
                 for step in range(1, steps + 1):
                     part = step / steps
                     at = row + (end_row - row) * part, column + (end_column - column) * part
-                    if bilinear(heights.values, *at) > _ray_m(ray, start_m + part * _STRETCH_M):
+                    ground_m = bilinear(heights.values, *at)
+                    # 0 is the sea, which has its own horizon, or ground that is not known.
+                    if ground_m > _ray_m(ray, start_m + part * _STRETCH_M) and ground_m != 0:
                         clear[k] = False
                         break
             row, column, start_m = end_row, end_column, start_m + _STRETCH_M
