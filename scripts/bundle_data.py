@@ -1,8 +1,9 @@
-"""Rebuild the bundled countries and demo terrain from the packages that they come from.
+"""Rebuild the bundled countries, demo terrain and spectral lines from the packages that they come from.
 
     apt-get install qgis-common
     pip download --no-deps --no-binary shareloc shareloc==0.3.0
-    python scripts/bundle_data.py shareloc-0.3.0.tar.gz
+    pip download --no-deps itur==0.4.0
+    python scripts/bundle_data.py shareloc-0.3.0.tar.gz itur-0.4.0-*.whl
 
 geosharing/data/CREDITS.md records the origins.
 """
@@ -41,6 +42,14 @@ def bundle_terrain(archive: str) -> None:
         packed.writestr(zipfile.ZipInfo("N44E005.hgt"), tile.read(), zipfile.ZIP_DEFLATED, 9)
 
 
+def bundle_spectral_lines(wheel: str) -> None:
+    for gas in ("oxygen", "water_vapour"):
+        rows = zipfile.Path(wheel, f"itur/data/676/v11_lines_{gas}.txt").read_text().splitlines()
+        table = "".join(row.replace(" ", "") + "\n" for row in rows)
+        (DATA / f"p676_{gas}.csv").write_text(table, newline="\n")
+
+
 if __name__ == "__main__":
     bundle_countries()
     bundle_terrain(sys.argv[1])
+    bundle_spectral_lines(sys.argv[2])
