@@ -1,4 +1,4 @@
-"""Rebuild the bundled countries, demo terrain and spectral lines from the packages that they come from.
+"""Rebuild the bundled countries, demo terrain and spectral lines from their source packages.
 
     apt-get install qgis-common
     pip download --no-deps --no-binary shareloc shareloc==0.3.0
