@@ -1,0 +1,77 @@
+"""`geosharing inspect`: how a file is understood."""
+
+import json
+from typing import Any
+
+import click
+
+from geosharing.cli.summary import print_table, printable
+from geosharing.options.reading import ReadingOptions
+
+_BAD_INPUT = 2
+_MOST_ROWS = 10
+_HELP = {each.name: each.help.partition(" For one table")[0] for each in ReadingOptions.described()}
+
+
+@click.command(short_help="Show how a station, border or antenna file is understood.")
+@click.argument("file")
+@click.option(
+    "--kind",
+    type=click.Choice(["ground", "haps", "beams", "borders", "pattern"]),
+    help="What the file holds. Default: judged by its content.",
+)
+@click.option("--column", multiple=True, help=f"{_HELP['column']} Repeatable.")
+@click.option("--set", multiple=True, help=f"{_HELP['set']} Repeatable.")
+@click.option("--crs", help=_HELP["crs"])
+@click.option("--presets", metavar="FILE", help=_HELP["presets"])
+@click.option("--skip-invalid", is_flag=True, help="Exit with status 0 though some rows are bad.")
+@click.option("--json", "as_json", is_flag=True, help="Print everything, with all rows, as JSON.")
+def inspect(file: str, kind: str | None, as_json: bool, **given: Any) -> int:
+    """Show how FILE is understood: its columns and units, its rows, and what is wrong or lacking.
+
+    Exit status 2 means that the file, or some row of it, cannot be used.
+    """
+    options = ReadingOptions.checked(given)
+    assert isinstance(options, ReadingOptions)
+    from geosharing.io.inspection import inspected
+
+    found = inspected(file, kind, options)
+    if as_json:
+        click.echo(json.dumps(found, indent=2))
+    else:
+        (_print_stations if "stations" in found else _print_facts)(found)
+        for warning in found["warnings"]:
+            click.secho(f"Warning: {printable(warning)}", fg="yellow")
+    excused = options.skip_invalid and found.get("stations")
+    return _BAD_INPUT if found.get("bad_rows") and not excused else 0
+
+
+def _print_facts(found: dict[str, Any]) -> None:
+    facts = [(name, _text(value)) for name, value in found.items() if name != "warnings"]
+    print_table([printable(word) for word in facts[0]], facts[1:])
+
+
+def _print_stations(found: dict[str, Any]) -> None:
+    rows = found["stations"]
+    click.secho(printable(f"{found['file']}: {found['form']}."), bold=True)
+    click.echo(f"{len(rows)} of {found['rows']} rows are understood, as --kind {found['kind']}.\n")
+    meanings = [(c["column"], c["read_as"] or "(ignored)", c["unit"]) for c in found["columns"]]
+    print_table(("column", "read as", "unit in the file"), meanings)
+    if shown := rows[:_MOST_ROWS]:
+        click.echo()
+        names = list(dict.fromkeys(name for row in shown for name in row))
+        print_table(names, [[_text(row.get(name)) for name in names] for row in shown])
+    if len(rows) > _MOST_ROWS:
+        click.echo(f"... and {len(rows) - _MOST_ROWS} more; --json prints them all.")
+    click.echo()
+    if lacking := [f"{name} ({count} rows)" for name, count in found["lacking"].items()]:
+        click.echo(f"Lacking: {', '.join(lacking)}.")
+        click.echo("Give what your study needs with --set COLUMN=VALUE or --set preset=NAME.")
+    for problem in found["problems"]:
+        click.secho(f"Bad: {printable(problem)}", fg="red")
+
+
+def _text(value: Any) -> Any:
+    if isinstance(value, list):
+        return ", ".join(value)
+    return f"{value:.8g}" if isinstance(value, float) else value

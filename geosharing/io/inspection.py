@@ -1,0 +1,118 @@
+"""How a file is understood, as plain data."""
+
+from functools import cache
+from typing import Any
+
+from pydantic import create_model
+
+from geosharing import journal
+from geosharing.io import catalogue, pattern_files
+from geosharing.io.borders import read_borders
+from geosharing.io.reading import bad_rows
+from geosharing.io.reading.headers import STAND_INS, source_named
+from geosharing.io.reading.settings import crs_of, settings
+from geosharing.io.reading.station_reader import StationReader
+from geosharing.io.stations import settled
+from geosharing.io.tables import Table, read_table, split_address
+from geosharing.options.reading import ReadingOptions
+from geosharing.systems.stations import Beam, GroundStation, Haps, Place
+
+_MODELS: dict[str, type[Place]] = {"ground": GroundStation, "haps": Haps, "beams": Beam}
+_TO_TRANSMIT = ("frequency_mhz", "bandwidth_mhz", "power_dbw", "pattern")
+
+
+def inspected(address: str, kind: str | None, options: ReadingOptions) -> dict[str, Any]:
+    """`kind` is ground, haps, beams, borders or pattern; without it, the content decides."""
+    with journal.recording() as notes:
+        found = _content(address, kind, options)
+    return {"file": address} | found | {"warnings": notes.warnings}
+
+
+def _content(address: str, kind: str | None, options: ReadingOptions) -> dict[str, Any]:
+    path, _ = split_address(address)
+    if kind == "pattern" or (kind is None and pattern_files.is_vendor_file(path)):
+        return _pattern(pattern_files.read_pattern(path))
+    role = kind if kind in ("haps", "beams", "borders") else "stations"
+    table = read_table(address, role, crs_of(options, role))
+    kind = kind or _kind_of(table, options)
+    if kind == "pattern":
+        return _pattern(pattern_files.read_pattern(path))
+    if kind == "borders":
+        names = [each.name for each in read_borders(address).administrations]
+        return {"kind": kind, "form": table.form, "administrations": names}
+    return {"kind": kind, "form": table.form} | _stations(table, role, _MODELS[kind], options)
+
+
+def _kind_of(table: Table, options: ReadingOptions) -> str:
+    if table.geometry is not None and table.geometry.geom_type.str.contains("Polygon").all():
+        return "borders"
+    if pattern_files.is_pattern_table(table):
+        return "pattern"
+    given = {each.key: each.value for each in settings(options, "set", "stations")} | table.rows[0]
+    preset = catalogue.presets(options.presets).get(str(given.get("preset")).lower(), {})
+    named = [source_named(name, Haps) for name in (*table.columns, *given)]
+    if any(each and (each.field, each.unit) == ("altitude_km", "km") for each in named):
+        return "haps"
+    if preset:
+        return "haps" if preset.get("kind") == "haps" else "ground"
+    return "beams" if "haps" in table.columns and "height_m" not in table.columns else "ground"
+
+
+@cache
+def _lenient(model: type[Place]) -> type[Place]:
+    """A register without heights is understood all the same; --set can give them later."""
+    optional: dict[str, Any] = {
+        name: (info.rebuild_annotation() | None, None)
+        for name, info in model.model_fields.items()
+        if info.is_required() and name not in Place.model_fields
+    }
+    return create_model(model.__name__, __base__=model, **optional)
+
+
+def _stations(
+    table: Table, role: str, model: type[Place], options: ReadingOptions
+) -> dict[str, Any]:
+    reader = StationReader(table, role, _lenient(model), options)
+    good, bad = reader.read()
+    rows = [station.model_dump(exclude_unset=True) for station in settled(good, table.origin)]
+    needed = [name for name, info in model.model_fields.items() if info.is_required()]
+    needed += _TO_TRANSMIT if model is GroundStation else ()
+    lacking = {name: sum(name not in row for row in rows) for name in needed}
+    return {
+        "rows": len(table.rows),
+        "columns": _columns(reader),
+        "lacking": {name: count for name, count in lacking.items() if count},
+        "stations": rows,
+        "bad_rows": [vars(each) for each in bad],
+        "problems": bad_rows.described(bad, table.origin),
+    }
+
+
+def _columns(reader: StationReader[Place]) -> list[dict[str, Any]]:
+    """Each of the file's columns, with what it was read as; None if it was ignored."""
+    meanings: dict[str, tuple[str | None, str | None]] = {
+        column: (piece, None) for piece, column in reader.values.position.items()
+    }
+    for name, sources in reader.values.sources.items():
+        said = f"{name}, for {STAND_INS[name]}" if name in STAND_INS else name
+        meanings |= {each.column: (said, each.unit or None) for each in sources}
+    return [
+        {"column": reader.table.header(column), "read_as": ours, "unit": unit}
+        for column in reader.table.columns
+        for ours, unit in [meanings.get(column, (None, None))]
+    ]
+
+
+def _pattern(file: pattern_files.PatternFile) -> dict[str, Any]:
+    for warning in file.warnings:
+        journal.warn(warning)
+    pattern = file.pattern
+    return {
+        "kind": "pattern",
+        "gain_dbi": pattern.gain_dbi,
+        "omnidirectional": pattern.is_omnidirectional,
+        "peak_azimuth_deg": pattern.horizontal.peak_deg,
+        "azimuth_beamwidth_deg": round(pattern.horizontal.width_deg, 1),
+        "downtilt_deg": round(pattern.tilt_deg, 2),
+        "has_vertical_cut": pattern.vertical is not None,
+    }

@@ -1,0 +1,1 @@
+"""Making sense of files as people save and type them."""

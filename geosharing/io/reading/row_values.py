@@ -1,0 +1,149 @@
+"""A table's rows under our names and in our units, with --column and --set applied."""
+
+import math
+from collections import Counter
+from typing import Any
+
+from geosharing import journal
+from geosharing.errors import InputError, suggestion
+from geosharing.io.reading import headers, numbers
+from geosharing.io.reading.headers import STAND_INS, Source
+from geosharing.io.reading.position_columns import PositionColumns, find_position, piece_named
+from geosharing.io.reading.settings import Setting, settings
+from geosharing.io.tables import Table
+from geosharing.options.reading import ReadingOptions
+from geosharing.systems.stations import Place
+
+
+class RowValues:
+    def __init__(
+        self, table: Table, role: str, model: type[Place], options: ReadingOptions
+    ) -> None:
+        self.table, self.model = table, model
+        mapped, places = self._mapped([] if table.stored else settings(options, "column", role))
+        taken = {s.column for each in mapped.values() for s in each} | set(places.values())
+        self.position: PositionColumns = {}
+        if table.geometry is None or places:
+            ours = {name for name in table.columns if headers.source_named(name, model)}
+            self.position = find_position(table, places, taken | ours)
+        taken |= set(self.position.values())
+        self.sources = headers.match_columns(table, model, mapped, taken)
+        self.fills = self._fills(settings(options, "set", role))
+        self.filled: Counter[str] = Counter()
+        taken |= {source.column for each in self.sources.values() for source in each}
+        self.unused = [name for name in table.columns if name not in taken]
+        if not table.stored:
+            headers.warn_of_near_misses(table, model, self.unused, {*self.sources, *mapped})
+
+    def _unknown(self, setting: Setting) -> None:
+        known = [*self.model.model_fields, *STAND_INS]
+        hint = suggestion(setting.key, known)
+        setting.does_not_fit(f"{setting.key} is not one of their columns{hint}")
+
+    def _mapped(self, given: list[Setting]) -> tuple[dict[str, list[Source]], PositionColumns]:
+        sources: dict[str, list[Source]] = {}
+        places = {}
+        for setting in given:
+            ours, piece = headers.source_named(setting.key, self.model), piece_named(setting.key)
+            theirs = " ".join(setting.value.lower().split())
+            if ours is None and (piece is None or piece[1]):
+                self._unknown(setting)
+            elif ours and not theirs:
+                sources.setdefault(ours.field, [])
+            elif theirs not in self.table.columns:
+                has = journal.some(map(self.table.header, self.table.columns), 20)
+                setting.does_not_fit(f"{self.table.origin} has no such column, but {has}")
+            elif ours:
+                source = headers.mapped_source(ours, theirs, self.table)
+                sources.setdefault(ours.field, []).append(source)
+            elif piece:
+                places[piece[0]] = theirs
+        return sources, places
+
+    def _fills(self, given: list[Setting]) -> dict[str, tuple[Any, Setting, set[str]]]:
+        """For each column its value, and the columns that say the same in another way."""
+        fills = {}
+        for setting in given:
+            source = headers.source_named(setting.key, self.model)
+            if source is None and piece_named(setting.key):
+                raise InputError(f"{setting}: a position must come from the table. Add it there.")
+            if source is None:
+                self._unknown(setting)
+                continue
+            try:
+                if not setting.value:
+                    raise InputError("it has no value")
+                if source.lacks_unit and not numbers.split_off_unit(setting.value)[1]:
+                    raise InputError(f"it names no unit; write {source.field} or the like")
+                value = source.value(setting.value, "")
+            except InputError as error:
+                raise InputError(f"{setting}: {error}.") from None
+            fills[source.field] = (value, setting, self._rivals(source.field))
+        return fills
+
+    def _rivals(self, name: str) -> set[str]:
+        same = {STAND_INS.get(name, name)}
+        for one, other in self.model.alternatives:
+            for side, opposite in ((one, other), (other, one)):
+                if STAND_INS.get(name, name) in side:
+                    same |= opposite
+        return same | {stand_in for stand_in, ours in STAND_INS.items() if ours in same}
+
+    def name_in(self, row: dict[str, Any]) -> str | None:
+        named = (
+            s.value(row[s.column], "") for s in self.sources.get("name", ()) if s.column in row
+        )
+        return next(named, None)
+
+    def own(self, row: dict[str, Any], problems: list[str]) -> dict[str, Any]:
+        """What the row itself says. Cells that cannot be read add to `problems`."""
+        values: dict[str, Any] = {}
+        for name, sources in self.sources.items():
+            for source in sources:
+                cell = row.get(source.column)
+                if cell is None or (name != "name" and self._is_empty(cell, name)):
+                    continue
+                header = self.table.header(source.column)
+                try:
+                    value = source.value(cell, self.table.marks.get(source.column, ""))
+                except InputError as error:
+                    problems.append(f"{header} is {_shown(cell):.60}; {error}")
+                    continue
+                if not _agree(values.setdefault(name, value), value):
+                    first = self.table.header(sources[0].column)
+                    problems.append(f"{first} and {header} disagree; choose one with --column")
+        return values
+
+    @staticmethod
+    def _is_empty(cell: Any, name: str) -> bool:
+        return numbers.says_nothing(cell) and (name, cell) != ("administration", "NA")  # Namibia
+
+    def fill(self, values: dict[str, Any]) -> list[str]:
+        """Add what --set gives and the row lacks. Returns those columns."""
+        added = [name for name, (*_, same) in self.fills.items() if same.isdisjoint(values)]
+        for name in added:
+            values[name] = self.fills[name][0]
+            self.filled[name] += 1
+        return added
+
+    def report_fills(self) -> None:
+        for name, (_, setting, _) in self.fills.items():
+            if count := self.filled[name]:
+                if setting.shared:
+                    journal.warn(
+                        f"{setting} filled {count} row(s) of the {setting.role}. To keep it to "
+                        f"one table, {setting.how_to_aim}."
+                    )
+            elif not self.table.stored and not setting.shared:
+                journal.warn(f"{setting} changed nothing: all the {setting.role} have their own.")
+            elif not self.table.stored:
+                journal.warn(f"{setting} left the {setting.role} as they are: all have their own.")
+
+
+def _shown(cell: Any) -> str:
+    return repr(cell) if isinstance(cell, str) else str(cell)
+
+
+def _agree(one: Any, other: Any) -> bool:
+    """The same, but for rounding in one of two units."""
+    return one == other or (isinstance(one, float) and math.isclose(one, other, abs_tol=0.1))

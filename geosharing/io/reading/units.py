@@ -1,0 +1,68 @@
+"""The units that a column may come in, and their conversion to ours."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+from geosharing.errors import InputError
+
+DIPOLE_DBI = 2.15
+Conversion = Callable[[float], float]
+
+
+def _scaled(factor: float, value: float) -> float:
+    # Rounding keeps 3.6 GHz from becoming 3600.0000000000005 MHz, which would overlap a neighbour.
+    return value if factor == 1 else float(f"{value * factor:.14g}")
+
+
+def _shifted(step_db: float, value: float) -> float:
+    return round(value + step_db, 12) if step_db else value
+
+
+def _from_watts(step_db: float, value: float) -> float:
+    if value <= 0:
+        raise InputError("it must be above 0")
+    return 10 * math.log10(value) + step_db
+
+
+def _family(convert: Callable[[float, float], float], **units: float) -> dict[str, Conversion]:
+    """Each keyword lists the spellings of one unit, joined by underscores."""
+    return {u: partial(convert, k) for names, k in units.items() for u in names.split("_")}
+
+
+def _lengths(metres: float) -> dict[str, Conversion]:
+    return _family(
+        _scaled,
+        m_metres_meters_metros=1 / metres,
+        km=1000 / metres,
+        cm=0.01 / metres,
+        ft_feet_pies=0.3048 / metres,
+    )
+
+
+def _frequencies(hertz: float) -> dict[str, Conversion]:
+    return _family(_scaled, hz=1 / hertz, khz=1e3 / hertz, mhz=1e6 / hertz, ghz=1e9 / hertz)
+
+
+# By the suffix of our column's name: the units accepted, as `words.squashed` spells them.
+UNITS: dict[str, dict[str, Conversion]] = {
+    "m": _lengths(1),
+    "km": _lengths(1000),
+    "mhz": _frequencies(1e6),
+    "khz": _frequencies(1e3),
+    "dbw": _family(_shifted, dbw=0, dbm=-30, dbkw=30)
+    | _family(_from_watts, w_watt_watts_vatios=0, mw=-30, kw=30),
+    "dbi": _family(_shifted, dbi=0, dbd=DIPOLE_DBI),
+    "db": _family(_shifted, db=0),
+    "deg": _family(_scaled, deg_degree_degrees_grados=1, rad=180 / math.pi),
+    "k": _family(_scaled, k_kelvin=1),
+    "dbw_m2": _family(_shifted, dbwm2=0, dbmm2=-30),
+    "db_m2": _family(_shifted, dbm2=0),
+}
+ALL_UNITS = {unit for family in UNITS.values() for unit in family}
+
+
+def split_unit(column: str) -> tuple[str, str]:
+    """`height_m` as `height` and `m`. The unit is empty if the name has none."""
+    unit = max((unit for unit in UNITS if column.endswith(f"_{unit}")), key=len, default="")
+    return column.removesuffix(f"_{unit}") if unit else column, unit
