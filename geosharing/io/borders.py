@@ -5,10 +5,11 @@ from typing import Any
 
 import geopandas
 import shapely
+from shapely.affinity import translate
 
 from geosharing import journal
 from geosharing.errors import InputError
-from geosharing.geometry.shapes import polygons_of, unwrapped_within
+from geosharing.geometry.shapes import polygons_of
 from geosharing.io.tables import Table, read_table
 from geosharing.systems.borders import Administration, Borders
 from geosharing.terrain import land
@@ -83,7 +84,11 @@ def _territory(shape: shapely.Geometry | None, where: str) -> shapely.Geometry:
     if not area.is_valid:
         area = polygons_of(shapely.make_valid(area, method="structure"))
     west, _, east, _ = area.bounds
-    return unwrapped_within(area, (-180, -90, 180, 90)) if west < -180 or east > 180 else area
+    if west >= -180 and east <= 180:
+        return area
+    world = shapely.box(-180, -90, 180, 90)
+    turns = [polygons_of(translate(area, turn) & world) for turn in (-360, 0, 360)]
+    return polygons_of(shapely.union_all(turns))
 
 
 def _continuous(polygon: shapely.Geometry) -> shapely.Geometry:
