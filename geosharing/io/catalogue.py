@@ -10,7 +10,10 @@ from pydantic import ValidationError
 
 from geosharing import bundled, journal
 from geosharing.errors import InputError, explained, suggestion
+from geosharing.io.reading.cells import values_in
+from geosharing.io.reading.headers import match_columns
 from geosharing.io.tables import read_table, split_address
+from geosharing.radio.antennas import PATTERN_NAMES
 from geosharing.systems.limits import Limit
 
 Entries = dict[str, dict[str, Any]]
@@ -41,7 +44,7 @@ def _with_bases(entries: dict[str, Any], known: Entries, origin: object) -> Entr
                 f"{origin}: {name} stands outside any entry. Start with a [name] line."
             )
         base = entry.get("based_on")
-        if base is not None and base not in known | whole:
+        if base is not None and str(base) not in known | whole:
             raise InputError(
                 f"{origin}, [{name}]: based_on is {base!r}, which is not defined above."
             )
@@ -66,7 +69,16 @@ def presets(own: Any = None) -> Entries:
         journal.used_file(Path(own))
     entries = own if isinstance(own, dict) else read_toml(Path(own))
     entries = _with_bases(entries, _bundled("presets"), "presets" if entries is own else own)
+    if not isinstance(own, dict):
+        for entry in (each for each in entries.values() if "pattern" in each):
+            entry["pattern"] = pattern_beside(Path(own).parent, str(entry["pattern"]))
     return _bundled("presets") | journal.resolve("presets", entries)
+
+
+def pattern_beside(folder: Path, pattern: str) -> str:
+    """A pattern file that a file in `folder` names, as a path that holds from anywhere."""
+    is_file = pattern.lower() not in PATTERN_NAMES and (folder / pattern).is_file()
+    return str((folder / pattern).resolve()) if is_file else pattern
 
 
 def note_if_unconfirmed(what: str, name: str, confirmed: bool) -> None:
@@ -123,17 +135,18 @@ def _limits_in(given: Any) -> list[Limit]:
 def _mask_table(source: Any) -> Limit:
     table = read_table(source, "limit")
     name = split_address(source)[0].stem if isinstance(source, str | PathLike) else "own-mask"
-    whole = {key: table.rows[0][key] for key in table.rows[0].keys() & Limit.model_fields.keys()}
+    sources = match_columns(table, Limit, {}, set())
+    first: dict[str, Any] | None = None
     points = []
     for index, row in enumerate(table.rows):
-        point = {key: [row[key]] for key in ("angle_deg", "pfd_dbw_m2") if key in row}
-        for key in (row.keys() & whole.keys()) - point.keys():
-            if row[key] != whole[key]:
-                raise InputError(f"{table.where(index)}: {key} changes; a mask has only one.")
-        whole = {
-            key: value for key, value in whole.items() if key not in ("angle_deg", "pfd_dbw_m2")
-        }
-        points.append(_limit({"name": name} | whole | point, table.where(index)))
+        problems: list[str] = []
+        values = values_in(row, table, sources, problems)
+        point = {key: [values.pop(key)] for key in ("angle_deg", "pfd_dbw_m2") if key in values}
+        first = values if first is None else first
+        changed = [key for key, value in values.items() if first.get(key) != value]
+        if problems := problems + [f"{key} changes; a mask has only one" for key in changed]:
+            raise InputError(f"{table.where(index)}: {'. '.join(problems)}.")
+        points.append(_limit({"name": name} | first | point, table.where(index)))
     points.sort(key=lambda point: point.angle_deg)
     mask = {key: [getattr(p, key)[0] for p in points] for key in ("angle_deg", "pfd_dbw_m2")}
     return points[0].model_copy(update=mask)

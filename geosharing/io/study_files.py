@@ -4,8 +4,9 @@ from pathlib import Path
 from typing import Any
 
 from geosharing.errors import InputError
-from geosharing.io.catalogue import read_toml
+from geosharing.io.catalogue import pattern_beside, read_toml
 from geosharing.options import STUDIES, declaration
+from geosharing.options.reading import ReadingOptions
 
 STUDY_FILE_VERSION = 1
 
@@ -20,14 +21,22 @@ def read_study_file(path: Path) -> tuple[str, dict[str, Any], Path | None]:
     study, out = str(values.pop("study")).replace("_", "-"), values.pop("out", None)
     try:
         model = declaration(study)
-        model.checked(values)
+        options = model.checked(values)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     for each in model.described():
         if each.is_reference and each.name in values:
             may_be_a_name = each.type in ("station", "limit", "rasters", "file")
             values[each.name] = _anchored(values[each.name], path.parent, may_be_a_name)
+    if "set" in values and isinstance(options, ReadingOptions):
+        values["set"] = [_with_pattern_anchored(entry, path.parent) for entry in options.set]
     return study, values, path.parent / str(out) if out else None
+
+
+def _with_pattern_anchored(entry: str, folder: Path) -> str:
+    key, _, value = map(str.strip, entry.partition("="))
+    is_pattern = key.rpartition(".")[2] == "pattern"
+    return f"{key}={pattern_beside(folder, value)}" if is_pattern else entry
 
 
 def _anchored(value: Any, folder: Path, may_be_a_name: bool) -> Any:

@@ -39,13 +39,9 @@ class Table:
     path: Path | None = None
     form: str = "table"  # what kind of file it was, in words
     layer: str | None = None
+    stored: bool = False  # a result's copy of its input, already as understood
     headers: dict[str, str] = field(default_factory=dict)  # columns as the file spells them
     marks: dict[str, str] = field(default_factory=dict)  # each column's decimal marks
-
-    @property
-    def stored(self) -> bool:
-        """Whether this is a result's copy of its input, already as understood."""
-        return _is_stored(self.layer)
 
     def where(self, index: int, name: object = None) -> str:
         name = name or self.rows[index].get("name")
@@ -53,10 +49,6 @@ class Table:
 
     def header(self, column: str) -> str:
         return self.headers.get(column, column)
-
-
-def _is_stored(layer: str | None) -> bool:
-    return layer is not None and layer.startswith("input_")
 
 
 def split_address(address: str | PathLike[str]) -> tuple[Path, str | None]:
@@ -104,9 +96,9 @@ def _from_file(path: Path, start: bytes, layer: str | None, role: str, crs: CRS 
     if is_text and not members and not path.is_dir():
         return _from_grid(*text.delimited(sizes.read_bytes(path), path), str(path), crs)
     frame, name = layers.read_layer(path, layer, role, members)
-    stored = _is_stored(name)
+    stored = name.startswith("input_") and layers.has_layer(path, "study")
     table = _from_frame(frame, str(path), None if stored else crs)
-    return replace(table, form=f"layer {name}", layer=name)
+    return replace(table, form=f"layer {name}", layer=name, stored=stored)
 
 
 def _from_grid(grid: layout.Grid, form: str, origin: str, crs: CRS | None) -> Table:

@@ -69,7 +69,7 @@ class ReadingOptions(StudyOptions):
         }
 
     def aimed(self, name: str) -> list[tuple[str, str]]:
-        """The entries of `column`, `set` or `crs`: the table that each names or "", and the rest."""
+        """The entries of `column`, `set` or `crs`: the table each names or "", and the rest."""
         aim = re.compile(
             r"([a-z_-]+)=(.*)" if name == "crs" else r"([A-Za-z_-]+)\.([^=]*=.*)", re.S
         )

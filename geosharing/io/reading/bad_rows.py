@@ -7,6 +7,7 @@ import pyogrio
 
 from geosharing import journal
 from geosharing.errors import InputError
+from geosharing.io.reading.layers import has_layer
 from geosharing.io.tables import Table
 
 _MOST_LINES = 100
@@ -58,7 +59,7 @@ def record_skipped(bad: list[BadRow], origin: str, role: str) -> None:
 
 def carry_over_skipped(table: Table, role: str) -> None:
     """A result's copy of its stations is as incomplete as it was the first time."""
-    if "skipped_rows" not in pyogrio.list_layers(table.path)[:, 0]:
+    if table.path is None or not has_layer(table.path, "skipped_rows"):
         return
     skipped = pyogrio.read_dataframe(table.path, layer="skipped_rows")
     skipped = skipped[skipped["table"] == str(table.layer).removeprefix("input_")]

@@ -2,70 +2,24 @@
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from difflib import get_close_matches
-from functools import cache, cached_property
+from functools import cache
 from typing import Any, get_args
 
 from pydantic import BaseModel
 
 from geosharing import journal
 from geosharing.errors import InputError
-from geosharing.io.reading import coordinates, numbers
+from geosharing.io.reading import numbers
+from geosharing.io.reading.cells import Source
 from geosharing.io.reading.units import UNITS, split_unit
 from geosharing.io.reading.words import ALIASES, squashed, words_of
 from geosharing.io.tables import Table
 
 # Columns that are not ours but give one of ours, which is named behind each.
 STAND_INS = {"eirp_dbw": "power_dbw", "erp_dbw": "power_dbw", "downtilt_deg": "elevation_deg"}
-# A wrong guess at these units would give a believable number that is far off.
-_NEVER_ASSUMED = ("power_dbw", "eirp_dbw", "erp_dbw", "bandwidth_mhz")
 _SHAPEFILE_NAME_LENGTH = 10
-
-
-@dataclass(frozen=True)
-class Source:
-    """A column of the file, as one of ours."""
-
-    column: str
-    field: str
-    unit: str = ""  # as the header states it
-    is_number: bool = True
-
-    @cached_property
-    def _family(self) -> str:
-        return split_unit(self.field)[1]
-
-    @cached_property
-    def _axis(self) -> coordinates.Axis | None:
-        name = self.field.removesuffix("_deg")
-        return "lon" if name.endswith("_lon") else "lat" if name.endswith("_lat") else None
-
-    @property
-    def lacks_unit(self) -> bool:
-        """Whether a bare number would be too doubtful to take."""
-        return not self.unit and self.field in _NEVER_ASSUMED
-
-    def value(self, cell: Any, marks: str) -> Any:
-        """The cell in our unit. A unit within the cell goes before the header's."""
-        if not self.is_number:
-            return cell if type(cell) is str else _as_text(cell)
-        if self._axis and self.unit != "rad":
-            return coordinates.degrees(cell, self._axis)
-        figure, unit = numbers.split_off_unit(cell)
-        if not self._family:
-            return numbers.number(cell, marks)
-        if unit == "MW":
-            raise InputError("MW may be a slip for mW; give it in W")
-        unit = squashed(unit) if unit else self.unit or self._family.replace("_", "")
-        if unit not in UNITS[self._family]:
-            raise InputError(f"it must be a number, in {self._family} or a like unit")
-        return UNITS[self._family][unit](numbers.number(figure, marks))
-
-
-def _as_text(cell: Any) -> str:
-    """A spreadsheet gives the name 1982 as 1982.0."""
-    return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
 
 
 def _is_number(annotation: Any) -> bool:
@@ -162,9 +116,12 @@ def ambiguous(table: Table, ours: str, columns: list[str]) -> InputError:
 
 def _check_unit(source: Source, table: Table) -> None:
     header, (stem, family) = table.header(source.column), split_unit(source.field)
-    cells = [row[source.column] for row in table.rows if source.column in row]
+    if not source.is_number:
+        return
+    column = (row[source.column] for row in table.rows if source.column in row)
+    cells = dict.fromkeys(cell if isinstance(cell, str) else 0.0 for cell in column)
     marks = table.marks.get(source.column, "")
-    if source.is_number and marks and not source.field.endswith(("_lon", "_lat", "_lon_deg")):
+    if marks and not source.field.endswith(("_lon", "_lat", "_lon_deg")):
         figures = (numbers.split_off_unit(cell)[0] for cell in cells)
         if cell := next((c for c in figures if numbers.groups_thousands(c, marks)), None):
             journal.warn(

@@ -49,6 +49,10 @@ def read_layer(
         ) from None
 
 
+def has_layer(path: Path, name: str) -> bool:
+    return path.suffix.lower() == ".gpkg" and name in pyogrio.list_layers(path)[:, 0]
+
+
 def _layers(path: Path, members: list[str]) -> dict[str, str | Path]:
     """Each layer, with the address at which GDAL finds it."""
     if shapefiles := [member for member in members if member.lower().endswith(".shp")]:

@@ -13,7 +13,7 @@ _EXPONENT = r"(?:[eE][-+]?\d{1,3})?"
 _PLAIN = re.compile(rf"[-+]?(?:\d+[.,]?\d*|[.,]\d+){_EXPONENT}")
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")  # 1,500: one and a half, or 1500
 _GROUPED = re.compile(r"([-+]?[1-9]\d{0,2}([., '])\d{3}(?:\2\d{3})*)(?:(?!\2)([.,])(\d+))?")
-_WITH_UNIT = re.compile(r"(.*[\d.]) ?([^\d\s.,'][^\d.,]*2?\)?)")
+_WITH_UNIT = re.compile(r"(.*[\d.]) ?([^\d\s.,'][^\d]*)")
 _NOTHING = {"-", "--", "–", "—", "n/a", "n.a.", "na", "n/d", "s/d", "null", "none", "nan", "\\n"}
 
 
@@ -69,7 +69,6 @@ def _from_text(text: str, marks: str) -> float:
 
 def split_off_unit(cell: Any) -> tuple[Any, str]:
     """`43 dBm` as `43` and `dBm`."""
-    if isinstance(cell, str) and not cell.removesuffix("2")[-1:].isdigit() and len(cell) < 60:
-        if found := _WITH_UNIT.fullmatch(cell.replace("\u00a0", " ")):
-            return found[1], found[2]
-    return cell, ""
+    may_have = isinstance(cell, str) and not cell[-1:].isdigit() and len(cell) < 60
+    found = may_have and _WITH_UNIT.fullmatch(cell.replace("\u00a0", " "))
+    return (found[1], found[2]) if found else (cell, "")

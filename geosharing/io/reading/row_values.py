@@ -1,13 +1,13 @@
 """A table's rows under our names and in our units, with --column and --set applied."""
 
-import math
 from collections import Counter
 from typing import Any
 
 from geosharing import journal
 from geosharing.errors import InputError, suggestion
 from geosharing.io.reading import headers, numbers
-from geosharing.io.reading.headers import STAND_INS, Source
+from geosharing.io.reading.cells import Source
+from geosharing.io.reading.headers import STAND_INS
 from geosharing.io.reading.position_columns import PositionColumns, find_position, piece_named
 from geosharing.io.reading.settings import Setting, settings
 from geosharing.io.tables import Table
@@ -95,29 +95,6 @@ class RowValues:
         )
         return next(named, None)
 
-    def own(self, row: dict[str, Any], problems: list[str]) -> dict[str, Any]:
-        """What the row itself says. Cells that cannot be read add to `problems`."""
-        values: dict[str, Any] = {}
-        for name, sources in self.sources.items():
-            for source in sources:
-                cell = row.get(source.column)
-                if cell is None or (name != "name" and self._is_empty(cell, name)):
-                    continue
-                header = self.table.header(source.column)
-                try:
-                    value = source.value(cell, self.table.marks.get(source.column, ""))
-                except InputError as error:
-                    problems.append(f"{header} is {_shown(cell):.60}; {error}")
-                    continue
-                if not _agree(values.setdefault(name, value), value):
-                    first = self.table.header(sources[0].column)
-                    problems.append(f"{first} and {header} disagree; choose one with --column")
-        return values
-
-    @staticmethod
-    def _is_empty(cell: Any, name: str) -> bool:
-        return numbers.says_nothing(cell) and (name, cell) != ("administration", "NA")  # Namibia
-
     def fill(self, values: dict[str, Any]) -> list[str]:
         """Add what --set gives and the row lacks. Returns those columns."""
         added = [name for name, (*_, same) in self.fills.items() if same.isdisjoint(values)]
@@ -134,16 +111,7 @@ class RowValues:
                         f"{setting} filled {count} row(s) of the {setting.role}. To keep it to "
                         f"one table, {setting.how_to_aim}."
                     )
-            elif not self.table.stored and not setting.shared:
-                journal.warn(f"{setting} changed nothing: all the {setting.role} have their own.")
             elif not self.table.stored:
-                journal.warn(f"{setting} left the {setting.role} as they are: all have their own.")
-
-
-def _shown(cell: Any) -> str:
-    return repr(cell) if isinstance(cell, str) else str(cell)
-
-
-def _agree(one: Any, other: Any) -> bool:
-    """The same, but for rounding in one of two units."""
-    return one == other or (isinstance(one, float) and math.isclose(one, other, abs_tol=0.1))
+                journal.warn(
+                    f"{setting} changed nothing in the {setting.role}: all have their own."
+                )

@@ -1,5 +1,6 @@
 """What --column, --set and --crs say about one table of a study."""
 
+import re
 from dataclasses import dataclass
 
 from pyproj import CRS
@@ -65,7 +66,9 @@ def crs_of(options: ReadingOptions, role: str) -> CRS | None:
     if any(other != text and also == shared for other, also in entries):
         raise InputError(f"--crs is given twice for the {role}. Keep only one.")
     try:
-        crs = CRS.from_user_input(text)
+        # PROJ would take any word for the first system with a name like it.
+        is_code = re.search(r"[:=\[]|^\d+$", text) or text.upper().replace(" ", "") == "WGS84"
+        crs = CRS.from_user_input(text) if is_code else None
     except CRSError:
         crs = None
     if crs is None or not (crs.is_geographic or crs.is_projected):

@@ -3,7 +3,6 @@
 import re
 import zipfile
 from pathlib import Path
-from typing import Any
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
@@ -62,14 +61,11 @@ def _grid(book: CalamineWorkbook, name: str, path: Path) -> Grid:
     first = sheet.start[0] + 1 if sheet.start else 1
     grid: Grid = {}
     for number, cells in enumerate(sheet.to_python(), first):
-        if cells.count("") < len(cells) and any(c != "" for c in map(_tidy, cells)):
-            grid[number] = [_tidy(cell) for cell in cells]
+        cells = [cell.strip() if isinstance(cell, str) else cell for cell in cells]
+        if cells.count("") < len(cells):
+            grid[number] = cells
             sizes.check_rows(len(grid) - 200, path)
     return grid
-
-
-def _tidy(cell: Any) -> Any:
-    return cell.strip() if isinstance(cell, str) else cell
 
 
 def _has_figures(grid: Grid) -> bool:

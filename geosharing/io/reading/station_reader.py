@@ -10,6 +10,7 @@ from geosharing.io import catalogue
 from geosharing.io.pattern_files import MountedFile
 from geosharing.io.reading import positions
 from geosharing.io.reading.bad_rows import BadRow
+from geosharing.io.reading.cells import values_in
 from geosharing.io.reading.completion import PatternFiles, Presets, completed
 from geosharing.io.reading.headers import STAND_INS
 from geosharing.io.reading.row_values import RowValues
@@ -72,7 +73,7 @@ class StationReader(Generic[P]):
 
     def _station(self, index: int, place: positions.Position) -> P:
         problems = [place] if isinstance(place, str) else []
-        values = self.values.own(self.table.rows[index], problems)
+        values = values_in(self.table.rows[index], self.table, self.values.sources, problems)
         if isinstance(place, str) or problems:
             raise InputError(". ".join(problems))
         origin, pattern_is_own = self.table.where(index, values.get("name")), "pattern" in values

@@ -86,6 +86,8 @@ ALIASES = {
     "shielding": _names("apantallamiento"),
     "coverage_radius": _names("radio cobertura"),
     "beam_count": _names("beams, number of beams, haces, numero haces"),
+    "angle": _names("angle of arrival, arrival angle, angulo, angulo llegada"),
+    "pfd": _names("pfd limit, dfp"),
     "x": _names("easting, east, este, utm x, x utm, coord x, x coord, coordenada x, point x"),
     "y": _names("northing, north, norte, utm y, y utm, coord y, y coord, coordenada y, point y"),
     "coordinates": _names("coords, coordenadas, position, posicion, lat lon, lat long, lon lat"),
