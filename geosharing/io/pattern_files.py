@@ -1,6 +1,7 @@
 """Antenna patterns from files, and their copies within a result."""
 
 import json
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -34,6 +35,7 @@ _LEVELS = dict.fromkeys(("gaindbi", "gananciadbi"), 0.0) | dict.fromkeys(
 )
 _RELATIVE = ("attenuationdb", "atenuaciondb", "relativegaindb", "discriminationdb")
 _UNSTATED = ("gain", "gaindb", "ganancia", "gananciadb")
+_BARE_POINT = re.compile(r"\s*([-+]?\d+(?:\.\d*)?)\s*[\s,;]\s*([-+]?\d+(?:\.\d*)?)\s*")
 _SQUINT_DEG = 10
 
 
@@ -98,6 +100,12 @@ def _pattern_in(path: Path) -> MeasuredPattern:
             return vendor_patterns.read_planet(content, str(path))
         if path.suffix.lower() in _SUFFIXES:
             raise InputError(f"{path}: it has no HORIZONTAL or PATCUT line. Get the file again.")
+        points = [_BARE_POINT.fullmatch(line) for line in content.split("\n") if line.strip()]
+        if points and all(points):
+            journal.warn(f"{path} has no header; its columns were read as angle and gain.")
+            rows = [{"angle_deg": p[1], "gain": p[2]} for p in points if p]
+            numbered = list(range(1, len(rows) + 1))
+            return _from_table(Table(str(path), list(rows[0]), rows, numbered, None))
     return _from_table(read_table(path, "pattern"))
 
 

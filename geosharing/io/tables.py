@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
+from statistics import multimode
 from typing import Any
 
 import geopandas
@@ -115,8 +116,7 @@ def _from_grid(grid: layout.Grid, form: str, origin: str, crs: CRS | None) -> Ta
 def _check_widths(header: list[str], rows: layout.Grid, origin: str) -> None:
     """A separator within a value pushes the later values under the wrong headers."""
     width = max(place for place, name in enumerate(header, 1) if name)
-    usual = Counter(map(len, rows.values())).most_common(1)
-    full = max(len(header), usual[0][0] if usual else 0)
+    full = max(len(header), min(multimode(map(len, rows.values())), default=0))
     long = [
         str(number)
         for number, cells in rows.items()
@@ -179,7 +179,9 @@ def _decimal_marks(
     sample = rows[:: len(rows) // _SAMPLE_ROWS + 1]
     own = {name: numbers.decimal_marks(row.get(name) for row in sample) for name in columns}
     seen = set("".join(own.values()))
-    shared = seen.pop() if len(seen) == 1 else ".," if commas_likely and not seen else ""
+    if commas_likely and not seen:
+        seen = {numbers.doubtful_mark(cell) for row in sample for cell in row.values()} & {","}
+    shared = seen.pop() if len(seen) == 1 else ".," if commas_likely else ""
     return {name: marks or shared for name, marks in own.items()}
 
 

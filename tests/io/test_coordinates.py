@@ -91,6 +91,7 @@ def test_numbers_read_back_in_any_locale(digits, decimals, style):
         ("Coordenadas", "3°42'9\"W 40°25'1.5\"N"),
         ("lat, lon", f"{MADRID[1]}, {MADRID[0]}"),
         ("WKT", f"POINT ({MADRID[0]} {MADRID[1]})"),
+        ("Lat (negative south);Lon (negative west)", f"{MADRID[1]};{MADRID[0]}"),
         ("X;Y", f"{MADRID[0]};{MADRID[1]}"),
         ("Longitud (km);Lon;Lat", f"12;{MADRID[0]};{MADRID[1]}"),
     ],

@@ -108,6 +108,11 @@ def test_a_plain_table_turns_about_the_axis(tmp_path):
     assert gain_dbi([0, 5, 0, -10, 180], [0, 0, 5, 0, 0]) == pytest.approx([30, 20, 20, 10, -10])
 
 
+def test_a_bare_table_is_angle_and_gain(tmp_path):
+    gain_dbi = antenna(tmp_path, "0 30\n10 10.0\n180 -10\n").gain_dbi
+    assert gain_dbi([0, 5], [0, 0]) == pytest.approx([30, 20])
+
+
 def test_a_table_by_elevation_is_omnidirectional(tmp_path):
     gain_dbi = antenna(tmp_path, "elevation_deg,gain_dbi\n-90,-10\n0,8\n90,-1\n").gain_dbi
     assert gain_dbi([0, 170, 90], [0, 45, -45]) == pytest.approx([8, 3.5, -1])

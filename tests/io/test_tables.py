@@ -106,8 +106,22 @@ def test_legacy_code_pages_are_read_and_named(tmp_path, encoding, name):
 
 
 def test_excels_separator_line_and_a_row_of_units(tmp_path):
-    text = "sep=;\nName;Lon;Lat;Height;Frequency\n;deg;deg;ft;GHz\nA;-4,7;40,65;100;3,6\n"
+    text = "sep=;\nName;Lon;Lat;Height;Frequency\n-;deg;deg;ft;GHz\nA;-4,7;40,65;100;3,6\n"
     assert rows_in(written(tmp_path, text)) == [["A", -4.7, 40.65, 30.48, 3600]]
+
+
+def test_one_stray_byte_does_not_spoil_the_other_names(tmp_path):
+    raw = (CLEAN + "Cuéllar,-4.3,41.4,9,900\n").encode().replace("é".encode(), b"\xe9")
+    assert [row[0] for row in rows_in(written(tmp_path, raw))] == [
+        "Ávila",
+        "Peñafiel, N",
+        "Cuéllar",
+    ]
+
+
+def test_a_row_of_sums_is_no_station_but_one_called_total_is(tmp_path):
+    assert rows_in(written(tmp_path, CLEAN + "Total,-8.81,82.25,42.5,7050.25\n")) == ROWS
+    assert len(rows_in(written(tmp_path, CLEAN + "Total,-4.3,41.4,9,900\n"))) == 3
 
 
 def test_a_thousands_separator_needs_evidence(tmp_path):
@@ -117,6 +131,13 @@ def test_a_thousands_separator_needs_evidence(tmp_path):
     assert "3,600 was read as 3600" in said(notes)
     with pytest.raises(InputError, match=r"may mean 3.600 or 3600"):
         read(written(tmp_path, text.format(40)))
+
+
+@pytest.mark.parametrize(("place", "height_m"), [("-3,701;40,412", 1500), ("3W42;40N25", 1.5)])
+def test_a_point_among_semicolons_is_never_settled_in_silence(tmp_path, place, height_m):
+    [station], notes = read(written(tmp_path, f"lon;lat;height_m\n{place};1.500\n"))
+    assert station.height_m == height_m
+    assert f"1.500 was read as {height_m}" in said(notes)
 
 
 @pytest.mark.parametrize(

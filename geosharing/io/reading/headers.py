@@ -20,6 +20,7 @@ from geosharing.io.tables import Table
 # Columns that are not ours but give one of ours, which is named behind each.
 STAND_INS = {"eirp_dbw": "power_dbw", "erp_dbw": "power_dbw", "downtilt_deg": "elevation_deg"}
 _SHAPEFILE_NAME_LENGTH = 10
+_OF_THE_GROUND = {"sea", "amsl", "asl", "msl", "msnm", "mar", "site", "terrain", "terreno"}
 
 
 def _is_number(annotation: Any) -> bool:
@@ -103,6 +104,10 @@ def _best(sources: list[Source], table: Table) -> list[Source]:
     stated = [each for each in sources if each.unit or each.column == each.field]
     if not stated:
         raise ambiguous(table, sources[0].field, [each.column for each in sources])
+    for each in sources:
+        if each not in stated:
+            ignored, taken = table.header(each.column), table.header(stated[0].column)
+            journal.warn(f"{table.origin}: the column {ignored} was ignored in favour of {taken}.")
     return stated
 
 
@@ -123,10 +128,11 @@ def _check_unit(source: Source, table: Table) -> None:
     marks = table.marks.get(source.column, "")
     if marks and not source.field.endswith(("_lon", "_lat", "_lon_deg")):
         figures = (numbers.split_off_unit(cell)[0] for cell in cells)
-        if cell := next((c for c in figures if numbers.groups_thousands(c, marks)), None):
+        doubted = "," if marks == "." else "."
+        if cell := next((c for c in figures if numbers.doubtful_mark(c) == doubted), None):
             journal.warn(
-                f"{table.origin}: in {header}, {cell} was read as {numbers.number(cell, marks):g}, "
-                f"as the table's decimal mark is {marks!r}."
+                f"{table.origin}: in {header}, {cell} was read as {numbers.number(cell, marks):g}. "
+                "If that is wrong, write the numbers without thousands separators."
             )
     if source.unit == "mw" and "MW" in header and not header.isupper():
         raise InputError(f"{table.origin}: in {header}, MW may be a slip for mW. Give it in W.")
@@ -157,6 +163,8 @@ def warn_of_near_misses(
     names = [name for name in model.model_fields if name in absent.values()]
     for column in unused:
         words = words_of(column)
+        if _OF_THE_GROUND.intersection(words) or words in (["elevation", "m"], ["elevation", "ft"]):
+            continue
         runs = ["".join(words[a:b]) for a in range(len(words)) for b in range(len(words), a, -1)]
         close = [absent[run] for run in runs if run in absent and len(run) > 3]
         close += ["downtilt_deg"] * ("tilt" in words and "elevation_deg" in names)

@@ -1,11 +1,14 @@
 """Finding the table among the titles, units and notes of a sheet."""
 
+import math
 import re
+from contextlib import suppress
 from itertools import islice, zip_longest
 from typing import Any
 
 from geosharing import journal
 from geosharing.errors import InputError
+from geosharing.io.reading import numbers
 from geosharing.io.reading.units import ALL_UNITS
 from geosharing.io.reading.words import PARTS, squashed
 
@@ -32,7 +35,7 @@ def split_table(grid: Grid, origin: str) -> tuple[list[str], int, Grid]:
         raise InputError(f"{origin}: its first rows have no header. Name the columns above them.")
     header = [str(cell) for cell in grid[top]]
     rows = {n: cells for n, cells in grid.items() if n > top and cells != grid[top]}
-    if _is_subheader(rows.get(top + 1, [])):
+    if _is_subheader(rows.get(top + 1, []), 0.51):
         header = _joined(header, rows.pop(top + 1))
     if notes := _notes(rows, len(header)):
         starts = (f"row {n} ({str(next(filter(None, rows[n]), ''))[:30]!r})" for n in notes)
@@ -43,7 +46,7 @@ def split_table(grid: Grid, origin: str) -> tuple[list[str], int, Grid]:
 
 
 def _header_score(cells: list[Any]) -> float:
-    if _is_subheader(cells) and len(set(cells)) < len(cells):
+    if _is_subheader(cells, 1) and len(set(cells)) < len(cells):
         return 0
     filled = [cell for cell in cells if cell != ""]
     figures = sum(map(is_figure, filled))
@@ -60,17 +63,18 @@ def _is_data(cells: list[Any], header: list[Any]) -> bool:
     return sum(map(is_figure, filled)) >= 2 and len(filled) >= sum(c != "" for c in header) * 0.75
 
 
-def _is_subheader(cells: list[Any]) -> bool:
+def _is_subheader(cells: list[Any], least_share: float) -> bool:
     """A row of units, or of D, M and S under a merged Latitude."""
-    words = [squashed(str(cell)) for cell in cells if cell != ""]
-    return bool(words) and all(word in ALL_UNITS or word in PARTS for word in words)
+    words = [word for cell in cells if (word := squashed(str(cell)))]
+    known = sum(word in ALL_UNITS or word in PARTS for word in words)
+    return known >= max(len(words) * least_share, 1) and not any(is_figure(cell) for cell in cells)
 
 
 def _joined(header: list[str], below: list[str]) -> list[str]:
     names, last = [], ""
     for upper, lower in zip_longest(header, below, fillvalue=""):
         last = upper or last
-        names.append(f"{last} {lower}" if lower else upper)
+        names.append(f"{last} {lower}" if squashed(lower) else upper)
     return names
 
 
@@ -86,13 +90,23 @@ def _notes(rows: Grid, width: int) -> list[int]:
         if _TOTAL.match(first) or _NOTE.match(first) or first.count(" ") > 3:
             filled = [cell for cell in cells if cell != ""]
             figures = sum(map(is_figure, filled[1:]))
-            if (
-                len(filled) == 1
-                or (_NOTE.match(first) and not figures)
-                or (_TOTAL.fullmatch(first.rstrip(":")) and len(filled) < width * 0.75)
-            ):
+            is_total = _TOTAL.fullmatch(first.rstrip(":")) and _sums_up(rows, number, width)
+            if is_total or len(filled) == 1 or (_NOTE.match(first) and not figures):
                 notes.append(number)
     return sorted({*notes, *_closing_block(rows, width)})
+
+
+def _sums_up(rows: Grid, total: int, width: int) -> bool:
+    """Whether a row called Total is one, and not a station of a company of that name."""
+    if sum(cell != "" for cell in rows[total]) <= min(2, width - 1):
+        return True
+    above = [cells for row, cells in rows.items() if row < total]
+    for place, cell in enumerate(rows[total]):
+        with suppress(InputError, IndexError):
+            column = [numbers.number(cells[place], ".,") for cells in above]
+            if len(above) > 1 and math.isclose(sum(column), numbers.number(cell, ".,") or math.nan):
+                return True
+    return False
 
 
 def _closing_block(rows: Grid, width: int) -> list[int]:
@@ -100,7 +114,10 @@ def _closing_block(rows: Grid, width: int) -> list[int]:
     block = []
     for number in islice(reversed(rows), len(rows) - 1):
         filled = [cell for cell in rows[number] if cell != ""]
-        if len(filled) > (2 if width > 3 else 1) or all(map(is_figure, filled)):
+        is_labelled = str(filled[0]).endswith(":")
+        if len(filled) > (2 if width > 3 else 1) or (
+            any(map(is_figure, filled)) and not is_labelled
+        ):
             break
         block.append(number)
     while block and block[-1] - 1 in rows:

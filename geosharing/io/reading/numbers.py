@@ -33,10 +33,15 @@ def decimal_marks(cells: Iterable[Any]) -> str:
     return "".join(sorted(marks))
 
 
+def doubtful_mark(cell: Any) -> str:
+    """The mark in a number such as 1,500, which could be either kind; else nothing."""
+    either = isinstance(cell, str) and _EITHER.fullmatch(cell)
+    return either[1] if either else ""
+
+
 def groups_thousands(cell: Any, marks: str) -> bool:
     """Whether `number` takes the only mark in this cell for a thousands separator."""
-    either = isinstance(cell, str) and _EITHER.fullmatch(cell)
-    return bool(either and marks and either[1] not in marks)
+    return bool(marks) and doubtful_mark(cell) not in marks
 
 
 def number(cell: Any, marks: str) -> float:

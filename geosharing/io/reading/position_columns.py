@@ -128,11 +128,11 @@ def _only(table: Table, piece: str, columns: list[str]) -> str:
 
 
 def stated_hemisphere(header: str, axis: coordinates.Axis) -> str:
-    """W for "Longitud Oeste" and S for "Latitude (S)"; else nothing."""
-    words = set(words_of(header))
-    if axis == "lon":
-        return "W" * bool(words & {"w", "o", "west", "oeste"} and not words & {"e", "east", "este"})
-    return "S" * bool(words & {"s", "south", "sur"} and not words & {"n", "north", "m", "norte"})
+    """W for "Longitud Oeste" and S for "Latitude (S)", but nothing for "Lon (negative west)"."""
+    neutral = {*_AXIS_WORDS, *_NOTATIONS, "deg", "degrees", "grados", "positive"}
+    rest = " ".join(word for word in words_of(header) if word not in neutral)
+    letter, names = ("W", "w o west oeste") if axis == "lon" else ("S", "s south sur")
+    return letter if rest in names.split() and not re.search(r"[-−]\W|\W[-−]", header) else ""
 
 
 def stated_order(header: str) -> coordinates.Axis | None:

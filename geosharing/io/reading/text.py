@@ -26,6 +26,7 @@ _CODE_PAGES = [f"cp125{k}" for k in range(9)] + ["cp850", "mac_roman", "cp932", 
 _NOT_WESTERN = re.compile(
     r"[^\W\d_][¡-©«¬®¯±³¶¸¹»-¿×÷†‡ˆ‰‹›˜™‚„][^\W\d_]|[À-ÿ]{4}|[£¥¤ŒœŸ][a-z]{2}|[\x80-\x9f]"
 )
+_STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[,;\t]*\r?\n', re.IGNORECASE)
 _SAMPLE_ROWS = 200
@@ -54,6 +55,11 @@ def _not_text(origin: object) -> InputError:
 
 def _in_code_page(raw: bytes, origin: object) -> tuple[str, str]:
     """No file says which code page it is in. Only letters depend on the guess, never digits."""
+    mixed = raw.decode("utf-8", "surrogateescape")
+    strays = len(_STRAY_BYTE.findall(mixed))
+    if len(re.findall(r"[^\0-\x7f]", mixed)) > 2 * strays:
+        journal.warn(f"{origin}: {strays} byte(s) of it are not UTF-8 and were read as cp1252.")
+        return _STRAY_BYTE.sub(_as_western, mixed), "utf-8"
     encoding = "cp1252"
     western = raw.decode(encoding, errors="replace")
     if "\ufffd" in western or _NOT_WESTERN.search(western):
@@ -69,6 +75,10 @@ def _in_code_page(raw: bytes, origin: object) -> tuple[str, str]:
             "If that is misspelt, save the file in UTF-8."
         )
     return text, encoding
+
+
+def _as_western(stray: re.Match[str]) -> str:
+    return stray[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace")
 
 
 def delimited(raw: bytes, origin: object) -> tuple[Grid, str]:
