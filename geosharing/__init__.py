@@ -18,6 +18,8 @@ _HOMES = {
     "open_result": "geosharing.result",
     "p452_loss": "geosharing.propagation.p452",
     "run": "geosharing.api",
+    "write_plot": "geosharing.report",
+    "write_report": "geosharing.report",
 }
 _FUNCTIONS = {study.replace("-", "_"): study for study in _STUDIES}
 

@@ -3,68 +3,83 @@
 import hashlib
 import inspect
 from collections.abc import Callable
+from dataclasses import fields, replace
 from datetime import UTC, datetime
 from importlib import import_module
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from geosharing import journal
-from geosharing.io.atomic import check_target
+from geosharing import execution, journal
+from geosharing.delivery import Delivery
+from geosharing.execution.checkpoints import Checkpoint
 from geosharing.io.study_files import read_study_file
 from geosharing.options import declaration
-from geosharing.result import Result, geopackage_path, stored_record
+from geosharing.result import Result, layer, stored_record
 from geosharing.version import __version__
 
 _WHOLE_CHECKSUM_BYTES = 2**28
 
 
+def _parted(keywords: dict[str, Any]) -> tuple[dict[str, Any], Delivery]:
+    own = {each.name: keywords.pop(each.name) for each in fields(Delivery) if each.name in keywords}
+    return keywords, Delivery(**own)
+
+
 def run_study(
     study: str,
     values: dict[str, Any],
-    out: str | PathLike[str] | None = None,
-    overwrite: bool = False,
+    delivery: Delivery,
     earlier_checksums: dict[str, str] | None = None,
 ) -> Result:
     options = declaration(study).checked(values)
-    if out is not None:
-        check_target(geopackage_path(out), overwrite)
-    with journal.recording() as notes:
+    given = {
+        each.name: _plain(getattr(options, each.name), each.is_reference)
+        for each in options.described()
+    }
+    delivery.check()
+    checkpoint = None
+    if delivery.out is not None:
+        settings = repr((__version__, study, given))
+        checkpoint = Checkpoint(Path(delivery.out).expanduser(), settings, delivery.resume)
+    with journal.recording() as notes, execution.running(checkpoint, delivery.scheduler):
         result: Result = import_module(f"geosharing.studies.{study.replace('-', '_')}").run(options)
     result.study, result.product_version = study, __version__
     result.created = datetime.now(UTC).isoformat(timespec="seconds")
     result.layers |= {f"input_{role}": table for role, table in notes.inputs.items()}
-    result.options = {
-        each.name: notes.resolved.get(
-            each.name, _plain(getattr(options, each.name), each.is_reference)
-        )
-        for each in options.described()
-    }
+    if notes.skipped:
+        _note_skipped(result, notes.skipped)
+    result.options = {name: notes.resolved.get(name, value) for name, value in given.items()}
     result.defaults = [name for name in result.options if name not in options.model_fields_set]
     result.checksums = {str(path): _checksum(path) for path in notes.files if path.is_file()}
     result.credits, result.warnings = notes.credits, notes.warnings
     earlier = earlier_checksums or {}
     if changed := [name for name, now in result.checksums.items() if earlier.get(name, now) != now]:
         result.warnings.append(f"Changed since the first run: {journal.some(changed)}.")
-    if out is not None:
-        result.save(out, overwrite)
+    delivery.write(result)
+    if checkpoint:
+        checkpoint.discard()
     return result
 
 
-def run(
-    path: str | PathLike[str],
-    out: str | PathLike[str] | None = None,
-    overwrite: bool = False,
-    **changes: Any,
-) -> Result:
+def _note_skipped(result: Result, rows: list[dict[str, Any]]) -> None:
+    """What was not checked is not shown to hold."""
+    columns = {"table": str, "file": str, "row": int, "name": str, "problem": str}
+    result.layers["skipped_rows"] = layer(rows, None, **columns)
+    left_out = f"Incomplete: {len(rows)} bad row(s) were skipped and not checked."
+    result.summary[:1] = [" ".join([*result.summary[:1], left_out])]
+    result.exceeded = True
+
+
+def run(path: str | PathLike[str], **keywords: Any) -> Result:
     """Run a TOML study file, or repeat the study stored in a result.
 
-    Keyword arguments replace the stored options.
+    It takes the keywords of that study's function; options among them replace the stored ones.
     """
-    path = Path(path)
+    path, (changes, delivery) = Path(path).expanduser(), _parted(keywords)
     if path.suffix.lower() != ".gpkg":
         study, values, own_out = read_study_file(path)
-        return run_study(study, values | changes, out or own_out, overwrite)
+        return run_study(study, values | changes, replace(delivery, out=delivery.out or own_out))
     record = stored_record(path)
     values = record["options"] | {
         name.removeprefix("input_"): f"{path}|layername={name}"
@@ -73,20 +88,18 @@ def run(
     }
     earlier = record["checksums"]
     earlier.pop(str(path.resolve()), None)
-    return run_study(record["study"], values | changes, out, overwrite, earlier)
+    return run_study(record["study"], values | changes, delivery, earlier)
 
 
 def study_function(study: str) -> Callable[..., Result]:
     """The study as a Python function, with its options as keywords."""
     model = declaration(study)
 
-    def function(
-        *, out: str | PathLike[str] | None = None, overwrite: bool = False, **options: Any
-    ) -> Result:
-        return run_study(study, options, out, overwrite)
+    def function(**keywords: Any) -> Result:
+        return run_study(study, *_parted(keywords))
 
     keyword, no_default = inspect.Parameter.KEYWORD_ONLY, inspect.Parameter.empty
-    own = list(inspect.signature(function).parameters.values())[:2]
+    own = [inspect.Parameter(each.name, keyword, default=each.default) for each in fields(Delivery)]
     parameters = [
         inspect.Parameter(each.name, keyword, default=no_default if each.required else each.default)
         for each in model.described()

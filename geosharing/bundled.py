@@ -1,7 +1,17 @@
-"""Where the data shipped with the package lies."""
+"""Where the data shipped with the package lies, and where it keeps its own."""
 
+import os
 from pathlib import Path
 
 DATA = Path(__file__).parent / "data"
 COUNTRIES = DATA / "countries.gpkg"
 DEMO = DATA / "demo"
+
+
+def cache_folder() -> Path:
+    """The user's own cache, for downloaded terrain and interrupted runs."""
+    from platformdirs import user_cache_path
+
+    return Path(
+        os.environ.get("GEOSHARING_CACHE") or user_cache_path("geosharing", appauthor=False)
+    )

@@ -32,6 +32,7 @@ class Journal:
     files: list[Path] = field(default_factory=list)
     resolved: dict[str, Any] = field(default_factory=dict)
     inputs: dict[str, Any] = field(default_factory=dict)
+    skipped: list[dict[str, Any]] = field(default_factory=list)
 
 
 _current: ContextVar[Journal | None] = ContextVar("journal", default=None)
@@ -79,6 +80,22 @@ def resolve(option: str, value: T) -> T:
 def keep_input(option: str, table: Any) -> None:
     """Have the result store a table as it was understood, to stand in for `option` later."""
     current().inputs[option] = table
+
+
+def skip(rows: list[dict[str, Any]]) -> None:
+    """Have the result record rows that were left out: `table`, `file`, `row`, `name`, `problem`."""
+    known = current().skipped
+    if rows and rows[0] not in known:
+        known.extend(rows)
+
+
+def adopt(other: Journal) -> None:
+    """Take over what a part of the work noted in a journal of its own."""
+    own = current()
+    for name in ("warnings", "credits", "files"):
+        for entry in getattr(other, name):
+            _add_once(getattr(own, name), entry)
+    own.resolved |= other.resolved
 
 
 def track(items: Iterable[T], label: str, total: int | None = None) -> Iterator[T]:

@@ -9,12 +9,13 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextvars import copy_context
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 import numba
 from numba.core import event
 
 from geosharing import journal
+from geosharing.machine_code import compiled
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -25,12 +26,12 @@ _worker = threading.local()
 
 def kernel(function: F) -> F:
     """Compile on first use, and keep the machine code on disk."""
-    return cast(F, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+    return compiled(function)
 
 
 def vector_kernel(function: F) -> F:
     """A kernel whose arithmetic may be reordered for SIMD. It must never meet NaN or infinity."""
-    return cast(F, numba.njit(cache=True, nogil=True, error_model="numpy", fastmath=True)(function))
+    return compiled(function, fastmath=True)
 
 
 def chunks(count: int, size: int) -> list[slice]:

@@ -9,6 +9,7 @@ import click
 
 from geosharing.cli.summary import print_table
 from geosharing.options import STUDIES, declaration
+from geosharing.options.common import TERRAIN_DOWNLOADS
 from geosharing.version import __version__
 
 _json_option = click.option("--json", "as_json", is_flag=True, help="Print every field, as JSON.")
@@ -80,12 +81,22 @@ def declarations() -> dict[str, Any]:
     }
 
 
-@click.command(short_help="Print studies, options, presets and limits as JSON.")
-def describe() -> None:
-    """Print the studies, their options, the station columns, presets and limits as JSON."""
+def description() -> dict[str, Any]:
+    """All that a form needs to offer the studies."""
     from geosharing.systems.stations import Beam, GroundStation, Haps
 
     kinds: dict[str, Any] = {"haps": Haps, "ground": GroundStation, "beam": Beam}
-    columns = {kind: model.model_json_schema()["properties"] for kind, model in kinds.items()}
-    everything = {"version": __version__, "studies": declarations(), "columns": columns}
-    click.echo(json.dumps(everything | {"presets": _presets(), "limits": _limits()}))
+    return {
+        "version": __version__,
+        "studies": declarations(),
+        "columns": {kind: model.model_json_schema()["properties"] for kind, model in kinds.items()},
+        "presets": _presets(),
+        "limits": _limits(),
+        "terrain_downloads": list(TERRAIN_DOWNLOADS),
+    }
+
+
+@click.command(short_help="Print studies, options, presets and limits as JSON.")
+def describe() -> None:
+    """Print the studies, their options, the station columns, presets and limits as JSON."""
+    click.echo(json.dumps(description()))

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from geosharing.options import declaration
+from geosharing.options import LANGUAGES, declaration
 from geosharing.options.base import Option, flag
 
 if TYPE_CHECKING:
@@ -20,11 +20,26 @@ _METAVARS = {"station": "PRESET|FILE", "limit": "NAME|FILE", "rasters": "PATH", 
 def _output_options() -> list[click.Parameter]:
     return [
         click.Option(["--out"], type=Path, metavar="FILE.gpkg", help="Save the result here."),
-        click.Option(["--overwrite"], is_flag=True, help="Replace the file if it exists."),
+        click.Option(["--report"], type=Path, metavar="FILE.html", help="Write a report to send."),
+        click.Option(
+            ["--plot"], type=Path, metavar="FILE.png", help="Draw the study's plot, or its map."
+        ),
+        click.Option(["--csv"], type=Path, metavar="FILE.csv", help="Write the main table."),
+        click.Option(
+            ["--language"],
+            type=click.Choice(LANGUAGES),
+            default="en",
+            help="Of the report and the plot.",
+        ),
+        click.Option(["--overwrite"], is_flag=True, help="Replace files that exist."),
         click.Option(["--json", "as_json"], is_flag=True, help="Print the summary as JSON."),
         click.Option(
             ["--fail-on-excess"], is_flag=True, help="Exit with status 3 unless every limit holds."
         ),
+        click.Option(
+            ["--resume"], is_flag=True, help="Continue an interrupted run of this command."
+        ),
+        click.Option(["--scheduler"], metavar="ADDRESS", help="Run the work on this Dask cluster."),
         click.Option(
             ["--progress"],
             type=click.Choice(["bars", "json", "none"]),
@@ -64,7 +79,7 @@ def study_command(study: str) -> click.Command:
             if value not in ((), False):
                 values[option.name] = value
         model.checked(values)  # before the slow imports
-        return _execute(lambda api, **where: api.run_study(study, values, **where), **given)
+        return _execute(lambda api, **where: api.study_function(study)(**values, **where), **given)
 
     return click.Command(
         study,

@@ -1,0 +1,64 @@
+"""How a study is run, and the files that it leaves."""
+
+from dataclasses import dataclass
+from importlib import import_module
+from os import PathLike
+from pathlib import Path
+
+from geosharing.errors import InputError
+from geosharing.io.atomic import check_target
+from geosharing.options import LANGUAGES
+from geosharing.result import Result
+
+_SUFFIXES = {
+    "out": (".gpkg",),
+    "report": (".html", ".htm"),
+    "plot": (".png", ".svg", ".pdf"),
+    "csv": (".csv",),
+}
+
+
+@dataclass(frozen=True)
+class Delivery:
+    """None of this changes a study's numbers."""
+
+    out: str | PathLike[str] | None = None
+    overwrite: bool = False
+    report: str | PathLike[str] | None = None
+    plot: str | PathLike[str] | None = None
+    csv: str | PathLike[str] | None = None
+    language: str = "en"
+    resume: bool = False
+    scheduler: str | None = None
+
+    def check(self) -> None:
+        """Refuse now what would fail after a long study."""
+        if self.resume and self.out is None:
+            raise InputError(
+                "--resume continues the run that was to write a result. Give its --out."
+            )
+        if self.language not in LANGUAGES:
+            raise InputError(
+                f"--language is {self.language!r}; it must be {' or '.join(LANGUAGES)}."
+            )
+        for name, suffixes in _SUFFIXES.items():
+            if (path := getattr(self, name)) is None:
+                continue
+            if Path(path).suffix.lower() not in suffixes:
+                raise InputError(
+                    f"{path}: end the name given for --{name} with {' or '.join(suffixes)}."
+                )
+            check_target(Path(path).expanduser(), self.overwrite)
+
+    def write(self, result: Result) -> None:
+        if self.out is not None:
+            result.save(self.out, self.overwrite)
+        if self.csv is not None:
+            from geosharing.io.csv_export import write_csv
+
+            table = result.layers[result.headline or next(iter(result.layers))]
+            write_csv(table, Path(self.csv).expanduser(), self.overwrite)
+        for path, writer in ((self.report, "write_report"), (self.plot, "write_plot")):
+            if path is not None:  # matplotlib is slow to import
+                write = getattr(import_module("geosharing.report"), writer)
+                write(result, path, language=self.language, overwrite=self.overwrite)

@@ -1,0 +1,78 @@
+"""Units of work on a Dask cluster."""
+
+import pickle
+import warnings
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from importlib import import_module
+from typing import Any
+
+from geosharing.errors import InputError
+from geosharing.version import __version__
+
+_CONNECT_TIMEOUT_S = 15
+_UNITS_AHEAD_PER_THREAD = 4  # bounds the finished results waiting on the cluster
+
+
+class Cluster:
+    def __init__(self, address: str) -> None:
+        try:
+            self._dask = import_module("distributed")
+        except ImportError:
+            raise InputError(
+                "--scheduler needs Dask. Install geosharing with its extra, as '.[cluster]'."
+            ) from None
+        self._address = address
+        try:
+            self._client = self._dask.Client(
+                address, timeout=_CONNECT_TIMEOUT_S, set_as_default=False
+            )
+        except (OSError, ValueError) as error:
+            raise self._refuse(f"no scheduler answers there ({error})") from None
+        try:
+            self._check_workers()
+        except InputError:
+            self.close()
+            raise
+
+    def _refuse(self, problem: str) -> InputError:
+        return InputError(f"--scheduler {self._address}: {problem}.")
+
+    def _check_workers(self) -> None:
+        try:
+            self._client.wait_for_workers(1, timeout=_CONNECT_TIMEOUT_S)
+        except TimeoutError:
+            raise self._refuse("it has no workers; start some with `dask worker`") from None
+        versions = self._client.run(lambda: __import__("geosharing").__version__, on_error="return")
+        # A worker that is just leaving answers with a connection error, and will get no work.
+        if any(v != __version__ and not isinstance(v, OSError) for v in versions.values()):
+            raise self._refuse(f"a worker lacks geosharing {__version__}; install it on all")
+
+    def map(self, unit: Callable[[int], Any], numbers: Sequence[int]) -> Iterator[Any]:
+        """The results in order. The scheduler runs again whatever a lost worker took with it."""
+        client = self._client
+        with warnings.catch_warnings(action="ignore"):  # about the size of the terrain in it
+            # A task rather than scattered data, which would not outlive the worker holding it.
+            shared = client.submit(
+                pickle.loads, import_module("cloudpickle").dumps(unit), pure=False
+            )
+        ahead = _UNITS_AHEAD_PER_THREAD * max(1, sum(client.nthreads().values()))
+        waiting: deque[Any] = deque()
+        try:
+            for number in numbers:
+                waiting.append(client.submit(_call, shared, number, pure=False))
+                if len(waiting) > ahead:
+                    yield waiting.popleft().result()
+            while waiting:
+                yield waiting.popleft().result()
+        except (self._dask.KilledWorker, self._dask.CancelledError) as error:
+            raise self._refuse(
+                f"the cluster lost the work ({error}); go on with --resume"
+            ) from None
+
+    def close(self) -> None:
+        self._client.close()
+
+
+def _call(unit: Callable[[int], Any], number: int) -> Any:
+    return unit(number)
