@@ -77,8 +77,15 @@ def bearing(
     lon_deg: Values, lat_deg: Values, to_lon_deg: Values, to_lat_deg: Values
 ) -> tuple[Floats, Floats]:
     """Starting azimuth (0-360°) and length in metres of the geodesic between two places."""
-    azimuth, _, distance_m = GEOD.inv(*_broadcast(lon_deg, lat_deg, to_lon_deg, to_lat_deg))
-    return np.asarray(azimuth) % 360, np.asarray(distance_m)
+    return both_bearings(lon_deg, lat_deg, to_lon_deg, to_lat_deg)[::2]
+
+
+def both_bearings(
+    lon_deg: Values, lat_deg: Values, to_lon_deg: Values, to_lat_deg: Values
+) -> tuple[Floats, Floats, Floats]:
+    """The azimuths there and back (0-360°), and the length in metres."""
+    there, back, distance_m = GEOD.inv(*_broadcast(lon_deg, lat_deg, to_lon_deg, to_lat_deg))
+    return np.asarray(there) % 360, np.asarray(back) % 360, np.asarray(distance_m)
 
 
 def middle(lon_deg: Values, lat_deg: Values) -> tuple[float, float]:

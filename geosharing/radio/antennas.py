@@ -15,7 +15,7 @@ Pattern = Callable[[Floats, Floats], Floats]
 
 _DISHES = {"f699": dishes.f699, "f1245": dishes.f1245, "s465": dishes.s465, "s580": dishes.s580}
 _OMNI = ("isotropic", "f1336-omni", "is1143-omni")
-PATTERN_NAMES = (*_OMNI, "f1336-sector", *_DISHES)
+PATTERN_NAMES = (*_OMNI, "f1336-sector", "cosecant", *_DISHES)
 
 
 @dataclass(frozen=True)
@@ -24,6 +24,7 @@ class Antenna:
     peak_dbi: float
     omnidirectional: bool = False
     electrical_tilt_deg: float = 0.0  # downwards
+    is_dish: bool = False
 
     def gain_dbi(
         self, azimuth_off_deg: Values, elevation_deg: Values, axis_elevation_deg: Values = 0.0
@@ -101,16 +102,22 @@ def reference_antenna(
     else:
         if azimuth_beamwidth_deg is None:
             raise ValueError(f"the {name} pattern needs azimuth_beamwidth_deg; add that column")
+        width_deg = elevation_beamwidth_deg or base_stations.sector_beamwidth_deg(
+            peak_dbi, azimuth_beamwidth_deg
+        )
         pattern = partial(
             base_stations.f1336_sector_below_6_ghz
             if frequency_mhz <= 6000
             else base_stations.f1336_sector_above_6_ghz,
             peak_dbi=peak_dbi,
             azimuth_beamwidth_deg=azimuth_beamwidth_deg,
-            elevation_beamwidth_deg=elevation_beamwidth_deg
-            or base_stations.sector_beamwidth_deg(peak_dbi, azimuth_beamwidth_deg),
+            elevation_beamwidth_deg=width_deg,
         )
-    return Antenna(pattern, peak_dbi, name in _OMNI, electrical_tilt_deg)
+        if name == "cosecant":
+            pattern = partial(
+                base_stations.cosecant_squared, sector=pattern, beamwidth_deg=width_deg
+            )
+    return Antenna(pattern, peak_dbi, name in _OMNI, electrical_tilt_deg, name in _DISHES)
 
 
 def _constant(gain_dbi: float, azimuth_deg: Floats, elevation_deg: Floats) -> Floats:

@@ -1,6 +1,7 @@
 """Omnidirectional and sector patterns. Angles are in the antenna's own frame, gains in dBi."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -93,3 +94,20 @@ def f1336_sector_above_6_ghz(
     )
     x = psi_deg / width_deg
     return peak_dbi - np.where(x < 1, 12 * x**2, 12 + 15 * np.log10(np.maximum(x, 1)))
+
+
+def cosecant_squared(
+    azimuth_deg: Floats,
+    elevation_deg: Floats,
+    sector: Callable[[Floats, Floats], Floats],
+    beamwidth_deg: float,
+) -> Floats:
+    """A sector shaped to light its cell evenly: below the beam's 3 dB edge it falls as cosec².
+
+    It stands in for case (c) of ITU-R F.1609, whose pattern is given only as a figure.
+    """
+    edge_deg = min(beamwidth_deg / 2, 90)
+    down = np.radians(np.maximum(-elevation_deg, edge_deg))
+    at_edge_dbi = sector(azimuth_deg, np.full(np.shape(elevation_deg), -edge_deg))
+    shaped_dbi = at_edge_dbi + 20 * np.log10(math.sin(math.radians(edge_deg)) / np.sin(down))
+    return np.where(elevation_deg < -edge_deg, shaped_dbi, sector(azimuth_deg, elevation_deg))

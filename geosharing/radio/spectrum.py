@@ -41,6 +41,32 @@ class Band(NamedTuple):
         return min(1.0, bandwidth_mhz / self.width_mhz)
 
 
+class ReusedBand(Band):
+    """The band of one colour of beams, where neighbouring beams take different channels.
+
+    Which colour is on a victim's channel is not known, so each is tried in turn.
+    """
+
+    colour: int
+    colours: int
+
+    @classmethod
+    def of(cls, band: Band, colour: int, colours: int) -> "ReusedBand":
+        reused = cls(*band)
+        reused.colour, reused.colours = colour, colours
+        return reused
+
+
+def by_colour(shares: Floats, bands: Sequence[Band]) -> Floats:
+    """The rows of `shares` (a column per band), once for each colour being the one that counts."""
+    colour, colours = (
+        np.array([getattr(band, name, plain) for band in bands], int)
+        for name, plain in (("colour", 0), ("colours", 1))
+    )
+    turns = range(math.lcm(*np.unique(colours).tolist()))
+    return np.concatenate([shares * (turn % colours == colour) for turn in turns])
+
+
 def window_shares(bands: Sequence[Band], bandwidth_mhz: float) -> Floats:
     """Each emission's share (columns) in every window (rows) that could hold the most power.
 
@@ -52,7 +78,8 @@ def window_shares(bands: Sequence[Band], bandwidth_mhz: float) -> Floats:
     shares = np.array([[band.share_in(window) for band in distinct] for window in windows])
     shares = np.unique(shares.round(12), axis=0)
     unbeaten = [row for row in shares if (shares >= row).all(axis=1).sum() == 1]
-    return np.array(unbeaten)[:, [distinct.index(band) for band in bands]]
+    column = {band: number for number, band in enumerate(distinct)}
+    return by_colour(np.array(unbeaten)[:, [column[band] for band in bands]], bands)
 
 
 def wavelength_m(frequency_mhz: float) -> float:

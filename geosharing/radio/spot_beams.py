@@ -15,7 +15,7 @@ from geosharing.kernels import vector_kernel
 FAR_SIDELOBE_DB = -73.0  # L_F − Gm
 PLATEAU_END = 3.745  # ψ2/ψb, eq. (6)
 _FLOOR = f32(10 ** (FAR_SIDELOBE_DB / 10))
-_MAIN_LOBE_RATE = 0.3 * math.log(10)  # eq. (1) as an exponential
+MAIN_LOBE_RATE = 0.3 * math.log(10)  # eq. (1) as an exponential
 _BLOCK = 128  # directions handled together
 _SERIES_CHORD = 1.0  # the short series for the angle holds to this chord, 60°
 _X, _Y, _Z, _PEAK, _RATE, _PSI1_SQ, _PSI2_SQ, _PLATEAU, _CHORD1, _CHORD3 = range(10)
@@ -36,7 +36,7 @@ def beam_table(
     psi_3 = psi_2 * 10 ** ((near_sidelobe_db - FAR_SIDELOBE_DB) / 60)  # eqs. (7) and (8)
     chords = [2 * np.sin(np.minimum(psi, np.pi) / 2) for psi in (psi_1, psi_3)]
     plateau = np.full(len(psi_b), from_db(near_sidelobe_db))
-    columns = [*axes, peak_eirp_w, _MAIN_LOBE_RATE / psi_b**2, psi_1**2, psi_2**2, plateau, *chords]
+    columns = [*axes, peak_eirp_w, MAIN_LOBE_RATE / psi_b**2, psi_1**2, psi_2**2, plateau, *chords]
     return np.ascontiguousarray(np.transpose(columns), f32)
 
 
@@ -62,7 +62,7 @@ def _side_lobes(psi_sq: f32, psi2_sq: f32, plateau: f32) -> f32:
 
 
 @vector_kernel
-def _main_lobe(exponent: f32) -> f32:
+def main_lobe(exponent: f32) -> f32:
     """exp(−exponent) for exponents up to 10: a Taylor series, raised to the 16th power."""
     t = min(exponent, f32(12)) * f32(-1 / 16)
     value = f32(1 / 120) + t * (f32(1 / 720) + t * f32(1 / 5040))
@@ -76,23 +76,23 @@ def _main_lobe(exponent: f32) -> f32:
 
 
 @vector_kernel
-def _narrow_angle_sq(chord_sq: f32) -> f32:
+def _narrow_angle_sq(apart_sq: f32) -> f32:
     """The series of (2 asin(chord/2))²."""
-    tail = f32(1 / 560) + chord_sq * (f32(1 / 3150) + chord_sq * f32(1 / 16632))
-    return chord_sq * (
-        f32(1) + chord_sq * (f32(1 / 12) + chord_sq * (f32(1 / 90) + chord_sq * tail))
+    tail = f32(1 / 560) + apart_sq * (f32(1 / 3150) + apart_sq * f32(1 / 16632))
+    return apart_sq * (
+        f32(1) + apart_sq * (f32(1 / 12) + apart_sq * (f32(1 / 90) + apart_sq * tail))
     )
 
 
 @vector_kernel
-def _any_angle_sq(chord_sq: f32) -> f32:
+def any_angle_sq(apart_sq: f32) -> f32:
     """Halving the angle twice brings any angle within reach of the series."""
-    half = chord_sq / (f32(2) + np.sqrt(max(f32(4) - chord_sq, f32(0))))
+    half = apart_sq / (f32(2) + np.sqrt(max(f32(4) - apart_sq, f32(0))))
     return f32(16) * _narrow_angle_sq(half / (f32(2) + np.sqrt(f32(4) - half)))
 
 
 @vector_kernel
-def _chord_sq(x: f32, y: f32, z: f32, to: tuple[f32, f32, f32]) -> f32:
+def chord_sq(x: f32, y: f32, z: f32, to: tuple[f32, f32, f32]) -> f32:
     return (x - to[0]) * (x - to[0]) + (y - to[1]) * (y - to[1]) + (z - to[2]) * (z - to[2])
 
 
@@ -109,13 +109,13 @@ def _summed(table: Floats, directions: Floats) -> Floats:
         centre = x[_BLOCK // 2], y[_BLOCK // 2], z[_BLOCK // 2]
         spread = f32(0)
         for k in range(_BLOCK):
-            spread = max(spread, _chord_sq(x[k], y[k], z[k], centre))
+            spread = max(spread, chord_sq(x[k], y[k], z[k], centre))
             block[k] = 0
         spread = np.sqrt(spread)
         at_floor = 0.0
         for b in range(len(table)):
             axis, peak = (table[b, _X], table[b, _Y], table[b, _Z]), table[b, _PEAK]
-            apart = np.sqrt(_chord_sq(centre[0], centre[1], centre[2], axis))
+            apart = np.sqrt(chord_sq(centre[0], centre[1], centre[2], axis))
             if apart - spread > table[b, _CHORD3]:  # most beams: a constant for the whole block
                 at_floor += peak
                 continue
@@ -124,12 +124,12 @@ def _summed(table: Floats, directions: Floats) -> Floats:
             narrow = min(apart + spread, table[b, _CHORD3]) < _SERIES_CHORD
             if narrow and apart - spread > table[b, _CHORD1]:
                 for k in range(_BLOCK):
-                    psi_sq = _narrow_angle_sq(_chord_sq(x[k], y[k], z[k], axis))
+                    psi_sq = _narrow_angle_sq(chord_sq(x[k], y[k], z[k], axis))
                     block[k] += peak * _side_lobes(psi_sq, psi2_sq, plateau)
             else:
                 for k in range(_BLOCK):
-                    psi_sq = _any_angle_sq(_chord_sq(x[k], y[k], z[k], axis))
-                    main, side = _main_lobe(rate * psi_sq), _side_lobes(psi_sq, psi2_sq, plateau)
+                    psi_sq = any_angle_sq(chord_sq(x[k], y[k], z[k], axis))
+                    main, side = main_lobe(rate * psi_sq), _side_lobes(psi_sq, psi2_sq, plateau)
                     block[k] += peak * (main if psi_sq <= psi1_sq else side)
         for k in range(min(_BLOCK, count - start)):
             total[start + k] = block[k] + at_floor * _FLOOR

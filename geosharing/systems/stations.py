@@ -17,6 +17,14 @@ Polarization = Annotated[
     Literal["vertical", "horizontal"],
     BeforeValidator(lambda text: _POLARIZATIONS.get(str(text).lower(), str(text).lower())),
 ]
+POINTING_COLUMNS = (
+    "azimuth_deg",
+    "elevation_deg",
+    "satellite_lon_deg",
+    "haps",
+    "platform_lon",
+    "platform_lat",
+)
 Power = Annotated[float | None, Field(ge=-150, le=90)]
 Gain = Annotated[float | None, Field(ge=-30, le=80)]
 Frequency = Annotated[float | None, Field(ge=100, le=100_000)]
@@ -83,17 +91,23 @@ class Haps(Station):
 
     alternatives = (
         ({"power_dbw"}, {"peak_pfd_4khz_dbw_m2"}),
-        ({"gain_dbi"}, {"nadir_gain_dbi", "beam_widening"}),
+        ({"gain_dbi"}, {"nadir_gain_dbi", "beam_widening", "edge_gain_dbi"}),
+        ({"beam_widening"}, {"edge_gain_dbi"}),
+        ({"coverage_radius_km"}, {"min_elevation_deg"}),
     )
 
-    pattern: Literal["m1456", "isotropic"] = "m1456"
+    pattern: Literal["m1456", "s672", "isotropic"] = "m1456"
+    layout: Literal["array", "equal-footprint"] = "array"
     altitude_km: float = Field(ge=10, le=100)
     coverage_radius_km: float | None = Field(None, ge=0, le=1000)
+    min_elevation_deg: float | None = Field(None, ge=1, le=89)
+    frequency_reuse: int = Field(1, ge=1, le=7)
     beam_count: int | None = Field(None, ge=1, le=100_000)
     near_sidelobe_db: float = Field(-25, ge=-42, le=-10)
     out_of_band_attenuation_db: float | None = Field(None, ge=0, le=200)
     peak_pfd_4khz_dbw_m2: float | None = Field(None, ge=-250, le=-20)
     nadir_gain_dbi: Gain = None
+    edge_gain_dbi: Gain = None
     beam_widening: float | None = Field(None, ge=0, le=2)
 
 
@@ -104,13 +118,24 @@ class Beam(Place):
     power_dbw: Power = None
     gain_dbi: Gain = None
     frequency_mhz: Frequency = None
+    colour: int | None = Field(None, ge=1, le=7)
     aim_altitude_m: float | None = Field(None, ge=-500, le=9000)
+
+
+class Candidate(Place):
+    """A site where a receiver might go."""
+
+    height_m: float | None = Field(None, ge=0, le=2000)
 
 
 class GroundStation(Station):
     alternatives = (
         ({"noise_figure_db"}, {"noise_temperature_k"}),
         ({"satellite_lon_deg"}, {"azimuth_deg", "elevation_deg"}),
+        (
+            {"haps", "platform_lon", "platform_lat"},
+            {"azimuth_deg", "elevation_deg", "satellite_lon_deg"},
+        ),
     )
 
     pattern: str | None = None
@@ -118,6 +143,12 @@ class GroundStation(Station):
     azimuth_deg: float | None = Field(None, ge=-180, le=360)
     elevation_deg: float | None = Field(None, ge=-90, le=90)
     satellite_lon_deg: float | None = Field(None, ge=-180, le=360)
+    haps: str | None = None  # the platform that it points at, by name or by the next three
+    platform_lon: float | None = Field(None, ge=-180, le=360)
+    platform_lat: float | None = Field(None, ge=-90, le=90)
+    platform_altitude_km: float | None = Field(None, ge=10, le=100)
+    sector_count: int = Field(1, ge=1, le=12)
+    larger_dish_gain_dbi: Gain = None
     diameter_m: float | None = Field(None, gt=0, le=100)
     azimuth_beamwidth_deg: float | None = Field(None, ge=1, le=180)
     elevation_beamwidth_deg: float | None = Field(None, ge=0.1, le=180)
@@ -153,6 +184,10 @@ class GroundStation(Station):
         except ValueError as error:
             raise self.refuse(str(error)) from None
 
+    @cached_property
+    def larger_dish(self) -> Antenna:
+        return self.replacing(gain_dbi=self.larger_dish_gain_dbi, diameter_m=None).antenna
+
     @property
     def noise_dbw(self) -> float:
         temperature_k = self.noise_temperature_k
@@ -173,4 +208,12 @@ class GroundStation(Station):
         """A copy with whichever of these angles are given, in place of its own pointing."""
         angles = {"azimuth_deg": azimuth_deg, "elevation_deg": elevation_deg}
         given = {name: angle for name, angle in angles.items() if angle is not None}
-        return self.replacing(satellite_lon_deg=None, **given) if given else self
+        if not given:
+            return self
+        if len(given) == 1 and (self.satellite_lon_deg, self.platform_lon) != (None, None):
+            raise self.refuse("to point it away from its satellite or platform, give both angles")
+        return (
+            self.replacing(**dict.fromkeys(POINTING_COLUMNS) | given)
+            if len(given) > 1
+            else self.replacing(**given)
+        )
