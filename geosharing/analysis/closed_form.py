@@ -6,10 +6,11 @@ import numpy as np
 
 from geosharing.analysis.link import Receiver
 from geosharing.arrays import Floats, to_db
-from geosharing.geometry.earth import wrap_deg
 from geosharing.radio import spot_beams
 from geosharing.systems import layouts
+from geosharing.systems.beam_plans import coverage_radius_m
 from geosharing.systems.platforms import PEAK_PFD_BANDWIDTH_MHZ, Platform
+from geosharing.systems.pointing import Aim, Ray
 
 _REFERENCE_ALTITUDE_KM = 22
 _WIDEST_COVERAGE_KM, _WIDEST_FOR_DIRECTIONAL_KM = 132, 60
@@ -47,7 +48,7 @@ def closed_form_km(platform: Platform, receiver: Receiver, azimuth_deg: Floats) 
     """The distance on each azimuth from the nadir. Refuses what the formulas were not made for."""
     haps, victim = platform.station, receiver.station
     _check_range(platform, receiver)
-    coverage_km = haps.needed("coverage_radius_km")
+    coverage_km = coverage_radius_m(haps) / 1000
     tilt_deg = math.degrees(math.atan(coverage_km / haps.altitude_km))
     gain_dbi = float(platform.gain_dbi.min())
     if haps.nadir_gain_dbi is not None:
@@ -59,10 +60,9 @@ def closed_form_km(platform: Platform, receiver: Receiver, azimuth_deg: Floats) 
         haps.peak_pfd_4khz_dbw_m2 or platform.pfd_at_aims_dbw_m2(PEAK_PFD_BANDWIDTH_MHZ)[-1]
     )
     whole_band_dbw_m2 = centre_dbw_m2 - to_db(haps.band.densest_share(PEAK_PFD_BANDWIDTH_MHZ))
-    off_deg = np.zeros_like(azimuth_deg)
-    if victim.azimuth_deg is not None:
-        off_deg = wrap_deg(azimuth_deg + 180 - victim.azimuth_deg)
-    victim_dbi = victim.antenna.gain_dbi(off_deg, 90 - tilt_deg, victim.elevation_deg or 0)  # (19)
+    to_platform = Ray(azimuth_deg + 180, np.full(len(azimuth_deg), 90 - tilt_deg))
+    aim = Aim.of(victim, lambda: (haps.lon, haps.lat, 0.0), receiver.worst_case)
+    victim_dbi = aim.gain_dbi(to_platform)  # (19)
     excess_db = (
         whole_band_dbw_m2 + to_db(receiver.couplings.max()) + victim_dbi - receiver.criterion_db
     )
@@ -75,17 +75,22 @@ def closed_form_km(platform: Platform, receiver: Receiver, azimuth_deg: Floats) 
 
 def _check_range(platform: Platform, receiver: Receiver) -> None:
     haps, instead = platform.station, "use --method explicit"
-    if not platform.generated or haps.pattern != "m1456" or len(platform.bands) > 1:
+    if (
+        not platform.generated
+        or haps.pattern != "m1456"
+        or len(platform.bands) > 1
+        or haps.layout != "array"
+    ):
         raise haps.refuse(
             f"the closed form is for a generated M.1456 layout on one channel; {instead}"
         )
-    if receiver.station.satellite_lon_deg is not None:
-        raise receiver.station.refuse(f"the closed form cannot point it at a satellite; {instead}")
+    if (receiver.station.satellite_lon_deg, receiver.station.platform_lon) != (None, None):
+        raise receiver.station.refuse(f"the closed form cannot point it at the sky; {instead}")
     directional = not receiver.station.antenna.omnidirectional
     widest_km = _WIDEST_FOR_DIRECTIONAL_KM if directional else _WIDEST_COVERAGE_KM
     # What limits the approximation is the tilt, which a lower platform reaches sooner.
     most_km = widest_km * min(1, haps.altitude_km / _REFERENCE_ALTITUDE_KM)
-    if (coverage_km := haps.needed("coverage_radius_km")) > most_km:
+    if (coverage_km := coverage_radius_m(haps) / 1000) > most_km:
         victim = " with a directional victim" if directional else ""
         raise haps.refuse(
             f"coverage_radius_km is {coverage_km:g}, and the closed form holds only up to "

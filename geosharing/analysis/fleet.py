@@ -8,20 +8,21 @@ import pandas as pd
 import shapely
 
 from geosharing import journal
-from geosharing.analysis.scene import Scene, coordinates, plane_amid, points_in
+from geosharing.analysis.scene import Scene, coordinates
 from geosharing.arrays import Floats
 from geosharing.errors import suggestion
 from geosharing.geometry import earth
 from geosharing.io.stations import read_stations
-from geosharing.options.common import SourceOptions
+from geosharing.options.common import PlatformOptions
 from geosharing.result import layer
-from geosharing.systems.platforms import Platform, generated_platform, platform_with_beams
+from geosharing.systems.beam_plans import generated_platform, platform_with_beams
+from geosharing.systems.platforms import Platform
 from geosharing.systems.stations import Beam, Haps
 
 _HIGHEST_SIDELOBE_DB = -25
 
 
-def read_platforms(options: SourceOptions, scene: Scene) -> list[Platform]:
+def read_platforms(options: PlatformOptions, scene: Scene) -> list[Platform]:
     stations = read_stations(options, "haps", Haps)
     beams = _beams_by_platform(options, stations)
     for station in stations:
@@ -37,7 +38,7 @@ def read_platforms(options: SourceOptions, scene: Scene) -> list[Platform]:
     ]
 
 
-def _beams_by_platform(options: SourceOptions, stations: list[Haps]) -> dict[str, list[Beam]]:
+def _beams_by_platform(options: PlatformOptions, stations: list[Haps]) -> dict[str, list[Beam]]:
     if options.beams is None:
         return {}
     names, beams = [station.name for station in stations], defaultdict(list)
@@ -54,18 +55,17 @@ def _beams_by_platform(options: SourceOptions, stations: list[Haps]) -> dict[str
 
 
 def _ground_at_aims_m(beams: list[Beam], scene: Scene) -> Floats:
-    loose = [beam for beam in beams if beam.aim_altitude_m is None]
-    if not loose or scene.dem is None:
-        return np.zeros(len(beams))
-    plane = plane_amid(loose)
-    with journal.recording():  # the study reads this ground again, and reports on it then
-        ground = scene.ground(plane, points_in(plane, loose).buffer(100, quad_segs=1))
-    return ground.height_m(*coordinates(beams))
+    loose = np.array([beam.aim_altitude_m is None for beam in beams])
+    ground_m, (lon, lat) = np.zeros(len(beams)), coordinates(beams)
+    if loose.any():
+        ground_m[loose] = scene.heights_m(lon[loose], lat[loose])
+    return ground_m
 
 
-def beam_reach_m(platform: Platform) -> float:
-    """The distance from the nadir to the farthest aim point."""
-    return float(np.hypot(*platform.plane.xy_m(*platform.aims_lonlat_deg)).max())
+def usual_radius_km(platforms: Sequence[Platform]) -> float:
+    """For a map: twice as far as any beam is aimed, and at least 50."""
+    aims_m = (np.hypot(*each.plane.xy_m(*each.aims_lonlat_deg)).max() for each in platforms)
+    return max(50, 10 * round(max(aims_m, default=0) / 5000))
 
 
 def beam_layer(platforms: Sequence[Platform]) -> pd.DataFrame:
@@ -76,8 +76,14 @@ def beam_layer(platforms: Sequence[Platform]) -> pd.DataFrame:
         columns = {
             name: getattr(platform, name) for name in ("power_dbw", "gain_dbi", "frequency_mhz")
         }
-        columns |= {"haps": platform.station.name, "name": platform.beam_names}
+        columns |= {
+            "haps": platform.station.name,
+            "name": platform.beam_names,
+            "colour": platform.colour + 1,
+        }
         columns |= {"aim_altitude_m": altitude_m.round(3), "geometry": shapely.points(lon, lat)}
         frames.append(pd.DataFrame(columns))
     numbers = dict.fromkeys(("power_dbw", "gain_dbi", "frequency_mhz", "aim_altitude_m"), float)
-    return layer(pd.concat(frames), "Point", haps=str, name=str, **numbers)
+    return layer(
+        pd.concat(frames) if frames else [], "Point", haps=str, name=str, colour=int, **numbers
+    )

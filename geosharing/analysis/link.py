@@ -1,17 +1,18 @@
 """The link budget: sources summed into a pfd, or into a receiver's I/N."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from geosharing import journal
 from geosharing.analysis.places import Places, Sites
-from geosharing.analysis.sources import Arrival, Source, all_bands, by_source, visit
-from geosharing.arrays import Floats, Values, from_db, to_db
-from geosharing.geometry import earth, gso
-from geosharing.radio.spectrum import Band, isotropic_area_db_m2, window_shares
+from geosharing.analysis.sources import Arrival, Source, all_bands, by_source, gathered
+from geosharing.arrays import Floats, from_db, to_db
+from geosharing.options.common import ReceptionOptions, ShieldingOptions
+from geosharing.radio.spectrum import Band, by_colour, isotropic_area_db_m2, window_shares
+from geosharing.systems.pointing import Aim, Ray, turns
 from geosharing.systems.stations import GroundStation
 
 
@@ -20,13 +21,11 @@ def pfd_dbw_m2(
 ) -> Floats:
     """The summed pfd in the reference bandwidth that holds the most; −inf where none arrives."""
     shares = by_source(window_shares(all_bands(sources), bandwidth_mhz), sources)
-    total = np.zeros((len(shares[0]), places.count), np.float32)
 
-    def take(number: int, batch: slice, sites: Sites, arrival: Arrival) -> None:
+    def take(total: Floats, number: int, batch: slice, sites: Sites, arrival: Arrival) -> None:
         add_shares(total[:, batch], shares[number], arrival.flux_w_m2)
 
-    visit(sources, places, take, label)
-    return to_db(total.max(axis=0))
+    return to_db(gathered(sources, places, len(shares[0]), take, label).max(axis=0))
 
 
 def add_shares(total: Floats, shares: Floats, per_band: Floats) -> None:
@@ -37,14 +36,25 @@ def add_shares(total: Floats, shares: Floats, per_band: Floats) -> None:
 
 @dataclass(frozen=True, eq=False)
 class Receiver:
-    """A station that a study moves from place to place.
+    """A station listening to some bands.
 
     Without a frequency it takes the worst channel. Without an azimuth it faces the source, and
     among several the one that then harms it most.
     """
 
     given: GroundStation
-    bands: list[Band]  # of all the sources
+    bands: Sequence[Band] = ()  # of all the sources
+    worst_case: bool = False
+    offset_factor_db: float | None = None
+
+    @classmethod
+    def of(cls, station: GroundStation, options: ReceptionOptions) -> "Receiver":
+        if isinstance(options, ShieldingOptions) and options.shielding_db is not None:
+            station = station.replacing(shielding_db=options.shielding_db)
+        return cls(station, (), options.pointing == "worst-case", options.offset_factor_db)
+
+    def hearing(self, bands: Sequence[Band]) -> "Receiver":
+        return replace(self, bands=bands)
 
     @cached_property
     def station(self) -> GroundStation:
@@ -56,82 +66,85 @@ class Receiver:
 
     @property
     def criterion_db(self) -> float:
-        return self.station.needed("criterion_db")
+        return self.given.needed("criterion_db")
+
+    @cached_property
+    def shares(self) -> Floats:
+        """How much of each of the sources' bands (columns) enters each channel to try (rows)."""
+        own, bands = self.station.band, self.bands
+        if self.offset_factor_db is not None:  # SF.1486, eq. (1)
+            return by_colour(np.full((1, len(bands)), from_db(-self.offset_factor_db)), bands)
+        if self.given.frequency_mhz is None:
+            return window_shares(bands, own.width_mhz)
+        return by_colour(np.array([[band.share_in(own) for band in bands]]), bands)
 
     @cached_property
     def couplings(self) -> Floats:
-        """I/N per W/m² at 0 dBi, for each channel (rows) and each of the sources' bands."""
-        station = self.station
-        if self.given.frequency_mhz is None:
-            shares = window_shares(self.bands, station.band.width_mhz)
-        else:
-            shares = np.array([[band.share_in(station.band) for band in self.bands]])
-        if not shares.any():
+        """I/N per W/m² at 0 dBi, in the shape of `shares`."""
+        couplings = self.shares.copy()
+        for column in np.flatnonzero(couplings.any(axis=0)).tolist():
+            couplings[:, column] *= from_db(receiver_coupling_db(self.station, self.bands[column]))
+        return couplings
+
+    def warn_if_deaf(self) -> None:
+        if not self.shares.any():
             journal.warn(
-                f"{station.name} at {station.frequency_mhz:g} MHz overlaps no source's band, so it "
-                "sees no interference. Leave its frequency_mhz empty to have it co-channel."
+                f"{self.given.name} at {self.station.frequency_mhz:g} MHz overlaps no source's "
+                "band, so it sees no interference. Check the frequencies."
             )
-        return shares * [from_db(receiver_coupling_db(station, band)) for band in self.bands]
+
+    @property
+    def peak_gain_dbi(self) -> float:
+        larger_dbi = self.station.larger_dish_gain_dbi if self.worst_case else None
+        return max(self.station.antenna.peak_dbi, larger_dbi or -np.inf)
 
     @property
     def turns(self) -> bool:
-        """Whether its gain depends on which way it is turned to face."""
-        unaimed = self.station.azimuth_deg is None and self.station.satellite_lon_deg is None
-        return unaimed and not self.station.antenna.omnidirectional
+        return turns(self.station, self.worst_case)
 
-    def gain_dbi(self, sites: Sites, arrival: Arrival, facing_deg: Floats | None = None) -> Floats:
-        """The gain towards an arrival. One that `turns` faces `facing_deg`, or else the arrival."""
-        station = self.station
-        axis_deg: Values = station.elevation_deg or 0.0
-        off_deg: Values = 0.0
-        if station.satellite_lon_deg is not None:
-            place = *sites.lonlat_deg, sites.altitude_m
-            azimuth_deg, axis_deg = gso.look_angles_deg(*place, station.satellite_lon_deg)
-            if axis_deg.max() < 0:
-                raise below_horizon(station, axis_deg.max())
-            off_deg = arrival.azimuth_deg - azimuth_deg
-        elif station.azimuth_deg is not None and not station.antenna.omnidirectional:
-            off_deg = arrival.azimuth_deg - station.azimuth_deg
-        elif facing_deg is not None:
-            off_deg = arrival.azimuth_deg - facing_deg
-        return station.antenna.gain_dbi(earth.wrap_deg(off_deg), arrival.elevation_deg, axis_deg)
+    def aim(self, sites: Sites) -> Aim:
+        return Aim.of(self.station, lambda: (*sites.lonlat_deg, sites.altitude_m), self.worst_case)
 
 
-def below_horizon(station: GroundStation, elevation_deg: float) -> Exception:
-    return station.refuse(
-        f"the satellite at {station.satellite_lon_deg:g}° is {-elevation_deg:.1f}° below its "
-        "horizon; check satellite_lon_deg (west is negative)"
-    )
+def aperture_db_m2(station: GroundStation, band: Band) -> float:
+    """The effective area of the station's antenna at 0 dBi."""
+    if station.isotropic_area_db_m2 is None:
+        return isotropic_area_db_m2(band.centre_mhz)
+    return station.isotropic_area_db_m2
 
 
 def receiver_coupling_db(station: GroundStation, band: Band) -> float:
     """I/N for a flux of 1 W/m² inside the receiver's channel, before its antenna's gain."""
-    area_db_m2 = station.isotropic_area_db_m2
-    if area_db_m2 is None:
-        area_db_m2 = isotropic_area_db_m2(band.centre_mhz)
-    return area_db_m2 - station.feeder_loss_db - station.shielding_db - station.noise_dbw
+    losses_db = station.feeder_loss_db + station.shielding_db
+    return aperture_db_m2(station, band) - losses_db - station.noise_dbw
 
 
 def i_over_n_db(
-    sources: Sequence[Source], places: Places, station: GroundStation, label: str | None = None
+    sources: Sequence[Source],
+    places: Places,
+    receiver: Receiver,
+    label: str | None = None,
+    facing: Ray | None = None,
 ) -> Floats:
-    """The summed I/N of a station put at each place, in its worst channel."""
-    receiver = Receiver(station, all_bands(sources))
+    """The summed I/N of a receiver put at each place, in its worst channel.
+
+    This is eq. (1) of SF.1486 and eqs. (1)-(3) of F.1609. `facing` has an angle for each place.
+    """
+    receiver = receiver.hearing(all_bands(sources))
+    receiver.warn_if_deaf()
     couplings = by_source(receiver.couplings, sources)
     heard = [number for number, coupling in enumerate(couplings) if coupling.any()]
     sources, couplings = [sources[n] for n in heard], [couplings[n] for n in heard]
-    facing_deg = None
-    if receiver.turns and len(sources) > 1:
-        facing_deg = _worst_facing_deg(sources, couplings, places, receiver, label)
-    total = np.zeros((len(receiver.couplings), places.count), np.float32)
+    angles = None if facing is None else np.array(facing)
+    if angles is None and receiver.turns and len(sources) > 1:
+        angles = _worst_facing_deg(sources, couplings, places, receiver, label)
 
-    def take(number: int, batch: slice, sites: Sites, arrival: Arrival) -> None:
-        facing = None if facing_deg is None else facing_deg[batch]
-        gain = from_db(receiver.gain_dbi(sites, arrival, facing))
-        add_shares(total[:, batch], couplings[number], arrival.flux_w_m2 * gain)
+    def take(total: Floats, number: int, batch: slice, sites: Sites, arrival: Arrival) -> None:
+        towards = None if angles is None else Ray(*angles[:, batch])
+        gain_dbi = receiver.aim(sites).gain_dbi(arrival, towards)
+        add_shares(total[:, batch], couplings[number], arrival.gathered_w_m2(gain_dbi))
 
-    visit(sources, places, take, label)
-    return to_db(total.max(axis=0))
+    return to_db(gathered(sources, places, len(receiver.couplings), take, label).max(axis=0))
 
 
 def _worst_facing_deg(
@@ -141,13 +154,16 @@ def _worst_facing_deg(
     receiver: Receiver,
     label: str | None,
 ) -> Floats:
-    most, facing_deg = np.zeros((2, places.count), np.float32)
+    """The azimuth and elevation of the source that harms most when it is faced."""
 
-    def take(number: int, batch: slice, sites: Sites, arrival: Arrival) -> None:
-        per_band = couplings[number].max(axis=0)[:, None] * arrival.flux_w_m2
-        harm = per_band.max(axis=0) * from_db(receiver.gain_dbi(sites, arrival))
-        np.copyto(facing_deg[batch], arrival.azimuth_deg, where=harm > most[batch])
-        np.maximum(most[batch], harm, out=most[batch])
+    def take(worst: Floats, number: int, batch: slice, sites: Sites, arrival: Arrival) -> None:
+        flux_w_m2 = arrival.gathered_w_m2(receiver.aim(sites).gain_dbi(arrival))
+        harm = (couplings[number].max(axis=0)[:, None] * flux_w_m2).max(axis=0)
+        if (worse := harm > worst[0, batch]).any():
+            found = harm, arrival.azimuth_deg, arrival.elevation_deg
+            np.copyto(worst[:, batch], found, where=worse)
 
-    visit(sources, places, take, label and "Finding the worst pointing")
-    return facing_deg
+    def merge(one: Floats, other: Floats) -> Floats:
+        return np.where(other[0] > one[0], other, one)
+
+    return gathered(sources, places, 3, take, label and "Finding the worst pointing", merge)[1:]

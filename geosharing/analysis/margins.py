@@ -12,6 +12,7 @@ from geosharing.analysis.sources import Arrival, Source, all_bands, by_source, v
 from geosharing.arrays import Floats, from_db, to_db
 from geosharing.radio.spectrum import window_shares
 from geosharing.systems.limits import Limit
+from geosharing.systems.transmitters import Emitter
 
 
 @dataclass(frozen=True)
@@ -29,12 +30,12 @@ class Readings:
             return self.pfd_dbw_m2 + self.margin_db
 
 
-def out_of_band_attenuation_db(source: Source, limit: Limit) -> float:
+def out_of_band_attenuation_db(emitter: Emitter, limit: Limit) -> float:
     """How far below its in-band density a source is in the band that a limit protects."""
     protected = limit.protected_mhz
-    if protected is None or any(band.share_in(protected) for band in source.bands):
+    if protected is None or any(band.share_in(protected) for band in emitter.bands):
         return 0.0
-    return getattr(source.station, "out_of_band_attenuation_db", None) or 0.0
+    return getattr(emitter.station, "out_of_band_attenuation_db", None) or 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,8 +53,8 @@ class Gauge:
             return by_source(window_shares(all_bands(self.sources), width_mhz), self.sources)
         # Out of band, every channel spills into the same window.
         return [
-            np.array([[band.densest_share(width_mhz) for band in source.bands]])
-            * from_db(-out_of_band_attenuation_db(source, self.limit))
+            np.array([[band.densest_share(width_mhz) for band in source.emitter.bands]])
+            * from_db(-out_of_band_attenuation_db(source.emitter, self.limit))
             for source in self.sources
         ]
 

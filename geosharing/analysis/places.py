@@ -45,6 +45,11 @@ class Sites:
     def lonlat_deg(self) -> tuple[Floats, Floats]:
         return earth.lonlat_deg(self.normal)
 
+    def place_name(self) -> str:
+        """Of the first site."""
+        lon, lat = self.lonlat_deg
+        return f"lon {lon[0]:.4f}, lat {lat[0]:.4f}"
+
     @property
     def count(self) -> int:
         return len(self.ground_m)
@@ -77,6 +82,11 @@ class Cells:
         rows = slice(batch.start // self.grid.columns, batch.stop // self.grid.columns)
         return Sites.on(self.ground, self.grid.normals(rows), self.height_m)
 
+    def site(self, cell: int) -> Sites:
+        row, column = divmod(cell, self.grid.columns)
+        lon, lat = self.grid.plane.lonlat_deg(self.grid.x_m[column], self.grid.y_m[row])
+        return Sites.at(self.ground, lon, lat, self.height_m)
+
 
 @dataclass(frozen=True, eq=False)
 class Rays:
@@ -95,6 +105,11 @@ class Rays:
     @property
     def count(self) -> int:
         return self.shape[0] * self.shape[1]
+
+    def are_even_from(self, lon_deg: float, lat_deg: float) -> bool:
+        """Whether the places lie one step, two steps and so on from there."""
+        even = np.allclose(np.diff(self.distance_m), self.distance_m[0])
+        return even and self.plane == Plane(lon_deg, lat_deg)
 
     def batches(self) -> list[slice]:
         return chunks(self.count, _BATCH)

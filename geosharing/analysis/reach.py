@@ -13,6 +13,7 @@ from shapely import Geometry
 from geosharing.analysis.places import Places, Rays, Sites
 from geosharing.arrays import Bools, Floats
 from geosharing.geometry import earth
+from geosharing.geometry.grid import Grid
 from geosharing.geometry.plane import Plane, polar_to_xy
 from geosharing.geometry.shapes import polygons_of
 from geosharing.result import layer
@@ -80,3 +81,19 @@ class Reach:
 def radial_layer(frames: list[pd.DataFrame], **more_columns: type) -> pd.DataFrame:
     columns = {"station": str, "azimuth_deg": float, "distance_km": float, "clipped": bool}
     return layer(pd.concat(frames), "Point", **columns, **more_columns)
+
+
+def reach_on_map_m(grid: Grid, excess_db: Floats, azimuth_deg: Floats, radius_m: float) -> Floats:
+    """On each azimuth from a map's centre, where its values last fall through zero."""
+    from scipy.ndimage import map_coordinates  # slow to import
+
+    distance_m = np.linspace(0, radius_m, math.ceil(2 * radius_m / grid.resolution_m) + 1)
+    x_m, y_m = polar_to_xy(azimuth_deg[:, None], distance_m)
+    cell = np.array([grid.y_m[0] - y_m, x_m - grid.x_m[0]]) / grid.resolution_m
+    along_db = map_coordinates(excess_db, cell, order=1, mode="nearest")
+    over, ray = along_db > 0, np.arange(len(azimuth_deg))
+    last = len(distance_m) - 1 - over[:, ::-1].argmax(axis=1)
+    after = np.minimum(last + 1, len(distance_m) - 1)
+    part = along_db[ray, last] / np.maximum(along_db[ray, last] - along_db[ray, after], 1e-9)
+    crossing_m = distance_m[last] + np.clip(part, 0, 1) * (distance_m[after] - distance_m[last])
+    return np.where(over.any(axis=1), crossing_m, 0.0)

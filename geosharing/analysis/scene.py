@@ -7,12 +7,14 @@ import shapely
 from shapely import Geometry
 
 from geosharing import journal
+from geosharing.arrays import Floats
 from geosharing.errors import InputError
 from geosharing.geometry import earth
 from geosharing.geometry.grid import Grid
 from geosharing.geometry.plane import Plane
 from geosharing.options.common import MapOptions, TerrainOptions
 from geosharing.systems.stations import Place
+from geosharing.terrain import land
 from geosharing.terrain.dem import FINEST_SPACING_M, Dem
 from geosharing.terrain.shadow import Ground
 
@@ -34,12 +36,28 @@ class Scene:
         """The smooth Earth, with sites at this height on it."""
         return Ground(None, self.refraction, plain_m=level_m)
 
+    def lacks_terrain_at(self, place: Place) -> bool:
+        if self.dem is None or self.dem.covers(place.lon, place.lat):
+            return False
+        return bool(
+            land.countries().sindex.query(shapely.Point(place.lon, place.lat), "within").size
+        )
+
+    def heights_m(self, lon_deg: Floats, lat_deg: Floats) -> Floats:
+        """The ground at a few places, ahead of reading it for the study, which reports on it."""
+        if self.dem is None:
+            return np.zeros(len(lon_deg))
+        plane = Plane(*earth.middle(lon_deg, lat_deg))
+        points = shapely.multipoints(np.column_stack(plane.xy_m(lon_deg, lat_deg)))
+        with journal.recording():
+            return self.ground(plane, points.buffer(1, quad_segs=1)).height_m(lon_deg, lat_deg)
+
     def ground(self, plane: Plane, area: Geometry, also: Geometry | None = None) -> Ground:
         """The ground under `area`, and under `also` as far as there is terrain (in the plane)."""
         if self.dem is None:
             return self.plain()
         step_m = self.options.profile_step_m
-        heights = self.dem.load(plane, area, min(step_m or np.inf, FINEST_SPACING_M), also)
+        heights = self.dem.load(plane, area, min(2 * (step_m or np.inf), FINEST_SPACING_M), also)
         step_m = journal.resolve(
             "profile_step_m", step_m or round(min(heights.spacing_m / 2, 500), 1)
         )
@@ -92,9 +110,17 @@ def map_grid(options: MapOptions, stations: Sequence[Place], default_radius_km: 
 
 def neighbourhoods(stations: Sequence[Place], reach_m: float) -> list[list[int]]:
     """The stations' numbers, in groups that are more than two reaches from each other."""
-    from scipy.sparse.csgraph import connected_components
+    if len(stations) == 1:
+        return [[0]]
+    from scipy.sparse.csgraph import connected_components  # slow to import
+    from scipy.spatial import KDTree
 
-    normal = earth.normals(*coordinates(stations))
-    linked = normal.T @ normal > np.cos(min(np.pi, 2 * reach_m / earth.MEAN_RADIUS_M))
-    count, labels = connected_components(linked)
+    # Thinning to one station per small cell bounds the number of pairs.
+    position_m = earth.normals(*coordinates(stations)).T * earth.MEAN_RADIUS_M
+    cell_m = max(reach_m / 20, 1e-3)
+    cells, cell_of = np.unique((position_m / cell_m).round(), axis=0, return_inverse=True)
+    tree = KDTree(cells * cell_m)
+    near = tree.sparse_distance_matrix(tree, 2 * reach_m + 2 * cell_m, output_type="coo_matrix")
+    count, labels = connected_components(near)
+    labels = labels[cell_of.ravel()]
     return [np.flatnonzero(labels == label).tolist() for label in range(count)]

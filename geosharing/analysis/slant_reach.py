@@ -7,49 +7,55 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from geosharing.analysis.link import i_over_n_db
+from geosharing.analysis.link import Receiver, i_over_n_db
+from geosharing.analysis.medium import Medium
 from geosharing.analysis.places import Cells, Places, Rays
 from geosharing.analysis.reach import ExcessAt, Reach, farthest_excess_m
 from geosharing.analysis.scene import Scene, grid_around, points_in
 from geosharing.analysis.slant import (
-    PlatformSource,
     possible_heights_m,
     ring_distances_m,
     view_radius_m,
 )
+from geosharing.analysis.sources import Source
 from geosharing.arrays import Floats
 from geosharing.geometry.plane import disc, polar_to_xy
 from geosharing.geometry.shapes import area_above, polygons_of
+from geosharing.radio.spectrum import Band
 from geosharing.systems.platforms import Platform
-from geosharing.systems.stations import GroundStation
 from geosharing.terrain.shadow import Ground
 
 _SMOOTH_STEP_M = 1000.0
 _COARSE_CELLS = 300
+_M1456_BANDS = Band(1885, 2200)
 
 
 @dataclass(frozen=True, eq=False)
 class SlantReach:
-    victim: GroundStation
+    victim: Receiver
     scene: Scene
     radius_m: float  # of the search; may be infinite
+    gases: bool
+
+    def sources(self, platforms: Sequence[Platform], ground: Ground) -> list[Source]:
+        """M.1456 draws its contours in free space, so its bands get no gases."""
+        in_m1456 = any(band.share_in(_M1456_BANDS) for each in platforms for band in each.bands)
+        return Medium(ground, None, self.gases and not in_m1456).sources(platforms)
 
     def _excess_at(
         self, platforms: Sequence[Platform], ground: Ground, label: str | None = None
     ) -> ExcessAt:
-        sources = [PlatformSource(each, ground) for each in platforms]
+        sources = self.sources(platforms, ground)
 
         def excess_db(places: Places) -> Floats:
             shown = label if places.count > 100_000 else None
-            return i_over_n_db(sources, places, self.victim, shown) - self.victim.needed(
-                "criterion_db"
-            )
+            return i_over_n_db(sources, places, self.victim, shown) - self.victim.criterion_db
 
         return excess_db
 
     def view_m(self, platform: Platform, ground_m: float) -> float:
         return view_radius_m(
-            platform.station, ground_m + self.victim.height_m, self.scene.refraction
+            platform.station, ground_m + self.victim.given.height_m, self.scene.refraction
         )
 
     def on_rays_m(
@@ -57,7 +63,7 @@ class SlantReach:
     ) -> Floats:
         step_deg = min(platform.finest_detail_deg / 2, 0.5)
         distance_m = ring_distances_m(platform, radius_m, step_deg, ground.step_m or _SMOOTH_STEP_M)
-        rays = Rays(platform.plane, azimuth_deg, distance_m, ground, self.victim.height_m)
+        rays = Rays(platform.plane, azimuth_deg, distance_m, ground, self.victim.given.height_m)
         return farthest_excess_m(
             self._excess_at([platform], ground, "Following the azimuths"), rays
         )
@@ -95,7 +101,10 @@ class SlantReach:
         )
         plains = [self.scene.plain(level_m) for level_m in levels_m]
         excess_db = np.max(
-            [self._excess_at(platforms, g)(Cells(coarse, g, self.victim.height_m)) for g in plains],
+            [
+                self._excess_at(platforms, g)(Cells(coarse, g, self.victim.given.height_m))
+                for g in plains
+            ],
             axis=0,
         ).reshape(coarse.shape)
         nadirs = points_in(coarse.plane, stations)
@@ -112,7 +121,7 @@ class SlantReach:
         reach_m = shapely.distance(shapely.points(shapely.get_coordinates(needed)), nadirs).max()
         grid = grid_around(stations, reach_m, resolution_m)
         ground = self.scene.ground(grid.plane, needed, also=grid.outline)
-        cells = Cells(grid, ground, self.victim.height_m)
+        cells = Cells(grid, ground, self.victim.given.height_m)
         excess_db = self._excess_at(platforms, ground, "Summing the platforms")(cells).reshape(
             grid.shape
         )

@@ -10,29 +10,22 @@ from shapely import Geometry
 
 from geosharing.analysis import worst
 from geosharing.analysis.margins import Gauge
-from geosharing.analysis.places import Cells, Sites
-from geosharing.analysis.slant import PlatformSource, ring_distances_m
+from geosharing.analysis.search import Search
+from geosharing.analysis.slant import PlatformSource, possible_heights_m, ring_distances_m
 from geosharing.analysis.summits import Summits
 from geosharing.analysis.worst import Points, Worst
 from geosharing.arrays import Floats
 from geosharing.geometry import earth
-from geosharing.geometry.grid import Grid
-from geosharing.geometry.plane import Plane
 from geosharing.systems.limits import Limit
 from geosharing.systems.platforms import Platform
 from geosharing.terrain.shadow import Ground
 
 _RING_STEP_M = 2000.0
-_EXCEEDANCE_CELLS = 500
 
 
 @dataclass(frozen=True, eq=False)
-class SlantSearch:
-    """Platforms, summed, over some ground. Areas and points are in `plane`."""
-
+class SlantSearch(Search):
     platforms: Sequence[Platform]
-    plane: Plane
-    ground: Ground
     radius_m: float  # of interest around each platform
 
     def gauge(self, limit: Limit) -> Gauge:
@@ -42,14 +35,9 @@ class SlantSearch:
         """The same search with all ground at one height, and no shadow."""
         return replace(self, ground=Ground(None, self.ground.refraction, plain_m=level_m))
 
-    def sites(self, points: Points, limit: Limit) -> Sites:
-        return Sites.at(
-            self.ground, *self.plane.lonlat_deg(points.real, points.imag), limit.height_m
-        )
-
-    def _margin_at(self, limit: Limit) -> worst.MarginAt:
-        gauge = self.gauge(limit)
-        return lambda points: gauge.margin_db(self.sites(points, limit))
+    def least_margin_db(self, area: Geometry, limit: Limit, has_terrain: bool) -> float:
+        plains = map(self.on_plain, possible_heights_m(has_terrain))
+        return min(plain.worst_in(area, limit) for plain in plains).margin_db
 
     def worst_on(self, lines: Geometry, limit: Limit) -> Worst:
         if lines.is_empty:
@@ -61,12 +49,12 @@ class SlantSearch:
             for each, (x, y) in zip(self.platforms, self._nadirs, strict=True)
         )
         step_m = min(step_m, self.ground.step_m or 1000.0)
-        return worst.along_lines(self._margin_at(limit), lines, step_m)
+        return worst.along_lines(self.margin_at(limit), lines, step_m)
 
     def worst_in(self, area: Geometry, limit: Limit) -> Worst:
         if area.is_empty:
             return Worst()
-        margin_at = self._margin_at(limit)
+        margin_at = self.margin_at(limit)
         found = min(
             self.worst_on(area.boundary, limit),
             worst.refined(margin_at, area, *self._seeds(margin_at, area)),
@@ -129,31 +117,16 @@ class SlantSearch:
         peaks, reach_m = self._footprints
         return np.concatenate([peaks, points[low]]), np.concatenate([reach_m, spacing_m[low]])
 
-    def exceeded_map(
-        self, area: Geometry, limit: Limit, found: Worst, resolution_m: float | None
-    ) -> tuple[Grid, Floats]:
-        """The margin over a grid that holds all of the area that could be exceeded."""
+    def suspects(self, area: Geometry, limit: Limit) -> tuple[Points, float]:
         points, spacing_m = self._lattice(area)
         suspect = np.zeros(points.shape, bool)
         for level_m in {0.0, self.ground.highest_m / 2, self.ground.highest_m}:
             suspect |= (
-                worst.margins_inside(self.on_plain(level_m)._margin_at(limit), area, points) < 1
+                worst.margins_inside(self.on_plain(level_m).margin_at(limit), area, points) < 1
             )
         peaks = self._footprints[0]
-        peaks = peaks[worst.margins_inside(self._margin_at(limit), area, peaks) < 1]
+        peaks = peaks[worst.margins_inside(self.margin_at(limit), area, peaks) < 1]
         edge = shapely.get_coordinates(area) @ [1, 1j]
-        edge = edge[self._margin_at(limit)(edge) < 1]
-        spots = np.concatenate([points[suspect], peaks, edge, [found.point]])
+        edge = edge[self.margin_at(limit)(edge) < 1]
         pad_m = 2 * spacing_m[suspect].max(initial=_RING_STEP_M)
-        grid = grid_over(self.plane, spots, pad_m, resolution_m)
-        margin_db = self.gauge(limit).margin_db(Cells(grid, self.ground, limit.height_m))
-        return grid, margin_db.reshape(grid.shape)
-
-
-def grid_over(plane: Plane, points: Points, pad_m: float, resolution_m: float | None) -> Grid:
-    """A grid around some points of a plane."""
-    lon, lat = plane.lonlat_deg(points.real, points.imag)
-    own = Plane(*earth.middle(lon, lat))
-    half_width_m, half_height_m = abs(np.array(own.xy_m(lon, lat))).max(axis=1) + pad_m
-    resolution_m = resolution_m or 2 * max(half_width_m, half_height_m) / _EXCEEDANCE_CELLS
-    return Grid.covering(own, half_width_m, half_height_m, resolution_m)
+        return np.concatenate([points[suspect], peaks, edge]), pad_m

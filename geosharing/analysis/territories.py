@@ -49,14 +49,14 @@ class View:
     def search_area(self) -> Geometry:
         return self.around(min(self.search_radius_m, self.view_radius_m))
 
-    def territories(self, borders: Borders, home: Administration | None) -> list[Territory]:
+    def territories(self, neighbours: Sequence[Administration]) -> list[Territory]:
         in_view = self.around(self.view_radius_m)
         outer_m = 1.01 * np.hypot(*shapely.get_coordinates(in_view).T).max()
         nearby = self.plane.to_lonlat(shapely.segmentize(in_view.buffer(1000), 20_000))
         shapely.prepare(nearby)
         found = []
-        for each in borders.administrations:
-            if each is home or not nearby.intersects(each.territory):
+        for each in neighbours:
+            if not nearby.intersects(each.territory):
                 continue
             whole = self.plane.project(each.territory, outer_m)
             if not whole.intersects(in_view):

@@ -1,7 +1,6 @@
-"""Border verdicts: stations, and administrations' sums, against each neighbour and limit."""
+"""Border verdicts: a party against one neighbour and one limit."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -9,48 +8,23 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import shapely
+from shapely import Geometry
 
 from geosharing import journal
+from geosharing.analysis.budgets import limit_lines
 from geosharing.analysis.margins import out_of_band_attenuation_db
-from geosharing.analysis.scene import Scene, neighbourhoods
-from geosharing.analysis.slant import possible_heights_m, view_radius_m
-from geosharing.analysis.slant_search import SlantSearch
-from geosharing.analysis.territories import Territory, View
+from geosharing.analysis.parties import Party
+from geosharing.analysis.scene import points_in
+from geosharing.analysis.search import Search
+from geosharing.analysis.territories import Territory
 from geosharing.analysis.worst import Worst
 from geosharing.geometry import earth
-from geosharing.result import layer
-from geosharing.systems.borders import Administration, Borders
+from geosharing.geometry.shapes import polygons_of
+from geosharing.result import BudgetLine, layer
 from geosharing.systems.limits import Limit
-from geosharing.systems.platforms import Platform
 
 VERDICT_COLUMNS = ["station", "administration", "limit", "verdict", "margin_db", "pfd_dbw_m2"]
 VERDICT_COLUMNS += ["distance_km", "attenuation_needed_db"]
-
-
-@dataclass(frozen=True, eq=False)
-class Party:
-    """A station, or several of one administration that are summed."""
-
-    name: str
-    platforms: Sequence[Platform]
-    home: Administration | None
-
-
-def parties(platforms: Sequence[Platform], borders: Borders) -> tuple[list[Party], list[Party]]:
-    """Each station alone, and the groups of one administration that can see the same ground."""
-    singles = [
-        Party(each.station.name, [each], borders.home_of(each.station)) for each in platforms
-    ]
-    by_home, sums = defaultdict(list), []
-    for single in singles:
-        by_home[single.home].append(single.platforms[0])
-    for home, own in by_home.items():
-        reach_m = max(view_radius_m(each.station, 3000, True) for each in own)
-        for group in neighbourhoods([each.station for each in own], reach_m):
-            if len(group) > 1:
-                names = journal.some((own[number].station.name for number in group), most=3)
-                sums.append(Party(f"sum of {names}", [own[number] for number in group], home))
-    return singles, sums
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +32,7 @@ class Case:
     """One party, one neighbour, one limit."""
 
     party: Party
-    search: SlantSearch
+    search: Search
     territory: Territory
     limit: Limit
     has_terrain: bool
@@ -70,18 +44,28 @@ class Case:
         return self.search.worst_in(self.territory.searched, self.limit)
 
     @cached_property
-    def beyond(self) -> Worst:
+    def margin_beyond_db(self) -> float:
         """The worst that the territory outside the search radius could be, whatever its height."""
-        levels_m = possible_heights_m(self.has_terrain)
-        return min(
-            self.search.on_plain(m).worst_in(self.territory.beyond, self.limit) for m in levels_m
-        )
+        return self.search.least_margin_db(self.territory.beyond, self.limit, self.has_terrain)
+
+    @property
+    def area_with_terrain(self) -> Geometry:
+        """The searched territory. For a limit on the border line, only that between its parts."""
+        if self.party.kind == "haps" or self.limit.place == "territory":
+            return self.territory.searched
+        stations = points_in(self.search.plane, self.party.stations)
+        paths = (self.territory.border | stations).convex_hull.buffer(1)
+        return polygons_of(self.territory.searched & paths)
+
+    def budget(self) -> tuple[str, list[BudgetLine]]:
+        site = self.search.sites(np.array([self.worst.point]), self.limit)
+        return ", ".join(self.names.values()), limit_lines(self.search.gauge(self.limit), site)
 
     @property
     def verdict(self) -> str:
         if self.worst.margin_db < 0:
             return "exceeded"
-        return "incomplete" if self.beyond.margin_db < 0 else "compliant"
+        return "incomplete" if self.margin_beyond_db < 0 else "compliant"
 
     @property
     def names(self) -> dict[str, str]:
@@ -96,17 +80,19 @@ class Case:
         """For an out-of-band limit, the attenuation at which this margin would be zero."""
         if self.limit.protected_mhz is None:
             return np.nan
-        sources = self.search.gauge(self.limit).sources
-        return max(0, max(out_of_band_attenuation_db(s, self.limit) for s in sources) - margin_db)
+        return max(
+            0,
+            max(out_of_band_attenuation_db(s, self.limit) for s in self.party.emitters) - margin_db,
+        )
 
     def row(self) -> dict[str, Any]:
         row: dict[str, Any] = self.names | {
             "verdict": self.verdict,
             "compliant": self.verdict == "compliant",
-            "clipped": np.isfinite(self.beyond.margin_db),
-            "margin_beyond_db": self.beyond.margin_db,
+            "clipped": np.isfinite(self.margin_beyond_db),
+            "margin_beyond_db": self.margin_beyond_db,
             "bandwidth_khz": self.limit.bandwidth_khz,
-            "limit_applies": all(self.limit.covers("haps", p.bands) for p in self.party.platforms),
+            "limit_applies": all(self.limit.covers(e.kind, e.bands) for e in self.party.emitters),
         }
         if not np.isfinite(self.worst.margin_db):
             area = self.territory.searched | self.territory.beyond
@@ -115,10 +101,7 @@ class Case:
         sites = self.search.sites(np.array([self.worst.point]), self.limit)
         reading, (lon, lat) = self.search.gauge(self.limit).read(sites), sites.lonlat_deg
         azimuth_deg, distance_m = min(
-            (
-                earth.bearing(p.station.lon, p.station.lat, lon[0], lat[0])
-                for p in self.party.platforms
-            ),
+            (earth.bearing(s.lon, s.lat, lon[0], lat[0]) for s in self.party.stations),
             key=lambda bearing: float(bearing[1]),
         )
         pfd_dbw_m2, margin_db = reading.pfd_dbw_m2[0], self.worst.margin_db
@@ -135,27 +118,11 @@ class Case:
         }
 
 
-def cases(
-    party: Party, borders: Borders, limits: Sequence[Limit], scene: Scene, radius_km: float | None
-) -> Iterator[Case]:
-    stations = [each.station for each in party.platforms]
-    top_m = possible_heights_m(scene.dem is not None)[-1] + max(limit.height_m for limit in limits)
-    view_m = max(view_radius_m(station, top_m, scene.refraction) for station in stations)
-    view = View(stations, view_m, 1000 * radius_km if radius_km else view_m)
-    territories = view.territories(borders, party.home)
-    needed = shapely.union_all([territory.searched for territory in territories])
-    ground = scene.ground(view.plane, needed, also=view.search_area)
-    search = SlantSearch(party.platforms, view.plane, ground, view_m)
-    for territory in territories:
-        for limit in limits:
-            yield Case(party, search, territory, limit, scene.dem is not None)
-
-
 def verdict_layer(rows: list[dict[str, Any]]) -> pd.DataFrame:
     """The worst first."""
     numbers = (
         "bandwidth_khz attenuation_needed_db arrival_angle_deg distance_km azimuth_deg ground_m "
-        "margin_beyond_db"
+        "margin_beyond_db attenuation_needed_anywhere_db"
     )
     return layer(
         sorted(rows, key=lambda row: (row["compliant"], row.get("margin_db", np.inf))),
@@ -183,4 +150,21 @@ def verdict_sentences(verdicts: pd.DataFrame) -> list[str]:
             "search radius may be over the limit."
         ]
     least = f"; the least margin is {first.margin_db:.1f} dB, for {where}"
-    return [f"Compliant in all {len(verdicts)} checks{least if first.margin_db >= 0 else ''}."]
+    return [
+        f"Compliant in {len(verdicts)} of {len(verdicts)} "
+        f"checks{least if first.margin_db >= 0 else ''}."
+    ]
+
+
+def warn_of_gaps(verdicts: pd.DataFrame, singles: Sequence[Party]) -> None:
+    checked = set(verdicts.station)
+    if unchecked := [party.name for party in singles if party.name not in checked]:
+        journal.warn(
+            f"No neighbour's territory is in view of {journal.some(unchecked)}, so there is no "
+            "verdict. Check the stations and the borders."
+        )
+    if len(clipped := verdicts.administration[verdicts.clipped].unique()):
+        journal.warn(
+            f"The search was clipped by --radius-km: parts of {journal.some(clipped)} may be in "
+            "view beyond it. margin_beyond_db is the least margin that ground there could have."
+        )

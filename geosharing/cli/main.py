@@ -16,6 +16,10 @@ BAD_INPUT, INTERRUPTED = 2, 130
 # Commands other than studies, and the module of this package that holds each under that name.
 _TOOLS = {
     "run": "studies",
+    "report": "report",
+    "demo": "demo",
+    "inspect": "inspection",
+    "qgis": "qgis",
     "presets": "listings",
     "limits": "listings",
     "describe": "listings",

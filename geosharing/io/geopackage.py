@@ -61,20 +61,25 @@ def write(
                 raise OSError("the file came out damaged")
 
 
+class _KeptCase(str):
+    """An option's value that survives rasterio, which turns them all into upper case."""
+
+    def __str__(self) -> str:
+        return self
+
+    def upper(self) -> str:
+        return self
+
+
 def _add_raster(draft: Path, name: str, raster: Raster) -> None:
-    # rasterio would upper-case a table name, so it is left to follow from the file's name.
-    named = draft.with_name(f"{name}.gpkg")
     options = {"APPEND_SUBDATASET": "YES"} if draft.exists() else {"VERSION": _GPKG_VERSION}
-    if draft.exists():
-        draft.rename(named)
     rows, columns = raster.values.shape
     with rasterio.open(
         "", "w+", "MEM", columns, rows, 1, raster.crs.to_wkt(), raster.transform, "float32", _NODATA
     ) as memory:
         memory.write(np.nan_to_num(raster.values, nan=_NODATA), 1)
         memory.units = (raster.unit,)
-        rasterio.shutil.copy(memory, named, driver="GPKG", **options)
-    named.rename(draft)
+        rasterio.shutil.copy(memory, draft, driver="GPKG", RASTER_TABLE=_KeptCase(name), **options)
 
 
 def _add_layer(draft: Path, name: str, frame: pd.DataFrame) -> None:

@@ -29,37 +29,68 @@ class Look:
 
 
 _BY_VERDICT = (("exceeded", VERMILION), ("incomplete", ORANGE), ("compliant", BLUE))
-_BY_MARGIN = "if(margin_db < 0, 'exceeded', 'compliant')"
-_MARGIN = "coalesce(format_number(margin_db, 1) || ' dB', 'not in view')"
-_VERDICT = {
-    "size_mm": 3.6,
-    "marker": "diamond",
-    "label": f"""administration || ', ' || "limit" || ': ' || {_MARGIN}""",
-    "classed_by": "verdict",
-    "classes": _BY_VERDICT,
-}
-_JUDGED = {"classed_by": _BY_MARGIN, "classes": _BY_VERDICT[::2]}
-_MAY_BE_CLIPPED = {
-    "classed_by": "if(clipped, 'cut off by the search radius', 'complete')",
-    "classes": (("complete", PURPLE), ("cut off by the search radius", GREY)),
-}
-_REACH = "station || if(clipped, ': over ', ': ') || format_number(max_distance_km, 1) || ' km'"
+_MARGIN = "coalesce(format_number(margin_db, 1) || ' dB', 'nothing arrives')"
+_REACH = "if(clipped, 'over ', '') || format_number(max_distance_km, 1) || ' km'"
+
+
+def _verdicts(title: str, marker: str) -> Look:
+    label = f"""administration || ', ' || "limit" || ': ' || {_MARGIN}"""
+    return Look(title, BLACK, 3.6, marker, label=label, classed_by="verdict", classes=_BY_VERDICT)
+
+
+def _judged(title: str, size_mm: float, label: str = "") -> Look:
+    by_margin = "if(margin_db < 0, 'exceeded', 'compliant')"
+    return Look(title, size_mm=size_mm, label=label, classed_by=by_margin, classes=_BY_VERDICT[::2])
+
+
+def _zone(title: str, label: str) -> Look:
+    classes = ("complete", PURPLE), ("cut off by the search radius", GREY)
+    classed_by = "if(clipped, 'cut off by the search radius', 'complete')"
+    return Look(title, size_mm=0.4, label=label, classed_by=classed_by, classes=classes)
+
 
 # From the top of the map down. Layers that are not listed get no style and start hidden.
 LOOKS: dict[str, Look] = {
-    "verdicts": Look("Verdicts at the worst points", **_VERDICT),  # type: ignore[arg-type]
-    "summed_verdicts": Look("Verdicts on the sum", **(_VERDICT | {"marker": "square"})),  # type: ignore[arg-type]
+    "verdicts": _verdicts("Verdicts at the worst points", "diamond"),
+    "summed_verdicts": _verdicts("Verdicts on the sum", "square"),
+    "verdicts_before": _verdicts("Verdicts at full power", "circle"),
+    "receivers": _judged("Receivers", 3.0, f"name || ': ' || {_MARGIN}"),
+    "candidates": _judged("Candidate sites", 3.0, f"rank || '. ' || name || ': ' || {_MARGIN}"),
+    "attenuations": _judged("Out-of-band attenuation", 3.0),
     "input_haps": Look("Platforms", BLACK, 4.5, "star", label="name"),
-    "receivers": Look("Receivers", size_mm=3.0, label=f"name || ': ' || {_MARGIN}", **_JUDGED),  # type: ignore[arg-type]
-    "border_samples": Look("Samples along the border", size_mm=1.0, **_JUDGED),  # type: ignore[arg-type]
+    "haps": Look("Platforms", BLACK, 3.0, "star"),
+    "input_transmitters": Look("Transmitters", BLACK, 3.0, "triangle", label="name"),
+    "input_transmitter": Look("Transmitter", BLACK, 3.0, "triangle", label="name"),
+    "input_receivers": Look("Receivers' sites", BLACK, 2.2),
+    "input_receiver": Look("Receiver", BLACK, 2.2, label="name"),
+    "reference_routes": Look("Analogue reference routes", GREY, 1.2),
+    "border_samples": _judged("Samples along the border", 1.0),
+    "path": _judged("Path", 0.8, _MARGIN),
+    "hops": _judged("Hops", 0.8),
+    "latitudes": _judged("Latitudes tested", 0.8),
+    "paths": Look(
+        "Paths",
+        size_mm=0.4,
+        classed_by="if(share_percent >= 10, 'a tenth of the sum or more', 'less')",
+        classes=(("a tenth of the sum or more", ORANGE),),
+    ),
     "pfd_contours": Look("pfd contours, dB(W/m²)", BLACK, 0.2, label="pfd_dbw_m2"),
     "exceedances": Look("Limit exceeded", VERMILION, 0.3, fill_opacity=0.35),
-    "contours": Look("Coordination contours", size_mm=0.6, label=_REACH, **_MAY_BE_CLIPPED),  # type: ignore[arg-type]
+    "avoid_sectors": Look("Azimuths to avoid", VERMILION, 0.3),
+    "contours": _zone("Coordination contours", f"station || ': ' || {_REACH}"),
+    "zones": _zone("Exclusion zones", f"shielding_db || ' dB shielding: ' || {_REACH}"),
     "summed_zone": Look("Criterion exceeded by the sum", ORANGE, 0.3),
+    "allowed": Look("Allowed area", GREEN, 0.2, fill_opacity=0.25),
     "territories": Look("Territories", GREY, 0.3, fill_opacity=0.06),
 }
 
-RASTER_TITLES = {"pfd": "Power flux density"}
+RASTER_TITLES = {
+    "pfd": "Power flux density",
+    "margin": "Margin",
+    "loss": "Path loss",
+    "i_over_n": "I/N",
+    "shielding_needed": "Shielding needed",
+}
 
 
 def ramp(name: str, raster: Raster) -> list[tuple[float, str]]:

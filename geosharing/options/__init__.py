@@ -16,8 +16,23 @@ if TYPE_CHECKING:
 STUDIES = (
     "pfd-map",
     "border-check",
+    "back-off",
     "coordination-contour",
+    "exclusion-zone",
+    "siting-map",
+    "interference",
+    "path-profile",
+    "separation-curve",
+    "nadir-curve",
+    "fleet",
+    "out-of-band",
+    "space-science",
+    "gso-arc",
+    "rain-mask",
+    "ngso",
+    "ngso-route",
 )
+LANGUAGES = ("en", "es")  # of reports and plots
 
 
 def declaration(study: str) -> "type[StudyOptions]":

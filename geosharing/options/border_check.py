@@ -1,10 +1,10 @@
 from typing import Any
 
 from geosharing.options.base import option
-from geosharing.options.common import SourceOptions, TerrainOptions
+from geosharing.options.common import PathOptions, SourceOptions
 
 
-class BorderOptions(TerrainOptions, SourceOptions):
+class BorderOptions(PathOptions, SourceOptions):
     borders: Any = option(
         None, "Administrations, as named polygons. Default: indicative world borders.", "polygons"
     )
@@ -13,6 +13,7 @@ class BorderOptions(TerrainOptions, SourceOptions):
         "A limit's name, or a file with your own mask. Default: the usual ones for the band.",
         "limit",
     )
+    neighbour: list[str] = option([], "Check only this administration. Default: all in view.")
     radius_km: float | None = option(
         None, "Search no farther from a station. Default: all that is in view.", gt=0, le=3000
     )

@@ -1,14 +1,21 @@
 """Groups of options that several studies share."""
 
-from typing import Any, Literal
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, model_validator
 
 from geosharing.options.base import REQUIRED, StudyOptions, option
 from geosharing.options.reading import ReadingOptions
 
+TERRAIN_DOWNLOADS = ("copernicus-90", "copernicus-30")
+
 
 class TerrainOptions(StudyOptions):
     terrain: list[Any] = option(
-        [], "Elevation raster, or a folder of tiles. Without it the Earth is smooth.", "rasters"
+        [],
+        f"Elevation raster, folder of tiles, or {' or '.join(TERRAIN_DOWNLOADS)} to download. "
+        "Without it the Earth is smooth.",
+        "rasters",
     )
     missing_terrain: Literal["error", "sea-level"] = option(
         "error", "What to do where land has no heights.", advanced=True
@@ -28,9 +35,89 @@ class TerrainOptions(StudyOptions):
     )
 
 
-class SourceOptions(ReadingOptions):
-    haps: Any = option(REQUIRED, "Platforms, as points at their nadirs.", "points")
+class PropagationOptions(StudyOptions):
+    """The loss between two stations on the ground."""
+
+    propagation: Literal["p452", "free-space"] = option(
+        "p452", "Between ground stations: P.452-18, or free space with gases and no horizon."
+    )
+    time_percent: float = option(
+        20, "Share of the year for which interference may be stronger.", ge=0.001, le=50
+    )
+    delta_n: float | None = option(
+        None, "Refractivity lapse rate ΔN, per km. Default: 45.", advanced=True, ge=0, le=150
+    )
+    n0: float | None = option(
+        None, "Sea-level refractivity N0. Default: 325.", advanced=True, ge=200, le=500
+    )
+    terminal_clutter: Literal["none", "urban", "dense-urban"] = option(
+        "none", "Buildings around each ground transmitter (SF.1486, eq. 4).", advanced=True
+    )
+    no_gases: bool = option(False, "Leave out the absorption by gases.", advanced=True)
+
+
+class PathOptions(PropagationOptions, TerrainOptions):
+    """Paths over real ground."""
+
+    refractivity_maps: Any = option(
+        None, "A folder with P.452's DN50.TXT and N050.TXT.", "folder", advanced=True
+    )
+    clutter: list[Any] = option(
+        [], "Raster of tree and building heights, or of land cover.", "rasters", advanced=True
+    )
+    clutter_kind: Literal["heights", "worldcover", "corine", "p452"] = option(
+        "heights", "What the clutter raster holds: metres, or classes.", advanced=True
+    )
+
+
+class PlatformOptions(ReadingOptions):
+    haps: Any = option(None, "Platforms, as points at their nadirs.", "points")
     beams: Any = option(None, "Beams by aim point, in place of the generated layout.", "points")
+
+
+class FleetOptions(PlatformOptions):
+    """For studies of platforms alone."""
+
+    haps: Any = option(REQUIRED, "Platforms, as points at their nadirs.", "points")
+
+
+class SourceOptions(PlatformOptions):
+    transmitters: Any = option(None, "Transmitters on the ground.", "points")
+
+    @model_validator(mode="after")
+    def _has_sources(self) -> Self:
+        if self.haps is None and self.transmitters is None:
+            raise ValueError("Nothing transmits; give --haps or --transmitters")
+        if self.haps is None and self.beams is not None:
+            raise ValueError("--beams needs their platforms; give --haps")
+        return self
+
+
+class ReceptionOptions(StudyOptions):
+    pointing: Literal["as-given", "worst-case"] = option(
+        "as-given",
+        "How receivers point. The worst case of F.1609 turns them to the source, raises a dish "
+        "up to 60°, and takes the larger dish at 5° and below.",
+    )
+    offset_factor_db: float | None = option(
+        None,
+        "Rejection F of SF.1486, in place of the frequency overlap.",
+        advanced=True,
+        ge=0,
+        le=200,
+    )
+
+
+class ShieldingOptions(ReceptionOptions):
+    shielding_db: float | None = option(
+        None, "Shielding of the receiver. Default: its own shielding_db.", ge=0, le=150
+    )
+
+
+class ShieldingRangeOptions(ReceptionOptions):
+    shielding_db: list[Annotated[float, Field(ge=0, le=150)]] = option(
+        [], "A shielding of the receiver to try. Default: its own shielding_db."
+    )
 
 
 def map_radius(default: str) -> Any:

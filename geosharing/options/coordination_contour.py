@@ -1,10 +1,10 @@
 from typing import Any, Literal
 
 from geosharing.options.base import option
-from geosharing.options.common import SourceOptions, TerrainOptions
+from geosharing.options.common import PathOptions, ShieldingOptions, SourceOptions
 
 
-class Options(TerrainOptions, SourceOptions):
+class Options(PathOptions, ShieldingOptions, SourceOptions):
     """Find, by azimuth, how far a victim's I/N criterion is exceeded.
 
     The distance on each azimuth is that of the farthest point where the criterion is exceeded.
@@ -18,7 +18,7 @@ class Options(TerrainOptions, SourceOptions):
     )
     victim_elevation_deg: float | None = option(
         None,
-        "How high the victim points. Default: its own elevation_deg, else level.",
+        "How high the victim points. Default: its own elevation_deg.",
         ge=-90,
         le=90,
     )
@@ -27,7 +27,11 @@ class Options(TerrainOptions, SourceOptions):
     )
     azimuth_step_deg: float = option(1, "Spacing of the azimuths.", ge=0.05, le=90)
     radius_km: float | None = option(
-        None, "Search no farther from a station. Default: all that is in view.", gt=0, le=3000
+        None,
+        "Search no farther from a station. Default: as far as matters, but 100 from a "
+        "ground transmitter on terrain.",
+        gt=0,
+        le=3000,
     )
     resolution_m: float | None = option(
         None, "Detail of the summed zone. Default: about 1000 cells across.", advanced=True, ge=1

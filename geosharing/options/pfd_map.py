@@ -1,8 +1,8 @@
 from geosharing.options.base import option
-from geosharing.options.common import MapOptions, SourceOptions, TerrainOptions
+from geosharing.options.common import MapOptions, PathOptions, SourceOptions
 
 
-class Options(TerrainOptions, MapOptions, SourceOptions):
+class Options(PathOptions, MapOptions, SourceOptions):
     """Map the power flux density on the ground, with its contours.
 
     Several stations are summed. Where their frequencies differ, a cell holds the reference
@@ -12,5 +12,7 @@ class Options(TerrainOptions, MapOptions, SourceOptions):
     reference_bandwidth_khz: float = option(
         1000, "Bandwidth that the pfd is stated in.", gt=0, le=1e7
     )
-    height_m: float = option(0, "Height of the map above the ground.", ge=0, le=2000)
+    height_m: float | None = option(
+        None, "Height above the ground. Default: 0, or 3 with ground transmitters.", ge=0, le=2000
+    )
     contour_dbw_m2: list[float] = option([], "A pfd to draw a contour at. Default: every 10 dB.")

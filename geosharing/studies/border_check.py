@@ -1,5 +1,6 @@
 """border-check: verdicts, exceeded areas and samples along the border."""
 
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -7,53 +8,59 @@ import pandas as pd
 import shapely
 
 from geosharing import journal
-from geosharing.analysis.applicable import limits_for
-from geosharing.analysis.fleet import beam_layer, read_platforms
+from geosharing.analysis.cases import Cases, region_of
+from geosharing.analysis.emitters import platforms_in, read_emitters
+from geosharing.analysis.fleet import beam_layer
+from geosharing.analysis.parties import single_parties, summed_parties
 from geosharing.analysis.scene import Scene
+from geosharing.analysis.slant_search import SlantSearch
 from geosharing.analysis.territories import territory_layer
 from geosharing.analysis.verdicts import (
     VERDICT_COLUMNS,
     Case,
-    cases,
-    parties,
     verdict_layer,
     verdict_sentences,
+    warn_of_gaps,
 )
+from geosharing.execution import in_units
 from geosharing.geometry.earth import area_km2
 from geosharing.geometry.plane import disc
 from geosharing.geometry.shapes import polygons_of
 from geosharing.io.borders import read_borders
 from geosharing.options.border_check import Options
-from geosharing.result import Result, layer
+from geosharing.result import BudgetLine, Result, budget_layer, layer
 
 _NAMES = dict.fromkeys(("station", "administration", "limit"), str)
 _SAMPLE_COLUMNS = ("along_km", "pfd_dbw_m2", "limit_dbw_m2", "margin_db", "arrival_angle_deg")
+_GROUND_SAMPLES_WITHIN_DB = 40  # of the limit, or of the worst point
+
+
+@dataclass
+class _Findings:
+    """Of one party."""
+
+    rows: list[dict[str, Any]] = field(default_factory=list)
+    exceedances: list[dict[str, Any]] = field(default_factory=list)
+    samples: list[pd.DataFrame] = field(default_factory=list)
+    budget: tuple[float, str, list[BudgetLine]] = np.inf, "", []
 
 
 def run(options: Options) -> Result:
     scene = Scene(options)
-    platforms = read_platforms(options, scene)
-    limits, borders = limits_for(platforms, options.limit), read_borders(options.borders)
-    singles, sums = parties(platforms, borders)
-    rows: list[dict[str, Any]] = []
-    summed_rows: list[dict[str, Any]] = []
-    exceedances, samples = [], []
-    at_home: dict[tuple[str, str], float] = {}
-    for party in journal.track(singles + sums, "Checking stations"):
-        own_cases = list(cases(party, borders, limits, scene, options.radius_km))
-        for case in journal.track(own_cases, "Searching the neighbours"):
-            (rows if party in singles else summed_rows).append(case.row())
-            if case.worst.margin_db < 0:
-                exceedances.append(_exceedance(case, options.resolution_m))
-            if party in singles:
-                samples.append(_samples(case, options.sample_step_m))
-                key = party.name, case.limit.name
-                if case.limit.protected_mhz and key not in at_home:
-                    at_home[key] = _needed_anywhere_db(case)
-    verdicts = verdict_layer(rows)
-    verdicts["attenuation_needed_anywhere_db"] = np.array(
-        [at_home.get(key, np.nan) for key in zip(verdicts.station, verdicts.limit, strict=True)]
+    emitters, borders = read_emitters(options, scene), read_borders(options.borders)
+    singles = single_parties(emitters, borders)
+    parties = sorted(singles + summed_parties(singles), key=region_of)
+    cases = Cases(options, scene, borders, parties)
+    found = list(
+        in_units(lambda n: _check(cases.of(n), options), len(parties), "Checking stations")
     )
+    alone, summed = (
+        [each for each, party in zip(found, parties, strict=True) if party.is_sum == is_sum]
+        for is_sum in (False, True)
+    )
+    verdicts = verdict_layer([row for each in alone for row in each.rows])
+    samples = [frame for each in alone for frame in each.samples]
+    exceedances = [row for each in found for row in each.exceedances]
     layers = {
         "verdicts": verdicts,
         "exceedances": layer(exceedances, "MultiPolygon", **_NAMES, area_km2=float, summed=bool),
@@ -63,31 +70,49 @@ def run(options: Options) -> Result:
             **_NAMES,
             **dict.fromkeys(_SAMPLE_COLUMNS, float),
         ),
-        "beams": beam_layer(platforms),
-        "territories": territory_layer(borders, [each.station for each in platforms]),
+        "budget": budget_layer(*min((each.budget for each in alone), key=lambda b: b[0])[1:]),
+        "territories": territory_layer(borders, [each.station for each in emitters]),
     }
+    if platforms := platforms_in(emitters):
+        layers["beams"] = beam_layer(platforms)
     summary = verdict_sentences(verdicts)
-    if sums:
-        layers["summed_verdicts"] = verdict_layer(summed_rows)
-        summary.append(f"Summed: {verdict_sentences(layers['summed_verdicts'])[0]}")
-        if verdicts.compliant.all() and not layers["summed_verdicts"].compliant.all():
+    if summed:
+        sums = layers["summed_verdicts"] = verdict_layer(
+            [row for each in summed for row in each.rows]
+        )
+        summary.append(f"Summed: {verdict_sentences(sums)[0]}")
+        if verdicts.compliant.all() and not sums.compliant.all():
             journal.warn("Each station complies, as the limits ask, but their sum does not.")
-    _warn_of_gaps(verdicts)
-    exceeded = not verdicts.compliant.all()
-    return Result(layers, {}, summary, exceeded, "verdicts", VERDICT_COLUMNS)
+    warn_of_gaps(verdicts, singles)
+    return Result(layers, {}, summary, not verdicts.compliant.all(), "verdicts", VERDICT_COLUMNS)
+
+
+def _check(cases: list[Case], options: Options) -> _Findings:
+    found = _Findings()
+    anywhere_db: dict[str, float] = {}
+    for case in journal.track(cases, "Searching the neighbours"):
+        if case.worst.margin_db < 0:
+            found.exceedances.append(_exceedance(case, options.resolution_m))
+        if not case.party.is_sum:
+            found.samples.append(_samples(case, options.sample_step_m))
+            if case.limit.name not in anywhere_db:
+                anywhere_db[case.limit.name] = _needed_anywhere_db(case)
+        at_home = {"attenuation_needed_anywhere_db": anywhere_db.get(case.limit.name)}
+        found.rows.append(case.row() | at_home)
+    if cases and np.isfinite((worst := min(cases, key=lambda case: case.worst)).worst.margin_db):
+        found.budget = worst.worst.margin_db, *worst.budget()
+    return found
 
 
 def _exceedance(case: Case, resolution_m: float | None) -> dict[str, Any]:
-    search, area = case.search, case.territory.searched
-    grid, margin_db = search.exceeded_map(area, case.limit, case.worst, resolution_m)
+    search, area, point = case.search, case.area_with_terrain, case.worst.point
+    suspects, pad_m = search.suspects(area, case.limit)
+    grid = search.grid_over(np.append(suspects, point), pad_m, resolution_m)
     # The worst point is marked even where the excess is smaller than a cell.
-    spot = shapely.Point(case.worst.point.real, case.worst.point.imag).buffer(
-        grid.resolution_m / 2, quad_segs=2
-    )
-    over = grid.area_above(-margin_db, 0) | search.plane.to_lonlat(spot)
+    spot = shapely.Point(point.real, point.imag).buffer(grid.resolution_m / 2, quad_segs=2)
+    over = grid.area_above(-search.margin_map(grid, case.limit), 0) | search.plane.to_lonlat(spot)
     over = polygons_of(over & search.plane.to_lonlat(area))
-    summed = len(case.party.platforms) > 1
-    return case.names | {"area_km2": area_km2(over), "summed": summed, "geometry": over}
+    return case.names | {"area_km2": area_km2(over), "summed": case.party.is_sum, "geometry": over}
 
 
 def _samples(case: Case, step_m: float) -> pd.DataFrame:
@@ -113,11 +138,15 @@ def _samples(case: Case, step_m: float) -> pd.DataFrame:
     )
     columns = dict(zip(_SAMPLE_COLUMNS, values, strict=True))
     frame = pd.DataFrame(case.names | columns | {"geometry": shapely.points(*sites.lonlat_deg)})
+    if case.party.kind == "ground":  # some signal arrives everywhere
+        return frame[reading.margin_db < max(0, case.worst.margin_db) + _GROUND_SAMPLES_WITHIN_DB]
     return frame[np.isfinite(reading.margin_db)]
 
 
 def _needed_anywhere_db(case: Case) -> float:
     """M.1456's out-of-band limits hold everywhere, in the platform's own country too."""
+    if case.limit.protected_mhz is None or not isinstance(case.search, SlantSearch):
+        return np.nan
     found = case.search.worst_in(disc(case.search.radius_m), case.limit)
     needed_db = case.attenuation_needed_db(found.margin_db)
     if found.margin_db < 0:
@@ -126,13 +155,3 @@ def _needed_anywhere_db(case: Case) -> float:
             f"it needs {needed_db:.1f} dB of out-of-band attenuation."
         )
     return needed_db
-
-
-def _warn_of_gaps(verdicts: pd.DataFrame) -> None:
-    if verdicts.empty:
-        journal.warn("No neighbour's territory is in view. Check the stations and the borders.")
-    if len(clipped := verdicts.administration[verdicts.clipped].unique()):
-        journal.warn(
-            f"The search was clipped by --radius-km: parts of {journal.some(clipped)} may be in "
-            "view beyond it. margin_beyond_db is the least margin that ground there could have."
-        )

@@ -4,21 +4,30 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
+import shapely
 
 from geosharing import journal
+from geosharing.analysis.budgets import i_over_n_lines
 from geosharing.analysis.closed_form import closed_form_km
-from geosharing.analysis.fleet import beam_layer, read_platforms
+from geosharing.analysis.emitters import aimed_at_platform, platforms_in, read_emitters
+from geosharing.analysis.fleet import beam_layer
+from geosharing.analysis.ground_reach import ground_reach
 from geosharing.analysis.link import Receiver
+from geosharing.analysis.medium import medium_around
+from geosharing.analysis.places import Sites
 from geosharing.analysis.reach import Reach, outline_azimuths_deg, radial_layer
 from geosharing.analysis.scene import Scene, neighbourhoods
 from geosharing.analysis.slant_reach import SlantReach
 from geosharing.arrays import Floats
 from geosharing.errors import InputError
+from geosharing.execution import in_units
 from geosharing.geometry.earth import area_km2
+from geosharing.geometry.plane import polar_to_xy
 from geosharing.io.stations import read_roaming_station
 from geosharing.options.coordination_contour import Options
-from geosharing.result import Result, layer
+from geosharing.result import Result, budget_layer, layer
 from geosharing.systems.platforms import Platform
+from geosharing.systems.transmitters import Emitter, Transmitter
 
 _CLOSED_FORM_SHORTFALL = 0.95
 
@@ -28,19 +37,26 @@ def run(options: Options) -> Result:
         raise InputError(
             "The closed form knows no terrain. Drop --terrain, or use --method explicit."
         )
+    if options.method == "closed-form" and options.transmitters is not None:
+        raise InputError("The closed form is for platforms. Use --method explicit.")
     scene = Scene(options)
-    platforms = read_platforms(options, scene)
-    victim = read_roaming_station(options, "victim").pointed(
-        options.victim_azimuth_deg, options.victim_elevation_deg
-    )
-    search = SlantReach(victim, scene, 1000 * (options.radius_km or np.inf))
+    emitters = read_emitters(options, scene)
+    platforms = platforms_in(emitters)
+    victim = aimed_at_platform(read_roaming_station(options, "victim"), platforms)
+    victim = victim.pointed(options.victim_azimuth_deg, options.victim_elevation_deg)
+    receiver = Receiver.of(victim, options)
+    search = SlantReach(receiver, scene, 1000 * (options.radius_km or np.inf), not options.no_gases)
     azimuth_deg, wanted = outline_azimuths_deg(options.azimuth_step_deg)
-    reaches = [
-        search.single(each, azimuth_deg)
-        if options.method == "explicit"
-        else _closed_form(search, each, azimuth_deg)
-        for each in journal.track(platforms, "Drawing contours")
-    ]
+
+    def reach_of(number: int) -> Reach:
+        emitter = emitters[number]
+        if isinstance(emitter, Transmitter):
+            return ground_reach(emitter, receiver, scene, options.radius_km, azimuth_deg)
+        if options.method == "explicit":
+            return search.single(emitter, azimuth_deg)
+        return _closed_form(search, emitter, azimuth_deg)
+
+    reaches = list(in_units(reach_of, len(emitters), "Drawing contours"))
     contours = layer(
         [reach.contour() | {"victim": victim.name, "method": options.method} for reach in reaches],
         "MultiPolygon",
@@ -51,8 +67,10 @@ def run(options: Options) -> Result:
     layers = {
         "contours": contours,
         "radials": radial_layer([reach.radials(wanted) for reach in reaches]),
-        "beams": beam_layer(platforms),
+        "budget": _budget(search, emitters, reaches),
     }
+    if platforms:
+        layers["beams"] = beam_layer(platforms)
     if len(platforms) > 1 and options.method == "explicit":
         layers["summed_zone"] = _summed_zone(search, platforms, options.resolution_m)
     if any(layers[name].clipped.any() for name in layers.keys() & {"contours", "summed_zone"}):
@@ -66,13 +84,31 @@ def run(options: Options) -> Result:
         f"{'more than ' if widest.clipped else ''}{widest.max_distance_km:.1f} km "
         f"from {widest.station}."
     )
-    return Result(layers, summary=[summary], headline="contours")
+    beyond = ["High ground beyond the search radius was not examined."]
+    on_terrain = scene.dem is not None and len(platforms) < len(emitters)
+    return Result(layers, summary=[summary, *beyond * on_terrain], headline="contours")
+
+
+def _budget(search: SlantReach, emitters: Sequence[Emitter], reaches: list[Reach]) -> pd.DataFrame:
+    """Just inside the farthest point of the widest contour."""
+    emitter, reach = max(zip(emitters, reaches, strict=True), key=lambda p: p[1].distance_m.max())
+    farthest = reach.distance_m.argmax()
+    x_m, y_m = polar_to_xy(reach.azimuth_deg[farthest], max(reach.distance_m[farthest] - 2, 1))
+    with journal.recording():  # this ground has been reported on
+        if isinstance(emitter, Transmitter):
+            medium = medium_around(search.scene, reach.plane, shapely.Point(x_m, y_m), [emitter])
+            ground, sources = medium.ground, medium.sources([emitter])
+        else:
+            path = shapely.LineString([(0, 0), (x_m, y_m)]).buffer(2000)
+            ground = search.scene.ground(reach.plane, shapely.Polygon(), also=path)
+            sources = search.sources([emitter], ground)
+    site = Sites.at(ground, *reach.plane.lonlat_deg(x_m, y_m), search.victim.given.height_m)
+    case = f"{reach.station}, {reach.azimuth_deg[farthest]:g}°"
+    return budget_layer(case, i_over_n_lines(sources, site, search.victim))
 
 
 def _closed_form(search: SlantReach, platform: Platform, azimuth_deg: Floats) -> Reach:
-    distance_m = 1000 * closed_form_km(
-        platform, Receiver(search.victim, platform.bands), azimuth_deg
-    )
+    distance_m = 1000 * closed_form_km(platform, search.victim.hearing(platform.bands), azimuth_deg)
     distance_m = np.minimum(distance_m, search.view_m(platform, 0))
     explicit_m = search.on_plain_m(platform, azimuth_deg)
     if (distance_m < _CLOSED_FORM_SHORTFALL * explicit_m).any():

@@ -6,15 +6,18 @@ import numpy as np
 import pandas as pd
 
 from geosharing import journal
-from geosharing.analysis.fleet import beam_layer, beam_reach_m, read_platforms
+from geosharing.analysis.applicable import LOW_ANTENNA_M
+from geosharing.analysis.budgets import pfd_lines
+from geosharing.analysis.emitters import platforms_in, read_emitters
+from geosharing.analysis.fleet import beam_layer, usual_radius_km
 from geosharing.analysis.link import pfd_dbw_m2
-from geosharing.analysis.places import Cells
-from geosharing.analysis.scene import Scene, map_grid, points_in
-from geosharing.analysis.slant import PlatformSource
+from geosharing.analysis.medium import medium_around
+from geosharing.analysis.places import Cells, Sites
+from geosharing.analysis.scene import Scene, map_grid
 from geosharing.geometry.grid import Grid
 from geosharing.io.rasters import Raster
 from geosharing.options.pfd_map import Options
-from geosharing.result import Result, layer
+from geosharing.result import Result, budget_layer, layer
 
 _CONTOUR_STEP_DB = 10
 _MOST_CONTOURS = 12
@@ -22,20 +25,25 @@ _MOST_CONTOURS = 12
 
 def run(options: Options) -> Result:
     scene = Scene(options)
-    platforms = read_platforms(options, scene)
-    stations = [each.station for each in platforms]
-    reach_km = 10 * round(max(map(beam_reach_m, platforms)) / 5000)
-    grid = map_grid(options, stations, default_radius_km=max(50, reach_km))
-    paths = (grid.outline | points_in(grid.plane, stations)).convex_hull
-    ground = scene.ground(grid.plane, grid.outline, also=paths)
-    sources = [PlatformSource(each, ground) for each in platforms]
-    bandwidth_khz = options.reference_bandwidth_khz
-    values = pfd_dbw_m2(
-        sources, Cells(grid, ground, options.height_m), bandwidth_khz / 1000, "Mapping the pfd"
-    )
-    raster = Raster.on(grid, values, f"dB(W/m²) in {_bandwidth(bandwidth_khz)}")
-    layers = {"pfd_contours": _contours(grid, raster, options), "beams": beam_layer(platforms)}
-    return Result(layers, {"pfd": raster}, _summary(grid, raster))
+    emitters = read_emitters(options, scene)
+    platforms = platforms_in(emitters)
+    grid = map_grid(options, [each.station for each in emitters], usual_radius_km(platforms))
+    medium = medium_around(scene, grid.plane, grid.outline, emitters)
+    height_m = options.height_m
+    if height_m is None:
+        height_m = journal.resolve("height_m", LOW_ANTENNA_M if medium.terrestrial else 0.0)
+    sources, cells = medium.sources(emitters), Cells(grid, medium.ground, height_m)
+    bandwidth_mhz = options.reference_bandwidth_khz / 1000
+    values = pfd_dbw_m2(sources, cells, bandwidth_mhz, "Mapping the pfd")
+    raster = Raster.on(grid, values, f"dB(W/m²) in {_bandwidth(options.reference_bandwidth_khz)}")
+    peak = cells.site(int(values.argmax()))
+    layers = {
+        "pfd_contours": _contours(grid, raster, options),
+        "budget": budget_layer(peak.place_name(), pfd_lines(sources, peak, bandwidth_mhz)),
+    }
+    if platforms:
+        layers["beams"] = beam_layer(platforms)
+    return Result(layers, {"pfd": raster}, _summary(grid, raster, peak))
 
 
 def _bandwidth(khz: float) -> str:
@@ -56,15 +64,11 @@ def _contours(grid: Grid, raster: Raster, options: Options) -> pd.DataFrame:
     return layer(rows, "MultiLineString", pfd_dbw_m2=float)
 
 
-def _summary(grid: Grid, raster: Raster) -> list[str]:
+def _summary(grid: Grid, raster: Raster, peak: Sites) -> list[str]:
     size = f"The map has {grid.columns} × {grid.rows} cells of {grid.resolution_m:g} m."
     hidden = np.isnan(raster.values).mean()
     if hidden == 1:
         return ["No station is in view anywhere on the map.", size]
-    row, column = np.unravel_index(np.nanargmax(raster.values), grid.shape)
-    lon, lat = grid.plane.lonlat_deg(grid.x_m[column], grid.y_m[row])
-    peak = (
-        f"The highest pfd on the map is {raster.values[row, column]:.1f} {raster.unit}, "
-        f"at lon {lon:.4f}, lat {lat:.4f}."
-    )
-    return [peak, size] + ([f"No station is in view from {hidden:.1%} of it."] if hidden else [])
+    highest = f"{np.nanmax(raster.values):.1f} {raster.unit}"
+    unseen = [f"No station is in view from {hidden:.1%} of it."] if hidden else []
+    return [f"The highest pfd on the map is {highest}, at {peak.place_name()}.", size, *unseen]

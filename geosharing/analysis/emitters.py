@@ -1,0 +1,77 @@
+"""The stations of a study, read and checked for their roles."""
+
+from collections.abc import Callable, Sequence
+
+from geosharing import journal
+from geosharing.analysis.fleet import read_platforms
+from geosharing.analysis.scene import Scene
+from geosharing.errors import suggestion
+from geosharing.io.stations import read_stations
+from geosharing.options.common import SourceOptions
+from geosharing.options.reading import ReadingOptions
+from geosharing.systems.platforms import Platform
+from geosharing.systems.pointing import turns
+from geosharing.systems.stations import GroundStation
+from geosharing.systems.transmitters import Emitter, Transmitter
+
+
+def can_transmit(station: GroundStation) -> object:
+    return station.needed("power_dbw"), station.band, station.antenna
+
+
+def can_receive(station: GroundStation) -> object:
+    return station.band, station.antenna, station.noise_dbw, station.needed("criterion_db")
+
+
+def read_emitters(options: SourceOptions, scene: Scene) -> list[Emitter]:
+    """The platforms, then the ground transmitters."""
+    platforms = read_platforms(options, scene) if options.haps is not None else []
+    if options.transmitters is None:
+        return [*platforms]
+    stations = read_ground_stations(options, "transmitters", scene, can_transmit, platforms)
+    names = {each.station.name for each in platforms}
+    if clash := next((station for station in stations if station.name in names), None):
+        raise clash.refuse("a platform has the same name; rename one")
+    return [*platforms, *map(Transmitter, stations)]
+
+
+def read_ground_stations(
+    options: ReadingOptions,
+    role: str,
+    scene: Scene,
+    fit_for_role: Callable[[GroundStation], object],
+    platforms: Sequence[Platform] = (),
+) -> list[GroundStation]:
+    def check(station: GroundStation) -> None:
+        fit_for_role(station)
+        aimed_at_platform(station, platforms)
+        if options.skip_invalid and scene.lacks_terrain_at(station):
+            raise station.refuse("it stands outside the terrain; add a tile there")
+
+    stations = read_stations(options, role, GroundStation, check)
+    stations = [aimed_at_platform(station, platforms) for station in stations]
+    if unaimed := [station.name for station in stations if turns(station)]:
+        journal.warn(
+            f"No pointing is given for {journal.some(unaimed)}; each was turned to face the other "
+            "end of the path, which is the worst case."
+        )
+    return stations
+
+
+def aimed_at_platform(station: GroundStation, platforms: Sequence[Platform] = ()) -> GroundStation:
+    """With the place of the platform that its `haps` column names."""
+    if station.haps is None:
+        return station
+    known = {each.station.name: each.station for each in platforms}
+    if (haps := known.get(station.haps)) is None:
+        raise station.refuse(
+            f"haps is {station.haps!r}{suggestion(station.haps, known)}, which is not in --haps; "
+            "add it there, or fill platform_lon, platform_lat and platform_altitude_km instead"
+        )
+    return station.replacing(
+        platform_lon=haps.lon, platform_lat=haps.lat, platform_altitude_km=haps.altitude_km
+    )
+
+
+def platforms_in(emitters: Sequence[Emitter]) -> list[Platform]:
+    return [each for each in emitters if isinstance(each, Platform)]

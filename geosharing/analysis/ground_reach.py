@@ -1,0 +1,62 @@
+"""How far a ground transmitter exceeds a victim's criterion."""
+
+import math
+
+import numpy as np
+
+from geosharing.analysis.link import Receiver, i_over_n_db
+from geosharing.analysis.medium import medium_around
+from geosharing.analysis.places import Rays
+from geosharing.analysis.reach import Reach, farthest_excess_m
+from geosharing.analysis.scene import Scene
+from geosharing.analysis.smooth_reach import separation_m
+from geosharing.analysis.terrestrial import Terrestrial
+from geosharing.arrays import Floats, to_db
+from geosharing.geometry.plane import disc
+from geosharing.options.common import PathOptions
+from geosharing.radio.spectrum import isotropic_area_db_m2
+from geosharing.systems.transmitters import Transmitter
+
+_RADIUS_ON_TERRAIN_KM = 100
+_FEWEST_STEPS = 200
+# On rough ground a zone breaks up into islands, so one that comes this near the edge may go on.
+NEAR_THE_EDGE = 0.95
+
+
+def smooth_radius_km(options: PathOptions, transmitter: Transmitter, receiver: Receiver) -> float:
+    """A round radius that holds all of the zone on the smooth Earth, however both ends point."""
+    receiver, station = receiver.hearing(transmitter.bands), transmitter.station
+    needed_db = (
+        transmitter.peak_eirp_dbw + receiver.peak_gain_dbi + float(to_db(receiver.couplings.max()))
+    )
+    needed_db -= isotropic_area_db_m2(station.band.centre_mhz) + receiver.criterion_db
+    apart_m = separation_m(Terrestrial.of(options), station, receiver.station.height_m, needed_db)
+    return float(f"{max(1.2 * apart_m, 100) / 1000:.2g}")
+
+
+def ground_reach(
+    transmitter: Transmitter,
+    victim: Receiver,
+    scene: Scene,
+    radius_km: float | None,
+    azimuth_deg: Floats,
+) -> Reach:
+    assert isinstance(scene.options, PathOptions)
+    if radius_km is None:
+        radius_km = (
+            _RADIUS_ON_TERRAIN_KM
+            if scene.dem
+            else smooth_radius_km(scene.options, transmitter, victim)
+        )
+    radius_m, plane = 1000 * radius_km, transmitter.plane
+    medium = medium_around(scene, plane, disc(radius_m), [transmitter])
+    assert medium.terrestrial
+    steps = max(math.ceil(radius_m / medium.terrestrial.step_m), _FEWEST_STEPS)
+    distance_m = np.arange(1, steps + 1) * (radius_m / steps)
+    rays = Rays(plane, azimuth_deg, distance_m, medium.ground, victim.given.height_m)
+    sources = medium.sources([transmitter])
+    found_m = farthest_excess_m(
+        lambda at: i_over_n_db(sources, at, victim) - victim.criterion_db, rays
+    )
+    clipped = found_m >= radius_m * (NEAR_THE_EDGE if scene.dem else 1) - 1
+    return Reach(transmitter.station.name, plane, azimuth_deg, found_m, clipped)

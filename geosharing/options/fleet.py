@@ -1,0 +1,29 @@
+from typing import Any, Self
+
+from pydantic import model_validator
+
+from geosharing.options.base import option
+from geosharing.options.reading import ReadingOptions
+
+
+class Options(ReadingOptions):
+    """Lay platforms on a grid, or over an area, as a layer for --haps.
+
+    The defaults are the 11 × 21 platforms on 500 × 1000 km of F.1609.
+    """
+
+    area: Any = option(None, "Polygons to fill with platforms.", "polygons")
+    country: str | None = option(None, "A bundled country to fill with platforms.")
+    centre_lon: float | None = option(None, "Longitude of the grid's centre.", ge=-180, le=180)
+    centre_lat: float | None = option(None, "Latitude of the grid's centre.", ge=-90, le=90)
+    columns: int = option(11, "Platforms from west to east, in a grid.", ge=1, le=1000)
+    rows: int = option(21, "Platforms from north to south, in a grid.", ge=1, le=1000)
+    spacing_km: float = option(50, "Distance between neighbours.", ge=1, le=2000)
+    preset: str = option("f1609-haps-28ghz", "The platforms' preset.")
+
+    @model_validator(mode="after")
+    def _has_one_place(self) -> Self:
+        centre = [self.centre_lon is not None, self.centre_lat is not None]
+        if sum([self.area is not None, bool(self.country), any(centre)]) != 1 or sum(centre) == 1:
+            raise ValueError("Give one of --area, --country, or --centre-lon with --centre-lat")
+        return self

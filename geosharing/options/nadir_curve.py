@@ -1,0 +1,22 @@
+from typing import Any
+
+from geosharing.options.base import REQUIRED, option
+from geosharing.options.common import FleetOptions, ShieldingOptions
+
+
+class Options(ShieldingOptions, FleetOptions):
+    """Tabulate a receiver's I/N against its distance from a platform's nadir.
+
+    These are the curves of F.1609, for your own stations on the smooth Earth. All platforms are
+    summed, with the receiver facing the nadir, side-on to it, and with its back to it.
+    """
+
+    receiver: Any = option(REQUIRED, "A preset, or a file with one station.", "station")
+    platform: str | None = option(
+        None, "The platform to start from. Default: the one nearest the middle."
+    )
+    azimuth_deg: float = option(90, "The way to go from its nadir.", ge=-180, le=360)
+    radius_km: float = option(600, "How far to go.", gt=0, le=3000)
+    step_km: float = option(1, "Spacing of the distances.", ge=0.01, le=100)
+    no_gases: bool = option(False, "Leave out the absorption by gases.", advanced=True)
+    no_refraction: bool = option(False, "Use geometric elevations.", advanced=True)

@@ -1,0 +1,24 @@
+from typing import Any, Literal
+
+from geosharing.options.base import REQUIRED, option
+from geosharing.options.common import PropagationOptions, ShieldingRangeOptions
+from geosharing.options.reading import ReadingOptions
+
+
+class Options(PropagationOptions, ShieldingRangeOptions, ReadingOptions):
+    """Tabulate the separation that two ground stations need, against an antenna's angle.
+
+    These are the curves of SF.1486 and F.1609, for your own stations on level ground. They stand
+    face to face, but for the angle that varies.
+    """
+
+    interferer: Any = option(REQUIRED, "A preset, or a file with one station.", "station")
+    receiver: Any = option(REQUIRED, "A preset, or a file with one station.", "station")
+    vary: Literal[
+        "interferer-azimuth", "interferer-elevation", "receiver-azimuth", "receiver-elevation"
+    ] = option("interferer-azimuth", "The angle to vary. Azimuths count from the other station.")
+    angle_step_deg: float = option(1, "Spacing of the angles.", ge=0.05, le=45)
+    propagation: Literal["p452", "free-space"] = option(
+        "free-space", "Free space with gases, as in those texts, or P.452-18 over smooth land."
+    )
+    latitude_deg: float = option(45, "Latitude, for P.452-18.", advanced=True, ge=-89, le=89)

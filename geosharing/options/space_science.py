@@ -1,0 +1,19 @@
+from geosharing.options.base import option
+from geosharing.options.common import FleetOptions
+
+
+class Options(FleetOptions):
+    """Check each platform against science satellites at 2025-2110 MHz (M.1456, Annex 3).
+
+    Gives the out-of-band attenuation needed for one platform at the satellite's horizon, and for
+    many platforms like it in the satellite's view.
+    """
+
+    eirp_dbw_mhz: float | None = option(
+        None, "In-band e.i.r.p. density towards space. Default: all beams at 0 dBi.", ge=-99, le=99
+    )
+    satellite_altitude_km: float = option(250, "Height of the satellite's orbit.", ge=150, le=5000)
+    satellite_gain_dbi: float = option(0, "Its gain towards the platforms.", ge=-30, le=60)
+    platforms_in_view: int = option(12, "Platforms that it sees at once.", ge=1, le=100_000)
+    frequency_mhz: float = option(2070, "Frequency that it receives.", ge=2025, le=2110)
+    polarization_db: float = option(2, "Polarisation discrimination.", ge=0, le=30)

@@ -1,0 +1,192 @@
+"""exclusion-zone: where, around each receiver, an interferer may not stand."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from geosharing import journal
+from geosharing.analysis.budgets import i_over_n_lines
+from geosharing.analysis.emitters import aimed_at_platform, can_receive, read_ground_stations
+from geosharing.analysis.ground_reach import NEAR_THE_EDGE, smooth_radius_km
+from geosharing.analysis.ground_source import GroundSource
+from geosharing.analysis.link import Receiver
+from geosharing.analysis.medium import terrestrial_over
+from geosharing.analysis.mosaic import lower_onto
+from geosharing.analysis.places import Cells, Sites
+from geosharing.analysis.reach import Reach, radial_layer, reach_on_map_m
+from geosharing.analysis.roaming import Encounter, co_channel
+from geosharing.analysis.scene import Scene, grid_around
+from geosharing.analysis.terrestrial import site_of
+from geosharing.arrays import Floats
+from geosharing.errors import InputError
+from geosharing.execution import in_units
+from geosharing.geometry.earth import area_km2
+from geosharing.geometry.grid import Grid
+from geosharing.geometry.plane import Plane, polar_to_xy
+from geosharing.io.rasters import Raster
+from geosharing.io.stations import read_roaming_station
+from geosharing.kernels import in_threads
+from geosharing.options.exclusion_zone import Options
+from geosharing.result import BudgetLine, Result, budget_layer, layer
+from geosharing.systems.stations import GroundStation
+from geosharing.systems.transmitters import Transmitter
+
+_RADIUS_ON_TERRAIN_KM = 50
+_MOST_MOSAIC_CELLS = 16_000_000
+
+
+@dataclass(frozen=True)
+class _Zones:
+    """Of one receiver. The rasters are for its least shielding."""
+
+    grid: Grid
+    loss_db: Floats
+    margin_db: Floats
+    rows: list[dict[str, Any]]
+    radials: list[pd.DataFrame]
+    budget: tuple[str, list[BudgetLine]]
+
+
+def run(options: Options) -> Result:
+    scene = Scene(options)
+    stations = read_ground_stations(options, "receivers", scene, can_receive)
+    interferer = aimed_at_platform(read_roaming_station(options, "interferer"))
+    interferer = interferer.pointed(
+        options.interferer_azimuth_deg, options.interferer_elevation_deg
+    )
+    radius_m = 1000 * journal.resolve("radius_km", _radius_km(options, scene, stations, interferer))
+    cell_m = grid_around(stations[:1], radius_m, options.resolution_m).resolution_m
+    work = partial(
+        _zones, options, scene, interferer, radius_m, journal.resolve("resolution_m", cell_m)
+    )
+    mosaic = _mosaic(stations, radius_m, cell_m)
+    lowest = np.full((2, *(mosaic.shape if mosaic else (0, 0))), np.nan, np.float32)
+    rows, radials, budgets = [], [], {}
+    for found in in_units(lambda n: work(stations[n]), len(stations), "Drawing zones"):
+        rows += found.rows
+        radials += found.radials
+        budgets[found.rows[0]["station"]] = found.budget
+        if len(stations) == 1:
+            mosaic, lowest = found.grid, np.array([found.loss_db, found.margin_db])
+        elif mosaic:
+            lower_onto(mosaic, lowest[0], found.grid, found.loss_db)
+            lower_onto(mosaic, lowest[1], found.grid, found.margin_db)
+    numbers = dict.fromkeys(("shielding_db", "max_distance_km", "area_km2"), float)
+    zones = layer(rows, "MultiPolygon", station=str, interferer=str, **numbers, clipped=bool)
+    widest = zones.loc[zones.max_distance_km.idxmax()]
+    layers = {
+        "zones": zones,
+        "radials": radial_layer(radials, shielding_db=float),
+        "budget": budget_layer(*budgets[widest.station]),
+    }
+    rasters = {}
+    if mosaic:
+        rasters = {
+            "margin": Raster.on(mosaic, lowest[1], "dB"),
+            "loss": Raster.on(mosaic, lowest[0], "dB"),
+        }
+    if zones.clipped.any():
+        journal.warn(
+            "A zone is clipped by --radius-km: the criterion may be exceeded beyond it. "
+            "Raise the radius before relying on its outline."
+        )
+    summary = [
+        f"With {widest.shielding_db:g} dB of shielding, {interferer.name} must keep out of "
+        f"{widest.area_km2:,.1f} km² around {widest.station}, out to "
+        f"{'more than ' if widest.clipped else ''}{widest.max_distance_km:.1f} km."
+    ]
+    if scene.dem:
+        summary.append(f"High ground more than {radius_m / 1000:g} km away was not examined.")
+    return Result(layers, rasters, summary, headline="zones")
+
+
+def _shieldings_db(options: Options, station: GroundStation) -> list[float]:
+    return sorted(set(options.shielding_db)) or [station.shielding_db]
+
+
+def _receiver(options: Options, station: GroundStation) -> Receiver:
+    return Receiver.of(station.replacing(shielding_db=_shieldings_db(options, station)[0]), options)
+
+
+def _radius_km(
+    options: Options, scene: Scene, stations: Sequence[GroundStation], interferer: GroundStation
+) -> float:
+    if options.radius_km or scene.dem:
+        return options.radius_km or _RADIUS_ON_TERRAIN_KM
+    radii_km = []
+    for station in stations:
+        beside = co_channel(interferer.replacing(lon=station.lon, lat=station.lat), station)
+        radii_km.append(smooth_radius_km(options, beside, _receiver(options, station)))
+    return max(radii_km)
+
+
+def _mosaic(stations: Sequence[GroundStation], radius_m: float, cell_m: float) -> Grid | None:
+    """One map for several receivers: coarser than their own if they lie far apart."""
+    if len(stations) == 1:
+        return None
+    try:
+        coarse = grid_around(stations, radius_m, None)
+    except InputError:
+        journal.warn("The receivers lie too far apart for one map, so there are no rasters.")
+        return None
+    fitting_m = coarse.resolution_m * math.sqrt(coarse.rows * coarse.columns / _MOST_MOSAIC_CELLS)
+    return grid_around(stations, radius_m, max(cell_m, math.ceil(fitting_m)))
+
+
+def _zones(
+    options: Options,
+    scene: Scene,
+    interferer: GroundStation,
+    radius_m: float,
+    cell_m: float,
+    station: GroundStation,
+) -> _Zones:
+    grid = Grid.covering(Plane(station.lon, station.lat), radius_m, radius_m, cell_m)
+    terrestrial = terrestrial_over(scene, grid.plane, grid.outline)
+    encounter = Encounter(co_channel(interferer, station), _receiver(options, station), terrestrial)
+    site = Sites.at(terrestrial.ground, station.lon, station.lat, station.height_m)
+    cells = Cells(grid, terrestrial.ground, interferer.height_m)
+    losses = terrestrial.losses(
+        encounter.transmitter.station, site_of(station, receives=True), cells
+    )
+    both_db = np.empty((2, cells.count), np.float32)
+
+    def work(batch: slice) -> None:
+        aims = encounter.aims(lambda: cells.sites(batch), site)
+        both_db[:, batch] = encounter.loss_and_margin_db(losses[batch], *aims)
+
+    list(in_threads(work, cells.batches()))
+    loss_db, margin_db = both_db.reshape(2, *grid.shape)
+    distance_m, azimuth_deg = losses.distance_m, np.arange(0, 360 - 1e-9, options.azimuth_step_deg)
+    edge_m = radius_m * (NEAR_THE_EDGE if scene.dem else 1)
+    rows, radials = [], []
+    for shielding_db in _shieldings_db(options, station):
+        excess_db = encounter.receiver.given.shielding_db - shielding_db - margin_db
+        on_rays_m = reach_on_map_m(grid, excess_db, azimuth_deg, radius_m)
+        reach = Reach(station.name, grid.plane, azimuth_deg, on_rays_m, on_rays_m >= edge_m - 1)
+        radials.append(reach.radials(slice(None)).assign(shielding_db=shielding_db))
+        farthest_m = max(on_rays_m.max(), distance_m[excess_db.ravel() > 0].max(initial=0))
+        zone = grid.area_above(excess_db, 0)
+        rows.append(
+            {"station": station.name, "interferer": interferer.name, "shielding_db": shielding_db}
+            | {"max_distance_km": farthest_m / 1000, "area_km2": area_km2(zone), "geometry": zone}
+            | {"clipped": farthest_m >= edge_m - 1}
+        )
+    return _Zones(grid, loss_db, margin_db, rows, radials, _budget(encounter, site, radials[0]))
+
+
+def _budget(
+    encounter: Encounter, site: Sites, radials: pd.DataFrame
+) -> tuple[str, list[BudgetLine]]:
+    """With the interferer at the end of the longest radial."""
+    longest, station = radials.loc[radials.distance_km.idxmax()], encounter.receiver.given
+    xy_m = polar_to_xy(longest.azimuth_deg, max(1000 * longest.distance_km, 10))
+    lon, lat = map(float, Plane(station.lon, station.lat).lonlat_deg(*xy_m))
+    placed = Transmitter(encounter.transmitter.station.replacing(lon=lon, lat=lat))
+    lines = i_over_n_lines([GroundSource(placed, encounter.terrestrial)], site, encounter.receiver)
+    return f"{station.name}, {longest.azimuth_deg:g}°", lines

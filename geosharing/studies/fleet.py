@@ -1,0 +1,90 @@
+"""fleet: platforms laid on a grid, or over an area."""
+
+import numpy as np
+import pandas as pd
+import shapely
+from shapely import Geometry
+
+from geosharing import journal
+from geosharing.analysis.territories import territory_layer
+from geosharing.arrays import Floats
+from geosharing.errors import InputError, suggestion
+from geosharing.geometry import earth
+from geosharing.geometry.plane import Plane
+from geosharing.io.borders import read_borders
+from geosharing.io.stations import parse_stations
+from geosharing.io.tables import read_table
+from geosharing.options.fleet import Options
+from geosharing.result import Result, layer
+from geosharing.systems.stations import Haps
+
+_MOST_PLATFORMS = 10_000
+_WIDEST_M = 6_000_000.0
+
+
+def run(options: Options) -> Result:
+    spacing_m = 1000 * options.spacing_km
+    if options.centre_lon is not None and options.centre_lat is not None:
+        plane = Plane(options.centre_lon, options.centre_lat)
+        lon, lat = _lattice(plane, options.columns, options.rows, spacing_m, _MOST_PLATFORMS)
+    else:
+        lon, lat = _filling(_area(options), spacing_m)
+    digits = len(str(len(lon)))
+    names = [f"HAPS {number + 1:0{digits}}" for number in range(len(lon))]
+    table = pd.DataFrame({"name": names, "lon": lon, "lat": lat, "preset": options.preset})
+    stations = parse_stations(read_table(table, "haps"), "haps", Haps, options)
+    rows = [each.model_dump(exclude_none=True, exclude={"lon", "lat"}) for each in stations]
+    frame = pd.DataFrame(rows).assign(geometry=shapely.points(lon, lat))
+    with journal.recording():  # the borders are only a backdrop here
+        backdrop = territory_layer(read_borders(None), stations)
+    layers = {
+        "haps": layer(frame, "Point", **{name: type(value) for name, value in rows[0].items()}),
+        "territories": backdrop,
+    }
+    summary = f"{len(lon)} platforms, {options.spacing_km:g} km apart. Give this result as --haps."
+    return Result(layers, summary=[summary])
+
+
+def _lattice(
+    plane: Plane, columns: int, rows: int, spacing_m: float, most: int
+) -> tuple[Floats, Floats]:
+    """Row by row from the north-west."""
+    if columns * rows > most or (max(columns, rows) - 1) * spacing_m > _WIDEST_M:
+        raise InputError(
+            f"A fleet has at most {_MOST_PLATFORMS:,} platforms, within {_WIDEST_M / 1000:g} km. "
+            "Change --spacing-km, or lay it out in parts."
+        )
+    x_m, y_m = ((np.arange(count) - (count - 1) / 2) * spacing_m for count in (columns, rows))
+    lon, lat = plane.lonlat_deg(*np.meshgrid(x_m, y_m[::-1]))
+    return lon.ravel(), lat.ravel()
+
+
+def _area(options: Options) -> Geometry:
+    if options.country:
+        borders = read_borders(None)
+        if (found := borders.named(options.country)) is None:
+            known = (each.name.lower() for each in borders.administrations)
+            raise InputError(
+                f"--country: there is no {options.country!r}{suggestion(options.country, known)}. "
+                "Give its English name or its ISO code."
+            )
+        return found.territory
+    table = read_table(options.area, "area")
+    if table.geometry is None or not (shapely.get_dimensions(table.geometry) == 2).all():
+        raise InputError(f"{table.origin}: the area must be a layer of polygons.")
+    journal.keep_input("area", table.geometry.to_frame("geometry"))
+    return shapely.union_all(shapely.make_valid(table.geometry.to_numpy()))
+
+
+def _filling(area: Geometry, spacing_m: float) -> tuple[Floats, Floats]:
+    outline = shapely.get_coordinates(area).T
+    plane = Plane(*earth.middle(*outline))
+    columns, rows = (2 * int(abs(m).max() / spacing_m) + 1 for m in plane.xy_m(*outline))
+    lon, lat = _lattice(plane, columns, rows, spacing_m, 100 * _MOST_PLATFORMS)
+    inside = shapely.intersects_xy(area, lon, lat)
+    if not 0 < inside.sum() <= _MOST_PLATFORMS:
+        raise InputError(
+            f"{inside.sum():,} platforms fall in the area, and a fleet has 1 to "
+            f"{_MOST_PLATFORMS:,}. Change --spacing-km."
+        )
+    return lon[inside], lat[inside]

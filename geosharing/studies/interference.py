@@ -1,0 +1,286 @@
+"""interference: each receiver against all co-frequency sources."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import shapely
+from shapely import Geometry
+
+from geosharing import journal
+from geosharing.analysis.budgets import i_over_n_lines
+from geosharing.analysis.emitters import (
+    can_receive,
+    platforms_in,
+    read_emitters,
+    read_ground_stations,
+)
+from geosharing.analysis.link import Receiver
+from geosharing.analysis.medium import Medium, medium_around, terrestrial_over
+from geosharing.analysis.network import Network, PlacedNetwork, Selection
+from geosharing.analysis.offenders import Heard, paths_into
+from geosharing.analysis.places import Sites
+from geosharing.analysis.scene import Scene, coordinates, plane_amid, points_in
+from geosharing.analysis.sources import Source, arrival_at
+from geosharing.analysis.terrestrial import Terrestrial
+from geosharing.arrays import from_db, to_db
+from geosharing.execution import in_units
+from geosharing.geometry import earth
+from geosharing.geometry.plane import Plane
+from geosharing.options.interference import Options
+from geosharing.result import Result, budget_layer, layer
+from geosharing.systems.platforms import Platform
+from geosharing.systems.stations import GroundStation
+from geosharing.systems.transmitters import Emitter, Transmitter
+
+_MOST_PATHS_LISTED, _FEWEST_PER_RECEIVER = 100_000, 3
+_OFFENDERS_NAMED = 3
+_FEW_PATHS = 20  # of a receiver; these need terrain only along them
+_RECEIVER_COLUMNS: dict[str, type] = {
+    "name": str,
+    "verdict": str,
+    "i_over_n_db": float,
+    "margin_db": float,
+    "main_offenders": str,
+    "compliant": bool,
+    "clipped": bool,
+    "path_count": int,
+} | dict.fromkeys(("criterion_db", "interference_dbw", "noise_dbw", "neglected_i_over_n_db"), float)
+_PATH_NUMBERS = (
+    "distance_km azimuth_deg elevation_deg frequency_mhz power_dbw tx_feeder_loss_db tx_gain_dbi "
+    "eirp_dbw loss_db rx_gain_dbi rx_feeder_loss_db shielding_db overlap_db interference_dbw "
+    "noise_dbw i_over_n_db share_percent"
+)
+
+
+def run(options: Options) -> Result:
+    scene = Scene(options)
+    emitters = read_emitters(options, scene)
+    platforms = platforms_in(emitters)
+    stations = read_ground_stations(options, "receivers", scene, can_receive, platforms)
+    pairing = _Pairing.of(options, emitters)
+    medium = _medium(scene, pairing, stations)
+    listed = options.paths_per_receiver or max(
+        _FEWEST_PER_RECEIVER, _MOST_PATHS_LISTED // len(stations)
+    )
+    work = _Work(pairing, medium, listed)
+    found = list(in_units(lambda n: work.at(stations[n]), len(stations), "Summing the paths"))
+    found.sort(key=lambda each: (each[0]["compliant"], each[0]["margin_db"]))
+    receivers = layer([row for row, _ in found], "Point", **_RECEIVER_COLUMNS)
+    paths = pd.concat([own for _, own in found])
+    numbers = dict.fromkeys(_PATH_NUMBERS.split(), float)
+    layers = {
+        "receivers": receivers,
+        "paths": layer(_with_lines(paths), "LineString", transmitter=str, receiver=str, **numbers),
+        "budget": work.budget(*found[0], stations),
+    }
+    _warn(receivers, listed)
+    shown = list(_RECEIVER_COLUMNS)[:5]
+    return Result(
+        layers, {}, [_verdict(receivers)], not receivers.compliant.all(), "receivers", shown
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class _Pairing:
+    """Which sources a receiver hears. Emitters are numbered with the platforms first."""
+
+    options: Options
+    platforms: list[Platform]
+    network: Network
+    method: Terrestrial | None
+
+    @classmethod
+    def of(cls, options: Options, emitters: Sequence[Emitter]) -> "_Pairing":
+        on_ground = [each for each in emitters if isinstance(each, Transmitter)]
+        method = Terrestrial.of(options) if on_ground else None
+        return cls(options, platforms_in(emitters), Network(on_ground), method)
+
+    def tuned(self, station: GroundStation) -> tuple[Receiver, Selection]:
+        """The receiver's bands are the network's, then each platform's."""
+        bands = [*self.network.bands, *(band for each in self.platforms for band in each.bands)]
+        receiver = Receiver.of(station, self.options).hearing(bands)
+        if self.method is None:
+            return receiver, Selection(np.empty(0, int), 0.0, False)
+        radius_m, coupling = (
+            1000 * (self.options.radius_km or math.inf),
+            receiver.couplings.max(axis=0),
+        )
+        return receiver, self.network.select(receiver, coupling, self.method, radius_m)
+
+
+def _medium(scene: Scene, pairing: _Pairing, stations: list[GroundStation]) -> Medium:
+    plane, gases = plane_amid(stations), not pairing.options.no_gases
+    at_receivers = points_in(plane, stations).buffer(1, quad_segs=1)
+    if pairing.method is None:
+        return medium_around(scene, plane, at_receivers, pairing.platforms, gases)
+    paths = at_receivers | _paths_in(plane, pairing, stations)
+    to_platforms = points_in(plane, [*stations, *(each.station for each in pairing.platforms)])
+    terrestrial = terrestrial_over(scene, plane, paths, to_platforms.convex_hull.buffer(1))
+    return Medium(terrestrial.ground, terrestrial, gases)
+
+
+def _paths_in(plane: Plane, pairing: _Pairing, stations: list[GroundStation]) -> Geometry:
+    xy_m, shapes = np.column_stack(plane.xy_m(*pairing.network.lonlat_deg)), []
+    for station in journal.track(stations, "Pairing the stations"):
+        ends, here = xy_m[pairing.tuned(station)[1].numbers], plane.xy_m(station.lon, station.lat)
+        if len(ends) <= _FEW_PATHS >= len(stations):
+            shapes += [shapely.LineString([here, end]) for end in ends]
+        else:
+            shapes.append(shapely.LineString(np.vstack([here, here, ends])).convex_hull)
+    return shapely.union_all(shapely.buffer(shapes, 1, quad_segs=1))
+
+
+@dataclass(frozen=True, eq=False)
+class _Work:
+    pairing: _Pairing
+    medium: Medium
+    listed: int
+
+    @cached_property
+    def _emitters(self) -> list[Emitter]:
+        return [*self.pairing.platforms, *self.pairing.network.transmitters]
+
+    @cached_property
+    def _sky(self) -> list[Source]:
+        return self.medium.sources(self.pairing.platforms)
+
+    @cached_property
+    def _placed(self) -> PlacedNetwork:
+        assert self.medium.terrestrial
+        return PlacedNetwork(self.pairing.network, self.medium.terrestrial)
+
+    def _site(self, station: GroundStation) -> Sites:
+        return Sites.at(self.medium.ground, station.lon, station.lat, station.height_m)
+
+    def at(self, station: GroundStation) -> tuple[dict[str, Any], pd.DataFrame]:
+        """The receiver's row, and its strongest paths."""
+        (receiver, selection), site = self.pairing.tuned(station), self._site(station)
+        receiver.aim(site)  # refuses a satellite below the horizon, even if nothing is heard
+        heard = self._heard(receiver, site, selection)
+        paths = paths_into(receiver, site, heard) if heard else pd.DataFrame({"i_over_n": []})
+        total, criterion = paths.i_over_n.sum(), from_db(receiver.criterion_db)
+        verdict = "incomplete" if total + selection.neglected > criterion else "compliant"
+        listed = self._budgets(receiver, paths.head(self.listed), total) if len(paths) else paths
+        main = listed.head(_OFFENDERS_NAMED).itertuples()
+        row = {
+            "name": station.name,
+            "verdict": "exceeded" if total > criterion else verdict,
+            "compliant": verdict == "compliant",
+            "clipped": selection.clipped,
+            "i_over_n_db": to_db(total),
+            "criterion_db": receiver.criterion_db,
+            "margin_db": receiver.criterion_db - to_db(total),
+            "interference_dbw": to_db(total) + station.noise_dbw,
+            "noise_dbw": station.noise_dbw,
+            "neglected_i_over_n_db": to_db(selection.neglected),
+            "path_count": len(paths),
+            "main_offenders": ", ".join(f"{p.transmitter} ({p.share_percent:.0f} %)" for p in main),
+            "geometry": shapely.Point(station.lon, station.lat),
+        }
+        return row, listed
+
+    def _heard(self, receiver: Receiver, site: Sites, selection: Selection) -> list[Heard]:
+        network, heard = self.pairing.network, []
+        first = len(network.bands)
+        for number, source in enumerate(self._sky):
+            columns = np.arange(first, first := first + len(source.emitter.bands))
+            if receiver.shares[:, columns].any() and (arrival := arrival_at(source, site)):
+                heard.append(Heard(arrival, np.array([number]), columns[:, None]))
+        if len(selection.numbers):
+            for own, arrival in self._placed.arrivals(receiver, selection.numbers):
+                heard.append(Heard(arrival, own + len(self._sky), network.band[own][None]))
+        return heard
+
+    def _budgets(self, receiver: Receiver, paths: pd.DataFrame, total: float) -> pd.DataFrame:
+        station, emitters = receiver.station, [self._emitters[n] for n in paths.emitter]
+        lon, lat = coordinates([each.station for each in emitters])
+        distance_m = earth.bearing(station.lon, station.lat, lon, lat)[1]
+        if beside := [
+            e for e, m in zip(emitters, distance_m, strict=True) if m < 1 and e.kind == "ground"
+        ]:
+            journal.warn(
+                f"{station.name} and {journal.some(e.station.name for e in beside)} stand on the "
+                "same spot. The far-field loss used is no guide there; measure their isolation."
+            )
+        bands = list(zip(emitters, paths.band, strict=True))
+        paths = paths.assign(
+            transmitter=[each.station.name for each in emitters],
+            receiver=station.name,
+            distance_km=distance_m / 1000,
+            frequency_mhz=[each.bands[band].centre_mhz for each, band in bands],
+            power_dbw=[each.band_power_dbw(band) for each, band in bands],
+            tx_feeder_loss_db=[each.station.feeder_loss_db for each in emitters],
+            rx_feeder_loss_db=station.feeder_loss_db,
+            shielding_db=station.shielding_db,
+            noise_dbw=station.noise_dbw,
+            i_over_n_db=to_db(paths.i_over_n),
+            share_percent=100 * paths.i_over_n / total,
+            from_lon=earth.wrap_deg(lon, station.lon),
+            from_lat=lat,
+            to_lon=station.lon,
+            to_lat=station.lat,
+        )
+        return paths.assign(
+            tx_gain_dbi=paths.eirp_dbw - paths.power_dbw + paths.tx_feeder_loss_db,
+            interference_dbw=paths.i_over_n_db + station.noise_dbw,
+        )
+
+    def budget(
+        self, row: dict[str, Any], paths: pd.DataFrame, stations: list[GroundStation]
+    ) -> pd.DataFrame:
+        """Of a receiver's main offender."""
+        if paths.empty:
+            return budget_layer("", [])
+        station = next(each for each in stations if each.name == row["name"])
+        sources = self.medium.sources([self._emitters[paths.emitter.iloc[0]]])
+        receiver = Receiver.of(station, self.pairing.options)
+        lines = i_over_n_lines(sources, self._site(station), receiver, float(row["i_over_n_db"]))
+        return budget_layer(f"{paths.transmitter.iloc[0]} → {station.name}", lines)
+
+
+def _with_lines(paths: pd.DataFrame) -> pd.DataFrame:
+    ends = paths.reindex(columns=["from_lon", "from_lat", "to_lon", "to_lat"]).to_numpy(float)
+    return paths.assign(geometry=shapely.linestrings(ends.reshape(-1, 2, 2)))
+
+
+def _verdict(receivers: pd.DataFrame) -> str:
+    counts, first, count = receivers.verdict.value_counts(), receivers.iloc[0], len(receivers)
+    if exceeded := counts.get("exceeded"):
+        return (
+            f"The criterion is exceeded at {exceeded} of {count} receivers; the worst is "
+            f"{first['name']}, by {-first.margin_db:.1f} dB."
+        )
+    if incomplete := counts.get("incomplete"):
+        return (
+            f"Not shown to hold at {incomplete} of {count} receivers: transmitters that were left "
+            "out could exceed the criterion."
+        )
+    least = f"; the least margin is {first.margin_db:.1f} dB, at {first['name']}"
+    return f"The criterion holds at every receiver{least if first.margin_db >= 0 else ''}."
+
+
+def _warn(receivers: pd.DataFrame, listed: int) -> None:
+    if len(
+        silent := receivers.name[
+            (receivers.path_count == 0) & receivers.neglected_i_over_n_db.isna()
+        ]
+    ):
+        journal.warn(
+            f"No source in view overlaps the channel of {journal.some(silent)}. Check the "
+            "frequencies."
+        )
+    if len(clipped := receivers.name[receivers.clipped]):
+        journal.warn(
+            f"The sum at {journal.some(clipped)} is clipped by --radius-km. neglected_i_over_n_db "
+            "is the most that the transmitters beyond it could add."
+        )
+    if (receivers.path_count > listed).any():
+        journal.warn(
+            f"`paths` lists the {listed} strongest of each receiver; the sums count them all. "
+            "--paths-per-receiver lists more."
+        )

@@ -1,0 +1,76 @@
+"""nadir-curve: a receiver's I/N against its distance from a platform's nadir."""
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from geosharing import journal
+from geosharing.analysis.budgets import i_over_n_lines
+from geosharing.analysis.emitters import aimed_at_platform
+from geosharing.analysis.fleet import read_platforms
+from geosharing.analysis.link import Receiver, i_over_n_db
+from geosharing.analysis.medium import Medium
+from geosharing.analysis.places import Sites
+from geosharing.analysis.scene import Scene, coordinates, plane_amid
+from geosharing.analysis.slant import PlatformSource
+from geosharing.errors import InputError, suggestion
+from geosharing.geometry import earth
+from geosharing.io.stations import read_roaming_station
+from geosharing.options.common import TerrainOptions
+from geosharing.options.nadir_curve import Options
+from geosharing.result import Result, budget_layer, layer
+from geosharing.systems.platforms import Platform
+from geosharing.systems.pointing import Ray
+
+_TURNS_DEG = {"front": 0, "side": 90, "back": 180}
+
+
+def run(options: Options) -> Result:
+    scene = Scene(TerrainOptions(no_refraction=options.no_refraction))
+    platforms = read_platforms(options, scene)
+    start = _start(options, platforms)
+    station = aimed_at_platform(read_roaming_station(options, "receiver"), platforms)
+    if (station.satellite_lon_deg, station.platform_lon) != (None, None):
+        raise station.refuse("the curve turns it round; give elevation_deg in place of its target")
+    receiver = Receiver.of(station.replacing(azimuth_deg=None), options)
+    distance_km = np.arange(0, options.radius_km + 1e-9, options.step_km)
+    # A millimetre off the nadir, so that "towards it" has a meaning.
+    here = start.station.lon, start.station.lat
+    lon, lat = earth.travel(*here, options.azimuth_deg, np.maximum(1000 * distance_km, 1e-3))
+    medium = Medium(scene.plain(), None, not options.no_gases)
+    sites, sources = Sites.at(medium.ground, lon, lat, station.height_m), medium.sources(platforms)
+    to_nadir_deg = earth.bearing(lon, lat, *here)[0]
+    elevation_deg = PlatformSource(start, medium.ground).elevation_deg(sites)
+    columns = {"distance_km": distance_km, "elevation_deg": elevation_deg}
+    for name, turn_deg in _TURNS_DEG.items():
+        facing = Ray(to_nadir_deg + turn_deg, np.maximum(elevation_deg, 0))
+        columns[f"{name}_db"] = i_over_n_db(sources, sites, receiver, facing=facing)
+    columns["criterion_db"] = np.full(len(lon), receiver.criterion_db)
+    frame = pd.DataFrame(columns).assign(geometry=shapely.points(lon, lat))
+    layers = {"curve": layer(frame, "Point", **dict.fromkeys(columns, float))}
+    worst_db = np.max([columns[f"{name}_db"] for name in _TURNS_DEG], axis=0)
+    worst, over = int(worst_db.argmax()), distance_km[worst_db > receiver.criterion_db]
+    lines = i_over_n_lines(sources, sites.sites(slice(worst, worst + 1)), receiver)
+    layers["budget"] = budget_layer(f"{distance_km[worst]:g} km", lines)
+    summary = [
+        f"I/N at {station.name} is highest, {worst_db[worst]:.1f} dB, {distance_km[worst]:g} km "
+        f"from the nadir of {start.station.name}.",
+        f"The criterion of {receiver.criterion_db:g} dB "
+        + (f"is exceeded out to {over[-1]:g} km." if over.size else "holds all along."),
+    ]
+    if over.size and over[-1] == distance_km[-1]:
+        journal.warn("The curve is clipped by --radius-km while the criterion is still exceeded.")
+    return Result(layers, summary=summary, exceeded=bool(over.size), headline="curve")
+
+
+def _start(options: Options, platforms: list[Platform]) -> Platform:
+    stations = [each.station for each in platforms]
+    names = [station.name for station in stations]
+    if options.platform is None:
+        return platforms[int(np.hypot(*plane_amid(stations).xy_m(*coordinates(stations))).argmin())]
+    if options.platform not in names:
+        raise InputError(
+            f"--platform is {options.platform!r}{suggestion(options.platform, names)}; it must be "
+            f"one of {journal.some(names)}."
+        )
+    return platforms[names.index(options.platform)]

@@ -1,0 +1,230 @@
+"""path-profile: one path's ground, horizons, loss by mechanism and budget."""
+
+import math
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from geosharing import journal
+from geosharing.analysis.budgets import i_over_n_lines
+from geosharing.analysis.emitters import aimed_at_platform, can_transmit, platforms_in
+from geosharing.analysis.fleet import read_platforms
+from geosharing.analysis.ground_source import GroundSource, outward
+from geosharing.analysis.link import Receiver, aperture_db_m2, i_over_n_db
+from geosharing.analysis.medium import Medium, medium_around
+from geosharing.analysis.places import Sites
+from geosharing.analysis.scene import Scene, points_in
+from geosharing.analysis.sources import Arrival, Source, arrival_at
+from geosharing.analysis.terrestrial import site_of
+from geosharing.arrays import Floats, to_db
+from geosharing.errors import InputError
+from geosharing.geometry import earth
+from geosharing.geometry.plane import Plane
+from geosharing.geometry.refraction import effective_radius_m
+from geosharing.io.stations import read_one_station
+from geosharing.options.path_profile import Options
+from geosharing.propagation.knife_edge import edge_height_m
+from geosharing.propagation.p452.path import PathLoss, profile_loss
+from geosharing.radio.antennas import off_axis_deg
+from geosharing.result import Result, budget_layer, layer
+from geosharing.systems.stations import GroundStation
+from geosharing.systems.transmitters import Emitter, Transmitter
+from geosharing.terrain.profiles import cut_profile, middle_latitude_deg
+
+_MECHANISMS = ("free_space", "line_of_sight", "diffraction", "troposcatter", "ducting")
+_PLAIN_STEPS = 500
+_MOST_FROM_A_SCREEN_DB = 33  # SF.1486, Appendix 1
+
+
+def run(options: Options) -> Result:
+    scene = Scene(options)
+    emitter = _emitter(options, scene)
+    station = read_one_station(options, "receiver", options.receiver_lon, options.receiver_lat)
+    station = aimed_at_platform(station, platforms_in([emitter]))
+    receiver = Receiver.of(station, options).hearing(emitter.bands)
+    plane = emitter.plane
+    length_m = float(np.hypot(*plane.xy_m(station.lon, station.lat)))
+    if length_m < 1 and abs(station.height_m - getattr(emitter.station, "height_m", -9)) < 1:
+        raise station.refuse(f"it stands on the same spot as {emitter.station.name}; move one")
+    medium = medium_around(
+        scene, plane, points_in(plane, [station]).buffer(1), [emitter], not options.no_gases
+    )
+    [source], site = medium.sources([emitter]), Sites.at(medium.ground, *site_of(station)[:3])
+    total_db = float(i_over_n_db([source], site, receiver)[0])
+    row: dict[str, Any] = {
+        "transmitter": emitter.station.name,
+        "receiver": station.name,
+        "distance_km": length_m / 1000,
+        "i_over_n_db": total_db,
+        "margin_db": receiver.criterion_db - total_db,
+    }
+    profile, mechanisms = _plain_profile(plane, medium, station, length_m), []
+    radius_m, horizons = effective_radius_m(scene.refraction), []
+    if arrival := arrival_at(source, site):
+        gain_dbi = receiver.aim(site).gain_dbi(arrival)
+        area_db_m2 = aperture_db_m2(receiver.station, emitter.bands[0])
+        row["loss_db"] = float(to_db(arrival.spreading_at_m2(gain_dbi))[0]) - area_db_m2
+        row["arrival_angle_deg"] = float(arrival.arrival_deg[0])
+        row |= _screen(options, source, receiver, site, arrival, -row["margin_db"], length_m)
+    if isinstance(source, GroundSource) and not source.terrestrial.is_free_space:
+        profile, loss = _p452(source, station, site, float(gain_dbi[0]))
+        row |= {name: value for name, value in asdict(loss).items() if name not in row}
+        mechanisms = [(name.replace("_", " "), row[f"{name}_db"]) for name in _MECHANISMS]
+        radius_m = 1000 * loss.earth_radius_km
+        horizons = [loss.tx_horizon_km, loss.distance_km - loss.rx_horizon_km] * loss.trans_horizon
+    ends_m = float(earth.geodetic(source.position_m)[2][0]), float(site.altitude_m[0])
+    profile["ray_m"] = _ray_m(profile, ends_m, horizons, radius_m)
+    profile["geometry"] = shapely.points(earth.wrap_deg(profile.lon), profile.lat)
+    line = shapely.LineString(
+        np.column_stack([earth.wrap_deg(profile.lon, station.lon), profile.lat])
+    )
+    numbers = dict.fromkeys(("distance_km", "height_m", "clutter_m", "ray_m"), float)
+    layers = {
+        "path": layer(
+            [row | {"geometry": line.simplify(1e-5)}], "LineString", **_path_columns(row)
+        ),
+        "profile": layer(profile, "Point", **numbers, zone=str),
+        "mechanisms": layer(
+            [
+                {"mechanism": name, "loss_db": db}
+                for name, db in [*mechanisms, ("overall", row.get("loss_db"))]
+            ],
+            None,
+            mechanism=str,
+            loss_db=float,
+        ),
+        "budget": budget_layer(
+            f"{row['transmitter']} → {station.name}", i_over_n_lines([source], site, receiver)
+        ),
+    }
+    return Result(layers, {}, _summary(row, options), row["margin_db"] < 0, "mechanisms")
+
+
+def _emitter(options: Options, scene: Scene) -> Emitter:
+    if options.haps is None:
+        place = options.transmitter_lon, options.transmitter_lat
+        station = aimed_at_platform(read_one_station(options, "transmitter", *place))
+        can_transmit(station)
+        return Transmitter(station)
+    platforms = read_platforms(options, scene)
+    if len(platforms) > 1:
+        raise InputError(f"--haps has {len(platforms)} platforms; a path starts from one.")
+    return platforms[0]
+
+
+def _plain_profile(
+    plane: Plane, medium: Medium, end: GroundStation, length_m: float
+) -> pd.DataFrame:
+    """Heights alone, for a path that P.452 does not work on."""
+    step_m = medium.ground.step_m
+    part = np.linspace(
+        0, 1, max(math.ceil(length_m / step_m), 2) + 1 if step_m else _PLAIN_STEPS + 1
+    )
+    lon, lat = plane.lonlat_deg(*np.outer(plane.xy_m(end.lon, end.lat), part))
+    columns = {"distance_km": part * length_m / 1000, "height_m": medium.ground.height_m(lon, lat)}
+    return pd.DataFrame(columns | {"clutter_m": 0.0, "lon": lon, "lat": lat})
+
+
+def _p452(
+    source: GroundSource, end: GroundStation, site: Sites, receiver_gain_dbi: float
+) -> tuple[pd.DataFrame, PathLoss]:
+    start, terrestrial = source.emitter.station, source.terrestrial
+    assert terrestrial.landscape
+    ray = outward(terrestrial.losses(start, site_of(start), site))
+    gains_dbi = float(source.aim.radiated_gain_dbi(ray)[0]) + receiver_gain_dbi
+    profile = cut_profile(terrestrial.landscape, site_of(start), site_of(end), terrestrial.step_m)
+    conditions, heights_m = (
+        terrestrial.conditions(start, site_of(start)),
+        (start.height_m, end.height_m),
+    )
+    return profile, profile_loss(
+        profile, conditions, heights_m, middle_latitude_deg(profile), gains_dbi
+    )
+
+
+def _ray_m(
+    profile: pd.DataFrame, ends_m: tuple[float, float], horizons_km: list[float], radius_m: float
+) -> Floats:
+    """The altitude of the ray from each antenna to its horizon, and straight between those."""
+    x_km = profile.distance_km.to_numpy()
+    knots_km = np.array([0, *horizons_km, x_km[-1]])
+    knots_m = np.array([ends_m[0], *np.interp(horizons_km, x_km, profile.height_m), ends_m[1]])
+
+    def drop_m(distance_km: Floats) -> Floats:
+        return (1000 * distance_km) ** 2 / (2 * radius_m)
+
+    return np.interp(x_km, knots_km, knots_m - drop_m(knots_km)) + drop_m(x_km)
+
+
+def _screen(
+    options: Options,
+    source: Source,
+    receiver: Receiver,
+    site: Sites,
+    arrival: Arrival,
+    missing_db: float,
+    length_m: float,
+) -> dict[str, float]:
+    """One knife edge beside the receiver (SF.1486, Appendix 1)."""
+    near_m, station = options.screen_distance_m, receiver.station
+    if missing_db <= 0:
+        return {"isolation_needed_db": 0.0}
+    range_m = float(np.linalg.norm(source.position_m - site.position_m))
+    if near_m >= length_m:
+        journal.warn("The screen would stand beyond the transmitter; lower --screen-distance-m.")
+        return {"isolation_needed_db": missing_db}
+    rise = math.radians(float(arrival.arrival_deg[0]))
+    frequency_mhz = source.emitter.bands[0].centre_mhz
+    slant_m = min(near_m / math.cos(rise), range_m - 0.5)
+    over_ray_m = edge_height_m(missing_db, slant_m, range_m - slant_m, frequency_mhz) / math.cos(
+        rise
+    )
+    over_antenna_m = over_ray_m + near_m * math.tan(rise)
+    if missing_db > _MOST_FROM_A_SCREEN_DB:
+        journal.warn(
+            f"SF.1486 counts on {_MOST_FROM_A_SCREEN_DB} dB at most from one screen, and "
+            f"{missing_db:.0f} dB are missing. Reflections will limit what it gives."
+        )
+    aim, top_deg = receiver.aim(site), math.degrees(math.atan2(over_antenna_m, near_m))
+    if station.antenna.is_dish and aim.elevation_deg is not None:
+        off_deg = 0.0 if aim.azimuth_deg is None else arrival.azimuth_deg - aim.azimuth_deg
+        nearest_deg = np.minimum(top_deg, aim.elevation_deg)
+        if off_axis_deg(off_deg, nearest_deg, aim.elevation_deg).min() < 10:
+            journal.warn(
+                "The screen comes within 10° of the receiver's axis, and may block its own signal."
+            )
+    return {
+        "isolation_needed_db": missing_db,
+        "screen_distance_m": near_m,
+        "screen_above_antenna_m": over_antenna_m,
+        "screen_height_m": station.height_m + over_antenna_m,
+    }
+
+
+def _path_columns(row: dict[str, Any]) -> dict[str, type]:
+    always = "distance_km loss_db i_over_n_db margin_db arrival_angle_deg isolation_needed_db"
+    screen = "screen_distance_m screen_above_antenna_m screen_height_m"
+    columns: dict[str, type] = {"transmitter": str, "receiver": str}
+    columns |= dict.fromkeys(f"{always} {screen}".split(), float)
+    return columns | {n: bool if n == "trans_horizon" else float for n in row if n not in columns}
+
+
+def _summary(row: dict[str, Any], options: Options) -> list[str]:
+    if not math.isfinite(row["i_over_n_db"]):
+        return [f"Nothing from {row['transmitter']} enters {row['receiver']}."]
+    outcome = "exceeded" if row["margin_db"] < 0 else "met"
+    summary = [
+        f"The criterion is {outcome} by {abs(row['margin_db']):.1f} dB: over "
+        f"{row['distance_km']:.2f} km the loss is {row['loss_db']:.1f} dB, and I/N at "
+        f"{row['receiver']} is {row['i_over_n_db']:.1f} dB."
+    ]
+    if "screen_height_m" in row:
+        summary.append(
+            f"A screen {options.screen_distance_m:g} m from the receiver makes up the difference "
+            f"if it is {row['screen_height_m']:.1f} m high, {row['screen_above_antenna_m']:.1f} m "
+            "above the antenna."
+        )
+    return summary

@@ -1,0 +1,87 @@
+"""separation-curve: the distance that two stations need, against one antenna's angle."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from geosharing import journal
+from geosharing.analysis.emitters import aimed_at_platform
+from geosharing.analysis.link import Receiver
+from geosharing.analysis.places import Sites
+from geosharing.analysis.roaming import Encounter, co_channel
+from geosharing.analysis.smooth_reach import FARTHEST_M
+from geosharing.analysis.terrestrial import Terrestrial
+from geosharing.arrays import Floats
+from geosharing.geometry import earth
+from geosharing.io.stations import read_roaming_station
+from geosharing.options.separation_curve import Options
+from geosharing.propagation.p452.profile import INLAND
+from geosharing.result import Result, layer
+from geosharing.systems.pointing import Aim
+from geosharing.systems.stations import GroundStation
+from geosharing.terrain.landscape import Site
+
+_DISTANCES_M = np.geomspace(1, FARTHEST_M, 1500)
+
+
+def run(options: Options) -> Result:
+    station = _facing(read_roaming_station(options, "receiver", keep_preset_frequency=True))
+    interferer = _facing(read_roaming_station(options, "interferer", station.frequency_mhz is None))
+    transmitter = co_channel(interferer, station)
+    terrestrial = Terrestrial.of(options).over_smooth(INLAND)
+    site = Site(0.0, options.latitude_deg, station.height_m, receives=True)
+    there = earth.travel(*site[:2], 90, _DISTANCES_M)
+    places = Sites.at(terrestrial.ground, *there, interferer.height_m)
+    losses = terrestrial.losses(transmitter.station, site, places)
+    receiver = Receiver.of(station.replacing(shielding_db=0), options)
+    encounter = Encounter(transmitter, receiver, terrestrial)
+    facing = encounter.aims(lambda: places, Sites.at(terrestrial.ground, *site[:3]))
+    whose, angle = options.vary.split("-")
+    end = 0 if whose == "interferer" else 1
+    ahead_deg = (losses.back_azimuth_deg, losses.azimuth_deg)[end]
+    rows = []
+    for angle_deg in np.arange(
+        0, (180 if angle == "azimuth" else 90) + 1e-9, options.angle_step_deg
+    ):
+        aims = list(facing)
+        aims[end] = _turned(aims[end], angle, angle_deg, ahead_deg)
+        margin_db = encounter.loss_and_margin_db(losses, *aims)[1]
+        for shielding_db in sorted(set(options.shielding_db)) or [station.shielding_db]:
+            distance_m = _last_crossing_m(margin_db + shielding_db)
+            row = {
+                "shielding_db": shielding_db,
+                "angle_deg": angle_deg,
+                "distance_km": distance_m / 1000,
+            }
+            rows.append(row | {"clipped": distance_m >= _DISTANCES_M[-1]})
+    rows.sort(key=lambda row: row["shielding_db"])
+    curve = layer(rows, None, shielding_db=float, angle_deg=float, distance_km=float, clipped=bool)
+    if curve.clipped.any():
+        journal.warn(f"Distances are clipped at {FARTHEST_M / 1000:g} km.")
+    own = curve[curve.shielding_db == curve.shielding_db.min()]
+    far, near = own.loc[own.distance_km.idxmax()], own.loc[own.distance_km.idxmin()]
+    summary = (
+        f"With {far.shielding_db:g} dB of shielding, {interferer.name} and {station.name} need "
+        f"from {far.distance_km:.3g} km (the {whose}'s {angle} at {far.angle_deg:g}°) down to "
+        f"{near.distance_km:.3g} km (at {near.angle_deg:g}°)."
+    )
+    return Result({"curve": curve}, summary=[summary], headline="curve")
+
+
+def _facing(station: GroundStation) -> GroundStation:
+    if (aimed_at_platform(station).satellite_lon_deg, station.platform_lon) != (None, None):
+        raise station.refuse("the curve is for no place in particular; give elevation_deg instead")
+    return station.replacing(azimuth_deg=None)
+
+
+def _turned(aim: Aim, angle: str, angle_deg: float, ahead_deg: Floats) -> Aim:
+    if angle == "elevation":
+        return replace(aim, elevation_deg=angle_deg)
+    return replace(aim, azimuth_deg=ahead_deg + angle_deg)
+
+
+def _last_crossing_m(margin_db: Floats) -> float:
+    if not (short := np.flatnonzero(margin_db < 0)).size:
+        return 0.0
+    around = slice(short[-1], short[-1] + 2)
+    return float(np.interp(0, margin_db[around], _DISTANCES_M[around]))

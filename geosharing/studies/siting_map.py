@@ -1,0 +1,130 @@
+"""siting-map: the I/N that a receiver would see in each cell, and where it may stand."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from geosharing.analysis.budgets import i_over_n_lines
+from geosharing.analysis.emitters import aimed_at_platform, platforms_in, read_emitters
+from geosharing.analysis.fleet import usual_radius_km
+from geosharing.analysis.link import Receiver, i_over_n_db
+from geosharing.analysis.medium import medium_around
+from geosharing.analysis.places import Cells, Sites
+from geosharing.analysis.scene import Scene, coordinates, map_grid, points_in
+from geosharing.arrays import Floats
+from geosharing.errors import InputError
+from geosharing.geometry import earth, gso
+from geosharing.geometry.grid import Grid
+from geosharing.io.rasters import Raster
+from geosharing.io.stations import read_roaming_station, read_stations
+from geosharing.options.siting_map import Options
+from geosharing.result import Result, budget_layer, layer
+from geosharing.systems.platforms import Platform
+from geosharing.systems.stations import POINTING_COLUMNS, Candidate, GroundStation
+
+
+def run(options: Options) -> Result:
+    scene = Scene(options)
+    emitters = read_emitters(options, scene)
+    platforms = platforms_in(emitters)
+    receiver = Receiver.of(_pointed(options, platforms), options)
+    candidates = (
+        [] if options.candidates is None else read_stations(options, "candidates", Candidate)
+    )
+    grid = map_grid(options, [each.station for each in emitters], usual_radius_km(platforms))
+    _check_satellite(receiver.given, grid, candidates)
+    area = (
+        grid.outline | points_in(grid.plane, candidates).buffer(1) if candidates else grid.outline
+    )
+    medium = medium_around(scene, grid.plane, area, emitters, slant_gases=not options.no_gases)
+    sources, cells = medium.sources(emitters), Cells(grid, medium.ground, receiver.given.height_m)
+    values_db = i_over_n_db(sources, cells, receiver, "Mapping the interference")
+    margin_db = np.minimum(receiver.criterion_db - values_db, 100).reshape(grid.shape)
+    allowed = grid.area_above(margin_db, 0)
+    rasters = {
+        "i_over_n": Raster.on(grid, values_db, "dB"),
+        "shielding_needed": Raster.on(grid, _shielding_needed_db(receiver, values_db), "dB"),
+    }
+    share, name = float((margin_db >= 0).mean()), receiver.given.name
+    row = {"receiver": name, "area_km2": earth.area_km2(allowed), "map_percent": 100 * share}
+    numbers = {"area_km2": float, "map_percent": float}
+    layers = {
+        "allowed": layer([row | {"geometry": allowed}], "MultiPolygon", receiver=str, **numbers)
+    }
+    summary = [
+        f"{name} meets I/N = {receiver.criterion_db:g} dB on {share:.1%} of the map "
+        f"({row['area_km2']:,.0f} km²), with {receiver.given.shielding_db:g} dB of shielding."
+    ]
+    if not candidates:
+        worst = cells.site(int(values_db.argmax()))
+        layers["budget"] = budget_layer(
+            worst.place_name(), i_over_n_lines(sources, worst, receiver)
+        )
+        return Result(layers, rasters, summary)
+    heights_m = [cells.height_m if each.height_m is None else each.height_m for each in candidates]
+    sites = Sites.at(medium.ground, *coordinates(candidates), np.array(heights_m))
+    at_sites_db = i_over_n_db(sources, sites, receiver)
+    ranked = layers["candidates"] = _ranked(candidates, sites, at_sites_db, receiver)
+    best, site = ranked.iloc[0], sites.sites(np.argsort(at_sites_db, kind="stable")[:1])
+    layers["budget"] = budget_layer(best["name"], i_over_n_lines(sources, site, receiver))
+    summary.append(
+        f"{ranked.allowed.sum()} of {len(ranked)} candidate sites meet it; the best is "
+        f"{best['name']}."
+    )
+    return Result(layers, rasters, summary, not ranked.allowed.any(), "candidates")
+
+
+def _pointed(options: Options, platforms: Sequence[Platform]) -> GroundStation:
+    station = aimed_at_platform(read_roaming_station(options, "receiver"), platforms)
+    angles = options.receiver_azimuth_deg, options.receiver_elevation_deg
+    if options.satellite_lon_deg is None:
+        return station.pointed(*angles)
+    if angles != (None, None):
+        raise InputError(
+            "--satellite-lon-deg sets the receiver's azimuth and elevation. Drop those."
+        )
+    pointing = dict.fromkeys(POINTING_COLUMNS) | {"satellite_lon_deg": options.satellite_lon_deg}
+    return station.replacing(**pointing)
+
+
+def _check_satellite(station: GroundStation, grid: Grid, candidates: list[Candidate]) -> None:
+    """A site from which the satellite cannot be seen must not come out as allowed."""
+    if station.satellite_lon_deg is None:
+        return
+    for each in candidates:
+        if gso.look_angles_deg(each.lon, each.lat, 0, station.satellite_lon_deg)[1] < 0:
+            raise each.refuse(
+                f"the satellite at {station.satellite_lon_deg:g}° is below its horizon"
+            )
+    corners = grid.plane.lonlat_deg(*shapely.get_coordinates(grid.outline).T)
+    if gso.look_angles_deg(*corners, 0, station.satellite_lon_deg)[1].min() < 0:
+        raise station.refuse(
+            f"the satellite at {station.satellite_lon_deg:g}° is below the horizon on the map; "
+            "check satellite_lon_deg (west is negative), or lower --radius-km"
+        )
+
+
+def _shielding_needed_db(receiver: Receiver, i_over_n_db: Floats) -> Floats:
+    """In all, counting what the receiver already has."""
+    return np.maximum(i_over_n_db + receiver.given.shielding_db - receiver.criterion_db, 0)
+
+
+def _ranked(
+    candidates: list[Candidate], sites: Sites, i_over_n_db: Floats, receiver: Receiver
+) -> pd.DataFrame:
+    columns = {
+        "height_m": sites.height_m,
+        "ground_m": sites.ground_m,
+        "i_over_n_db": i_over_n_db,
+        "margin_db": receiver.criterion_db - i_over_n_db,
+        "shielding_needed_db": _shielding_needed_db(receiver, i_over_n_db),
+    }
+    frame = pd.DataFrame(columns).assign(
+        name=[each.name for each in candidates],
+        allowed=i_over_n_db <= receiver.criterion_db,
+        geometry=shapely.points(*coordinates(candidates)),
+    )
+    frame = frame.sort_values("i_over_n_db", kind="stable").assign(rank=range(1, len(frame) + 1))
+    return layer(frame, "Point", rank=int, name=str, allowed=bool, **dict.fromkeys(columns, float))

@@ -1,0 +1,108 @@
+"""space-science: a platform against science satellites in low orbit (ITU-R M.1456, Annex 3)."""
+
+import math
+from typing import Any
+
+import shapely
+
+from geosharing import journal
+from geosharing.analysis.fleet import read_platforms
+from geosharing.analysis.scene import Scene
+from geosharing.arrays import from_db, to_db
+from geosharing.geometry.earth import MEAN_RADIUS_M
+from geosharing.options.common import TerrainOptions
+from geosharing.options.space_science import Options
+from geosharing.propagation.free_space import free_space_loss_db
+from geosharing.radio.spectrum import Band, wavelength_m
+from geosharing.result import BudgetLine, Result, budget_layer, layer
+from geosharing.systems.platforms import Platform
+
+_PROTECTED = Band(2025, 2110)
+_SPACE_LINK_DBW_MHZ, _EARTH_LINK_DBW_MHZ = -159.0, -155.0  # at the satellite's receiver
+_NUMBERS = (
+    "attenuation_needed_db attenuation_db margin_db eirp_dbw_mhz "
+    "threshold_dbw_mhz loss_db distance_km"
+)
+
+
+def horizon_range_m(satellite_m: float, platform_m: float) -> float:
+    """Between the two when the satellite is just in view."""
+    return math.sqrt(2 * MEAN_RADIUS_M * satellite_m) + math.sqrt(2 * MEAN_RADIUS_M * platform_m)
+
+
+def mean_loss_db(satellite_m: float, platform_m: float, frequency_mhz: float) -> float:
+    """Eq. (30) for one of many platforms spread evenly over the satellite's view."""
+    h = satellite_m - platform_m
+    farthest_m = math.sqrt((MEAN_RADIUS_M + h) ** 2 - MEAN_RADIUS_M**2)
+    gain = (wavelength_m(frequency_mhz) / (4 * math.pi)) ** 2 / (MEAN_RADIUS_M * h)
+    return -10 * math.log10(gain * math.log(farthest_m / h))
+
+
+def run(options: Options) -> Result:
+    with journal.recording():  # no ground lies on these paths
+        scene = Scene(TerrainOptions())
+    rows = [row for each in read_platforms(options, scene) for row in _rows(each, options)]
+    first = min(rows, key=lambda row: row["margin_db"])
+    numbers = dict.fromkeys(_NUMBERS.split(), float)
+    needs = layer(rows, "Point", station=str, case=str, compliant=bool, **numbers)
+    budget = budget_layer(f"{first['station']}, {first['case']}", _lines(first, options))
+    summary = (
+        f"{first['station']} needs {first['attenuation_needed_db']:.1f} dB of out-of-band "
+        f"attenuation to protect science satellites, and has {first['attenuation_db']:g} dB."
+    )
+    layers = {"attenuations": needs, "budget": budget}
+    return Result(layers, {}, [summary], not needs.compliant.all(), "attenuations")
+
+
+def _eirp_dbw_mhz(platform: Platform) -> float:
+    """The Annex takes the far side lobes of every beam as 0 dBi, out of band."""
+    station = platform.station
+    gain_dbi = platform.gain_dbi if station.pattern == "isotropic" else 0.0
+    power_dbw = to_db(from_db(platform.power_dbw + gain_dbi).sum() * station.band.densest_share(1))
+    return float(power_dbw) - station.feeder_loss_db
+
+
+def _rows(platform: Platform, options: Options) -> list[dict[str, Any]]:
+    station, has_db = platform.station, platform.station.out_of_band_attenuation_db or 0.0
+    if any(band.share_in(_PROTECTED) for band in platform.bands):
+        has_db = 0.0
+        journal.warn(
+            f"{station.name} itself emits in 2025-2110 MHz, so no attenuation was counted."
+        )
+    eirp = _eirp_dbw_mhz(platform) if options.eirp_dbw_mhz is None else options.eirp_dbw_mhz
+    altitudes_m = 1000 * options.satellite_altitude_km, 1000 * station.altitude_km
+    range_m, many = horizon_range_m(*altitudes_m), options.platforms_in_view
+    alone_db = float(free_space_loss_db(range_m, options.frequency_mhz))
+    spread_db = mean_loss_db(*altitudes_m, options.frequency_mhz)
+    rows = []
+    for case, allowed, loss_db, count, distance_km in (
+        ("one platform, space-to-space link", _SPACE_LINK_DBW_MHZ, alone_db, 1, range_m / 1000),
+        ("all in view, space-to-space link", _SPACE_LINK_DBW_MHZ, spread_db, many, math.nan),
+        ("all in view, Earth-to-space link", _EARTH_LINK_DBW_MHZ, spread_db, many, math.nan),
+    ):
+        # Eqs. (29) and (31).
+        threshold = allowed + loss_db - options.satellite_gain_dbi + options.polarization_db
+        threshold -= 10 * math.log10(count)
+        margin_db = threshold - eirp + has_db
+        rows.append(
+            {"station": station.name, "case": case, "compliant": margin_db >= 0, "count": count}
+            | {"attenuation_needed_db": max(0, eirp - threshold), "attenuation_db": has_db}
+            | {"margin_db": margin_db, "eirp_dbw_mhz": eirp, "threshold_dbw_mhz": threshold}
+            | {"loss_db": loss_db, "distance_km": distance_km, "allowed": allowed}
+            | {"geometry": shapely.Point(station.lon, station.lat)}
+        )
+    return rows
+
+
+def _lines(row: dict[str, Any], options: Options) -> list[BudgetLine]:
+    return [
+        ("e.i.r.p. density in band", row["eirp_dbw_mhz"], "dB(W/MHz)"),
+        ("Out-of-band attenuation", -row["attenuation_db"], "dB"),
+        ("Added by other sources", 10 * math.log10(row["count"]), "dB"),
+        ("Free-space loss", -row["loss_db"], "dB"),
+        ("Receiver's gain along the path", options.satellite_gain_dbi, "dBi"),
+        ("Polarisation discrimination", -options.polarization_db, "dB"),
+        ("Interference", row["allowed"] - row["margin_db"], "dB(W/MHz)"),
+        ("Limit", row["allowed"], "dB(W/MHz)"),
+        ("Margin", row["margin_db"], "dB"),
+    ]
