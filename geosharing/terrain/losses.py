@@ -7,7 +7,6 @@ journal.
 import math
 from dataclasses import dataclass, fields
 from functools import partial
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -22,6 +21,7 @@ from geosharing.propagation.p452 import Conditions
 from geosharing.propagation.p452.conditions import check_range
 from geosharing.propagation.p452.mechanisms import coupling_loss_db, overall_loss_db
 from geosharing.propagation.p452.path import HIGHEST_ANTENNA_M
+from geosharing.propagation.p452.profile import CLUTTER_FREE_KM
 from geosharing.terrain.landscape import Landscape, Site
 from geosharing.terrain.sweep import check_reach, sweep
 
@@ -161,15 +161,14 @@ def map_losses(
     check_reach(farthest_m, profile_step_m)
     detail_m = min(grid.resolution_m, max(landscape.heights.spacing_m, profile_step_m))
     rays = max(8 * math.ceil(math.pi / 4 * farthest_m / detail_m), _FEWEST_RAYS)
-    keys = _keys_by_ray(table[1], rays)
-    edges = np.searchsorted(keys, np.arange(0, rays + _RAYS_PER_CHUNK, _RAYS_PER_CHUNK) << 32)
-    parts = [slice(*pair) for pair in pairwise(edges)]
-    # Even steps between two places fall just short of the step asked for. So do these, which
-    # matters when that step divides the 50 m within which clutter is dropped.
-    along = partial(sweep, landscape, site, conditions, step_m=profile_step_m * (1 - 1e-5))
+    if landscape.cluttered and CLUTTER_FREE_KM * 1000 % profile_step_m < 1e-9:
+        # Even steps between two places fall just short of the step asked for, and so keep a point
+        # just inside the 50 m within which clutter is dropped. These must do the same.
+        profile_step_m *= 1 - 1e-5
+    along = partial(sweep, landscape, site, conditions, step_m=profile_step_m)
 
-    def work(part: slice) -> None:
-        ray, cells = keys[part] >> 32, keys[part] & 0xFFFFFFFF
+    def work(cells: Ints) -> None:
+        ray = _nearest_ray(table[1, cells], rays)
         order = np.argsort(ray * (farthest_m + 1) - table[0, cells])
         ray, cells = ray[order], cells[order]
         distance_m = table[0, cells]
@@ -182,7 +181,7 @@ def map_losses(
             height_m=np.full(len(cells), height_m),
         )
 
-    list(in_threads(work, [part for part in parts if part.stop > part.start], label))
+    list(in_threads(work, _sectors(table[1], rays), label))
     return Losses(*table.reshape(-1, *grid.shape))
 
 
@@ -208,11 +207,15 @@ def _locate_cells(site: Site, grid: Grid, table: Floats) -> None:
     list(in_threads(work, grid.strips()))
 
 
-def _keys_by_ray(azimuth_deg: Floats, rays: int) -> Ints:
-    """Sorted numbers that hold a cell's nearest ray in their upper half, and the cell below."""
-    keys = np.rint(azimuth_deg * np.float32(rays / 360)).astype(np.int64)
-    keys[keys == rays] = 0
-    keys <<= 32
-    keys |= np.arange(len(keys), dtype=np.int32)
-    keys.sort()
-    return keys
+def _nearest_ray(azimuth_deg: Floats, rays: int) -> Ints:
+    ray = np.rint(azimuth_deg * np.float32(rays / 360)).astype(np.int32)
+    ray[ray == rays] = 0
+    return ray
+
+
+def _sectors(azimuth_deg: Floats, rays: int) -> list[Ints]:
+    """The cells, in groups of a few neighbouring rays."""
+    width = max(_RAYS_PER_CHUNK, rays // 2**15)
+    sector = (_nearest_ray(azimuth_deg, rays) // width).astype(np.uint16)  # sorts in one pass
+    cells = np.argsort(sector, kind="stable")
+    return [each for each in np.split(cells, np.bincount(sector).cumsum()) if each.size]

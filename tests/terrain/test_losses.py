@@ -108,6 +108,16 @@ def test_a_map_equals_one_path_on_the_same_profile():
     assert south == pytest.approx(expected, abs=0.01)
 
 
+def test_far_cells_in_the_sudetes_equal_one_path_on_the_same_profile(shared_data):
+    grid, site = Grid.covering(Plane(17.0, 50.4), 49_980, 60, 60), Site(17.0, 50.4, 10)
+    heights = Dem.open([shared_data / "terrain"]).load(grid.plane, grid.outline)
+    landscape = Landscape.over(grid.plane, grid.outline, heights)
+    east = map_losses(landscape, site, grid, 10, USUAL, 30)[1, 834:].loss_db()
+    profile = cut_profile(landscape, site, earth.travel(*site[:2], 90, 49_980), 30)
+    expected = [alone(profile[: 2 * cells + 1], site, 10).loss_db for cells in range(2, 834, 3)]
+    assert east[1::3] == pytest.approx(expected, abs=0.01)
+
+
 def test_a_map_of_the_sudetes_agrees_with_profiles_cut_separately(shared_data):
     grid = Grid.covering(Plane(17.0, 50.3), 20_000, 20_000, 60)
     heights = Dem.open([shared_data / "terrain"]).load(grid.plane, grid.outline)

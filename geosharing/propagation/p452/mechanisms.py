@@ -12,7 +12,7 @@ from geosharing.propagation.p452.diffraction import delta_bullington_db
 from geosharing.propagation.p452.hull import Records
 from geosharing.propagation.p452.profile import Path
 
-# The method was not made for shorter paths. On them its enhancements, and a troposcatter loss
+# The method was not made for paths this short. On them its enhancements, and a troposcatter loss
 # that ignores the slant, would undercut free space.
 SHORT_PATH_KM = 0.3
 _LN10 = math.log(10)
@@ -76,7 +76,7 @@ def predict(points: Records, n: int, path: Path, latitude_deg: float, radio: Rad
     if p >= beta0:
         lminb0p = lbfsg + ld50 + (lb0b + (1 - path.omega) * ldp - lbfsg - ld50) * fi
     lbam = _blend_db(path, lb0p, ldp, lba, lminb0p)
-    floor = lbfsg if d < SHORT_PATH_KM else 0.0
+    floor = lbfsg if d < SHORT_PATH_KM + 1e-6 else 0.0  # rounding must not decide at 300 m
     return Losses(beta0, lbfsg, lb0p, lb0b, ldsph, ld50, ldp, lbs, lba, lbam, floor)
 
 
