@@ -30,8 +30,8 @@ def paths_into(receiver: Receiver, site: Sites, heard: Sequence[Heard]) -> pd.Da
     `band` is the emitter's strongest band there, and `i_over_n` is linear.
     """
     aim = receiver.aim(site)
-    harms = [_harms(receiver, aim, heard, facing) for facing in _facings(receiver, aim, heard)]
-    gains_dbi, harm = max(harms, key=lambda each: _by_channel(each[1]).max())
+    tried = [harms(receiver, aim, heard, facing) for facing in facings(receiver, aim, heard)]
+    gains_dbi, harm = max(tried, key=lambda each: _by_channel(each[1]).max())
     channel, frames = _by_channel(harm).argmax(), []
     apertures_db_m2 = np.array([aperture_db_m2(receiver.station, band) for band in receiver.bands])
     for each, gain_dbi, own in zip(heard, gains_dbi, harm, strict=True):
@@ -54,7 +54,7 @@ def paths_into(receiver: Receiver, site: Sites, heard: Sequence[Heard]) -> pd.Da
     return paths[paths.i_over_n > 0].sort_values("i_over_n", ascending=False, kind="stable")
 
 
-def _harms(
+def harms(
     receiver: Receiver, aim: Aim, heard: Sequence[Heard], facing: Ray | None
 ) -> tuple[list[Floats], list[Floats]]:
     """For each arrival the receiver's gains, and the I/N by channel, band and path."""
@@ -69,13 +69,11 @@ def _by_channel(harm: list[Floats]) -> Floats:
     return np.sum([each.sum(axis=(1, 2)) for each in harm], axis=0)
 
 
-def _facings(receiver: Receiver, aim: Aim, heard: Sequence[Heard]) -> list[Ray | None]:
+def facings(receiver: Receiver, aim: Aim, heard: Sequence[Heard]) -> list[Ray | None]:
     """A receiver that turns is tried on each of the sources that would harm it most."""
     if not receiver.turns:
         return [None]
-    faced = np.concatenate(
-        [each.max(axis=(0, 1)) for each in _harms(receiver, aim, heard, None)[1]]
-    )
+    faced = np.concatenate([each.max(axis=(0, 1)) for each in harms(receiver, aim, heard, None)[1]])
     azimuth_deg = np.concatenate([each.arrival.azimuth_deg for each in heard])
     elevation_deg = np.concatenate([each.arrival.elevation_deg for each in heard])
     return [Ray(azimuth_deg[k], elevation_deg[k]) for k in np.argsort(-faced)[:_POINTINGS_TRIED]]

@@ -16,9 +16,11 @@ from geosharing.analysis.margins import out_of_band_attenuation_db
 from geosharing.analysis.parties import Party
 from geosharing.analysis.scene import points_in
 from geosharing.analysis.search import Search
+from geosharing.analysis.slant_search import SlantSearch
 from geosharing.analysis.territories import Territory
 from geosharing.analysis.worst import Worst
 from geosharing.geometry import earth
+from geosharing.geometry.plane import disc
 from geosharing.geometry.shapes import polygons_of
 from geosharing.result import BudgetLine, layer
 from geosharing.systems.limits import Limit
@@ -116,6 +118,20 @@ class Case:
             "ground_m": sites.ground_m[0],
             "geometry": shapely.Point(lon[0], lat[0]),
         }
+
+
+def needed_anywhere_db(case: Case) -> float:
+    """M.1456's out-of-band limits hold everywhere, in the platform's own country too."""
+    if case.limit.protected_mhz is None or not isinstance(case.search, SlantSearch):
+        return np.nan
+    found = case.search.worst_in(disc(case.search.radius_m), case.limit)
+    needed_db = case.attenuation_needed_db(found.margin_db)
+    if found.margin_db < 0:
+        journal.warn(
+            f"{case.party.name}: to meet {case.limit.name} everywhere, its own territory included, "
+            f"it needs {needed_db:.1f} dB of out-of-band attenuation."
+        )
+    return needed_db
 
 
 def verdict_layer(rows: list[dict[str, Any]]) -> pd.DataFrame:

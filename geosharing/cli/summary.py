@@ -9,8 +9,6 @@ import click
 if TYPE_CHECKING:
     from geosharing.result import Result
 
-_MOST_ROWS = 20
-
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     """Plain aligned columns, never cut short, so that they can be searched and pasted."""
@@ -39,19 +37,19 @@ def printable(text: str) -> str:
     return "".join(char if char.isprintable() else " " for char in text)
 
 
-def print_text(result: "Result") -> None:
+def print_text(result: "Result", most_rows: int = 20, with_warnings: bool = True) -> None:
     for number, sentence in enumerate(result.summary):
         click.secho(printable(sentence), bold=number == 0)
     table = result.headline_table()
     if len(table):
         click.echo()
-        print_table(list(table.columns), table.head(_MOST_ROWS).astype(object).to_numpy().tolist())
-        if len(table) > _MOST_ROWS:
+        print_table(list(table.columns), table.head(most_rows).astype(object).to_numpy().tolist())
+        if len(table) > most_rows:
             click.echo(
-                f"... and {len(table) - _MOST_ROWS} more rows in the layer {result.headline}."
+                f"... and {len(table) - most_rows} more rows in the layer {result.headline}."
             )
     click.echo()
-    for warning in result.warnings:
+    for warning in result.warnings if with_warnings else []:
         click.secho(f"Warning: {printable(warning)}", fg="yellow")
     click.echo(
         f"Saved {result.path}" if result.path else "Not saved; add --out FILE.gpkg for that."

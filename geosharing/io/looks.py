@@ -31,6 +31,18 @@ class Look:
 _BY_VERDICT = (("exceeded", VERMILION), ("incomplete", ORANGE), ("compliant", BLUE))
 _MARGIN = "coalesce(format_number(margin_db, 1) || ' dB', 'nothing arrives')"
 _REACH = "if(clipped, 'over ', '') || format_number(max_distance_km, 1) || ' km'"
+_CUTS = (
+    ("full power", "#fde725"),
+    ("up to 3 dB", "#5ec962"),
+    ("3 to 10 dB", "#21918c"),
+    ("10 to 20 dB", "#3b528b"),
+    ("over 20 dB", "#440154"),
+)
+_BY_CUT = (
+    "CASE WHEN back_off_db < 0.05 THEN 'full power' WHEN back_off_db <= 3 THEN 'up to 3 dB' "
+    "WHEN back_off_db <= 10 THEN '3 to 10 dB' WHEN back_off_db <= 20 THEN '10 to 20 dB' "
+    "ELSE 'over 20 dB' END"
+)
 
 
 def _verdicts(title: str, marker: str) -> Look:
@@ -58,6 +70,15 @@ LOOKS: dict[str, Look] = {
     "candidates": _judged("Candidate sites", 3.0, f"rank || '. ' || name || ': ' || {_MARGIN}"),
     "attenuations": _judged("Out-of-band attenuation", 3.0),
     "input_haps": Look("Platforms", BLACK, 4.5, "star", label="name"),
+    "standoff": Look("Standoff", PURPLE, 0.9, label="format_number(distance_km, 1) || ' km'"),
+    "transmitters": Look(
+        "Transmitters by back-off",
+        size_mm=4.5,
+        marker="triangle",
+        label="format_number(back_off_db, 1) || ' dB'",
+        classed_by=_BY_CUT,
+        classes=_CUTS,
+    ),
     "haps": Look("Platforms", BLACK, 3.0, "star"),
     "input_transmitters": Look("Transmitters", BLACK, 3.0, "triangle", label="name"),
     "input_transmitter": Look("Transmitter", BLACK, 3.0, "triangle", label="name"),
@@ -75,6 +96,9 @@ LOOKS: dict[str, Look] = {
         classes=(("a tenth of the sum or more", ORANGE),),
     ),
     "pfd_contours": Look("pfd contours, dB(W/m²)", BLACK, 0.2, label="pfd_dbw_m2"),
+    "footprints": Look(
+        "Beams by back-off", size_mm=0.1, fill_opacity=0.6, classed_by=_BY_CUT, classes=_CUTS
+    ),
     "exceedances": Look("Limit exceeded", VERMILION, 0.3, fill_opacity=0.35),
     "avoid_sectors": Look("Azimuths to avoid", VERMILION, 0.3),
     "contours": _zone("Coordination contours", f"station || ': ' || {_REACH}"),

@@ -13,18 +13,17 @@ from geosharing.analysis.emitters import platforms_in, read_emitters
 from geosharing.analysis.fleet import beam_layer
 from geosharing.analysis.parties import single_parties, summed_parties
 from geosharing.analysis.scene import Scene
-from geosharing.analysis.slant_search import SlantSearch
 from geosharing.analysis.territories import territory_layer
 from geosharing.analysis.verdicts import (
     VERDICT_COLUMNS,
     Case,
+    needed_anywhere_db,
     verdict_layer,
     verdict_sentences,
     warn_of_gaps,
 )
 from geosharing.execution import in_units
 from geosharing.geometry.earth import area_km2
-from geosharing.geometry.plane import disc
 from geosharing.geometry.shapes import polygons_of
 from geosharing.io.borders import read_borders
 from geosharing.options.border_check import Options
@@ -96,7 +95,7 @@ def _check(cases: list[Case], options: Options) -> _Findings:
         if not case.party.is_sum:
             found.samples.append(_samples(case, options.sample_step_m))
             if case.limit.name not in anywhere_db:
-                anywhere_db[case.limit.name] = _needed_anywhere_db(case)
+                anywhere_db[case.limit.name] = needed_anywhere_db(case)
         at_home = {"attenuation_needed_anywhere_db": anywhere_db.get(case.limit.name)}
         found.rows.append(case.row() | at_home)
     if cases and np.isfinite((worst := min(cases, key=lambda case: case.worst)).worst.margin_db):
@@ -141,17 +140,3 @@ def _samples(case: Case, step_m: float) -> pd.DataFrame:
     if case.party.kind == "ground":  # some signal arrives everywhere
         return frame[reading.margin_db < max(0, case.worst.margin_db) + _GROUND_SAMPLES_WITHIN_DB]
     return frame[np.isfinite(reading.margin_db)]
-
-
-def _needed_anywhere_db(case: Case) -> float:
-    """M.1456's out-of-band limits hold everywhere, in the platform's own country too."""
-    if case.limit.protected_mhz is None or not isinstance(case.search, SlantSearch):
-        return np.nan
-    found = case.search.worst_in(disc(case.search.radius_m), case.limit)
-    needed_db = case.attenuation_needed_db(found.margin_db)
-    if found.margin_db < 0:
-        journal.warn(
-            f"{case.party.name}: to meet {case.limit.name} everywhere, its own territory included, "
-            f"it needs {needed_db:.1f} dB of out-of-band attenuation."
-        )
-    return needed_db

@@ -1,15 +1,10 @@
 """interference: each receiver against all co-frequency sources."""
 
-import math
-from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
-import numpy as np
 import pandas as pd
 import shapely
-from shapely import Geometry
 
 from geosharing import journal
 from geosharing.analysis.budgets import i_over_n_lines
@@ -20,26 +15,18 @@ from geosharing.analysis.emitters import (
     read_ground_stations,
 )
 from geosharing.analysis.link import Receiver
-from geosharing.analysis.medium import Medium, medium_around, terrestrial_over
-from geosharing.analysis.network import Network, PlacedNetwork, Selection
-from geosharing.analysis.offenders import Heard, paths_into
-from geosharing.analysis.places import Sites
-from geosharing.analysis.scene import Scene, coordinates, plane_amid, points_in
-from geosharing.analysis.sources import Source, arrival_at
-from geosharing.analysis.terrestrial import Terrestrial
+from geosharing.analysis.offenders import paths_into
+from geosharing.analysis.pairing import Hearing, Pairing, medium_for
+from geosharing.analysis.scene import Scene, coordinates
 from geosharing.arrays import from_db, to_db
 from geosharing.execution import in_units
 from geosharing.geometry import earth
-from geosharing.geometry.plane import Plane
 from geosharing.options.interference import Options
 from geosharing.result import Result, budget_layer, layer
-from geosharing.systems.platforms import Platform
 from geosharing.systems.stations import GroundStation
-from geosharing.systems.transmitters import Emitter, Transmitter
 
 _MOST_PATHS_LISTED, _FEWEST_PER_RECEIVER = 100_000, 3
 _OFFENDERS_NAMED = 3
-_FEW_PATHS = 20  # of a receiver; these need terrain only along them
 _RECEIVER_COLUMNS: dict[str, type] = {
     "name": str,
     "verdict": str,
@@ -62,8 +49,8 @@ def run(options: Options) -> Result:
     emitters = read_emitters(options, scene)
     platforms = platforms_in(emitters)
     stations = read_ground_stations(options, "receivers", scene, can_receive, platforms)
-    pairing = _Pairing.of(options, emitters)
-    medium = _medium(scene, pairing, stations)
+    pairing = Pairing.of(options, emitters)
+    medium = medium_for(scene, pairing, stations)
     listed = options.paths_per_receiver or max(
         _FEWEST_PER_RECEIVER, _MOST_PATHS_LISTED // len(stations)
     )
@@ -86,82 +73,14 @@ def run(options: Options) -> Result:
 
 
 @dataclass(frozen=True, eq=False)
-class _Pairing:
-    """Which sources a receiver hears. Emitters are numbered with the platforms first."""
-
-    options: Options
-    platforms: list[Platform]
-    network: Network
-    method: Terrestrial | None
-
-    @classmethod
-    def of(cls, options: Options, emitters: Sequence[Emitter]) -> "_Pairing":
-        on_ground = [each for each in emitters if isinstance(each, Transmitter)]
-        method = Terrestrial.of(options) if on_ground else None
-        return cls(options, platforms_in(emitters), Network(on_ground), method)
-
-    def tuned(self, station: GroundStation) -> tuple[Receiver, Selection]:
-        """The receiver's bands are the network's, then each platform's."""
-        bands = [*self.network.bands, *(band for each in self.platforms for band in each.bands)]
-        receiver = Receiver.of(station, self.options).hearing(bands)
-        if self.method is None:
-            return receiver, Selection(np.empty(0, int), 0.0, False)
-        radius_m, coupling = (
-            1000 * (self.options.radius_km or math.inf),
-            receiver.couplings.max(axis=0),
-        )
-        return receiver, self.network.select(receiver, coupling, self.method, radius_m)
-
-
-def _medium(scene: Scene, pairing: _Pairing, stations: list[GroundStation]) -> Medium:
-    plane, gases = plane_amid(stations), not pairing.options.no_gases
-    at_receivers = points_in(plane, stations).buffer(1, quad_segs=1)
-    if pairing.method is None:
-        return medium_around(scene, plane, at_receivers, pairing.platforms, gases)
-    paths = at_receivers | _paths_in(plane, pairing, stations)
-    to_platforms = points_in(plane, [*stations, *(each.station for each in pairing.platforms)])
-    terrestrial = terrestrial_over(scene, plane, paths, to_platforms.convex_hull.buffer(1))
-    return Medium(terrestrial.ground, terrestrial, gases)
-
-
-def _paths_in(plane: Plane, pairing: _Pairing, stations: list[GroundStation]) -> Geometry:
-    xy_m, shapes = np.column_stack(plane.xy_m(*pairing.network.lonlat_deg)), []
-    for station in journal.track(stations, "Pairing the stations"):
-        ends, here = xy_m[pairing.tuned(station)[1].numbers], plane.xy_m(station.lon, station.lat)
-        if len(ends) <= _FEW_PATHS >= len(stations):
-            shapes += [shapely.LineString([here, end]) for end in ends]
-        else:
-            shapes.append(shapely.LineString(np.vstack([here, here, ends])).convex_hull)
-    return shapely.union_all(shapely.buffer(shapes, 1, quad_segs=1))
-
-
-@dataclass(frozen=True, eq=False)
-class _Work:
-    pairing: _Pairing
-    medium: Medium
+class _Work(Hearing):
     listed: int
-
-    @cached_property
-    def _emitters(self) -> list[Emitter]:
-        return [*self.pairing.platforms, *self.pairing.network.transmitters]
-
-    @cached_property
-    def _sky(self) -> list[Source]:
-        return self.medium.sources(self.pairing.platforms)
-
-    @cached_property
-    def _placed(self) -> PlacedNetwork:
-        assert self.medium.terrestrial
-        return PlacedNetwork(self.pairing.network, self.medium.terrestrial)
-
-    def _site(self, station: GroundStation) -> Sites:
-        return Sites.at(self.medium.ground, station.lon, station.lat, station.height_m)
 
     def at(self, station: GroundStation) -> tuple[dict[str, Any], pd.DataFrame]:
         """The receiver's row, and its strongest paths."""
-        (receiver, selection), site = self.pairing.tuned(station), self._site(station)
+        (receiver, selection), site = self.pairing.tuned(station), self.site(station)
         receiver.aim(site)  # refuses a satellite below the horizon, even if nothing is heard
-        heard = self._heard(receiver, site, selection)
+        heard = self.heard(receiver, site, selection)
         paths = paths_into(receiver, site, heard) if heard else pd.DataFrame({"i_over_n": []})
         total, criterion = paths.i_over_n.sum(), from_db(receiver.criterion_db)
         verdict = "incomplete" if total + selection.neglected > criterion else "compliant"
@@ -184,20 +103,8 @@ class _Work:
         }
         return row, listed
 
-    def _heard(self, receiver: Receiver, site: Sites, selection: Selection) -> list[Heard]:
-        network, heard = self.pairing.network, []
-        first = len(network.bands)
-        for number, source in enumerate(self._sky):
-            columns = np.arange(first, first := first + len(source.emitter.bands))
-            if receiver.shares[:, columns].any() and (arrival := arrival_at(source, site)):
-                heard.append(Heard(arrival, np.array([number]), columns[:, None]))
-        if len(selection.numbers):
-            for own, arrival in self._placed.arrivals(receiver, selection.numbers):
-                heard.append(Heard(arrival, own + len(self._sky), network.band[own][None]))
-        return heard
-
     def _budgets(self, receiver: Receiver, paths: pd.DataFrame, total: float) -> pd.DataFrame:
-        station, emitters = receiver.station, [self._emitters[n] for n in paths.emitter]
+        station, emitters = receiver.station, [self.emitters[n] for n in paths.emitter]
         lon, lat = coordinates([each.station for each in emitters])
         distance_m = earth.bearing(station.lon, station.lat, lon, lat)[1]
         if beside := [
@@ -237,9 +144,9 @@ class _Work:
         if paths.empty:
             return budget_layer("", [])
         station = next(each for each in stations if each.name == row["name"])
-        sources = self.medium.sources([self._emitters[paths.emitter.iloc[0]]])
+        sources = self.medium.sources([self.emitters[paths.emitter.iloc[0]]])
         receiver = Receiver.of(station, self.pairing.options)
-        lines = i_over_n_lines(sources, self._site(station), receiver, float(row["i_over_n_db"]))
+        lines = i_over_n_lines(sources, self.site(station), receiver, float(row["i_over_n_db"]))
         return budget_layer(f"{paths.transmitter.iloc[0]} → {station.name}", lines)
 
 

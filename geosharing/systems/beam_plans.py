@@ -131,7 +131,7 @@ def platform_with_beams(station: Haps, beams: Sequence[Beam], ground_m: Floats) 
     if colour.min() < 0 <= colour.max():
         raise beams[int(colour.argmin())].refuse("colour is missing; give it for all beams or none")
     columns = aims_m, power_dbw, gain_dbi, frequency_mhz, np.maximum(colour, 0)
-    return Platform(station, names, *columns, generated=False)
+    return Platform(station, names, *columns, generated=False, beams=beams)
 
 
 def _filled(values: list[float | None], defaults: Floats) -> Floats:

@@ -1,5 +1,6 @@
 """A platform with its beams in place: what it radiates in each direction."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar
@@ -12,7 +13,7 @@ from geosharing.geometry.plane import Plane
 from geosharing.propagation.free_space import spreading_area_m2
 from geosharing.radio import elliptical_beams, spot_beams
 from geosharing.radio.spectrum import Band, ReusedBand, window_shares
-from geosharing.systems.stations import Haps
+from geosharing.systems.stations import Beam, Haps
 
 PEAK_PFD_BANDWIDTH_MHZ = 0.004
 
@@ -31,6 +32,7 @@ class Platform:
     frequency_mhz: Floats
     colour: Ints  # from 0; all 0 without frequency reuse
     generated: bool
+    beams: Sequence[Beam] = ()  # the user's rows, unless generated
 
     @cached_property
     def plane(self) -> Plane:

@@ -71,7 +71,14 @@ class Place(Row):
         return self
 
 
-class Station(Place):
+class Adjustable(Place):
+    """Something whose power `back-off` may cut."""
+
+    weight: float | None = Field(None, ge=1e-3, le=1e6)
+    max_back_off_db: float | None = Field(None, ge=0, le=200)
+
+
+class Station(Adjustable):
     preset: str | None = None
     administration: str | None = None
     frequency_mhz: Frequency = None
@@ -111,7 +118,7 @@ class Haps(Station):
     beam_widening: float | None = Field(None, ge=0, le=2)
 
 
-class Beam(Place):
+class Beam(Adjustable):
     """One spot beam, placed by its aim point."""
 
     haps: str | None = None

@@ -5,6 +5,10 @@ from importlib import import_module
 # Each module has `comparisons() -> list[Comparison]`.
 _CHAPTERS = {
     "m1456": "ITU-R M.1456",
+    "sf1486": "ITU-R SF.1486",
+    "f1609": "ITU-R F.1609",
+    "f1669": "ITU-R F.1669",
+    "is1143": "ITU-R IS.1143",
 }
 _OPENING = """# Validation
 

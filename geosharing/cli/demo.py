@@ -1,0 +1,63 @@
+"""The `demo` command: five studies on the bundled data, offline."""
+
+from pathlib import Path
+
+import click
+
+from geosharing import bundled
+from geosharing.cli import summary
+from geosharing.errors import InputError
+
+# The study, what to say of it, and the picture or page that it leaves besides its GeoPackage.
+_STEPS = (
+    (
+        "border-check",
+        "A platform over Provence against its neighbours, on the smooth Earth",
+        ".png",
+    ),
+    ("back-off", "The least cut in its beams' power that complies", ".html"),
+    ("pfd-map", "Its pfd over the real terrain around Mont Ventoux", ".png"),
+    ("exclusion-zone", "Where an FWA terminal may not stand, around a VSAT in those hills", ".png"),
+    ("siting-map", "Where a VSAT can go among four FWA stations", ".png"),
+)
+
+
+@click.command(short_help="Run five studies on bundled data, offline.")
+@click.option(
+    "--out", type=Path, default="geosharing-demo", metavar="FOLDER", help="Where to save."
+)
+@click.option("--overwrite", is_flag=True, help="Replace the files of an earlier demo.")
+def demo(out: Path, overwrite: bool) -> None:
+    """Run five studies in south-eastern France, and leave GeoPackages, maps and a report."""
+    from geosharing import api, report
+    from geosharing.cli.progress import following
+
+    _prepare(out, overwrite)
+    for number, (study, title, suffix) in enumerate(_STEPS, 1):
+        click.secho(f"{number}. {title}", fg="cyan", bold=True)
+        with following():
+            result = api.run(
+                bundled.DEMO / f"{study}.toml", out=out / f"{study}.gpkg", overwrite=overwrite
+            )
+            write = report.write_report if suffix == ".html" else report.write_map
+            extra = write(result, out / f"{study}{suffix}", overwrite=overwrite)
+        summary.print_text(result, most_rows=4, with_warnings=False)
+        click.echo(f"Saved {extra}\n")
+    click.echo(
+        f"Drag the GeoPackages in {out} into QGIS, or open back-off.html in a browser. The borders "
+        "are indicative and the stations invented; each result lists its assumptions."
+    )
+
+
+def _prepare(folder: Path, overwrite: bool) -> None:
+    from geosharing.io.atomic import check_target
+
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"{folder}: the folder cannot be made ({error.strerror}). Choose another with --out."
+        ) from None
+    for study, _, suffix in _STEPS:
+        for each in (".gpkg", suffix):
+            check_target(folder / f"{study}{each}", overwrite)
