@@ -70,9 +70,14 @@ def presets(own: Any = None) -> Entries:
     entries = own if isinstance(own, dict) else read_toml(Path(own))
     entries = _with_bases(entries, _bundled("presets"), "presets" if entries is own else own)
     if not isinstance(own, dict):
-        for entry in (each for each in entries.values() if "pattern" in each):
-            entry["pattern"] = pattern_beside(Path(own).parent, str(entry["pattern"]))
+        anchor_patterns(entries, Path(own).parent)
     return _bundled("presets") | journal.resolve("presets", entries)
+
+
+def anchor_patterns(entries: dict[str, Any], folder: Path) -> None:
+    for entry in entries.values():
+        if isinstance(entry, dict) and "pattern" in entry:
+            entry["pattern"] = pattern_beside(folder, str(entry["pattern"]))
 
 
 def pattern_beside(folder: Path, pattern: str) -> str:

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from geosharing.errors import InputError
-from geosharing.io.catalogue import pattern_beside, read_toml
+from geosharing.io.catalogue import anchor_patterns, pattern_beside, read_toml
 from geosharing.options import STUDIES, declaration
 from geosharing.options.reading import ReadingOptions
 
@@ -28,6 +28,8 @@ def read_study_file(path: Path) -> tuple[str, dict[str, Any], Path | None]:
         if each.is_reference and each.name in values:
             may_be_a_name = each.type in ("station", "limit", "rasters", "file")
             values[each.name] = _anchored(values[each.name], path.parent, may_be_a_name)
+    if isinstance(values.get("presets"), dict):
+        anchor_patterns(values["presets"], path.parent)
     if "set" in values and isinstance(options, ReadingOptions):
         values["set"] = [_with_pattern_anchored(entry, path.parent) for entry in options.set]
     return study, values, path.parent / str(out) if out else None

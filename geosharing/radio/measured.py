@@ -93,8 +93,17 @@ class MeasuredPattern:
 
     @cached_property
     def unaimed(self) -> "MeasuredPattern":
-        """An omnidirectional pattern whose ripple may lie any way round."""
-        return replace(self, horizontal=Cut(np.zeros(1), np.zeros(1)))
+        """For a station without an azimuth, which shows the other end its highest gain."""
+        cut = self.horizontal
+        if self.is_omnidirectional:
+            return replace(self, horizontal=Cut(np.zeros(1), np.zeros(1)))
+        if self.is_dish:
+            return self
+        return replace(self, horizontal=Cut.of(cut.angle_deg - cut.peak_deg, cut.attenuation_db))
+
+    @property
+    def is_dish(self) -> bool:
+        return self._round is not None
 
     def attenuation_db(self, azimuth_deg: Floats, elevation_deg: Floats) -> Floats:
         if self._round is not None:
@@ -129,11 +138,12 @@ class Mounted:
         peak_dbi = self.pattern.gain_dbi if gain_dbi is None else gain_dbi
         assert peak_dbi is not None
         all_round = self.pattern.is_omnidirectional and not self.aimed
-        pattern = self.pattern.unaimed if all_round else self.pattern
+        pattern = self.pattern if self.aimed else self.pattern.unaimed
         tilt_deg = self.electrical_tilt_deg and self.electrical_tilt_deg - pattern.tilt_deg
         return Antenna(
             lambda azimuth, elevation: peak_dbi - pattern.attenuation_db(azimuth, elevation),
             peak_dbi,
             all_round,
             tilt_deg,
+            pattern.is_dish,
         )

@@ -58,6 +58,12 @@ def test_every_format_gives_back_its_two_cuts(tmp_path, tilt_deg, squint_deg, un
     assert gain_dbi(squint_deg, upwards) == pytest.approx(peak_dbi - up_db(upwards, tilt_deg))
 
 
+def test_without_an_azimuth_a_squinting_beam_faces_the_other_end(tmp_path):
+    pattern = read_pattern(written(tmp_path, planet(squint_deg=32), "a.msi")).pattern
+    gains = [Mounted(pattern, aimed)(None).gain_dbi(0, -6) for aimed in (True, False)]
+    assert gains == pytest.approx([14, 17])
+
+
 def test_between_the_cuts_the_gain_is_never_below_their_sum(tmp_path):
     gain_dbi = antenna(tmp_path, planet()).gain_dbi
     azimuth, elevation = np.meshgrid(CIRCLE, np.arange(-88, 89, 2))

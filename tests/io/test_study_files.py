@@ -21,11 +21,13 @@ def test_paths_count_from_the_files_folder(tmp_path, encoding):
     }
 
 
-def test_a_pattern_file_in_set_counts_from_the_folder_too(tmp_path):
+def test_a_pattern_file_counts_from_the_folder_too(tmp_path):
     pattern = written(tmp_path, "", "a.msi")
     text = 'study = "pfd-map"\nhaps = "a.csv"\n[set]\nhaps.pattern = "a.msi"\npreset = "a.msi"\n'
+    text += '[presets.mine]\npattern = "a.msi"\n'
     _, values, _ = read_study_file(written(tmp_path, text, "s.toml"))
     assert values["set"] == [f"haps.pattern={pattern}", "preset=a.msi"]
+    assert values["presets"] == {"mine": {"pattern": str(pattern)}}
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ import shapely
 from geosharing import journal
 from geosharing.arrays import Bools, Floats
 from geosharing.geometry import earth
-from geosharing.systems.stations import GroundStation, Place
+from geosharing.systems.stations import Beam, Haps, Place
 from geosharing.terrain import land
 
 _COAST_DEG = 0.03  # the bundled coastline is this rough
@@ -21,7 +21,8 @@ def warn_of_odd_places(stations: Sequence[Place], origin: str) -> None:
     lon, lat = np.array([(each.lon, each.lat) for each in stations]).T
     near = _Neighbourhood(lon, lat)
     far = ~near.holds(lon, lat)
-    at_sea = ~_on_land(lon, lat) if isinstance(stations[0], GroundStation) else np.zeros_like(far)
+    on_the_ground = not isinstance(stations[0], Haps | Beam)
+    at_sea = ~_on_land(lon, lat) if on_the_ground else np.zeros_like(far)
     mistakes = {
         "a west longitude may lack its minus sign": (-abs(lon), lat),
         "a south latitude may lack its minus sign": (lon, -abs(lat)),
