@@ -55,6 +55,7 @@ class Study(QgsProcessingAlgorithm):
         self.declaration = declared()["studies"][study]
         self.drafts: dict[str, Draft] = {}
         self.record: dict[str, Any] = {}
+        self.refusal = ""
 
     def createInstance(self) -> Study:
         return Study(self.study)
@@ -107,6 +108,13 @@ class Study(QgsProcessingAlgorithm):
     def prepareAlgorithm(
         self, form: Form, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> bool:
+        try:
+            self._read(form, context)
+        except QgsProcessingException as error:
+            self.refusal = str(error)  # raised from here, scripts would not get its words
+        return True
+
+    def _read(self, form: Form, context: QgsProcessingContext) -> None:
         self.arguments = Arguments(self, form, context)
         for option in self.declaration["options"]:
             self.arguments.add(option)
@@ -118,11 +126,12 @@ class Study(QgsProcessingAlgorithm):
             self.arguments.words.append(f"--language={form.get('language') or 'en'}")
         self.load = self.parameterAsBoolean(form, "load", context)
         results.check_replaceable(self.targets["out"], context.project())
-        return True
 
     def processAlgorithm(
         self, form: Form, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> Form:
+        if self.refusal:
+            raise QgsProcessingException(self.refusal)
         try:
             words = [self.study, *self.arguments.written(feedback)]
             feedback.pushCommandInfo(shlex.join(["geosharing", *words]))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +20,7 @@ from qgis.core import (
 )
 
 from . import forms, inputs
-from .declarations import label
+from .declarations import label, presets
 from .forms import Option
 
 
@@ -75,7 +74,7 @@ class Arguments:
 
     def _values(self, option: Option) -> list[Any]:
         name, kind = option["name"], option["type"]
-        given = self._given(name)
+        given = [value for slot in forms.slots(option) for value in self._given(slot)]
         if kind in forms.LAYER_TYPES:
             return [self._features(name, each) for each in given]
         if kind == "rasters":
@@ -83,9 +82,9 @@ class Arguments:
             return [self._raster(each) for each in given]
         if kind == "station":
             name = f"{name}_layer" if self._given(f"{name}_layer") else name
-            is_preset = forms.presets("ground").__contains__
+            offered = presets("ground")
             return [
-                each if is_preset(str(each)) else self._features(name, each)
+                each if str(each) in offered else self._features(name, each)
                 for each in self._given(name)
             ]
         if option["many"] and kind not in ("file", "folder"):
@@ -115,10 +114,11 @@ class Arguments:
         return str(value) if layer is None else inputs.raster_address(layer)
 
 
-def _pieces(text: str, option: Option) -> Iterator[str]:
+def _pieces(text: str, option: Option) -> list[str]:
     if option["type"] == "limit" and Path(text).is_file():
-        return iter([text])
-    return filter(None, map(str.strip, re.split(f"[;{forms.separator(option)}]", text)))
+        return [text]
+    pieces = re.split(f"[;{forms.separator(option)}]", text)
+    return [piece.strip() for piece in pieces if piece.strip()]
 
 
 def _is_default(value: Any, option: Option) -> bool:

@@ -14,6 +14,9 @@ FOLDER = Path(__file__).parent
 
 _UNITS = {
     "_dbw_m2": "dB(W/m²)",
+    "_dbw_mhz": "dB(W/MHz)",
+    "_pw0p": "pW0p",
+    "_days": "days",
     "_db_m2": "dB(m²)",
     "_db_km": "dB/km",
     "_mm_h": "mm/h",
@@ -32,7 +35,9 @@ _UNITS = {
     "_c": "°C",
     "_s": "s",
 }
-_SPELLINGS = {word: word.upper() for word in ("haps", "gso", "ngso", "fwa", "vsat", "crs", "tle")}
+_SPELLINGS = {
+    word: word.upper() for word in ("haps", "gso", "ngso", "fwa", "vsat", "crs", "fdp", "i", "n")
+}
 _SPELLINGS |= {"lon": "longitude", "lat": "latitude", "4khz": "in 4 kHz", "eirp": "EIRP"}
 
 
@@ -47,7 +52,7 @@ def presets(kind: str) -> dict[str, dict[str, Any]]:
 
 def caption(entry: dict[str, Any]) -> str:
     """What a preset or a limit is."""
-    return entry["description"] + ("" if entry["confirmed"] else " (unconfirmed)")
+    return ("" if entry["confirmed"] else "(unconfirmed) ") + entry["description"]
 
 
 def label(name: str) -> str:

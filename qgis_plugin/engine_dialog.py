@@ -22,8 +22,8 @@ from .declarations import declared
 from .tasks import Feedback, Task
 
 _ABOUT = (
-    "The calculations run in a separate program, the engine. Installing it downloads about 200 MB "
-    "of libraries into a folder of your QGIS profile. QGIS and its other plugins are not touched."
+    "The calculations run in a separate program, the engine. Installing it takes a few minutes, "
+    "the internet and 1 GB in your QGIS profile. QGIS and its other plugins are not touched."
 )
 _WITHOUT_WHEEL = (
     "The calculations run in a separate program, the engine. This plugin was put here by "
@@ -46,6 +46,7 @@ class EngineDialog(QDialog):
         self.browse = QPushButton("Use an existing engine…", clicked=lambda: self._browse())
         self.stop = QPushButton("Cancel", clicked=lambda: self.task and self.task.cancel())
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close, rejected=self.reject)
+        self.leave = buttons.button(QDialogButtonBox.StandardButton.Close)
         for button in (self.install, self.browse, self.stop):
             buttons.addButton(button, QDialogButtonBox.ButtonRole.ActionRole)
         layout = QVBoxLayout(self)
@@ -60,7 +61,7 @@ class EngineDialog(QDialog):
             self.use(engine.chosen())
 
     def install_engine(self) -> None:
-        self._start("Installing the engine; this takes a few minutes", installer.install)
+        self._start("Installing the engine", installer.install)
 
     def use(self, program: str) -> None:
         self._start("Checking the engine", lambda told: engine.checked_command(program, told)[0])
@@ -82,6 +83,7 @@ class EngineDialog(QDialog):
         engine.choose(program)
         self.log.appendPlainText(f"Engine: {program}")
         self._show(None, f"The engine is ready (version {declared()['version']}).")
+        self.leave.setFocus()
 
     def _show(self, task: Task | None, status: str) -> None:
         self.task = task

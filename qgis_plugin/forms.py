@@ -6,13 +6,13 @@ give it. A script may give any of them to the option itself, as on the command l
 
 from __future__ import annotations
 
+import sys
 from html import escape
 from typing import Any
 
 from qgis.core import (
     QgsProcessing,
     QgsProcessingParameterBoolean,
-    QgsProcessingParameterDefinition,
     QgsProcessingParameterEnum,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterFile,
@@ -20,12 +20,13 @@ from qgis.core import (
     QgsProcessingParameterNumber,
     QgsProcessingParameterString,
 )
+from qgis.core import QgsProcessingParameterDefinition as Parameter
 
 from .declarations import caption, declared, label, presets
 
 Option = dict[str, Any]
-Parameter = QgsProcessingParameterDefinition
 
+_LARGEST_INTEGER = 2_000_000_000  # beyond it a spin box overflows
 _Source = QgsProcessing.SourceType
 LAYER_TYPES = {
     "points": _Source.TypeVectorPoint,
@@ -41,14 +42,22 @@ def advanced(parameter: Parameter) -> Parameter:
 
 
 def choice(
-    name: str,
-    title: str,
-    names: Any,
-    default: Any = None,
-    many: bool = False,
-    optional: bool = True,
+    name: str, title: str, names: Any, default: Any = None, optional: bool = True
 ) -> Parameter:
-    return QgsProcessingParameterEnum(name, title, list(names), many, default, optional, True)
+    """By name and not by position, so that a saved model means the same after an upgrade."""
+    return QgsProcessingParameterEnum(name, title, list(names), False, default, optional, True)
+
+
+def slots(option: Option) -> list[str]:
+    """A list for each value, since QGIS's multiple choice by name shows blank or wrong labels."""
+    several = option["many"] and option["type"] in ("choice", "limit")
+    return [option["name"], *(f"{option['name']}_{k}" for k in (2, 3, 4) if several)]
+
+
+def _names(option: Option) -> list[str]:
+    if option["type"] == "limit":
+        return sorted(each["name"] for each in declared()["limits"])
+    return option["choices"]
 
 
 def parameters_for(option: Option) -> list[Parameter]:
@@ -70,11 +79,10 @@ def _main(option: Option) -> Parameter:
     if kind in ("file", "folder"):
         return _path(name, title, kind == "folder", optional)
     if kind == "station":
-        return choice(name, f"{title}: a preset", presets("ground"), default, many)
-    if kind == "limit":
-        return choice(name, title, (each["name"] for each in declared()["limits"]), default, many)
-    if kind == "choice":
-        return choice(name, title, option["choices"], default, many, optional and default is None)
+        return choice(name, f"{title}: a preset", presets("ground"), default)
+    if kind in ("limit", "choice"):
+        needed = kind == "choice" and not many and (default is not None or not optional)
+        return choice(name, title, _names(option), None if many else default, not needed)
     if kind == "flag":
         return QgsProcessingParameterBoolean(name, title, False)
     if many:
@@ -101,8 +109,11 @@ def _companions(option: Option) -> list[Parameter]:
                 f"{name}_layer", title, [_Source.TypeVector], None, True
             )
         ]
-    if kind == "limit":
-        return [advanced(_path(f"{name}_file", f"{title} from a file of your own", False))]
+    if kind in ("limit", "choice"):
+        more = [choice(slot, label(slot), _names(option)) for slot in slots(option)[1:]]
+        if kind == "limit":
+            more.append(_path(f"{name}_file", f"{title} from a file of your own", False))
+        return more[:1] + list(map(advanced, more[1:]))
     if kind == "rasters":
         downloads = declared().get("terrain_downloads") if name == "terrain" else None
         return [
@@ -124,8 +135,10 @@ def _number(option: Option) -> Parameter:
     kind = kinds.Integer if option["type"] == "integer" else kinds.Double
     title = label(option["name"]) + " (required)" * option["required"]
     parameter = QgsProcessingParameterNumber(option["name"], title, kind, default, default is None)
-    for rule, bound in option["bounds"].items():  # the engine holds the strict ones strictly
-        (parameter.setMinimum if rule in ("ge", "gt") else parameter.setMaximum)(bound)
+    bounds = option["bounds"]  # the engine holds the strict ones strictly
+    widest = _LARGEST_INTEGER if option["type"] == "integer" else sys.float_info.max
+    parameter.setMinimum(max(bounds.get("ge", bounds.get("gt", -widest)), -widest))
+    parameter.setMaximum(min(bounds.get("le", bounds.get("lt", widest)), widest))
     return parameter
 
 

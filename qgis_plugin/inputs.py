@@ -47,7 +47,7 @@ def raster_address(layer: QgsMapLayer) -> str:
             f"{layer.name()} has a CRS or a no-data value that was set in QGIS, and the engine "
             "reads the file. Export the layer as a GeoTIFF and use that."
         )
-    return layer.source()
+    return layer.source().removeprefix("/vsizip/")  # which QGIS puts before a zipped tile
 
 
 def export(

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import tempfile
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -10,12 +9,12 @@ from typing import Any
 
 import qgis.processing
 import qgis.utils
-from qgis.core import Qgis, QgsApplication, QgsProcessingException, QgsProcessingUtils, QgsProject
+from qgis.core import Qgis, QgsApplication, QgsProcessingException, QgsProject
 from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import QDir, Qt
 from qgis.PyQt.QtWidgets import QFileDialog, QMenu, QPushButton, QToolButton
 
-from . import engine, results, station_layers, tasks, window
+from . import demo, engine, results, station_layers, tasks, window
 from .algorithm import Provider, icon
 from .declarations import declared
 from .engine_dialog import EngineDialog
@@ -113,12 +112,16 @@ class Plugin:
                 self.iface, "Turn on Processing in Plugins > Manage and Install Plugins."
             )
         elif self._has_engine():
-            qgis.processing.execAlgorithmDialog(f"geosharing:{study}")
+            layer = self.iface.activeLayer()
+            role = layer.customProperty(station_layers.ROLE) if layer is not None else None
+            qgis.processing.execAlgorithmDialog(
+                f"geosharing:{study}", {role: layer} if role else {}
+            )
 
     def new_layer(self, kind: str) -> None:
         project = QgsProject.instance()
         if not project.count():
-            window.add_world_map()
+            window.add_world_map(self.iface)
         layer = project.addMapLayer(station_layers.new_layer(kind), False)
         project.layerTreeRoot().insertLayer(0, layer)
         self.iface.setActiveLayer(layer)
@@ -148,14 +151,5 @@ class Plugin:
                 window.complain(self.iface, str(error))
 
     def open_demo(self) -> None:
-        if not self._has_engine():
-            return
-        folder = Path(tempfile.mkdtemp(dir=QgsProcessingUtils.tempFolder())) / "demo"
-        hint = "Running the demo. The first run is slower, while the engine compiles its loops."
-        self.iface.messageBar().pushMessage("geosharing", hint, Qgis.MessageLevel.Info, 15)
-        tasks.Task(
-            "geosharing demo",
-            partial(engine.run, ["demo", f"--out={folder}"]),
-            lambda _: self.open_results(sorted(filter(results.record_of, folder.glob("*.gpkg")))),
-            partial(window.complain, self.iface),
-        ).start()
+        if self._has_engine():
+            demo.start(self.iface)

@@ -45,20 +45,31 @@ class Station:
     layer: QgsVectorLayer  # a copy with this station alone
     name: str
     role: str  # haps, transmitter or receiver
+    frequency_mhz: float
 
 
 def station_from(layer: QgsVectorLayer) -> Station:
     feature: QgsFeature = next(layer.getFeatures())
     cells = zip(layer.fields().names(), feature.attributes())
     row = {name.lower(): cell for name, cell in cells if cell not in (None, NULL, "")}
-    preset = str(row.get("preset")).lower()
-    if preset in presets("haps") or "altitude_km" in row:
-        role = "haps"
-    elif "power_dbw" in row | presets("ground").get(preset, {}):
-        role = "transmitter"
-    else:
-        role = "receiver"
-    return Station(layer, str(row.get("name", layer.name())), role)
+    known = presets("haps") | presets("ground")
+    row = known.get(str(row.get("preset")).lower(), {}) | {"name": layer.name()} | row
+    role = "haps" if "altitude_km" in row else "transmitter" if "power_dbw" in row else "receiver"
+    frequency = row.get("frequency_mhz")
+    return Station(
+        layer, str(row["name"]), role, frequency if isinstance(frequency, (int, float)) else 0
+    )
+
+
+def _far_ends(station: Station) -> list[str]:
+    """The presets that can stand at the other end, those nearest in frequency first."""
+    needed = "power_dbw" if station.role == "receiver" else "criterion_db"
+    gaps_mhz = {
+        name: abs(preset.get("frequency_mhz", 0) - station.frequency_mhz)
+        for name, preset in presets("ground").items()
+        if needed in preset
+    }
+    return sorted(gaps_mhz, key=gaps_mhz.__getitem__)
 
 
 class _Feedback(QgsProcessingFeedback):
@@ -79,6 +90,7 @@ class ProfilePanel(QgsDockWidget):
         self.result: Path | None = None
         self.task: QgsProcessingAlgRunnerTask | None = None
         self.outdated = False
+        self.offered: list[str] = []
         self.far_label, self.far_end = QLabel("At the clicked point"), QComboBox()
         self.terrain = QgsMapLayerComboBox()
         self.terrain.setFilters(QgsMapLayerProxyModel.Filter.RasterLayer)
@@ -116,12 +128,12 @@ class ProfilePanel(QgsDockWidget):
         self.cancel()
         if station is None:
             return self.say(_HINT)
-        receives, chosen = station.role == "receiver", self.far_end.currentText()
-        needs = {"power_dbw"} if receives else {"noise_figure_db", "noise_temperature_k"}
-        self.far_end.clear()
-        self.far_end.addItems([n for n, preset in presets("ground").items() if needs & set(preset)])
-        self.far_end.setCurrentText(chosen)
-        self.far_label.setText(f"{'Transmitter' if receives else 'Receiver'} at the clicked point")
+        if (names := _far_ends(station)) != self.offered:  # else the user's choice stays
+            self.offered = names
+            self.far_end.clear()
+            self.far_end.addItems(names)
+        far = "Transmitter" if station.role == "receiver" else "Receiver"
+        self.far_label.setText(f"{far} at the clicked point")
         self.say(f"{station.name}: now click the other end of the path.")
 
     def set_point(self, point: QgsPointXY) -> None:

@@ -97,7 +97,7 @@ def close(path: Path, project: QgsProject | None) -> None:
 
 
 def load(
-    path: Path, project: QgsProject, record_layer: QgsMapLayer | None = None
+    path: Path, project: QgsProject, record_layer: QgsMapLayer | None = None, announced: bool = True
 ) -> QgsLayerTreeGroup:
     record = record_of(path)
     if not record:
@@ -105,7 +105,11 @@ def load(
     if record["format_version"] != _FORMAT_VERSION:
         raise QgsProcessingException(f"{path}: a later geosharing made it. Upgrade to open it.")
     title = label(record["study"])
-    group = _group(project.layerTreeRoot(), 0, title + f" ({path.stem})" * (path.stem != "out"))
+    group = _group(
+        project.layerTreeRoot(),
+        0,
+        title + f" ({path.stem})" * (path.stem not in ("out", record["study"])),
+    )
     layers = {name: _vector(path, name) for name in record["layers"]}
     layers |= {
         name: QgsRasterLayer(f"GPKG:{path}:{name}", label(name), "gdal")
@@ -129,7 +133,8 @@ def load(
         details.addLayer(layer).setItemVisibilityChecked(False)
     if earlier_node is not None:
         earlier_node.parent().removeChildNode(earlier_node)
-    events.loaded.emit(group, record)
+    if announced:
+        events.loaded.emit(group, record)
     return group
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from textwrap import shorten
 from typing import Any
 
 from qgis.core import (
@@ -12,11 +13,9 @@ from qgis.core import (
     QgsEditorWidgetSetup,
     QgsExpression,
     QgsMarkerSymbol,
-    QgsPalLayerSettings,
     QgsSingleSymbolRenderer,
     QgsValueMapFieldFormatter,
     QgsVectorLayer,
-    QgsVectorLayerSimpleLabeling,
 )
 
 from .declarations import caption, declared, label, presets
@@ -31,6 +30,8 @@ KINDS = {
         ("frequency_mhz", "height_m", "satellite_lon_deg", "shielding_db"),
     ),
 }
+ROLE = "geosharing/role"  # the option that a form offers the layer for
+_ROLES = {"HAPS": "haps", "FWA": "transmitters", "VSAT": "receivers"}
 _FIELD_TYPES = {"number": "double", "integer": "integer"}
 _RULES = {
     "minimum": (">=", "at least"),
@@ -55,7 +56,7 @@ def new_layer(title: str) -> QgsVectorLayer:
         if "enum" in schema:
             _offer(layer, name, {each: each for each in schema["enum"]})
     offered = {
-        f"{name}: {caption(preset)}": name
+        shorten(f"{name}: {caption(preset)}", 58, placeholder="…"): name
         for name, preset in presets(kind).items()
         if ("vsat" in name) == (title == "VSAT")
     }
@@ -64,6 +65,7 @@ def new_layer(title: str) -> QgsVectorLayer:
     _prefill(layer, "name", f"'{title} ' || (coalesce(count(1), 0) + 1)")
     _arrange_form(layer, ["name", "preset", *usual])
     _style(layer, marker)
+    layer.setCustomProperty(ROLE, _ROLES[title])
     return layer
 
 
@@ -105,10 +107,3 @@ def _arrange_form(layer: QgsVectorLayer, first: list[str]) -> None:
 def _style(layer: QgsVectorLayer, marker: str) -> None:
     look = {"name": marker, "size": "4.5", "color": "#1a1a1a", "outline_color": "white"}
     layer.setRenderer(QgsSingleSymbolRenderer(QgsMarkerSymbol.createSimple(look)))
-    labels = QgsPalLayerSettings()
-    labels.fieldName, labels.dist = "name", 2.5
-    text = labels.format()
-    text.buffer().setEnabled(True)
-    labels.setFormat(text)
-    layer.setLabeling(QgsVectorLayerSimpleLabeling(labels))
-    layer.setLabelsEnabled(True)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from qgis.core import QgsApplication, QgsProcessingFeedback, QgsTask
-from qgis.PyQt.QtCore import pyqtSignal
+from qgis.PyQt.QtCore import QTimer, pyqtSignal
 
 from .child import Cancelled
 
@@ -55,7 +55,8 @@ class Task(QgsTask):
 
     def finished(self, result: bool) -> None:
         _running.discard(self)
-        (self.done if result else self.failed)(self.outcome)
+        # After QGIS's own notice of the task's end, which would hide ours.
+        QTimer.singleShot(0, lambda: (self.done if result else self.failed)(self.outcome))
 
 
 def cancel_all() -> None:

@@ -33,11 +33,11 @@ def announce(iface: QgisInterface, group: QgsLayerTreeGroup, record: dict[str, A
     text = "".join(record["summary"][:1]) + f" Warnings: {len(warnings)}." * bool(warnings)
     more = "<br><br>".join(map(escape, record["summary"] + warnings))
     level = Qgis.MessageLevel.Warning if record["exceeded"] else Qgis.MessageLevel.Info
-    iface.messageBar().pushMessage(escape(group.name()), escape(text), more, level, 30)
+    iface.messageBar().pushMessage(escape(group.name()), escape(text), more, level, 0)
     nodes = group.findLayers()
     drawn = [node.layer() for node in nodes if node.isVisible() and node.layer().isSpatial()]
     if drawn and len(nodes) == QgsProject.instance().count():
-        add_world_map()
+        add_world_map(iface)
     ids = [each.id() for each in drawn if not each.source().endswith(_BACKDROPS)]
     QTimer.singleShot(0, lambda: _zoom(iface, ids))  # after QGIS has set up a first layer
 
@@ -55,7 +55,7 @@ def _zoom(iface: QgisInterface, layer_ids: list[str]) -> None:
         canvas.refresh()
 
 
-def add_world_map() -> None:
+def add_world_map(iface: QgisInterface) -> None:
     """Something to click on in an empty project, in a projection that keeps circles round."""
     project = QgsProject.instance()
     path = Path(QgsApplication.pkgDataPath()) / "resources" / "data" / "world_map.gpkg"
@@ -67,4 +67,9 @@ def add_world_map() -> None:
     world.setRenderer(QgsSingleSymbolRenderer(QgsFillSymbol.createSimple(look)))
     world.setReadOnly(True)
     project.layerTreeRoot().addLayer(project.addMapLayer(world, False))
-    QTimer.singleShot(0, lambda: project.setCrs(QgsCoordinateReferenceSystem("EPSG:3857")))
+
+    def show_the_world() -> None:
+        project.setCrs(QgsCoordinateReferenceSystem("EPSG:3857"))
+        iface.mapCanvas().setExtent(QgsRectangle(-1.7e7, -7e6, 1.9e7, 1.1e7))
+
+    QTimer.singleShot(0, show_the_world)

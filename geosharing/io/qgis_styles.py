@@ -85,6 +85,7 @@ def _add_labels(root: Element, look: Look, geometry: str) -> None:
     text = _add(settings, "text-style", fieldName=look.label, isExpression=1, fontSize=9)
     text.set("textColor", _rgba(looks.BLACK))
     text.set("textOpacity", "1")
+    text.set("fontWeight", "50")  # regular; QGIS takes no weight for the thinnest
     _add(
         text,
         "text-buffer",

@@ -8,6 +8,9 @@ from typing import Any
 from geosharing.version import __version__
 
 PLUGIN_NAME = "geosharing_qgis"
+PACKAGE = Path(__file__).parents[1]
+_IN_WHEEL = PACKAGE / "qgis" / "plugin"
+IS_CHECKOUT = not _IN_WHEEL.is_dir()
 Files = dict[str, bytes]  # by relative path, with forward slashes
 
 
@@ -21,8 +24,7 @@ def files_in(folder: Path) -> Files:
 
 
 def plugin_sources() -> Files:
-    in_wheel = Path(__file__).parent / "plugin"
-    return files_in(in_wheel if in_wheel.is_dir() else Path(__file__).parents[2] / "qgis_plugin")
+    return files_in(PACKAGE.parent / "qgis_plugin" if IS_CHECKOUT else _IN_WHEEL)
 
 
 def installed_metadata(name: str) -> bytes:

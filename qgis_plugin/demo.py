@@ -1,0 +1,58 @@
+"""The engine's demo, on the map."""
+
+from __future__ import annotations
+
+import tempfile
+from functools import partial
+from pathlib import Path
+
+from qgis.core import (
+    Qgis,
+    QgsBilinearRasterResampler,
+    QgsHillshadeRenderer,
+    QgsProcessingUtils,
+    QgsProject,
+    QgsRasterLayer,
+)
+from qgis.gui import QgisInterface
+
+from . import engine, results, window
+from .tasks import Task
+
+_METRES_PER_DEGREE = 111_000
+
+
+def start(iface: QgisInterface) -> None:
+    folder = Path(tempfile.mkdtemp(dir=QgsProcessingUtils.tempFolder()))
+    hint = "Running the demo. The first run is slower, while the engine compiles its loops."
+    iface.messageBar().pushMessage("geosharing", hint, Qgis.MessageLevel.Info, 20)
+    work = partial(engine.run, ["demo", f"--out={folder}"])
+    Task(
+        "geosharing demo", work, lambda _: _show(iface, folder), partial(window.complain, iface)
+    ).start()
+
+
+def _show(iface: QgisInterface, folder: Path) -> None:
+    """The first study is ticked; the others wait below it, over their terrain."""
+    project = QgsProject.instance()
+    paths = sorted(folder.glob("*.gpkg"), key=lambda path: path.stat().st_mtime)
+    if not project.count():
+        window.add_world_map(iface)
+    files = {file for path in paths for file in results.record_of(path)["checksums"]}
+    for tile in (file for file in files if ".hgt" in Path(file).suffixes):
+        project.layerTreeRoot().insertLayer(0, project.addMapLayer(_relief(tile), False))
+    for path in reversed(paths[1:]):
+        group = results.load(path, project, announced=False)
+        group.setItemVisibilityChecked(False)
+        group.setExpanded(False)
+    results.load(paths[0], project)
+
+
+def _relief(tile: str) -> QgsRasterLayer:
+    layer = QgsRasterLayer(tile, "Demo terrain", "gdal")
+    shade = QgsHillshadeRenderer(layer.dataProvider(), 1, 315, 45)
+    shade.setZFactor(1 / _METRES_PER_DEGREE)
+    shade.setOpacity(0.6)
+    layer.setRenderer(shade)
+    layer.resampleFilter().setZoomedInResampler(QgsBilinearRasterResampler())
+    return layer
