@@ -1,0 +1,1 @@
+"""The least cut in power, or the least move, that meets the limits."""

@@ -1,0 +1,122 @@
+"""A receiver's criterion, as a duty."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import shapely
+
+from geosharing import journal
+from geosharing.analysis.back_off.controls import Setting, band_of, joined
+from geosharing.analysis.emitters import can_receive, platforms_in, read_ground_stations
+from geosharing.analysis.offenders import facings, harms
+from geosharing.analysis.pairing import Hearing, Pairing, medium_for
+from geosharing.analysis.scene import Scene
+from geosharing.arrays import Floats, from_db, to_db
+from geosharing.options.back_off import Options
+from geosharing.systems.platforms import Platform
+from geosharing.systems.stations import GroundStation
+from geosharing.systems.transmitters import Emitter
+
+
+class ReceiverDuty:
+    """The sum of all that the receiver hears, as in the study `interference`."""
+
+    def __init__(self, station: GroundStation, hearing: Hearing, emitters: Sequence[Emitter]):
+        self.station, site = station, hearing.site(station)
+        self.receiver, selection = hearing.pairing.tuned(station)
+        self.aim, self.heard = (
+            self.receiver.aim(site),
+            hearing.heard(self.receiver, site, selection),
+        )
+        self._senders = [[emitters[number] for number in each.emitter] for each in self.heard]
+        self.emitters: Sequence[Emitter] = [each for own in self._senders for each in own]
+        self._parts = {each: _parts_of_band(each, site.position_m) for each in self.emitters}
+        # The paths that were too weak to work out keep their room.
+        self._allowed = from_db(self.receiver.criterion_db) - selection.neglected
+        self.full_power: Setting = {each: np.zeros_like(p) for each, p in self._parts.items()}
+        self.margin_before_db = self.margin_db(self.full_power)
+
+    def rows(self, setting: Setting) -> Floats:
+        """One for each channel, and for each way that a receiver with no pointing may face."""
+        lowered = [
+            replace(
+                h, arrival=replace(h.arrival, eirp_w=h.arrival.eirp_w * self._kept(own, setting))
+            )
+            for h, own in zip(self.heard, self._senders, strict=True)
+        ]
+        rows = []
+        for facing in facings(self.receiver, self.aim, lowered):
+            by_arrival = harms(self.receiver, self.aim, self.heard, facing)[1]
+            columns = [
+                harm[:, band_of(each), path] * self._parts[each]
+                for harm, own in zip(by_arrival, self._senders, strict=True)
+                for path, each in enumerate(own)
+            ]
+            rows.append(np.hstack(columns))
+        return np.concatenate(rows) / self._allowed
+
+    def _kept(self, senders: list[Emitter], setting: Setting) -> Floats:
+        """The share of its e.i.r.p. that each band (rows) of each sender keeps."""
+        return np.transpose(
+            [np.bincount(band_of(e), self._parts[e] * from_db(-setting[e])) for e in senders]
+        )
+
+    def margin_db(self, setting: Setting) -> float:
+        if not self.emitters:
+            return np.inf
+        return -float(to_db((self.rows(setting) @ from_db(-joined(setting, self.emitters))).max()))
+
+    def obstacle(self, setting: Setting) -> str:
+        station = self.station
+        return (
+            f"the criterion of {station.name} is exceeded by {-self.margin_db(setting):.2f} dB, "
+            f"at lon {station.lon:.4f}, lat {station.lat:.4f}"
+        )
+
+    def row(self, setting: Setting) -> dict[str, Any]:
+        margins_db = np.array([self.margin_db(setting), self.margin_before_db])
+        after_db, before_db = to_db(self._allowed) - margins_db
+        criterion_db, holds = self.receiver.criterion_db, margins_db[0] >= 0
+        return {
+            "name": self.station.name,
+            "verdict": "compliant" if holds else "exceeded",
+            "compliant": holds,
+            "criterion_db": criterion_db,
+            "i_over_n_db": after_db,
+            "margin_db": criterion_db - after_db,
+            "i_over_n_before_db": before_db,
+            "margin_before_db": criterion_db - before_db,
+            "geometry": shapely.Point(self.station.lon, self.station.lat),
+        }
+
+
+def _parts_of_band(emitter: Emitter, site_m: Floats) -> Floats:
+    """Each control's part of what its band sends towards a site."""
+    if not isinstance(emitter, Platform):
+        return np.ones(1)
+    ray_m = site_m - emitter.position_m
+    eirp_w = emitter.beam_eirp_w(ray_m / np.linalg.norm(ray_m))[:, 0].astype(float)
+    return eirp_w / np.bincount(emitter.channel, eirp_w)[emitter.channel]
+
+
+def receiver_duties(
+    options: Options, scene: Scene, emitters: Sequence[Emitter]
+) -> list[ReceiverDuty]:
+    if options.receivers is None:
+        return []
+    platforms = platforms_in(emitters)
+    stations = read_ground_stations(options, "receivers", scene, can_receive, platforms)
+    # The radius bounds the search of territories. A receiver hears every transmitter.
+    pairing = Pairing.of(options.model_copy(update={"radius_km": None}), emitters)
+    hearing = Hearing(pairing, medium_for(scene, pairing, stations))
+    duties = [
+        ReceiverDuty(station, hearing, emitters)
+        for station in journal.track(stations, "Summing the paths")
+    ]
+    if deaf := [each.station.name for each in duties if not each.receiver.shares.any()]:
+        journal.warn(
+            f"No source overlaps the channel of {journal.some(deaf)}. Check the frequencies."
+        )
+    return duties

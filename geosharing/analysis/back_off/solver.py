@@ -1,0 +1,147 @@
+"""Solve on the places known so far, search for an excess, add its places, and solve again."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import count
+from typing import Protocol
+
+import numpy as np
+from scipy.cluster.hierarchy import DisjointSet
+
+from geosharing import journal
+from geosharing.analysis.back_off.controls import Controls, Setting
+from geosharing.analysis.back_off.programs import PROGRAMS, Program, uniform
+from geosharing.arrays import Floats, Ints, from_db, to_db
+from geosharing.systems.transmitters import Emitter
+
+# The programs aim at the first margin. The second is enough for no rounding to turn a verdict.
+SPARE_DB, ENOUGH_DB = 0.015, 0.003
+_ROW_TOLERANCE_DB = 0.003
+_PATIENT_ROUNDS, _MOST_ROUNDS, _MOST_PASSES = 12, 30, 60
+
+
+class Duty(Protocol):
+    """Something that some emitters must keep to: a limit in a neighbour, or a criterion."""
+
+    @property
+    def emitters(self) -> Sequence[Emitter]: ...
+
+    @property
+    def margin_before_db(self) -> float: ...
+
+    def margin_db(self, setting: Setting) -> float: ...
+
+    def rows(self, setting: Setting) -> Floats:
+        """For the places that are tight at a setting, what each control uses at full power."""
+
+    def obstacle(self, setting: Setting) -> str:
+        """What is exceeded at a setting, where, and by how much."""
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Emitters that share duties with no others."""
+
+    controls: Controls
+    duties: Sequence[Duty]
+
+    @property
+    def complies(self) -> bool:
+        return all(duty.margin_before_db >= 0 for duty in self.duties)
+
+    def unreachable(self) -> list[Duty]:
+        """The duties that fail even at the largest back-offs, the worst first."""
+        lowest = self.controls.setting(np.inf)
+        margins_db = {
+            duty: duty.margin_db(lowest)
+            for duty in self.duties
+            if duty.margin_before_db + min(lowest[each].min() for each in duty.emitters) < 0
+        }
+        return sorted((d for d in margins_db if margins_db[d] < 0), key=margins_db.__getitem__)
+
+    def solve(self, objective: str) -> Setting:
+        """The best setting, for a problem with no unreachable duty."""
+        controls, setting = self.controls, self.controls.setting(0)
+        if self.complies:
+            return setting
+        tight = [duty for duty in self.duties if duty.margin_before_db < SPARE_DB]
+        pool = _Pool(controls, PROGRAMS[objective] if len(controls.weight) > 1 else uniform)
+        lowest, spare_db = controls.setting(np.inf), SPARE_DB
+        for turn in count():
+            failing = [
+                duty
+                for duty in tight
+                if duty.margin_db(setting) < ENOUGH_DB
+                and any((setting[each] < lowest[each]).any() for each in duty.emitters)
+            ]
+            if not failing or turn == _MOST_ROUNDS:
+                break
+            for duty in failing:
+                pool.add(duty.rows(setting), controls.numbers_of(duty.emitters))
+            if turn >= _PATIENT_ROUNDS:  # rough ground keeps offering places: outrun them
+                spare_db *= 1.5
+            kept = pool.solve(spare_db)
+            setting = controls.setting(abs(to_db(kept)).round(4))
+            if turn >= _PATIENT_ROUNDS and all(duty.margin_db(setting) >= 0 for duty in tight):
+                break
+        if spare_db > 0.1:
+            journal.warn(
+                f"The search was slow to settle, so it kept {spare_db:.1f} dB to spare. A setting "
+                "with that much more power may exist."
+            )
+        return setting
+
+
+def problems(
+    emitters: Sequence[Emitter], duties: Sequence[Duty], usual_most_db: float
+) -> list[Problem]:
+    linked = DisjointSet(emitters)
+    for duty in duties:
+        for each in duty.emitters[1:]:
+            linked.merge(duty.emitters[0], each)
+    members, own = defaultdict(list), defaultdict(list)
+    for each in emitters:
+        members[linked[each]].append(each)
+    for duty in duties:
+        own[linked[duty.emitters[0]]].append(duty)
+    return [Problem(Controls(members[root], usual_most_db), own[root]) for root in members]
+
+
+class _Pool:
+    """All the rows found so far. The program sees only those that have had to bind."""
+
+    def __init__(self, controls: Controls, program: Program) -> None:
+        self.controls, self.program = controls, program
+        self.blocks: list[Floats] = []
+        self.prices: Floats = np.empty(0)
+        self.kept: Floats = np.ones(len(controls.weight))
+
+    def add(self, rows: Floats, columns: Ints) -> None:
+        block = np.zeros((len(rows), len(self.kept)), np.float32)
+        block[:, columns] = rows
+        self.blocks.append(block)
+        self.prices = np.append(self.prices, np.zeros(len(rows)))
+
+    def solve(self, spare_db: float) -> Floats:
+        rows = np.concatenate(self.blocks)
+        self.blocks = [rows]
+        least = self.controls.least_kept
+        # Where the largest back-offs leave no room for the spare, it is given up.
+        bound = np.maximum(from_db(-spare_db), np.einsum("mn,n->m", rows, least) * (1 + 1e-6))
+        working = self.prices > 0
+        for _ in range(_MOST_PASSES):
+            used = np.einsum("mn,n->m", rows, self.kept) / bound
+            over = np.flatnonzero(used > from_db(_ROW_TOLERANCE_DB))
+            if not len(over):
+                break
+            working[self._worst_by_control(rows, over[np.argsort(-used[over])])] = True
+            self.kept, self.prices[working] = self.program(
+                rows[working] / bound[working, None], self.controls, self.prices[working]
+            )
+        return self.kept
+
+    def _worst_by_control(self, rows: Floats, worst_first: Ints) -> Ints:
+        """Of the rows that one control dominates, the first: the others mostly follow it."""
+        dominant = (rows[worst_first] * self.kept.astype(np.float32)).argmax(axis=1)
+        return worst_first[np.unique(dominant, return_index=True)[1]]

@@ -1,0 +1,164 @@
+"""The smallest move of a platform that complies at full power.
+
+Moves are tried from the nearest outwards against the places known to be at risk, which is quick.
+The first that clears them gets a whole border check. If it fails, its places join the others.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from geosharing import journal
+from geosharing.analysis.back_off.borders import BorderDuty
+from geosharing.analysis.back_off.moves import Move, Moves, moved
+from geosharing.analysis.back_off.solver import ENOUGH_DB, SPARE_DB
+from geosharing.analysis.back_off.watching import least_margin_db, tight_places, watched
+from geosharing.analysis.cases import Cases
+from geosharing.analysis.fleet import beam_layer
+from geosharing.analysis.margins import Gauge
+from geosharing.analysis.parties import Party
+from geosharing.analysis.places import Sites
+from geosharing.analysis.slant import PlatformSource
+from geosharing.analysis.verdicts import Case
+from geosharing.errors import InputError
+from geosharing.geometry import earth
+from geosharing.result import layer
+from geosharing.systems.borders import Administration, Borders
+from geosharing.systems.limits import Limit
+from geosharing.systems.platforms import Platform
+from geosharing.terrain.shadow import Ground
+
+_PLACES_PER_CASE, _MOST_CHECKS = 150, 40
+_NUMBERS = ("distance_km", "azimuth_deg", "to_lon", "to_lat", "margin_db")
+
+
+@dataclass(frozen=True)
+class _Standoff:
+    platform: Platform
+    outcome: str
+    said: str
+    move: Move | None = None
+    margin_db: float = np.nan
+
+    def row(self) -> dict[str, Any]:
+        station = self.platform.station
+        row = {"station": station.name, "outcome": self.outcome, "margin_db": self.margin_db}
+        if self.move is None:
+            distance_km = 0 if self.outcome == "not needed" else np.nan
+            return row | {"distance_km": distance_km, "geometry": None}
+        there = moved(self.platform, self.move).station
+        return row | {
+            "distance_km": self.move.distance_m / 1000,
+            "azimuth_deg": self.move.azimuth_deg,
+            "to_lon": there.lon,
+            "to_lat": there.lat,
+            "geometry": shapely.LineString(
+                [(station.lon, station.lat), (earth.wrap_deg(there.lon, station.lon), there.lat)]
+            ),
+        }
+
+
+def standoff_findings(
+    cases: Cases, duties: Sequence[BorderDuty]
+) -> tuple[dict[str, pd.DataFrame], list[str]]:
+    """The layers and a sentence for each platform."""
+    parties = [party for party in cases.parties if party.kind == "haps" and not party.is_sum]
+    found = [
+        _Mover(cases, party).standoff([d.before for d in duties if d.emitters == party.emitters])
+        for party in journal.track(parties, "Finding the standoff")
+    ]
+    numbers = dict.fromkeys(_NUMBERS, float)
+    rows = [each.row() for each in found]
+    layers = {"standoff": layer(rows, "LineString", station=str, outcome=str, **numbers)}
+    if own := [moved(e.platform, e.move) for e in found if e.move and not e.platform.generated]:
+        layers["standoff_beams"] = beam_layer(own)
+    return layers, [f"Standoff: {each.platform.station.name} {each.said}." for each in found]
+
+
+class _Mover:
+    def __init__(self, cases: Cases, party: Party) -> None:
+        assert isinstance(party.emitters[0], Platform)
+        self.cases, self.platform, self.home = cases, party.emitters[0], party.home
+        self.at_risk: list[tuple[Ground, Limit, Sites]] = []
+
+    def standoff(self, before: list[Case]) -> _Standoff:
+        margin_db = min(map(least_margin_db, before), default=np.inf)
+        if margin_db >= 0:
+            return _Standoff(self.platform, "not needed", "need not move", None, margin_db)
+        self._learn(before)
+        try:
+            return self._search()
+        except InputError as error:  # such as terrain that does not cover the new view
+            journal.warn(f"The standoff of {self.platform.station.name} is not known. {error}")
+            return _Standoff(self.platform, "unknown", "could not be checked where it would go")
+
+    def _search(self) -> _Standoff:
+        home = self.home.name if self.home else "its own territory"
+        for outcome, allowed in _grounds(self.cases.borders, self.home):
+            moves = Moves(self.platform, allowed, self._clears)
+            for _ in range(_MOST_CHECKS):
+                if (move := moves.nearest()) is None:
+                    break
+                if (margin_db := self._check(move)) < ENOUGH_DB:
+                    continue
+                said = (
+                    f"complies at full power if moved {move.distance_m / 1000:.2f} "
+                    f"km towards {move.azimuth_deg:.0f}°"
+                )
+                if outcome == "outside home":
+                    said += f", which is outside {home}; no place within it was found"
+                return _Standoff(self.platform, outcome, said, move, margin_db)
+            else:
+                return _Standoff(
+                    self.platform, "unknown", "has no place that the search settled on"
+                )
+        said = f"complies at full power nowhere within {Moves.FARTHEST_M / 1000:.0f} km"
+        return _Standoff(self.platform, "none", f"{said}, in {home} or over the sea")
+
+    def _clears(self, move: Move) -> bool:
+        there = moved(self.platform, move)
+        for number, (ground, limit, sites) in enumerate(self.at_risk):
+            if Gauge([PlatformSource(there, ground)], limit).margin_db(sites).min() < SPARE_DB:
+                # What stops one move is likely to stop the next.
+                self.at_risk.insert(0, self.at_risk.pop(number))
+                return False
+        return True
+
+    def _check(self, move: Move) -> float:
+        """The least margin of a whole border check."""
+        party = Party([moved(self.platform, move)], self.home)
+        with journal.recording():  # its warnings are about a place that may be dropped
+            cases = [
+                watched(case, party.emitters) for case in replace(self.cases, parties=[party]).of(0)
+            ]
+            margin_db = min(map(least_margin_db, cases), default=np.inf)
+        self._learn(cases)
+        return margin_db
+
+    def _learn(self, cases: list[Case]) -> None:
+        for case in (each for each in cases if least_margin_db(each) < ENOUGH_DB):
+            for ground, points in tight_places(case, _PLACES_PER_CASE).items():
+                sites = replace(case.search, ground=ground).sites(points, case.limit)
+                self.at_risk.insert(0, (ground, case.limit, sites))
+
+
+def _grounds(
+    borders: Borders, home: Administration | None
+) -> list[tuple[str, Callable[[float, float], bool]]]:
+    """Where a nadir may go, by preference: at home, or else over no other administration."""
+    others = shapely.STRtree([e.territory for e in borders.administrations if e is not home])
+
+    def free(lon: float, lat: float) -> bool:
+        return not others.query(shapely.Point(lon, lat), "intersects").size
+
+    if home is None:
+        return [("move", free)]
+    shapely.prepare(home.territory)
+    return [
+        ("move", lambda lon, lat: bool(shapely.intersects_xy(home.territory, lon, lat))),
+        ("outside home", free),
+    ]

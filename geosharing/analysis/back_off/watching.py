@@ -1,0 +1,88 @@
+"""The border check's own search, made to tell every tight place that it comes across."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field, fields, replace
+
+import numpy as np
+
+from geosharing.analysis.ground_search import GroundSearch
+from geosharing.analysis.parties import Party
+from geosharing.analysis.search import Search
+from geosharing.analysis.slant_search import SlantSearch
+from geosharing.analysis.verdicts import Case
+from geosharing.analysis.worst import MarginAt, Points
+from geosharing.arrays import Floats
+from geosharing.systems.limits import Limit
+from geosharing.systems.transmitters import Emitter
+from geosharing.terrain.shadow import Ground
+
+_TIGHT_DB = 0.3
+_EVEN_WITHIN_M, _FINEST_CELL = 20_000.0, 0.001
+
+
+@dataclass(frozen=True, eq=False)
+class _Watched(Search):
+    # By ground, since what lies beyond the search radius is tried on plains of several heights.
+    seen: dict[Ground, list[tuple[Points, Floats]]] = field(
+        default_factory=lambda: defaultdict(list), kw_only=True
+    )
+
+    def margin_at(self, limit: Limit) -> MarginAt:
+        margin_at = super().margin_at(limit)
+
+        def noting(points: Points) -> Floats:
+            margin_db = margin_at(points)
+            if (tight := margin_db < _TIGHT_DB).any():
+                self.seen[self.ground].append((points[tight], margin_db[tight]))
+            return margin_db
+
+        return noting
+
+
+@dataclass(frozen=True, eq=False)
+class _WatchedSlant(_Watched, SlantSearch):
+    pass
+
+
+@dataclass(frozen=True, eq=False)
+class _WatchedGround(_Watched, GroundSearch):
+    pass
+
+
+def watched(case: Case, emitters: Sequence[Emitter]) -> Case:
+    """The case with these emitters in place of its own, on the ground already read."""
+    plain, kind, role = (
+        (SlantSearch, _WatchedSlant, "platforms")
+        if isinstance(case.search, SlantSearch)
+        else (GroundSearch, _WatchedGround, "transmitters")
+    )
+    parts = {each.name: getattr(case.search, each.name) for each in fields(plain)}
+    search = kind(**parts | {role: emitters})
+    return replace(case, party=Party(emitters, case.party.home), search=search)
+
+
+def least_margin_db(case: Case) -> float:
+    """Not negative if, and only if, the verdict is `compliant`."""
+    return min(case.worst.margin_db, case.margin_beyond_db)
+
+
+def tight_places(case: Case, most: int) -> dict[Ground, Points]:
+    """Of a watched case that has been searched: about `most` places in all, well spread."""
+    assert isinstance(case.search, _Watched)
+    seen = case.search.seen
+    return {
+        ground: _thinned(*map(np.concatenate, zip(*found, strict=True)), most // len(seen))
+        for ground, found in seen.items()
+    }
+
+
+def _thinned(points: Points, margin_db: Floats, most: int) -> Points:
+    """The worst point of each cell. Cells grow with distance, as footprints do."""
+    points, cell = points[np.argsort(margin_db)], _FINEST_CELL
+    while True:
+        warped = np.arcsinh(abs(points) / _EVEN_WITHIN_M) * np.exp(1j * np.angle(points))
+        points = points[np.sort(np.unique((warped / cell).round(), return_index=True)[1])]
+        if len(points) <= max(most, 10):
+            return points
+        cell *= 1.5

@@ -1,0 +1,202 @@
+"""back-off: the powers that keep every limit, and the verdicts before and after."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from geosharing import journal
+from geosharing.analysis.back_off.borders import BorderDuty
+from geosharing.analysis.back_off.controls import Controls, Setting
+from geosharing.analysis.back_off.layers import power_kept_layer, setting_layers
+from geosharing.analysis.back_off.receivers import ReceiverDuty, receiver_duties
+from geosharing.analysis.back_off.solver import SPARE_DB, Duty, Problem, problems
+from geosharing.analysis.back_off.standoff import standoff_findings
+from geosharing.analysis.cases import Cases, region_of
+from geosharing.analysis.emitters import read_emitters
+from geosharing.analysis.parties import Party, single_parties, summed_parties
+from geosharing.analysis.scene import Scene
+from geosharing.analysis.territories import territory_layer
+from geosharing.analysis.verdicts import (
+    VERDICT_COLUMNS,
+    Case,
+    needed_anywhere_db,
+    verdict_layer,
+    verdict_sentences,
+    warn_of_gaps,
+)
+from geosharing.io.borders import read_borders
+from geosharing.options.back_off import Options
+from geosharing.result import Result, budget_layer, layer
+
+_RECEIVER_NUMBERS = "i_over_n_db margin_db i_over_n_before_db margin_before_db criterion_db"
+
+
+def run(options: Options) -> Result:
+    scene = Scene(options)
+    emitters, borders = read_emitters(options, scene), read_borders(options.borders)
+    singles = single_parties(emitters, borders)
+    parties = sorted(singles + summed_parties(singles), key=region_of)
+    cases = Cases(options, scene, borders, parties)
+    receivers = receiver_duties(options, scene, emitters)
+    every = [case for number in range(len(parties)) for case in cases.of(number)]
+    checks = [BorderDuty(case) for case in journal.track(every, "Checking at full power")]
+    held = [each for each in checks if options.together or not each.before.party.is_sum]
+    duties: list[Duty] = [*held, *(each for each in receivers if each.emitters)]
+    settings, obstacles = _solve(problems(emitters, duties, options.max_back_off_db), options)
+    setting, controls = settings[options.objective], Controls(emitters, options.max_back_off_db)
+
+    after = [each.case(setting) for each in checks]
+    layers = _verdict_layers([each.before for each in checks], after)
+    layers |= setting_layers(emitters, setting)
+    layers["power_kept"] = power_kept_layer(controls, {} if obstacles else settings)
+    layers["territories"] = territory_layer(borders, [each.station for each in emitters])
+    if receivers:
+        layers["receivers"] = _receiver_layer(receivers, setting)
+    failing = [duty for duty in duties if duty.margin_db(setting) < 0]
+    if obstacles:
+        summary = [_no_setting(obstacles, setting)]
+    elif failing:
+        summary = [f"No compliant setting was found: {failing[0].obstacle(setting)}."]
+    else:
+        summary = [_outcome(layers["power_kept"], controls, bool(duties))]
+    summary += _before_and_after(layers)
+    if options.standoff:
+        moves, sentences = standoff_findings(cases, held)
+        layers, summary = layers | moves, summary + sentences
+    warn_of_gaps(layers["verdicts"], singles)
+    _warn_of_sums(options, layers, parties)
+    _warn_of_costs(held, setting)
+    return Result(layers, {}, summary, bool(failing), "verdicts", VERDICT_COLUMNS)
+
+
+def _solve(separate: list[Problem], options: Options) -> tuple[dict[str, Setting], list[Duty]]:
+    """The settings of the objective and of `uniform`, and the duties that no setting meets."""
+    unreachable = {each: each.unreachable() for each in separate}
+    solvable = [each for each in separate if not unreachable[each]]
+    uniform_db = max(
+        (cut_db.max() for each in solvable for cut_db in each.solve("uniform").values()), default=0
+    )
+    chosen, uniform = {}, {}
+    for each in journal.track(separate, "Solving"):
+        even = each.controls.setting(np.inf if unreachable[each] else uniform_db)
+        uniform.update(even)
+        settled = unreachable[each] or options.objective == "uniform"
+        chosen.update(even if settled else each.solve(options.objective))
+    obstacles = [duty for own in unreachable.values() for duty in own]
+    return {options.objective: chosen, "uniform": uniform}, obstacles
+
+
+def _verdict_layers(before: list[Case], after: list[Case]) -> dict[str, pd.DataFrame]:
+    alone = [case for case in after if not case.party.is_sum]
+    # One case stands for each station and limit: this search takes in all neighbours and home.
+    standing = {(case.party.name, case.limit.name): case for case in alone}
+    anywhere_db = {key: needed_anywhere_db(case) for key, case in standing.items()}
+    rows = [
+        case.row()
+        | {"attenuation_needed_anywhere_db": anywhere_db[case.party.name, case.limit.name]}
+        for case in journal.track(alone, "Checking the new powers")
+    ]
+    worst = min(alone, key=lambda case: case.worst, default=None)
+    lit = worst is not None and np.isfinite(worst.worst.margin_db)
+    layers = {
+        "verdicts": verdict_layer(rows),
+        "verdicts_before": verdict_layer([c.row() for c in before if not c.party.is_sum]),
+        "budget": budget_layer(*worst.budget()) if worst and lit else budget_layer("", []),
+    }
+    if sums := [case.row() for case in after if case.party.is_sum]:
+        layers["summed_verdicts"] = verdict_layer(sums)
+    return layers
+
+
+def _receiver_layer(receivers: list[ReceiverDuty], setting: Setting) -> pd.DataFrame:
+    rows = sorted((each.row(setting) for each in receivers), key=lambda row: row["margin_db"])
+    numbers = dict.fromkeys(_RECEIVER_NUMBERS.split(), float)
+    return layer(rows, "Point", name=str, verdict=str, **numbers, compliant=bool)
+
+
+def _no_setting(obstacles: list[Duty], setting: Setting) -> str:
+    worst = min(obstacles, key=lambda duty: duty.margin_db(setting))
+    more = f" {len(obstacles) - 1} more check(s) cannot be met either." * (len(obstacles) > 1)
+    return (
+        f"No setting works: even at the largest back-off allowed, {worst.obstacle(setting)}.{more} "
+        "The layers show that back-off; allow more with max_back_off_db."
+    )
+
+
+def _outcome(power_kept: pd.DataFrame, controls: Controls, any_checked: bool) -> str:
+    if not any_checked:
+        return "Nothing was checked, so no power was changed."
+    chosen, uniform = power_kept.iloc[0], power_kept.iloc[-1]
+    if chosen.largest_back_off_db == 0:
+        return "Compliant at full power: no back-off is needed."
+    kinds = {"beams" if each.kind == "haps" else "stations" for each in controls.emitters}
+    sentence = (
+        f"Compliant after a back-off of up to {chosen.largest_back_off_db:.1f} dB on "
+        f"{chosen.count_cut} of {len(controls.weight)} {' and '.join(sorted(kinds))}, "
+        f"which keeps {chosen.power_kept_percent:.3g} % of the power"
+    )
+    if len(power_kept) == 1 or len(controls.weight) == 1:
+        return f"{sentence}."
+    return (
+        f"{sentence}; a uniform cut of {uniform.largest_back_off_db:.1f} dB would keep "
+        f"{uniform.power_kept_percent:.3g} %."
+    )
+
+
+def _before_and_after(layers: dict[str, pd.DataFrame]) -> list[str]:
+    titles = {"verdicts_before": "Before", "verdicts": "After", "summed_verdicts": "Summed"}
+    sentences = [
+        f"{title}: {verdict_sentences(layers[name])[0]}"
+        for name, title in titles.items()
+        if len(layers.get(name, ()))
+    ]
+    if (receivers := layers.get("receivers")) is not None:
+        sentences.append(
+            f"The criterion is exceeded at {(receivers.margin_before_db < 0).sum()} of "
+            f"{len(receivers)} receivers before, and at {(~receivers.compliant).sum()} after."
+        )
+    return sentences
+
+
+def _warn_of_sums(
+    options: Options, layers: dict[str, pd.DataFrame], parties: Sequence[Party]
+) -> None:
+    if options.together:
+        singles = [party for party in parties if not party.is_sum]
+        summed = {each: party for party in parties if party.is_sum for each in party.emitters}
+        if len({summed.get(party.emitters[0], party) for party in singles}) > 1:
+            journal.warn(
+                "--together did not sum all the stations in one. A sum is of one kind and one "
+                "administration, within reach of the same ground; a large ground network is "
+                "summed mast by mast. summed_verdicts lists the sums that were held."
+            )
+        return
+    sums = layers.get("summed_verdicts")
+    if sums is not None and layers["verdicts"].compliant.all() and not sums.compliant.all():
+        journal.warn(
+            "Each station complies, as the limits ask, but their sum does not. --together holds "
+            "the sum to the limits."
+        )
+
+
+def _warn_of_costs(held: list[BorderDuty], setting: Setting) -> None:
+    """Where something other than a cut in power would do."""
+    filters_db: dict[tuple[str, str], float] = {}
+    for duty in (each for each in held if each.margin_before_db < 0):
+        before, after = duty.before, duty.case(setting)
+        if before.limit.protected_mhz and before.worst.margin_db < 0 and not before.party.is_sum:
+            key = before.party.name, before.limit.name
+            needed_db = before.attenuation_needed_db(before.worst.margin_db)
+            filters_db[key] = max(filters_db.get(key, 0), needed_db)
+        if after.margin_beyond_db < min(after.worst.margin_db, 2 * SPARE_DB):
+            journal.warn(
+                "The back-off is set by the worst that ground beyond --radius-km could receive. "
+                "A larger radius may find that less is needed."
+            )
+    for (station, limit), needed_db in filters_db.items():
+        journal.warn(
+            f"{station}: {limit} is an out-of-band limit, and such emissions were taken to fall "
+            f"with the power. An attenuation of {np.ceil(10 * needed_db) / 10:.1f} dB would meet "
+            "it in the neighbours with no back-off."
+        )
