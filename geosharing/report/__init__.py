@@ -1,1 +1,70 @@
 """Maps, plots and the HTML report, drawn from a Result."""
+
+from os import PathLike
+from pathlib import Path
+
+from matplotlib.figure import Figure
+
+from geosharing.errors import InputError
+from geosharing.io.atomic import check_target, replacing
+from geosharing.report.canvas import PICTURE_SUFFIXES, picture
+from geosharing.report.language import Words
+from geosharing.report.maps import map_of
+from geosharing.report.page import page
+from geosharing.report.plots import plots_for, stacked
+from geosharing.result import Result, open_result
+
+_Name = str | PathLike[str]
+
+
+def write_report(
+    result: Result | _Name, path: _Name, *, language: str = "en", overwrite: bool = False
+) -> Path:
+    """Write the report of a result, or of a saved one: one self-contained HTML file."""
+    path = _target(path, (".html", ".htm"), overwrite)
+    return _write(path, page(*_opened(result, language)).encode(errors="replace"), overwrite)
+
+
+def write_plot(
+    result: Result | _Name, path: _Name, *, language: str = "en", overwrite: bool = False
+) -> Path:
+    """Write the plot that the study calls for, or its map if it has none: PNG, SVG or PDF."""
+    path = _target(path, PICTURE_SUFFIXES, overwrite)
+    result, words = _opened(result, language)
+    plots = plots_for(result)
+    figure = stacked(plots, result, words) if plots else _titled_map(result, words)
+    return _write(path, picture(figure, path.suffix), overwrite)
+
+
+def write_map(
+    result: Result | _Name, path: _Name, *, language: str = "en", overwrite: bool = False
+) -> Path:
+    """Write the result's map: PNG, SVG or PDF."""
+    path = _target(path, PICTURE_SUFFIXES, overwrite)
+    return _write(path, picture(_titled_map(*_opened(result, language)), path.suffix), overwrite)
+
+
+def _target(name: _Name, suffixes: tuple[str, ...], overwrite: bool) -> Path:
+    path = Path(name).expanduser()
+    if path.suffix.lower() not in suffixes:
+        raise InputError(f"{path}: end the name with {' or '.join(suffixes)}.")
+    check_target(path, overwrite)
+    return path
+
+
+def _opened(result: Result | _Name, language: str) -> tuple[Result, Words]:
+    if not isinstance(result, Result):
+        result = open_result(Path(result).expanduser())
+    return result, Words.of(result, language)
+
+
+def _titled_map(result: Result, words: Words) -> Figure:
+    if (drawn := map_of(result, words)) is None:
+        raise InputError(f"This {result.study} result lies at no place, so it has no map.")
+    return drawn.standing_alone(result, words)
+
+
+def _write(path: Path, content: bytes, overwrite: bool) -> Path:
+    with replacing(path, overwrite) as draft:
+        draft.write_bytes(content)
+    return path

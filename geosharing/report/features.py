@@ -1,0 +1,165 @@
+"""A result's layers and raster on the map, as io/looks.py describes them."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import shapely
+from matplotlib.cm import ScalarMappable
+from matplotlib.collections import LineCollection
+from matplotlib.colors import LinearSegmentedColormap, Normalize, to_rgba
+from matplotlib.lines import Line2D
+
+from geosharing.io import looks
+from geosharing.io.looks import Look
+from geosharing.io.rasters import Raster
+from geosharing.report.backdrop import Sheet, lines_of
+from geosharing.report.canvas import TEXT_PT, figures, short
+from geosharing.report.frame import extent_m
+from geosharing.report.verdict import VERDICT_COLOURS, verdicts_of
+
+_PT_PER_MM = 72 / 25.4
+_MARKERS = {"circle": "o", "diamond": "D", "square": "s", "star": "*", "triangle": "^"}
+_MARKER_SCALES = {"diamond": 0.62, "square": 0.62, "star": 1.0}
+_MOST_LABELS, _MOST_AS_VECTORS, _MOST_PIXELS = 12, 400, 1200
+
+
+def draw_raster(sheet: Sheet, name: str, raster: Raster) -> None:
+    levels, colours = zip(*looks.ramp(name, raster), strict=True)
+    image = sheet.axes.imshow(
+        _thinned(raster.values, np.fmin if name in ("margin", "loss") else np.fmax),
+        LinearSegmentedColormap.from_list(name, colours),
+        Normalize(levels[0], levels[-1]),
+        extent=extent_m(raster),
+        interpolation="none",
+        zorder=2,
+    )
+    title = sheet.words(looks.RASTER_TITLES.get(name, name))
+    _colour_bar(sheet, image, f"{title}, {sheet.words.label(raster.unit)}", levels, "both")
+
+
+def _thinned(values: Any, worse: np.ufunc) -> Any:
+    """Each pixel shows the worst of its cells."""
+    step = -(-max(values.shape) // _MOST_PIXELS)
+    for axis in (0, 1):
+        values = worse.reduceat(values, np.arange(0, values.shape[axis], step), axis)
+    return values
+
+
+def _colour_bar(sheet: Sheet, scale: ScalarMappable, label: str, ticks: Any, ends: Any) -> None:
+    bar = sheet.axes.figure.colorbar(
+        scale, sheet.axes.inset_axes((1.025, 0.1, 0.028, 0.8)), ticks=ticks, extend=ends
+    )
+    bar.set_label(label, size=TEXT_PT)
+    bar.ax.yaxis.set_major_formatter(figures(sheet.words))
+    bar.ax.tick_params(labelsize=TEXT_PT)
+
+
+def draw_back_off(sheet: Sheet, table: pd.DataFrame) -> None:
+    """Footprints or stations, the darker the more they are turned down."""
+    table = table.sort_values("back_off_db")
+    scale = ScalarMappable(Normalize(0, max(1, table.back_off_db.max())), "YlOrBr")
+    shapes, colours = sheet.frame.laid(table.geometry), scale.to_rgba(table.back_off_db.to_numpy())
+    if (shapely.get_dimensions(shapes) == 0).all():
+        xy_m = shapely.get_coordinates(shapes).T
+        sheet.axes.scatter(*xy_m, 45, colours, edgecolors=looks.GREY, linewidths=0.4, zorder=12)
+    else:
+        for shape, colour in zip(shapes, colours, strict=True):
+            style = {"edgecolor": "#00000044", "linewidth": 0.2, "rasterized": True}
+            sheet.fill([shape], facecolor=colour, zorder=2.5, **style)
+    _colour_bar(sheet, scale, f"{sheet.words('Back-off')}, dB", None, "neither")
+
+
+def draw_layer(sheet: Sheet, table: pd.DataFrame, look: Look, zorder: float, bare: bool) -> None:
+    """`bare` leaves areas nearly unfilled, so that a raster shows through."""
+    shapes, classes = sheet.frame.laid(table.geometry), _classes(table, look)
+    colours = dict(look.classes) or {"": look.colour}
+    colours = VERDICT_COLOURS if "exceeded" in colours else colours
+    for rank, (name, colour) in enumerate(colours.items()):
+        own = shapes[(classes == name) & ~shapely.is_empty(shapes)]
+        if not len(own):
+            continue
+        style = {"zorder": zorder - rank / 100, "rasterized": len(own) > _MOST_AS_VECTORS}
+        dimensions = shapely.get_dimensions(own).max()
+        if dimensions == 2:
+            handle = _areas(sheet, own, table[classes == name], look, colour, bare, style)
+        else:
+            handle = (_points, _lines)[dimensions](sheet, own, look, colour, style)
+        title = sheet.words(look.title)
+        is_usual = name in ("", "complete")
+        sheet.legend.append((handle, title if is_usual else f"{title}: {sheet.words(name)}"))
+
+
+def _classes(table: pd.DataFrame, look: Look) -> Any:
+    """What the look's QGIS expression comes to."""
+    names = [name for name, _ in look.classes]
+    if "exceeded" in names:
+        return verdicts_of(table).to_numpy()
+    if "clipped" in look.classed_by:
+        return np.where(table.clipped, names[1], names[0])
+    if "share_percent" in look.classed_by:
+        return np.where(table.share_percent >= 10, names[0], "")
+    return np.full(len(table), names[0] if names else "")
+
+
+def _points(sheet: Sheet, shapes: Any, look: Look, colour: str, style: dict[str, Any]) -> Any:
+    size_pt = look.size_mm * _PT_PER_MM * _MARKER_SCALES.get(look.marker, 0.75)
+    is_dot = look.size_mm < 2
+    if not is_dot:
+        size_pt *= np.clip((30 / len(shapes)) ** 0.25, 0.35, 1)
+    marker = {"marker": _MARKERS.get(look.marker, "o"), "ms": size_pt, "mec": "white"}
+    marker |= {"mew": 0 if is_dot else size_pt / 14, "linestyle": "", "color": colour}
+    return sheet.axes.plot(*shapely.get_coordinates(shapes).T, **marker, **style)[0]
+
+
+def _lines(sheet: Sheet, shapes: Any, look: Look, colour: str, style: dict[str, Any]) -> Any:
+    pen: dict[str, Any] = {"color": colour, "linewidth": look.size_mm * _PT_PER_MM}
+    sheet.axes.add_collection(LineCollection(lines_of(shapes), **pen, **style))
+    return Line2D([], [], **pen)
+
+
+def _areas(
+    sheet: Sheet,
+    shapes: Any,
+    table: pd.DataFrame,
+    look: Look,
+    colour: str,
+    bare: bool,
+    style: dict[str, Any],
+) -> Any:
+    """Zones for more shielding lie on those for less, and so come out darker."""
+    style |= {"edgecolor": colour, "linewidth": look.size_mm * _PT_PER_MM}
+    style["facecolor"] = to_rgba(colour, look.fill_opacity * (0.3 if bare else 1))
+    style["rasterized"] |= shapely.get_num_coordinates(shapes).sum() > 50 * _MOST_AS_VECTORS
+    levels = table.get("shielding_db", pd.Series(0, table.index)).to_numpy()
+    if len(levels) != len(shapes):
+        return sheet.fill(shapes, **style)
+    return [sheet.fill(shapes[levels == level], **style) for level in np.unique(levels)][-1]
+
+
+def label_layer(sheet: Sheet, table: pd.DataFrame, look: Look) -> None:
+    """The first rows, which are the worst. A crowd of stations goes unnamed."""
+    if "margin_db" in table:
+        table = table.sort_values("margin_db", kind="stable").head(_MOST_LABELS // 2)
+    if not look.label or len(table) > _MOST_LABELS:
+        return
+    for shape, (_, row) in zip(sheet.frame.laid(table.geometry), table.iterrows(), strict=True):
+        if not shape.is_empty and (text := _label(sheet, row)):
+            xy_m = shapely.get_coordinates(shape)
+            dimensions = shapely.get_dimensions(shape)
+            at_m = xy_m[xy_m[:, 1].argmax()]
+            if "margin_db" in row and dimensions == 1:
+                at_m = shape.interpolate(0.5, normalized=True).coords[0]
+            sheet.write(*at_m, text, dimensions != 1 or "margin_db" in row)
+
+
+def _label(sheet: Sheet, row: pd.Series) -> str:
+    words, name = sheet.words, short(row.get("name", ""), 28)
+    if "max_distance_km" in row:
+        reach = f"{'> ' * bool(row.clipped)}{words.number(row.max_distance_km, ',.1f')} km"
+        return f"{words.number(row.shielding_db)} dB: {reach}" if "shielding_db" in row else reach
+    if "margin_db" in row:
+        if pd.isna(row.margin_db):
+            return name
+        return f"{name}{': ' * bool(name)}{words.number(row.margin_db, '+.1f')} dB"
+    return words.number(row.pfd_dbw_m2) if "pfd_dbw_m2" in row else name

@@ -1,0 +1,111 @@
+"""A result's map."""
+
+from dataclasses import dataclass
+
+import geopandas
+import numpy as np
+import pandas as pd
+import shapely
+from matplotlib.figure import Figure
+
+from geosharing.io import looks
+from geosharing.report import backdrop, features
+from geosharing.report.backdrop import Sheet
+from geosharing.report.canvas import TEXT_PT, add_legend, new_figure, wrapped
+from geosharing.report.frame import Frame
+from geosharing.report.language import Words
+from geosharing.report.relief import draw_relief
+from geosharing.report.verdict import verdict_of
+from geosharing.result import Result
+from geosharing.terrain import land
+
+_LOOKS = looks.LOOKS | {"curve": looks.Look("Line of the curve", looks.BLUE, 1.0)}
+_NOT_FRAMED = ("border_samples",)
+_DRAWN_APART = ("territories", "beams", "footprints", "transmitters")
+# The second repeats the places of the first.
+_DOUBLES = (("receivers", "input_receivers"), ("latitudes", "receivers"))
+_HEIGHT_IN = 5.7
+
+
+@dataclass(frozen=True)
+class Map:
+    figure: Figure
+    notes: list[str]
+
+    def standing_alone(self, result: Result, words: Words) -> Figure:
+        """With the finding above and the credits below, since no page comes with it."""
+        axes, verdict = self.figure.axes[0], verdict_of(result, words)
+        self.figure.suptitle(wrapped(verdict.in_a_line(), TEXT_PT + 1), size=TEXT_PT + 1)
+        credits = [words.told(each).text for each in dict.fromkeys([*result.credits, land.CREDIT])]
+        small_pt = TEXT_PT - 2
+        axes.set_xlabel(wrapped(" ".join(self.notes + credits), small_pt + 1), size=small_pt)
+        self.figure.set_figheight(_HEIGHT_IN + 0.7)
+        return self.figure
+
+
+def map_of(result: Result, words: Words) -> Map | None:
+    """None for a study that lies at no place."""
+    layers, backed_off = _drawn_layers(result), _backed_off(result)
+    raster = next(iter(result.rasters.items()), None)
+    if raster:
+        frame = Frame.of_raster(raster[1])
+    elif len(places := _places(layers, backed_off)):
+        frame = Frame.around(places)
+    else:
+        return None
+    figure = new_figure(_HEIGHT_IN)
+    sheet = Sheet(figure.add_subplot(), frame, words)
+    territories = backdrop.draw_land(sheet, result)
+    if raster:
+        features.draw_raster(sheet, *raster)
+    elif backed_off is not None:
+        features.draw_back_off(sheet, backed_off)
+    notes = [words("Azimuthal equidistant projection, WGS84.")]
+    if result.options.get("terrain") and not draw_relief(sheet.axes, frame, result):
+        notes.append(words("There is no hillshade: the terrain files are no longer at hand."))
+    if frame.is_partial:
+        notes.append(words("Some stations lie outside the map."))
+    backdrop.draw_graticule(sheet)
+    backdrop.draw_scale(sheet)
+    for depth, (name, table) in enumerate(layers.items()):
+        features.draw_layer(sheet, table, _LOOKS[name], 15 - depth / 4, bool(raster))
+    for name, table in layers.items():
+        features.label_layer(sheet, table, _LOOKS[name])
+    backdrop.name_territories(sheet, territories)
+    sheet.axes.set(xlim=frame.extent_m[:2], ylim=frame.extent_m[2:], aspect="equal")
+    add_legend(figure, sheet.legend)
+    return Map(figure, notes)
+
+
+def _located(result: Result, name: str) -> pd.DataFrame | None:
+    table = result.layers.get(name)
+    if not isinstance(table, geopandas.GeoDataFrame):
+        return None
+    table = table[shapely.get_num_coordinates(table.geometry.to_numpy()) > 0]
+    return table if len(table) else None
+
+
+def _drawn_layers(result: Result) -> dict[str, pd.DataFrame]:
+    """From the top of the map down."""
+    left_out = {*_DRAWN_APART, *(second for first, second in _DOUBLES if first in result.layers)}
+    found = {name: _located(result, name) for name in _LOOKS if name not in left_out}
+    return {name: table for name, table in found.items() if table is not None}
+
+
+def _backed_off(result: Result) -> pd.DataFrame | None:
+    for name in ("footprints", "transmitters", "beams"):
+        if (table := _located(result, name)) is not None and "back_off_db" in table:
+            return table
+    return None
+
+
+def _places(layers: dict[str, pd.DataFrame], backed_off: pd.DataFrame | None) -> np.ndarray:
+    """What the frame must hold. Verdicts that hold by far more than the worst are no reason."""
+    tables = [] if backed_off is None else [backed_off]
+    for name, table in layers.items():
+        if name.endswith(("verdicts", "verdicts_before")):
+            near = table.margin_db <= max(0, table.margin_db.min()) + 3
+            tables.append(table[near | (table.verdict != "compliant")])
+        elif name not in _NOT_FRAMED:
+            tables.append(table)
+    return np.vstack([np.empty((0, 2)), *(shapely.get_coordinates(t.geometry) for t in tables)])

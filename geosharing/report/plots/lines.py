@@ -1,0 +1,47 @@
+"""What the line plots share."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.ticker import NullFormatter
+
+from geosharing.io import looks
+from geosharing.report.canvas import DASHES, SERIES, TEXT_PT, figures
+from geosharing.report.language import Words
+
+LIMIT: dict[str, Any] = {"color": looks.VERMILION, "linewidth": 1.6, "zorder": 3}
+_MOST_SERIES = 4
+
+
+def pen(number: int) -> dict[str, Any]:
+    style = {"color": SERIES[number % len(SERIES)], "linestyle": DASHES[number % len(DASHES)]}
+    return style | {"linewidth": 1.3, "zorder": 2.9 - number / 100}
+
+
+def worst_series(
+    axes: Axes, words: Words, table: pd.DataFrame, keys: list[str], badness: pd.Series
+) -> Iterator[tuple[Any, pd.DataFrame, dict[str, Any]]]:
+    """The few groups of rows that fare worst, each with its key and its pen."""
+    groups = table.assign(badness=badness).groupby(keys, sort=False)
+    ranked = groups.badness.transform("max").groupby(groups.ngroup()).first()
+    if len(ranked) > _MOST_SERIES:
+        note_worst(axes, words, _MOST_SERIES, len(ranked))
+    first = ranked.sort_values(ascending=False, kind="stable").index[:_MOST_SERIES]
+    for number, group in enumerate(first):
+        own = table[groups.ngroup() == group]
+        yield tuple(own[keys].iloc[0]), own, pen(number)
+
+
+def note_worst(axes: Axes, words: Words, shown: int, count: int) -> None:
+    note = words("The worst {shown} of {count}", shown=shown, count=count)
+    axes.set_title(note, loc="right", size=TEXT_PT, color=looks.GREY)
+
+
+def logarithmic(axes: Axes, words: Words) -> None:
+    axes.set_yscale("log", nonpositive="mask")
+    axes.yaxis.set_major_formatter(figures(words))
+    low, high = axes.get_ylim()
+    axes.yaxis.set_minor_formatter(figures(words) if high < 8 * low else NullFormatter())
+    axes.tick_params(which="minor", labelsize=TEXT_PT)

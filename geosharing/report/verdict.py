@@ -1,0 +1,97 @@
+"""What stands at the top of a report. It never reads more permissive than the result."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from geosharing.io import looks
+from geosharing.report.language import Text, Words
+from geosharing.result import Result
+
+VERDICT_COLOURS = {"exceeded": looks.VERMILION, "incomplete": looks.ORANGE, "compliant": looks.BLUE}
+LABELS = {
+    "exceeded": "Exceeded",
+    "incomplete": "Incomplete",
+    "reserved": "Compliant, with reservations",
+    "compliant": "Compliant",
+    "qualified": "Result, with reservations",
+    "result": "Result",
+}
+_JUDGED = ("verdicts", "receivers", "attenuations", "objectives", "path")
+# Warnings by which the result may be too permissive. The others have their own section.
+_GRAVE = re.compile(
+    "clipped|unconfirmed|skipped|no verdict|their sum does not|understates|too high|too lenient|"
+    "Land without heights|Check the frequencies|Changed since|does not apply|is not meant for|"
+    "everywhere|to exceed the criterion|may be missed|not known within|is wide|same spot"
+)
+
+
+@dataclass(frozen=True)
+class Verdict:
+    state: str  # a key of LABELS
+    label: str
+    sentences: list[Text]
+    reservations: list[Text]
+
+    def in_a_line(self) -> str:
+        """For a picture without a page."""
+        sentence = self.sentences[0].text
+        return (
+            sentence
+            if self.state in ("compliant", "result") or self._is_said
+            else f"{self.label}. {sentence}"
+        )
+
+    @property
+    def _is_said(self) -> bool:
+        return self.sentences[0].text.startswith(self.label)
+
+
+def verdicts_of(table: pd.DataFrame) -> pd.Series:
+    """Each row's verdict. An empty margin means that nothing arrives."""
+    if "verdict" in table:
+        return table["verdict"]
+    over = table.get("margin_db", pd.Series(np.nan, table.index)) < 0
+    if "compliant" in table:
+        over |= ~table["compliant"].astype(bool)
+    return over.map({True: "exceeded", False: "compliant"})
+
+
+def verdict_of(result: Result, words: Words) -> Verdict:
+    found = [verdicts_of(result.layers[name]) for name in _JUDGED if name in result.layers]
+    counts = max(found, key=len, default=pd.Series()).value_counts()
+    reservations = _reservations(result, words, counts.get("incomplete", 0))
+    is_open = "incomplete" in counts or "skipped_rows" in result.layers
+    if "exceeded" in counts or (result.exceeded and not is_open):
+        state = "exceeded"
+    elif is_open:
+        state = "incomplete"
+    elif len(counts):
+        state = "reserved" if reservations else "compliant"
+    else:
+        state = "qualified" if reservations else "result"
+    sentences = [words.told(each) for each in result.summary]
+    label = words(LABELS[state])
+    return Verdict(state, label, sentences or [Text(f"{label}.")], reservations)
+
+
+def _reservations(result: Result, words: Words, incomplete: int) -> list[Text]:
+    """The tables speak for themselves, in case no warning does."""
+    grave = [each for each in result.warnings if _GRAVE.search(each)]
+    said, own = " ".join(grave), []
+    if incomplete:
+        own.append(
+            words("Checks that are incomplete, and so not shown to hold: {n}.", n=incomplete)
+        )
+    if "skipped_rows" in result.layers and "skipped" not in said:
+        count = len(result.layers["skipped_rows"])
+        own.append(words("Rows of the input that were skipped and not checked: {n}.", n=count))
+    clipped = (table["clipped"].any() for table in result.layers.values() if "clipped" in table)
+    if any(clipped) and "clipped" not in said:
+        own.append(words("The search radius clipped the result: it may be worse beyond it."))
+    sums = result.layers.get("summed_verdicts")
+    if sums is not None and (verdicts_of(sums) != "compliant").any() and "their sum" not in said:
+        own.append(words("The sum of the stations is not shown to comply."))
+    return [*map(Text, own), *map(words.told, grave)]
