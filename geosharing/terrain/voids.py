@@ -31,7 +31,9 @@ def fill_small_voids(lattice: Lattice) -> Bools:
     for box, members in _groups(labels):
         hole = small[box].copy()
         hole[hole] = np.isin(labels[box][hole], members)
-        heights[box][hole] = fillnodata(heights[box].copy(), ~void[box], max(square))[hole]
+        # Unsmoothed, a wide fill has creases, which would diffract like real ridges.
+        filled = fillnodata(heights[box].copy(), ~void[box], max(square), min(square) // 4)
+        heights[box][hole] = filled[hole]
     return small
 
 

@@ -3,6 +3,7 @@ import pytest
 import rasterio
 from rasterio.transform import from_origin
 
+import geosharing
 from geosharing import journal
 from geosharing.errors import InputError
 from geosharing.geometry.plane import Plane, disc
@@ -10,6 +11,7 @@ from geosharing.terrain.clutter import load_clutter
 from geosharing.terrain.heights import sea_level
 from geosharing.terrain.landscape import Landscape
 from geosharing.terrain.profiles import cut_profile
+from support.elevation import write_around
 
 PLANE = Plane(15, 50)
 
@@ -69,3 +71,20 @@ def test_gaps_have_no_clutter_and_are_reported(tmp_path):
 def test_a_raster_of_another_place_is_refused(tmp_path):
     with pytest.raises(InputError, match="no data in the study area"):
         load_clutter(halves(tmp_path, 10, 10), "worldcover", Plane(5, 44), disc(3000), 30)
+
+
+@pytest.mark.parametrize(("name", "warned"), [("dsm.tif", True), ("dtm.tif", False)])
+def test_clutter_on_a_surface_model_is_said_to_count_twice(tmp_path, name, warned):
+    receivers = tmp_path / "vsat.csv"
+    receivers.write_text(
+        "name,lon,lat,preset,azimuth_deg,elevation_deg\nA,15,50,sf1486-vsat-1.8m,180,20\n"
+    )
+    result = geosharing.exclusion_zone(
+        receivers=receivers,
+        interferer="sf1486-terminal",
+        terrain=[write_around(tmp_path / name, lambda lon, lat: 300, 15, 50)],
+        clutter=halves(tmp_path, 0, 12),
+        radius_km=1,
+        resolution_m=100,
+    )
+    assert any("count twice" in warning for warning in result.warnings) is warned

@@ -140,6 +140,7 @@ def test_dted_with_its_own_void_mark(shared_data):
     assert "void points" in notes.warnings[0]
 
 
+@pytest.mark.filterwarnings("ignore::rasterio.errors.NotGeoreferencedWarning")
 def test_many_loads_in_threads_warn_once_and_count_each_void_once():
     dem, areas = (
         Dem.open([bundled.DEMO]),
