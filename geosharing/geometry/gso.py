@@ -1,9 +1,13 @@
 """The geostationary arc."""
 
+import math
+from functools import partial
+
 import numpy as np
 
-from geosharing.arrays import Floats, Values
+from geosharing.arrays import Floats, Ints, Values
 from geosharing.geometry import earth
+from geosharing.kernels import kernel
 
 GSO_RADIUS_M = 42_164_170.0
 
@@ -21,14 +25,25 @@ def look_angles_deg(
     return earth.azimuth_deg(normal, ray), earth.elevation_deg(normal, ray)
 
 
-def local_directions(lat_deg: Values, altitude_m: Values, east_of_station_deg: Values) -> Floats:
-    """Unit vectors (east, north, up) to the arc at longitudes counted from the station's own."""
-    lat, apart = np.radians(lat_deg), np.radians(east_of_station_deg)
-    out_m, _, polar_m = earth.position_m(earth.normals(0.0, lat_deg), altitude_m)
-    east, outwards = GSO_RADIUS_M * np.sin(apart), GSO_RADIUS_M * np.cos(apart) - out_m
-    north = -outwards * np.sin(lat) - polar_m * np.cos(lat)
-    up = outwards * np.cos(lat) - polar_m * np.sin(lat)
-    return np.array([east, north, up]) / np.sqrt(east**2 + north**2 + up**2)
+def meridian_frames(lat_deg: Floats, altitude_m: Floats) -> Floats:
+    """Sine and cosine of each latitude, and the distances from the axis and the equator's plane."""
+    normal = earth.normals(0.0, lat_deg)
+    return np.array([normal[2], normal[0], *earth.position_m(normal, altitude_m)[::2]])
+
+
+@kernel
+def local_directions(frames: Floats, station: Ints, east_of_station_deg: Floats) -> Floats:
+    """Unit vectors (east, north, up) from stations to the arc, at longitudes from their own."""
+    directions = np.empty((3, len(station)))
+    for n, number in enumerate(station):
+        sine, cosine, out_m = frames[0, number], frames[1, number], frames[2, number]
+        polar_m, apart = frames[3, number], math.radians(east_of_station_deg[n])
+        east, outwards = GSO_RADIUS_M * math.sin(apart), GSO_RADIUS_M * math.cos(apart) - out_m
+        range_m = math.sqrt(east**2 + outwards**2 + polar_m**2)
+        directions[0, n] = east / range_m
+        directions[1, n] = -(outwards * sine + polar_m * cosine) / range_m
+        directions[2, n] = (outwards * cosine - polar_m * sine) / range_m
+    return directions
 
 
 def crossing_azimuths_deg(lat_deg: Floats, altitude_m: Floats, elevation_deg: Floats) -> Floats:
@@ -37,13 +52,14 @@ def crossing_azimuths_deg(lat_deg: Floats, altitude_m: Floats, elevation_deg: Fl
     Both are NaN where it passes above the arc, and equal where it touches the top.
     """
     sine = np.sin(np.radians(elevation_deg))
+    look = partial(local_directions, meridian_frames(lat_deg, altitude_m), np.arange(len(sine)))
     near_deg, far_deg = np.zeros_like(sine), np.full_like(sine, 180.0)
-    top, bottom = (local_directions(lat_deg, altitude_m, end)[2] for end in (near_deg, far_deg))
+    top, bottom = (look(end)[2] for end in (near_deg, far_deg))
     for _ in range(40):  # the arc sinks steadily away from the station's meridian
         middle_deg = (near_deg + far_deg) / 2
-        above = local_directions(lat_deg, altitude_m, middle_deg)[2] > sine
+        above = look(middle_deg)[2] > sine
         near_deg, far_deg = np.where(above, [middle_deg, far_deg], [near_deg, middle_deg])
-    east, north, _ = local_directions(lat_deg, altitude_m, near_deg)
+    east, north, _ = look(near_deg)
     eastern_deg = np.degrees(np.arctan2(east, north))
     meets = (bottom <= sine) & (sine <= top)
     return np.where(meets, [eastern_deg, (360 - eastern_deg) % 360], np.nan)

@@ -1,16 +1,19 @@
 """Fixed links: points with a pointing, or lines whose two ends face each other."""
 
 from collections import Counter, defaultdict
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import shapely
+from geopandas import GeoSeries
 
 from geosharing import journal
 from geosharing.errors import InputError
 from geosharing.geometry import earth
-from geosharing.io.stations import parse_stations, station_layer
-from geosharing.io.tables import Table, read_table
+from geosharing.io.reading.settings import settings
+from geosharing.io.stations import parse_stations, station_layer, station_table
+from geosharing.io.tables import Table
 from geosharing.options.reading import ReadingOptions
 from geosharing.systems.links import LinkEnd
 
@@ -21,20 +24,24 @@ _CORNER_DEG = 0.2  # a straight line that was reprojected turns far less at each
 
 def read_links(options: ReadingOptions, role: str) -> list[LinkEnd]:
     """One receiver for each point, and two for each line. The result keeps a copy."""
-    table = read_table(getattr(options, role), role)
+    table = station_table(options, role)
     shapes = [None] * len(table.rows) if table.geometry is None else list(table.geometry)
-    are_lines = [_is_line(row, shape) for row, shape in zip(table.rows, shapes, strict=True)]
+    are_lines = [
+        "a_lon" in table.columns if table.geometry is None else _is_line(shape) for shape in shapes
+    ]
     if any(are_lines):
         if not all(are_lines):
             raise InputError(
                 f"{table.where(are_lines.index(False))}: it is not a line with two ends, as the "
-                "other rows are. Draw it, or give a_lon, a_lat, b_lon and b_lat."
+                "other rows are. Draw it, or delete the row."
             )
-        found = parse_stations(_end_table(table, shapes), role, LinkEnd, options)
+        named_by = [s.value.lower() for s in settings(options, "column", role) if s.key == "name"]
+        both_ends = _end_table(table, shapes, next(iter(named_by), "name"))
+        found = parse_stations(both_ends, role, LinkEnd, options, _can_receive)
         ends = [_facing(*turn) for pair in paired(found) for turn in (pair, pair[::-1])]
     else:
-        ends = parse_stations(table, role, LinkEnd, options)
-    _check_lengths([end for end in ends if end.far_end])
+        ends = parse_stations(table, role, LinkEnd, options, _can_receive)
+    _check_far_ends([end for end in ends if end.far_end])
     journal.keep_input(role, station_layer(ends))
     return ends
 
@@ -50,30 +57,39 @@ def paired(ends: list[LinkEnd]) -> list[tuple[LinkEnd, LinkEnd]]:
     return [(a, b) for a, b in links.values()]
 
 
-def _is_line(row: dict[str, Any], shape: shapely.Geometry | None) -> bool:
-    if shape is None:
-        return "a_lon" in row or "b_lon" in row
-    return not shape.is_empty and shape.geom_type.endswith("LineString")
+def _can_receive(end: LinkEnd) -> object:
+    return end.band, end.noise_dbw, end.antenna
 
 
-def _end_table(table: Table, shapes: list[Any]) -> Table:
+def _is_line(shape: shapely.Geometry | None) -> bool:
+    return shape is not None and not shape.is_empty and shape.geom_type.endswith("LineString")
+
+
+def _end_table(table: Table, shapes: list[Any], named_by: str) -> Table:
     """Two rows for each link: its end A, then its end B."""
-    names = [str(row.get("name", f"link {n + 1}")) for n, row in enumerate(table.rows)]
-    counts, rows = Counter(names), []
+    names = [str(row.get(named_by, f"link {n + 1}")) for n, row in enumerate(table.rows)]
+    counts, rows, places = Counter(names), [], []
     for index, (row, shape, name) in enumerate(zip(table.rows, shapes, names, strict=True)):
         link = f"{name} (row {table.numbers[index]})" if counts[name] > 1 else name
-        places = [{}, {}] if shape is None else _line_ends(shape, table.where(index))
+        if shape is not None:
+            places.append(_line_ends(shape, table.where(index)))
         shared = {key: cell for key, cell in row.items() if not key.startswith(_ENDS)}
-        for prefix, place in zip(_ENDS, places, strict=True):
+        for prefix in _ENDS:
             own = {key[2:]: cell for key, cell in row.items() if key.startswith(prefix)}
             label = f"{link} {own.pop('name', prefix[0].upper())}"
-            rows.append(shared | own | place | {"name": label, "link": link})
-    columns = [name[2:] if name.startswith(_ENDS) else name for name in table.columns]
-    columns = list(dict.fromkeys([*columns, "lon", "lat", "name", "link"]))
-    return Table(table.origin, columns, rows, np.repeat(table.numbers, 2).tolist(), None)
+            rows.append(shared | own | {named_by: label, "link": link})
+    bare = {name: name[2:] if name.startswith(_ENDS) else name for name in table.columns}
+    return replace(
+        table,
+        columns=list(dict.fromkeys([*bare.values(), named_by, "link"])),
+        rows=rows,
+        numbers=np.repeat(table.numbers, 2).tolist(),
+        geometry=GeoSeries(shapely.points(np.vstack(places)), crs=4326) if places else None,
+        marks={bare[name]: marks for name, marks in table.marks.items()},
+    )
 
 
-def _line_ends(line: shapely.Geometry, where: str) -> list[dict[str, float]]:
+def _line_ends(line: shapely.Geometry, where: str) -> np.ndarray:
     points = shapely.get_coordinates(line)
     if len(points) > 2:
         points = points[np.r_[True, np.diff(points, axis=0).any(axis=1)]]
@@ -82,7 +98,7 @@ def _line_ends(line: shapely.Geometry, where: str) -> list[dict[str, float]]:
             f"{where}: its line has a corner or several parts, and a link is straight. "
             "Split it into one line for each hop."
         )
-    return [{"lon": lon, "lat": lat} for lon, lat in points[[0, -1]].tolist()]
+    return points[[0, -1]]
 
 
 def _has_corner(points: np.ndarray) -> bool:
@@ -97,9 +113,14 @@ def _facing(end: LinkEnd, far: LinkEnd) -> LinkEnd:
     return end.replacing(far_lon=far.lon, far_lat=far.lat, far_height_m=far.height_m)
 
 
-def _check_lengths(ends: list[LinkEnd]) -> None:
+def _check_far_ends(ends: list[LinkEnd]) -> None:
     if not ends:
         return
+    if aimed := [end.name for end in ends if end.azimuth_deg is not None or end.elevation_deg]:
+        journal.warn(
+            f"{journal.some(aimed)}: aimed at the far end, not by azimuth_deg and elevation_deg. "
+            "Give them as points to keep their own angles."
+        )
     places = np.array([(end.lon, end.lat, end.far_lon, end.far_lat) for end in ends])
     _, length_m = earth.bearing(*places.T)
     if length_m.min() < _SHORTEST_M:

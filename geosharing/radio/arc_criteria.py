@@ -25,12 +25,10 @@ class ArcMask(NamedTuple):
     offset_deg: tuple[float, ...]
     i_over_n_db: tuple[float, ...]
 
-    def level_db(self, azimuth_deg: Floats, crossings_deg: Floats) -> Floats:
+    def level_db(self, offset_deg: Floats) -> Floats:
         """Linear in dB between the points; beyond them, the criterion for steady interference."""
-        apart_deg = abs((azimuth_deg[:, None] - crossings_deg + 180) % 360 - 180)
         beyond_db = min(STEADY_I_OVER_N_DB, self.i_over_n_db[-1])
-        nearest_deg = apart_deg.min(axis=1, initial=np.inf)
-        return np.interp(nearest_deg, self.offset_deg, self.i_over_n_db, right=beyond_db)
+        return np.interp(offset_deg, self.offset_deg, self.i_over_n_db, right=beyond_db)
 
 
 MASKS = {

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy import float32 as f32
+from scipy.spatial import KDTree
 
 from geosharing.arrays import Floats, Ints
 from geosharing.kernels import kernel, vector_kernel
@@ -51,10 +52,10 @@ def ring_layout(count: int, edge_deg: float) -> tuple[Floats, Floats, float]:
         for n in range(size)
     ]
     off_nadir_deg, azimuth_deg = np.array(beams).T
-    # Wide enough to reach the place on the edge that lies between two beams of the last ring.
-    edge = beam_axes(np.array([edge_deg]), azimuth_deg[-1:] + 180 / sizes[-1])
-    reach = math.acos(edge[:, 0] @ beam_axes(off_nadir_deg, azimuth_deg)[:, -1])
-    return off_nadir_deg, azimuth_deg, 2 * math.degrees(reach)
+    tilt_deg, turn_deg = np.meshgrid(np.linspace(0, edge_deg, 200), np.arange(0, 360, 1.0))
+    centres = KDTree(beam_axes(off_nadir_deg, azimuth_deg).T)
+    chords, _ = centres.query(beam_axes(tilt_deg.ravel(), turn_deg.ravel()).T)
+    return off_nadir_deg, azimuth_deg, 4 * math.degrees(math.asin(chords.max() / 2))
 
 
 def beam_axes(off_nadir_deg: Floats, azimuth_deg: Floats) -> Floats:
@@ -90,7 +91,7 @@ def draw(key: int, stream: int) -> float:
     x += np.uint64(stream) * np.uint64(0xD1B54A32D192ED03)
     x = (x ^ (x >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     x = (x ^ (x >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return np.int64(x >> np.uint64(11)) * 2.0**-53  # type: ignore[return-value]
+    return np.int64(x >> np.uint64(11)) * 2.0**-53
 
 
 @kernel

@@ -1,6 +1,7 @@
 """What an antenna gathers from many points in the sky, for many azimuths at once."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -18,6 +19,8 @@ _NODES = 2048
 _NODES_PER_ROOT = (_NODES - 2) / 2**0.5
 _NODE_DEG = np.degrees(2 * np.arcsin(np.minimum((np.arange(_NODES) / _NODES_PER_ROOT) ** 2 / 2, 1)))
 _PAIRS_AT_ONCE = 200_000
+_FEW_AZIMUTHS = 8
+_NO_GAIN = np.zeros(_NODES, f32)
 
 
 class Sky(NamedTuple):
@@ -27,6 +30,9 @@ class Sky(NamedTuple):
     group: Ints
     direction: Floats  # unit vectors (3, n): east, north, up
     flux: Floats
+
+    def part(self, own: slice) -> "Sky":
+        return Sky(self.groups, self.group[own], self.direction[:, own], self.flux[own])
 
 
 def gain_table(gain_db: Callable[[Floats], Floats]) -> Floats:
@@ -47,6 +53,12 @@ def tabled_gain(table: Floats, place: f32) -> f32:
     return low + (table[node + np.uint32(1)] - low) * (place - f32(node))
 
 
+class _Shape(NamedTuple):
+    table: Floats | None  # if the pattern is round, as a dish's is
+    floor_from: float  # the off-axis angle in radians beyond which the gain is constant
+    half_beamwidth_deg: float
+
+
 @dataclass(frozen=True, eq=False)
 class SkyAntenna:
     antenna: Antenna
@@ -59,38 +71,39 @@ class SkyAntenna:
         return self.antenna.pattern(azimuth_deg, elevation_deg)
 
     @cached_property
-    def _shape(self) -> tuple[Floats | None, float]:
-        """The gain table if the pattern is round, as a dish's is; and half the beamwidth."""
+    def _shape(self) -> _Shape:
         cuts_dbi, antenna = self._cuts_dbi(), self.antenna
         weaker = (cuts_dbi < cuts_dbi[:, :1] - 3).any(axis=0)
-        is_round = np.allclose(cuts_dbi, cuts_dbi[0], atol=1e-3) and not (
+        is_round = np.ptp(cuts_dbi, axis=0).max() < 1e-3 and not (
             antenna.omnidirectional or antenna.electrical_tilt_deg
         )
-        table = from_db(cuts_dbi[0]).astype(f32) if is_round else None
-        return table, float(_NODE_DEG[weaker.argmax()]) if weaker.any() else 180.0
+        varies = np.flatnonzero(cuts_dbi[0] != cuts_dbi[0, -1])
+        return _Shape(
+            from_db(cuts_dbi[0]).astype(f32) if is_round else None,
+            math.radians(_NODE_DEG[varies.max(initial=0) + 1]),
+            float(_NODE_DEG[weaker.argmax()]) if weaker.any() else 180.0,
+        )
 
     @property
     def half_beamwidth_deg(self) -> float:
         """To 3 dB down, in the narrower plane."""
-        return self._shape[1]
+        return self._shape.half_beamwidth_deg
 
     def gathered(
         self, sky: Sky, azimuth_deg: Floats, elevation_deg: float, main_beam_loss_db: float = 0.0
     ) -> Floats:
         """Σ flux × gain for each group (rows) and each azimuth of the antenna (columns).
 
+        The azimuths ascend from 0° to below 360°.
         `main_beam_loss_db` applies within the 3 dB beamwidth: P of ITU-R IS.1143, eq. (1).
         """
-        table, half_deg = self._shape
+        table, floor_from, half_deg = self._shape
         edge = float(from_db(self.antenna.peak_dbi - 3))
         kept = float(from_db(-main_beam_loss_db)) if half_deg < 180 else 1.0
         total = np.zeros((sky.groups, len(azimuth_deg)))
         if table is not None:
-            phi, theta = np.radians(azimuth_deg), np.radians(elevation_deg)
-            east, north = (np.cos(theta) * each(phi) for each in (np.sin, np.cos))
-            axes = east.astype(f32), north.astype(f32), f32(np.sin(theta))
-            direction = np.ascontiguousarray(sky.direction, f32)
-            _gather(table, *axes, sky.group, direction, sky.flux, f32(edge), f32(kept), total)
+            antenna = table, floor_from, np.radians(azimuth_deg), math.radians(elevation_deg)
+            _gather(*antenna, sky.group, sky.direction, sky.flux, f32(edge), f32(kept), total)
             return total
         turns_deg = azimuth_deg[:1] if self.antenna.omnidirectional else azimuth_deg
         for part in chunks(len(sky.flux), max(1, _PAIRS_AT_ONCE // len(turns_deg))):
@@ -103,12 +116,58 @@ class SkyAntenna:
         return total
 
 
+def worst_gathered(
+    antennas: Sequence[SkyAntenna],
+    sky: Sky,
+    starts: Ints,
+    azimuth_deg: Floats,
+    elevation_deg: Floats,
+) -> Floats:
+    """The most that any group gives, for each antenna (rows) and each of its own azimuths.
+
+    Antenna k has the sources from `starts[k]` up to `starts[k + 1]`.
+    """
+    shapes = [each._shape for each in antennas]
+    tables = np.array([_NO_GAIN if each.table is None else each.table for each in shapes])
+    floors_from = np.array([each.floor_from for each in shapes])
+    axes = np.radians(azimuth_deg), np.radians(elevation_deg)
+    most = _gather_worst(tables, floors_from, *axes, starts, sky.group, sky.direction, sky.flux)
+    for k in np.flatnonzero([each.table is None for each in shapes]).tolist():
+        own = sky.part(slice(starts[k], starts[k + 1]))
+        most[k] = antennas[k].gathered(own, azimuth_deg[k], elevation_deg[k]).max(axis=0)
+    return most
+
+
+@vector_kernel
+def _gather_worst(
+    tables: Floats,
+    floors_from: Floats,
+    azimuths: Floats,
+    elevations: Floats,
+    starts: Ints,
+    group: Ints,
+    direction: Floats,
+    flux: Floats,
+) -> Floats:
+    most = np.zeros(azimuths.shape)
+    for k in range(len(most)):
+        a, b = starts[k], starts[k + 1]
+        if a < b:
+            total = np.zeros((group[a:b].max() + 1, len(most[k])))
+            sources = group[a:b], direction[:, a:b], flux[a:b]
+            antenna = tables[k], floors_from[k], azimuths[k], elevations[k]
+            _gather(*antenna, *sources, f32(0), f32(1), total)
+            for row in total:
+                most[k] = np.maximum(most[k], row)
+    return most
+
+
 @vector_kernel
 def _gather(
     table: Floats,
-    east: Floats,
-    north: Floats,
-    up: f32,
+    floor_from: float,
+    azimuths: Floats,
+    elevation: float,
     group: Ints,
     direction: Floats,
     flux: Floats,
@@ -116,13 +175,33 @@ def _gather(
     kept: f32,
     total: Floats,
 ) -> None:
-    gains = np.empty(len(east), f32)
+    """Every azimuth gets the pattern's floor; only those near a source are looked up."""
+    count, level, up = len(azimuths), math.cos(elevation), math.sin(elevation)
+    east, north = (level * np.sin(azimuths)).astype(f32), (level * np.cos(azimuths)).astype(f32)
+    degrees = np.radians(np.arange(361 if count > _FEW_AZIMUTHS else 0))
+    first_in_degree = np.searchsorted(azimuths, degrees)
+    floor, cos_floor = table[-1] * kept if table[-1] > edge else table[-1], math.cos(floor_from)
+    places, summed_flux = np.empty(count, f32), np.zeros(len(total))
     for n in range(len(flux)):
-        x, y, z = direction[0, n], direction[1, n], direction[2, n] - up
-        for k in range(len(east)):
-            gains[k] = table_place(x - east[k], y - north[k], z)
-        for k in range(len(east)):
-            gains[k] = tabled_gain(table, gains[k])
+        x, y, z = direction[0, n], direction[1, n], direction[2, n]
         row, strength = group[n], flux[n]
-        for k in range(len(east)):
-            total[row, k] += strength * (gains[k] * kept if gains[k] > edge else gains[k])
+        summed_flux[row] += strength
+        # Within `floor_from` of the axis: cos(difference in azimuth) × scale > needed.
+        needed, scale = cos_floor - z * up, math.sqrt(x * x + y * y) * level
+        if needed >= scale or strength == 0:
+            continue
+        ranges = (0, count), (0, 0)
+        if count > _FEW_AZIMUTHS and needed > -0.99 * scale:
+            centre, reach = math.degrees(math.atan2(x, y)), math.degrees(math.acos(needed / scale))
+            low, high = int(centre - reach + 720) % 360, int(centre + reach + 720) % 360 + 1
+            start, end = first_in_degree[low], first_in_degree[high]
+            ranges = ((start, end), (0, 0)) if low < high else ((start, count), (0, end))
+        for start, end in ranges:
+            for k in range(np.uint64(start), np.uint64(end)):
+                places[k] = table_place(f32(x) - east[k], f32(y) - north[k], f32(z - up))
+            for k in range(np.uint64(start), np.uint64(end)):
+                gain = tabled_gain(table, places[k])
+                total[row, k] += strength * ((gain * kept if gain > edge else gain) - floor)
+    for row in range(len(total)):
+        for k in range(count):
+            total[row, k] += summed_flux[row] * floor

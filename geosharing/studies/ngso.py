@@ -1,6 +1,7 @@
 """ngso: FDP or analogue noise, the worst azimuth, and the verdict on coordination."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import pandas as pd
 
@@ -10,13 +11,14 @@ from geosharing.analysis.satellites.coordination import SHORT_TERM_PW0P, Finding
 from geosharing.analysis.satellites.degradation import degradation
 from geosharing.analysis.satellites.masks import check_masks
 from geosharing.analysis.satellites.simulation import WANTED_ERROR, Simulation
-from geosharing.analysis.satellites.sites import Site, all_sites, warn_of_unaimed
+from geosharing.analysis.satellites.sites import sites_by_area, warn_of_unaimed
 from geosharing.analysis.scene import Scene
 from geosharing.arrays import from_db
 from geosharing.geometry.shapes import polygons_of
 from geosharing.io.links import read_links
 from geosharing.options.ngso import Options
 from geosharing.result import Result, budget_layer, layer
+from geosharing.systems.links import LinkEnd
 
 _VERDICT = {"margin_db": float, "coordination_required": bool, "verdict": str}
 _NOISES = dict.fromkeys(("long_term_pw0p", "short_term_pw0p"), float)
@@ -36,10 +38,10 @@ def run(options: Options) -> Result:
         parallels = latitudes.parallels(country.territory, options.latitude_step_deg)
         stations = latitudes.reference_receivers(options, parallels, simulation.limits)
     check_masks(stations, simulation.limits)
-    sites, is_analogue = all_sites(stations, scene), options.system == "analogue"
-    each_has = analogue.STATIONS if is_analogue else 1
-    simulation.check_size(simulation.step_s(sites), len(sites) * each_has)
-    findings = [_judged(options, simulation, site) for site in journal.track(sites, "Receivers")]
+    is_analogue = options.system == "analogue"
+    judged = _findings(options, simulation, stations, scene)
+    by_number = dict(journal.track(judged, "Receivers", len(stations)))
+    findings = [by_number[number] for number in range(len(stations))]
     worst = min(findings, key=lambda each: each.row["margin_db"])
     rows, measures = [each.row for each in findings], _FDP | (_NOISES if is_analogue else {})
     layers = {
@@ -73,11 +75,19 @@ def run(options: Options) -> Result:
     return Result(layers, {}, summary, needed > 0, "receivers", shown)
 
 
-def _judged(options: Options, simulation: Simulation, site: Site) -> Finding:
-    found = degradation(simulation, site, options.azimuth_step_deg, "Simulating")
-    if options.system == "digital":
-        return Finding(options, found, None)
-    return Finding(options, found, analogue.reference_route(simulation, found, "Along the route"))
+def _findings(
+    options: Options, simulation: Simulation, stations: list[LinkEnd], scene: Scene
+) -> Iterator[tuple[int, Finding]]:
+    is_analogue = options.system == "analogue"
+    simulated = len(stations) * (analogue.STATIONS if is_analogue else 1)
+    for area in sites_by_area(stations, scene):
+        simulation.check_size(simulation.step_s(list(area.values())), simulated)
+        for number, site in area.items():
+            found = degradation(simulation, site, options.azimuth_step_deg, "Simulating")
+            # Findings must not hold a whole country's terrain in memory.
+            found = replace(found, site=replace(found.site, ground=scene.plain()))
+            route = analogue.reference_route(simulation, found) if is_analogue else None
+            yield number, Finding(options, found, route)
 
 
 def _scan_layer(findings: Sequence[Finding], options: Options) -> pd.DataFrame:
@@ -122,7 +132,7 @@ def _warn(findings: Sequence[Finding], options: Options) -> None:
         )
     if close := [each.row["name"] for each in findings if each.row["verdict"] == "incomplete"]:
         journal.warn(
-            f"FDP is below the criterion by less than its error at {journal.some(close)}, which "
+            f"The criterion is met by less than the run's error at {journal.some(close)}, which "
             "counts as requiring coordination. A longer --duration-days may settle it."
         )
     if options.system == "analogue" and options.short_term_pw0p is None:

@@ -4,10 +4,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from geosharing.analysis.satellites.degradation import Degradation, Distribution, distribution
-from geosharing.analysis.satellites.simulation import Simulation, Stretch
+from geosharing.analysis.satellites.degradation import (
+    LEVELS_DB,
+    Degradation,
+    Distribution,
+    by_block,
+)
+from geosharing.analysis.satellites.simulation import Simulation, Stretch, error_of_mean
 from geosharing.analysis.satellites.sites import Site
-from geosharing.arrays import Floats, from_db
+from geosharing.arrays import Floats, from_db, to_db
 from geosharing.geometry import earth
 from geosharing.terrain.shadow import Ground
 
@@ -20,7 +25,19 @@ _WANDER_DEG = 12.5
 @dataclass(frozen=True, eq=False)
 class ReferenceRoute:
     sites: list[Site]
-    distribution: Distribution  # of I/N summed over the stations
+    blocks: list[Distribution]  # of I/N summed over the stations
+
+    @property
+    def distribution(self) -> Distribution:
+        return Distribution.joined(self.blocks)
+
+    def may_exceed(self, noise_pw0p: float, time_percent: float) -> bool:
+        """Whether this noise could last longer than that, within the run's error."""
+        level_db = to_db(noise_pw0p / THERMAL_PW0P)
+        percents = np.array(
+            [np.interp(level_db, LEVELS_DB, b.exceeded_percent) for b in self.blocks]
+        )
+        return bool(percents.mean() + error_of_mean(percents) > time_percent)
 
     def noise_pw0p(self, time_percent: float) -> float:
         """The interference noise exceeded for this much of the time."""
@@ -35,11 +52,11 @@ def route_sites(centre: Site, seed: int) -> list[Site]:
     middle, places = STATIONS // 2, np.empty((STATIONS, 2))
     places[middle] = centre.station.lon, centre.station.lat
     for k in range(middle, STATIONS - 1):
-        places[k + 1] = earth.travel(*places[k], azimuth_deg[k], _HOP_M)
+        places[k + 1] = earth.travel(places[k, 0], places[k, 1], azimuth_deg[k], _HOP_M)
     for k in range(middle - 1, -1, -1):
         back_deg = azimuth_deg[k] + 180
         for _ in range(3):  # meridians converge, so the way back is not quite the opposite one
-            places[k] = earth.travel(*places[k + 1], back_deg, _HOP_M)
+            places[k] = earth.travel(places[k + 1, 0], places[k + 1, 1], back_deg, _HOP_M)
             back_deg += azimuth_deg[k] - earth.bearing(*places[k], *places[k + 1])[0]
     return [
         replace(
@@ -54,9 +71,7 @@ def route_sites(centre: Site, seed: int) -> list[Site]:
     ]
 
 
-def reference_route(
-    simulation: Simulation, centre: Degradation, label: str | None = None
-) -> ReferenceRoute:
+def reference_route(simulation: Simulation, centre: Degradation) -> ReferenceRoute:
     sites = route_sites(centre.site, simulation.options.seed)
 
     def summed(stretch: Stretch) -> Floats:
@@ -64,4 +79,6 @@ def reference_route(
 
     # The stations between them meet far more main-beam passes than one does.
     steps = simulation.runs(centre.step_s)[0]
-    return ReferenceRoute(sites, distribution(simulation, summed, steps, centre.step_s, label))
+    return ReferenceRoute(
+        sites, by_block(simulation, summed, steps, centre.step_s, "Along the route")
+    )

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,7 @@ _PLACES_PER_HALF_BEAM = 4  # so a satellite comes within 0.05 dB of the beam's p
 _FINEST_STEP_DEG = 0.005
 _EDGE_HALVINGS = 7
 _GAS_STEP = 1.01  # between the frequencies at which the gases are worked out
+_GAS_ELEVATIONS_DEG = 90 * np.linspace(0, 1, 160) ** 2
 
 
 @dataclass(frozen=True)
@@ -27,27 +29,32 @@ class Arc:
     spacing_deg: float = 0.0
 
     def places_deg(self, site: Site) -> tuple[Floats, Ints]:
-        """Longitudes east of the site, in order, and the placement that each belongs to."""
+        """Longitudes east of the site, and the placement that each belongs to."""
         if self.longitudes_deg is not None:
-            east_deg = np.sort(earth.wrap_deg(self.longitudes_deg - site.station.lon))
-            return east_deg, np.zeros(len(east_deg), int)
+            return self.longitudes_deg - site.station.lon, np.zeros(len(self.longitudes_deg), int)
         finest_deg = min(site.antenna.half_beamwidth_deg / _PLACES_PER_HALF_BEAM, 1.0)
         count = math.ceil(self.spacing_deg / max(finest_deg, _FINEST_STEP_DEG))
-        step_deg = self.spacing_deg / count
-        number = np.arange(-math.ceil(_REACH_DEG / step_deg), math.ceil(_REACH_DEG / step_deg) + 1)
-        return number * step_deg, number % count
+        return _placements(self.spacing_deg, count)
+
+
+@lru_cache(maxsize=64)
+def _placements(spacing_deg: float, count: int) -> tuple[Floats, Ints]:
+    step_deg = spacing_deg / count
+    number = np.arange(-math.ceil(_REACH_DEG / step_deg), math.ceil(_REACH_DEG / step_deg) + 1)
+    return number * step_deg, number % count
 
 
 class ArcView(NamedTuple):
-    """The satellites in view of one site."""
+    """The satellites in view of several sites, one site after another."""
 
+    owner: Ints
     placement: Ints
     east_deg: Floats
     direction: Floats  # geometric: east, north, up
     arrival_deg: Floats
 
 
-def views(sites: Sequence[Site], arc: Arc) -> list[ArcView]:
+def view_from(sites: Sequence[Site], arc: Arc) -> ArcView:
     """For sites on the same ground."""
     places, placements = zip(*(arc.places_deg(site) for site in sites), strict=True)
     owner = np.repeat(np.arange(len(sites)), [len(each) for each in places])
@@ -60,28 +67,30 @@ def views(sites: Sequence[Site], arc: Arc) -> list[ArcView]:
         east_deg[hidden] = looker.last_seen_deg(owner[edge], east_deg[shown], east_deg[hidden])
         moved = looker.look(owner[hidden], east_deg[hidden])
         direction[:, hidden], arrival_deg[hidden], seen[hidden] = moved
-    cuts = np.searchsorted(owner[seen], np.arange(1, len(sites)))
-    columns = np.concatenate(placements), east_deg, direction, arrival_deg
-    parts = (np.split(np.compress(seen, each, axis=-1), cuts, axis=-1) for each in columns)
-    return [ArcView(*own) for own in zip(*parts, strict=True)]
+    columns = owner, np.concatenate(placements), east_deg, direction, arrival_deg
+    return ArcView(*(np.compress(seen, each, axis=-1) for each in columns))
 
 
 class _Looker:
     def __init__(self, sites: Sequence[Site]) -> None:
         self.ground = sites[0].ground
-        self.lon_deg, self.lat_deg, self.altitude_m = np.transpose(
+        lon_deg, lat_deg, self.altitude_m = np.transpose(
             [(site.station.lon, site.station.lat, site.altitude_m) for site in sites]
         )
+        self.frames = gso.meridian_frames(lat_deg, self.altitude_m)
+        if self.ground.heights:
+            self.axes = np.array(list(map(earth.local_axes, lon_deg, lat_deg)))
 
     def look(self, owner: Ints, east_deg: Floats) -> tuple[Floats, Floats, Bools]:
-        lat_deg, altitude_m = self.lat_deg[owner], self.altitude_m[owner]
-        local = gso.local_directions(lat_deg, altitude_m, east_deg)
+        local = gso.local_directions(self.frames, owner, east_deg)
         normal, direction = np.zeros((3, 1)), local  # a smooth Earth needs only the elevation
         if self.ground.heights:
-            axes = np.array(list(map(earth.local_axes, self.lon_deg, self.lat_deg)))[owner]
+            axes = self.axes[owner]
             normal, direction = axes[:, 2].T, np.einsum("nij,in->jn", axes, local)
         elevation_deg = np.degrees(np.arcsin(np.clip(local[2], -1, 1)))
-        return local, *in_view(self.ground, normal, altitude_m, direction, elevation_deg)
+        return local, *in_view(
+            self.ground, normal, self.altitude_m[owner], direction, elevation_deg
+        )
 
     def last_seen_deg(self, owner: Ints, shown_deg: Floats, hidden_deg: Floats) -> Floats:
         for _ in range(_EDGE_HALVINGS):
@@ -102,12 +111,20 @@ class Gases:
         for frequency_mhz, following in zip(distinct[1:], [*distinct[2:], math.inf], strict=False):
             if following > self.nodes_mhz[-1] * _GAS_STEP:
                 self.nodes_mhz.append(frequency_mhz)
+        for node_mhz in self.nodes_mhz:  # or each thread would work out the same tables
+            slant_path_db(node_mhz, 0.0)
 
-    def loss_db(self, frequency_mhz: float, arrival_deg: Floats, altitude_m: float) -> Floats:
-        upper = int(np.searchsorted(self.nodes_mhz, frequency_mhz))
-        high_mhz, low_mhz = self.nodes_mhz[upper], self.nodes_mhz[upper - 1]
-        high_db = slant_path_db(high_mhz, arrival_deg, altitude_m)
-        if high_mhz == frequency_mhz:
-            return high_db
-        share = (high_mhz - frequency_mhz) / (high_mhz - low_mhz)
-        return high_db + share * (slant_path_db(low_mhz, arrival_deg, altitude_m) - high_db)
+    def losses_db(self, sites: Sequence[Site], view: ArcView) -> Floats:
+        """On the way from each satellite in view."""
+        frequency_mhz = [site.station.band.centre_mhz for site in sites]
+        altitude_m = np.array([[site.altitude_m] for site in sites])
+        curves_db = np.zeros((len(sites), len(_GAS_ELEVATIONS_DEG)))
+        for node_mhz, unit in zip(self.nodes_mhz, np.eye(len(self.nodes_mhz)), strict=True):
+            weight = np.interp(frequency_mhz, self.nodes_mhz, unit)
+            if len(near := np.flatnonzero(weight)):
+                loss_db = slant_path_db(node_mhz, _GAS_ELEVATIONS_DEG, altitude_m[near])
+                curves_db[near] += weight[near, None] * loss_db
+        # The curves laid end to end make one table.
+        table_deg = 100 * np.arange(len(sites))[:, None] + _GAS_ELEVATIONS_DEG
+        at_deg = 100 * view.owner + np.maximum(view.arrival_deg, 0)
+        return np.interp(at_deg, table_deg.ravel(), curves_db.ravel())

@@ -1,88 +1,109 @@
-"""One receiver against the arc: I/N and its criterion at every azimuth (ITU-R F.1669)."""
+"""Receivers against the arc: I/N and its criterion at every azimuth (ITU-R F.1669).
 
-import math
-from dataclasses import dataclass
-from functools import cached_property
+Arrays have a row for each receiver.
+"""
+
+from collections.abc import Sequence
 
 import numpy as np
 
-from geosharing.analysis.satellites.arc import ArcView, Gases
+from geosharing.analysis.satellites.arc import Arc, Gases, view_from
 from geosharing.analysis.satellites.masks import Masks, pfd_in_1_mhz
 from geosharing.analysis.satellites.sites import Site
-from geosharing.arrays import Floats, from_db, to_db
+from geosharing.arrays import Floats, Ints, from_db, to_db
+from geosharing.geometry import earth, gso
+from geosharing.radio.antennas import off_axis_deg
 from geosharing.radio.arc_criteria import NOISE_ALLOWANCE_DB, STEADY_I_OVER_N_DB, ArcMask
-from geosharing.radio.sky import Sky
+from geosharing.radio.sky import Sky, worst_gathered
 from geosharing.result import BudgetLine
 
-_AROUND_A_PEAK = np.arange(-12, 13) / 4  # in half beamwidths
+_AROUND_A_PEAK = np.arange(-8, 9) / 4  # in half beamwidths
 
 
-@dataclass(frozen=True, eq=False)
-class ArcLink:
-    site: Site
-    view: ArcView
-    masks: Masks
-    gases: Gases | None
-    criterion: ArcMask
-    crossings_deg: Floats  # none, one or two
+class ArcLinks:
+    """Sites on the same ground, under the same pfd masks and the same criterion."""
 
-    @cached_property
-    def _gas_db(self) -> Floats:
-        if self.gases is None:
-            return np.zeros(len(self.view.arrival_deg))
-        frequency_mhz = self.site.station.band.centre_mhz
-        return self.gases.loss_db(frequency_mhz, self.view.arrival_deg, self.site.altitude_m)
-
-    @cached_property
-    def _sky(self) -> Sky:
-        view = self.view
-        flux = from_db(pfd_in_1_mhz(self.masks, view.arrival_deg) - self._gas_db)
-        return Sky(view.placement.max(initial=0) + 1, view.placement, view.direction, flux)
-
-    def _by_placement(self, sky: Sky, azimuth_deg: Floats) -> Floats:
-        return self.site.antenna.gathered(sky, azimuth_deg, self.site.elevation_deg)
+    def __init__(
+        self, sites: Sequence[Site], arc: Arc, masks: Masks, gases: Gases | None, criterion: ArcMask
+    ) -> None:
+        self.sites, self.arc, self.criterion = sites, arc, criterion
+        self.view = view = view_from(sites, arc)
+        self.starts = np.searchsorted(view.owner, np.arange(len(sites) + 1))
+        self.gas_db = gases.losses_db(sites, view) if gases else np.zeros(len(view.owner))
+        flux = from_db(pfd_in_1_mhz(masks, view.arrival_deg) - self.gas_db)
+        self.sky = Sky(view.placement.max(initial=0) + 1, view.placement, view.direction, flux)
+        self.elevation_deg = np.array([site.elevation_deg for site in sites], float)
+        self.own_deg = np.array([site.azimuth_deg for site in sites], float)  # NaN: not aimed
+        self.coupling_db = np.array([[site.coupling_db] for site in sites]) - NOISE_ALLOWANCE_DB
+        lat_deg, altitude_m = np.transpose([(s.station.lat, s.altitude_m) for s in sites])
+        self.crossings_deg = gso.crossing_azimuths_deg(lat_deg, altitude_m, self.elevation_deg).T
+        # An antenna without an axis shares its rain with no satellite.
+        self.crossings_deg[[site.antenna.antenna.omnidirectional for site in sites]] = np.nan
 
     def i_over_n_db(self, azimuth_deg: Floats, sky: Sky | None = None) -> Floats:
         """The sum over the satellites, in their worst placement for each azimuth."""
-        gathered = self._by_placement(sky or self._sky, azimuth_deg).max(axis=0)
-        return to_db(gathered) + self.site.coupling_db - NOISE_ALLOWANCE_DB
+        antennas = [site.antenna for site in self.sites]
+        aims = azimuth_deg, self.elevation_deg
+        most = worst_gathered(antennas, sky or self.sky, self.starts, *aims)
+        return to_db(most) + self.coupling_db
 
-    def refracted_i_over_n_db(self, azimuth_deg: float) -> float:
+    def refracted_i_over_n_db(self, azimuth_deg: Floats) -> Floats:
         """The same with off-axis angles to where the satellites appear to be."""
-        east, north, _ = self.view.direction
-        arrival = np.radians(self.view.arrival_deg)
-        shrink = np.cos(arrival) / np.maximum(np.hypot(east, north), 1e-12)
-        lifted = np.array([east * shrink, north * shrink, np.sin(arrival)])
-        sky = self._sky._replace(direction=lifted)
-        return float(self.i_over_n_db(np.array([azimuth_deg]), sky)[0])
+        up = np.sin(np.radians(self.view.arrival_deg))
+        level_sq = np.maximum(1 - self.view.direction[2] ** 2, 1e-12)
+        lifted = self.view.direction * np.sqrt((1 - up * up) / level_sq)
+        lifted[2] = up
+        return self.i_over_n_db(azimuth_deg, self.sky._replace(direction=lifted))
 
     def criterion_db(self, azimuth_deg: Floats) -> Floats:
         """A row's own criterion_db moves the whole mask."""
-        own_db = self.site.station.criterion_db
-        shift_db = 0.0 if own_db is None else own_db - STEADY_I_OVER_N_DB
-        return self.criterion.level_db(azimuth_deg, self.crossings_deg) + shift_db
+        east, west = (abs(azimuth_deg - each[:, None]) for each in self.crossings_deg.T)
+        offset_deg = np.minimum(np.minimum(east, 360 - east), np.minimum(west, 360 - west))
+        own_db = np.array([[site.station.criterion_db] for site in self.sites], float)
+        level_db = self.criterion.level_db(np.fmin(offset_deg, 360))
+        return level_db + np.nan_to_num(own_db - STEADY_I_OVER_N_DB)
 
-    def scan_azimuths_deg(self, step_deg: float, fixed_satellites: bool) -> Floats:
-        """Even steps, and every azimuth where a peak or a corner could fall between them."""
-        half_deg = min(self.site.antenna.half_beamwidth_deg, 2 * step_deg)
-        edge_deg = self.criterion.offset_deg[-1]
-        offsets_deg = np.append(half_deg * _AROUND_A_PEAK, [-edge_deg, edge_deg])
-        parts = [np.arange(0, 360, step_deg), np.add.outer(self.crossings_deg, offsets_deg).ravel()]
-        east, north, up = self.view.direction
-        if len(up):
-            peaks = slice(None)
-            if not fixed_satellites:  # the arc in view may come near the axis without meeting it
-                apart = abs(up - math.sin(math.radians(self.site.elevation_deg)))
-                peaks = [np.where(side, apart, 9).argmin() for side in (east < 0, east >= 0)]  # type: ignore[assignment]
-            parts.append(np.degrees(np.arctan2(east[peaks], north[peaks])))
-        azimuth_deg = np.concatenate(parts).round(6) % 360
-        own = [] if self.site.azimuth_deg is None else [self.site.azimuth_deg]
-        return np.unique(np.append(azimuth_deg, own))
+    def nearest_satellite_deg(self, row: int, azimuth_deg: float) -> float:
+        """How far off a receiver's axis the nearest satellite in view is."""
+        east, north, up = self.view.direction[:, self.starts[row] : self.starts[row + 1]]
+        seen_deg = np.degrees(np.arctan2(east, north)) - azimuth_deg, np.degrees(np.arcsin(up))
+        return float(off_axis_deg(*seen_deg, self.elevation_deg[row]).min(initial=180))
+
+    def scan_azimuths_deg(self, step_deg: float) -> Floats:
+        """Even steps, and every azimuth where a peak or a corner could fall between them.
+
+        They ascend, and 0° stands in for any that a receiver does not have.
+        """
+        count, edge_deg = len(self.sites), self.criterion.offset_deg[-1]
+        half_deg = [min(site.antenna.half_beamwidth_deg, 2 * step_deg) for site in self.sites]
+        around_deg = np.outer(half_deg, _AROUND_A_PEAK)
+        offsets_deg = np.hstack([around_deg, np.tile([-edge_deg, edge_deg], (count, 1))])
+        found_deg = (self.crossings_deg[:, :, None] + offsets_deg[:, None]).reshape(count, -1)
+        found_deg = np.hstack([found_deg, self._peaks_deg()]).round(6) % 360
+        even_deg = np.tile(np.arange(0, 360, step_deg), (count, 1))
+        return np.sort(np.nan_to_num(np.hstack([even_deg, found_deg, self.own_deg[:, None]])))
+
+    def _peaks_deg(self) -> Floats:
+        """Every fixed satellite; of a filled arc, what comes nearest the axis on each side."""
+        owner, (east, north, up) = self.view.owner, self.view.direction
+        if self.arc.longitudes_deg is None:
+            side = 2 * owner + (east > 0)  # ascends, as the arc is taken from west to east
+            firsts = np.flatnonzero(np.diff(side, prepend=-1))
+            apart = abs(up - np.sin(np.radians(self.elevation_deg))[owner])
+            nearest = np.minimum.reduceat(apart, firsts) if len(firsts) else apart
+            chosen = np.flatnonzero(apart == nearest.repeat(np.diff(firsts, append=len(side))))
+            column = side[chosen] % 2
+        else:
+            chosen = np.arange(len(owner))
+            column = chosen - self.starts[owner]
+        peaks_deg = np.zeros((len(self.sites), column.max(initial=0) + 1))
+        peaks_deg[owner[chosen], column] = np.degrees(np.arctan2(east[chosen], north[chosen]))
+        return peaks_deg
 
     def budget(self, azimuth_deg: float) -> list[BudgetLine]:
-        """The strongest satellite in full, then the rest."""
-        view, sky, at = self.view, self._sky, np.array([azimuth_deg])
-        total_db, criterion_db = self.i_over_n_db(at)[0], self.criterion_db(at)[0]
+        """For a lone site: the strongest satellite in full, then the rest."""
+        [site], view, sky, at = self.sites, self.view, self.sky, np.array([[azimuth_deg]])
+        total_db, criterion_db = self.i_over_n_db(at).item(), self.criterion_db(at).item()
         verdict = [
             ("I/N", total_db, "dB"),
             ("I/N allowed at this azimuth", criterion_db, "dB"),
@@ -90,34 +111,41 @@ class ArcLink:
         ]
         if not len(sky.flux):
             return [("Satellites in view", 0, ""), *verdict]
-        placed = view.placement == self._by_placement(sky, at).argmax()
-        singly = sky._replace(groups=len(placed), group=np.arange(len(placed)))
-        each = self._by_placement(singly, at)[:, 0] * placed
-        top = each.argmax()
-        longitude_deg = (self.site.station.lon + view.east_deg[top] + 180) % 360 - 180
-        return [
+        singly = sky._replace(groups=len(sky.flux), group=np.arange(len(sky.flux)))
+        each = site.antenna.gathered(singly, at[0], site.elevation_deg)[:, 0]
+        placed = view.placement == np.bincount(view.placement, each).argmax()
+        top = (each * placed).argmax()
+        lines = [
             ("Satellites in view", placed.sum(), ""),
-            ("Longitude of the strongest", longitude_deg, "°"),
+            (
+                "Longitude of the strongest",
+                earth.wrap_deg(site.station.lon + view.east_deg[top]),
+                "°",
+            ),
             ("Its angle of arrival", view.arrival_deg[top], "°"),
-            ("Its pfd in 1 MHz", to_db(sky.flux[top]) + self._gas_db[top], "dB(W/m²)"),
-            ("Gases on its path", self._gas_db[top], "dB"),
+            ("Its pfd in 1 MHz", to_db(sky.flux[top]) + self.gas_db[top], "dB(W/m²)"),
+            ("Gases on its path", self.gas_db[top], "dB"),
             ("Antenna gain towards it", to_db(each[top] / sky.flux[top]), "dBi"),
-            ("The other satellites add", to_db(each.sum() / each[top]), "dB"),
-            *self.site.coupling_lines(),
+            ("The other satellites add", to_db(each[placed].sum() / each[top]), "dB"),
+            *site.coupling_lines(),
             ("Allowance for interference within the service", NOISE_ALLOWANCE_DB, "dB"),
-            *verdict,
-        ]  # type: ignore[list-item]
+        ]
+        return [(item, float(value), unit) for item, value, unit in lines] + verdict
 
 
-def exceeded_spans(azimuth_deg: Floats, margin_db: Floats) -> list[tuple[float, float, float]]:
-    """Clockwise from and to, and the least margin. Each runs out to azimuths shown to comply."""
-    over = margin_db < 0
-    if over.all():
-        return [(0.0, 360.0, float(margin_db.min()))]
-    order = np.roll(np.arange(len(over)), -int(over.argmin()))
-    order = np.append(order, order[0])
-    before, last = np.flatnonzero(np.diff(over[order])).reshape(-1, 2).T
-    return [
-        (azimuth_deg[order[a]], azimuth_deg[order[b + 1]], margin_db[order[a + 1 : b + 1]].min())
-        for a, b in zip(before, last, strict=True)
-    ]
+def exceeded_spans(azimuth_deg: Floats, margin_db: Floats) -> tuple[Ints, Floats, Floats, Floats]:
+    """The row, the azimuths from and to (clockwise), and the least margin of each span.
+
+    A span runs out to the nearest azimuths that are shown to comply.
+    """
+    columns = margin_db.shape[1]
+    order = (np.arange(columns + 1) + (margin_db >= 0).argmax(axis=1)[:, None]) % columns
+    turned_deg, turned_db = (np.take_along_axis(a, order, 1) for a in (azimuth_deg, margin_db))
+    over = turned_db < 0
+    all_round = over[:, 0].copy()
+    over[:, 0] = over[:, -1] = False
+    turned_db[all_round, 1] = margin_db[all_round].min(axis=1)
+    turned_deg[all_round, -1] = 360
+    before, last = np.flatnonzero(np.diff(over.ravel())).reshape(-1, 2).T
+    least_db = np.minimum.reduceat(np.where(over, turned_db, 0).ravel(), before)
+    return before // (columns + 1), turned_deg.flat[before], turned_deg.flat[last + 1], least_db

@@ -17,6 +17,10 @@ LONG_TERM_PERCENT = 20.0
 SHORT_TERM_PW0P = 50_000.0  # ITU-R SF.357
 
 
+def verdict_of(margin_db: float, within_error: bool) -> str:
+    return "exceeded" if margin_db < 0 else "incomplete" if within_error else "compliant"
+
+
 @dataclass(frozen=True, eq=False)
 class Finding:
     options: Options
@@ -41,8 +45,9 @@ class Finding:
         if self.route:
             margin_db = min(-float(to_db(noise / most)) for _, noise, most in self.objectives)
             (_, long_pw0p, _), (_, short_pw0p, _) = self.objectives
-            doubtful, noises = False, {"long_term_pw0p": long_pw0p, "short_term_pw0p": short_pw0p}
-        verdict = "exceeded" if margin_db < 0 else "incomplete" if doubtful else "compliant"
+            doubtful = any(self.route.may_exceed(most, time) for time, _, most in self.objectives)
+            noises = {"long_term_pw0p": long_pw0p, "short_term_pw0p": short_pw0p}
+        verdict = verdict_of(margin_db, doubtful)
         return noises | {
             "name": site.station.name,
             "link": site.station.link,

@@ -30,6 +30,10 @@ class Distribution:
         place = np.clip(np.ceil((to_db(ratio) - _LOWEST_DB) / _BIN_DB), 0, len(LEVELS_DB) - 1)
         return cls(np.bincount(place.astype(int), minlength=len(LEVELS_DB)))
 
+    @classmethod
+    def joined(cls, parts: list["Distribution"]) -> "Distribution":
+        return cls(np.sum([part.counts for part in parts], axis=0))
+
     def add(self, other: "Distribution") -> None:
         self.counts += other.counts
 
@@ -83,21 +87,21 @@ def degradation(
             break
     if own:
         return found
-    pattern = distribution(simulation, lambda part: part.series(found.site), steps, step_s, label)
-    return replace(found, distribution=pattern)
+    blocks = by_block(simulation, lambda part: part.series(found.site), steps, step_s, label)
+    return replace(found, distribution=Distribution.joined(blocks))
 
 
-def distribution(
+def by_block(
     simulation: Simulation,
     ratio: Callable[[Stretch], Floats],
     steps: int,
     step_s: float,
     label: str | None = None,
-) -> Distribution:
-    total = Distribution()
-    for _, part in simulation.over_time(lambda s: Distribution.of(ratio(s)), steps, step_s, label):
-        total.add(part)
-    return total
+) -> list[Distribution]:
+    blocks = [Distribution() for _ in range(BLOCKS)]
+    for k, part in simulation.over_time(lambda s: Distribution.of(ratio(s)), steps, step_s, label):
+        blocks[k].add(part)
+    return blocks
 
 
 def _scanned(

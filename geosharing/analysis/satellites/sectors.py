@@ -2,10 +2,11 @@
 
 import numpy as np
 import shapely
+from shapely.affinity import translate
 
 from geosharing.arrays import Floats
 from geosharing.geometry import earth
-from geosharing.geometry.shapes import unwrapped_within
+from geosharing.geometry.shapes import polygons_of
 
 _RIM_POINTS = 25
 
@@ -22,6 +23,12 @@ def wedges(
     shapes = shapely.polygons(np.concatenate([apex[:, None], rim], axis=1))
     plain = (abs(rim[..., 0]).max(axis=1) <= 180) & shapely.is_valid(shapes)
     return [
-        whole if is_plain else unwrapped_within(shapely.make_valid(whole), (-180, -90, 180, 90))
+        whole if is_plain else _split_at_180(shapely.make_valid(whole))
         for whole, is_plain in zip(shapely.multipolygons(shapes[:, None]), plain, strict=True)
     ]
+
+
+def _split_at_180(area: shapely.Geometry) -> shapely.MultiPolygon:
+    world = shapely.box(-180, -90, 180, 90)
+    parts = [polygons_of(translate(area, turn) & world) for turn in (-360, 0, 360)]
+    return polygons_of(shapely.union_all(parts))

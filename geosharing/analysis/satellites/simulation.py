@@ -31,7 +31,7 @@ BLOCKS = 8
 _STUDENT_95 = 2.365  # for BLOCKS − 1 degrees of freedom
 _STEPS_ACROSS_BEAM = 8
 _WIDEST_BEAM_DEG = 8.0  # the pfd mask and the horizon have detail of their own
-_SIGHTINGS_AT_ONCE, _NODES_AT_ONCE, _STEPS_AT_ONCE = 60_000, 200_000, 50_000
+_SIGHTINGS_AT_ONCE, _NODES_AT_ONCE, _STEPS_AT_ONCE = 30_000, 200_000, 50_000
 
 
 @dataclass(frozen=True, eq=False)

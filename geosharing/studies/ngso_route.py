@@ -1,0 +1,181 @@
+"""ngso-route: a real route's C/(N+I) against its objectives."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from geosharing import journal
+from geosharing.analysis.satellites.coordination import verdict_of
+from geosharing.analysis.satellites.hops import Hop, routes
+from geosharing.analysis.satellites.masks import check_masks
+from geosharing.analysis.satellites.route import Performance, performance, unfaded_db
+from geosharing.analysis.satellites.simulation import Simulation
+from geosharing.analysis.satellites.sites import all_sites
+from geosharing.analysis.scene import Scene
+from geosharing.arrays import to_db
+from geosharing.geometry.orbits import DAY_S
+from geosharing.geometry.plane import Plane
+from geosharing.io.links import read_links
+from geosharing.io.records import read_records
+from geosharing.options.ngso_route import Options
+from geosharing.result import BudgetLine, Result, budget_layer, layer
+from geosharing.systems.satellites import Objective
+
+_USUAL_DN1 = -400.0
+_USUAL_PERCENT = 0.015  # severely errored seconds, ITU-R F.697
+_CURVE = dict.fromkeys(("c_over_n_i_db", "below_percent", "below_percent_without"), float)
+_OBJECTIVES = {"name": str, "objective": str, **_CURVE, "time_percent": float}
+_OBJECTIVES |= {"error_percent": float, "margin_db": float, "verdict": str}
+_OBJECTIVES |= {"duration_days": float, "time_step_s": float}
+_HOP = dict.fromkeys(("length_km", "azimuth_deg", "elevation_deg", "received_dbw"), float)
+_HOP |= dict.fromkeys(("c_over_n_db", "fade_occurrence_percent", "fdp_percent", "margin_db"), float)
+
+
+def run(options: Options) -> Result:
+    scene, simulation = Scene(options), Simulation.read(options)
+    stations = read_links(options, "hops")
+    check_masks(stations, simulation.limits)
+    sites = all_sites(stations, scene)
+    simulation.check_size(simulation.step_s(sites), len(sites))
+    chains = routes(sites, _USUAL_DN1 if options.dn1 is None else options.dn1)
+    given = options.objectives is not None
+    listed = read_records(options.objectives, "objectives", Objective) if given else []
+    wanted = {name: listed or [_objective(options, hops)] for name, hops in chains.items()}
+    found = {name: performance(simulation, chains[name], wanted[name], name) for name in chains}
+    rows = [row for name, each in found.items() for row in _objective_rows(name, each)]
+    worst = min(rows, key=lambda row: (row["verdict"] == "compliant", row["margin_db"]))
+    ends = pd.DataFrame(_receiver_rows(found, rows))
+    layers = {
+        "objectives": layer(rows, None, **_OBJECTIVES),
+        "receivers": layer(ends, "Point", name=str, link=str, route=str, **_HOP),
+        "hops": _hop_layer(ends),
+        "cdf": _cdf_layer(found),
+        "budget": budget_layer(worst["name"], _budget(found[worst["name"]], worst)),
+    }
+    _warn(options, found, rows)
+    missed = sum(row["verdict"] != "compliant" for row in rows)
+    summary = [
+        f"Exceeded: {missed} of {len(rows)} objectives are not shown to hold."
+        if missed
+        else f"Compliant: {len(rows)} of {len(rows)} objectives hold.",
+        f"The worst is {worst['name']}: C/(N+I) is below {worst['c_over_n_i_db']:.1f} dB for "
+        f"{worst['below_percent']:.3g} % of the worst month, where {worst['time_percent']:g} % is "
+        f"allowed. Without the satellites it is {worst['below_percent_without']:.3g} %.",
+    ]
+    shown = ["name", "objective", "c_over_n_i_db", "margin_db", "verdict"]
+    return Result(layers, {}, summary, missed > 0, "objectives", shown)
+
+
+def _objective(options: Options, hops: Sequence[Hop]) -> Objective:
+    threshold_db = options.threshold_db
+    if threshold_db is None:
+        stations = [hop.receiver.station for hop in hops]
+        if bare := [each for each in stations if each.threshold_dbw is None]:
+            raise bare[0].refuse(
+                "threshold_dbw is missing; fill that column, or give --threshold-db or --objectives"
+            )
+        threshold_db = max(each.needed("threshold_dbw") - each.noise_dbw for each in stations)
+    percent = options.time_percent or _USUAL_PERCENT
+    return Objective.model_construct(
+        name="threshold", c_over_n_i_db=threshold_db, time_percent=percent
+    )
+
+
+def _objective_rows(name: str, found: Performance) -> Iterator[dict[str, Any]]:
+    for k, objective in enumerate(found.objectives):
+        below, error = found.below_percent[k], found.error_percent[k]
+        margin_db = -float(to_db(below / objective.time_percent))
+        yield {
+            "name": name,
+            "objective": objective.name or f"objective {k + 1}",
+            "c_over_n_i_db": found.levels_db[k],
+            "below_percent": below,
+            "below_percent_without": found.without_percent[k],
+            "time_percent": objective.time_percent,
+            "error_percent": error,
+            "margin_db": margin_db,
+            "verdict": verdict_of(margin_db, below + error > objective.time_percent),
+            "duration_days": round(found.steps * found.step_s / DAY_S, 2),
+            "time_step_s": found.step_s,
+        }
+
+
+def _receiver_rows(
+    found: dict[str, Performance], objectives: list[dict[str, Any]]
+) -> Iterator[dict[str, Any]]:
+    """Each has the margin of the route that it receives."""
+    for name, each in found.items():
+        margin_db = min(row["margin_db"] for row in objectives if row["name"] == name)
+        for hop, fdp_percent in zip(each.hops, each.fdp_percent, strict=True):
+            site = hop.receiver
+            values = hop.length_km, site.azimuth_deg, site.elevation_deg, hop.carrier_dbw
+            more = hop.c_over_n_db, hop.occurrence_percent, fdp_percent, margin_db
+            names = {"name": site.station.name, "link": site.station.link, "route": name}
+            yield names | dict(zip(_HOP, values + more, strict=True)) | {"geometry": site.point}
+
+
+def _hop_layer(ends: pd.DataFrame) -> pd.DataFrame:
+    rows = []
+    for link, both in ends.groupby("link", sort=False):
+        (lon, lat), far = shapely.get_coordinates(both.geometry.to_numpy())
+        plane = Plane(lon, lat)
+        line = plane.to_lonlat(shapely.LineString([(0, 0), np.ravel(plane.xy_m(*far))]))
+        worse = {"fdp_percent": both.fdp_percent.max(), "margin_db": both.margin_db.min()}
+        rows.append({"name": link, "length_km": both.length_km.max(), "geometry": line} | worse)
+    columns = dict.fromkeys(("length_km", "fdp_percent", "margin_db"), float)
+    return layer(rows, "MultiLineString", name=str, **columns)
+
+
+def _cdf_layer(found: dict[str, Performance]) -> pd.DataFrame:
+    frames = []
+    for name, each in found.items():
+        columns = zip(
+            _CURVE, (each.levels_db, each.below_percent, each.without_percent), strict=True
+        )
+        frames.append(pd.DataFrame({"name": name} | dict(columns))[len(each.objectives) :])
+    return layer(pd.concat(frames), None, name=str, **_CURVE)
+
+
+def _budget(found: Performance, row: dict[str, Any]) -> list[BudgetLine]:
+    lines: list[BudgetLine] = []
+    for hop, fdp_percent in zip(found.hops, found.fdp_percent, strict=True):
+        name = hop.receiver.station.name
+        lines += [
+            (f"{name}: unfaded C/N", hop.c_over_n_db, "dB"),
+            (f"{name}: FDP", fdp_percent, "%"),
+        ]
+    return [
+        *lines,
+        ("Unfaded C/N of the route", unfaded_db(found.hops), "dB"),
+        ("C/(N+I) needed", row["c_over_n_i_db"], "dB"),
+        ("Time below it without the satellites", row["below_percent_without"], "%"),
+        ("Time below it with them", row["below_percent"], "%"),
+        ("Time allowed", row["time_percent"], "%"),
+        ("Margin, as a ratio of those times", row["margin_db"], "dB"),
+    ]
+
+
+def _warn(options: Options, found: dict[str, Performance], rows: list[dict[str, Any]]) -> None:
+    stations = [hop.receiver.station for each in found.values() for hop in each.hops]
+    if any(each.fade_occurrence_percent is None for each in stations):
+        journal.warn(
+            "The multipath constants are unconfirmed: they have not been checked against ITU-R "
+            "P.530. A fade_occurrence_percent column sets each hop's own factor."
+        )
+        if options.dn1 is None:
+            journal.warn(f"--dn1 was not given, so {_USUAL_DN1:g} stands for the local climate.")
+    if options.objectives is None and options.time_percent is None:
+        journal.warn(
+            f"The objective of {_USUAL_PERCENT} % is unconfirmed: it has not been checked against "
+            "ITU-R F.697. --time-percent sets it."
+        )
+    if any(each.received_dbw is None for each in stations):
+        journal.warn("Without received_dbw, a hop was taken to be clear of obstacles.")
+    if alone := [row["name"] for row in rows if row["below_percent_without"] > row["time_percent"]]:
+        names = journal.some(dict.fromkeys(alone))
+        journal.warn(f"{names}: an objective is missed even without the satellites.")
+    if rough := [name for name, each in found.items() if not each.converged]:
+        journal.warn(f"{journal.some(rough)}: error_percent is wide. Lengthen --duration-days.")

@@ -1,0 +1,157 @@
+import geopandas
+import numpy as np
+import pandas as pd
+import pytest
+import shapely
+
+import geosharing
+from geosharing import InputError
+from support import satellites as plain
+from support.satellites import LEO
+
+PINNED = LEO | {"first_node_lon_deg": 0}
+MEO = {"altitude_km": 10_355, "inclination_deg": 45, "planes": 2, "satellites_per_plane": 5}
+POLAR = {"altitude_km": 780, "inclination_deg": 86.4, "planes": 6, "satellites_per_plane": 11}
+BEAMS = pd.DataFrame(
+    {
+        "off_nadir_deg": [0, 48, 40],
+        "azimuth_deg": [0, 20, 100],
+        "beamwidth_deg": [40, 20, 30],
+        "eirp_dbw": [10, 18, 14],
+    }
+)
+SHORT = {"duration_days": 1, "time_step_s": 10, "azimuth_step_deg": 30}
+SPOTS = {"constellation": PINNED, "beams": BEAMS, "beam_pattern": "parabolic"} | SHORT
+
+
+def link(lat=40.0, **columns):
+    return pd.DataFrame([{"lon": -4, "lat": lat, "preset": "is1143-digital-45m"} | columns])
+
+
+def fdp(**options):
+    options.setdefault("receivers", link(azimuth_deg=60))
+    return geosharing.ngso(**options).layers["receivers"].fdp_percent.item()
+
+
+def at_the_mask(arrival_deg, range_m):
+    return 10 ** (np.interp(arrival_deg, [5, 25], [-123, -113]) / 10)
+
+
+@pytest.mark.parametrize("walker, lat", [(LEO, 40), (LEO, -62), (MEO, 0), (MEO, 50), (POLAR, 65)])
+def test_default_settings_agree_with_the_density_integral(walker, lat):
+    result = geosharing.ngso(constellation=walker, receivers=link(lat), limit="mss-2170mhz")
+    [row], scan = result.layers["receivers"].itertuples(), result.layers["azimuth_scan"]
+    azimuths_deg = [row.worst_azimuth_deg, *range(0, 181, 20)]
+    expected = plain.density_fdp(walker, lat, azimuths_deg, at_the_mask)
+    found = scan.set_index("azimuth_deg").fdp_percent[azimuths_deg].to_numpy()
+    assert found == pytest.approx(expected, rel=0.03)
+    assert row.fdp_percent == pytest.approx(expected.max(), rel=0.03)
+    assert row.fdp_error_percent < 0.03 * row.fdp_percent
+
+
+@pytest.mark.parametrize("selection", ["all", "highest"])
+def test_spot_beams_agree_with_a_plain_simulation(selection):
+    result = geosharing.ngso(receivers=link(azimuth_deg=60), selection=selection, **SPOTS)
+    seconds, azimuths_deg = np.arange(0, 86_400, 10.0), np.arange(0, 360, 30)
+    ratio = plain.plain_i_over_n(PINNED, BEAMS, -4, 40, azimuths_deg, seconds, selection != "all")
+    found = result.layers["azimuth_scan"].fdp_percent.to_numpy()
+    assert found == pytest.approx(100 * ratio.mean(axis=0), rel=0.005)
+    cdf = result.layers["cdf"]
+    expected = [100 * (ratio[:, 2] > 10 ** (level / 10)).mean() for level in cdf.i_over_n_db]
+    assert cdf.exceeded_percent.to_numpy() == pytest.approx(expected, abs=0.1)
+
+
+def test_loading_averaging_and_bandwidth_scale_the_result():
+    beams = BEAMS.assign(mean_eirp_dbw=BEAMS.eirp_dbw - 10)
+    full = fdp(**SPOTS)
+    assert fdp(**SPOTS | {"beams": beams}, loading="mean") == pytest.approx(full / 10, rel=1e-4)
+    assert fdp(**SPOTS | {"beams": beams}, loading="random") == pytest.approx(0.55 * full, rel=0.03)
+    assert fdp(**SPOTS, averaging_db=10) == pytest.approx(full / 10)
+    assert fdp(**SPOTS, reference_bandwidth_khz=4) == pytest.approx(250 * full, rel=1e-4)
+
+
+def test_random_draws_follow_the_seed():
+    first, same, other = (fdp(**SPOTS, selection="random", seed=seed) for seed in (5, 5, 6))
+    assert first == same != other
+
+
+def test_one_satellite_is_drawn_among_those_in_view():
+    flat = {"name": "flat", "angle_deg": [0], "pfd_dbw_m2": [-120], "bandwidth_khz": 1000}
+    receivers = link(pattern="isotropic", gain_dbi=0)
+    found = fdp(constellation=LEO, receivers=receivers, limit=flat, selection="random", **SHORT)
+    assert found == pytest.approx(100 * 1e-12 * plain.per_flux(2185, 4, 2), rel=1e-3)
+
+
+def test_the_polarisation_advantage_holds_in_the_main_beam_only():
+    found = fdp(constellation=LEO, limit="mss-2170mhz", polarization_db=0)
+    [expected] = plain.density_fdp(LEO, 40, [60], at_the_mask, polarization_db=0)
+    assert found == pytest.approx(expected, rel=0.01)
+    assert found > 1.02 * fdp(constellation=LEO, limit="mss-2170mhz")
+
+
+def test_an_administration_is_tested_across_its_territory(tmp_path):
+    land = shapely.MultiPolygon([shapely.box(10, 33, 14, 41), shapely.box(30, 21, 31, 22)])
+    borders = geopandas.GeoDataFrame({"name": ["Ours"]}, geometry=[land], crs=4326)
+    options = {"constellation": LEO, "administration": "ours", "borders": borders} | SHORT
+    result = geosharing.ngso(**options, limit="mss-2170mhz", out=tmp_path / "ours.gpkg")
+    assert list(result.layers["latitudes"].latitude_deg) == [21.01, 35, 40, 40.99]
+    assert result.layers["receivers"].within(land).all()
+    assert result.exceeded and result.summary[0].startswith("Coordination with Ours is required")
+    again = geosharing.run(tmp_path / "ours.gpkg")
+    pd.testing.assert_frame_equal(again.layers["receivers"], result.layers["receivers"])
+    assert not geosharing.ngso(**options, limit="mss-2170mhz", averaging_db=15).exceeded
+
+
+def test_a_result_within_its_error_of_the_criterion_requires_coordination():
+    options = SPOTS | {"receivers": link(azimuth_deg=60)}
+    result = geosharing.ngso(**options, fdp_criterion_percent=1.001 * fdp(**options))
+    [row] = result.layers["receivers"].itertuples()
+    assert row.margin_db > 0 and row.verdict == "incomplete" and row.coordination_required
+
+
+def test_the_analogue_route_sums_its_51_stations():
+    options = SPOTS | {"receivers": link(azimuth_deg=60), "time_step_s": 30}
+    result = geosharing.ngso(**options, system="analogue", short_term_percent=1)
+    route = result.layers["reference_routes"]
+    lon, lat, aims = route.geometry.x.to_numpy(), route.geometry.y.to_numpy(), route.azimuth_deg
+    bearing, _, length_m = route.crs.get_geod().inv(lon[:-1], lat[:-1], lon[1:], lat[1:])
+    assert length_m == pytest.approx([50_000] * 50) and (lon[25], lat[25]) == (-4, 40)
+    assert bearing == pytest.approx(aims[:-1], abs=1e-3) and 10 < abs(aims - 60).max() <= 12.5
+    seconds = np.arange(0, 86_400, 30.0)
+    noise_pw0p = 25 * sum(
+        plain.plain_i_over_n(PINNED, BEAMS, x, y, np.array([aim]), seconds)
+        for x, y, aim in zip(lon, lat, aims, strict=True)
+    )
+    [row] = result.layers["receivers"].itertuples()
+    long, short = np.percentile(noise_pw0p, [80, 99], method="higher")
+    assert [row.long_term_pw0p, row.short_term_pw0p] == pytest.approx([long, short], rel=0.02)
+    assert row.margin_db == pytest.approx(10 * np.log10(min(1000 / long, 50_000 / short)), abs=0.1)
+
+
+def test_terrain_hides_low_satellites():
+    valley = link(44.19, lon=5.94, azimuth_deg=90)
+    options = {"constellation": LEO, "limit": "mss-2170mhz", "receivers": valley} | SHORT
+    assert fdp(**options, terrain=geosharing.bundled.DEMO) < 0.9 * fdp(**options)
+
+
+def test_a_constellation_never_in_view_needs_no_coordination():
+    equatorial = LEO | {"inclination_deg": 0}
+    result = geosharing.ngso(constellation=equatorial, receivers=link(70), limit="mss-2170mhz")
+    assert result.layers["receivers"].fdp_percent.item() == 0 and not result.exceeded
+
+
+@pytest.mark.parametrize(
+    "options, message",
+    [
+        ({"duration_days": 3000, "time_step_s": 0.1}, "Shorten --duration-days"),
+        ({"constellation": LEO | {"planes": 10_000}}, "60,000 satellites"),
+        ({"limit": None}, "Say what the satellites radiate"),
+        ({"eirp_dbw": 3}, "do not go together"),
+        ({"receivers": None, "administration": "Spian"}, "did you mean Spain"),
+        ({"limit": None, "beams": BEAMS, "loading": "mean"}, "no mean_eirp_dbw"),
+    ],
+)
+def test_refusals(options, message):
+    usual = {"constellation": LEO, "receivers": link(), "limit": "mss-2170mhz"}
+    with pytest.raises(InputError, match=message):
+        geosharing.ngso(**usual | options)
