@@ -11,6 +11,7 @@ from statistics import multimode
 from typing import Any
 
 import geopandas
+import numpy as np
 import pandas as pd
 import shapely
 from pyproj import CRS
@@ -202,7 +203,9 @@ def _convert_numbers(rows: list[dict[str, Any]], column: str, marks: str) -> Non
 def _with_wkt(table: Table, crs: CRS | None) -> Table:
     for column in (name for name in _WKT_COLUMNS if name in table.columns):
         texts = [str(row.get(column, "")) for row in table.rows]
-        shapes = geopandas.GeoSeries(shapely.from_wkt(texts, on_invalid="ignore"))
-        if shapes.notna().any():
-            return replace(table, geometry=layers.in_degrees(shapes.force_2d(), table.origin, crs))
+        with np.errstate(all="ignore"):
+            shapes = shapely.force_2d(shapely.from_wkt(texts, on_invalid="ignore"))
+        if not shapely.is_missing(shapes).all():
+            found = layers.in_degrees(geopandas.GeoSeries(shapes), table.origin, crs)
+            return replace(table, geometry=found)
     return table

@@ -101,6 +101,11 @@ def test_ways_to_lay_out_a_position(tmp_path, header, cells):
     assert (station.lon, station.lat) == pytest.approx(MADRID)
 
 
+def test_half_a_position_is_refused(tmp_path):
+    with pytest.raises(InputError, match="no columns give the position"):
+        read(written(tmp_path, "wkt,a,height_m\nPOINT (1 2),5,9\n"), column="x=a")
+
+
 def test_minus_zero_degrees_keeps_its_sign(tmp_path):
     text = "lat,lon_deg,lon_min,lon_sec,height_m\n51.5,-0,7,30,10\n"
     assert read(written(tmp_path, text))[0][0].lon == -0.125

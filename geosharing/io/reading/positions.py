@@ -27,8 +27,9 @@ _BEYOND_AREA_DEG = 3
 
 
 def has_position(table: Table, columns: PositionColumns) -> bool:
-    complete = ({"lon", "lat"}, {"x", "y"}, {"coordinates"})
-    return table.geometry is not None or any(each <= columns.keys() for each in complete)
+    if not columns:
+        return table.geometry is not None
+    return any(each <= columns.keys() for each in ({"lon", "lat"}, {"x", "y"}, {"coordinates"}))
 
 
 def positions(table: Table, columns: PositionColumns, crs: CRS | None) -> list[Position]:
@@ -42,6 +43,8 @@ def positions(table: Table, columns: PositionColumns, crs: CRS | None) -> list[P
         assert table.geometry is not None
         return _points(table.geometry.to_numpy())
     pair = ("lon", "lat") if {"lon", "lat"} <= columns.keys() else ("x", "y")
+    if "coordinates" in columns:
+        columns = {piece: columns[piece] for piece in ("coordinates", "datum") if piece in columns}
     in_metres = pair[0] in columns and _mostly_beyond_degrees(table, [columns[p] for p in pair])
     if crs is not None and crs.is_projected and not in_metres:
         journal.warn(f"{table.origin}: its coordinates are degrees, so --crs was not applied.")
