@@ -25,9 +25,11 @@ from geosharing.analysis.verdicts import (
     verdict_sentences,
     warn_of_gaps,
 )
+from geosharing.arrays import Floats
 from geosharing.io.borders import read_borders
 from geosharing.options.back_off import Options
 from geosharing.result import Result, budget_layer, layer
+from geosharing.systems.transmitters import Emitter
 
 _RECEIVER_NUMBERS = "i_over_n_db margin_db i_over_n_before_db margin_before_db criterion_db"
 
@@ -77,7 +79,8 @@ def _solve(separate: list[Problem], options: Options) -> tuple[dict[str, Setting
     uniform_db = max(
         (cut_db.max() for each in solvable for cut_db in each.solve("uniform").values()), default=0
     )
-    chosen, uniform = {}, {}
+    chosen: dict[Emitter, Floats] = {}
+    uniform: dict[Emitter, Floats] = {}
     for each in journal.track(separate, "Solving"):
         even = each.controls.setting(np.inf if unreachable[each] else uniform_db)
         uniform.update(even)

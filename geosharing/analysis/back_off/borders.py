@@ -52,7 +52,7 @@ class BorderDuty:
             return from_db([[-self.margin_before_db]])
         case = self.case(setting) if np.ptp(cut_db) else self.before
         rows = [np.empty((0, len(cut_db)))]
-        for ground, points in tight_places(case, _PLACES_PER_ROUND).items():
+        for ground, points in tight_places(case, _PLACES_PER_ROUND):
             search = replace(self.before.search, ground=ground)
             rows.append(_uses(search.gauge(limit), search.sites(points, limit)))
         if isinstance(case.search, GroundSearch) and np.isfinite(case.margin_beyond_db):

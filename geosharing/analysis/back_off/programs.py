@@ -16,6 +16,7 @@ from geosharing.arrays import Floats, from_db
 Program = Callable[[Floats, Controls, Floats], tuple[Floats, Floats]]
 
 _ROW_TOLERANCE = 2e-4  # 0.001 dB
+_MOST_RESTARTS = 8
 _NEGLIGIBLE = 1e-4  # of a limit, for all the terms that the linear program takes as constant
 
 
@@ -39,16 +40,28 @@ def fair(rows: Floats, controls: Controls, prices: Floats) -> tuple[Floats, Floa
         return (weight * np.log(kept)).sum() + (prices * slack).sum(), slack
 
     # At a price of zero, a row that is exceeded a millionfold has a slope that stalls the search.
-    start = np.where((prices == 0) & (matrix @ kept_at(prices) > 2), 1.0, prices)
-    found = optimize.minimize(
-        dual,
-        start,
-        jac=True,
-        method="L-BFGS-B",
-        bounds=optimize.Bounds(0, np.inf),
-        options={"gtol": _ROW_TOLERANCE, "ftol": 0, "maxiter": 3000, "maxls": 60},
-    )
-    return kept_at(found.x), found.x
+    prices = np.where((prices == 0) & (matrix @ kept_at(prices) > 2), 1.0, prices)
+    for _ in range(_MOST_RESTARTS):
+        # Scaled so, the dual curves alike along the prices of heavy and of light controls.
+        kept = kept_at(prices)
+        unit = np.sqrt((matrix @ (kept * weight)) / (matrix @ kept))
+
+        def scaled(steps: Floats, unit: Floats = unit) -> tuple[float, Floats]:
+            value, slack = dual(steps * unit)
+            return value, slack * unit
+
+        found = optimize.minimize(
+            scaled,
+            prices / unit,
+            jac=True,
+            method="L-BFGS-B",
+            bounds=optimize.Bounds(0, np.inf),
+            options={"gtol": _ROW_TOLERANCE, "ftol": 0, "maxiter": 1000, "maxls": 60},
+        )
+        prices = found.x * unit
+        if abs(np.minimum(prices, dual(prices)[1])).max() < 2 * _ROW_TOLERANCE:
+            break
+    return kept_at(prices), prices
 
 
 def total_power(rows: Floats, controls: Controls, prices: Floats) -> tuple[Floats, Floats]:

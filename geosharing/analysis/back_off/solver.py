@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import count
 from typing import Protocol
 
 import numpy as np
@@ -67,29 +66,21 @@ class Problem:
             return setting
         tight = [duty for duty in self.duties if duty.margin_before_db < SPARE_DB]
         pool = _Pool(controls, PROGRAMS[objective] if len(controls.weight) > 1 else uniform)
-        lowest, spare_db = controls.setting(np.inf), SPARE_DB
-        for turn in count():
-            failing = [
-                duty
-                for duty in tight
-                if duty.margin_db(setting) < ENOUGH_DB
-                and any((setting[each] < lowest[each]).any() for each in duty.emitters)
-            ]
-            if not failing or turn == _MOST_ROUNDS:
+        spare_db = SPARE_DB
+        for turn in range(_MOST_ROUNDS):
+            patient = turn < _PATIENT_ROUNDS
+            failing = [duty for duty in tight if duty.margin_db(setting) < ENOUGH_DB * patient]
+            if not failing:
                 break
             for duty in failing:
                 pool.add(duty.rows(setting), controls.numbers_of(duty.emitters))
-            if turn >= _PATIENT_ROUNDS:  # rough ground keeps offering places: outrun them
+            if not patient:  # rough ground keeps offering places: outrun them
                 spare_db *= 1.5
-            kept = pool.solve(spare_db)
-            setting = controls.setting(abs(to_db(kept)).round(4))
-            if turn >= _PATIENT_ROUNDS and all(duty.margin_db(setting) >= 0 for duty in tight):
-                break
+            setting = controls.setting(abs(to_db(pool.solve(spare_db))).round(4))
+        else:
+            setting = controls.setting(np.inf)
         if spare_db > 0.1:
-            journal.warn(
-                f"The search was slow to settle, so it kept {spare_db:.1f} dB to spare. A setting "
-                "with that much more power may exist."
-            )
+            journal.warn("The search did not settle. A setting that keeps more power may exist.")
         return setting
 
 
@@ -126,9 +117,11 @@ class _Pool:
     def solve(self, spare_db: float) -> Floats:
         rows = np.concatenate(self.blocks)
         self.blocks = [rows]
-        least = self.controls.least_kept
-        # Where the largest back-offs leave no room for the spare, it is given up.
-        bound = np.maximum(from_db(-spare_db), np.einsum("mn,n->m", rows, least) * (1 + 1e-6))
+        # Where the largest back-offs leave little room, the spare takes only half of it.
+        least_used = np.einsum("mn,n->m", rows, self.controls.least_kept)
+        bound = least_used + np.maximum(
+            from_db(-spare_db) - least_used, np.maximum(1 - least_used, 1e-6) / 2
+        )
         working = self.prices > 0
         for _ in range(_MOST_PASSES):
             used = np.einsum("mn,n->m", rows, self.kept) / bound

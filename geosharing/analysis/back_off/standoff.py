@@ -141,7 +141,7 @@ class _Mover:
 
     def _learn(self, cases: list[Case]) -> None:
         for case in (each for each in cases if least_margin_db(each) < ENOUGH_DB):
-            for ground, points in tight_places(case, _PLACES_PER_CASE).items():
+            for ground, points in tight_places(case, _PLACES_PER_CASE):
                 sites = replace(case.search, ground=ground).sites(points, case.limit)
                 self.at_risk.insert(0, (ground, case.limit, sites))
 

@@ -23,10 +23,8 @@ _EVEN_WITHIN_M, _FINEST_CELL = 20_000.0, 0.001
 
 @dataclass(frozen=True, eq=False)
 class _Watched(Search):
-    # By ground, since what lies beyond the search radius is tried on plains of several heights.
-    seen: dict[Ground, list[tuple[Points, Floats]]] = field(
-        default_factory=lambda: defaultdict(list), kw_only=True
-    )
+    # What lies beyond the search radius is tried on plains of several heights, so grounds vary.
+    seen: list[tuple[Ground, Points, Floats]] = field(default_factory=list, kw_only=True)
 
     def margin_at(self, limit: Limit) -> MarginAt:
         margin_at = super().margin_at(limit)
@@ -34,7 +32,7 @@ class _Watched(Search):
         def noting(points: Points) -> Floats:
             margin_db = margin_at(points)
             if (tight := margin_db < _TIGHT_DB).any():
-                self.seen[self.ground].append((points[tight], margin_db[tight]))
+                self.seen.append((self.ground, points[tight], margin_db[tight]))
             return margin_db
 
         return noting
@@ -67,14 +65,18 @@ def least_margin_db(case: Case) -> float:
     return min(case.worst.margin_db, case.margin_beyond_db)
 
 
-def tight_places(case: Case, most: int) -> dict[Ground, Points]:
+def tight_places(case: Case, most: int) -> list[tuple[Ground, Points]]:
     """Of a watched case that has been searched: about `most` places in all, well spread."""
     assert isinstance(case.search, _Watched)
-    seen = case.search.seen
-    return {
-        ground: _thinned(*map(np.concatenate, zip(*found, strict=True)), most // len(seen))
-        for ground, found in seen.items()
-    }
+    by_ground = defaultdict(list)
+    for entry in case.search.seen:
+        by_ground[id(entry[0])].append(entry)
+    places = []
+    for entries in by_ground.values():
+        grounds, points, margins_db = zip(*entries, strict=True)
+        kept = _thinned(np.concatenate(points), np.concatenate(margins_db), most // len(by_ground))
+        places.append((grounds[0], kept))
+    return places
 
 
 def _thinned(points: Points, margin_db: Floats, most: int) -> Points:
