@@ -11,7 +11,7 @@ from geosharing.systems.platforms import Platform, position_of
 
 # Moves are in whole degrees and tens of metres, so the one that is printed is the one checked.
 _AZIMUTH_STEP_DEG, _TURNS_DEG = 6, (3, 2, 1)
-_NEAREST_M, _RING_RATIO, _FINEST_M = 500.0, 1.08, 10.0
+_LEAST_STEP_M, _STEP_SHARE, _FINEST_M = 1000.0, 0.08, 10.0
 
 
 class Move(NamedTuple):
@@ -33,6 +33,10 @@ def moved(platform: Platform, move: Move) -> Platform:
     return replace(platform, station=station, aims_m=aims_m)
 
 
+def _step_m(distance_m: float) -> float:
+    return max(_LEAST_STEP_M, round(_STEP_SHARE * distance_m, -1))
+
+
 class Moves:
     """Rings of moves from the inside out. `clears` may grow stricter between calls, never laxer."""
 
@@ -45,7 +49,7 @@ class Moves:
         clears: Callable[[Move], bool],
     ) -> None:
         self._passes = lambda move: allowed(*destination(platform, move)) and clears(move)
-        self._ring_m = _NEAREST_M
+        self._ring_m = _LEAST_STEP_M
 
     def nearest(self) -> Move | None:
         azimuths_deg = np.arange(0, 360, _AZIMUTH_STEP_DEG).tolist()
@@ -53,12 +57,12 @@ class Moves:
             ring = [Move(azimuth_deg, self._ring_m) for azimuth_deg in azimuths_deg]
             if passing := list(filter(self._passes, ring)):
                 return self._turned(min(map(self._drawn_in, passing), key=lambda m: m.distance_m))
-            self._ring_m = round(self._ring_m * _RING_RATIO, -1)
+            self._ring_m += _step_m(self._ring_m)
         return None
 
     def _drawn_in(self, move: Move) -> Move:
         """Back along a move that passes, to where it only just does."""
-        short_m = round(move.distance_m / _RING_RATIO**2, -1) * (move.distance_m > _NEAREST_M)
+        short_m = max(0.0, move.distance_m - 2 * _step_m(move.distance_m))
         while move.distance_m - short_m > _FINEST_M:
             tried = move._replace(distance_m=round((short_m + move.distance_m) / 2, -1))
             if self._passes(tried):
