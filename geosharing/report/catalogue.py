@@ -1,8 +1,8 @@
 """A language's translations: English texts, or patterns of them, each with its counterpart.
 
 In a pattern, `{x}` is copied as it is, `{x:number}` is a figure, `{x:names}` is a list that may
-end in "and 3 more", `{x:countries}` is such a list of countries, and `{x:text}` has an entry of
-its own. The counterpart names the same placeholders, without their kinds.
+end in "and 3 more", `{x:countries}` is such a list of countries, `{x:text}` has an entry of its
+own, and `{x:name}` may have one. The counterpart names the same placeholders, without their kinds.
 """
 
 import re

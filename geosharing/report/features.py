@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import shapely
-from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection
 from matplotlib.colors import LinearSegmentedColormap, Normalize, to_rgba
 from matplotlib.lines import Line2D
@@ -21,6 +20,8 @@ from geosharing.report.verdict import VERDICT_COLOURS, verdicts_of
 _PT_PER_MM = 72 / 25.4
 _MARKERS = {"circle": "o", "diamond": "D", "square": "s", "star": "*", "triangle": "^"}
 _MARKER_SCALES = {"diamond": 0.62, "square": 0.62, "star": 1.0}
+_RASTER_OPACITY = 0.78  # borders and labels must show on its darkest colour
+_CUT_EDGES_DB = (0.05 - 1e-9, 3, 10, 20)  # between the classes of back-off
 _MOST_LABELS, _MOST_AS_VECTORS, _MOST_PIXELS = 12, 400, 1200
 
 
@@ -32,10 +33,15 @@ def draw_raster(sheet: Sheet, name: str, raster: Raster) -> None:
         Normalize(levels[0], levels[-1]),
         extent=extent_m(raster),
         interpolation="none",
+        alpha=_RASTER_OPACITY,
         zorder=2,
     )
-    title = sheet.words(looks.RASTER_TITLES.get(name, name))
-    _colour_bar(sheet, image, f"{title}, {sheet.words.label(raster.unit)}", levels, "both")
+    place = sheet.axes.inset_axes((1.025, 0.1, 0.028, 0.8))
+    bar = sheet.axes.figure.colorbar(image, place, ticks=levels, extend="both")
+    title = sheet.words(looks.RASTER_TITLES.get(name, "Value"))
+    bar.set_label(f"{title}, {sheet.words.label(raster.unit)}", size=TEXT_PT)
+    bar.ax.yaxis.set_major_formatter(figures(sheet.words))
+    bar.ax.tick_params(labelsize=TEXT_PT)
 
 
 def _thinned(values: Any, worse: np.ufunc) -> Any:
@@ -44,30 +50,6 @@ def _thinned(values: Any, worse: np.ufunc) -> Any:
     for axis in (0, 1):
         values = worse.reduceat(values, np.arange(0, values.shape[axis], step), axis)
     return values
-
-
-def _colour_bar(sheet: Sheet, scale: ScalarMappable, label: str, ticks: Any, ends: Any) -> None:
-    bar = sheet.axes.figure.colorbar(
-        scale, sheet.axes.inset_axes((1.025, 0.1, 0.028, 0.8)), ticks=ticks, extend=ends
-    )
-    bar.set_label(label, size=TEXT_PT)
-    bar.ax.yaxis.set_major_formatter(figures(sheet.words))
-    bar.ax.tick_params(labelsize=TEXT_PT)
-
-
-def draw_back_off(sheet: Sheet, table: pd.DataFrame) -> None:
-    """Footprints or stations, the darker the more they are turned down."""
-    table = table.sort_values("back_off_db")
-    scale = ScalarMappable(Normalize(0, max(1, table.back_off_db.max())), "YlOrBr")
-    shapes, colours = sheet.frame.laid(table.geometry), scale.to_rgba(table.back_off_db.to_numpy())
-    if (shapely.get_dimensions(shapes) == 0).all():
-        xy_m = shapely.get_coordinates(shapes).T
-        sheet.axes.scatter(*xy_m, 45, colours, edgecolors=looks.GREY, linewidths=0.4, zorder=12)
-    else:
-        for shape, colour in zip(shapes, colours, strict=True):
-            style = {"edgecolor": "#00000044", "linewidth": 0.2, "rasterized": True}
-            sheet.fill([shape], facecolor=colour, zorder=2.5, **style)
-    _colour_bar(sheet, scale, f"{sheet.words('Back-off')}, dB", None, "neither")
 
 
 def draw_layer(sheet: Sheet, table: pd.DataFrame, look: Look, zorder: float, bare: bool) -> None:
@@ -79,7 +61,9 @@ def draw_layer(sheet: Sheet, table: pd.DataFrame, look: Look, zorder: float, bar
         own = shapes[(classes == name) & ~shapely.is_empty(shapes)]
         if not len(own):
             continue
-        style = {"zorder": zorder - rank / 100, "rasterized": len(own) > _MOST_AS_VECTORS}
+        # The worst class lies on top.
+        lift = -rank if "exceeded" in colours else rank
+        style = {"zorder": zorder + lift / 100, "rasterized": len(own) > _MOST_AS_VECTORS}
         dimensions = shapely.get_dimensions(own).max()
         if dimensions == 2:
             handle = _areas(sheet, own, table[classes == name], look, colour, bare, style)
@@ -97,6 +81,8 @@ def _classes(table: pd.DataFrame, look: Look) -> Any:
         return verdicts_of(table).to_numpy()
     if "clipped" in look.classed_by:
         return np.where(table.clipped, names[1], names[0])
+    if "back_off_db" in look.classed_by:
+        return np.array(names)[np.searchsorted(_CUT_EDGES_DB, table.back_off_db)]
     if "share_percent" in look.classed_by:
         return np.where(table.share_percent >= 10, names[0], "")
     return np.full(len(table), names[0] if names else "")
@@ -105,6 +91,8 @@ def _classes(table: pd.DataFrame, look: Look) -> Any:
 def _points(sheet: Sheet, shapes: Any, look: Look, colour: str, style: dict[str, Any]) -> Any:
     size_pt = look.size_mm * _PT_PER_MM * _MARKER_SCALES.get(look.marker, 0.75)
     is_dot = look.size_mm < 2
+    if is_dot and len(shapes) > 5 * _MOST_AS_VECTORS:
+        size_pt *= 0.6
     if not is_dot:
         size_pt *= np.clip((30 / len(shapes)) ** 0.25, 0.35, 1)
     marker = {"marker": _MARKERS.get(look.marker, "o"), "ms": size_pt, "mec": "white"}
@@ -139,18 +127,24 @@ def _areas(
 
 def label_layer(sheet: Sheet, table: pd.DataFrame, look: Look) -> None:
     """The first rows, which are the worst. A crowd of stations goes unnamed."""
-    if "margin_db" in table:
+    if "margin_db" in table and not table.margin_db.isna().all():
         table = table.sort_values("margin_db", kind="stable").head(_MOST_LABELS // 2)
     if not look.label or len(table) > _MOST_LABELS:
         return
     for shape, (_, row) in zip(sheet.frame.laid(table.geometry), table.iterrows(), strict=True):
         if not shape.is_empty and (text := _label(sheet, row)):
-            xy_m = shapely.get_coordinates(shape)
-            dimensions = shapely.get_dimensions(shape)
-            at_m = xy_m[xy_m[:, 1].argmax()]
-            if "margin_db" in row and dimensions == 1:
-                at_m = shape.interpolate(0.5, normalized=True).coords[0]
-            sheet.write(*at_m, text, dimensions != 1 or "margin_db" in row)
+            is_contour = "pfd_dbw_m2" in row and "margin_db" not in row
+            sheet.write(*_anchor_m(shape, is_contour), text, not is_contour)
+
+
+def _anchor_m(shape: shapely.Geometry, is_contour: bool) -> tuple[float, float]:
+    """The top of a contour, the middle of a path, or the far end of a zone."""
+    xy_m = shapely.get_coordinates(shape)
+    if is_contour:
+        return xy_m[xy_m[:, 1].argmax()]
+    if shapely.get_dimensions(shape) == 1 and shape.length:
+        return shape.interpolate(0.5, normalized=True).coords[0]
+    return xy_m[np.hypot(*(xy_m - shape.centroid.coords[0]).T).argmax()]
 
 
 def _label(sheet: Sheet, row: pd.Series) -> str:
@@ -158,6 +152,10 @@ def _label(sheet: Sheet, row: pd.Series) -> str:
     if "max_distance_km" in row:
         reach = f"{'> ' * bool(row.clipped)}{words.number(row.max_distance_km, ',.1f')} km"
         return f"{words.number(row.shielding_db)} dB: {reach}" if "shielding_db" in row else reach
+    if "outcome" in row:
+        return f"{words.number(row.distance_km, ',.1f')} km" if row.distance_km > 0 else ""
+    if "back_off_db" in row:
+        return f"{words.number(-row.back_off_db, '.1f')} dB" if row.back_off_db > 0 else ""
     if "margin_db" in row:
         if pd.isna(row.margin_db):
             return name

@@ -18,7 +18,7 @@ def file_name(path: str) -> str:
 def folder_remover(result: Result) -> Callable[[str], str]:
     """A function that takes the folders of the result's input files out of a text."""
     names_in: dict[str, set[str]] = {}
-    for path in _paths([list(result.checksums), result.options]):
+    for path in absolute_paths([list(result.checksums), result.options]):
         name = file_name(path)
         names_in.setdefault(path[: path.rindex(name)], set()).add(re.escape(name))
     if not names_in:
@@ -39,10 +39,10 @@ def _endings(folder: str) -> str:
     return regex
 
 
-def _paths(value: Any) -> Iterator[str]:
+def absolute_paths(value: Any) -> Iterator[str]:
     if isinstance(value, dict | list):
         for each in value.values() if isinstance(value, dict) else value:
-            yield from _paths(each)
+            yield from absolute_paths(each)
     elif isinstance(value, str):
         path = value.partition("|")[0]
         if PurePosixPath(path).is_absolute() or PureWindowsPath(path).is_absolute():

@@ -28,13 +28,16 @@ class Words:
     language: str
     without_folders: Callable[[str], str] = str
     has_own_borders: bool = False  # whose names are the user's, and stay as typed
+    users_names: frozenset[str] = frozenset()
     untranslated: set[str] = field(default_factory=set)
 
     @classmethod
     def of(cls, result: Result, language: str) -> "Words":
         if language not in LANGUAGES:
             raise InputError(f"--language is {language!r}; it must be {' or '.join(LANGUAGES)}.")
-        return cls(language, folder_remover(result), bool(result.options.get("borders")))
+        inputs = [table for name, table in result.layers.items() if name.startswith("input_")]
+        names = frozenset(name for table in inputs for name in table.get("name", []))
+        return cls(language, folder_remover(result), bool(result.options.get("borders")), names)
 
     def __call__(self, english: str, **values: Any) -> str:
         """One of the report's own phrases, with its placeholders filled."""
@@ -56,7 +59,9 @@ class Words:
 
     def label(self, text: str) -> str:
         """A text of the engine's that may be no more than names, and so needs no entry."""
-        return (self.language != "en" and self._translated(text)) or text
+        if self.language == "en" or text in self.users_names:
+            return text
+        return self._translated(text) or text
 
     def number(self, value: float, spec: str = ",.10g") -> str:
         if not math.isfinite(value):
@@ -75,7 +80,7 @@ class Words:
 
     def _translated(self, english: str) -> str | None:
         entries = catalogue.entries(self.language)
-        if english in entries:
+        if english in entries and "{" not in english:
             return entries[english]
         for pattern in catalogue.patterns(self.language):
             if match := pattern.regex.fullmatch(english):
@@ -89,6 +94,8 @@ class Words:
             return self.figures(english)
         if kind == "text":
             return self._translated(english)
+        if kind == "name":
+            return self.label(english)
         if not kind:
             return english
         names, *more = re.split(r" and (\d+) more$", english)

@@ -21,9 +21,8 @@ from geosharing.terrain import land
 
 _LOOKS = looks.LOOKS | {"curve": looks.Look("Line of the curve", looks.BLUE, 1.0)}
 _NOT_FRAMED = ("border_samples",)
-_DRAWN_APART = ("territories", "beams", "footprints", "transmitters")
 # The second repeats the places of the first.
-_DOUBLES = (("receivers", "input_receivers"), ("latitudes", "receivers"))
+_DOUBLES = (("receivers", "input_receivers"),)
 _HEIGHT_IN = 5.7
 
 
@@ -45,11 +44,11 @@ class Map:
 
 def map_of(result: Result, words: Words) -> Map | None:
     """None for a study that lies at no place."""
-    layers, backed_off = _drawn_layers(result), _backed_off(result)
+    layers = _drawn_layers(result)
     raster = next(iter(result.rasters.items()), None)
     if raster:
         frame = Frame.of_raster(raster[1])
-    elif len(places := _places(layers, backed_off)):
+    elif len(places := _places(layers)):
         frame = Frame.around(places)
     else:
         return None
@@ -58,8 +57,6 @@ def map_of(result: Result, words: Words) -> Map | None:
     territories = backdrop.draw_land(sheet, result)
     if raster:
         features.draw_raster(sheet, *raster)
-    elif backed_off is not None:
-        features.draw_back_off(sheet, backed_off)
     notes = [words("Azimuthal equidistant projection, WGS84.")]
     if result.options.get("terrain") and not draw_relief(sheet.axes, frame, result):
         notes.append(words("There is no hillshade: the terrain files are no longer at hand."))
@@ -87,23 +84,16 @@ def _located(result: Result, name: str) -> pd.DataFrame | None:
 
 def _drawn_layers(result: Result) -> dict[str, pd.DataFrame]:
     """From the top of the map down."""
-    left_out = {*_DRAWN_APART, *(second for first, second in _DOUBLES if first in result.layers)}
+    left_out = {"territories", *(second for first, second in _DOUBLES if first in result.layers)}
     found = {name: _located(result, name) for name in _LOOKS if name not in left_out}
     return {name: table for name, table in found.items() if table is not None}
 
 
-def _backed_off(result: Result) -> pd.DataFrame | None:
-    for name in ("footprints", "transmitters", "beams"):
-        if (table := _located(result, name)) is not None and "back_off_db" in table:
-            return table
-    return None
-
-
-def _places(layers: dict[str, pd.DataFrame], backed_off: pd.DataFrame | None) -> np.ndarray:
+def _places(layers: dict[str, pd.DataFrame]) -> np.ndarray:
     """What the frame must hold. Verdicts that hold by far more than the worst are no reason."""
-    tables = [] if backed_off is None else [backed_off]
+    tables = []
     for name, table in layers.items():
-        if name.endswith(("verdicts", "verdicts_before")):
+        if "verdicts" in name:
             near = table.margin_db <= max(0, table.margin_db.min()) + 3
             tables.append(table[near | (table.verdict != "compliant")])
         elif name not in _NOT_FRAMED:

@@ -17,13 +17,21 @@ def title_of(result: Result) -> str:
     return STUDIES.get(result.study, {}).get("title", "Sharing study")
 
 
+def budget_title_of(result: Result) -> str:
+    title = STUDIES.get(result.study, {}).get("budget", "Budget at the worst point")
+    return "Budget at the best candidate site" if "candidates" in result.layers else title
+
+
 def method_of(result: Result) -> list[str]:
     """The clauses of the study, then those of what its options brought in."""
     options, shared = result.options, STUDIES["shared"]
-    has_platforms = bool(options.get("haps")) or "input_haps" in result.layers
+    platforms = result.layers.get("input_haps", {})
+    has_platforms = bool(len(platforms))
+    is_traced = result.study != "space-science" and options.get("method") != "closed-form"
     on_the_ground = any(options.get(role) for role in ("transmitters", "transmitter", "interferer"))
     applies = {
-        "platforms": has_platforms and result.study != "space-science",
+        "platforms": has_platforms and is_traced,
+        "m1456-pattern": "m1456" in set(platforms.get("pattern", [])) and is_traced,
         "closed-form": options.get("method") == "closed-form",
         "p452": on_the_ground and options.get("propagation") == "p452",
         "free-space": on_the_ground and options.get("propagation") == "free-space",

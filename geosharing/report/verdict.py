@@ -1,6 +1,7 @@
 """What stands at the top of a report. It never reads more permissive than the result."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -38,15 +39,8 @@ class Verdict:
     def in_a_line(self) -> str:
         """For a picture without a page."""
         sentence = self.sentences[0].text
-        return (
-            sentence
-            if self.state in ("compliant", "result") or self._is_said
-            else f"{self.label}. {sentence}"
-        )
-
-    @property
-    def _is_said(self) -> bool:
-        return self.sentences[0].text.startswith(self.label)
+        is_plain = self.state in ("compliant", "result") or sentence.startswith(self.label)
+        return sentence if is_plain else f"[{self.label}] {sentence}"
 
 
 def verdicts_of(table: pd.DataFrame) -> pd.Series:
@@ -61,14 +55,14 @@ def verdicts_of(table: pd.DataFrame) -> pd.Series:
 
 def verdict_of(result: Result, words: Words) -> Verdict:
     found = [verdicts_of(result.layers[name]) for name in _JUDGED if name in result.layers]
-    counts = max(found, key=len, default=pd.Series()).value_counts()
-    reservations = _reservations(result, words, counts.get("incomplete", 0))
+    counts = Counter(verdict for each in found for verdict in each)
+    reservations = _reservations(result, words, counts["incomplete"])
     is_open = "incomplete" in counts or "skipped_rows" in result.layers
     if "exceeded" in counts or (result.exceeded and not is_open):
         state = "exceeded"
     elif is_open:
         state = "incomplete"
-    elif len(counts):
+    elif counts:
         state = "reserved" if reservations else "compliant"
     else:
         state = "qualified" if reservations else "result"

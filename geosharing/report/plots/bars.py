@@ -62,8 +62,11 @@ def attenuations(panel: FigureBase, result: Result, words: Words) -> None:
 
 
 def back_off(panel: FigureBase, result: Result, words: Words) -> None:
-    axes = new_axes(panel, words, words("Beams, by back-off"), f"{words('Back-off')}, dB")
+    axes = new_axes(
+        panel, words, words("Beams turned down, by back-off"), f"{words('Back-off')}, dB"
+    )
     cut_db = result.layers["beams"].back_off_db.dropna().sort_values(ascending=False)
+    cut_db = cut_db[cut_db >= cut_db.max() / 1000]
     axes.stairs(cut_db, fill=True, color=looks.ORANGE)
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     axes.set_xlim(0, len(cut_db))

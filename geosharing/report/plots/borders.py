@@ -58,5 +58,5 @@ def pfd_by_angle(panel: FigureBase, result: Result, words: Words) -> None:
                 marks = {"color": colour, "mec": "white", "zorder": 4, "clip_on": False}
                 [line] = axes.plot(points.arrival_angle_deg, points.pfd_dbw_m2, "D", **marks)
                 legend.append((line, f"{words('Worst point')}: {words(verdict)}"))
-        axes.set_xlim(*ends_deg)
+        axes.set_xlim(ends_deg[0] - ends_deg[1] / 50, ends_deg[1])
     add_legend(panel, legend)

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.ticker import NullFormatter
+from matplotlib.ticker import LogLocator, NullFormatter
 
 from geosharing.io import looks
 from geosharing.report.canvas import DASHES, SERIES, TEXT_PT, figures
@@ -43,5 +43,6 @@ def logarithmic(axes: Axes, words: Words) -> None:
     axes.set_yscale("log", nonpositive="mask")
     axes.yaxis.set_major_formatter(figures(words))
     low, high = axes.get_ylim()
-    axes.yaxis.set_minor_formatter(figures(words) if high < 8 * low else NullFormatter())
-    axes.tick_params(which="minor", labelsize=TEXT_PT)
+    axes.yaxis.set_minor_formatter(NullFormatter())
+    if high < 300 * low:
+        axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))

@@ -67,7 +67,12 @@ def profile(panel: FigureBase, result: Result, words: Words) -> None:
     if (top_m > ground_m).any():
         clutter = axes.fill_between(x_km, ground_m, top_m, color=looks.GREEN, linewidth=0)
         legend.append((clutter, words("Clutter")))
-    legend.append((axes.plot(x_km, ray_m, **pen(0))[0], words("Ray, over the Earth's curvature")))
+    hidden = np.zeros(len(x_km), bool)
+    if path.get("trans_horizon"):
+        last_km = x_km[-1] - path.rx_horizon_km
+        hidden = (x_km > path.tx_horizon_km + 1e-6) & (x_km < last_km - 1e-6)
+    [ray] = axes.plot(x_km, np.where(hidden, np.nan, ray_m), **pen(0))
+    legend.append((ray, words("Ray to each horizon") if hidden.any() else words("Ray")))
     for end, name, marker in ((0, path.transmitter, "^"), (-1, path.receiver, "o")):
         axes.plot(x_km[[end, end]], [ground_m[end], ray_m[end]], color=looks.BLACK, linewidth=1)
         if ray_m[end] <= high_m:

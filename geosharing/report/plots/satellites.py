@@ -39,7 +39,9 @@ def fdp_scan(panel: FigureBase, result: Result, words: Words) -> None:
     scans, receivers = result.layers["azimuth_scan"], result.layers["receivers"]
     axes, legend = _azimuth_axes(panel, words, "FDP, %"), []
     for (name,), own, style in worst_series(axes, words, scans, ["name"], _badness(result, scans)):
-        legend.append((axes.plot(own.azimuth_deg, own.fdp_percent, **style)[0], short(name)))
+        legend.append(
+            (axes.plot(own.azimuth_deg, own.fdp_percent, **style)[0], short(words.label(name)))
+        )
         pointing = _pointing(axes, words, receivers[receivers["name"] == name], "fdp_percent")
     legend.append(pointing)
     if pd.notna(criterion := scans.criterion_percent.iloc[0]):
@@ -53,7 +55,7 @@ def i_over_n_cdf(panel: FigureBase, result: Result, words: Words) -> None:
     axes = new_axes(panel, words, "I/N, dB", f"{words('Time exceeded')}, %")
     series = worst_series(axes, words, curves, ["name"], _badness(result, curves))
     legend = [
-        (axes.plot(own.i_over_n_db, own.exceeded_percent, **style)[0], short(name))
+        (axes.plot(own.i_over_n_db, own.exceeded_percent, **style)[0], short(words.label(name)))
         for (name,), own, style in series
     ]
     logarithmic(axes, words)
@@ -72,7 +74,7 @@ def route_cdf(panel: FigureBase, result: Result, words: Words) -> None:
     [alone] = axes.plot(own.c_over_n_i_db, own.below_percent_without, **pen(1))
     [marks] = axes.plot(aims.c_over_n_i_db, aims.time_percent, "v", **LIMIT)
     logarithmic(axes, words)
-    labels = short(name), words("Without the satellites"), words("Time allowed")
+    labels = short(words.label(name)), words("Without the satellites"), words("Time allowed")
     add_legend(panel, zip((faded, alone, marks), labels, strict=True))
 
 
