@@ -66,6 +66,8 @@ def run(options: Options) -> Result:
     if options.standoff:
         moves, sentences = standoff_findings(cases, held)
         layers, summary = layers | moves, summary + sentences
+        if receivers or options.together:
+            journal.warn("The standoff is for each platform alone, against the border limits only.")
     warn_of_gaps(layers["verdicts"], singles)
     _warn_of_sums(options, layers, parties)
     _warn_of_costs(held, setting)

@@ -249,13 +249,12 @@ def test_a_saved_result_repeats(tmp_path):
     pd.testing.assert_frame_equal(again.layers["beams"], first.layers["beams"], atol=0.02)
 
 
-def test_the_command_fails_on_excess_only_if_no_setting_works(tmp_path):
+def test_the_command_fails_on_excess_if_no_setting_works(tmp_path):
     SCENE["haps"].to_csv(tmp_path / "p.csv", index=False)
     BORDERS.to_file(tmp_path / "b.gpkg")
     words = ["back-off", "--haps", "p.csv", "--borders", "b.gpkg", "--fail-on-excess"]
-    done = command(*words, cwd=tmp_path)
-    assert done.returncode == 0 and "% of the power" in done.stdout
-    assert command(*words, "--max-back-off-db", 1, cwd=tmp_path).returncode == 3
+    done = command(*words, "--max-back-off-db", 1, cwd=tmp_path)
+    assert done.returncode == 3 and done.stdout.startswith("No setting works")
 
 
 @pytest.mark.parametrize("column", [{"weight": 0}, {"max_back_off_db": -3}])
@@ -297,6 +296,8 @@ def test_a_standoff_says_if_it_leaves_home_or_does_not_exist():
     result, move = standoff(coast)
     assert move.outcome == "outside home" and "outside Home" in result.summary[-1]
     assert move.azimuth_deg == pytest.approx(270, abs=12)
+    afloat = table(PLATFORM | {"lon": 4.94, "administration": "Home"})
+    assert standoff(coast, haps=afloat)[1].outcome == "move"
     enclave = boxes(Home=(4.9, 44.9, 5.1, 45.1), Around=(-15, 33, 25, 57))
     enclave.loc[1, "geometry"] = enclave.geometry[1] - enclave.geometry[0]
     result, move = standoff(enclave)

@@ -27,9 +27,11 @@ from geosharing.analysis.verdicts import Case
 from geosharing.errors import InputError
 from geosharing.geometry import earth
 from geosharing.result import layer
+from geosharing.systems.beam_plans import generated_platform
 from geosharing.systems.borders import Administration, Borders
 from geosharing.systems.limits import Limit
 from geosharing.systems.platforms import Platform
+from geosharing.systems.stations import Haps
 from geosharing.terrain.shadow import Ground
 
 _PLACES_PER_CASE, _MOST_CHECKS = 150, 40
@@ -98,7 +100,7 @@ class _Mover:
 
     def _search(self) -> _Standoff:
         home = self.home.name if self.home else "its own territory"
-        for outcome, allowed in _grounds(self.cases.borders, self.home):
+        for outcome, allowed in _grounds(self.cases.borders, self.home, self.platform.station):
             moves = Moves(self.platform, allowed, self._clears)
             for _ in range(_MOST_CHECKS):
                 if (move := moves.nearest()) is None:
@@ -130,8 +132,11 @@ class _Mover:
 
     def _check(self, move: Move) -> float:
         """The least margin of a whole border check."""
-        party = Party([moved(self.platform, move)], self.home)
+        there = moved(self.platform, move)
         with journal.recording():  # its warnings are about a place that may be dropped
+            party = Party(
+                [generated_platform(there.station) if there.generated else there], self.home
+            )
             cases = [
                 watched(case, party.emitters) for case in replace(self.cases, parties=[party]).of(0)
             ]
@@ -147,7 +152,7 @@ class _Mover:
 
 
 def _grounds(
-    borders: Borders, home: Administration | None
+    borders: Borders, home: Administration | None, station: Haps
 ) -> list[tuple[str, Callable[[float, float], bool]]]:
     """Where a nadir may go, by preference: at home, or else over no other administration."""
     others = shapely.STRtree([e.territory for e in borders.administrations if e is not home])
@@ -155,7 +160,7 @@ def _grounds(
     def free(lon: float, lat: float) -> bool:
         return not others.query(shapely.Point(lon, lat), "intersects").size
 
-    if home is None:
+    if home is None or not shapely.intersects_xy(home.territory, station.lon, station.lat):
         return [("move", free)]
     shapely.prepare(home.territory)
     return [
