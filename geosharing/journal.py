@@ -4,7 +4,8 @@ Code at any depth writes to the journal of the study that called it. Outside a s
 entries go nowhere.
 """
 
-from collections.abc import Iterable, Iterator, Sized
+import threading
+from collections.abc import Callable, Iterable, Iterator, Sized
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
@@ -12,6 +13,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 T = TypeVar("T")
+Wording = Callable[[set[Any]], str]
 
 
 class Listener:
@@ -32,10 +34,12 @@ class Journal:
     files: list[Path] = field(default_factory=list)
     resolved: dict[str, Any] = field(default_factory=dict)
     inputs: dict[str, Any] = field(default_factory=dict)
+    tallies: dict[Wording, tuple[str, set[Any]]] = field(default_factory=dict)
     skipped: list[dict[str, Any]] = field(default_factory=list)
 
 
 _current: ContextVar[Journal | None] = ContextVar("journal", default=None)
+_tallying = threading.Lock()
 
 
 def current() -> Journal:
@@ -60,6 +64,21 @@ def _add_once(entries: list[T], entry: T) -> None:
 
 def warn(text: str) -> None:
     _add_once(current().warnings, text)
+
+
+def warn_of_all(wording: Wording, things: Iterable[Any]) -> None:
+    """One warning that sums up the distinct `things` of every such call in the run."""
+    if not (things := set(things)):
+        return
+    notes = current()
+    with _tallying:
+        earlier, known = notes.tallies.get(wording, ("", set()))
+        known |= things
+        notes.tallies[wording] = (text := wording(known)), known
+        if earlier in notes.warnings:
+            notes.warnings[notes.warnings.index(earlier)] = text
+        else:
+            warn(text)
 
 
 def credit(text: str) -> None:
@@ -92,7 +111,13 @@ def skip(rows: list[dict[str, Any]]) -> None:
 def adopt(other: Journal) -> None:
     """Take over what a part of the work noted in a journal of its own."""
     own = current()
-    for name in ("warnings", "credits", "files"):
+    tallied = {text: (wording, things) for wording, (text, things) in other.tallies.items()}
+    for text in other.warnings:
+        if text in tallied:
+            warn_of_all(*tallied[text])
+        else:
+            warn(text)
+    for name in ("credits", "files"):
         for entry in getattr(other, name):
             _add_once(getattr(own, name), entry)
     own.resolved |= other.resolved

@@ -16,3 +16,11 @@ def shared_data():
     if not folder.is_dir():
         pytest.skip("outside test data is absent; point GEOSHARING_TEST_DATA at it")
     return folder
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _own_cache(tmp_path_factory):
+    """Nothing is left in the cache of whoever runs the tests."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("GEOSHARING_CACHE", str(tmp_path_factory.mktemp("cache")))
+        yield

@@ -1,11 +1,12 @@
 """The stations of a study, read and checked for their roles."""
 
 from collections.abc import Callable, Sequence
+from itertools import compress
 
 from geosharing import journal
 from geosharing.analysis.fleet import read_platforms
-from geosharing.analysis.scene import Scene
-from geosharing.errors import suggestion
+from geosharing.analysis.scene import Scene, coordinates
+from geosharing.errors import InputError, suggestion
 from geosharing.io.stations import read_stations
 from geosharing.options.common import SourceOptions
 from geosharing.options.reading import ReadingOptions
@@ -50,12 +51,25 @@ def read_ground_stations(
 
     stations = read_stations(options, role, GroundStation, check)
     stations = [aimed_at_platform(station, platforms) for station in stations]
+    _check_terrain_under(stations, role, scene)
     if unaimed := [station.name for station in stations if turns(station)]:
         journal.warn(
             f"No pointing is given for {journal.some(unaimed)}; each was turned to face the other "
             "end of the path, which is the worst case."
         )
     return stations
+
+
+def _check_terrain_under(stations: Sequence[GroundStation], role: str, scene: Scene) -> None:
+    if scene.dem is None or scene.dem.missing_is_sea_level:
+        return
+    uncovered = compress(stations, ~scene.dem.covers(*coordinates(stations)))
+    if outside := [station.name for station in uncovered if scene.lacks_terrain_at(station)]:
+        raise InputError(
+            f"The terrain does not reach {len(outside)} of the {role}: {journal.some(outside)}. "
+            "Add tiles there, leave those rows out with --skip-invalid, or accept sea level "
+            "there with --missing-terrain sea-level."
+        )
 
 
 def aimed_at_platform(station: GroundStation, platforms: Sequence[Platform] = ()) -> GroundStation:

@@ -1,6 +1,7 @@
 """Units of work on a Dask cluster."""
 
 import pickle
+import threading
 import warnings
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
@@ -12,6 +13,9 @@ from geosharing.version import __version__
 
 _CONNECT_TIMEOUT_S = 15
 _UNITS_AHEAD_PER_THREAD = 4  # bounds the finished results waiting on the cluster
+
+_unpacked: dict[str, Callable[[int], Any]] = {}  # on a worker: its latest work
+_unpacking = threading.Lock()
 
 
 class Cluster:
@@ -53,14 +57,12 @@ class Cluster:
         client = self._client
         with warnings.catch_warnings(action="ignore"):  # about the size of the terrain in it
             # A task rather than scattered data, which would not outlive the worker holding it.
-            shared = client.submit(
-                pickle.loads, import_module("cloudpickle").dumps(unit), pure=False
-            )
+            packed = client.submit(bytes, import_module("cloudpickle").dumps(unit), pure=False)
         ahead = _UNITS_AHEAD_PER_THREAD * max(1, sum(client.nthreads().values()))
         waiting: deque[Any] = deque()
         try:
             for number in numbers:
-                waiting.append(client.submit(_call, shared, number, pure=False))
+                waiting.append(client.submit(_call, str(packed.key), packed, number, pure=False))
                 if len(waiting) > ahead:
                     yield waiting.popleft().result()
             while waiting:
@@ -74,5 +76,11 @@ class Cluster:
         self._client.close()
 
 
-def _call(unit: Callable[[int], Any], number: int) -> Any:
+def _call(key: str, packed: bytes, number: int) -> Any:
+    """Workers pass the work on as bytes: in use it changes, and then cannot be copied."""
+    with _unpacking:
+        if key not in _unpacked:
+            _unpacked.clear()
+            _unpacked[key] = pickle.loads(packed)
+        unit = _unpacked[key]
     return unit(number)

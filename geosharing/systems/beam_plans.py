@@ -14,6 +14,8 @@ from geosharing.systems import layouts
 from geosharing.systems.platforms import PEAK_PFD_BANDWIDTH_MHZ, Platform, position_of
 from geosharing.systems.stations import Beam, Haps
 
+_RAGGED = 0.8  # of the coverage radius
+
 
 def _gain_dbi(station: Haps, aims_m: Floats) -> Floats:
     """The platform's own gain for beams aimed there."""
@@ -59,6 +61,17 @@ def _edge_tilt_deg(station: Haps) -> float:
     return float(np.degrees(np.arctan2(np.hypot(east, north), -up)))
 
 
+def _warn_if_ragged(axes: Floats) -> None:
+    """Far from the nadir, one step of the lattice is many kilometres on the ground."""
+    east, north = axes[:2] / -axes[2]
+    reach, sector = np.hypot(east, north), (np.degrees(np.arctan2(east, north)) % 360) // 10
+    if min(reach[sector == k].max(initial=0) for k in range(36)) < _RAGGED * reach.max():
+        journal.warn(
+            "A generated layout reaches its coverage radius on some azimuths only, so the result "
+            "depends on how its beams happen to fall. Give the real ones with --beams."
+        )
+
+
 def _generated_aims_m(station: Haps) -> Floats:
     count = int(station.needed("beam_count"))
     if count == 1:
@@ -68,6 +81,7 @@ def _generated_aims_m(station: Haps) -> Floats:
         axes = layouts.even_on_the_ground(count, radius_m, 1000 * station.altitude_km)
     else:
         axes = layouts.even_in_direction_cosines(count, _edge_tilt_deg(station))
+        _warn_if_ragged(axes)
     local = earth.local_axes(station.lon, station.lat)
     return earth.meet_sea_level_m(position_of(station), local.T @ axes)
 

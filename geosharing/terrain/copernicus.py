@@ -9,13 +9,12 @@ import numpy as np
 import rasterio
 from rasterio.errors import RasterioError
 
-from geosharing import bundled
+from geosharing import bundled, journal
 from geosharing.errors import InputError
 from geosharing.kernels import in_threads
 from geosharing.terrain import download
 from geosharing.terrain.download import BadReply
 from geosharing.terrain.squares import Square, name_of, names_of
-from geosharing.terrain.tally import warn_of_places
 from geosharing.terrain.tiles import Tile, find_tiles
 
 SOURCES = {"copernicus-30": 30, "copernicus-90": 90}  # and their spacing in metres
@@ -55,11 +54,11 @@ def tiles_for(squares: set[Square], spacing_m: int) -> list[Tile]:
         list(in_threads(partial(_download, spacing_m=spacing_m), new, "Downloading terrain"))
     files = {square: _cached(square, spacing_m) for square in on_land}
     coarse = [square for square, file in files.items() if file != _file(square, spacing_m)]
-    warn_of_places(_fell_back, coarse)
+    journal.warn_of_all(_fell_back, coarse)
     return [_tile(file, file.stat().st_mtime_ns) for file in files.values() if file]
 
 
-def _fell_back(squares: np.ndarray) -> str:
+def _fell_back(squares: set[Square]) -> str:
     return f"Copernicus has no 30 m terrain for {names_of(squares)}; 90 m was used there."
 
 

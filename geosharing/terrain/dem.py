@@ -9,7 +9,7 @@ import shapely
 from shapely import Geometry
 
 from geosharing import bundled, journal
-from geosharing.arrays import Bools, Floats, Values
+from geosharing.arrays import Bools, Values
 from geosharing.errors import InputError, suggestion
 from geosharing.geometry.plane import Plane
 from geosharing.geometry.shapes import polygons_of, unwrapped_within
@@ -17,7 +17,6 @@ from geosharing.terrain import copernicus, land, sea
 from geosharing.terrain.heights import Lattice, sea_level
 from geosharing.terrain.rasters import RasterSet
 from geosharing.terrain.squares import Square, names_of, squares_of, squares_of_nodes
-from geosharing.terrain.tally import warn_of_places
 from geosharing.terrain.tiles import Tile
 from geosharing.terrain.voids import LARGE_VOID_M, fill_small_voids
 
@@ -138,7 +137,7 @@ class Dem:
                 f"(1° squares, named by their south-west corner). Add tiles there{download}, lower "
                 "--radius-km, or accept sea level there with --missing-terrain sea-level."
             )
-        warn_of_places(_taken_as_sea_level, list(gaps))
+        journal.warn_of_all(_taken_as_sea_level, gaps)
 
 
 def _credit_for(tile: Tile) -> str | None:
@@ -148,11 +147,11 @@ def _credit_for(tile: Tile) -> str | None:
     return copernicus.credit_for(tile)
 
 
-def _taken_as_sea_level(squares: Floats) -> str:
+def _taken_as_sea_level(squares: set[Square]) -> str:
     return f"Land without heights was taken to be at sea level, in {names_of(squares)}."
 
 
-def _voids_filled(nodes: Floats) -> str:
+def _voids_filled(nodes: set[complex]) -> str:
     return f"{len(nodes):,} void points in the terrain were filled from their rims."
 
 
@@ -179,7 +178,8 @@ def _finish(lattice: Lattice, needed: Geometry) -> set[Square]:
     heights[(heights > HIGHEST_GROUND_M) | (heights < _DEEPEST_SEABED_M)] = np.nan
     filled, on_land = fill_small_voids(lattice), land.land_mask(lattice)
     in_use = land.area_mask(needed, lattice, touched=True)
-    warn_of_places(_voids_filled, np.transpose(lattice.lonlat_deg(*np.nonzero(filled & in_use))))
+    lon, lat = lattice.lonlat_deg(*np.nonzero(filled & in_use))
+    journal.warn_of_all(_voids_filled, ((lon % 360).round(6) + 1j * lat.round(6)).tolist())
     void = np.isnan(heights)
     missing = void & on_land & in_use
     if missing.any():

@@ -8,16 +8,14 @@ own with 2 threads. "Tiles to loss map" starts after the imports; a "whole comma
 """
 
 import json
-import os
-import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
 
-DATA = Path(os.environ.get("GEOSHARING_TEST_DATA", Path(__file__).parents[3] / "shared" / "data"))
-TERRAIN = DATA / "terrain"
-LON, LAT, HEIGHTS_M, THREADS = 17.0, 50.4, (10, 10), 2
+from measuring import TERRAIN, THREADS, measured
+
+LON, LAT, HEIGHTS_M = 17.0, 50.4, (10, 10)
 RESOLUTION_M = 92.6  # 3″, which gives 1081 cells over 100 km
 
 
@@ -59,22 +57,6 @@ def peer(radius_km):
     seconds, loss_db = time.perf_counter() - start, found["L_b"].value
     print(f"pycraf's steps: {np.diff(profiles['dist_prof'])[0] * 1000:.0f} m", file=sys.stderr)
     return seconds, loss_db.shape, float(np.nanmedian(loss_db))
-
-
-def measured(*command):
-    """A process's output, its seconds on the clock and of CPU, and its peak memory in GB."""
-    start, threads = time.perf_counter(), {"NUMBA_NUM_THREADS": str(THREADS)}
-    child = subprocess.Popen(map(str, command), stdout=subprocess.PIPE, env=os.environ | threads)
-    output = child.stdout.read()
-    _, status, usage = os.wait4(child.pid, 0)
-    if status:
-        sys.exit(f"failed: {command}")
-    return (
-        output,
-        time.perf_counter() - start,
-        usage.ru_utime + usage.ru_stime,
-        usage.ru_maxrss / 1e6,
-    )
 
 
 def loss_map(python, tool, radius_km):

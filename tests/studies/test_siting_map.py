@@ -1,0 +1,86 @@
+import numpy as np
+import pytest
+import shapely
+
+import geosharing
+from geosharing import bundled
+from support import plain
+from support.scenes import EXAMPLES, at, away, cells, table
+
+OMNI = {"pattern": "isotropic", "height_m": 20, "bandwidth_mhz": 10}
+NOISE_DBW = 10 * np.log10(1.380649e-23 * 290e7)
+
+
+def test_the_map_holds_the_sum_the_shielding_and_the_allowed_area():
+    places = [(20, 50), away(20, 50, 90, 8)]
+    masts = table(*(at(*place, power_dbw=-22, frequency_mhz=3500, **OMNI) for place in places))
+    sites = {"near": away(20, 50, 0, 1), "far": away(20, 50, 270, 14)}
+    result = geosharing.siting_map(
+        transmitters=masts,
+        receiver=table(OMNI | {"noise_temperature_k": 290, "criterion_db": -10}),
+        candidates=table(*(at(*place, name=name) for name, place in sites.items())),
+        shielding_db=3,
+        propagation="free-space",
+        no_gases=True,
+        radius_km=16,
+        resolution_m=50,
+    )
+    ranked = result.layers["candidates"]
+    assert list(zip(ranked["rank"], ranked.name, ranked.allowed, strict=True)) == [
+        (1, "far", True),
+        (2, "near", False),
+    ]
+    for row in ranked.itertuples():
+        place = sites[row.name]
+        bare_db = (
+            plain.power_sum_db(
+                [
+                    -22 - plain.free_space_db(plain.GEOD.inv(*mast, *place)[2], 3500)
+                    for mast in places
+                ]
+            )
+            - NOISE_DBW
+        )
+        assert row.i_over_n_db == pytest.approx(bare_db - 3, abs=0.01)
+        assert result.rasters["i_over_n"].at(*place) == pytest.approx(bare_db - 3, abs=0.3)
+        assert result.rasters["shielding_needed"].at(*place) == pytest.approx(
+            max(bare_db + 10, 0), abs=0.3
+        )
+        assert result.layers["allowed"].geometry[0].contains(shapely.Point(place)) == row.allowed
+
+
+def test_candidates_on_terrain_see_what_receivers_there_would():
+    ranked = geosharing.run(EXAMPLES / "siting-map.toml", resolution_m=2000).layers["candidates"]
+    vsats = ranked[["name", "height_m", "geometry"]].assign(
+        preset="sf1486-vsat-1.8m", satellite_lon_deg=-27.5, shielding_db=10
+    )
+    found = geosharing.interference(
+        transmitters=EXAMPLES / "fwa-network.csv", receivers=vsats, terrain=bundled.DEMO
+    ).layers["receivers"]
+    assert list(found.set_index("name").i_over_n_db[ranked.name]) == pytest.approx(
+        list(ranked.i_over_n_db), abs=0.02
+    )
+
+
+@pytest.mark.parametrize("receiver", ["f1609-base-b-28ghz", "f1609-subscriber-28ghz"])
+def test_a_fleets_tabulated_map_equals_the_direct_sum(receiver):
+    fleet = geosharing.fleet(centre_lon=10, centre_lat=45, columns=2, rows=3).layers["haps"]
+    options = {
+        "haps": fleet,
+        "receiver": receiver,
+        "pointing": "worst-case",
+        "radius_km": 250,
+        "resolution_m": 4000,
+    }
+    raster = geosharing.siting_map(**options).rasters["i_over_n"]
+    lon, lat, mapped = cells(raster, 150)
+    sites = table(*(at(*place) for place in zip(lon, lat, strict=True)))
+    direct = geosharing.siting_map(**options | {"resolution_m": 100_000}, candidates=sites).layers[
+        "candidates"
+    ]
+    assert mapped == pytest.approx(direct.set_index("name").i_over_n_db[sites.name], abs=0.05)
+
+
+def test_a_map_from_which_the_satellite_is_hidden_is_refused():
+    with pytest.raises(geosharing.InputError, match="below its horizon"):
+        geosharing.run(EXAMPLES / "siting-map.toml", satellite_lon_deg=-110)
