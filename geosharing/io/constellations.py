@@ -29,8 +29,8 @@ from geosharing.systems.satellites import MOST_SATELLITES, Elements, Walker
 
 _TLE_LENGTH = 69
 _STALE_DAYS = 30
-# The fields of an OMM that do not move the satellite, and that the standard lets it leave out.
-_OMM_LABELS = {"CLASSIFICATION_TYPE": "U", "OBJECT_ID": ""} | dict.fromkeys(
+# The sgp4 library wants these fields of an OMM, though they do not move the satellite.
+_OMM_LABELS = {"CLASSIFICATION_TYPE": "U", "OBJECT_ID": "", "NORAD_CAT_ID": "0"} | dict.fromkeys(
     ("EPHEMERIS_TYPE", "ELEMENT_SET_NO", "REV_AT_EPOCH", "MEAN_MOTION_DOT", "MEAN_MOTION_DDOT"), "0"
 )
 
@@ -90,7 +90,7 @@ def _element_sets(text: str, path: Path) -> dict[str, Any] | None:
         return {"tle": text.splitlines()} if is_tle else None
     text = text.strip()
     try:
-        if text[0] in "[{":
+        if '"MEAN_MOTION":' in text or text[0] in "[{":
             records = json.loads(text)
             return {"omm": [records] if isinstance(records, dict) else records}
         if text[0] == "<":
@@ -127,15 +127,15 @@ def _tle_sets(lines: list[str], origin: str) -> list[tuple[str, str, Satrec]]:
 def _omm_sets(records: list[dict[str, Any]], origin: str) -> list[tuple[str, str, Satrec]]:
     sets = []
     for number, record in enumerate(records, 1):
-        fields = _OMM_LABELS | {k: str(v).strip() for k, v in record.items() if v not in (None, "")}
+        fields = {k: str(v).strip() for k, v in record.items() if v not in (None, "")}
         name, satellite = fields.get("OBJECT_NAME", f"satellite {number}"), Satrec()
         if not fields.get("MEAN_ELEMENT_THEORY", "SGP4").upper().endswith(("SGP4", "SDP4")):
             raise InputError(f"{origin}, {name}: its elements are not for SGP4. Use a set that is.")
         try:
             epoch = datetime.fromisoformat(fields["EPOCH"])
             epoch = epoch.astimezone(UTC) if epoch.tzinfo else epoch
-            exact = {"EPOCH": f"{epoch:%Y-%m-%dT%H:%M:%S.%f}", "NORAD_CAT_ID": "0"}
-            omm.initialize(satellite, fields | exact)
+            exact = {"EPOCH": f"{epoch:%Y-%m-%dT%H:%M:%S.%f}"}
+            omm.initialize(satellite, fields | exact | _OMM_LABELS)
         except KeyError as error:
             raise InputError(f"{origin}, {name}: {error.args[0]} is missing. Add it.") from None
         except ValueError as error:

@@ -1,5 +1,6 @@
 """Fixed links: points with a pointing, or lines whose two ends face each other."""
 
+import re
 from collections import Counter, defaultdict
 from dataclasses import replace
 from typing import Any
@@ -17,7 +18,7 @@ from geosharing.io.tables import Table
 from geosharing.options.reading import ReadingOptions
 from geosharing.systems.links import LinkEnd
 
-_ENDS = ("a_", "b_")  # a column with such a prefix holds for that end alone
+_ENDS = ("a_", "a ", "b_", "b ")  # a column with such a prefix holds for that end alone
 _SHORTEST_M = 1.0
 _CORNER_DEG = 0.2  # a straight line that was reprojected turns far less at each vertex
 
@@ -26,9 +27,8 @@ def read_links(options: ReadingOptions, role: str) -> list[LinkEnd]:
     """One receiver for each point, and two for each line. The result keeps a copy."""
     table = station_table(options, role)
     shapes = [None] * len(table.rows) if table.geometry is None else list(table.geometry)
-    are_lines = [
-        "a_lon" in table.columns if table.geometry is None else _is_line(shape) for shape in shapes
-    ]
+    has_end_columns = any(re.match("a[_ ]lon", name) for name in table.columns)
+    are_lines = [has_end_columns if table.geometry is None else _is_line(shape) for shape in shapes]
     if any(are_lines):
         if not all(are_lines):
             raise InputError(
@@ -74,9 +74,13 @@ def _end_table(table: Table, shapes: list[Any], named_by: str) -> Table:
         if shape is not None:
             places.append(_line_ends(shape, table.where(index)))
         shared = {key: cell for key, cell in row.items() if not key.startswith(_ENDS)}
-        for prefix in _ENDS:
-            own = {key[2:]: cell for key, cell in row.items() if key.startswith(prefix)}
-            label = f"{link} {own.pop('name', prefix[0].upper())}"
+        for letter in "ab":
+            own = {
+                key[2:]: cell
+                for key, cell in row.items()
+                if key[:2] in (f"{letter}_", f"{letter} ")
+            }
+            label = f"{link} {own.pop('name', letter.upper())}"
             rows.append(shared | own | {named_by: label, "link": link})
     bare = {name: name[2:] if name.startswith(_ENDS) else name for name in table.columns}
     return replace(

@@ -1,15 +1,18 @@
 """Tables without places, as checked rows."""
 
+import re
 from typing import Any, TypeVar
 
 import pandas as pd
 from pydantic import BaseModel, ValidationError
 
 from geosharing import journal
-from geosharing.errors import InputError, explained, suggestion
+from geosharing.errors import InputError, explained
+from geosharing.io.reading.cells import Source, values_in
 from geosharing.io.tables import read_table
 
 M = TypeVar("M", bound=BaseModel)
+_TEXTS = ("name", "epoch")
 
 
 def checked(model: type[M], values: dict[str, Any], where: str) -> M:
@@ -21,14 +24,26 @@ def checked(model: type[M], values: dict[str, Any], where: str) -> M:
 
 def parse_records(source: Any, role: str, model: type[M]) -> list[M]:
     table, known = read_table(source, role), model.model_fields
-    absent = [name for name in known if name not in table.columns]
-    for column in table.columns:
-        if column not in known and (hint := suggestion(column, absent)):
-            journal.warn(f"{table.origin}: the column {column} was ignored{hint}.")
-    return [
-        checked(model, {key: row[key] for key in row if key in known}, table.where(index))
-        for index, row in enumerate(table.rows)
-    ]
+    named = {re.sub(r"\W+", "_", column).strip("_"): column for column in table.columns}
+    sources = {
+        name: [Source(named[name], name, is_number=name not in _TEXTS)]
+        for name in known
+        if name in named
+    }
+    absent = known.keys() - named.keys() - {"name"}
+    if absent and (unused := [named[name] for name in named if name not in known]):
+        journal.warn(
+            f"{table.origin}: {journal.some(unused)} was ignored. Other columns that it may have "
+            f"are {', '.join(sorted(absent))}."
+        )
+    records = []
+    for index, row in enumerate(table.rows):
+        problems: list[str] = []
+        values = values_in(row, table, sources, problems)
+        if problems:
+            raise InputError(f"{table.where(index)}: {'. '.join(sorted(problems))}.")
+        records.append(checked(model, values, table.where(index)))
+    return records
 
 
 def read_records(source: Any, role: str, model: type[M]) -> list[M]:

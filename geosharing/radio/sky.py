@@ -3,22 +3,28 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from numpy import float32 as f32
 
 from geosharing.arrays import Floats, Ints, from_db
-from geosharing.kernels import chunks, vector_kernel
+from geosharing.kernels import vector_kernel
 from geosharing.radio.antennas import Antenna
+from geosharing.radio.sky_grid import NODES_DEG, gather_any
 
 # A pattern is tabulated against the square root of the chord from its axis. That needs no
 # trigonometry, and crowds the nodes in the main lobe.
 _NODES = 2048
 _NODES_PER_ROOT = (_NODES - 2) / 2**0.5
 _NODE_DEG = np.degrees(2 * np.arcsin(np.minimum((np.arange(_NODES) / _NODES_PER_ROOT) ** 2 / 2, 1)))
-_PAIRS_AT_ONCE = 200_000
+# Azimuths and elevations outwards from the axis: right, aslant, up, left and down.
+_OFF, _ROLL = np.radians(_NODE_DEG), np.radians([[0], [45], [90], [180], [270]])
+_CUTS_DEG = (
+    np.degrees(np.arctan2(np.sin(_OFF) * np.cos(_ROLL), np.cos(_OFF))),
+    np.degrees(np.arcsin(np.sin(_OFF) * np.sin(_ROLL))),
+)
 _FEW_AZIMUTHS = 8
 _NO_GAIN = np.zeros(_NODES, f32)
 
@@ -63,21 +69,14 @@ class _Shape(NamedTuple):
 class SkyAntenna:
     antenna: Antenna
 
-    def _cuts_dbi(self) -> Floats:
-        """The gain outwards from the axis: to the right, the left, and over the top."""
-        level, behind = np.zeros(_NODES), _NODE_DEG > 90
-        azimuth_deg = np.array([_NODE_DEG, -_NODE_DEG, 180.0 * behind])
-        elevation_deg = np.array([level, level, np.where(behind, 180 - _NODE_DEG, _NODE_DEG)])
-        return self.antenna.pattern(azimuth_deg, elevation_deg)
-
     @cached_property
     def _shape(self) -> _Shape:
-        cuts_dbi, antenna = self._cuts_dbi(), self.antenna
+        cuts_dbi, antenna = self.antenna.pattern(*_CUTS_DEG), self.antenna
         weaker = (cuts_dbi < cuts_dbi[:, :1] - 3).any(axis=0)
         is_round = np.ptp(cuts_dbi, axis=0).max() < 1e-3 and not (
             antenna.omnidirectional or antenna.electrical_tilt_deg
         )
-        varies = np.flatnonzero(cuts_dbi[0] != cuts_dbi[0, -1])
+        varies = np.flatnonzero(abs(cuts_dbi[0] - cuts_dbi[0, -1]) > 1e-9)
         return _Shape(
             from_db(cuts_dbi[0]).astype(f32) if is_round else None,
             math.radians(_NODE_DEG[varies.max(initial=0) + 1]),
@@ -105,15 +104,20 @@ class SkyAntenna:
             antenna = table, floor_from, np.radians(azimuth_deg), math.radians(elevation_deg)
             _gather(*antenna, sky.group, sky.direction, sky.flux, f32(edge), f32(kept), total)
             return total
-        turns_deg = azimuth_deg[:1] if self.antenna.omnidirectional else azimuth_deg
-        for part in chunks(len(sky.flux), max(1, _PAIRS_AT_ONCE // len(turns_deg))):
-            east, north, up = sky.direction[:, part, None]
-            off_deg = np.degrees(np.arctan2(east, north)) - turns_deg
-            up_deg = np.degrees(np.arcsin(np.clip(up, -1, 1)))
-            gain = from_db(self.antenna.gain_dbi(off_deg, up_deg, elevation_deg))
-            gain = np.where(gain > edge, gain * kept, gain)
-            np.add.at(total, sky.group[part], sky.flux[part, None] * gain)
-        return total
+        if not self.antenna.omnidirectional:
+            aims = np.radians(azimuth_deg), math.radians(elevation_deg)
+            sources = sky.group, sky.direction, sky.flux
+            gather_any(_any_table(self), *aims, *sources, edge, kept, total)
+            return total
+        up_deg = np.degrees(np.arcsin(np.clip(sky.direction[2], -1, 1)))
+        gain = from_db(self.antenna.gain_dbi(0.0, up_deg, elevation_deg))
+        gain = np.where(gain > edge, gain * kept, gain)
+        return total + np.bincount(sky.group, sky.flux * gain, sky.groups)[:, None]
+
+
+@lru_cache(maxsize=64)
+def _any_table(antenna: SkyAntenna) -> Floats:
+    return from_db(antenna.antenna.gain_dbi(*NODES_DEG)).astype(f32)
 
 
 def worst_gathered(

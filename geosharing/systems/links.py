@@ -1,12 +1,13 @@
 """The receiving end of a fixed link."""
 
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from geosharing.systems.stations import GroundStation
 
 FAR_END = ("far_lon", "far_lat", "far_height_m")
+ArcCriterion = Annotated[Literal["general", "bwa"], BeforeValidator(lambda text: str(text).lower())]
 
 
 class LinkEnd(GroundStation):
@@ -16,7 +17,7 @@ class LinkEnd(GroundStation):
     far_lon: float | None = Field(None, ge=-180, le=360)
     far_lat: float | None = Field(None, ge=-90, le=90)
     far_height_m: float | None = Field(None, ge=0, le=2000)
-    criterion: Literal["general", "bwa"] | None = None  # of ITU-R F.1669
+    criterion: ArcCriterion | None = None
     route: str | None = None
     received_dbw: float | None = Field(None, ge=-200, le=0)  # the unfaded carrier
     threshold_dbw: float | None = Field(None, ge=-200, le=0)
@@ -24,10 +25,14 @@ class LinkEnd(GroundStation):
 
     @model_validator(mode="after")
     def _is_aimed_like_a_link(self) -> Self:
-        if self.satellite_lon_deg is not None:
+        for column in ("satellite_lon_deg", "haps", "platform_lon"):
+            if getattr(self, column) is not None:
+                raise ValueError(
+                    f"{column} does not aim a fixed link; give azimuth_deg and elevation_deg"
+                )
+        if self.sector_count > 1 or self.larger_dish_gain_dbi is not None:
             raise ValueError(
-                "satellite_lon_deg aims an earth station; give a fixed link azimuth_deg and "
-                "elevation_deg"
+                "sector_count and larger_dish_gain_dbi do not apply here; give each antenna a row"
             )
         absent = [name for name in FAR_END if getattr(self, name) is None]
         if 0 < len(absent) < len(FAR_END):

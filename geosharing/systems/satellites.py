@@ -58,12 +58,14 @@ class Elements(Record):
     mean_anomaly_deg: float = Field(ge=-360, le=360)
     epoch: datetime | None = None
 
-    @field_validator("epoch")
+    @field_validator("epoch", mode="before")
     @classmethod
-    def _in_utc(cls, epoch: datetime | None) -> datetime | None:
-        if epoch and not 1971 <= epoch.year <= 2200:  # a bare number is read as a Unix time
-            raise ValueError("write it like 2026-04-27T12:00:00")
-        return epoch and (epoch if epoch.tzinfo else epoch.replace(tzinfo=UTC))
+    def _in_utc(cls, given: object) -> datetime:
+        try:
+            epoch = datetime.fromisoformat(str(given))
+        except ValueError:
+            raise ValueError("write it like 2026-04-27T12:00:00") from None
+        return epoch if epoch.tzinfo else epoch.replace(tzinfo=UTC)
 
     @model_validator(mode="after")
     def _is_an_orbit(self) -> Self:

@@ -8,6 +8,7 @@ import shapely
 from geosharing import journal
 from geosharing.errors import InputError, suggestion
 from geosharing.io.borders import read_borders
+from geosharing.io.records import checked
 from geosharing.io.stations import read_roaming_station
 from geosharing.options.ngso import Options
 from geosharing.systems.borders import Administration
@@ -62,15 +63,13 @@ def reference_receivers(
         preset = journal.resolve("receiver", _REFERENCE[options.system])
         options = options.model_copy(update={"receiver": preset})
     given = read_roaming_station(options, "receiver")
-    if given.satellite_lon_deg is not None:
-        raise given.refuse("satellite_lon_deg aims an earth station; empty it for a fixed link")
     # The lowest frequency gathers most of a given pfd.
     lowest_mhz = min((band.low_mhz for limit in limits for band in limit.bands_mhz), default=None)
     frequency_mhz = options.frequency_mhz or given.frequency_mhz or lowest_mhz
     if frequency_mhz is None:
         raise InputError("--frequency-mhz is missing. Give the downlink's frequency.")
     journal.resolve("frequency_mhz", frequency_mhz)
-    model = LinkEnd(**given.model_dump(exclude_unset=True))
+    model = checked(LinkEnd, given.model_dump(exclude_unset=True), "--receiver")
     model._origin, model._measured = given._origin, given._measured
     stations = []
     for lat_deg, line in lines.items():

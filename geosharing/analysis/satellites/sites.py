@@ -104,11 +104,11 @@ def _antennas(stations: Sequence[LinkEnd]) -> list[SkyAntenna]:
     shared: dict[object, SkyAntenna] = {}
     antennas = []
     for each in stations:
-        key = (
-            (each.pattern, each.gain_dbi, each.diameter_m, each.frequency_mhz),
-            (each.azimuth_beamwidth_deg, each.elevation_beamwidth_deg, each.electrical_tilt_deg),
-            each._measured,
-        )
+        # A measured pattern does not depend on the frequency, but on whether it is aimed.
+        varies_with = each.azimuth_deg is None if each._measured else each.frequency_mhz
+        widths_deg = each.azimuth_beamwidth_deg, each.elevation_beamwidth_deg
+        size = each.gain_dbi, each.diameter_m, widths_deg
+        key = each.pattern, size, each.electrical_tilt_deg, varies_with
         if key not in shared:
             shared[key] = SkyAntenna(each.antenna)
         antennas.append(shared[key])
