@@ -26,6 +26,7 @@ from geosharing.terrain import land
 
 _SEA, _LAND, _BORDER = "#e2edf4", "#f7f5ef", "#4d4d4d"
 _MAP_SIZE_PT = (440, 330)  # about, for keeping labels apart
+_MOST_VERTICES = 12_000
 _HALO = [withStroke(linewidth=2.2, foreground="white")]
 
 
@@ -57,14 +58,21 @@ class Sheet:
                 self.taken.append(box)
                 align = ("center", "left", "right")[side[0]]
                 at_m = middle_m - (side[0] * half_pt[0] * self.point_m, 0)
-                plain = {"size": TEXT_PT - 0.5, "color": looks.BLACK, "path_effects": _HALO}
-                self.axes.text(*at_m, text, ha=align, va="center", zorder=20, **plain | style)
+                plain: dict[str, Any] = {
+                    "size": TEXT_PT - 0.5,
+                    "color": looks.BLACK,
+                    "path_effects": _HALO,
+                    "zorder": 20,
+                }
+                self.axes.text(at_m[0], at_m[1], text, ha=align, va="center", **plain | style)
                 return
 
     def fill(self, areas: ArrayLike, **style: Any) -> PathPatch:
         rings = shapely.get_rings(shapely.orient_polygons(_parts(areas)))
         paths = [Path(shapely.get_coordinates(ring), closed=True) for ring in rings]
         patch = PathPatch(Path.make_compound_path(*paths), **style)
+        if len(patch.get_path()) > _MOST_VERTICES:  # keeps the file small enough to mail
+            patch.set_rasterized(True)
         self.axes.add_artist(patch)
         return patch
 
@@ -88,8 +96,9 @@ def draw_land(sheet: Sheet, result: Result) -> list[tuple[str, shapely.Geometry]
     own = result.layers.get("input_borders", stored)
     territories = countries if own is None else _in_view(own, sheet.frame)
     areas = [area for _, area in territories]
+    width_pt = 0.7 if sheet.frame.half_height_m < 1_500_000 else 0.35
     sheet.fill(areas, facecolor=_LAND, linewidth=0, zorder=0.6)
-    sheet.fill(areas, fill=False, edgecolor=_BORDER, linewidth=0.7, zorder=4)
+    sheet.fill(areas, fill=False, edgecolor=_BORDER, linewidth=width_pt, zorder=4)
     if any(not area.covers(sheet.frame.box) for area in areas):
         [line] = sheet.axes.plot([], [], color=_BORDER, linewidth=0.7)
         sheet.legend.append((line, sheet.words("Borders and coasts")))
@@ -109,9 +118,9 @@ def name_territories(sheet: Sheet, territories: list[tuple[str, shapely.Geometry
     for name, area in territories:
         free = (area & sheet.frame.box) - shapely.union_all(sheet.taken)
         if free.area > sheet.frame.box.area / 150:
-            inmost = shapely.maximum_inscribed_circle(free.buffer(0), 3 * sheet.point_m).coords[0]
+            x_m, y_m = shapely.maximum_inscribed_circle(free.buffer(0), 3 * sheet.point_m).coords[0]
             label = short(sheet.words.country(name), 24)
-            sheet.write(*inmost, label, False, color="#555555", style="italic", size=TEXT_PT + 0.5)
+            sheet.write(x_m, y_m, label, False, color="#555555", style="italic", size=TEXT_PT + 0.5)
 
 
 def draw_graticule(sheet: Sheet) -> None:

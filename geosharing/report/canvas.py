@@ -56,11 +56,11 @@ def wrapped(text: str, size_pt: float) -> str:
     return textwrap.fill(short(text, 1000), int(WIDTH_IN * 72 / (0.56 * size_pt)))
 
 
-def add_legend(panel: FigureBase, entries: Iterable[tuple[Any, str]]) -> None:
-    """Below the panel. Each entry is an artist and its label."""
+def add_legend(panel: FigureBase, entries: Iterable[tuple[Any, str]]) -> int:
+    """Below the panel. Each entry is an artist and its label. Returns the number of rows."""
     handles = {label: handle for handle, label in entries}
     if not handles:
-        return
+        return 0
     columns = max(1, min(4, len(handles), 112 // (max(map(len, handles)) + 7)))
     legend = panel.legend(
         list(handles.values()),
@@ -72,6 +72,7 @@ def add_legend(panel: FigureBase, entries: Iterable[tuple[Any, str]]) -> None:
     )
     for text, label in zip(legend.get_texts(), handles, strict=True):
         text.set_text(label)
+    return -(-len(handles) // columns)
 
 
 def picture(figure: Figure, suffix: str) -> bytes:

@@ -19,7 +19,8 @@ from geosharing.report.verdict import VERDICT_COLOURS, verdicts_of
 
 _PT_PER_MM = 72 / 25.4
 _MARKERS = {"circle": "o", "diamond": "D", "square": "s", "star": "*", "triangle": "^"}
-_MARKER_SCALES = {"diamond": 0.62, "square": 0.62, "star": 1.0}
+# So that a diamond leaves in sight the circle or square at the same place.
+_MARKER_SCALES = {"diamond": 0.55, "square": 0.72, "star": 1.0, "circle": 0.9}
 _RASTER_OPACITY = 0.78  # borders and labels must show on its darkest colour
 _CUT_EDGES_DB = (0.05 - 1e-9, 3, 10, 20)  # between the classes of back-off
 _MOST_LABELS, _MOST_AS_VECTORS, _MOST_PIXELS = 12, 400, 1200
@@ -95,7 +96,13 @@ def _points(sheet: Sheet, shapes: Any, look: Look, colour: str, style: dict[str,
         size_pt *= 0.6
     if not is_dot:
         size_pt *= np.clip((30 / len(shapes)) ** 0.25, 0.35, 1)
-    marker = {"marker": _MARKERS.get(look.marker, "o"), "ms": size_pt, "mec": "white"}
+    if not is_dot and len(shapes) <= _MOST_LABELS:  # labels keep off them
+        sheet.taken += list(shapely.buffer(shapes, 3 * sheet.point_m))
+    marker: dict[str, Any] = {
+        "marker": _MARKERS.get(look.marker, "o"),
+        "ms": size_pt,
+        "mec": "white",
+    }
     marker |= {"mew": 0 if is_dot else size_pt / 14, "linestyle": "", "color": colour}
     return sheet.axes.plot(*shapely.get_coordinates(shapes).T, **marker, **style)[0]
 
@@ -118,14 +125,13 @@ def _areas(
     """Zones for more shielding lie on those for less, and so come out darker."""
     style |= {"edgecolor": colour, "linewidth": look.size_mm * _PT_PER_MM}
     style["facecolor"] = to_rgba(colour, look.fill_opacity * (0.3 if bare else 1))
-    style["rasterized"] |= shapely.get_num_coordinates(shapes).sum() > 50 * _MOST_AS_VECTORS
     levels = table.get("shielding_db", pd.Series(0, table.index)).to_numpy()
     if len(levels) != len(shapes):
         return sheet.fill(shapes, **style)
     return [sheet.fill(shapes[levels == level], **style) for level in np.unique(levels)][-1]
 
 
-def label_layer(sheet: Sheet, table: pd.DataFrame, look: Look) -> None:
+def label_layer(sheet: Sheet, table: pd.DataFrame, look: Look, prefix: str) -> None:
     """The first rows, which are the worst. A crowd of stations goes unnamed."""
     if "margin_db" in table and not table.margin_db.isna().all():
         table = table.sort_values("margin_db", kind="stable").head(_MOST_LABELS // 2)
@@ -134,7 +140,7 @@ def label_layer(sheet: Sheet, table: pd.DataFrame, look: Look) -> None:
     for shape, (_, row) in zip(sheet.frame.laid(table.geometry), table.iterrows(), strict=True):
         if not shape.is_empty and (text := _label(sheet, row)):
             is_contour = "pfd_dbw_m2" in row and "margin_db" not in row
-            sheet.write(*_anchor_m(shape, is_contour), text, not is_contour)
+            sheet.write(*_anchor_m(shape, is_contour), prefix + text, not is_contour)
 
 
 def _anchor_m(shape: shapely.Geometry, is_contour: bool) -> tuple[float, float]:
@@ -155,7 +161,7 @@ def _label(sheet: Sheet, row: pd.Series) -> str:
     if "outcome" in row:
         return f"{words.number(row.distance_km, ',.1f')} km" if row.distance_km > 0 else ""
     if "back_off_db" in row:
-        return f"{words.number(-row.back_off_db, '.1f')} dB" if row.back_off_db > 0 else ""
+        return f"{name}: {words.number(row.back_off_db, '.1f')} dB"
     if "margin_db" in row:
         if pd.isna(row.margin_db):
             return name

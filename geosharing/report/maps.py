@@ -19,11 +19,12 @@ from geosharing.report.verdict import verdict_of
 from geosharing.result import Result
 from geosharing.terrain import land
 
-_LOOKS = looks.LOOKS | {"curve": looks.Look("Line of the curve", looks.BLUE, 1.0)}
+LOOKS = looks.LOOKS | {"curve": looks.Look("Line of the curve", looks.BLUE, 1.0)}
 _NOT_FRAMED = ("border_samples",)
 # The second repeats the places of the first.
-_DOUBLES = (("receivers", "input_receivers"),)
-_HEIGHT_IN = 5.7
+_DOUBLES = (("receivers", "input_receivers"), ("transmitters", "input_transmitters"))
+PREFIXES = {"verdicts_before": "before", "summed_verdicts": "sum"}
+_HEIGHT_IN, _LINE_IN = 5.35, 0.16
 
 
 @dataclass(frozen=True)
@@ -34,11 +35,14 @@ class Map:
     def standing_alone(self, result: Result, words: Words) -> Figure:
         """With the finding above and the credits below, since no page comes with it."""
         axes, verdict = self.figure.axes[0], verdict_of(result, words)
-        self.figure.suptitle(wrapped(verdict.in_a_line(), TEXT_PT + 1), size=TEXT_PT + 1)
+        above = self.figure.suptitle(wrapped(verdict.in_a_line(), TEXT_PT + 1), size=TEXT_PT + 1)
         credits = [words.told(each).text for each in dict.fromkeys([*result.credits, land.CREDIT])]
         small_pt = TEXT_PT - 2
-        axes.set_xlabel(wrapped(" ".join(self.notes + credits), small_pt + 1), size=small_pt)
-        self.figure.set_figheight(_HEIGHT_IN + 0.7)
+        below = axes.set_xlabel(
+            wrapped(" ".join(self.notes + credits), small_pt + 1), size=small_pt
+        )
+        lines = 2 + (above.get_text() + below.get_text()).count("\n")
+        self.figure.set_figheight(self.figure.get_figheight() + _LINE_IN * lines)
         return self.figure
 
 
@@ -65,12 +69,13 @@ def map_of(result: Result, words: Words) -> Map | None:
     backdrop.draw_graticule(sheet)
     backdrop.draw_scale(sheet)
     for depth, (name, table) in enumerate(layers.items()):
-        features.draw_layer(sheet, table, _LOOKS[name], 15 - depth / 4, bool(raster))
+        features.draw_layer(sheet, table, LOOKS[name], 15 - depth / 4, bool(raster))
     for name, table in layers.items():
-        features.label_layer(sheet, table, _LOOKS[name])
+        prefix = f"{words(PREFIXES[name])}: " if name in PREFIXES else ""
+        features.label_layer(sheet, table, LOOKS[name], prefix)
     backdrop.name_territories(sheet, territories)
     sheet.axes.set(xlim=frame.extent_m[:2], ylim=frame.extent_m[2:], aspect="equal")
-    add_legend(figure, sheet.legend)
+    figure.set_figheight(_HEIGHT_IN + _LINE_IN * add_legend(figure, sheet.legend))
     return Map(figure, notes)
 
 
@@ -85,7 +90,7 @@ def _located(result: Result, name: str) -> pd.DataFrame | None:
 def _drawn_layers(result: Result) -> dict[str, pd.DataFrame]:
     """From the top of the map down."""
     left_out = {"territories", *(second for first, second in _DOUBLES if first in result.layers)}
-    found = {name: _located(result, name) for name in _LOOKS if name not in left_out}
+    found = {name: _located(result, name) for name in LOOKS if name not in left_out}
     return {name: table for name, table in found.items() if table is not None}
 
 

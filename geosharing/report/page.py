@@ -12,9 +12,11 @@ from geosharing.report.canvas import picture
 from geosharing.report.language import Words
 from geosharing.report.maps import map_of
 from geosharing.report.plots import plots_for
-from geosharing.report.verdict import verdict_of
+from geosharing.report.verdict import verdict_of, warnings_told
 from geosharing.result import Result
 from geosharing.terrain import land
+
+_MOST_WARNINGS_ALIKE = 25
 
 
 class Picture(NamedTuple):
@@ -52,7 +54,7 @@ def page(result: Result, words: Words) -> str:
         findings=findings.finding_tables(result, words),
         budgets=findings.budget_tables(result, words),
         budget_title=words(sources.budget_title_of(result)),
-        warnings=[words.told(each) for each in result.warnings],
+        warnings=warnings_told(result.warnings, words, _MOST_WARNINGS_ALIKE),
         skipped=inputs.skipped_tables(result, words),
         method=[words(each) for each in sources.method_of(result)],
         sources=inputs.source_tables(result, words),

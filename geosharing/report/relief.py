@@ -29,9 +29,8 @@ def draw_relief(axes: Axes, frame: Frame, result: Result) -> bool:
     southward, eastward = np.gradient(heights_m, step_m)
     lit = np.nan_to_num(southward + eastward)  # by a sun in the north-west
     lit = np.tanh(lit / max(np.percentile(abs(lit[np.isfinite(heights_m)]), 90), 0.02))
-    shade = np.zeros((*lit.shape, 4))
-    shade[lit > 0, :3] = 1
-    shade[..., 3] = abs(lit) * np.where(lit > 0, _DARKEST / 2, _DARKEST)
+    opacity = abs(lit) * np.where(lit > 0, _DARKEST / 2, _DARKEST)
+    shade = np.dstack([lit > 0] * 3 + [opacity])  # white or black
     axes.imshow(shade, extent=frame.extent_m, zorder=3, interpolation="none")
     return True
 

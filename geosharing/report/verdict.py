@@ -1,7 +1,7 @@
 """What stands at the top of a report. It never reads more permissive than the result."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,12 +21,17 @@ LABELS = {
     "result": "Result",
 }
 _JUDGED = ("verdicts", "receivers", "attenuations", "objectives", "path")
-# Warnings by which the result may be too permissive. The others have their own section.
-_GRAVE = re.compile(
-    "clipped|unconfirmed|skipped|no verdict|their sum does not|understates|too high|too lenient|"
-    "Land without heights|Check the frequencies|Changed since|does not apply|is not meant for|"
-    "everywhere|to exceed the criterion|may be missed|not known within|is wide|same spot"
+# Warnings that can wait for their own section: usual assumptions, cautious ones, and how a file
+# was read. Any other, a new one above all, stands beside the verdict.
+_ROUTINE = re.compile(
+    r"^(No terrain was given|The bundled borders|M\.1456 states|P\.452 ran with|No pointing is|"
+    r"Without azimuth_deg|The standoff is|The back-off is set|A generated layout|--dn1 was not)|"
+    r"void points|lists the \d+ strongest|azimuth_scan holds|is not given and was taken as 0|"
+    r"is an out-of-band limit|in place of --time-percent|states no height|as it says\.$|"
+    r"were numbered|left out as notes|were moved from|not in UTF-8|only the sheet|no rasters"
 )
+_NEVER_ROUTINE = re.compile("clipped|unconfirmed|skipped")
+_ALIKE_AT_TOP, _ENDING = 3, 30
 
 
 @dataclass(frozen=True)
@@ -73,7 +78,7 @@ def verdict_of(result: Result, words: Words) -> Verdict:
 
 def _reservations(result: Result, words: Words, incomplete: int) -> list[Text]:
     """The tables speak for themselves, in case no warning does."""
-    grave = [each for each in result.warnings if _GRAVE.search(each)]
+    grave = [w for w in result.warnings if _NEVER_ROUTINE.search(w) or not _ROUTINE.search(w)]
     said, own = " ".join(grave), []
     if incomplete:
         own.append(
@@ -88,4 +93,17 @@ def _reservations(result: Result, words: Words, incomplete: int) -> list[Text]:
     sums = result.layers.get("summed_verdicts")
     if sums is not None and (verdicts_of(sums) != "compliant").any() and "their sum" not in said:
         own.append(words("The sum of the stations is not shown to comply."))
-    return [*map(Text, own), *map(words.told, grave)]
+    return [*map(Text, own), *warnings_told(grave, words, _ALIKE_AT_TOP)]
+
+
+def warnings_told(warnings: list[str], words: Words, most_alike: int) -> list[Text]:
+    """A warning given for each of a thousand stations must not bury the others."""
+    alike = defaultdict(list)
+    for warning in warnings:
+        alike[re.sub(r"[\d.,]", "", warning)[-_ENDING:]].append(warning)
+    told = []
+    for same in alike.values():
+        told += map(words.told, same[:most_alike])
+        if (more := len(same) - most_alike) > 0:
+            told.append(Text(words("The GeoPackage holds {more} more like the last.", more=more)))
+    return told

@@ -1,5 +1,7 @@
 """Plots of a check against limits in the neighbours' territory."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.figure import FigureBase
@@ -22,7 +24,7 @@ def margin_along(panel: FigureBase, result: Result, words: Words) -> None:
     axes = new_axes(panel, words, x_label, f"{words('Margin')}, dB")
     legend, step_km = [], result.options.get("sample_step_m", 1000) / 1000
     for key, own, pen in worst_series(axes, words, samples, _CASE, -samples.margin_db):
-        along_km = own.along_km.to_numpy() - own.along_km.min()
+        along_km = own.along_km.to_numpy()
         gaps = np.flatnonzero(np.diff(along_km) > 2 * step_km) + 1  # out of view
         x_km, y_db = (np.insert(v, gaps, np.nan) for v in (along_km, own.margin_db.to_numpy()))
         [line] = axes.plot(x_km, y_db, marker=".", markersize=1, **pen)
@@ -44,18 +46,26 @@ def pfd_by_angle(panel: FigureBase, result: Result, words: Words) -> None:
         axes.set_title(short(name), size=TEXT_PT + 0.5)
         own = samples[samples.limit == name].nsmallest(_MOST_DOTS, "margin_db")
         if len(own):
-            dots = {"ms": 2.5, "mew": 0, "color": looks.GREY, "rasterized": True}
+            dots: dict[str, Any] = {"ms": 2.5, "mew": 0, "color": looks.GREY, "rasterized": True}
             [line] = axes.plot(own.arrival_angle_deg, own.pfd_dbw_m2, "o", **dots)
             legend.append((line, words("Samples along the border")))
         seen_deg = pd.concat([own.arrival_angle_deg, worst.arrival_angle_deg])
         is_flat = len(set(limit.pfd_dbw_m2)) == 1
-        ends_deg = min(0, seen_deg.min()), min(90, 1.2 * max(seen_deg.max(), 1)) if is_flat else 90
+        ends_deg = (
+            min(0, seen_deg.min()),
+            min(90, 1.2 * max(seen_deg.max(), 0.1)) if is_flat else 90,
+        )
         angle_deg = [min(ends_deg[0], limit.angle_deg[0]), *limit.angle_deg, 90]
         level = [limit.pfd_dbw_m2[0], *limit.pfd_dbw_m2, limit.pfd_dbw_m2[-1]]
         legend.append((axes.plot(angle_deg, level, **LIMIT)[0], words("Limit")))
         for verdict, colour in reversed(VERDICT_COLOURS.items()):
             if len(points := worst[worst.verdict == verdict]):
-                marks = {"color": colour, "mec": "white", "zorder": 4, "clip_on": False}
+                marks: dict[str, Any] = {
+                    "color": colour,
+                    "mec": "white",
+                    "zorder": 4,
+                    "clip_on": False,
+                }
                 [line] = axes.plot(points.arrival_angle_deg, points.pfd_dbw_m2, "D", **marks)
                 legend.append((line, f"{words('Worst point')}: {words(verdict)}"))
         axes.set_xlim(ends_deg[0] - ends_deg[1] / 50, ends_deg[1])

@@ -1,0 +1,185 @@
+"""What the page says, above all at its top."""
+
+import shutil
+import subprocess
+from dataclasses import replace
+
+import pandas as pd
+import pytest
+from click.testing import CliRunner
+
+import geosharing
+from geosharing import InputError, Result
+from geosharing.cli.report import report
+from geosharing.io.catalogue import limits
+from geosharing.report.folders import folder_remover
+from geosharing.report.language import Words
+from geosharing.report.page import page
+from geosharing.report.verdict import verdict_of
+from support.reports import Page
+
+UNCONFIRMED = (
+    "The limit x is unconfirmed: its figures have not been checked against the ITU text. Check "
+    "them before relying on this result."
+)
+
+
+def html_of(result, language="en"):
+    return page(result, Words.of(result, language))
+
+
+def judged(*verdicts, clipped=False, exceeded=False, warnings=(), **layers):
+    table = pd.DataFrame({"verdict": verdicts, "clipped": clipped})
+    return Result({"verdicts": table} | layers, {}, ["Fine."], exceeded, warnings=list(warnings))
+
+
+SKIPPED = pd.DataFrame({"row": [3]})
+SUM = pd.DataFrame({"verdict": ["exceeded"]})
+
+
+@pytest.mark.parametrize(
+    ("result", "labels", "reasons"),
+    [
+        (judged("compliant"), ("Compliant", "Cumple"), None),
+        (judged(), ("Result", "Resultado"), None),
+        (judged("compliant", "exceeded"), ("Exceeded", "Se rebasa"), None),
+        (judged("compliant", exceeded=True), ("Exceeded", "Se rebasa"), None),
+        (judged("exceeded", "incomplete"), ("Exceeded", "Se rebasa"), ("incomplete", "incompl")),
+        (judged("incomplete", exceeded=True), ("Incomplete", "Incompleto"), ("not", "no se ha")),
+        (
+            judged("compliant", exceeded=True, skipped_rows=SKIPPED),
+            ("Incomplete", "Incompleto"),
+            ("skipped", "omitieron"),
+        ),
+        *(
+            (doubtful, ("Compliant, with reservations", "Cumple, con reservas"), reasons)
+            for doubtful, reasons in (
+                (judged("compliant", clipped=True), ("clipped", "truncado")),
+                (judged("compliant", warnings=[UNCONFIRMED]), ("unconfirmed", "sin confirmar")),
+                (judged("compliant", warnings=["Something new."]), ("new", "new")),
+                (judged("compliant", summed_verdicts=SUM), ("sum", "suma")),
+            )
+        ),
+    ],
+)
+def test_the_verdict_is_never_more_permissive_than_the_result(result, labels, reasons):
+    for k, language in enumerate(("en", "es")):
+        verdict = verdict_of(result, Words(language))
+        assert verdict.label == labels[k]
+        said = [each.text for each in verdict.reservations]
+        assert reasons[k] in said[0] if reasons else not said
+
+
+@pytest.mark.parametrize("language", ["en", "es"])
+def test_names_stay_as_typed(result, language):
+    result.warnings.append("<i>new</i> & unknown")
+    html = html_of(result, language)
+    read = Page(html)
+    assert not {"b", "i", "script"} & set(read.tags)
+    assert "<b>A&B</b>" in read.text("verdict")
+    assert "FWA → <b>A&B</b>" in read.sections["budget"]
+    for section in ("findings", "inputs"):
+        assert {"<b>A&B</b>", "_$x^{$", "Noise"} <= set(read.sections[section])
+    assert "<i>new</i> & unknown" in read.sections["warnings"]
+    assert ('<span lang="en">&lt;i&gt;new' in html) == (language == "es")
+
+
+def test_the_page_has_the_budget_the_inputs_and_their_sources(result):
+    read = Page(html_of(result))
+    for item, value in result.layers["budget"][["item", "value"]].to_numpy():
+        at = read.sections["budget"].index(item)
+        shown = float(read.sections["budget"][at + 1].replace("−", "-"))
+        assert shown == pytest.approx(value, abs=0.005)
+    assert "ITU-R SF.1486, Annex 1, Table 1" in read.text("method")
+    assert "free space" in read.text("method") and "P.452" not in read.text("method")
+    assert "--propagation free-space given" in read.text("inputs")
+    assert "--time-percent 20 default" in read.text("inputs")
+    [checksum] = result.checksums.values()
+    assert f"my vsats.csv {checksum}" in read.text("inputs")
+
+
+def test_no_folder_of_the_sender_is_named(result):
+    [path] = result.checksums
+    result.warnings.append(f"{path}: x and y were read as longitude and latitude.")
+    assert "private folder" not in html_of(result)
+
+
+@pytest.mark.parametrize(
+    ("recorded", "typed"),
+    [
+        ("/home/ana/case 7/a.csv", "/home/ana/case 7/a.csv"),
+        ("/home/ana/case 7/a.csv", "../case 7/a.csv"),
+        ("/home/ana/case 7/a.csv", "~/case 7/a.csv"),
+        (r"C:\Users\ana\a.csv", r"C:\Users\ana\a.csv"),
+        (r"\\server\share\a.csv", "//server/share/a.csv"),
+    ],
+)
+def test_folders_go_however_they_were_typed(recorded, typed):
+    remove = folder_remover(Result({}, checksums={recorded: "sha256:0"}))
+    assert remove(f"I/N of ana/b, in {typed}: row 2") == "I/N of ana/b, in a.csv: row 2"
+
+
+def test_a_long_table_shows_its_worst_rows_and_counts_the_rest(result):
+    many = result.layers["receivers"].sample(3000, replace=True, random_state=1, ignore_index=True)
+    many["name"], many["margin_db"] = [f"R{n}" for n in many.index], 2990.0 - many.index
+    many["verdict"] = ["exceeded" if margin < 0 else "compliant" for margin in many.margin_db]
+    result.layers["receivers"] = many
+    html = html_of(result)
+    names = [text for text in Page(html).sections["findings"] if text in set(many["name"])]
+    assert names == [f"R{n}" for n in range(2999, 2974, -1)]
+    assert "holds 2,975 more rows" in html
+    assert len(html) < 2_000_000
+
+
+def test_a_warning_for_each_station_does_not_bury_the_others():
+    each = "{} itself emits in 2025-2110 MHz, so no attenuation was counted."
+    result = judged("compliant", warnings=[*map(each.format, range(1000)), UNCONFIRMED])
+    said = [text for text, _ in verdict_of(result, Words("en")).reservations]
+    assert said[3:] == ["The GeoPackage holds 997 more like the last.", UNCONFIRMED]
+
+
+def test_a_limit_is_written_out_with_its_clause():
+    own = limits()["m1456-oob-fixed"].model_dump(mode="json") | {"confirmed": False}
+    text = Page(html_of(Result({}, options={"limit": [own]}))).text("method")
+    assert "−165 at 5°; −130 at 25°" in text and "ITU-R M.1456, recommends 5 no" in text
+
+
+def test_an_unknown_study_gets_a_sound_report(result):
+    layers = {"novel": result.layers["receivers"][["name", "margin_db"]]}
+    novel = replace(result, study="novel", layers=layers, headline="novel", summary=[])
+    read = Page(html_of(novel))
+    assert read.sections["verdict"][0] == "Exceeded"
+    assert "<b>A&B</b>" in read.sections["findings"]
+
+
+def test_the_command_writes_beside_the_result_and_keeps_what_exists(result, tmp_path):
+    saved = str(result.save(tmp_path / "r.gpkg"))
+    assert CliRunner().invoke(report, [saved, "--language", "es"]).exit_code == 0
+    first = (tmp_path / "r.html").read_text("utf-8")
+    assert '<html lang="es">' in first
+    assert "--overwrite" in str(CliRunner().invoke(report, [saved]).exception)
+    assert (tmp_path / "r.html").read_text("utf-8") == first
+    assert CliRunner().invoke(report, [saved, "--overwrite"]).exit_code == 0
+    assert '<html lang="en">' in (tmp_path / "r.html").read_text("utf-8")
+
+
+def test_bad_arguments_leave_nothing(result, tmp_path):
+    with pytest.raises(InputError, match=r"\.html"):
+        geosharing.write_report(result, tmp_path / "r.gpkg")
+    with pytest.raises(InputError, match="en or es"):
+        geosharing.write_report(result, tmp_path / "r.html", language="fr")
+    with pytest.raises(InputError, match=r"absent\.gpkg"):
+        geosharing.write_report(tmp_path / "absent.gpkg", tmp_path / "r.html")
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.skipif(
+    not (shutil.which("chromium") and shutil.which("pdftotext")), reason="needs a browser"
+)
+def test_a_browser_prints_the_verdict_first(result, tmp_path):
+    path, pdf = geosharing.write_report(result, tmp_path / "r.html"), tmp_path / "r.pdf"
+    flags = ["--headless", "--no-sandbox", "--disable-background-networking"]
+    flags += [f"--user-data-dir={tmp_path / 'profile'}", f"--print-to-pdf={pdf}"]
+    subprocess.run(["chromium", *flags, path.as_uri()], check=True, timeout=120)
+    text = subprocess.check_output(["pdftotext", "-l", "1", pdf, "-"], text=True)
+    assert result.summary[0] in " ".join(text.split())
