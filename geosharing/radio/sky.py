@@ -105,9 +105,8 @@ class SkyAntenna:
             _gather(*antenna, sky.group, sky.direction, sky.flux, f32(edge), f32(kept), total)
             return total
         if not self.antenna.omnidirectional:
-            aims = np.radians(azimuth_deg), math.radians(elevation_deg)
-            sources = sky.group, sky.direction, sky.flux
-            gather_any(_any_table(self), *aims, *sources, edge, kept, total)
+            aimed = _any_table(self), np.radians(azimuth_deg), math.radians(elevation_deg)
+            gather_any(*aimed, sky.group, sky.direction, sky.flux, edge, kept, total)
             return total
         up_deg = np.degrees(np.arcsin(np.clip(sky.direction[2], -1, 1)))
         gain = from_db(self.antenna.gain_dbi(0.0, up_deg, elevation_deg))
