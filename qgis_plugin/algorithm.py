@@ -96,14 +96,11 @@ class Study(QgsProcessingAlgorithm):
         self.addOutput(QgsProcessingOutputVectorLayer("findings", "Main findings"))
 
     def checkParameterValues(self, form: Form, context: QgsProcessingContext) -> tuple[bool, str]:
-        """The engine judges what may be a name or a file: QGIS knows only one of the two."""
-        either = ("station", "limit", "rasters")
-        left_out = {o["name"] for o in self.declaration["options"] if o["type"] in either}
+        """The engine judges the values: it reads more files than QGIS, and says what is wrong."""
         known = {each.name() for each in self.parameterDefinitions()}
         if unknown := sorted(form.keys() - known):  # QGIS would ignore a misspelt option
             return False, f"{self.id()} has no parameter {unknown[0]}. Check its spelling."
-        rest = {name: value for name, value in form.items() if name not in left_out}
-        return super().checkParameterValues(rest, context)
+        return (True, "") if form.get("out") else (False, "Name a GeoPackage for the result, out.")
 
     def prepareAlgorithm(
         self, form: Form, context: QgsProcessingContext, feedback: QgsProcessingFeedback

@@ -5,11 +5,13 @@ from __future__ import annotations
 import tempfile
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from qgis.core import (
     Qgis,
     QgsBilinearRasterResampler,
     QgsHillshadeRenderer,
+    QgsLayerTreeNode,
     QgsProcessingUtils,
     QgsProject,
     QgsRasterLayer,
@@ -45,7 +47,15 @@ def _show(iface: QgisInterface, folder: Path) -> None:
         group = results.load(path, project, announced=False)
         group.setItemVisibilityChecked(False)
         group.setExpanded(False)
+        group.visibilityChanged.connect(partial(_on_tick, iface, results.record_of(path)))
     results.load(paths[0], project)
+
+
+def _on_tick(iface: QgisInterface, record: dict[str, Any], node: QgsLayerTreeNode) -> None:
+    """The studies differ widely in size, so the map goes to the one that is ticked."""
+    if node.parent().parent() is None and node.itemVisibilityChecked():
+        node.setExpanded(True)
+        window.announce(iface, node, record)
 
 
 def _relief(tile: str) -> QgsRasterLayer:

@@ -84,6 +84,7 @@ class Plugin:
     def _add_profile_tool(self) -> None:
         self.panel = ProfilePanel(self.iface.mainWindow())
         self.iface.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, self.panel)
+        self.iface.mainWindow().resizeDocks([self.panel], [270], Qt.Orientation.Vertical)
         self.panel.hide()
         self.tool = ProfileTool(self.iface.mapCanvas(), self.panel)
         action = self._add("Profile from a station to a point", "profile", self.start_profile)

@@ -91,7 +91,7 @@ class ProfilePanel(QgsDockWidget):
         self.task: QgsProcessingAlgRunnerTask | None = None
         self.outdated = False
         self.offered: list[str] = []
-        self.far_label, self.far_end = QLabel("At the clicked point"), QComboBox()
+        self.far_label, self.far_end = QLabel("Preset at the clicked point"), QComboBox()
         self.terrain = QgsMapLayerComboBox()
         self.terrain.setFilters(QgsMapLayerProxyModel.Filter.RasterLayer)
         self.terrain.setAllowEmptyLayer(True, "None: a smooth Earth")
@@ -126,6 +126,7 @@ class ProfilePanel(QgsDockWidget):
     def set_station(self, station: Station | None) -> None:
         self.station, self.point = station, None
         self.cancel()
+        self.terrain.setExceptedLayerList(results.loaded_layers(QgsProject.instance()))
         if station is None:
             return self.say(_HINT)
         if (names := _far_ends(station)) != self.offered:  # else the user's choice stays

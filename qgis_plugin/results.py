@@ -72,6 +72,11 @@ def check_replaceable(path: Path, project: QgsProject | None) -> None:
         )
 
 
+def loaded_layers(project: QgsProject) -> list[QgsMapLayer]:
+    nodes = project.layerTreeRoot().findLayers()
+    return [node.layer() for node in nodes if node.parent().customProperty("geosharing")]
+
+
 def _layers_from(path: Path, project: QgsProject | None) -> list[QgsMapLayer]:
     def file_of(source: str) -> Path:
         raster = source.startswith("GPKG:")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from textwrap import shorten
-from typing import Any
+from typing import Any, NamedTuple
 
 from qgis.core import (
     QgsAttributeEditorContainer,
@@ -20,18 +20,35 @@ from qgis.core import (
 
 from .declarations import caption, declared, label, presets
 
-# The engine's kind of station, a marker, and the columns that a preset seldom settles.
+
+class Kind(NamedTuple):
+    rows: str  # the engine's kind of station
+    role: str  # the option that a form offers the layer for
+    preset: str
+    marker: str
+    usual: tuple[str, ...]  # the columns that a preset seldom settles
+
+
 KINDS = {
-    "HAPS": ("haps", "star", ("frequency_mhz", "altitude_km", "coverage_radius_km", "power_dbw")),
-    "FWA": ("ground", "triangle", ("frequency_mhz", "height_m", "azimuth_deg", "power_dbw")),
-    "VSAT": (
+    "HAPS": Kind(
+        "haps", "haps", "m1456-cdma", "star", ("altitude_km", "coverage_radius_km", "power_dbw")
+    ),
+    "FWA": Kind(
         "ground",
+        "transmitters",
+        "sf1486-central-omni",
+        "triangle",
+        ("height_m", "azimuth_deg", "power_dbw"),
+    ),
+    "VSAT": Kind(
+        "ground",
+        "receivers",
+        "sf1486-vsat-1.8m",
         "circle",
-        ("frequency_mhz", "height_m", "satellite_lon_deg", "shielding_db"),
+        ("height_m", "satellite_lon_deg", "shielding_db"),
     ),
 }
-ROLE = "geosharing/role"  # the option that a form offers the layer for
-_ROLES = {"HAPS": "haps", "FWA": "transmitters", "VSAT": "receivers"}
+ROLE = "geosharing/role"
 _FIELD_TYPES = {"number": "double", "integer": "integer"}
 _RULES = {
     "minimum": (">=", "at least"),
@@ -42,10 +59,10 @@ _RULES = {
 
 
 def new_layer(title: str) -> QgsVectorLayer:
-    kind, marker, usual = KINDS[title]
+    kind = KINDS[title]
     columns = {
         name: schema.get("anyOf", [schema])[0]
-        for name, schema in declared()["columns"][kind].items()
+        for name, schema in declared()["columns"][kind.rows].items()
         if name not in ("lon", "lat")
     }
     fields = (f"&field={n}:{_FIELD_TYPES.get(s.get('type'), 'string')}" for n, s in columns.items())
@@ -56,16 +73,17 @@ def new_layer(title: str) -> QgsVectorLayer:
         if "enum" in schema:
             _offer(layer, name, {each: each for each in schema["enum"]})
     offered = {
-        shorten(f"{name}: {caption(preset)}", 58, placeholder="…"): name
-        for name, preset in presets(kind).items()
+        shorten(f"{name}: {caption(preset)}", 48, placeholder="…"): name
+        for name, preset in presets(kind.rows).items()
         if ("vsat" in name) == (title == "VSAT")
     }
     _offer(layer, "preset", offered)
-    _prefill(layer, "preset", QgsExpression.quotedValue(next(iter(offered.values()), None)))
+    _prefill(layer, "preset", QgsExpression.quotedValue(kind.preset))
     _prefill(layer, "name", f"'{title} ' || (coalesce(count(1), 0) + 1)")
-    _arrange_form(layer, ["name", "preset", *usual])
-    _style(layer, marker)
-    layer.setCustomProperty(ROLE, _ROLES[title])
+    _arrange_form(layer, ["name", "preset", "frequency_mhz", *kind.usual])
+    look = {"name": kind.marker, "size": "4.5", "color": "#1a1a1a", "outline_color": "white"}
+    layer.setRenderer(QgsSingleSymbolRenderer(QgsMarkerSymbol.createSimple(look)))
+    layer.setCustomProperty(ROLE, kind.role)
     return layer
 
 
@@ -102,8 +120,3 @@ def _arrange_form(layer: QgsVectorLayer, first: list[str]) -> None:
             tab.addChildElement(QgsAttributeEditorField(name, layer.fields().indexOf(name), tab))
         form.addTab(tab)
     layer.setEditFormConfig(form)
-
-
-def _style(layer: QgsVectorLayer, marker: str) -> None:
-    look = {"name": marker, "size": "4.5", "color": "#1a1a1a", "outline_color": "white"}
-    layer.setRenderer(QgsSingleSymbolRenderer(QgsMarkerSymbol.createSimple(look)))

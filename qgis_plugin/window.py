@@ -31,9 +31,9 @@ def announce(iface: QgisInterface, group: QgsLayerTreeGroup, record: dict[str, A
     """Bring a result into view, and say what it found and what it warns of."""
     warnings = [f"Warning: {each}" for each in record["warnings"]]
     text = "".join(record["summary"][:1]) + f" Warnings: {len(warnings)}." * bool(warnings)
-    more = "<br><br>".join(map(escape, record["summary"] + warnings))
+    more = "\n\n".join(record["summary"][1:] + warnings)  # shown as plain text
     level = Qgis.MessageLevel.Warning if record["exceeded"] else Qgis.MessageLevel.Info
-    iface.messageBar().pushMessage(escape(group.name()), escape(text), more, level, 0)
+    iface.messageBar().pushMessage(escape(group.name()), escape(text, False), more, level, 0)
     nodes = group.findLayers()
     drawn = [node.layer() for node in nodes if node.isVisible() and node.layer().isSpatial()]
     if drawn and len(nodes) == QgsProject.instance().count():
@@ -44,7 +44,6 @@ def announce(iface: QgisInterface, group: QgsLayerTreeGroup, record: dict[str, A
 
 def _zoom(iface: QgisInterface, layer_ids: list[str]) -> None:
     canvas, whole = iface.mapCanvas(), QgsRectangle()
-    whole.setMinimal()
     for layer in filter(None, map(QgsProject.instance().mapLayer, layer_ids)):
         if not layer.extent().isNull():
             extent = canvas.mapSettings().layerExtentToOutputExtent(layer, layer.extent())

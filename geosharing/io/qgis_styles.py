@@ -86,6 +86,7 @@ def _add_labels(root: Element, look: Look, geometry: str) -> None:
     text.set("textColor", _rgba(looks.BLACK))
     text.set("textOpacity", "1")
     text.set("fontWeight", "50")  # regular; QGIS takes no weight for the thinnest
+    text.set("namedStyle", "Regular")
     _add(
         text,
         "text-buffer",

@@ -1,4 +1,4 @@
-"""One real QGIS window, on a virtual screen, with the plugin installed as a user would install it."""
+"""One real QGIS window on a virtual screen, with the plugin installed as a user installs it."""
 
 import json
 import os

@@ -11,6 +11,7 @@ from geosharing_qgis.declarations import declared
 from qgis.core import (
     QgsApplication,
     QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
     QgsProcessingContext,
     QgsProcessingFeatureSourceDefinition,
     QgsProcessingModelAlgorithm,
@@ -181,6 +182,11 @@ def check_running_again_replaces_the_styled_group(folder):
     assert group.name() == "pfd map (Pirineo)" and contours.labelsEnabled() and log.stages
     assert len(project.layerTreeRoot().findLayers()) == len(layers) + 1 == project.count()
     [raster] = [layer for layer in layers.values() if isinstance(layer, QgsRasterLayer)]
+    degrees = QgsCoordinateReferenceSystem("EPSG:4326")
+    centre = QgsCoordinateTransform(raster.crs(), degrees, project).transform(
+        raster.extent().center()
+    )
+    assert centre.distance(6.45, 43.95) < 1e-6
     legend = [text for text, colour in raster.renderer().legendSymbologyItems()]
     assert len(legend) == 7 and all("dB(W/m²" in text for text in legend)
 

@@ -34,7 +34,9 @@ def check_new_layers_are_ready_for_clicks_and_check_ranges(folder):
         assert layer.isEditable() and iface.actionAddFeature().isChecked()
         feature, index = QgsVectorLayerUtils.createFeature(layer), layer.fields().indexOf(column)
         offered = layer.editorWidgetSetup(layer.fields().indexOf("preset")).config()["map"]
-        assert feature["name"] == f"{kind} 1" and feature["preset"] in offered[0].values()
+        assert feature["name"] == f"{kind} 1" and any(
+            feature["preset"] in each.values() for each in offered
+        )
         assert ("vsat" in feature["preset"]) == (kind == "VSAT")
         assert layer.fields()[index].isNumeric()
         for value, is_valid in ((None, True), (good, True), (bad, False)):
