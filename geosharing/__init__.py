@@ -20,6 +20,12 @@ _HOMES = {
     "run": "geosharing.api",
     "write_plot": "geosharing.report",
     "write_report": "geosharing.report",
+    # ITU-R F.1669, Annex 1
+    "allowed_i0_n0_db": "geosharing.radio.arc_criteria",
+    "cell_radius_km": "geosharing.propagation.rain_cells",
+    "correlated_fraction": "geosharing.radio.arc_criteria",
+    "partly_correlated_i0_n0_db": "geosharing.radio.arc_criteria",
+    "rain_fade_db": "geosharing.propagation.rain",
 }
 _FUNCTIONS = {study.replace("-", "_"): study for study in _STUDIES}
 

@@ -14,10 +14,17 @@ import zipfile
 from pathlib import Path
 
 import geopandas
+import numpy as np
 
 DATA = Path(__file__).parents[1] / "geosharing" / "data"
 WORLD_MAP = "/usr/share/qgis/resources/data/world_map.gpkg"
 TILE = "shareloc-0.3.0/tests/data/dtm/srtm_ventoux/srtm90_non_void_filled/N44E005.hgt"
+
+
+def _to_the_edge(lonlat: np.ndarray) -> np.ndarray:
+    """The source is cut off 0.1° short of 180° and of the South Pole, which loses land."""
+    edge = np.array([180.0, 90.0])
+    return np.where(abs(lonlat) > edge - 0.10001, np.sign(lonlat) * edge, lonlat)
 
 
 def bundle_countries() -> None:
@@ -27,6 +34,7 @@ def bundle_countries() -> None:
     columns = ["name", "iso_a2", "iso_a3"]
     countries.loc[source.iso_a2 == "TK", columns] = "Tokelau", "TK", "TKL"
     countries.loc[source.iso_a2 == "-1", columns] = "Areas with no ISO code", None, None
+    countries.geometry = countries.transform(_to_the_edge).make_valid(method="structure")
     (DATA / "countries.gpkg").unlink(missing_ok=True)
     countries[[*columns, "geometry"]].sort_values("name").to_file(
         DATA / "countries.gpkg", index=False, VERSION="1.2", SPATIAL_INDEX="NO"

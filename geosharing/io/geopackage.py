@@ -56,9 +56,22 @@ def write(
         for name, frame in (layers | tables).items():
             _add_layer(draft, name, frame)
         with closing(sqlite3.connect(draft)) as database:
+            if rasters:
+                _keep_only_wkt1(database)
             # GDAL does not report every failed write.
             if database.execute("PRAGMA quick_check").fetchone() != ("ok",):
                 raise OSError("the file came out damaged")
+
+
+def _keep_only_wkt1(database: sqlite3.Connection) -> None:
+    """PROJ before 9.2 lacks the WKT2 name of our projection, and would put the map at 0° N 0° E."""
+    columns = [row[1] for row in database.execute("PRAGMA table_info(gpkg_spatial_ref_sys)")]
+    if "definition_12_063" in columns:
+        with database:
+            database.execute(
+                "UPDATE gpkg_spatial_ref_sys SET definition_12_063 = 'undefined' "
+                "WHERE organization = 'NONE' AND definition != 'undefined'"
+            )
 
 
 class _KeptCase(str):
@@ -73,13 +86,15 @@ class _KeptCase(str):
 
 def _add_raster(draft: Path, name: str, raster: Raster) -> None:
     options = {"APPEND_SUBDATASET": "YES"} if draft.exists() else {"VERSION": _GPKG_VERSION}
+    texts = dict.fromkeys(("RASTER_TABLE", "FIELD_NAME", "QUANTITY_DEFINITION"), name)
+    options |= {key: _KeptCase(text) for key, text in (texts | {"UOM": raster.unit}).items()}
     rows, columns = raster.values.shape
     with rasterio.open(
         "", "w+", "MEM", columns, rows, 1, raster.crs.to_wkt(), raster.transform, "float32", _NODATA
     ) as memory:
         memory.write(np.nan_to_num(raster.values, nan=_NODATA), 1)
         memory.units = (raster.unit,)
-        rasterio.shutil.copy(memory, draft, driver="GPKG", RASTER_TABLE=_KeptCase(name), **options)
+        rasterio.shutil.copy(memory, draft, driver="GPKG", **options)
 
 
 def _add_layer(draft: Path, name: str, frame: pd.DataFrame) -> None:

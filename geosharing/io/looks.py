@@ -4,7 +4,7 @@ Colours are Okabe and Ito's, or viridis and its kin, which colour-blind readers 
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -65,7 +65,10 @@ def _zone(title: str, label: str) -> Look:
 LOOKS: dict[str, Look] = {
     "verdicts": _verdicts("Verdicts at the worst points", "diamond"),
     "summed_verdicts": _verdicts("Verdicts on the sum", "square"),
-    "verdicts_before": _verdicts("Verdicts at full power", "circle"),
+    "verdicts_before": replace(
+        _verdicts("Verdicts at full power", "circle"),
+        label=f"if(margin_db < 0, {_MARGIN} || ' at full power', NULL)",
+    ),
     "receivers": _judged("Receivers", 3.0, f"name || ': ' || {_MARGIN}"),
     "candidates": _judged("Candidate sites", 3.0, f"rank || '. ' || name || ': ' || {_MARGIN}"),
     "attenuations": _judged("Out-of-band attenuation", 3.0),
