@@ -27,7 +27,7 @@ from geosharing.terrain import land
 _SEA, _LAND, _BORDER = "#e2edf4", "#f7f5ef", "#4d4d4d"
 _MAP_SIZE_PT = (440, 330)  # about, for keeping labels apart
 _MOST_VERTICES = 12_000
-_HALO = [withStroke(linewidth=2.2, foreground="white")]
+_HALO = [withStroke(linewidth=3, foreground="white")]
 
 
 @dataclass
@@ -38,6 +38,7 @@ class Sheet:
     frame: Frame
     words: Words
     legend: list[tuple[Any, str]] = field(default_factory=list)
+    stations_m: dict[str, Floats] = field(default_factory=dict)
     taken: list[shapely.Polygon] = field(default_factory=list)
 
     @property

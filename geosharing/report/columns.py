@@ -33,6 +33,7 @@ _HEADINGS = {
     "fdp_error": "Error of the FDP",
     "in_band_pfd": "pfd in band",
     "peak_pfd_4khz": "Peak pfd in 4 kHz",
+    "margin_beyond": "Least margin beyond the radius",
     "bearable": "Bearable pfd",
     "arrival_angle": "Angle of arrival",
     "max_distance": "Greatest distance",

@@ -9,6 +9,8 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import LinearSegmentedColormap, Normalize, to_rgba
 from matplotlib.lines import Line2D
 
+from geosharing.arrays import Floats
+from geosharing.geometry.shapes import polygons_of
 from geosharing.io import looks
 from geosharing.io.looks import Look
 from geosharing.io.rasters import Raster
@@ -51,6 +53,19 @@ def _thinned(values: Any, worse: np.ufunc) -> Any:
     for axis in (0, 1):
         values = worse.reduceat(values, np.arange(0, values.shape[axis], step), axis)
     return values
+
+
+def hatch_forbidden(sheet: Sheet, allowed: pd.DataFrame, raster: Raster) -> None:
+    """A tint on the allowed area is lost on a raster, so the rest is struck out."""
+    rest = sheet.frame.box - shapely.union_all(
+        shapely.make_valid(sheet.frame.laid(allowed.geometry))
+    )
+    rest = rest & sheet.frame.box.buffer(
+        -raster.transform.a
+    )  # the area ends at the last cells' centres
+    style = {"facecolor": "none", "edgecolor": looks.VERMILION}
+    patch = sheet.fill([polygons_of(rest)], hatch="/////", linewidth=0.6, zorder=5, **style)
+    sheet.legend.append((patch, sheet.words("Not allowed; the rest of the map is")))
 
 
 def draw_layer(sheet: Sheet, table: pd.DataFrame, look: Look, zorder: float, bare: bool) -> None:
@@ -104,7 +119,9 @@ def _points(sheet: Sheet, shapes: Any, look: Look, colour: str, style: dict[str,
         "mec": "white",
     }
     marker |= {"mew": 0 if is_dot else size_pt / 14, "linestyle": "", "color": colour}
-    return sheet.axes.plot(*shapely.get_coordinates(shapes).T, **marker, **style)[0]
+    sheet.axes.plot(*shapely.get_coordinates(shapes).T, **marker, **style)
+    marker["ms"] = max(size_pt, 3.5)  # to be seen in the legend
+    return Line2D([], [], **marker)
 
 
 def _lines(sheet: Sheet, shapes: Any, look: Look, colour: str, style: dict[str, Any]) -> Any:
@@ -140,21 +157,22 @@ def label_layer(sheet: Sheet, table: pd.DataFrame, look: Look, prefix: str) -> N
     for shape, (_, row) in zip(sheet.frame.laid(table.geometry), table.iterrows(), strict=True):
         if not shape.is_empty and (text := _label(sheet, row)):
             is_contour = "pfd_dbw_m2" in row and "margin_db" not in row
-            sheet.write(*_anchor_m(shape, is_contour), prefix + text, not is_contour)
+            origin_m = sheet.stations_m.get(row.get("station"), np.zeros(2))
+            sheet.write(*_anchor_m(shape, origin_m, is_contour), prefix + text, not is_contour)
 
 
-def _anchor_m(shape: shapely.Geometry, is_contour: bool) -> tuple[float, float]:
+def _anchor_m(shape: shapely.Geometry, origin_m: Floats, is_contour: bool) -> tuple[float, float]:
     """The top of a contour, the middle of a path, or the far end of a zone."""
     xy_m = shapely.get_coordinates(shape)
     if is_contour:
         return xy_m[xy_m[:, 1].argmax()]
     if shapely.get_dimensions(shape) == 1 and shape.length:
         return shape.interpolate(0.5, normalized=True).coords[0]
-    return xy_m[np.hypot(*(xy_m - shape.centroid.coords[0]).T).argmax()]
+    return xy_m[np.hypot(*(xy_m - origin_m).T).argmax()]
 
 
 def _label(sheet: Sheet, row: pd.Series) -> str:
-    words, name = sheet.words, short(row.get("name", ""), 28)
+    words, name = sheet.words, short(sheet.words.label(row.get("name", "")), 28)
     if "max_distance_km" in row:
         reach = f"{'> ' * bool(row.clipped)}{words.number(row.max_distance_km, ',.1f')} km"
         return f"{words.number(row.shielding_db)} dB: {reach}" if "shielding_db" in row else reach

@@ -10,8 +10,8 @@ from geosharing.report.verdict import VERDICT_COLOURS, verdicts_of
 from geosharing.result import Result
 
 _VERDICT = (
-    "station administration limit verdict margin_db pfd_dbw_m2 limit_dbw_m2 distance_km "
-    "attenuation_needed_db lon lat"
+    "station administration limit verdict margin_db margin_beyond_db pfd_dbw_m2 limit_dbw_m2 "
+    "distance_km attenuation_needed_db lon lat"
 )
 # In the page's order: the layer, its title, and its columns if not the headline's or all.
 TABLES = {
@@ -81,7 +81,9 @@ def _table(result: Result, name: str, words: Words) -> Table | None:
     if len(shown) < len(frame) and "margin_db" in frame and name != "candidates":
         notes.insert(0, words("The worst come first."))
     if "margin_db" in shown and shown.margin_db.isna().any():
-        notes.append(words("A dash for a margin means that no signal arrives."))
+        notes.append(words("A dash for a margin: no signal was found in what was searched."))
+    if "incomplete" not in set(verdicts_of(shown)):
+        shown = shown.drop(columns="margin_beyond_db", errors="ignore")
     wanted = listed.split() or (result.headline_columns if name == result.headline else [])
     shown = shown[[each for each in wanted or shown.columns if each in shown]]
     return (sideways if name == "path" else table_of)(words(title), shown, words, notes)

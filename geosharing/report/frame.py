@@ -34,14 +34,14 @@ class Frame:
         return cls(Plane(*to_degrees.transform(0, 0)), max(-west, east), max(-south, north))
 
     @classmethod
-    def around(cls, lonlat_deg: Floats) -> "Frame":
+    def around(cls, lonlat_deg: Floats, least_half_m: float = 0.0) -> "Frame":
         """Around all the places; around the first, if they are spread over half the Earth."""
         plane = Plane(*earth.middle(*lonlat_deg.T))
         x_m, y_m = plane.xy_m(*lonlat_deg.T)
         half_m = _MARGIN * max(abs(x_m).max() / _ASPECT, abs(y_m).max())
         if half_m > _MOST_HALF_M:
             return cls(Plane(*lonlat_deg[0]), _ASPECT * _MOST_HALF_M, _MOST_HALF_M, True)
-        half_m = max(half_m, _LEAST_HALF_M) if half_m > 1 else _LONE_HALF_M
+        half_m = max(half_m, least_half_m, _LEAST_HALF_M) if half_m > 1 else _LONE_HALF_M
         return cls(plane, _ASPECT * half_m, half_m)
 
     @property

@@ -8,6 +8,7 @@ import pandas as pd
 import shapely
 from matplotlib.figure import Figure
 
+from geosharing.arrays import Floats
 from geosharing.io import looks
 from geosharing.report import backdrop, features
 from geosharing.report.backdrop import Sheet
@@ -24,6 +25,7 @@ _NOT_FRAMED = ("border_samples",)
 # The second repeats the places of the first.
 _DOUBLES = (("receivers", "input_receivers"), ("transmitters", "input_transmitters"))
 PREFIXES = {"verdicts_before": "before", "summed_verdicts": "sum"}
+_AROUND_A_PLATFORM_M = 150_000  # a worst point or two do not fill a map
 _HEIGHT_IN, _LINE_IN = 5.35, 0.16
 
 
@@ -53,11 +55,11 @@ def map_of(result: Result, words: Words) -> Map | None:
     if raster:
         frame = Frame.of_raster(raster[1])
     elif len(places := _places(layers)):
-        frame = Frame.around(places)
+        frame = Frame.around(places, _AROUND_A_PLATFORM_M * ("attenuations" in layers))
     else:
         return None
     figure = new_figure(_HEIGHT_IN)
-    sheet = Sheet(figure.add_subplot(), frame, words)
+    sheet = Sheet(figure.add_subplot(), frame, words, stations_m=_stations_m(layers, frame))
     territories = backdrop.draw_land(sheet, result)
     if raster:
         features.draw_raster(sheet, *raster)
@@ -68,6 +70,9 @@ def map_of(result: Result, words: Words) -> Map | None:
         notes.append(words("Some stations lie outside the map."))
     backdrop.draw_graticule(sheet)
     backdrop.draw_scale(sheet)
+    if raster and "allowed" in result.layers:
+        layers.pop("allowed", None)
+        features.hatch_forbidden(sheet, result.layers["allowed"], raster[1])
     for depth, (name, table) in enumerate(layers.items()):
         features.draw_layer(sheet, table, LOOKS[name], 15 - depth / 4, bool(raster))
     for name, table in layers.items():
@@ -94,7 +99,15 @@ def _drawn_layers(result: Result) -> dict[str, pd.DataFrame]:
     return {name: table for name, table in found.items() if table is not None}
 
 
-def _places(layers: dict[str, pd.DataFrame]) -> np.ndarray:
+def _stations_m(layers: dict[str, pd.DataFrame], frame: Frame) -> dict[str, Floats]:
+    found: dict[str, Floats] = {}
+    for table in (table for name, table in layers.items() if name.startswith("input_")):
+        xy_m = shapely.get_coordinates(frame.laid(table.geometry))
+        found |= zip(table["name"], xy_m, strict=True)
+    return found
+
+
+def _places(layers: dict[str, pd.DataFrame]) -> Floats:
     """What the frame must hold. Verdicts that hold by far more than the worst are no reason."""
     tables = []
     for name, table in layers.items():

@@ -27,8 +27,9 @@ def draw_relief(axes: Axes, frame: Frame, result: Result) -> bool:
     if heights_m is None or np.isnan(heights_m).all():
         return False
     southward, eastward = np.gradient(heights_m, step_m)
-    lit = np.nan_to_num(southward + eastward)  # by a sun in the north-west
-    lit = np.tanh(lit / max(np.percentile(abs(lit[np.isfinite(heights_m)]), 90), 0.02))
+    lit: Floats = np.nan_to_num(np.add(southward, eastward))  # by a sun in the north-west
+    steep = float(np.percentile(abs(lit[np.isfinite(heights_m)]), 90))
+    lit = np.tanh(lit / max(steep, 0.02))
     opacity = abs(lit) * np.where(lit > 0, _DARKEST / 2, _DARKEST)
     shade = np.dstack([lit > 0] * 3 + [opacity])  # white or black
     axes.imshow(shade, extent=frame.extent_m, zorder=3, interpolation="none")

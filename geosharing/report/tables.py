@@ -105,8 +105,8 @@ def _text(column: str, value: str, words: Words, is_input: bool) -> Text:
 
 
 def _digits(column: str, value: float, exact: bool) -> str:
-    if column in ("lon", "lat"):
-        return ".6f" if exact else ".3f"
+    if column.rpartition("_")[2] in ("lon", "lat"):
+        return ".6f" if exact else ".4f"
     if exact or isinstance(value, int):
         return ".10g"
     if column.endswith(("_percent", "_km", "_km2")) and 0 < abs(value) < 1:

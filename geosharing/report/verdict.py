@@ -41,6 +41,12 @@ class Verdict:
     sentences: list[Text]
     reservations: list[Text]
 
+    @property
+    def is_long(self) -> bool:
+        """Whether the map must shrink to share the first page with it."""
+        said = self.sentences + self.reservations
+        return sum(len(each.text) + 50 for each in said) > 450
+
     def in_a_line(self) -> str:
         """For a picture without a page."""
         sentence = self.sentences[0].text
@@ -90,6 +96,11 @@ def _reservations(result: Result, words: Words, incomplete: int) -> list[Text]:
     clipped = (table["clipped"].any() for table in result.layers.values() if "clipped" in table)
     if any(clipped) and "clipped" not in said:
         own.append(words("The search radius clipped the result: it may be worse beyond it."))
+    cuts = (table["back_off_db"] for table in result.layers.values() if "back_off_db" in table)
+    if any((cut_db > 0).any() for cut_db in cuts):
+        own.append(
+            words("The findings hold only once the powers are lowered as this report shows.")
+        )
     sums = result.layers.get("summed_verdicts")
     if sums is not None and (verdicts_of(sums) != "compliant").any() and "their sum" not in said:
         own.append(words("The sum of the stations is not shown to comply."))
@@ -101,7 +112,7 @@ def warnings_told(warnings: list[str], words: Words, most_alike: int) -> list[Te
     alike = defaultdict(list)
     for warning in warnings:
         alike[re.sub(r"[\d.,]", "", warning)[-_ENDING:]].append(warning)
-    told = []
+    told: list[Text] = []
     for same in alike.values():
         told += map(words.told, same[:most_alike])
         if (more := len(same) - most_alike) > 0:

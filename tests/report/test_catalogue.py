@@ -71,6 +71,35 @@ def test_every_budget_line_has_an_entry():
     assert not lacking(found), advice(lacking(found), "budget.toml")
 
 
+def sentences_in(node):
+    """Those that a function builds, but for its errors and its docstring."""
+    is_docstring = isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
+    if is_docstring or isinstance(node, ast.Raise):
+        return
+    if parts := pieces(node):
+        if (parts[-1] or "").endswith("."):
+            yield parts
+        return
+    for child in ast.iter_child_nodes(node):
+        yield from sentences_in(child)
+
+
+def test_sentences_that_no_example_reaches_have_entries():
+    """They are put together from parts, so each fixed part must stand in some entry."""
+    known = "\n".join(ENTRIES)
+    files = ("studies/*.py", "analysis/verdicts.py", "analysis/satellites/coordination.py")
+    found = [
+        part
+        for _, node in nodes(*files)
+        if isinstance(node, ast.Module)
+        for parts in sentences_in(node)
+        for part in filter(None, parts)
+    ]
+    assert len(found) > 100
+    missing = [f"...{part}..." for part in found if part not in known]
+    assert not missing, advice(missing, "findings.toml")
+
+
 def test_a_reworded_warning_is_noticed():
     assert has_entry(["Distances are clipped at ", None, " km."])
     assert not has_entry(["Distances end at ", None, " km."])

@@ -34,6 +34,7 @@ def judged(*verdicts, clipped=False, exceeded=False, warnings=(), **layers):
 
 
 SKIPPED = pd.DataFrame({"row": [3]})
+CUT = pd.DataFrame({"back_off_db": [0, 3.0]})
 SUM = pd.DataFrame({"verdict": ["exceeded"]})
 
 
@@ -57,6 +58,7 @@ SUM = pd.DataFrame({"verdict": ["exceeded"]})
                 (judged("compliant", clipped=True), ("clipped", "truncado")),
                 (judged("compliant", warnings=[UNCONFIRMED]), ("unconfirmed", "sin confirmar")),
                 (judged("compliant", warnings=["Something new."]), ("new", "new")),
+                (judged("compliant", beams=CUT), ("lowered", "reducidas")),
                 (judged("compliant", summed_verdicts=SUM), ("sum", "suma")),
             )
         ),

@@ -59,7 +59,10 @@ PLOTS = {
 def plots_for(result: Result) -> list[Plot]:
     def has_values(plot: Plot) -> bool:
         table = result.layers.get(plot.layer)
-        return table is not None and plot.column in table and table[plot.column].notna().any()
+        if table is None or plot.column not in table:
+            return False
+        values = table[plot.column].dropna()
+        return bool(values.any() if plot.column == "back_off_db" else len(values))
 
     return [plot for plot in PLOTS.get(result.study, []) if has_values(plot)]
 

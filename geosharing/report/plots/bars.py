@@ -87,7 +87,7 @@ def _paired(
     names: list[str],
     sign: str = "+",
 ) -> None:
-    rows, sides = np.arange(len(names)), ((-0.19, looks.GREY), (0.19, looks.BLUE))
+    rows, sides = np.arange(len(names)), ((-0.19, looks.GREY), (0.19, looks.SKY))
     legend = [
         (_bars(axes, words, rows + offset, values, colour, 0.36, sign), label)
         for (label, values), (offset, colour) in zip(pairs.items(), sides, strict=True)

@@ -20,6 +20,17 @@ def pen(number: int) -> dict[str, Any]:
     return style | {"linewidth": 1.3, "zorder": 2.9 - number / 100}
 
 
+def column_lines(
+    axes: Axes, words: Words, table: pd.DataFrame, x_column: str, labels: dict[str, str]
+) -> list[tuple[Any, str]]:
+    """A line for each of the labelled columns. Returns the legend's entries."""
+    axes.margins(x=0)
+    return [
+        (axes.plot(table[x_column], table[column], **pen(number))[0], words(label))
+        for number, (column, label) in enumerate(labels.items())
+    ]
+
+
 def worst_series(
     axes: Axes, words: Words, table: pd.DataFrame, keys: list[str], badness: pd.Series
 ) -> Iterator[tuple[Any, pd.DataFrame, dict[str, Any]]]:

@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator
 from geosharing.io import looks
 from geosharing.report.canvas import TEXT_PT, add_legend, figures, new_axes, short
 from geosharing.report.language import Words
-from geosharing.report.plots.lines import LIMIT, logarithmic, pen, worst_series
+from geosharing.report.plots.lines import LIMIT, column_lines, logarithmic, pen, worst_series
 from geosharing.result import Result
 
 _CLIPPED: dict[str, Any] = {"color": looks.VERMILION, "linestyle": "", "marker": "x", "ms": 4}
@@ -102,10 +102,6 @@ def separation(panel: FigureBase, result: Result, words: Words) -> None:
 def nadir(panel: FigureBase, result: Result, words: Words) -> None:
     curve = result.layers["curve"]
     axes = new_axes(panel, words, f"{words('Distance from the nadir')}, km", "I/N, dB")
-    legend = [
-        (axes.plot(curve.distance_km, curve[column], **pen(number))[0], words(label))
-        for number, (column, label) in enumerate(FACINGS.items())
-    ]
+    legend = column_lines(axes, words, curve, "distance_km", FACINGS)
     legend.append((axes.axhline(curve.criterion_db.iloc[0], **LIMIT), words("Criterion")))
-    axes.margins(x=0)
     add_legend(panel, legend)

@@ -9,7 +9,14 @@ from matplotlib.figure import FigureBase
 from geosharing.io import looks
 from geosharing.report.canvas import add_legend, new_axes, short
 from geosharing.report.language import Words
-from geosharing.report.plots.lines import LIMIT, logarithmic, note_worst, pen, worst_series
+from geosharing.report.plots.lines import (
+    LIMIT,
+    column_lines,
+    logarithmic,
+    note_worst,
+    pen,
+    worst_series,
+)
 from geosharing.result import Result
 
 MASKS = {
@@ -81,12 +88,7 @@ def route_cdf(panel: FigureBase, result: Result, words: Words) -> None:
 def rain_mask(panel: FigureBase, result: Result, words: Words) -> None:
     mask = result.layers["mask"]
     axes = new_axes(panel, words, f"{words('Azimuth off the arc')}, °", "I/N, dB")
-    legend = [
-        (axes.plot(mask.offset_deg, mask[column], **pen(number))[0], words(label))
-        for number, (column, label) in enumerate(MASKS.items())
-    ]
-    axes.margins(x=0)
-    add_legend(panel, legend)
+    add_legend(panel, column_lines(axes, words, mask, "offset_deg", MASKS))
 
 
 def _azimuth_axes(panel: FigureBase, words: Words, y_label: str) -> Axes:
