@@ -73,7 +73,7 @@ def new_layer(title: str) -> QgsVectorLayer:
         if "enum" in schema:
             _offer(layer, name, {each: each for each in schema["enum"]})
     offered = {
-        shorten(f"{name}: {caption(preset)}", 48, placeholder="…"): name
+        shorten(f"{name}: {caption(preset)}", 38, placeholder="…"): name
         for name, preset in presets(kind.rows).items()
         if ("vsat" in name) == (title == "VSAT")
     }

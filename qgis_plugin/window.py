@@ -49,7 +49,7 @@ def _zoom(iface: QgisInterface, layer_ids: list[str]) -> None:
             extent = canvas.mapSettings().layerExtentToOutputExtent(layer, layer.extent())
             whole.combineExtentWith(extent)
     if whole.width() > 0:
-        whole.scale(1.15)
+        whole.scale(1.25)  # the message bar covers the top
         canvas.setExtent(whole)
         canvas.refresh()
 
