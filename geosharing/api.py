@@ -40,7 +40,10 @@ def run_study(
     delivery.check()
     checkpoint = None
     if delivery.out is not None:
-        settings = repr((__version__, study, given))
+        rasters = (each.name for each in options.described() if each.type == "rasters")
+        folders = [Path(path) for name in rasters for path in given[name] if Path(path).is_dir()]
+        tiles = sorted(file for folder in folders for file in folder.rglob("*") if _is_tile(file))
+        settings = repr((__version__, study, given, tiles))
         checkpoint = Checkpoint(Path(delivery.out).expanduser(), settings, delivery.resume)
     with journal.recording() as notes, execution.running(checkpoint, delivery.scheduler):
         result: Result = import_module(f"geosharing.studies.{study.replace('-', '_')}").run(options)
@@ -60,6 +63,11 @@ def run_study(
     if checkpoint:
         checkpoint.discard()
     return result
+
+
+def _is_tile(file: Path) -> bool:
+    """A result or its draft may lie among the terrain."""
+    return not any(part.startswith(".") for part in file.parts[-2:]) and file.suffix != ".gpkg"
 
 
 def _note_skipped(result: Result, rows: list[dict[str, Any]]) -> None:

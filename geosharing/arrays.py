@@ -3,7 +3,7 @@
 from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 Floats: TypeAlias = NDArray[np.floating[Any]]
 Bools: TypeAlias = NDArray[np.bool_]
@@ -17,6 +17,6 @@ def to_db(ratio: Values) -> Floats:
         return 10 * np.log10(np.asarray(ratio))
 
 
-def from_db(level_db: Values) -> Floats:
+def from_db(level_db: ArrayLike) -> Floats:
     """Decibels as a power ratio."""
     return np.exp(np.asarray(level_db) * 0.23025850929940458)  # ln(10)/10

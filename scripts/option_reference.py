@@ -13,7 +13,7 @@ _SIGNS = {"ge": "≥", "gt": ">", "le": "≤", "lt": "<"}
 _OPENING = """# Options
 
 `python scripts/option_reference.py` writes this page. In Python and in study files, `--radius-km`
-is `radius_km`. [Running studies](running.md) has the options for output, which every study takes."""
+is `radius_km`. [Running studies](running.md) has the options for output, common to all."""
 
 
 def _row(option: Option) -> str:

@@ -6,11 +6,13 @@ from geosharing import journal
 from geosharing.errors import InputError
 from geosharing.io import catalogue
 from geosharing.options.border_check import BorderOptions
+from geosharing.radio.spectrum import Band
 from geosharing.systems.limits import Limit
 from geosharing.systems.transmitters import Emitter
 
 # P.452 gives a point on the very ground far more loss than any real antenna has.
 LOW_ANTENNA_M = 3.0
+_REGION_2_ONLY = Band(2160, 2170)
 
 
 def limits_for(emitters: Sequence[Emitter], options: BorderOptions) -> dict[Emitter, list[Limit]]:
@@ -77,6 +79,12 @@ def warn_of_out_of_band_gaps(emitters: Sequence[Emitter], limit: Limit) -> None:
         journal.warn(
             f"{journal.some(inside)}: the emission itself reaches into the band that {limit.name} "
             "protects, so no out-of-band attenuation was counted."
+        )
+    near = [e.station.name for e in emitters if any(b.share_in(_REGION_2_ONLY) for b in e.bands)]
+    if near and limit.name == "m1456-oob-mss":
+        journal.warn(
+            f"{journal.some(near)}: in Region 2, 2160-2170 MHz is itself protected, and no filter "
+            "helps. There, use the limit m1456-oob-mss-region-2."
         )
     stations = [each.station for each in emitters]
     if bare := [s.name for s in stations if getattr(s, "out_of_band_attenuation_db", None) is None]:

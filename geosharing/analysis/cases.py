@@ -60,6 +60,8 @@ class Cases:
                     f"--neighbour: the borders have no {name!r}{suggestion(name, known)}. "
                     "Use a name or an ISO code from them."
                 )
+        if self.neighbours and all(set(self.neighbours) == {party.home} for party in self.parties):
+            raise InputError("--neighbour names the stations' own administration. Name another.")
 
     def of(self, number: int) -> list[Case]:
         """A party against each neighbour in its view and each of its limits."""

@@ -1,5 +1,6 @@
 """The stations of a study, read and checked for their roles."""
 
+import math
 from collections.abc import Callable, Sequence
 from itertools import compress
 
@@ -7,13 +8,25 @@ from geosharing import journal
 from geosharing.analysis.fleet import read_platforms
 from geosharing.analysis.scene import Scene, coordinates
 from geosharing.errors import InputError, suggestion
+from geosharing.geometry.grid import Grid
 from geosharing.io.stations import read_stations
+from geosharing.options.base import warn_if_given
 from geosharing.options.common import SourceOptions
 from geosharing.options.reading import ReadingOptions
 from geosharing.systems.platforms import Platform
 from geosharing.systems.pointing import turns
 from geosharing.systems.stations import GroundStation
 from geosharing.systems.transmitters import Emitter, Transmitter
+
+_PENCIL_BEAM_DBI = 36  # such a beam is narrower than a cell for the first 20 cells
+_FOR_GROUND_PATHS = (
+    "time_percent",
+    "delta_n",
+    "n0",
+    "refractivity_maps",
+    "clutter",
+    "terminal_clutter",
+)
 
 
 def can_transmit(station: GroundStation) -> object:
@@ -28,6 +41,7 @@ def read_emitters(options: SourceOptions, scene: Scene) -> list[Emitter]:
     """The platforms, then the ground transmitters."""
     platforms = read_platforms(options, scene) if options.haps is not None else []
     if options.transmitters is None:
+        warn_if_given(options, *_FOR_GROUND_PATHS)
         return [*platforms]
     stations = read_ground_stations(options, "transmitters", scene, can_transmit, platforms)
     names = {each.station.name for each in platforms}
@@ -54,8 +68,8 @@ def read_ground_stations(
     _check_terrain_under(stations, role, scene)
     if unaimed := [station.name for station in stations if turns(station)]:
         journal.warn(
-            f"No pointing is given for {journal.some(unaimed)}; each was turned to face the other "
-            "end of the path, which is the worst case."
+            f"No azimuth is given for {journal.some(unaimed)}; each was turned to face the other "
+            "end of the path, keeping any elevation that it has."
         )
     return stations
 
@@ -89,3 +103,20 @@ def aimed_at_platform(station: GroundStation, platforms: Sequence[Platform] = ()
 
 def platforms_in(emitters: Sequence[Emitter]) -> list[Platform]:
     return [each for each in emitters if isinstance(each, Platform)]
+
+
+def warn_if_cells_miss_beams(grid: Grid, emitters: Sequence[Emitter]) -> None:
+    """A map holds the values at its cells' centres."""
+
+    def is_too_fine(each: Emitter) -> bool:
+        if isinstance(each, Platform):
+            spot_m = 2000 * each.station.altitude_km * math.radians(each.finest_detail_deg)
+            return each.station.pattern != "isotropic" and spot_m < grid.resolution_m
+        antenna = each.station.antenna
+        return antenna.peak_dbi > _PENCIL_BEAM_DBI and not turns(each.station)
+
+    if narrow := [each.station.name for each in emitters if is_too_fine(each)]:
+        journal.warn(
+            f"The beams of {journal.some(narrow)} are in places narrower than a cell, so the map "
+            "can miss their peak. Lower --resolution-m, or check single sites."
+        )

@@ -4,10 +4,12 @@ import math
 
 import numpy as np
 
+from geosharing import journal
+from geosharing.analysis.ground_source import GroundSource
 from geosharing.analysis.link import Receiver, i_over_n_db
 from geosharing.analysis.medium import medium_around
 from geosharing.analysis.places import Rays
-from geosharing.analysis.reach import Reach, farthest_excess_m
+from geosharing.analysis.reach import Reach, farthest_excess_m, following_peaks
 from geosharing.analysis.scene import Scene
 from geosharing.analysis.smooth_reach import separation_m
 from geosharing.analysis.terrestrial import Terrestrial
@@ -34,6 +36,13 @@ def smooth_radius_km(options: PathOptions, transmitter: Transmitter, receiver: R
     return float(f"{max(1.2 * apart_m, 100) / 1000:.2g}")
 
 
+def warn_of_ground_beyond(radius_km: float) -> None:
+    journal.warn(
+        f"Ground more than {radius_km:g} km away was not examined. A summit there can exceed the "
+        "criterion though nearer ground does not; a larger --radius-km would show it."
+    )
+
+
 def ground_reach(
     transmitter: Transmitter,
     victim: Receiver,
@@ -48,15 +57,22 @@ def ground_reach(
             if scene.dem
             else smooth_radius_km(scene.options, transmitter, victim)
         )
+    if scene.dem:
+        warn_of_ground_beyond(radius_km)
     radius_m, plane = 1000 * radius_km, transmitter.plane
     medium = medium_around(scene, plane, disc(radius_m), [transmitter])
     assert medium.terrestrial
     steps = max(math.ceil(radius_m / medium.terrestrial.step_m), _FEWEST_STEPS)
     distance_m = np.arange(1, steps + 1) * (radius_m / steps)
-    rays = Rays(plane, azimuth_deg, distance_m, medium.ground, victim.given.height_m)
-    sources = medium.sources([transmitter])
-    found_m = farthest_excess_m(
-        lambda at: i_over_n_db(sources, at, victim) - victim.criterion_db, rays
-    )
+    sources = [source := GroundSource(transmitter, medium.terrestrial)]
+
+    def reach_on(azimuth_deg: Floats) -> Floats:
+        rays = Rays(plane, azimuth_deg, distance_m, medium.ground, victim.given.height_m)
+        return farthest_excess_m(
+            lambda at: i_over_n_db(sources, at, victim) - victim.criterion_db, rays
+        )
+
+    axes_deg = np.ravel([] if source.aim.azimuth_deg is None else source.aim.azimuth_deg)
+    azimuth_deg, found_m = following_peaks(reach_on, azimuth_deg, axes_deg)
     clipped = found_m >= radius_m * (NEAR_THE_EDGE if scene.dem else 1) - 1
     return Reach(transmitter.station.name, plane, azimuth_deg, found_m, clipped)

@@ -26,8 +26,9 @@ from geosharing.systems.transmitters import Transmitter
 from geosharing.terrain.dem import HIGHEST_GROUND_M
 
 # Rings around the stations, searched from the inside out, each as finely as its distance asks.
-_RINGS_M = 6250.0 * 2 ** np.arange(10)
-_STEPS_PER_RADIUS = 1500
+_RINGS_M = 6250.0 * 2 ** np.arange(0, 9.1, 0.5)
+_STEPS_PER_RADIUS = 1000
+_COARSER = 4  # the first look for exceeded areas, against the map of them
 _LEAST_VIEW_M = 200_000.0
 _OBSTACLE_GAIN_DB = 10.0  # allowed for a ridge carrying a signal better than the smooth Earth
 
@@ -94,7 +95,7 @@ class GroundSearch(Search):
     def worst_in(self, area: Geometry, limit: Limit) -> Worst:
         def search(part: Geometry, radius_m: float) -> Worst:
             grid = self._grid_on(part)
-            margin_db = self.margin_map(grid, limit)
+            margin_db = self.margin_map(grid, limit, sketch=False)
             seeds = self._points(grid, worst.valleys(margin_db))
             reaches_m = np.full(len(seeds), grid.resolution_m)
             return worst.refined(self.margin_at(limit), polygons_of(part), seeds, reaches_m)
@@ -113,6 +114,7 @@ class GroundSearch(Search):
         outlook = self._outlook(limit)
         near = area & self._stations.buffer(reach_m(lambda d: -outlook.floor_db(d)))
         grid = self._grid_on(area if near.is_empty else near)
+        grid = self._grid_on(area if near.is_empty else near, _COARSER * grid.resolution_m)
         points = self._points(grid, self.margin_map(grid, limit) < 0)
         return points[worst.inside(area, points)], 2 * grid.resolution_m
 
@@ -146,8 +148,8 @@ class GroundSearch(Search):
                 shape -= disc
                 yield part, radius_m
 
-    def _grid_on(self, area: Geometry) -> Grid:
-        return self.grid_over(shapely.get_coordinates(area) @ [1, 1j], pad_m=100)
+    def _grid_on(self, area: Geometry, resolution_m: float | None = None) -> Grid:
+        return self.grid_over(shapely.get_coordinates(area) @ [1, 1j], 100, resolution_m)
 
     def _points(self, grid: Grid, chosen: np.ndarray) -> Points:
         row, column = np.nonzero(chosen)

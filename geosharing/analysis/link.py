@@ -15,6 +15,10 @@ from geosharing.radio.spectrum import Band, by_colour, isotropic_area_db_m2, win
 from geosharing.systems.pointing import Aim, Ray, turns
 from geosharing.systems.stations import GroundStation
 
+_SAME_BAND_DB = 1.0
+_MOST_FACINGS, _FEWEST_ON_THE_GROUND = 16, 3
+_AFFORDABLE_GAINS = 30_000_000  # sources × places × facings
+
 
 def pfd_dbw_m2(
     sources: Sequence[Source], places: Places, bandwidth_mhz: float, label: str | None = None
@@ -39,7 +43,7 @@ class Receiver:
     """A station listening to some bands.
 
     Without a frequency it takes the worst channel. Without an azimuth it faces the source, and
-    among several the one that then harms it most.
+    among several the one with which the sum is worst.
     """
 
     given: GroundStation
@@ -73,10 +77,12 @@ class Receiver:
         """How much of each of the sources' bands (columns) enters each channel to try (rows)."""
         own, bands = self.station.band, self.bands
         if self.offset_factor_db is not None:  # SF.1486, eq. (1)
-            return by_colour(np.full((1, len(bands)), from_db(-self.offset_factor_db)), bands)
+            return by_colour(
+                np.full((1, len(bands)), from_db(-self.offset_factor_db)), bands, own.width_mhz
+            )
         if self.given.frequency_mhz is None:
             return window_shares(bands, own.width_mhz)
-        return by_colour(np.array([[band.share_in(own) for band in bands]]), bands)
+        return by_colour(np.array([[band.share_in(own) for band in bands]]), bands, own.width_mhz)
 
     @cached_property
     def couplings(self) -> Floats:
@@ -108,9 +114,13 @@ class Receiver:
 
 def aperture_db_m2(station: GroundStation, band: Band) -> float:
     """The effective area of the station's antenna at 0 dBi."""
-    if station.isotropic_area_db_m2 is None:
-        return isotropic_area_db_m2(band.centre_mhz)
-    return station.isotropic_area_db_m2
+    fixed_db_m2, true_db_m2 = station.isotropic_area_db_m2, isotropic_area_db_m2(band.centre_mhz)
+    if fixed_db_m2 is not None and abs(fixed_db_m2 - true_db_m2) > _SAME_BAND_DB:
+        journal.warn(
+            f"{station.name}: its isotropic_area_db_m2 is for another band, so λ²/4π was used."
+        )
+        return true_db_m2
+    return true_db_m2 if fixed_db_m2 is None else fixed_db_m2
 
 
 def receiver_coupling_db(station: GroundStation, band: Band) -> float:
@@ -135,35 +145,64 @@ def i_over_n_db(
     couplings = by_source(receiver.couplings, sources)
     heard = [number for number, coupling in enumerate(couplings) if coupling.any()]
     sources, couplings = [sources[n] for n in heard], [couplings[n] for n in heard]
-    angles = None if facing is None else np.array(facing)
+    _warn_if_kept_low(receiver, sources)
+    angles = None if facing is None else np.array(facing)[:, None]
     if angles is None and receiver.turns and len(sources) > 1:
-        angles = _worst_facing_deg(sources, couplings, places, receiver, label)
+        angles = _facings_deg(sources, couplings, places, receiver, label)
+    channels, facings = len(receiver.couplings), 1 if angles is None else angles.shape[1]
 
     def take(total: Floats, number: int, batch: slice, sites: Sites, arrival: Arrival) -> None:
-        towards = None if angles is None else Ray(*angles[:, batch])
-        gain_dbi = receiver.aim(sites).gain_dbi(arrival, towards)
-        add_shares(total[:, batch], couplings[number], arrival.gathered_w_m2(gain_dbi))
+        aim = receiver.aim(sites)
+        for k, own in enumerate(np.split(total[:, batch], facings)):
+            gain_dbi = aim.gain_dbi(arrival, None if angles is None else Ray(*angles[:, k, batch]))
+            add_shares(own, couplings[number], arrival.gathered_w_m2(gain_dbi))
 
-    return to_db(gathered(sources, places, len(receiver.couplings), take, label).max(axis=0))
+    return to_db(gathered(sources, places, facings * channels, take, label).max(axis=0))
 
 
-def _worst_facing_deg(
+def _warn_if_kept_low(receiver: Receiver, sources: Sequence[Source]) -> None:
+    station = receiver.station
+    free = receiver.turns and station.antenna.is_dish and not receiver.worst_case
+    if (
+        free
+        and station.elevation_deg is not None
+        and any(s.emitter.kind == "haps" for s in sources)
+    ):
+        journal.warn(
+            f"{station.name} turns towards a platform but stays at {station.elevation_deg:g}° of "
+            "elevation. --pointing worst-case raises it."
+        )
+
+
+def _facings_deg(
     sources: Sequence[Source],
     couplings: list[Floats],
     places: Places,
     receiver: Receiver,
     label: str | None,
 ) -> Floats:
-    """The azimuth and elevation of the source that harms most when it is faced."""
+    """Azimuths and elevations (2, facings, places) of the sources that harm most when faced."""
+    wanted = min(len(sources), _MOST_FACINGS)
+    fewest = _FEWEST_ON_THE_GROUND if any(source.holds_a_map for source in sources) else 1
+    count = min(wanted, max(fewest, _AFFORDABLE_GAINS // (len(sources) * places.count)))
+    if count < wanted:
+        journal.warn(
+            f"On so large a map {receiver.given.name} was turned to the {count} strongest "
+            "source(s) only; facing a cluster of weaker ones could be worse. Check a site with "
+            "--candidates."
+        )
 
     def take(worst: Floats, number: int, batch: slice, sites: Sites, arrival: Arrival) -> None:
         flux_w_m2 = arrival.gathered_w_m2(receiver.aim(sites).gain_dbi(arrival))
         harm = (couplings[number].max(axis=0)[:, None] * flux_w_m2).max(axis=0)
-        if (worse := harm > worst[0, batch]).any():
+        kept = worst.reshape(3, count, -1)[:, :, batch]
+        if (place := np.flatnonzero(harm > kept[0].min(axis=0))).size:
             found = harm, arrival.azimuth_deg, arrival.elevation_deg
-            np.copyto(worst[:, batch], found, where=worse)
+            kept[:, kept[0][:, place].argmin(axis=0), place] = [each[place] for each in found]
 
     def merge(one: Floats, other: Floats) -> Floats:
-        return np.where(other[0] > one[0], other, one)
+        both = np.concatenate([each.reshape(3, count, -1) for each in (one, other)], axis=1)
+        return np.take_along_axis(both, np.argsort(-both[:1], axis=1)[:, :count], axis=1)
 
-    return gathered(sources, places, 3, take, label and "Finding the worst pointing", merge)[1:]
+    label = label and "Finding the worst pointing"
+    return gathered(sources, places, 3 * count, take, label, merge).reshape(3, count, -1)[1:]

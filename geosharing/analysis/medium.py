@@ -55,9 +55,7 @@ def terrestrial_over(
             "The terrain is a surface model, which already holds trees and buildings. With "
             "--clutter they count twice, and losses come out too high."
         )
-    if options.clutter and options.propagation == "free-space":
-        journal.warn("Free space knows no obstacles, so --clutter was not used.")
-    elif options.clutter and options.terminal_clutter != "none":
+    if options.clutter and options.terminal_clutter != "none":
         journal.warn("--clutter and --terminal-clutter both count the buildings near a terminal.")
     around = paths.convex_hull.buffer(_PATH_MARGIN_M, quad_segs=2)
     ground = scene.ground(plane, paths, around if also is None else around | also)

@@ -22,11 +22,12 @@ from geosharing.analysis.scene import Scene, plane_amid, points_in
 from geosharing.analysis.sources import Source, arrival_at
 from geosharing.analysis.terrestrial import Terrestrial
 from geosharing.geometry.plane import Plane
-from geosharing.options.interference import Options
+from geosharing.options import back_off, interference
 from geosharing.systems.platforms import Platform
 from geosharing.systems.stations import GroundStation
 from geosharing.systems.transmitters import Emitter, Transmitter
 
+Options = interference.Options | back_off.Options
 _FEW_PATHS = 20  # these need terrain only along them
 
 

@@ -58,9 +58,9 @@ class Scene:
             return self.plain()
         step_m = self.options.profile_step_m
         heights = self.dem.load(plane, area, min(2 * (step_m or np.inf), FINEST_SPACING_M), also)
-        step_m = journal.resolve(
-            "profile_step_m", step_m or round(min(heights.spacing_m / 2, 500), 1)
-        )
+        step_m = step_m or round(min(heights.spacing_m / 2, 500), 1)
+        if self.dem.is_uniform:  # else the step differs from place to place, and a repeat finds it
+            journal.resolve("profile_step_m", step_m)
         return Ground(heights, self.refraction, step_m)
 
 

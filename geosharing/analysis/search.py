@@ -51,8 +51,8 @@ class Search(ABC):
         gauge = self.gauge(limit)
         return lambda points: gauge.margin_db(self.sites(points, limit))
 
-    def margin_map(self, grid: Grid, limit: Limit) -> Floats:
-        cells = Cells(grid, self.ground, limit.height_m)
+    def margin_map(self, grid: Grid, limit: Limit, sketch: bool = True) -> Floats:
+        cells = Cells(grid, self.ground, limit.height_m, sketch)
         return self.gauge(limit).margin_db(cells).reshape(grid.shape)
 
     def grid_over(self, points: Points, pad_m: float, resolution_m: float | None = None) -> Grid:

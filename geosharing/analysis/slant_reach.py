@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import shapely
@@ -10,7 +11,7 @@ from shapely import Geometry
 from geosharing.analysis.link import Receiver, i_over_n_db
 from geosharing.analysis.medium import Medium
 from geosharing.analysis.places import Cells, Places, Rays
-from geosharing.analysis.reach import ExcessAt, Reach, farthest_excess_m
+from geosharing.analysis.reach import ExcessAt, Reach, farthest_excess_m, following_peaks
 from geosharing.analysis.scene import Scene, grid_around, points_in
 from geosharing.analysis.slant import (
     possible_heights_m,
@@ -19,6 +20,7 @@ from geosharing.analysis.slant import (
 )
 from geosharing.analysis.sources import Source
 from geosharing.arrays import Floats
+from geosharing.geometry import earth
 from geosharing.geometry.plane import disc, polar_to_xy
 from geosharing.geometry.shapes import area_above, polygons_of
 from geosharing.radio.spectrum import Band
@@ -26,7 +28,7 @@ from geosharing.systems.platforms import Platform
 from geosharing.terrain.shadow import Ground
 
 _SMOOTH_STEP_M = 1000.0
-_COARSE_CELLS = 300
+_COARSE_CELLS, _OUTER_BEAMS = 300, 120
 _M1456_BANDS = Band(1885, 2200)
 
 
@@ -73,9 +75,11 @@ class SlantReach:
         return self.on_rays_m(platform, azimuth_deg, ground, self.view_m(platform, level_m))
 
     def single(self, platform: Platform, azimuth_deg: Floats) -> Reach:
+        on_plain_m = partial(self.on_plain_m, platform)
+        azimuth_deg, smooth_m = following_peaks(on_plain_m, azimuth_deg, _outer_axes_deg(platform))
         # Terrain is read only as far as ground of any height could be over the criterion.
-        levels_m = possible_heights_m(self.scene.dem is not None)
-        bound_m = np.max([self.on_plain_m(platform, azimuth_deg, m) for m in levels_m], axis=0)
+        raised_m = possible_heights_m(self.scene.dem is not None)[1:]
+        bound_m = np.max([smooth_m, *(on_plain_m(azimuth_deg, m) for m in raised_m)], axis=0)
         limit_m = min(self.radius_m, 1.02 * bound_m.max() + _SMOOTH_STEP_M)
         if self.scene.dem is None and bound_m.max() <= limit_m:
             distance_m = bound_m
@@ -118,6 +122,8 @@ class SlantReach:
         )
         search = nadirs.buffer(min(self.radius_m, 2 * view_m), quad_segs=90)
         needed = suspect.buffer(2 * coarse.resolution_m) & search
+        if needed.is_empty:
+            return shapely.MultiPolygon(), True
         reach_m = shapely.distance(shapely.points(shapely.get_coordinates(needed)), nadirs).max()
         grid = grid_around(stations, reach_m, resolution_m)
         ground = self.scene.ground(grid.plane, needed, also=grid.outline)
@@ -127,3 +133,11 @@ class SlantReach:
         )
         zone = polygons_of(area_above(grid.x_m, grid.y_m, excess_db, 0) & needed)
         return grid.plane.to_lonlat(zone), not search.covers(suspect)
+
+
+def _outer_axes_deg(platform: Platform) -> Floats:
+    """The azimuths of the beams. Of a generated layout, only the outer ones can stand out."""
+    azimuth_deg, distance_m = earth.bearing(
+        platform.station.lon, platform.station.lat, *platform.aims_lonlat_deg
+    )
+    return azimuth_deg[np.argsort(-distance_m)[: _OUTER_BEAMS if platform.generated else None]]

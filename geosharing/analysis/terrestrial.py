@@ -11,6 +11,7 @@ from geosharing.analysis.places import Cells, Places, Rays, Sites
 from geosharing.arrays import Floats, Values
 from geosharing.geometry import earth
 from geosharing.geometry.plane import Plane
+from geosharing.options.base import warn_if_given
 from geosharing.options.common import PathOptions, PropagationOptions
 from geosharing.propagation.free_space import free_space_loss_db
 from geosharing.propagation.gases import specific_attenuation_db_km
@@ -50,6 +51,11 @@ class Terrestrial:
                 f"{_given(options.n0, DEFAULT_N0):g}, for a temperate climate. Give --delta-n and "
                 "--n0 for your region, or --refractivity-maps."
             )
+        if options.propagation == "free-space":
+            warn_if_given(options, "time_percent", "delta_n", "n0", "refractivity_maps", "clutter")
+        elif maps is None:
+            journal.resolve("delta_n", _given(options.delta_n, DEFAULT_DELTA_N))
+            journal.resolve("n0", _given(options.n0, DEFAULT_N0))
         return cls(options, options.time_percent, maps)
 
     @property
@@ -111,9 +117,18 @@ class Terrestrial:
         if self.is_free_space:
             return self._in_free_space(transmitter, site, places)
         assert self.landscape
+        if min(site.height_m, np.min(places.height_m, initial=np.inf)) < 1:
+            journal.warn(
+                "An antenna is less than 1 m above the ground, where P.452 gives far more loss "
+                "than at a real height. If 0 stands for unknown, give the height."
+            )
         start, rest = (self.landscape, site), (self.conditions(transmitter, site), self.step_m)
         if isinstance(places, Cells):
-            found = map_losses(*start, places.grid, float(places.height_m), *rest)
+            if places.sketch:
+                rest = rest[0], max(self.step_m, min(places.grid.resolution_m / 4, SMOOTH_STEP_M))
+            found = map_losses(
+                *start, places.grid, float(places.height_m), *rest, sketch=places.sketch
+            )
         elif isinstance(places, Rays) and places.are_even_from(*site[:2]):
             rays = places.azimuth_deg, float(places.distance_m[-1]), float(places.height_m)
             step_m = float(places.distance_m[0])

@@ -61,7 +61,9 @@ class View:
             whole = self.plane.project(each.territory, outer_m)
             if not whole.intersects(in_view):
                 continue
-            beyond = polygons_of((whole & in_view) - self.search_area)
+            unsearched = (whole & in_view) - self.search_area
+            cut_short = self.search_radius_m < self.view_radius_m  # else that is only slivers
+            beyond = polygons_of(unsearched) if cut_short else shapely.MultiPolygon()
             border = shapely.line_merge(whole.boundary & self.search_area)
             found.append(Territory(each, polygons_of(whole & self.search_area), border, beyond))
         return found

@@ -41,9 +41,11 @@ class Case:
 
     @cached_property
     def worst(self) -> Worst:
-        if self.limit.place == "border":
+        """A border line protects nothing from a station that stands inside it."""
+        stations = points_in(self.search.plane, self.party.stations)
+        if self.limit.place == "border" and not self.territory.searched.intersects(stations):
             return self.search.worst_on(self.territory.border, self.limit)
-        return self.search.worst_in(self.territory.searched, self.limit)
+        return self.search.worst_in(self.area_with_terrain, self.limit)
 
     @cached_property
     def margin_beyond_db(self) -> float:
@@ -56,7 +58,7 @@ class Case:
         if self.party.kind == "haps" or self.limit.place == "territory":
             return self.territory.searched
         stations = points_in(self.search.plane, self.party.stations)
-        paths = (self.territory.border | stations).convex_hull.buffer(1)
+        paths = (self.territory.border | stations.buffer(1000)).convex_hull.buffer(1)
         return polygons_of(self.territory.searched & paths)
 
     def budget(self) -> tuple[str, list[BudgetLine]]:

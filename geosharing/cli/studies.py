@@ -92,9 +92,14 @@ def study_command(study: str) -> click.Command:
 
 @click.command(params=_output_options(), short_help="Run a study file, or repeat a result's study.")
 @click.argument("file", type=Path)
-def run(file: Path, **given: Any) -> int:
+@click.option("--terrain", multiple=True, metavar="PATH", help="In place of the study's own.")
+@click.option("--clutter", multiple=True, metavar="PATH", help="In place of the study's own.")
+def run(file: Path, terrain: tuple[str, ...], clutter: tuple[str, ...], **given: Any) -> int:
     """Run the study in a TOML FILE, or repeat the one stored in a result."""
-    return _execute(lambda api, **where: api.run(file, **where), **given)
+    moved = {
+        name: list(paths) for name, paths in (("terrain", terrain), ("clutter", clutter)) if paths
+    }
+    return _execute(lambda api, **where: api.run(file, **moved, **where), **given)
 
 
 def _execute(

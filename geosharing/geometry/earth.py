@@ -19,7 +19,7 @@ METRES_PER_DEGREE = MEAN_RADIUS_M * np.pi / 180
 
 def wrap_deg(angle_deg: Values, centre_deg: float = 0.0) -> Floats:
     """The same angle, within 180° of `centre_deg`."""
-    return (np.asarray(angle_deg) - centre_deg + 180) % 360 - 180 + centre_deg
+    return angle_deg - 360 * np.floor((np.asarray(angle_deg) - centre_deg + 180) / 360)
 
 
 def normals(lon_deg: Values, lat_deg: Values) -> Floats:
@@ -57,7 +57,8 @@ def elevation_deg(normal: Floats, direction: Floats) -> Floats:
 def azimuth_deg(normal: Floats, direction: Floats) -> Floats:
     """The azimuth of vectors seen from the places `normal`, clockwise from true north."""
     (x, y, z), (u, v, w) = normal, direction
-    return np.degrees(np.arctan2(x * v - y * u, (x * x + y * y) * w - z * (x * u + y * v))) % 360
+    signed_deg = np.degrees(np.arctan2(x * v - y * u, (x * x + y * y) * w - z * (x * u + y * v)))
+    return wrap_deg(signed_deg, 180)
 
 
 def _broadcast(*values: Values) -> tuple[Floats, Floats, Floats, Floats]:

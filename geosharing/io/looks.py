@@ -4,6 +4,7 @@ Colours are Okabe and Ito's, or viridis and its kin, which colour-blind readers 
 """
 
 import math
+from collections.abc import Container
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -29,6 +30,7 @@ class Look:
 
 
 _BY_VERDICT = (("exceeded", VERMILION), ("incomplete", ORANGE), ("compliant", BLUE))
+_BY_MARGIN = "if(margin_db < 0, 'exceeded', 'compliant')"
 _MARGIN = "coalesce(format_number(margin_db, 1) || ' dB', 'nothing arrives')"
 _REACH = "if(clipped, 'over ', '') || format_number(max_distance_km, 1) || ' km'"
 _CUTS = (
@@ -51,8 +53,9 @@ def _verdicts(title: str, marker: str) -> Look:
 
 
 def _judged(title: str, size_mm: float, label: str = "") -> Look:
-    by_margin = "if(margin_db < 0, 'exceeded', 'compliant')"
-    return Look(title, size_mm=size_mm, label=label, classed_by=by_margin, classes=_BY_VERDICT[::2])
+    return Look(
+        title, size_mm=size_mm, label=label, classed_by=_BY_MARGIN, classes=_BY_VERDICT[::2]
+    )
 
 
 def _zone(title: str, label: str) -> Look:
@@ -107,7 +110,7 @@ LOOKS: dict[str, Look] = {
     "contours": _zone("Coordination contours", f"station || ': ' || {_REACH}"),
     "zones": _zone("Exclusion zones", f"shielding_db || ' dB shielding: ' || {_REACH}"),
     "summed_zone": Look("Criterion exceeded by the sum", ORANGE, 0.3),
-    "allowed": Look("Allowed area", GREEN, 0.2, fill_opacity=0.25),
+    "allowed": Look("Allowed area", GREEN, 0.35, fill_opacity=0.12),
     "territories": Look("Territories", GREY, 0.3, fill_opacity=0.06),
 }
 
@@ -118,6 +121,13 @@ RASTER_TITLES = {
     "i_over_n": "I/N",
     "shielding_needed": "Shielding needed",
 }
+
+
+def fitted(look: Look, columns: Container[str]) -> Look:
+    """A verdict, where a layer has one, goes before its margin: it may be `incomplete`."""
+    if look.classed_by == _BY_MARGIN and "verdict" in columns:
+        return replace(look, classed_by="verdict", classes=_BY_VERDICT)
+    return look
 
 
 def ramp(name: str, raster: Raster) -> list[tuple[float, str]]:

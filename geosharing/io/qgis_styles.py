@@ -14,7 +14,12 @@ from geosharing.io.rasters import Raster
 def style_table(layers: dict[str, pd.DataFrame], rasters: dict[str, Raster]) -> pd.DataFrame:
     """One default style per styled layer, from the top of the map down, with its title."""
     rows = [
-        (name, "geom", _vector_style(look, layers[name]), look.title)
+        (
+            name,
+            "geom",
+            _vector_style(looks.fitted(look, layers[name].columns), layers[name]),
+            look.title,
+        )
         for name, look in LOOKS.items()
         if isinstance(layers.get(name), geopandas.GeoDataFrame)
     ]

@@ -6,6 +6,7 @@ from typing import Any, Literal, Union, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
+from geosharing import journal
 from geosharing.errors import InputError, bounds_of, explained
 
 # What a value that is not a plain number, word or flag refers to.
@@ -83,6 +84,13 @@ class StudyOptions(BaseModel):
         """The options in the order to show them: inputs, the study's own, then rare ones."""
         options = [_described(cls, name) for name in cls.model_fields]
         return sorted(options, key=lambda o: (o.advanced, not o.required, not o.is_reference))
+
+
+def warn_if_given(options: StudyOptions, *names: str) -> None:
+    """Of options that cannot bear on this run."""
+    fields = type(options).model_fields
+    if idle := [flag(n) for n in names if n in fields and getattr(options, n) != fields[n].default]:
+        journal.warn(f"These options had no effect here: {', '.join(idle)}.")
 
 
 def _described(model: type[StudyOptions], name: str) -> Option:

@@ -25,4 +25,10 @@ class Options(PathOptions, ShieldingOptions, PlatformOptions):
     def _has_one_source(self) -> Self:
         if (self.haps is None) == (self.transmitter is None):
             raise ValueError("A path has one source; give either --transmitter or --haps")
+        if self.haps is None and self.beams is not None:
+            raise ValueError("--beams needs their platforms; give --haps")
+        if self.haps is not None and (self.transmitter_lon, self.transmitter_lat) != (None, None):
+            raise ValueError(
+                "A platform stays where --haps has it; drop --transmitter-lon and -lat"
+            )
         return self

@@ -1,5 +1,6 @@
 """A named pattern with its dimensions, pointed somewhere."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -24,7 +25,11 @@ class Antenna:
     peak_dbi: float
     omnidirectional: bool = False
     electrical_tilt_deg: float = 0.0  # downwards
-    is_dish: bool = False
+    by_angle: Callable[[Floats], Floats] | None = None  # a dish's gain by its off-axis angle
+
+    @property
+    def is_dish(self) -> bool:
+        return self.by_angle is not None
 
     def gain_dbi(
         self, azimuth_off_deg: Values, elevation_deg: Values, axis_elevation_deg: Values = 0.0
@@ -34,6 +39,9 @@ class Antenna:
         Pointing tilts a directional antenna bodily, so its back rises as its front falls. An
         omnidirectional one tilts all round.
         """
+        if self.by_angle and not self.electrical_tilt_deg:
+            angle_deg = off_axis_deg(azimuth_off_deg, elevation_deg, axis_elevation_deg)
+            return self.by_angle(angle_deg).astype(float)
         azimuth, elevation = np.broadcast_arrays(azimuth_off_deg, elevation_deg)
         tilt_deg: Values = self.electrical_tilt_deg
         if self.omnidirectional:
@@ -59,15 +67,22 @@ def _in_antenna_frame(
 def off_axis_deg(
     azimuth_off_deg: Values, elevation_deg: Values, axis_elevation_deg: Values
 ) -> Floats:
-    """The angle in space between an antenna's axis and a direction."""
-    return _angle_deg(*_in_antenna_frame(azimuth_off_deg, elevation_deg, axis_elevation_deg))
+    """The angle in space between an antenna's axis and a direction.
 
-
-def _angle_deg(azimuth_deg: Floats, elevation_deg: Floats) -> Floats:
-    phi, theta = np.radians(azimuth_deg), np.radians(elevation_deg)
-    # Haversines stay exact near the axis, where arccos does not.
-    haversine = np.sin(theta / 2) ** 2 + np.cos(theta) * np.sin(phi / 2) ** 2
-    return np.degrees(2 * np.arcsin(np.sqrt(np.clip(haversine, 0, 1))))
+    Half angles stay exact near the axis and behind it, even in the far quicker 32-bit arithmetic.
+    """
+    turn, rise, both = (
+        np.asarray(angle_deg * (math.pi / 360), np.float32)
+        for angle_deg in (
+            azimuth_off_deg,
+            elevation_deg - axis_elevation_deg,
+            elevation_deg + axis_elevation_deg,
+        )
+    )
+    ahead, aside = np.cos(turn) ** 2, np.sin(turn) ** 2
+    near = np.sin(rise) ** 2 * ahead + np.cos(both) ** 2 * aside
+    far = np.cos(rise) ** 2 * ahead + np.sin(both) ** 2 * aside
+    return np.arctan2(np.sqrt(near), np.sqrt(far)) * np.float32(360 / math.pi)
 
 
 def dish_size(peak_dbi: float, frequency_mhz: float, diameter_m: float | None) -> float:
@@ -88,10 +103,12 @@ def reference_antenna(
 ) -> Antenna:
     """One of `PATTERN_NAMES`. Raises ValueError if the dimensions do not suit it."""
     pattern: Pattern
+    by_angle = None
     if name == "isotropic":
         pattern = partial(_constant, peak_dbi)
     elif name in _DISHES:
-        pattern = _dish(name, peak_dbi, frequency_mhz, diameter_m)
+        by_angle = _dish(name, peak_dbi, frequency_mhz, diameter_m)
+        pattern = partial(_around_axis, by_angle)
     elif name == "f1336-omni":
         width_deg = elevation_beamwidth_deg or base_stations.omni_beamwidth_deg(peak_dbi)
         k = 0.7 if frequency_mhz < 3000 else 0.0
@@ -117,7 +134,7 @@ def reference_antenna(
             pattern = partial(
                 base_stations.cosecant_squared, sector=pattern, beamwidth_deg=width_deg
             )
-    return Antenna(pattern, peak_dbi, name in _OMNI, electrical_tilt_deg, name in _DISHES)
+    return Antenna(pattern, peak_dbi, name in _OMNI, electrical_tilt_deg, by_angle)
 
 
 def _constant(gain_dbi: float, azimuth_deg: Floats, elevation_deg: Floats) -> Floats:
@@ -128,13 +145,19 @@ def _all_round(by_elevation: Callable[[Floats], Floats]) -> Pattern:
     return lambda azimuth_deg, elevation_deg: by_elevation(elevation_deg)
 
 
-def _dish(name: str, peak_dbi: float, frequency_mhz: float, diameter_m: float | None) -> Pattern:
+def _dish(
+    name: str, peak_dbi: float, frequency_mhz: float, diameter_m: float | None
+) -> Callable[[Floats], Floats]:
     size = dish_size(peak_dbi, frequency_mhz, diameter_m)
     if peak_dbi <= dishes.first_sidelobe_dbi(size):
         raise ValueError(
             f"gain_dbi is {peak_dbi:g}, below the first side lobe of a dish {size:.3g} wavelengths "
             "across; check gain_dbi, diameter_m and frequency_mhz"
         )
-    return lambda azimuth_deg, elevation_deg: _DISHES[name](
-        _angle_deg(azimuth_deg, elevation_deg), peak_dbi, size, frequency_mhz
-    )
+    return partial(_DISHES[name], peak_dbi=peak_dbi, size=size, frequency_mhz=frequency_mhz)
+
+
+def _around_axis(
+    by_angle: Callable[[Floats], Floats], azimuth_deg: Floats, elevation_deg: Floats
+) -> Floats:
+    return by_angle(off_axis_deg(azimuth_deg, elevation_deg, 0.0)).astype(float)

@@ -10,12 +10,12 @@ from geosharing.kernels import chunks, in_threads, kernel
 
 # Directions are mapped stereographically from the zenith, which keeps beams their shape.
 _EDGE = 1.05  # 3° above the platform's horizontal
-_NODES_PER_HALF_BEAMWIDTH = 8
+_NODES_PER_HALF_BEAMWIDTH = 4
 _MOST_NODES_ACROSS = 1500
 
 
 def nodes_across(half_beamwidth_deg: float) -> int | None:
-    """The size of a table that is true to 0.03 dB; None if it would be too large."""
+    """The size of a table that is true to 0.05 dB; None if it would be too large."""
     step = math.radians(half_beamwidth_deg) / _NODES_PER_HALF_BEAMWIDTH / 2
     count = math.ceil(2 * _EDGE / step) + 1
     return count if count <= _MOST_NODES_ACROSS else None

@@ -71,7 +71,7 @@ class MeasuredPattern:
     @cached_property
     def tilt_deg(self) -> float:
         """The downtilt that is built into the pattern."""
-        if self._front is None or self._round is not None:
+        if self._front is None or self.round_cut is not None:
             return 0.0
         return -float(np.degrees(np.arcsin(np.sin(np.radians(self._front.peak_deg))))) + 0.0
 
@@ -83,7 +83,7 @@ class MeasuredPattern:
         return self.vertical
 
     @cached_property
-    def _round(self) -> Cut | None:
+    def round_cut(self) -> Cut | None:
         """A dish's side lobes are rings, which a sum of two cuts would miss."""
         cuts = [self.horizontal] if self.vertical is None else [self.horizontal, self.vertical]
         is_pencil = all(c.width_deg < _PENCIL_WIDTH_DEG and abs(c.peak_deg) < 1 for c in cuts)
@@ -103,11 +103,11 @@ class MeasuredPattern:
 
     @property
     def is_dish(self) -> bool:
-        return self._round is not None
+        return self.round_cut is not None
 
     def attenuation_db(self, azimuth_deg: Floats, elevation_deg: Floats) -> Floats:
-        if self._round is not None:
-            return self._round.at(off_axis_deg(azimuth_deg, elevation_deg, 0.0))
+        if self.round_cut is not None:
+            return self.round_cut.at(off_axis_deg(azimuth_deg, elevation_deg, 0.0))
         # Azimuth loses its meaning towards the zenith, and the horizontal cut its say.
         say = np.cos(np.radians(elevation_deg)) / max(np.cos(np.radians(self.tilt_deg)), 1e-6)
         say = np.minimum(say, 1)
@@ -140,10 +140,11 @@ class Mounted:
         all_round = self.pattern.is_omnidirectional and not self.aimed
         pattern = self.pattern if self.aimed else self.pattern.unaimed
         tilt_deg = self.electrical_tilt_deg and self.electrical_tilt_deg - pattern.tilt_deg
+        round_cut = pattern.round_cut
         return Antenna(
             lambda azimuth, elevation: peak_dbi - pattern.attenuation_db(azimuth, elevation),
             peak_dbi,
             all_round,
             tilt_deg,
-            pattern.is_dish,
+            (lambda angle_deg: peak_dbi - round_cut.at(angle_deg)) if round_cut else None,
         )

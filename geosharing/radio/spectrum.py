@@ -57,14 +57,18 @@ class ReusedBand(Band):
         return reused
 
 
-def by_colour(shares: Floats, bands: Sequence[Band]) -> Floats:
-    """The rows of `shares` (a column per band), once for each colour being the one that counts."""
+def by_colour(shares: Floats, bands: Sequence[Band], window_mhz: float) -> Floats:
+    """The rows of `shares` (a column per band), once for each colour being the one that counts.
+
+    A window wider than the channel has room for others, and each is taken to fill that room.
+    """
     colour, colours = (
         np.array([getattr(band, name, plain) for band in bands], int)
         for name, plain in (("colour", 0), ("colours", 1))
     )
+    room = np.clip([window_mhz / band.width_mhz - 1 for band in bands], 0, 1)
     turns = range(math.lcm(*np.unique(colours).tolist()))
-    return np.concatenate([shares * (turn % colours == colour) for turn in turns])
+    return np.concatenate([shares * np.where(turn % colours == colour, 1, room) for turn in turns])
 
 
 def window_shares(bands: Sequence[Band], bandwidth_mhz: float) -> Floats:
@@ -79,7 +83,7 @@ def window_shares(bands: Sequence[Band], bandwidth_mhz: float) -> Floats:
     shares = np.unique(shares.round(12), axis=0)
     unbeaten = [row for row in shares if (shares >= row).all(axis=1).sum() == 1]
     column = {band: number for number, band in enumerate(distinct)}
-    return by_colour(np.array(unbeaten)[:, [column[band] for band in bands]], bands)
+    return by_colour(np.array(unbeaten)[:, [column[band] for band in bands]], bands, bandwidth_mhz)
 
 
 def wavelength_m(frequency_mhz: float) -> float:

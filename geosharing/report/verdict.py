@@ -24,7 +24,7 @@ _JUDGED = ("verdicts", "receivers", "attenuations", "objectives", "path")
 # Warnings that can wait for their own section: usual assumptions, cautious ones, and how a file
 # was read. Any other, a new one above all, stands beside the verdict.
 _ROUTINE = re.compile(
-    r"^(No terrain was given|The bundled borders|M\.1456 states|P\.452 ran with|No pointing is|"
+    r"^(No terrain was given|The bundled borders|M\.1456 states|P\.452 ran with|No azimuth is|"
     r"Without azimuth_deg|The standoff is|The back-off is set|A generated layout|--dn1 was not)|"
     r"void points|lists the \d+ strongest|azimuth_scan holds|is not given and was taken as 0|"
     r"is an out-of-band limit|in place of --time-percent|states no height|as it says\.$|"

@@ -24,6 +24,7 @@ from geosharing.execution import in_units
 from geosharing.geometry.earth import area_km2
 from geosharing.geometry.plane import polar_to_xy
 from geosharing.io.stations import read_roaming_station
+from geosharing.options.base import warn_if_given
 from geosharing.options.coordination_contour import Options
 from geosharing.result import Result, budget_layer, layer
 from geosharing.systems.platforms import Platform
@@ -45,8 +46,10 @@ def run(options: Options) -> Result:
     victim = aimed_at_platform(read_roaming_station(options, "victim"), platforms)
     victim = victim.pointed(options.victim_azimuth_deg, options.victim_elevation_deg)
     receiver = Receiver.of(victim, options)
+    if receiver.worst_case:
+        warn_if_given(options, "victim_azimuth_deg", "victim_elevation_deg")
     search = SlantReach(receiver, scene, 1000 * (options.radius_km or np.inf), not options.no_gases)
-    azimuth_deg, wanted = outline_azimuths_deg(options.azimuth_step_deg)
+    azimuth_deg = outline_azimuths_deg(options.azimuth_step_deg)
 
     def reach_of(number: int) -> Reach:
         emitter = emitters[number]
@@ -66,7 +69,7 @@ def run(options: Options) -> Result:
     )
     layers = {
         "contours": contours,
-        "radials": radial_layer([reach.radials(wanted) for reach in reaches]),
+        "radials": radial_layer([reach.radials(options.azimuth_step_deg) for reach in reaches]),
         "budget": _budget(search, emitters, reaches),
     }
     if platforms:
@@ -84,9 +87,7 @@ def run(options: Options) -> Result:
         f"{'more than ' if widest.clipped else ''}{widest.max_distance_km:.1f} km "
         f"from {widest.station}."
     )
-    beyond = ["High ground beyond the search radius was not examined."]
-    on_terrain = scene.dem is not None and len(platforms) < len(emitters)
-    return Result(layers, summary=[summary, *beyond * on_terrain], headline="contours")
+    return Result(layers, summary=[summary], headline="contours")
 
 
 def _budget(search: SlantReach, emitters: Sequence[Emitter], reaches: list[Reach]) -> pd.DataFrame:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -12,16 +12,16 @@ import pandas as pd
 from geosharing import journal
 from geosharing.analysis.budgets import i_over_n_lines
 from geosharing.analysis.emitters import aimed_at_platform, can_receive, read_ground_stations
-from geosharing.analysis.ground_reach import NEAR_THE_EDGE, smooth_radius_km
+from geosharing.analysis.ground_reach import NEAR_THE_EDGE, smooth_radius_km, warn_of_ground_beyond
 from geosharing.analysis.ground_source import GroundSource
 from geosharing.analysis.link import Receiver
 from geosharing.analysis.medium import terrestrial_over
 from geosharing.analysis.mosaic import lower_onto
-from geosharing.analysis.places import Cells, Sites
-from geosharing.analysis.reach import Reach, radial_layer, reach_on_map_m
+from geosharing.analysis.places import Sites
+from geosharing.analysis.reach import radial_layer
 from geosharing.analysis.roaming import Encounter, co_channel
 from geosharing.analysis.scene import Scene, grid_around
-from geosharing.analysis.terrestrial import site_of
+from geosharing.analysis.zone_maps import ZoneMap
 from geosharing.arrays import Floats
 from geosharing.errors import InputError
 from geosharing.execution import in_units
@@ -30,13 +30,13 @@ from geosharing.geometry.grid import Grid
 from geosharing.geometry.plane import Plane, polar_to_xy
 from geosharing.io.rasters import Raster
 from geosharing.io.stations import read_roaming_station
-from geosharing.kernels import in_threads
 from geosharing.options.exclusion_zone import Options
 from geosharing.result import BudgetLine, Result, budget_layer, layer
 from geosharing.systems.stations import GroundStation
 from geosharing.systems.transmitters import Transmitter
 
 _RADIUS_ON_TERRAIN_KM = 50
+_FEWEST_CELLS, _TOO_FEW_CELLS = 150, 10  # from the receiver to the edge
 _MOST_MOSAIC_CELLS = 16_000_000
 
 
@@ -101,7 +101,7 @@ def run(options: Options) -> Result:
         f"{'more than ' if widest.clipped else ''}{widest.max_distance_km:.1f} km."
     ]
     if scene.dem:
-        summary.append(f"High ground more than {radius_m / 1000:g} km away was not examined.")
+        warn_of_ground_beyond(radius_m / 1000)
     return Result(layers, rasters, summary, headline="zones")
 
 
@@ -118,11 +118,14 @@ def _radius_km(
 ) -> float:
     if options.radius_km or scene.dem:
         return options.radius_km or _RADIUS_ON_TERRAIN_KM
-    radii_km = []
+    radii_m = []
     for station in stations:
         beside = co_channel(interferer.replacing(lon=station.lon, lat=station.lat), station)
-        radii_km.append(smooth_radius_km(options, beside, _receiver(options, station)))
-    return max(radii_km)
+        most_m = 1000 * smooth_radius_km(options, beside, _receiver(options, station))
+        rough = _zone_map(options, scene, interferer, station, most_m, most_m / _FEWEST_CELLS)
+        rough = _closed_in(rough, 0)
+        radii_m.append(min(most_m, 1.1 * rough.farthest_m(0) + 2 * rough.grid.resolution_m))
+    return float(f"{max(*radii_m, 100) / 1000:.2g}")
 
 
 def _mosaic(stations: Sequence[GroundStation], radius_m: float, cell_m: float) -> Grid | None:
@@ -138,6 +141,32 @@ def _mosaic(stations: Sequence[GroundStation], radius_m: float, cell_m: float) -
     return grid_around(stations, radius_m, max(cell_m, math.ceil(fitting_m)))
 
 
+def _zone_map(
+    options: Options,
+    scene: Scene,
+    interferer: GroundStation,
+    station: GroundStation,
+    radius_m: float,
+    cell_m: float,
+) -> ZoneMap:
+    grid = Grid.covering(Plane(station.lon, station.lat), radius_m, radius_m, cell_m)
+    terrestrial = terrestrial_over(scene, grid.plane, grid.outline)
+    return ZoneMap(
+        Encounter(co_channel(interferer, station), _receiver(options, station), terrestrial), grid
+    )
+
+
+def _closed_in(found: ZoneMap, extra_db: float) -> ZoneMap:
+    """On the smooth Earth a zone has no far islands, so a small one is drawn again, more finely."""
+    while (cell_m := found.grid.resolution_m) > 1:
+        radius_m = found.farthest_m(extra_db) + 2 * cell_m
+        if radius_m > min(_FEWEST_CELLS * cell_m / 2, found.grid.x_m[-1]):
+            break
+        grid = Grid.covering(found.grid.plane, radius_m, radius_m, radius_m / _FEWEST_CELLS)
+        found = ZoneMap(found.encounter, grid)
+    return found
+
+
 def _zones(
     options: Options,
     scene: Scene,
@@ -146,38 +175,29 @@ def _zones(
     cell_m: float,
     station: GroundStation,
 ) -> _Zones:
-    grid = Grid.covering(Plane(station.lon, station.lat), radius_m, radius_m, cell_m)
-    terrestrial = terrestrial_over(scene, grid.plane, grid.outline)
-    encounter = Encounter(co_channel(interferer, station), _receiver(options, station), terrestrial)
-    site = Sites.at(terrestrial.ground, station.lon, station.lat, station.height_m)
-    cells = Cells(grid, terrestrial.ground, interferer.height_m)
-    losses = terrestrial.losses(
-        encounter.transmitter.station, site_of(station, receives=True), cells
-    )
-    both_db = np.empty((2, cells.count), np.float32)
-
-    def work(batch: slice) -> None:
-        aims = encounter.aims(lambda: cells.sites(batch), site)
-        both_db[:, batch] = encounter.loss_and_margin_db(losses[batch], *aims)
-
-    list(in_threads(work, cells.batches()))
-    loss_db, margin_db = both_db.reshape(2, *grid.shape)
-    distance_m, azimuth_deg = losses.distance_m, np.arange(0, 360 - 1e-9, options.azimuth_step_deg)
+    whole = _zone_map(options, scene, interferer, station, radius_m, cell_m)
     edge_m = radius_m * (NEAR_THE_EDGE if scene.dem else 1)
     rows, radials = [], []
     for shielding_db in _shieldings_db(options, station):
-        excess_db = encounter.receiver.given.shielding_db - shielding_db - margin_db
-        on_rays_m = reach_on_map_m(grid, excess_db, azimuth_deg, radius_m)
-        reach = Reach(station.name, grid.plane, azimuth_deg, on_rays_m, on_rays_m >= edge_m - 1)
-        radials.append(reach.radials(slice(None)).assign(shielding_db=shielding_db))
-        farthest_m = max(on_rays_m.max(), distance_m[excess_db.ravel() > 0].max(initial=0))
-        zone = grid.area_above(excess_db, 0)
+        extra_db = shielding_db - whole.encounter.receiver.given.shielding_db
+        found = whole if scene.dem else _closed_in(whole, extra_db)
+        reach = found.reach(extra_db, options.azimuth_step_deg, radius_m)
+        reach = replace(reach, clipped=reach.distance_m >= edge_m)
+        radials.append(reach.radials(options.azimuth_step_deg).assign(shielding_db=shielding_db))
+        farthest_m = max(reach.distance_m.max(), found.farthest_m(extra_db))
+        if scene.dem and farthest_m < _TOO_FEW_CELLS * cell_m:
+            journal.warn(
+                "A zone is only a few cells wide. Lower --radius-km or --resolution-m to draw it."
+            )
+        zone = found.grid.area_above(found.excess_db(extra_db), 0)
         rows.append(
             {"station": station.name, "interferer": interferer.name, "shielding_db": shielding_db}
             | {"max_distance_km": farthest_m / 1000, "area_km2": area_km2(zone), "geometry": zone}
-            | {"clipped": farthest_m >= edge_m - 1}
+            | {"clipped": farthest_m >= edge_m}
         )
-    return _Zones(grid, loss_db, margin_db, rows, radials, _budget(encounter, site, radials[0]))
+    loss_db, margin_db, _ = whole.rasters_db
+    budget = _budget(whole.encounter, whole.site, radials[0])
+    return _Zones(whole.grid, loss_db, margin_db, rows, radials, budget)
 
 
 def _budget(

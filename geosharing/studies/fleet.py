@@ -14,6 +14,7 @@ from geosharing.geometry.plane import Plane
 from geosharing.io.borders import read_borders
 from geosharing.io.stations import parse_stations
 from geosharing.io.tables import read_table
+from geosharing.options.base import warn_if_given
 from geosharing.options.fleet import Options
 from geosharing.result import Result, layer
 from geosharing.systems.stations import Haps
@@ -28,6 +29,7 @@ def run(options: Options) -> Result:
         plane = Plane(options.centre_lon, options.centre_lat)
         lon, lat = _lattice(plane, options.columns, options.rows, spacing_m, _MOST_PLATFORMS)
     else:
+        warn_if_given(options, "rows", "columns")
         lon, lat = _filling(_area(options), spacing_m)
     digits = len(str(len(lon)))
     names = [f"HAPS {number + 1:0{digits}}" for number in range(len(lon))]

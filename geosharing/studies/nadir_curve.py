@@ -56,7 +56,11 @@ def run(options: Options) -> Result:
         f"I/N at {station.name} is highest, {worst_db[worst]:.1f} dB, {distance_km[worst]:g} km "
         f"from the nadir of {start.station.name}.",
         f"The criterion of {receiver.criterion_db:g} dB "
-        + (f"is exceeded out to {over[-1]:g} km." if over.size else "holds all along."),
+        + (
+            f"is exceeded out to {min(over[-1] + options.step_km, distance_km[-1]):g} km."
+            if over.size
+            else "holds all along."
+        ),
     ]
     if over.size and over[-1] == distance_km[-1]:
         journal.warn("The curve is clipped by --radius-km while the criterion is still exceeded.")

@@ -1,6 +1,6 @@
 """ngso-route: a real route's C/(N+I) against its objectives."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -50,7 +50,7 @@ def run(options: Options) -> Result:
     ends = pd.DataFrame(_receiver_rows(found, rows))
     layers = {
         "objectives": layer(rows, None, **_OBJECTIVES),
-        "receivers": layer(ends, "Point", name=str, link=str, route=str, **_HOP),
+        "receivers": layer(ends, "Point", name=str, link=str, route=str, verdict=str, **_HOP),
         "hops": _hop_layer(ends),
         "cdf": _cdf_layer(found),
         "budget": budget_layer(worst["name"], _budget(found[worst["name"]], worst)),
@@ -108,13 +108,24 @@ def _receiver_rows(
 ) -> Iterator[dict[str, Any]]:
     """Each has the margin of the route that it receives."""
     for name, each in found.items():
-        margin_db = min(row["margin_db"] for row in objectives if row["name"] == name)
+        own = [row for row in objectives if row["name"] == name]
+        margin_db = min(row["margin_db"] for row in own)
+        verdict = _worst_of(row["verdict"] for row in own)
         for hop, fdp_percent in zip(each.hops, each.fdp_percent, strict=True):
             site = hop.receiver
             values = hop.length_km, site.azimuth_deg, site.elevation_deg, hop.carrier_dbw
             more = hop.c_over_n_db, hop.occurrence_percent, fdp_percent, margin_db
-            names = {"name": site.station.name, "link": site.station.link, "route": name}
+            names = {
+                "name": site.station.name,
+                "link": site.station.link,
+                "route": name,
+                "verdict": verdict,
+            }
             yield names | dict(zip(_HOP, values + more, strict=True)) | {"geometry": site.point}
+
+
+def _worst_of(verdicts: Iterable[str]) -> str:
+    return max(verdicts, key=("compliant", "incomplete", "exceeded").index)
 
 
 def _hop_layer(ends: pd.DataFrame) -> pd.DataFrame:
@@ -124,9 +135,10 @@ def _hop_layer(ends: pd.DataFrame) -> pd.DataFrame:
         plane = Plane(lon, lat)
         line = plane.to_lonlat(shapely.LineString([(0, 0), np.ravel(plane.xy_m(*far))]))
         worse = {"fdp_percent": both.fdp_percent.max(), "margin_db": both.margin_db.min()}
+        worse["verdict"] = _worst_of(both.verdict)
         rows.append({"name": link, "length_km": both.length_km.max(), "geometry": line} | worse)
     columns = dict.fromkeys(("length_km", "fdp_percent", "margin_db"), float)
-    return layer(rows, "MultiLineString", name=str, **columns)
+    return layer(rows, "MultiLineString", name=str, verdict=str, **columns)
 
 
 def _cdf_layer(found: dict[str, Performance]) -> pd.DataFrame:

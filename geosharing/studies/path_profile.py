@@ -148,7 +148,7 @@ def _p452(
 def _ray_m(
     profile: pd.DataFrame, ends_m: tuple[float, float], horizons_km: list[float], radius_m: float
 ) -> Floats:
-    """The altitude of the ray from each antenna to its horizon, and straight between those."""
+    """The altitude of the ray from each antenna to its horizon, and over the ground between."""
     x_km = profile.distance_km.to_numpy()
     knots_km = np.array([0, *horizons_km, x_km[-1]])
     knots_m = np.array([ends_m[0], *np.interp(horizons_km, x_km, profile.height_m), ends_m[1]])
@@ -156,7 +156,8 @@ def _ray_m(
     def drop_m(distance_km: Floats) -> Floats:
         return (1000 * distance_km) ** 2 / (2 * radius_m)
 
-    return np.interp(x_km, knots_km, knots_m - drop_m(knots_km)) + drop_m(x_km)
+    ray_m = np.interp(x_km, knots_km, knots_m - drop_m(knots_km)) + drop_m(x_km)
+    return np.maximum(ray_m, profile.height_m.to_numpy()) if horizons_km else ray_m
 
 
 def _screen(

@@ -8,7 +8,7 @@ import pandas as pd
 from geosharing import journal
 from geosharing.analysis.applicable import LOW_ANTENNA_M
 from geosharing.analysis.budgets import pfd_lines
-from geosharing.analysis.emitters import platforms_in, read_emitters
+from geosharing.analysis.emitters import platforms_in, read_emitters, warn_if_cells_miss_beams
 from geosharing.analysis.fleet import beam_layer, usual_radius_km
 from geosharing.analysis.link import pfd_dbw_m2
 from geosharing.analysis.medium import medium_around
@@ -28,6 +28,7 @@ def run(options: Options) -> Result:
     emitters = read_emitters(options, scene)
     platforms = platforms_in(emitters)
     grid = map_grid(options, [each.station for each in emitters], usual_radius_km(platforms))
+    warn_if_cells_miss_beams(grid, emitters)
     medium = medium_around(scene, grid.plane, grid.outline, emitters)
     height_m = options.height_m
     if height_m is None:

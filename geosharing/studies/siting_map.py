@@ -7,7 +7,12 @@ import pandas as pd
 import shapely
 
 from geosharing.analysis.budgets import i_over_n_lines
-from geosharing.analysis.emitters import aimed_at_platform, platforms_in, read_emitters
+from geosharing.analysis.emitters import (
+    aimed_at_platform,
+    platforms_in,
+    read_emitters,
+    warn_if_cells_miss_beams,
+)
 from geosharing.analysis.fleet import usual_radius_km
 from geosharing.analysis.link import Receiver, i_over_n_db
 from geosharing.analysis.medium import medium_around
@@ -34,6 +39,7 @@ def run(options: Options) -> Result:
         [] if options.candidates is None else read_stations(options, "candidates", Candidate)
     )
     grid = map_grid(options, [each.station for each in emitters], usual_radius_km(platforms))
+    warn_if_cells_miss_beams(grid, emitters)
     _check_satellite(receiver.given, grid, candidates)
     area = (
         grid.outline | points_in(grid.plane, candidates).buffer(1) if candidates else grid.outline

@@ -6,10 +6,12 @@ from typing import Any
 import shapely
 
 from geosharing import journal
+from geosharing.analysis.applicable import warn_of_misfits
 from geosharing.analysis.fleet import read_platforms
 from geosharing.analysis.scene import Scene
 from geosharing.arrays import from_db, to_db
 from geosharing.geometry.earth import MEAN_RADIUS_M
+from geosharing.io import catalogue
 from geosharing.options.common import TerrainOptions
 from geosharing.options.space_science import Options
 from geosharing.propagation.free_space import free_space_loss_db
@@ -41,7 +43,9 @@ def mean_loss_db(satellite_m: float, platform_m: float, frequency_mhz: float) ->
 def run(options: Options) -> Result:
     with journal.recording():  # no ground lies on these paths
         scene = Scene(TerrainOptions())
-    rows = [row for each in read_platforms(options, scene) for row in _rows(each, options)]
+    platforms = read_platforms(options, scene)
+    warn_of_misfits(platforms, catalogue.limits()["m1456-oob-fixed"])  # it protects the same band
+    rows = [row for each in platforms for row in _rows(each, options)]
     first = min(rows, key=lambda row: row["margin_db"])
     numbers = dict.fromkeys(_NUMBERS.split(), float)
     needs = layer(rows, "Point", station=str, case=str, compliant=bool, **numbers)

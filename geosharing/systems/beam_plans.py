@@ -75,6 +75,7 @@ def _warn_if_ragged(axes: Floats) -> None:
 def _generated_aims_m(station: Haps) -> Floats:
     count = int(station.needed("beam_count"))
     if count == 1:
+        journal.warn(f"{station.name} has one beam, aimed at the nadir whatever its coverage.")
         axes = np.array([[0.0], [0.0], [-1.0]])
     elif station.layout == "equal-footprint":
         radius_m = coverage_radius_m(station)
@@ -144,6 +145,8 @@ def platform_with_beams(station: Haps, beams: Sequence[Beam], ground_m: Floats) 
     colour = np.array([beam.colour or 0 for beam in beams]) - 1
     if colour.min() < 0 <= colour.max():
         raise beams[int(colour.argmin())].refuse("colour is missing; give it for all beams or none")
+    if np.ptp(frequency_mhz):  # the real channels are known
+        colour[:] = 0
     columns = aims_m, power_dbw, gain_dbi, frequency_mhz, np.maximum(colour, 0)
     return Platform(station, names, *columns, generated=False, beams=beams)
 

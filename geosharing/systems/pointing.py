@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import reduce
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -65,9 +66,17 @@ class Aim:
             return cls(station, station.azimuth_deg or 0.0, station.elevation_deg or 0.0)
         return cls(station, angles[0], 0.0 if station.antenna.omnidirectional else angles[1])
 
+    def nearest_azimuth_deg(self, azimuth_deg: Floats, within_deg: Floats) -> Floats:
+        """Of the azimuths this near each given one, the nearest to the axis."""
+        if self.azimuth_deg is None:
+            return azimuth_deg
+        return azimuth_deg - np.clip(
+            earth.wrap_deg(azimuth_deg - self.azimuth_deg), -within_deg, within_deg
+        )
+
     def gain_dbi(self, ray: Direction, facing: Direction | None = None) -> Floats:
         """On receiving. An antenna that turns faces `facing`, or else the ray itself."""
-        return np.max(self._sector_gains_dbi(ray, facing), axis=0)
+        return reduce(np.maximum, self._sector_gains_dbi(ray, facing))
 
     def radiated_gain_dbi(self, ray: Direction) -> Floats:
         """On transmitting: every sector radiates the station's power on its one channel."""
@@ -111,7 +120,8 @@ def _towards_platform(
 
 
 def _check_in_view(station: GroundStation, elevation_deg: Floats, column: str) -> None:
-    if (highest_deg := np.max(elevation_deg)) < 0:
+    """A station that a study moves about may stray out of view."""
+    if np.size(elevation_deg) == 1 and (highest_deg := np.max(elevation_deg)) < 0:
         raise station.refuse(
             f"the {column.partition('_')[0]} at {getattr(station, column):g}° is "
             f"{-highest_deg:.1f}° below its horizon; check {column} (west is negative)"

@@ -193,6 +193,8 @@ class GroundStation(Station):
 
     @cached_property
     def larger_dish(self) -> Antenna:
+        if self.needed("larger_dish_gain_dbi") <= self.antenna.peak_dbi:
+            return self.antenna
         return self.replacing(gain_dbi=self.larger_dish_gain_dbi, diameter_m=None).antenna
 
     @property

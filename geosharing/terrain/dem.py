@@ -65,6 +65,16 @@ class Dem:
         """Whether any of the heights are known to be those of tree tops and roofs."""
         return bool(self.download_m) or any(tile.is_surface_model for tile in self.rasters.tiles)
 
+    @property
+    def is_uniform(self) -> bool:
+        """Whether the heights are equally far apart everywhere."""
+        spacings_m = {round(tile.spacing_m, 1) for tile in self.rasters.tiles}
+        return (
+            len(spacings_m) == 1
+            if self.download_m is None
+            else not spacings_m and self.download_m == 90
+        )
+
     def covers(self, lon_deg: Values, lat_deg: Values) -> Bools:
         """Whether a tile lies under each place. Downloads cover the world."""
         lon, lat = np.broadcast_arrays(lon_deg, lat_deg)

@@ -25,7 +25,7 @@ from geosharing.propagation.p452.profile import CLUTTER_FREE_KM
 from geosharing.terrain.landscape import Landscape, Site
 from geosharing.terrain.sweep import check_reach, sweep
 
-_PATHS_PER_CHUNK, _RAYS_PER_CHUNK = 1024, 64
+_PATHS_PER_CHUNK, _RAYS_PER_CHUNK = 256, 64
 _FEWEST_RAYS = 3600
 _OWN_PROFILE_STEPS = 32  # cells nearer than this get a profile of their own
 _CHEBYSHEV_NODES = 16
@@ -149,17 +149,21 @@ def map_losses(
     conditions: Conditions,
     profile_step_m: float,
     label: str | None = "Sweeping the terrain",
+    sketch: bool = False,
 ) -> Losses:
     """To an antenna in every cell, at the cell's own distance along the nearest of many rays.
 
     That ray passes within half a cell of the farthest cell's centre, and nearer to the others.
+    Unless it is a `sketch`, it also passes within half the terrain's spacing.
     """
     _check_heights(site, height_m)
     table = _table(grid.rows * grid.columns)
     _locate_cells(site, grid, table)
     farthest_m = float(table[0].max())
     check_reach(farthest_m, profile_step_m)
-    detail_m = min(grid.resolution_m, max(landscape.heights.spacing_m, profile_step_m))
+    detail_m = min(
+        grid.resolution_m, math.inf if sketch else max(landscape.heights.spacing_m, profile_step_m)
+    )
     rays = max(8 * math.ceil(math.pi / 4 * farthest_m / detail_m), _FEWEST_RAYS)
     if landscape.cluttered and CLUTTER_FREE_KM * 1000 % profile_step_m < 1e-9:
         # Even steps between two places fall just short of the step asked for, and so keep a point

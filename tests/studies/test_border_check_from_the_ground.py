@@ -100,3 +100,16 @@ def test_on_real_terrain_no_sample_is_worse_than_the_verdict(shared_data):
     )
     assert row.pfd_dbw_m2 == pytest.approx(expected, abs=0.05)
     assert row.margin_db <= result.layers["border_samples"].margin_db.min() + 0.01
+
+
+def test_a_station_inside_the_neighbour_does_not_pass_by_being_far_from_the_line():
+    mast = table(at(20.22, 50, power_dbw=-40, administration="Home", **MAST))
+    [row] = (
+        geosharing.border_check(transmitters=mast, borders=BORDERS).layers["verdicts"].itertuples()
+    )
+    assert (row.verdict, row.clipped) == ("exceeded", False) and row.distance_km < 0.1
+
+
+def test_the_stations_own_country_is_refused_as_the_neighbour():
+    with pytest.raises(geosharing.InputError, match="own administration"):
+        check([], neighbour="Home")

@@ -132,3 +132,68 @@ def test_a_ground_transmitters_contour_is_where_p452_meets_the_criterion(tmp_pat
     assert 5 - loss_db - (10 * np.log10(1.380649e-23 * 293e7) + 5) == pytest.approx(-6, abs=0.05)
     assert radials.distance_km[1] < 4 and not radials.clipped.any()
     assert geosharing.coordination_contour(**options, radius_km=10).layers["contours"].clipped[0]
+
+
+def test_a_beam_between_two_azimuths_is_not_missed():
+    def contours(azimuth_deg):
+        beams = table(at(*away(10, 47, azimuth_deg, 100), power_dbw=-47, gain_dbi=45.7))
+        return geosharing.coordination_contour(
+            haps=table(at(10, 47, "m1456-cdma")), beams=beams
+        ).layers
+
+    on, between = contours(45), contours(45.5)
+    assert between["contours"].max_distance_km[0] == pytest.approx(
+        on["radials"].distance_km[45], rel=1e-3
+    )
+    assert between["contours"].contains(shapely.Point(away(10, 47, 45.5, 100)))[0]
+    assert (
+        between["radials"].distance_km.max() == 0 and between["radials"].sector_max_km.max() > 100
+    )
+
+
+@pytest.mark.parametrize("aimed", ["transmitter", "victim"])
+def test_a_dish_between_two_azimuths_is_not_missed(aimed):
+    dish = {"pattern": "f1245", "gain_dbi": 52, "azimuth_deg": 45.5, "elevation_deg": 0}
+    omni, common = (
+        {"pattern": "isotropic"},
+        {"height_m": 10, "frequency_mhz": 28_000, "bandwidth_mhz": 1},
+    )
+    result = geosharing.coordination_contour(
+        transmitters=table(
+            at(10, 0, power_dbw=-40, **common, **(dish if aimed == "transmitter" else omni))
+        ),
+        victim=table(
+            common
+            | (dish if aimed == "victim" else omni)
+            | {"noise_figure_db": 6, "criterion_db": -15}
+        ),
+        propagation="free-space",
+        no_gases=True,
+    )
+    loss_db = plain.free_space_db(1000 * result.layers["contours"].max_distance_km[0], 28_000)
+    assert -40 + 52 - loss_db + 137.93 == pytest.approx(-15, abs=0.05)
+
+
+def test_the_handsets_2_ghz_aperture_is_not_used_in_other_bands():
+    haps = table(at(10, 47, "m1456-cdma", coverage_radius_km=40, frequency_mhz=750))
+    own = table(
+        {"pattern": "isotropic", "height_m": 1.5, "noise_temperature_k": 912, "criterion_db": -10}
+    )
+    by_preset, by_row = (
+        geosharing.coordination_contour(haps=haps, **more) for more in ({}, {"victim": own})
+    )
+    assert list(by_preset.layers["radials"].distance_km) == list(
+        by_row.layers["radials"].distance_km
+    )
+    assert warned(by_preset, "another band")
+
+
+def test_a_summed_zone_wholly_beyond_the_radius_is_empty_and_clipped():
+    haps = table(at(10, 47, "m1456-cdma"), at(10.1, 47, "m1456-cdma"))
+    beams = table(*(at(11, 47, haps=name, power_dbw=-90, gain_dbi=40) for name in haps.name))
+    [row] = (
+        geosharing.coordination_contour(haps=haps, beams=beams, radius_km=20)
+        .layers["summed_zone"]
+        .itertuples()
+    )
+    assert (row.area_km2, row.clipped) == (0, True)

@@ -69,7 +69,9 @@ def test_front_side_and_back_differ_by_the_antennas_pattern():
         row.geometry.x, row.geometry.y, 10, plain.ecef(20, 30, 20_000)
     )
     gas_db = plain.f1609_gas_db(28, 30, plain.apparent_deg(elevation, 0.01), 0.01)
-    gains_dbi = plain.f1245_dbi(plain.between_deg(np.array([0, 90, 180]), elevation, 0, 0), 36)
+    gains_dbi = plain.f1245_dbi(
+        plain.between_deg(np.array([0, 90, 180]), elevation, 0, elevation), 36
+    )
     expected = 10 - 13.01 - plain.free_space_db(range_m, 28_000) - gas_db + gains_dbi + 137.93
     assert [row.front_db, row.side_db, row.back_db] == pytest.approx(expected, abs=0.02)
     assert np.isnan(curve.front_db.iloc[-1])  # beyond the horizon

@@ -51,7 +51,7 @@ def test_overlap_counts_half_of_the_wider_carrier_and_the_radius_is_found():
     result = zone(
         vsat(), shielding_db=30, **AS_PRINTED | {"offset_factor_db": None}, resolution_m=4000
     )
-    assert not result.layers["zones"].clipped[0] and warned(result, "No pointing is given")
+    assert not result.layers["zones"].clipped[0] and warned(result, "No azimuth is given")
     assert result.layers["radials"].distance_km.max() == pytest.approx(27.1 / np.sqrt(2), rel=0.03)
 
 
@@ -207,3 +207,32 @@ def test_clutter_on_a_surface_model_is_warned_of(tmp_path):
     bare, wooded = (zone(vsat(5.5, 44.5), **options, clutter=each) for each in ([], trees))
     assert warned(wooded, "count twice") and not warned(bare, "count twice")
     assert wooded.rasters["loss"].values.mean() > bare.rasters["loss"].values.mean() + 1
+
+
+@pytest.mark.parametrize("azimuth_deg", [37.5, 91])
+def test_a_narrow_beam_lies_wholly_inside_its_zone(azimuth_deg):
+    dish = table(at(10, 47, "f1609-point-to-point-90cm-31ghz", azimuth_deg=azimuth_deg))
+    layers = zone(
+        dish,
+        "f1609-ground-station-31ghz",
+        propagation="free-space",
+        resolution_m=500,
+        azimuth_step_deg=0.5,
+    ).layers
+    [row] = layers["zones"].itertuples()
+    assert all(
+        row.geometry.contains(shapely.Point(away(10, 47, azimuth_deg, km)))
+        for km in np.arange(0.5, 77, 0.7)
+    )
+    # 79.6 km is the separation face to face.
+    assert [row.max_distance_km, layers["radials"].distance_km.max()] == pytest.approx(
+        [79.6] * 2, rel=0.01
+    )
+
+
+def test_a_small_zone_on_a_wide_map_is_drawn_finely():
+    result = zone(vsat(), shielding_db=[20, 60], radius_km=100, resolution_m=2000, **AS_PRINTED)
+    small = result.layers["zones"].iloc[1]
+    assert [small.max_distance_km, np.sqrt(small.area_km2 / np.pi)] == pytest.approx(
+        [0.858] * 2, rel=0.02
+    )

@@ -279,3 +279,44 @@ def test_rows_that_cannot_play_their_role_are_listed_together():
     masts = table(at(20, 50, **OMNI), at(20, 51, power_dbw=0, **OMNI | {"pattern": "f699"}))
     with pytest.raises(geosharing.InputError, match=r"(?s)row 1 .*power_dbw.*row 2 .*gain_dbi"):
         geosharing.interference(transmitters=masts, receivers=table(at(20, 50, **EAR)))
+
+
+def test_an_unaimed_dish_rises_and_the_worst_case_never_shrinks_it():
+    def gain_dbi(lon, **more):
+        dish = table(at(lon, 47, "f1609-subscriber-28ghz", gain_dbi=49))
+        return (
+            geosharing.interference(
+                haps=table(at(10, 47, "f1609-haps-28ghz")), receivers=dish, **more
+            )
+            .layers["paths"]
+            .rx_gain_dbi[0]
+        )
+
+    assert [gain_dbi(10.4), gain_dbi(14, pointing="worst-case")] == pytest.approx(
+        [49, 49], abs=1e-3
+    )
+
+
+def test_a_wide_receiver_takes_in_all_the_colours_as_real_channels_would():
+    haps = table(at(10, 47, "f1609-haps-28ghz"))
+    beams = geosharing.pfd_map(haps=haps, resolution_m=50_000).layers["beams"]
+    beams["frequency_mhz"] = 27_950 + 20 * beams.colour
+    ear = table(at(10.2, 47, **EAR | {"frequency_mhz": 28_000, "bandwidth_mhz": 112}))
+    unknown, known = (
+        geosharing.interference(haps=haps, beams=each, receivers=ear)
+        .layers["receivers"]
+        .i_over_n_db[0]
+        for each in (None, beams)
+    )
+    assert unknown == pytest.approx(known, abs=0.02)
+
+
+def test_an_antenna_on_the_ground_and_idle_options_are_warned_of():
+    options = {
+        "transmitters": table(at(20, 50.1, power_dbw=0, **OMNI | {"height_m": 0})),
+        "receivers": table(at(20, 50, **EAR)),
+    }
+    assert warned(geosharing.interference(**options), "less than 1 m")
+    assert warned(
+        geosharing.interference(**options, **FREE, time_percent=1), "no effect here: --time-percent"
+    )

@@ -30,3 +30,8 @@ def test_the_density_towards_space_is_that_of_all_beams_at_0_dbi():
     result = geosharing.space_science(haps=haps)
     assert result.layers["attenuations"].eirp_dbw_mhz[0] == pytest.approx(-10 + 20 - 6.99, abs=0.01)
     assert not result.exceeded
+
+
+def test_a_carrier_in_the_band_that_region_2_protects_is_warned_of():
+    result = geosharing.out_of_band(haps=table(at(-47, -15, "m1456-cdma", frequency_mhz=2165)))
+    assert any("in Region 2" in warning for warning in result.warnings)

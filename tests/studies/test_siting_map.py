@@ -84,3 +84,22 @@ def test_a_fleets_tabulated_map_equals_the_direct_sum(receiver):
 def test_a_map_from_which_the_satellite_is_hidden_is_refused():
     with pytest.raises(geosharing.InputError, match="below its horizon"):
         geosharing.run(EXAMPLES / "siting-map.toml", satellite_lon_deg=-110)
+
+
+def test_an_unaimed_receiver_faces_a_cluster_if_that_is_worse_than_the_nearest():
+    masts = table(
+        *(at(*away(20, 50, *way), "sf1486-central-omni") for way in [(0, 19), *[(180, 20)] * 5])
+    )
+    options = {"transmitters": masts, "propagation": "free-space", "no_gases": True}
+    placed = geosharing.interference(**options, receivers=table(at(20, 50, "sf1486-vsat-1.8m")))
+    result = geosharing.siting_map(
+        **options,
+        receiver="sf1486-vsat-1.8m",
+        candidates=table(at(20, 50)),
+        centre_lon=20,
+        centre_lat=50,
+        resolution_m=5000,
+    )
+    found = [result.layers["candidates"].i_over_n_db[0], result.rasters["i_over_n"].at(20, 50)]
+    assert placed.layers["paths"].transmitter.iloc[-1] == "s0"
+    assert found == pytest.approx([placed.layers["receivers"].i_over_n_db[0]] * 2, abs=0.01)

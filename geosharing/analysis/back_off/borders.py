@@ -51,7 +51,7 @@ class BorderDuty:
         if len(cut_db) == 1:
             return from_db([[-self.margin_before_db]])
         case = self.case(setting) if np.ptp(cut_db) else self.before
-        rows = [np.empty((0, len(cut_db)))]
+        rows: list[Floats] = [np.empty((0, len(cut_db)))]
         for ground, points in tight_places(case, _PLACES_PER_ROUND):
             search = replace(self.before.search, ground=ground)
             rows.append(_uses(search.gauge(limit), search.sites(points, limit)))

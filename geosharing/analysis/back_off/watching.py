@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields, replace
+from typing import Any
 
 import numpy as np
 
@@ -55,8 +56,9 @@ def watched(case: Case, emitters: Sequence[Emitter]) -> Case:
         if isinstance(case.search, SlantSearch)
         else (GroundSearch, _WatchedGround, "transmitters")
     )
-    parts = {each.name: getattr(case.search, each.name) for each in fields(plain)}
-    search = kind(**parts | {role: emitters})
+    parts: dict[str, Any] = {each.name: getattr(case.search, each.name) for each in fields(plain)}
+    parts[role] = emitters
+    search = kind(**parts)
     return replace(case, party=Party(emitters, case.party.home), search=search)
 
 

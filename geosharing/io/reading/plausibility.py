@@ -39,7 +39,7 @@ def warn_of_odd_places(stations: Sequence[Place], origin: str) -> None:
             ashore = _on_land(x, y) & (y > _ANTARCTICA_DEG)
             if np.mean(possible & np.where(alone, near.holds(x, y), ashore)) >= 0.3:
                 causes.append(cause)
-        names = [stations[index].name for index in np.flatnonzero(odd)]
+        names = [stations[index].name for index in np.flatnonzero(odd).tolist()]
         advice = ", or ".join(causes) or "check the coordinates"
         verb = "lies" if len(names) == 1 else "lie"
         journal.warn(f"{origin}: {journal.some(names)} {verb} {where}; {advice}.")
@@ -51,7 +51,7 @@ class _Neighbourhood:
     def __init__(self, lon: Floats, lat: Floats) -> None:
         self._centre = earth.lonlat_deg(np.median(earth.normals(lon, lat), axis=1))
         # Strays are at most a third of the stations, so they do not widen the spread.
-        spread_m = np.quantile(self._distance_m(lon, lat), 0.66, method="lower")
+        spread_m = float(np.quantile(self._distance_m(lon, lat), 0.66, method="lower"))
         self._reach_m = max(_FAR_M, _FAR_TIMES_SPREAD * spread_m) if len(lon) > 2 else np.inf
 
     def _distance_m(self, lon: Floats, lat: Floats) -> Floats:

@@ -89,7 +89,7 @@ def _mostly_beyond_degrees(table: Table, columns: list[str]) -> bool:
                 beyond.append(abs(numbers.number(cell, ".,")) > 360)
             except InputError:
                 beyond.append(False)
-    return bool(beyond) and np.mean(beyond) > 0.5
+    return 2 * sum(beyond) > len(beyond)
 
 
 def _each(table: Table, read: Any) -> list[Position]:
@@ -161,7 +161,8 @@ def _systems(
     """The rows in each coordinate system. None stands for WGS84."""
     if "datum" not in columns:
         return {crs: list(range(len(table.rows)))}
-    by_name, systems = defaultdict(list), defaultdict(list)
+    by_name = defaultdict(list)
+    systems: dict[CRS | None, list[int]] = defaultdict(list)
     for index, row in enumerate(table.rows):
         by_name[str(row.get(columns["datum"], "")).removesuffix(".0")].append(index)
     for name, indices in by_name.items():
