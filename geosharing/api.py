@@ -74,7 +74,7 @@ def _note_skipped(result: Result, rows: list[dict[str, Any]]) -> None:
     """What was not checked is not shown to hold."""
     columns = {"table": str, "file": str, "row": int, "name": str, "problem": str}
     result.layers["skipped_rows"] = layer(rows, None, **columns)
-    left_out = f"Incomplete: {len(rows)} row(s) could not be used, and were not checked."
+    left_out = f"Incomplete: {len(rows)} row(s) were skipped and not checked."
     result.summary[:1] = [" ".join([*result.summary[:1], left_out])]
     result.exceeded = True
 

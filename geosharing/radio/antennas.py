@@ -71,12 +71,13 @@ def off_axis_deg(
 
     Half angles stay exact near the axis and behind it, even in the far quicker 32-bit arithmetic.
     """
+    up_deg = np.asarray(elevation_deg)
     turn, rise, both = (
-        np.asarray(angle_deg * (math.pi / 360), np.float32)
+        (np.asarray(angle_deg) * (math.pi / 360)).astype(np.float32)
         for angle_deg in (
             azimuth_off_deg,
-            elevation_deg - axis_elevation_deg,
-            elevation_deg + axis_elevation_deg,
+            up_deg - axis_elevation_deg,
+            up_deg + axis_elevation_deg,
         )
     )
     ahead, aside = np.cos(turn) ** 2, np.sin(turn) ** 2

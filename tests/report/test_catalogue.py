@@ -160,7 +160,7 @@ def test_a_translation_keeps_every_value():
             "To protect V at I/N = -10 dB, coordinate out to 9.3 km from H. Incomplete: 2 bad "
             "row(s) were skipped and not checked.",
             "Para proteger a V con I/N = −10 dB, es necesario coordinar hasta 9,3 km de H. "
-            "Incompleto: se omitieron filas erróneas (2), que no se han comprobado.",
+            "Incompleto: se omitieron filas (2), que no se han comprobado.",
         ),
         (
             "Changed since the first run: a, b and 3 more.",
