@@ -72,11 +72,16 @@ class Cases:
             terrestrial, sights = self._region(region_of(party))
             view, territories = sights[number]
             search = GroundSearch(view.plane, terrestrial.ground, _transmitters(party), terrestrial)
-        return [
+        cases = [
             Case(party, search, territory, limit, self.scene.dem is not None)
             for territory in territories
             for limit in self._limits_of(party)
         ]
+        if self.neighbours:
+            return cases
+        # A neighbour wholly beyond the search, where no ground could be over the limit, is noise.
+        telling = [c for c in cases if not c.territory.searched.is_empty or c.margin_beyond_db < 0]
+        return telling or sorted(cases, key=lambda case: case.margin_beyond_db)[:1]
 
     def _limits_of(self, party: Party) -> list[Limit]:
         return list(

@@ -26,7 +26,7 @@ from geosharing.result import BudgetLine, layer
 from geosharing.systems.limits import Limit
 
 VERDICT_COLUMNS = ["station", "administration", "limit", "verdict", "margin_db", "pfd_dbw_m2"]
-VERDICT_COLUMNS += ["distance_km", "attenuation_needed_db"]
+VERDICT_COLUMNS += ["distance_km", "attenuation_needed_db", "margin_beyond_db"]
 
 
 @dataclass(frozen=True, eq=False)

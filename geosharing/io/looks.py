@@ -48,7 +48,8 @@ _BY_CUT = (
 
 
 def _verdicts(title: str, marker: str) -> Look:
-    label = f"""administration || ', ' || "limit" || ': ' || {_MARGIN}"""
+    margin = f"if(margin_db IS NULL AND clipped, 'not searched', {_MARGIN})"
+    label = f"""administration || ', ' || "limit" || ': ' || {margin}"""
     return Look(title, BLACK, 3.6, marker, label=label, classed_by="verdict", classes=_BY_VERDICT)
 
 

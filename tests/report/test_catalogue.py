@@ -157,7 +157,7 @@ def test_a_translation_keeps_every_value():
             "1\N{NARROW NO-BREAK SPACE}234,5 km² en torno a Noise, que llega hasta más de 19,8 km.",
         ),
         (
-            "To protect V at I/N = -10 dB, coordinate out to 9.3 km from H. Incomplete: 2 bad "
+            "To protect V at I/N = -10 dB, coordinate out to 9.3 km from H. Incomplete: 2 "
             "row(s) were skipped and not checked.",
             "Para proteger a V con I/N = −10 dB, es necesario coordinar hasta 9,3 km de H. "
             "Incompleto: se omitieron filas (2), que no se han comprobado.",
