@@ -19,6 +19,7 @@ from geosharing.options.reading import ReadingOptions
 from geosharing.systems.links import LinkEnd
 
 _ENDS = ("a_", "a ", "b_", "b ")  # a column with such a prefix holds for that end alone
+_OTHER_MARK = re.compile(r"[_ ][ab]($|[_ ])")
 _SHORTEST_M = 1.0
 _CORNER_DEG = 0.2  # a straight line that was reprojected turns far less at each vertex
 
@@ -35,6 +36,7 @@ def read_links(options: ReadingOptions, role: str) -> list[LinkEnd]:
                 f"{table.where(are_lines.index(False))}: it is not a line with two ends, as the "
                 "other rows are. Draw it, or delete the row."
             )
+        _warn_of_other_end_marks(table)
         named_by = [s.value.lower() for s in settings(options, "column", role) if s.key == "name"]
         both_ends = _end_table(table, shapes, next(iter(named_by), "name"))
         found = parse_stations(both_ends, role, LinkEnd, options, _can_receive)
@@ -63,6 +65,17 @@ def _can_receive(end: LinkEnd) -> object:
 
 def _is_line(shape: shapely.Geometry | None) -> bool:
     return shape is not None and not shape.is_empty and shape.geom_type.endswith("LineString")
+
+
+def _warn_of_other_end_marks(table: Table) -> None:
+    """A preset or a shared column would quietly stand in for such as height_a_m."""
+    if marked := [
+        name for name in table.columns if _OTHER_MARK.search(name) and not name.startswith(_ENDS)
+    ]:
+        journal.warn(
+            f"{table.origin}: {journal.some(marked)} was not read as one end's. A column for one "
+            "end starts with a_ or b_, as in a_height_m."
+        )
 
 
 def _end_table(table: Table, shapes: list[Any], named_by: str) -> Table:

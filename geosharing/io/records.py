@@ -13,6 +13,7 @@ from geosharing.io.tables import read_table
 
 M = TypeVar("M", bound=BaseModel)
 _TEXTS = ("name", "epoch")
+_LEVEL = re.compile("pfd|eirp|power")
 
 
 def checked(model: type[M], values: dict[str, Any], where: str) -> M:
@@ -31,11 +32,14 @@ def parse_records(source: Any, role: str, model: type[M]) -> list[M]:
         if name in named
     }
     absent = known.keys() - named.keys() - {"name"}
-    if absent and (unused := [named[name] for name in named if name not in known]):
+    unused = [named[name] for name in named if name not in known]
+    if absent and unused:
         journal.warn(
             f"{table.origin}: {journal.some(unused)} was ignored. Other columns that it may have "
             f"are {', '.join(sorted(absent))}."
         )
+    elif levels := [column for column in unused if _LEVEL.search(column)]:
+        journal.warn(f"{table.origin}: {journal.some(levels)} was ignored. It sets no level here.")
     records = []
     for index, row in enumerate(table.rows):
         problems: list[str] = []

@@ -44,8 +44,12 @@ class Options(ConstellationOptions):
     latitude_step_deg: float = option(
         5, "Spacing of the latitudes across the territory.", advanced=True, ge=0.1, le=30
     )
-    azimuth_step_deg: float = option(
-        1, "Step of the search for the worst azimuth.", advanced=True, ge=0.1, le=30
+    azimuth_step_deg: float | None = option(
+        None,
+        "Step of the search for the worst azimuth. Default: 1, or less for a narrow beam.",
+        advanced=True,
+        ge=0.1,
+        le=30,
     )
     fdp_criterion_percent: float = option(
         25, "The FDP above which coordination is required.", advanced=True, gt=0, le=1000

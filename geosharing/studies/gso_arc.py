@@ -31,7 +31,7 @@ from geosharing.io.arc_tables import read_arc_mask, read_longitudes_deg
 from geosharing.io.links import read_links
 from geosharing.kernels import in_threads
 from geosharing.options.gso_arc import Options
-from geosharing.radio.arc_criteria import BANDS_MHZ
+from geosharing.radio.arc_criteria import BANDS_MHZ, STEADY_I_OVER_N_DB
 from geosharing.radio.spectrum import Band
 from geosharing.result import Result, budget_layer, layer
 from geosharing.systems.links import LinkEnd
@@ -152,6 +152,20 @@ def _warn(stations: Sequence[LinkEnd], table: pd.DataFrame, options: Options) ->
         journal.warn(
             f"{journal.some(doubtful)}: compliant with geometric off-axis angles, but refraction "
             "lifts a satellite far enough into the beam to exceed the criterion."
+        )
+    if humid := list(table.name[table.hinges_on_gases]):
+        journal.warn(
+            f"{journal.some(humid)}: compliant in the mean global atmosphere, but not with half "
+            "its absorption, as in dry air or on high ground. --no-gases gives the bound."
+        )
+    if lax := [
+        each.name
+        for each in stations
+        if each.criterion_db is not None and each.criterion_db > STEADY_I_OVER_N_DB
+    ]:
+        journal.warn(
+            f"{journal.some(lax)}: criterion_db is above −10 dB and raises the whole mask, its "
+            "peak included, so more is allowed than in F.1669."
         )
     if len(stations) > options.scan_links:
         journal.warn(

@@ -11,7 +11,11 @@ from geosharing.analysis.satellites.coordination import SHORT_TERM_PW0P, Finding
 from geosharing.analysis.satellites.degradation import degradation
 from geosharing.analysis.satellites.masks import check_masks
 from geosharing.analysis.satellites.simulation import WANTED_ERROR, Simulation
-from geosharing.analysis.satellites.sites import sites_by_area, warn_of_unaimed
+from geosharing.analysis.satellites.sites import (
+    sites_by_area,
+    warn_of_unaimed,
+    warn_of_unused_criteria,
+)
 from geosharing.analysis.scene import Scene
 from geosharing.arrays import from_db
 from geosharing.geometry.shapes import polygons_of
@@ -38,6 +42,7 @@ def run(options: Options) -> Result:
         parallels = latitudes.parallels(country.territory, options.latitude_step_deg)
         stations = latitudes.reference_receivers(options, parallels, simulation.limits)
     check_masks(stations, simulation.limits)
+    warn_of_unused_criteria(stations)
     is_analogue = options.system == "analogue"
     judged = _findings(options, simulation, stations, scene)
     by_number = dict(journal.track(judged, "Receivers", len(stations)))
@@ -134,6 +139,15 @@ def _warn(findings: Sequence[Finding], options: Options) -> None:
         journal.warn(
             f"The criterion is met by less than the run's error at {journal.some(close)}, which "
             "counts as requiring coordination. A longer --duration-days may settle it."
+        )
+    if lucky := [
+        each.row["name"]
+        for each in findings
+        if each.route and 0 <= each.row["margin_db"] < analogue.DRAW_SCATTER_DB
+    ]:
+        journal.warn(
+            f"{journal.some(lucky)}: the margin is so small that another draw of the route's "
+            "azimuths may exceed the objectives. Try several values of --seed."
         )
     if options.system == "analogue" and options.short_term_pw0p is None:
         journal.warn(

@@ -13,7 +13,7 @@ from geosharing.analysis.satellites.hops import Hop, routes
 from geosharing.analysis.satellites.masks import check_masks
 from geosharing.analysis.satellites.route import Performance, performance, unfaded_db
 from geosharing.analysis.satellites.simulation import Simulation
-from geosharing.analysis.satellites.sites import all_sites
+from geosharing.analysis.satellites.sites import all_sites, warn_of_unused_criteria
 from geosharing.analysis.scene import Scene
 from geosharing.arrays import to_db
 from geosharing.geometry.orbits import DAY_S
@@ -38,6 +38,7 @@ def run(options: Options) -> Result:
     scene, simulation = Scene(options), Simulation.read(options)
     stations = read_links(options, "hops")
     check_masks(stations, simulation.limits)
+    warn_of_unused_criteria(stations)
     sites = all_sites(stations, scene)
     simulation.check_size(simulation.step_s(sites), len(sites))
     chains = routes(sites, _USUAL_DN1 if options.dn1 is None else options.dn1)

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 import shapely
 
-from geosharing import InputError
+from geosharing import InputError, journal
 from geosharing.io.links import read_links
 from geosharing.options.gso_arc import Options
 
@@ -47,3 +47,9 @@ def test_a_long_line_in_a_projection_is_still_one_link():
 def test_what_is_no_link_is_refused(wkt, message):
     with pytest.raises(InputError, match=message):
         read(drawn(*wkt))
+
+
+def test_ends_marked_in_another_way_are_not_dropped_in_silence():
+    with journal.recording() as notes:
+        read(pd.DataFrame([ENDS | {"height_a_m": 80, "gain_dbi_b": 50, "a_gain_dbi": 40}]))
+    assert any(": height_a_m, gain_dbi_b was not read" in each for each in notes.warnings)

@@ -193,3 +193,30 @@ def test_the_scan_is_kept_for_the_worst_receivers():
     result = geosharing.gso_arc(receivers=pd.concat(rows), scan_links=1)
     assert set(result.layers["azimuth_scan"].name) == {"122"}
     assert set(result.layers["avoid_sectors"].name) == {"0", "122", "30"}
+
+
+def is_said(words, result):
+    return any(words in each for each in result.warnings)
+
+
+def test_a_verdict_that_rests_on_humid_air_is_named():
+    aim, low = {"azimuth_deg": 97.7, "elevation_deg": 0.5}, np.array([78.0])
+    humid_db, bare_db = (plain_sum_db(0, 40, 97.7, 0.5, low, gases)[0] for gases in (True, False))
+    flat = pd.DataFrame({"offset_deg": [0, 180]})
+    for share, named in ((0.4, True), (0.6, False)):
+        mask = flat.assign(i_over_n_db=humid_db + share * (bare_db - humid_db))
+        satellites = pd.DataFrame({"satellite_lon_deg": low})
+        result = geosharing.gso_arc(receivers=link(**aim), satellites=satellites, mask=mask)
+        assert not result.exceeded and is_said("half its absorption", result) == named
+
+
+@pytest.mark.parametrize("criterion_db, named", [(-6, True), (-10, False)])
+def test_a_raised_mask_is_named(criterion_db, named):
+    result = geosharing.gso_arc(receivers=link(azimuth_deg=97, criterion_db=criterion_db))
+    assert is_said("raises the whole mask", result) == named
+
+
+def test_a_satellites_own_pfd_is_not_dropped_in_silence():
+    satellites = pd.DataFrame([{"satellite_lon_deg": 13, "operator": "X", "pfd_dbw_m2": -100}])
+    result = geosharing.gso_arc(receivers=link(), satellites=satellites)
+    assert is_said(": pfd_dbw_m2 was ignored", result)

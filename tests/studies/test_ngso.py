@@ -155,3 +155,57 @@ def test_refusals(options, message):
     usual = {"constellation": LEO, "receivers": link(), "limit": "mss-2170mhz"}
     with pytest.raises(InputError, match=message):
         geosharing.ngso(**usual | options)
+
+
+LUXEMBOURG = {"constellation": LEO, "administration": "Luxembourg", "duration_days": 2}
+
+
+def test_an_administration_is_not_cleared_on_one_of_two_bands():
+    with pytest.raises(InputError, match=r"mss-2170mhz is not meant .* each band on its own"):
+        geosharing.ngso(**LUXEMBOURG, limit=["mss-1520mhz", "mss-2170mhz"])
+
+
+def test_the_reference_station_turns_to_the_worst_azimuth_whatever_its_own():
+    northward = pd.DataFrame([{"preset": "is1143-digital-45m", "azimuth_deg": 0}])
+    options = LUXEMBOURG | {"limit": "mss-2170mhz", "frequency_mhz": 2185}
+    rows = geosharing.ngso(**options, receiver=northward).layers["receivers"]
+    expected = plain.density_fdp(LEO, rows.geometry.y[0], np.arange(60, 72), at_the_mask)
+    assert rows.fdp_percent[0] == pytest.approx(expected.max(), rel=0.03)
+
+
+def test_the_worst_azimuth_of_a_narrow_beam_is_not_stepped_over():
+    ring = {"altitude_km": 8062, "inclination_deg": 0, "planes": 1, "satellites_per_plane": 12}
+    options = {"constellation": ring, "receivers": link(20, gain_dbi=45), "limit": "mss-2170mhz"}
+    options |= {"polarization_db": 0, "duration_days": 2}
+    satellites = plain.on_circle(8062, 0, 0, np.linspace(0, 2 * np.pi, 36_000, endpoint=False))
+    azimuth, elevation, _ = plain.look(0, 20, 30, satellites)
+    arrival = plain.apparent(elevation, 30)
+    off_deg = plain.between(azimuth, elevation, np.arange(98, 103, 0.05)[:, None], 0)
+    each = at_the_mask(arrival, None) * 10 ** (plain.f1245(off_deg, 45) / 10)
+    expected = (each * (arrival >= plain.dip(30))).mean(axis=1).max() * plain.per_flux(2185, 4, 2)
+    assert fdp(**options) == pytest.approx(100 * 12 * expected, rel=0.03)
+    coarse = geosharing.ngso(**options, azimuth_step_deg=1)
+    assert any("jump over the worst azimuth" in each for each in coarse.warnings)
+
+
+@pytest.mark.parametrize(
+    "columns, options, words",
+    [
+        ({"criterion_db": -20}, {}, "criterion_db was not applied"),
+        ({}, {"duration_days": 0.05}, "less than a day"),
+    ],
+)
+def test_what_makes_a_verdict_too_lenient_is_said(columns, options, words):
+    def is_said(columns, options):
+        result = geosharing.ngso(**SPOTS | options, receivers=link(azimuth_deg=60, **columns))
+        return any(words in each for each in result.warnings)
+
+    assert is_said(columns, options) and not is_said({}, {})
+
+
+def test_an_analogue_verdict_that_rests_on_the_draw_is_named():
+    options = {"constellation": LEO, "receivers": link(45, azimuth_deg=299), "system": "analogue"}
+    options |= {"limit": "mss-2170mhz", "duration_days": 1, "time_step_s": 60}
+    results = [geosharing.ngso(**options, seed=seed, long_term_pw0p=2600) for seed in (1, 2)]
+    assert [each.exceeded for each in results] == [False, True]
+    assert [any("--seed" in text for text in each.warnings) for each in results] == [True, False]

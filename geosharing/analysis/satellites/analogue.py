@@ -18,6 +18,7 @@ from geosharing.terrain.shadow import Ground
 
 STATIONS = 51
 THERMAL_PW0P = 25.0  # of each station
+DRAW_SCATTER_DB = 1.5  # other draws of the hops, or a nearby trend line, add up to about this
 _HOP_M = 50_000.0
 _WANDER_DEG = 12.5
 

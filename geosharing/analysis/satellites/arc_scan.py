@@ -55,6 +55,11 @@ class ArcLinks:
         lifted[2] = up
         return self.i_over_n_db(azimuth_deg, self.sky._replace(direction=lifted))
 
+    def dry_i_over_n_db(self, azimuth_deg: Floats) -> Floats:
+        """The same with half the gases' loss: near 40 GHz, water vapour causes about the rest."""
+        flux = self.sky.flux * from_db(self.gas_db / 2)
+        return self.i_over_n_db(azimuth_deg, self.sky._replace(flux=flux))
+
     def criterion_db(self, azimuth_deg: Floats) -> Floats:
         """A row's own criterion_db moves the whole mask."""
         east, west = (abs(azimuth_deg - each[:, None]) for each in self.crossings_deg.T)

@@ -61,7 +61,9 @@ def findings_of(links: ArcLinks, numbers: list[int], limit: str, step_deg: float
             strict=True,
         )
     )
-    refracted_db = links.refracted_i_over_n_db(own["azimuth_deg"][:, None].copy())[:, 0]
+    judged_deg = own["azimuth_deg"][:, None].copy()
+    refracted_db = links.refracted_i_over_n_db(judged_deg)[:, 0]
+    dry_db = links.dry_i_over_n_db(judged_deg)[:, 0]
     compliant, least_db = own["margin_db"] >= 0, margin_db[row, worst]
     relaxed = compliant & (own["i_over_n_db"] > criterion_db.min(axis=1))
     for k in np.flatnonzero(relaxed).tolist():
@@ -71,6 +73,7 @@ def findings_of(links: ArcLinks, numbers: list[int], limit: str, step_deg: float
         "relaxed_without_satellite": relaxed,
         "compliant": compliant,
         "hinges_on_refraction": compliant & (refracted_db > own["criterion_db"]),
+        "hinges_on_gases": compliant & (dry_db > own["criterion_db"]),
         "elevation_deg": links.elevation_deg,
         "altitude_m": [site.altitude_m for site in links.sites],
         "crossing_east_deg": links.crossings_deg[:, 0],

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from geosharing import journal
 from geosharing.analysis.satellites.simulation import (
     BLOCKS,
     WANTED_ERROR,
@@ -16,6 +17,7 @@ from geosharing.analysis.satellites.sites import Site
 from geosharing.arrays import Floats, Ints, to_db
 
 _LOWEST_DB, _HIGHEST_DB, _BIN_DB = -80.0, 100.0, 0.05
+_FINEST_AZIMUTH_DEG = 0.125
 LEVELS_DB = np.arange(round(_LOWEST_DB / _BIN_DB), round(_HIGHEST_DB / _BIN_DB)) * _BIN_DB
 
 
@@ -76,11 +78,12 @@ class Degradation:
 
 
 def degradation(
-    simulation: Simulation, site: Site, azimuth_step_deg: float, label: str | None = None
+    simulation: Simulation, site: Site, azimuth_step_deg: float | None, label: str | None = None
 ) -> Degradation:
     step_s = simulation.step_s([site])
     own = [] if site.azimuth_deg is None else [site.azimuth_deg]
-    azimuth_deg = np.unique(np.append(np.arange(0, 360, azimuth_step_deg), own))
+    even_deg = np.arange(0, 360, _azimuth_step_deg(site, azimuth_step_deg))
+    azimuth_deg = np.unique(np.append(even_deg, own))
     for steps in simulation.runs(step_s):
         found = _scanned(simulation, site, azimuth_deg, steps, step_s, label)
         if found.converged:
@@ -89,6 +92,21 @@ def degradation(
         return found
     blocks = by_block(simulation, lambda part: part.series(found.site), steps, step_s, label)
     return replace(found, distribution=Distribution.joined(blocks))
+
+
+def _azimuth_step_deg(site: Site, given_deg: float | None) -> float:
+    """The user's, or 1°, halved until it resolves the beam if the verdict rests on the search."""
+    if site.azimuth_deg is not None:
+        return given_deg or 1.0
+    fine_deg = 1.0
+    while fine_deg > max(site.antenna.half_beamwidth_deg / 3, _FINEST_AZIMUTH_DEG):
+        fine_deg /= 2
+    if given_deg and given_deg > fine_deg:
+        journal.warn(
+            f"A step of {given_deg:g}° can jump over the worst azimuth, so the FDP may be "
+            "understated. Leave --azimuth-step-deg out to have it chosen."
+        )
+    return given_deg or fine_deg
 
 
 def by_block(

@@ -58,7 +58,7 @@ def parallels(territory: shapely.Geometry, step_deg: float) -> dict[float, shape
 def reference_receivers(
     options: Options, lines: dict[float, shapely.Geometry], limits: list[Limit]
 ) -> list[LinkEnd]:
-    """One in the middle of each parallel's longest stretch."""
+    """One in the middle of each parallel's longest stretch, left to find its worst azimuth."""
     if options.receiver is None:
         preset = journal.resolve("receiver", _REFERENCE[options.system])
         options = options.model_copy(update={"receiver": preset})
@@ -68,6 +68,13 @@ def reference_receivers(
     frequency_mhz = options.frequency_mhz or given.frequency_mhz or lowest_mhz
     if frequency_mhz is None:
         raise InputError("--frequency-mhz is missing. Give the downlink's frequency.")
+    band = given.replacing(frequency_mhz=frequency_mhz).band
+    untested = [limit.name for limit in limits if not limit.covers("satellite", [band])]
+    if len(limits) > 1 and untested:
+        raise InputError(
+            f"--administration is tested at one frequency, {frequency_mhz:g} MHz, and the limit "
+            f"{untested[0]} is not meant for satellites there. Run each band on its own."
+        )
     journal.resolve("frequency_mhz", frequency_mhz)
     model = checked(LinkEnd, given.model_dump(exclude_unset=True), "--receiver")
     model._origin, model._measured = given._origin, given._measured
@@ -75,6 +82,6 @@ def reference_receivers(
     for lat_deg, line in lines.items():
         name = f"{abs(lat_deg):g}° {'NS'[lat_deg < 0]}"
         lon_deg = max(line.geoms, key=lambda piece: piece.length).centroid.x
-        place = {"lon": lon_deg, "lat": lat_deg}
+        place = {"lon": lon_deg, "lat": lat_deg, "azimuth_deg": None}
         stations.append(model.replacing(name=name, frequency_mhz=frequency_mhz, **place))
     return stations

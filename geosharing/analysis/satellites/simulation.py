@@ -68,6 +68,11 @@ class Simulation:
     def read(cls, options: ConstellationOptions) -> "Simulation":
         orbits = read_constellation(options.constellation)
         limits = read_masks(options.limit) if options.limit else []
+        if options.duration_days and options.duration_days < 1:
+            journal.warn(
+                "A run of less than a day can miss the passes that matter, and its error does not "
+                "show that. Leave --duration-days out to have it chosen."
+            )
         return cls(options, orbits, read_downlink(options, orbits), limits)
 
     def step_s(self, sites: Sequence[Site]) -> float:

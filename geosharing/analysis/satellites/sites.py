@@ -99,6 +99,14 @@ def warn_of_unaimed(stations: Sequence[LinkEnd]) -> None:
         journal.warn(f"Without azimuth_deg, the worst azimuth was judged: {journal.some(unaimed)}.")
 
 
+def warn_of_unused_criteria(stations: Sequence[LinkEnd]) -> None:
+    if own := [each.name for each in stations if each.criterion_db is not None]:
+        journal.warn(
+            f"{journal.some(own)}: criterion_db was not applied. This study judges by the "
+            "criteria in its options."
+        )
+
+
 def _antennas(stations: Sequence[LinkEnd]) -> list[SkyAntenna]:
     """Stations with the same antenna share its table."""
     shared: dict[object, SkyAntenna] = {}
