@@ -2,7 +2,7 @@
 
 import types
 from dataclasses import dataclass
-from typing import Any, Literal, Union, get_args, get_origin
+from typing import Any, Literal, Self, Union, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
@@ -74,6 +74,16 @@ class StudyOptions(BaseModel):
             for name, value in values.items()
             if value is not None
         }
+
+    @model_validator(mode="after")
+    def _names_something(self) -> Self:
+        """An empty path, as from an unset shell variable, would mean the current folder."""
+        for each in self.described():
+            given = getattr(self, each.name)
+            values = given if each.many else [given]
+            if each.is_reference and any(isinstance(v, str) and not v.strip() for v in values):
+                raise ValueError(f"{flag(each.name)} is empty; give it a value or leave it out")
+        return self
 
     @classmethod
     def summary(cls) -> str:

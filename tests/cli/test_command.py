@@ -45,6 +45,7 @@ def test_an_excess_sets_the_exit_status_when_asked(limit, status):
         ("pfd-map --haps good.csv --resolution-m 1 --radius-km 500", "Raise --resolution-m"),
         ("pfd-map --haps good.csv --report r.doc", "--report with .html"),
         ("border-check --haps good.csv --limit m1456-cochanel", "did you mean m1456-cochannel"),
+        ("pfd-map --haps good.csv --terrain=", "--terrain is empty"),
         ("pfd-map --haps good.csv --colour red", "No such option"),
     ],
 )
