@@ -2,8 +2,8 @@
 
 import hashlib
 import inspect
-from collections.abc import Callable
-from dataclasses import fields, replace
+from collections.abc import Callable, Iterator
+from dataclasses import fields
 from datetime import UTC, datetime
 from importlib import import_module
 from os import PathLike
@@ -14,7 +14,9 @@ from geosharing import execution, journal
 from geosharing.delivery import Delivery
 from geosharing.execution.checkpoints import Checkpoint
 from geosharing.io.study_files import read_study_file
+from geosharing.io.tables import split_address
 from geosharing.options import declaration
+from geosharing.options.base import StudyOptions
 from geosharing.result import Result, layer, stored_record
 from geosharing.version import __version__
 
@@ -37,7 +39,7 @@ def run_study(
         each.name: _plain(getattr(options, each.name), each.is_reference)
         for each in options.described()
     }
-    delivery.check()
+    delivery.check(set(_files_read(options)))
     checkpoint = None
     if delivery.out is not None:
         rasters = (each.name for each in options.described() if each.type == "rasters")
@@ -65,6 +67,15 @@ def run_study(
     return result
 
 
+def _files_read(options: StudyOptions) -> Iterator[Path]:
+    """Bar the inputs stored in a result, which its repeat stores again."""
+    for each in options.described():
+        given = getattr(options, each.name)
+        for value in (given if each.many else [given]) if each.is_reference else []:
+            if isinstance(value, str | PathLike) and "|layername=input_" not in str(value):
+                yield split_address(value)[0].resolve()
+
+
 def _is_tile(file: Path) -> bool:
     """A result or its draft may lie among the terrain."""
     return not any(part.startswith(".") for part in file.parts[-2:]) and file.suffix != ".gpkg"
@@ -84,10 +95,11 @@ def run(path: str | PathLike[str], **keywords: Any) -> Result:
 
     It takes the keywords of that study's function; options among them replace the stored ones.
     """
-    path, (changes, delivery) = Path(path).expanduser(), _parted(keywords)
+    path = Path(path).expanduser()
     if path.suffix.lower() != ".gpkg":
         study, values, own_out = read_study_file(path)
-        return run_study(study, values | changes, replace(delivery, out=delivery.out or own_out))
+        return run_study(study, *_parted(values | {"out": own_out} | keywords))
+    changes, delivery = _parted(keywords)
     record = stored_record(path)
     values = record["options"] | {
         name.removeprefix("input_"): f"{path}|layername={name}"

@@ -1,5 +1,6 @@
 """How a study is run, and the files that it leaves."""
 
+from collections.abc import Container
 from dataclasses import dataclass
 from importlib import import_module
 from os import PathLike
@@ -31,8 +32,8 @@ class Delivery:
     resume: bool = False
     scheduler: str | None = None
 
-    def check(self) -> None:
-        """Refuse now what would fail after a long study."""
+    def check(self, inputs: Container[Path]) -> None:
+        """Refuse now what would fail after a long study, or would destroy one of its inputs."""
         if self.resume and self.out is None:
             raise InputError(
                 "--resume continues the run that was to write a result. Give its --out."
@@ -48,6 +49,8 @@ class Delivery:
                 raise InputError(
                     f"{path}: end the name given for --{name} with {' or '.join(suffixes)}."
                 )
+            if Path(path).expanduser().resolve() in inputs:
+                raise InputError(f"{path}: the study reads this file. Give --{name} another name.")
             check_target(Path(path).expanduser(), self.overwrite)
 
     def write(self, result: Result) -> None:

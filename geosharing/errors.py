@@ -16,7 +16,8 @@ class InputError(ValueError):
 
 def suggestion(word: str, known: Iterable[str]) -> str:
     """' (did you mean x?)', or nothing."""
-    close = get_close_matches(word.lower(), list(known), n=1)
+    word, known = word.lower(), list(known)
+    close = get_close_matches(word, known, n=1) or [k for k in known if k[:5] == word[:5]]
     return f" (did you mean {close[0]}?)" if close else ""
 
 

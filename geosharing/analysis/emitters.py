@@ -81,8 +81,8 @@ def _check_terrain_under(stations: Sequence[GroundStation], role: str, scene: Sc
     if outside := [station.name for station in uncovered if scene.lacks_terrain_at(station)]:
         raise InputError(
             f"The terrain does not reach {len(outside)} of the {role}: {journal.some(outside)}. "
-            "Add tiles there, leave those rows out with --skip-invalid, or accept sea level "
-            "there with --missing-terrain sea-level."
+            "Check their coordinates; then add tiles there, leave those rows out with "
+            "--skip-invalid, or accept sea level there with --missing-terrain sea-level."
         )
 
 

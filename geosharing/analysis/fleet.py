@@ -2,15 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from os import PathLike
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pyogrio
 import shapely
 
 from geosharing import journal
 from geosharing.analysis.scene import Scene, coordinates
 from geosharing.arrays import Floats
-from geosharing.errors import suggestion
+from geosharing.errors import InputError, suggestion
 from geosharing.geometry import earth
 from geosharing.io.stations import read_stations
 from geosharing.options.common import PlatformOptions
@@ -40,6 +43,7 @@ def read_platforms(options: PlatformOptions, scene: Scene) -> list[Platform]:
 
 def _beams_by_platform(options: PlatformOptions, stations: list[Haps]) -> dict[str, list[Beam]]:
     if options.beams is None:
+        _refuse_beams_left_behind(options.haps)
         return {}
     names, beams = [station.name for station in stations], defaultdict(list)
     for beam in read_stations(options, "beams", Beam):
@@ -52,6 +56,18 @@ def _beams_by_platform(options: PlatformOptions, stations: list[Haps]) -> dict[s
             )
         beams[name].append(beam)
     return beams
+
+
+def _refuse_beams_left_behind(haps: object) -> None:
+    """A generated layout must not quietly replace the real beams in the same file."""
+    if not isinstance(haps, str | PathLike) or Path(haps).suffix.lower() != ".gpkg":
+        return
+    layers = set(pyogrio.list_layers(Path(haps).expanduser())[:, 0])
+    if layers & {"input_beams", "verdicts_before"} or ("beams" in layers and "study" not in layers):
+        raise InputError(
+            f"{haps} also holds the platforms' beams. Add --beams {haps}; or, for generated "
+            "layouts, name the platforms' layer as 'FILE|layername=NAME'."
+        )
 
 
 def _ground_at_aims_m(beams: list[Beam], scene: Scene) -> Floats:

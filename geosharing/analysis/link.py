@@ -55,6 +55,8 @@ class Receiver:
     def of(cls, station: GroundStation, options: ReceptionOptions) -> "Receiver":
         if isinstance(options, ShieldingOptions) and options.shielding_db is not None:
             station = station.replacing(shielding_db=options.shielding_db)
+        if (station.criterion_db or 0) > 0:
+            journal.warn_of_all(_positive_criterion, [station.name])
         return cls(station, (), options.pointing == "worst-case", options.offset_factor_db)
 
     def hearing(self, bands: Sequence[Band]) -> "Receiver":
@@ -110,6 +112,13 @@ class Receiver:
 
     def aim(self, sites: Sites) -> Aim:
         return Aim.of(self.station, lambda: (*sites.lonlat_deg, sites.altitude_m), self.worst_case)
+
+
+def _positive_criterion(names: set[str]) -> str:
+    return (
+        f"{journal.some(sorted(names))}: criterion_db is positive, which allows more interference "
+        "than noise. Is its minus sign missing?"
+    )
 
 
 def aperture_db_m2(station: GroundStation, band: Band) -> float:

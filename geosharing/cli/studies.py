@@ -28,7 +28,6 @@ def _output_options() -> list[click.Parameter]:
         click.Option(
             ["--language"],
             type=click.Choice(LANGUAGES),
-            default="en",
             help="Of the report and the plot.",
         ),
         click.Option(["--overwrite"], is_flag=True, help="Replace files that exist."),
@@ -110,7 +109,7 @@ def _execute(
     with following(progress):
         from geosharing import api
 
-        result = work(api, **where)
+        result = work(api, **{name: given for name, given in where.items() if given is not None})
     from geosharing.cli import summary
 
     (summary.print_json if as_json else summary.print_text)(result)

@@ -9,16 +9,19 @@ from geosharing.options import STUDIES, declaration
 from geosharing.options.reading import ReadingOptions
 
 STUDY_FILE_VERSION = 1
+_OUTPUTS = "report", "plot", "csv"
 
 
 def read_study_file(path: Path) -> tuple[str, dict[str, Any], Path | None]:
-    """The study, its options and its `out`. Paths count from the file's own folder."""
+    """The study, its keywords and its `out`. Paths count from the file's own folder."""
     values = {key.replace("-", "_"): value for key, value in read_toml(path).items()}
     if values.pop("format_version", STUDY_FILE_VERSION) != STUDY_FILE_VERSION:
         raise InputError(f"{path}: it was written for a later geosharing. Upgrade to run it.")
     if "study" not in values:
         raise InputError(f'{path}: it names no study. Add a line like study = "{STUDIES[0]}".')
     study, out = str(values.pop("study")).replace("_", "-"), values.pop("out", None)
+    outputs = {name: path.parent / str(values.pop(name)) for name in _OUTPUTS if name in values}
+    language = {"language": values.pop("language")} if "language" in values else {}
     try:
         model = declaration(study)
         options = model.checked(values)
@@ -32,7 +35,7 @@ def read_study_file(path: Path) -> tuple[str, dict[str, Any], Path | None]:
         anchor_patterns(values["presets"], path.parent)
     if "set" in values and isinstance(options, ReadingOptions):
         values["set"] = [_with_pattern_anchored(entry, path.parent) for entry in options.set]
-    return study, values, path.parent / str(out) if out else None
+    return study, values | outputs | language, path.parent / str(out) if out else None
 
 
 def _with_pattern_anchored(entry: str, folder: Path) -> str:

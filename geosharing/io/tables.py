@@ -65,6 +65,8 @@ def read_table(source: Any, role: str, crs: CRS | None = None) -> Table:
     `crs` is that of shapes which have none of their own.
     """
     if isinstance(source, pd.DataFrame):
+        if source.index.name is not None and source.index.name not in source.columns:
+            source = source.reset_index()
         return _from_frame(source, f"the {role} table", crs)
     if not isinstance(source, str | PathLike):
         raise InputError(f"{role} is a {type(source).__name__}; give a path or a (Geo)DataFrame.")

@@ -14,9 +14,11 @@ from geosharing.radio.spectrum import wavelength_m
 # Gain in dBi from azimuth (±180°) and elevation in the antenna's own frame.
 Pattern = Callable[[Floats, Floats], Floats]
 
-_DISHES = {"f699": dishes.f699, "f1245": dishes.f1245, "s465": dishes.s465, "s580": dishes.s580}
+DISHES = {"f699": dishes.f699, "f1245": dishes.f1245, "s465": dishes.s465, "s580": dishes.s580}
 _OMNI = ("isotropic", "f1336-omni", "is1143-omni")
-PATTERN_NAMES = (*_OMNI, "f1336-sector", "cosecant", *_DISHES)
+SECTORS = ("f1336-sector", "cosecant")
+_USUAL_SECTORS_DEG = 65.0, 120.0
+PATTERN_NAMES = (*_OMNI, *SECTORS, *DISHES)
 
 
 @dataclass(frozen=True)
@@ -107,7 +109,7 @@ def reference_antenna(
     by_angle = None
     if name == "isotropic":
         pattern = partial(_constant, peak_dbi)
-    elif name in _DISHES:
+    elif name in DISHES:
         by_angle = _dish(name, peak_dbi, frequency_mhz, diameter_m)
         pattern = partial(_around_axis, by_angle)
     elif name == "f1336-omni":
@@ -118,17 +120,17 @@ def reference_antenna(
         width_deg = elevation_beamwidth_deg or base_stations.is1143_beamwidth_deg(peak_dbi)
         pattern = _all_round(lambda up: base_stations.is1143_omni(up, peak_dbi, width_deg))
     else:
-        if azimuth_beamwidth_deg is None:
-            raise ValueError(f"the {name} pattern needs azimuth_beamwidth_deg; add that column")
+        # Without a width, a pattern that encloses those of all the usual sectors.
+        narrowest_deg, widest_deg = (azimuth_beamwidth_deg or usual for usual in _USUAL_SECTORS_DEG)
         width_deg = elevation_beamwidth_deg or base_stations.sector_beamwidth_deg(
-            peak_dbi, azimuth_beamwidth_deg
+            peak_dbi, narrowest_deg
         )
         pattern = partial(
             base_stations.f1336_sector_below_6_ghz
             if frequency_mhz <= 6000
             else base_stations.f1336_sector_above_6_ghz,
             peak_dbi=peak_dbi,
-            azimuth_beamwidth_deg=azimuth_beamwidth_deg,
+            azimuth_beamwidth_deg=widest_deg,
             elevation_beamwidth_deg=width_deg,
         )
         if name == "cosecant":
@@ -155,7 +157,7 @@ def _dish(
             f"gain_dbi is {peak_dbi:g}, below the first side lobe of a dish {size:.3g} wavelengths "
             "across; check gain_dbi, diameter_m and frequency_mhz"
         )
-    return partial(_DISHES[name], peak_dbi=peak_dbi, size=size, frequency_mhz=frequency_mhz)
+    return partial(DISHES[name], peak_dbi=peak_dbi, size=size, frequency_mhz=frequency_mhz)
 
 
 def _around_axis(

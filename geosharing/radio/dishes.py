@@ -12,7 +12,11 @@ from geosharing.arrays import Floats
 
 def size_from_gain(peak_dbi: float) -> float:
     """D/λ when only the gain is known (ITU-R F.699, recommends 3)."""
-    return 10 ** ((peak_dbi - 7.7) / 20)
+    return 10 ** ((peak_dbi - gain_from_size_dbi(1)) / 20)
+
+
+def gain_from_size_dbi(size: float) -> float:
+    return 20 * math.log10(size) + 7.7
 
 
 def first_sidelobe_dbi(size: float) -> float:

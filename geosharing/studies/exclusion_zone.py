@@ -53,6 +53,10 @@ class _Zones:
 
 
 def run(options: Options) -> Result:
+    if (options.resolution_m or 0) > 1000 * (options.radius_km or math.inf) / 5:
+        raise InputError(
+            "--resolution-m is too coarse to draw a zone; keep it to a fifth of the radius."
+        )
     scene = Scene(options)
     stations = read_ground_stations(options, "receivers", scene, can_receive)
     interferer = aimed_at_platform(read_roaming_station(options, "interferer"))

@@ -1,10 +1,12 @@
 """interference: each receiver against all co-frequency sources."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
 import shapely
+from scipy.spatial import KDTree
 
 from geosharing import journal
 from geosharing.analysis.budgets import i_over_n_lines
@@ -24,9 +26,11 @@ from geosharing.geometry import earth
 from geosharing.options.interference import Options
 from geosharing.result import Result, budget_layer, layer
 from geosharing.systems.stations import GroundStation
+from geosharing.systems.transmitters import Emitter
 
 _MOST_PATHS_LISTED, _FEWEST_PER_RECEIVER = 100_000, 3
 _OFFENDERS_NAMED = 3
+_FAR_APART_M = 1_000_000.0
 _RECEIVER_COLUMNS: dict[str, type] = {
     "name": str,
     "verdict": str,
@@ -49,6 +53,7 @@ def run(options: Options) -> Result:
     emitters = read_emitters(options, scene)
     platforms = platforms_in(emitters)
     stations = read_ground_stations(options, "receivers", scene, can_receive, platforms)
+    _warn_if_far_apart(emitters, stations)
     pairing = Pairing.of(options, emitters)
     medium = medium_for(scene, pairing, stations)
     listed = options.paths_per_receiver or max(
@@ -190,4 +195,17 @@ def _warn(receivers: pd.DataFrame, listed: int) -> None:
         journal.warn(
             f"`paths` lists the {listed} strongest of each receiver; the sums count them all. "
             "--paths-per-receiver lists more."
+        )
+
+
+def _warn_if_far_apart(emitters: Sequence[Emitter], receivers: Sequence[GroundStation]) -> None:
+    """Swapped coordinates in one table would otherwise pass for a wide margin."""
+    sources, ends = (
+        earth.position_m(earth.normals(*coordinates(stations)), 0).T
+        for stations in ([each.station for each in emitters], receivers)
+    )
+    if (nearest_m := KDTree(sources).query(ends)[0].min()) > _FAR_APART_M:
+        journal.warn(
+            f"Every receiver is over {nearest_m / 1000:.0f} km from every source. Check the "
+            "coordinates: longitude and latitude may be swapped, or a minus sign missing."
         )

@@ -88,32 +88,30 @@ def _generated_aims_m(station: Haps) -> Floats:
 
 
 def generated_platform(station: Haps) -> Platform:
-    """A platform whose beams are laid out from its own columns.
-
-    With `peak_pfd_4khz_dbw_m2` the layout is isoflux: every beam puts the same pfd on its aim point
-    at sea level, and the highest sum on an aim point is that peak. With `power_dbw` every beam has
-    that power.
-    """
+    """A platform whose beams are laid out from its own columns."""
     if station.pattern == "isotropic" and station.beam_count is None:
         aims_m = earth.position_m(earth.normals(station.lon, station.lat), 0)[:, None]
     else:
         aims_m = _generated_aims_m(station)
     count, gain_dbi = aims_m.shape[1], _gain_dbi(station, aims_m)
-    if station.peak_pfd_4khz_dbw_m2 is None:
-        power_dbw = np.full(count, station.needed("power_dbw"))
-    else:
-        range_m = np.linalg.norm(aims_m - position_of(station), axis=0)
-        power_dbw = to_db(spreading_area_m2(range_m)) - gain_dbi - 100
+    isoflux = station.peak_pfd_4khz_dbw_m2 is not None
+    power_dbw = np.full(count, 0.0 if isoflux else station.needed("power_dbw"))
     names = [str(number + 1) for number in range(count)]
     frequency_mhz = np.full(count, station.needed("frequency_mhz"))
     if (reuse := station.frequency_reuse) not in layouts.COLOURINGS:
         raise station.refuse(f"frequency_reuse is {reuse}; a hexagonal layout allows 1, 3, 4 or 7")
     beams = aims_m, power_dbw, gain_dbi, frequency_mhz, layouts.colours(count, reuse)
     platform = Platform(station, names, *beams, generated=True)
-    if station.peak_pfd_4khz_dbw_m2 is None:
-        return platform
-    highest = platform.pfd_at_aims_dbw_m2(PEAK_PFD_BANDWIDTH_MHZ).max()
-    return replace(platform, power_dbw=power_dbw + station.peak_pfd_4khz_dbw_m2 - highest)
+    return _isoflux(platform) if isoflux else platform
+
+
+def _isoflux(platform: Platform) -> Platform:
+    """Every beam puts the same pfd on its aim point, and the highest sum on one is the peak."""
+    range_m = np.linalg.norm(platform.aims_m - platform.position_m, axis=0)
+    even = replace(platform, power_dbw=to_db(spreading_area_m2(range_m)) - platform.gain_dbi - 100)
+    highest = even.pfd_at_aims_dbw_m2(PEAK_PFD_BANDWIDTH_MHZ).max()
+    peak = platform.station.needed("peak_pfd_4khz_dbw_m2")
+    return replace(even, power_dbw=even.power_dbw + peak - highest)
 
 
 def platform_with_beams(station: Haps, beams: Sequence[Beam], ground_m: Floats) -> Platform:
@@ -139,7 +137,9 @@ def platform_with_beams(station: Haps, beams: Sequence[Beam], ground_m: Floats) 
 
     gains = [beam.gain_dbi for beam in beams]
     gain_dbi = _filled(gains, _gain_dbi(station, aims_m) if None in gains else ground_m)
-    power_dbw, frequency_mhz = own_or_platforms("power_dbw"), own_or_platforms("frequency_mhz")
+    isoflux = station.peak_pfd_4khz_dbw_m2 is not None and all(b.power_dbw is None for b in beams)
+    power_dbw = np.zeros(len(beams)) if isoflux else own_or_platforms("power_dbw")
+    frequency_mhz = own_or_platforms("frequency_mhz")
     names = [beam.name for beam in beams]
     # Beams are all on one channel unless every one of them says otherwise.
     colour = np.array([beam.colour or 0 for beam in beams]) - 1
@@ -148,7 +148,8 @@ def platform_with_beams(station: Haps, beams: Sequence[Beam], ground_m: Floats) 
     if np.ptp(frequency_mhz):  # the real channels are known
         colour[:] = 0
     columns = aims_m, power_dbw, gain_dbi, frequency_mhz, np.maximum(colour, 0)
-    return Platform(station, names, *columns, generated=False, beams=beams)
+    platform = Platform(station, names, *columns, generated=False, beams=beams)
+    return _isoflux(platform) if isoflux else platform
 
 
 def _filled(values: list[float | None], defaults: Floats) -> Floats:

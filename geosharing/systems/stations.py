@@ -6,13 +6,16 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PrivateAttr, model_validator
 
+from geosharing import journal
 from geosharing.errors import InputError
 from geosharing.geometry.earth import wrap_deg
-from geosharing.radio import antennas, spectrum
+from geosharing.radio import antennas, dishes, spectrum
 from geosharing.radio.antennas import Antenna
 from geosharing.radio.spectrum import Band
 
-_POLARIZATIONS = {"v": "vertical", "h": "horizontal"}
+# Only P.452 asks, and it knows two. The others hold a vertical part, which carries better.
+_MIXED = "circular", "rhcp", "lhcp", "x", "cross", "dual", "slant"
+_POLARIZATIONS = {"v": "vertical", "h": "horizontal"} | dict.fromkeys(_MIXED, "vertical")
 Polarization = Annotated[
     Literal["vertical", "horizontal"],
     BeforeValidator(lambda text: _POLARIZATIONS.get(str(text).lower(), str(text).lower())),
@@ -48,6 +51,10 @@ class Row(BaseModel):
     def needed(self, column: str) -> float:
         """A value that other studies can do without."""
         if (value := getattr(self, column)) is None:
+            if getattr(self, "preset", None):
+                raise self.refuse(
+                    f"{column} is missing, in its preset too; fill that column or use --set"
+                )
             raise self.refuse(f"{column} is missing; fill that column or name a preset")
         return float(value)
 
@@ -176,20 +183,26 @@ class GroundStation(Station):
             said = "is missing" if self.pattern is None else f"is {self.pattern!r}"
             raise self.refuse(f"pattern {said}; use one of {', '.join(antennas.PATTERN_NAMES)}")
         name = self.pattern.lower()
-        peak_dbi = (self.gain_dbi or 0.0) if name == "isotropic" else self.needed("gain_dbi")
-        frequency_mhz = self.needed("frequency_mhz")
+        peak_dbi, frequency_mhz = self._peak_dbi(name), self.needed("frequency_mhz")
+        if name in antennas.SECTORS and self.azimuth_beamwidth_deg is None:
+            journal.warn_of_all(_sector_assumed, [self.name])
+        sizes = self.diameter_m, self.azimuth_beamwidth_deg, self.elevation_beamwidth_deg
         try:
             return antennas.reference_antenna(
-                name,
-                peak_dbi,
-                frequency_mhz,
-                self.diameter_m,
-                self.azimuth_beamwidth_deg,
-                self.elevation_beamwidth_deg,
-                self.electrical_tilt_deg,
+                name, peak_dbi, frequency_mhz, *sizes, self.electrical_tilt_deg
             )
         except ValueError as error:
             raise self.refuse(str(error)) from None
+
+    def _peak_dbi(self, pattern: str) -> float:
+        if pattern == "isotropic":
+            return self.gain_dbi or 0.0
+        if pattern not in antennas.DISHES or self.diameter_m is None:
+            return self.needed("gain_dbi")
+        size = self.diameter_m / spectrum.wavelength_m(self.needed("frequency_mhz"))
+        if self.gain_dbi is not None and abs(self.gain_dbi - dishes.gain_from_size_dbi(size)) > 4:
+            journal.warn_of_all(_gain_misfits_diameter, [self.name])
+        return dishes.gain_from_size_dbi(size) if self.gain_dbi is None else self.gain_dbi
 
     @cached_property
     def larger_dish(self) -> Antenna:
@@ -226,3 +239,17 @@ class GroundStation(Station):
             if len(given) > 1
             else self.replacing(**given)
         )
+
+
+def _sector_assumed(names: set[str]) -> str:
+    return (
+        f"{journal.some(sorted(names))}: azimuth_beamwidth_deg is not given, so the sector was "
+        "taken as 120° wide, and as tall as one of 65°."
+    )
+
+
+def _gain_misfits_diameter(names: set[str]) -> str:
+    return (
+        f"{journal.some(sorted(names))}: gain_dbi is more than 4 dB from that of a dish of that "
+        "diameter_m. Check both; a preset may have given one of them."
+    )
