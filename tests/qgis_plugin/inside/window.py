@@ -104,7 +104,7 @@ def check_the_demo_opens_as_groups(folder):
 
 def check_opening_a_result_shows_it_and_its_warnings(folder):
     haps, path = platforms(), folder / "r.gpkg"
-    run("border-check", {"haps": haps, "radius_km": 60, "out": str(path)})
+    run("border-check", {"haps": haps, "out": str(path)})
     project.clear()
     (folder / "<b>.gpkg").write_text("not a result")
     qgis.utils.plugins[NAME].open_results([folder / "<b>.gpkg"])
