@@ -5,6 +5,7 @@ import pytest
 import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy.optimize import brentq
 
 import geosharing
 from geosharing import bundled
@@ -224,9 +225,13 @@ def test_a_narrow_beam_lies_wholly_inside_its_zone(azimuth_deg):
         row.geometry.contains(shapely.Point(away(10, 47, azimuth_deg, km)))
         for km in np.arange(0.5, 77, 0.7)
     )
-    # 79.6 km is the separation face to face.
+    # Face to face, eq. (3) of F.1609 per MHz, with 0.093 dB/km of gases.
+    spare_db = -29.31 - 0.5 + plain.f1245_dbi(np.array(20.0), 35) + 46 + 136.93 + 15
+    apart_km = brentq(
+        lambda km: spare_db - plain.free_space_db(1000 * km, 31_280) - 0.093 * km, 1, 500
+    )
     assert [row.max_distance_km, layers["radials"].distance_km.max()] == pytest.approx(
-        [79.6] * 2, rel=0.01
+        [apart_km] * 2, rel=0.01
     )
 
 
