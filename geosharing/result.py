@@ -112,6 +112,11 @@ def layer(
     return table
 
 
+def verdict_of(margin_db: float, in_doubt: bool) -> str:
+    """`in_doubt`: what the study left out, or its own error, could use up the margin."""
+    return "exceeded" if margin_db < 0 else "incomplete" if in_doubt else "compliant"
+
+
 BudgetLine = tuple[str, float, str]  # what it is, its value, its unit
 
 

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 import shapely
@@ -14,7 +15,7 @@ from geosharing.analysis.applicable import limits_for
 from geosharing.analysis.emitters import platforms_in
 from geosharing.analysis.ground_search import GroundSearch, Outlook
 from geosharing.analysis.medium import terrestrial_over
-from geosharing.analysis.parties import Party
+from geosharing.analysis.parties import Party, single_parties, summed_parties
 from geosharing.analysis.scene import Scene, coordinates, plane_amid, points_in
 from geosharing.analysis.search import Search
 from geosharing.analysis.slant import possible_heights_m, view_radius_m
@@ -23,10 +24,11 @@ from geosharing.analysis.terrestrial import Terrestrial
 from geosharing.analysis.territories import Territory, View
 from geosharing.analysis.verdicts import Case
 from geosharing.errors import InputError, suggestion
+from geosharing.io.borders import read_borders
 from geosharing.options.border_check import BorderOptions
 from geosharing.systems.borders import Borders
 from geosharing.systems.limits import Limit
-from geosharing.systems.transmitters import Transmitter
+from geosharing.systems.transmitters import Emitter, Transmitter
 
 _REGION_DEG = 4  # ground transmitters in such a square share one reading of the terrain
 _Sight = tuple[View, list[Territory]]
@@ -48,6 +50,14 @@ class Cases:
     _latest: dict[tuple[int, int], tuple[Terrestrial, dict[int, _Sight]]] = field(
         default_factory=dict
     )
+
+    @classmethod
+    def of_stations(cls, options: BorderOptions, scene: Scene, emitters: Sequence[Emitter]) -> Self:
+        """Each station alone, and their sums, in the order of their regions."""
+        borders = read_borders(options.borders)
+        singles = single_parties(emitters, borders)
+        parties = sorted(singles + summed_parties(singles), key=region_of)
+        return cls(options, scene, borders, parties)
 
     def __post_init__(self) -> None:
         singles = list(dict.fromkeys(each for party in self.parties for each in party.emitters))

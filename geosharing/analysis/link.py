@@ -16,7 +16,7 @@ from geosharing.systems.pointing import Aim, Ray, turns
 from geosharing.systems.stations import GroundStation
 
 _SAME_BAND_DB = 1.0
-_MOST_FACINGS, _FEWEST_ON_THE_GROUND = 16, 3
+MOST_FACINGS, _FEWEST_ON_THE_GROUND = 16, 3
 _AFFORDABLE_GAINS = 30_000_000  # sources × places × facings
 
 
@@ -191,7 +191,7 @@ def _facings_deg(
     label: str | None,
 ) -> Floats:
     """Azimuths and elevations (2, facings, places) of the sources that harm most when faced."""
-    wanted = min(len(sources), _MOST_FACINGS)
+    wanted = min(len(sources), MOST_FACINGS)
     fewest = _FEWEST_ON_THE_GROUND if any(source.holds_a_map for source in sources) else 1
     count = min(wanted, max(fewest, _AFFORDABLE_GAINS // (len(sources) * places.count)))
     if count < wanted:

@@ -6,13 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from geosharing.analysis.link import Receiver, aperture_db_m2
+from geosharing.analysis.link import MOST_FACINGS, Receiver, aperture_db_m2
 from geosharing.analysis.places import Sites
 from geosharing.analysis.sources import Arrival
 from geosharing.arrays import Floats, Ints, to_db
 from geosharing.systems.pointing import Aim, Ray
-
-_POINTINGS_TRIED = 16
 
 
 @dataclass(frozen=True)
@@ -76,4 +74,4 @@ def facings(receiver: Receiver, aim: Aim, heard: Sequence[Heard]) -> list[Ray | 
     faced = np.concatenate([each.max(axis=(0, 1)) for each in harms(receiver, aim, heard, None)[1]])
     azimuth_deg = np.concatenate([each.arrival.azimuth_deg for each in heard])
     elevation_deg = np.concatenate([each.arrival.elevation_deg for each in heard])
-    return [Ray(azimuth_deg[k], elevation_deg[k]) for k in np.argsort(-faced)[:_POINTINGS_TRIED]]
+    return [Ray(azimuth_deg[k], elevation_deg[k]) for k in np.argsort(-faced)[:MOST_FACINGS]]

@@ -23,10 +23,14 @@ _OUTLINE_STEP_DEG, _FINEST_DEG = 1.0, 0.04
 _STEEP, _HALVINGS, _MOST_HALVED = 0.02, 5, 120
 
 
+def even_azimuths_deg(step_deg: float) -> Floats:
+    return np.arange(0, 360 - 1e-9, step_deg).round(9)
+
+
 def outline_azimuths_deg(step_deg: float) -> Floats:
     """The azimuths asked for, and enough between them for an outline."""
     parts = math.ceil(step_deg / _OUTLINE_STEP_DEG - 1e-9)
-    return np.arange(0, 360 - 1e-9, step_deg / parts).round(9)
+    return even_azimuths_deg(step_deg / parts)
 
 
 def following_peaks(
@@ -103,7 +107,7 @@ class Reach:
 
     def radials(self, step_deg: float) -> pd.DataFrame:
         """Every `step_deg`, with the farthest excess within half a step either side."""
-        wanted_deg = np.arange(0, 360 - 1e-9, step_deg).round(9)
+        wanted_deg = even_azimuths_deg(step_deg)
         wanted, sector_m = (
             np.searchsorted(self.azimuth_deg, wanted_deg - 1e-7),
             np.zeros(len(wanted_deg)),

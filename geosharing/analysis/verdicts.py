@@ -22,8 +22,9 @@ from geosharing.analysis.worst import Worst
 from geosharing.geometry import earth
 from geosharing.geometry.plane import disc
 from geosharing.geometry.shapes import polygons_of
-from geosharing.result import BudgetLine, layer
+from geosharing.result import BudgetLine, layer, verdict_of
 from geosharing.systems.limits import Limit
+from geosharing.systems.transmitters import Emitter
 
 VERDICT_COLUMNS = ["station", "administration", "limit", "verdict", "margin_db", "pfd_dbw_m2"]
 VERDICT_COLUMNS += ["distance_km", "attenuation_needed_db", "margin_beyond_db"]
@@ -67,9 +68,7 @@ class Case:
 
     @property
     def verdict(self) -> str:
-        if self.worst.margin_db < 0:
-            return "exceeded"
-        return "incomplete" if self.margin_beyond_db < 0 else "compliant"
+        return verdict_of(self.worst.margin_db, self.margin_beyond_db < 0)
 
     @property
     def names(self) -> dict[str, str]:
@@ -174,9 +173,9 @@ def verdict_sentences(verdicts: pd.DataFrame) -> list[str]:
     ]
 
 
-def warn_of_gaps(verdicts: pd.DataFrame, singles: Sequence[Party]) -> None:
+def warn_of_gaps(verdicts: pd.DataFrame, emitters: Sequence[Emitter]) -> None:
     checked = set(verdicts.station)
-    if unchecked := [party.name for party in singles if party.name not in checked]:
+    if unchecked := [each.station.name for each in emitters if each.station.name not in checked]:
         journal.warn(
             f"No neighbour's territory is in view of {journal.some(unchecked)}, so there is no "
             "verdict. Check the stations and the borders."

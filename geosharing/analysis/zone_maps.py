@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from geosharing.analysis.places import Cells, Sites
-from geosharing.analysis.reach import Reach
+from geosharing.analysis.reach import Reach, even_azimuths_deg
 from geosharing.analysis.roaming import Encounter
 from geosharing.analysis.terrestrial import site_of
 from geosharing.arrays import Floats
@@ -78,7 +78,7 @@ class ZoneMap:
 
     def reach(self, extra_db: float, step_deg: float, edge_m: float) -> Reach:
         """On each azimuth, where the margin last rises through zero; and the cells between them."""
-        azimuth_deg = np.arange(0, 360 - 1e-9, step_deg)
+        azimuth_deg = even_azimuths_deg(step_deg)
         distance_m, margin_db = self._along_rays(azimuth_deg)
         over, ray = margin_db + extra_db < 0, np.arange(len(azimuth_deg))
         last = over.shape[1] - 1 - over[:, ::-1].argmax(axis=1)

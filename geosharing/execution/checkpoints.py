@@ -12,7 +12,7 @@ from typing import Any
 from geosharing import journal
 from geosharing.bundled import cache_folder
 
-_FLUSH_EVERY_S = 0.5  # so a quick run writes nothing
+_FLUSH_EVERY_S = 0.5  # the most work that a killed run loses, beyond the unit in hand
 _KEPT_FOR_S = 30 * 86_400
 
 

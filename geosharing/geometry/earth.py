@@ -61,6 +61,17 @@ def azimuth_deg(normal: Floats, direction: Floats) -> Floats:
     return wrap_deg(signed_deg, 180)
 
 
+def look_angles_deg(
+    lon_deg: Values, lat_deg: Values, altitude_m: Values, target_m: Floats
+) -> tuple[Floats, Floats]:
+    """Azimuth and geometric elevation of one Earth-centred position, or of one for each place."""
+    lon, lat, altitude = np.broadcast_arrays(lon_deg, lat_deg, altitude_m)
+    normal = normals(lon, lat)
+    ray = (target_m.T - position_m(normal, altitude).T).T
+    ray /= np.linalg.norm(ray, axis=0)
+    return azimuth_deg(normal, ray), elevation_deg(normal, ray)
+
+
 def _broadcast(*values: Values) -> tuple[Floats, Floats, Floats, Floats]:
     a, b, c, d = (np.array(each, dtype=float) for each in np.broadcast_arrays(*values))
     return a, b, c, d

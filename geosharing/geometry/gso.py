@@ -19,10 +19,7 @@ def look_angles_deg(
     lon, lat, altitude, satellite = np.broadcast_arrays(
         lon_deg, lat_deg, altitude_m, satellite_lon_deg
     )
-    normal = earth.normals(lon, lat)
-    ray = GSO_RADIUS_M * earth.normals(satellite, 0.0) - earth.position_m(normal, altitude)
-    ray /= np.linalg.norm(ray, axis=0)
-    return earth.azimuth_deg(normal, ray), earth.elevation_deg(normal, ray)
+    return earth.look_angles_deg(lon, lat, altitude, GSO_RADIUS_M * earth.normals(satellite, 0.0))
 
 
 def meridian_frames(lat_deg: Floats, altitude_m: Floats) -> Floats:

@@ -12,9 +12,9 @@ from geosharing.analysis.back_off.layers import power_kept_layer, setting_layers
 from geosharing.analysis.back_off.receivers import ReceiverDuty, receiver_duties
 from geosharing.analysis.back_off.solver import SPARE_DB, Duty, Problem, problems
 from geosharing.analysis.back_off.standoff import standoff_findings
-from geosharing.analysis.cases import Cases, region_of
+from geosharing.analysis.cases import Cases
 from geosharing.analysis.emitters import read_emitters
-from geosharing.analysis.parties import Party, single_parties, summed_parties
+from geosharing.analysis.parties import Party
 from geosharing.analysis.scene import Scene
 from geosharing.analysis.territories import territory_layer
 from geosharing.analysis.verdicts import (
@@ -26,7 +26,6 @@ from geosharing.analysis.verdicts import (
     warn_of_gaps,
 )
 from geosharing.arrays import Floats
-from geosharing.io.borders import read_borders
 from geosharing.options.back_off import Options
 from geosharing.result import Result, budget_layer, layer
 from geosharing.systems.transmitters import Emitter
@@ -36,10 +35,9 @@ _RECEIVER_NUMBERS = "i_over_n_db margin_db i_over_n_before_db margin_before_db c
 
 def run(options: Options) -> Result:
     scene = Scene(options)
-    emitters, borders = read_emitters(options, scene), read_borders(options.borders)
-    singles = single_parties(emitters, borders)
-    parties = sorted(singles + summed_parties(singles), key=region_of)
-    cases = Cases(options, scene, borders, parties)
+    emitters = read_emitters(options, scene)
+    cases = Cases.of_stations(options, scene, emitters)
+    parties = cases.parties
     receivers = receiver_duties(options, scene, emitters)
     every = [case for number in range(len(parties)) for case in cases.of(number)]
     checks = [BorderDuty(case) for case in journal.track(every, "Checking at full power")]
@@ -52,7 +50,7 @@ def run(options: Options) -> Result:
     layers = _verdict_layers([each.before for each in checks], after)
     layers |= setting_layers(emitters, setting)
     layers["power_kept"] = power_kept_layer(controls, {} if obstacles else settings)
-    layers["territories"] = territory_layer(borders, [each.station for each in emitters])
+    layers["territories"] = territory_layer(cases.borders, [each.station for each in emitters])
     if receivers:
         layers["receivers"] = _receiver_layer(receivers, setting)
     failing = [duty for duty in duties if duty.margin_db(setting) < 0]
@@ -68,7 +66,7 @@ def run(options: Options) -> Result:
         layers, summary = layers | moves, summary + sentences
         if receivers or options.together:
             journal.warn("The standoff is for each platform alone, against the border limits only.")
-    warn_of_gaps(layers["verdicts"], singles)
+    warn_of_gaps(layers["verdicts"], emitters)
     _warn_of_sums(options, layers, parties)
     _warn_of_costs(held, setting)
     return Result(layers, {}, summary, bool(failing), "verdicts", VERDICT_COLUMNS)

@@ -8,10 +8,9 @@ import pandas as pd
 import shapely
 
 from geosharing import journal
-from geosharing.analysis.cases import Cases, region_of
+from geosharing.analysis.cases import Cases
 from geosharing.analysis.emitters import platforms_in, read_emitters
 from geosharing.analysis.fleet import beam_layer
-from geosharing.analysis.parties import single_parties, summed_parties
 from geosharing.analysis.scene import Scene
 from geosharing.analysis.territories import territory_layer
 from geosharing.analysis.verdicts import (
@@ -25,7 +24,6 @@ from geosharing.analysis.verdicts import (
 from geosharing.execution import in_units
 from geosharing.geometry.earth import area_km2
 from geosharing.geometry.shapes import polygons_of
-from geosharing.io.borders import read_borders
 from geosharing.options.border_check import Options
 from geosharing.result import BudgetLine, Result, budget_layer, layer
 
@@ -46,10 +44,9 @@ class _Findings:
 
 def run(options: Options) -> Result:
     scene = Scene(options)
-    emitters, borders = read_emitters(options, scene), read_borders(options.borders)
-    singles = single_parties(emitters, borders)
-    parties = sorted(singles + summed_parties(singles), key=region_of)
-    cases = Cases(options, scene, borders, parties)
+    emitters = read_emitters(options, scene)
+    cases = Cases.of_stations(options, scene, emitters)
+    parties = cases.parties
     found = list(
         in_units(lambda n: _check(cases.of(n), options), len(parties), "Checking stations")
     )
@@ -70,7 +67,7 @@ def run(options: Options) -> Result:
             **dict.fromkeys(_SAMPLE_COLUMNS, float),
         ),
         "budget": budget_layer(*min((each.budget for each in alone), key=lambda b: b[0])[1:]),
-        "territories": territory_layer(borders, [each.station for each in emitters]),
+        "territories": territory_layer(cases.borders, [each.station for each in emitters]),
     }
     if platforms := platforms_in(emitters):
         layers["beams"] = beam_layer(platforms)
@@ -82,7 +79,7 @@ def run(options: Options) -> Result:
         summary.append(f"Summed: {verdict_sentences(sums)[0]}")
         if verdicts.compliant.all() and not sums.compliant.all():
             journal.warn("Each station complies, as the limits ask, but their sum does not.")
-    warn_of_gaps(verdicts, singles)
+    warn_of_gaps(verdicts, emitters)
     return Result(layers, {}, summary, not verdicts.compliant.all(), "verdicts", VERDICT_COLUMNS)
 
 

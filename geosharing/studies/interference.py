@@ -24,7 +24,7 @@ from geosharing.arrays import from_db, to_db
 from geosharing.execution import in_units
 from geosharing.geometry import earth
 from geosharing.options.interference import Options
-from geosharing.result import Result, budget_layer, layer
+from geosharing.result import Result, budget_layer, layer, verdict_of
 from geosharing.systems.stations import GroundStation
 from geosharing.systems.transmitters import Emitter
 
@@ -88,17 +88,18 @@ class _Work(Hearing):
         heard = self.heard(receiver, site, selection)
         paths = paths_into(receiver, site, heard) if heard else pd.DataFrame({"i_over_n": []})
         total, criterion = paths.i_over_n.sum(), from_db(receiver.criterion_db)
-        verdict = "incomplete" if total + selection.neglected > criterion else "compliant"
+        margin_db = receiver.criterion_db - float(to_db(total))
+        verdict = verdict_of(margin_db, total + selection.neglected > criterion)
         listed = self._budgets(receiver, paths.head(self.listed), total) if len(paths) else paths
         main = listed.head(_OFFENDERS_NAMED).itertuples()
         row = {
             "name": station.name,
-            "verdict": "exceeded" if total > criterion else verdict,
+            "verdict": verdict,
             "compliant": verdict == "compliant",
             "clipped": selection.clipped,
             "i_over_n_db": to_db(total),
             "criterion_db": receiver.criterion_db,
-            "margin_db": receiver.criterion_db - to_db(total),
+            "margin_db": margin_db,
             "interference_dbw": to_db(total) + station.noise_dbw,
             "noise_dbw": station.noise_dbw,
             "neglected_i_over_n_db": to_db(selection.neglected),

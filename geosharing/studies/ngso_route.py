@@ -8,7 +8,6 @@ import pandas as pd
 import shapely
 
 from geosharing import journal
-from geosharing.analysis.satellites.coordination import verdict_of
 from geosharing.analysis.satellites.hops import Hop, routes
 from geosharing.analysis.satellites.masks import check_masks
 from geosharing.analysis.satellites.route import Performance, performance, unfaded_db
@@ -21,7 +20,7 @@ from geosharing.geometry.plane import Plane
 from geosharing.io.links import read_links
 from geosharing.io.records import read_records
 from geosharing.options.ngso_route import Options
-from geosharing.result import BudgetLine, Result, budget_layer, layer
+from geosharing.result import BudgetLine, Result, budget_layer, layer, verdict_of
 from geosharing.systems.satellites import Objective
 
 _USUAL_DN1 = -400.0

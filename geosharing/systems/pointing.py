@@ -60,7 +60,7 @@ class Aim:
             angles = gso.look_angles_deg(*place(), station.satellite_lon_deg)
             _check_in_view(station, angles[1], "satellite_lon_deg")
         elif station.platform_lon is not None:
-            angles = _towards_platform(station, *place())
+            angles = earth.look_angles_deg(*place(), _platform_m(station))
             _check_in_view(station, angles[1], "platform_lon")
         else:
             return cls(station, station.azimuth_deg or 0.0, station.elevation_deg or 0.0)
@@ -107,16 +107,9 @@ class Aim:
         return list(np.where(low, gains_dbi(station.larger_dish), gains_dbi(station.antenna)))
 
 
-def _towards_platform(
-    station: GroundStation, lon_deg: Values, lat_deg: Values, altitude_m: Values
-) -> tuple[Floats, Floats]:
-    lon, lat, altitude = np.broadcast_arrays(lon_deg, lat_deg, altitude_m)
+def _platform_m(station: GroundStation) -> Floats:
     above = earth.normals(station.needed("platform_lon"), station.needed("platform_lat"))
-    platform_m = earth.position_m(above, 1000 * station.needed("platform_altitude_km"))
-    normal = earth.normals(lon, lat)
-    ray = (platform_m - earth.position_m(normal, altitude).T).T
-    ray /= np.linalg.norm(ray, axis=0)
-    return earth.azimuth_deg(normal, ray), earth.elevation_deg(normal, ray)
+    return earth.position_m(above, 1000 * station.needed("platform_altitude_km"))
 
 
 def _check_in_view(station: GroundStation, elevation_deg: Floats, column: str) -> None:

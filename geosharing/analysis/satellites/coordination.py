@@ -11,14 +11,10 @@ from geosharing.analysis.satellites.degradation import Degradation
 from geosharing.arrays import to_db
 from geosharing.geometry.orbits import DAY_S
 from geosharing.options.ngso import Options
-from geosharing.result import BudgetLine
+from geosharing.result import BudgetLine, verdict_of
 
 LONG_TERM_PERCENT = 20.0
 SHORT_TERM_PW0P = 50_000.0  # ITU-R SF.357
-
-
-def verdict_of(margin_db: float, within_error: bool) -> str:
-    return "exceeded" if margin_db < 0 else "incomplete" if within_error else "compliant"
 
 
 @dataclass(frozen=True, eq=False)

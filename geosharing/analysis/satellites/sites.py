@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from geosharing import journal
-from geosharing.analysis.link import receiver_coupling_db
+from geosharing.analysis.link import aperture_db_m2, receiver_coupling_db
 from geosharing.analysis.scene import Scene, coordinates, plane_amid
 from geosharing.arrays import Bools, Floats, Values
 from geosharing.geometry import earth
@@ -49,7 +49,7 @@ class Site:
         station = self.station
         bandwidth_db = 10 * math.log10(station.band.width_mhz)
         loss_db = station.feeder_loss_db + station.shielding_db
-        area_db_m2 = self.coupling_db - bandwidth_db + loss_db + station.noise_dbw
+        area_db_m2 = aperture_db_m2(station, station.band)
         return [
             ("Receiver bandwidth over 1 MHz", bandwidth_db, "dB"),
             ("Effective area at 0 dBi", area_db_m2, "dB(m²)"),
