@@ -13,7 +13,7 @@ from geosharing.version import __version__
 
 # Imported on first use, so that the command line starts at once.
 _HOMES = {
-    "Raster": "geosharing.io.rasters",
+    "Raster": "geosharing.io.output.rasters",
     "Result": "geosharing.result",
     "open_result": "geosharing.result",
     "p452_loss": "geosharing.propagation.p452",

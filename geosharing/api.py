@@ -10,14 +10,16 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from geosharing import execution, journal
 from geosharing.delivery import Delivery
-from geosharing.execution.checkpoints import Checkpoint
 from geosharing.io.study_files import read_study_file
-from geosharing.io.tables import split_address
+from geosharing.io.tables.table import split_address
+from geosharing.messages.message import Message, verbatim
 from geosharing.options import declaration
 from geosharing.options.base import StudyOptions
 from geosharing.result import Result, layer, stored_record
+from geosharing.runtime import journal, units
+from geosharing.runtime.checkpoints import Checkpoint
+from geosharing.terrain.tiles import raster_files
 from geosharing.version import __version__
 
 _WHOLE_CHECKSUM_BYTES = 2**28
@@ -44,11 +46,14 @@ def run_study(
     if delivery.out is not None:
         rasters = (each.name for each in options.described() if each.type == "rasters")
         folders = [Path(path) for name in rasters for path in given[name] if Path(path).is_dir()]
-        tiles = sorted(file for folder in folders for file in folder.rglob("*") if _is_tile(file))
+        tiles = [file for folder in folders for file in raster_files(folder)]
         settings = repr((__version__, study, given, tiles))
         checkpoint = Checkpoint(Path(delivery.out).expanduser(), settings, delivery.resume)
-    with journal.recording() as notes, execution.running(checkpoint, delivery.scheduler):
+    with journal.recording() as notes, units.running(checkpoint, delivery.scheduler):
         result: Result = import_module(f"geosharing.studies.{study.replace('-', '_')}").run(options)
+    # TRANSITION: the studies' findings are messages or plain texts.
+    findings = [s if isinstance(s, Message) else verbatim(s, "finding") for s in result.summary]
+    result.messages, result.summary = findings + notes.messages, list(map(str, findings))
     result.study, result.product_version = study, __version__
     result.created = datetime.now(UTC).isoformat(timespec="seconds")
     result.layers |= {f"input_{role}": table for role, table in notes.inputs.items()}
@@ -74,11 +79,6 @@ def _files_read(options: StudyOptions) -> Iterator[Path]:
         for value in (given if each.many else [given]) if each.is_reference else []:
             if isinstance(value, str | PathLike) and "|layername=input_" not in str(value):
                 yield split_address(value)[0].resolve()
-
-
-def _is_tile(file: Path) -> bool:
-    """A result or its draft may lie among the terrain."""
-    return not any(part.startswith(".") for part in file.parts[-2:]) and file.suffix != ".gpkg"
 
 
 def _note_skipped(result: Result, rows: list[dict[str, Any]]) -> None:

@@ -3,7 +3,9 @@
 import os
 from pathlib import Path
 
-DATA = Path(__file__).parent / "data"
+_PACKAGE = Path(__file__).parent
+# A wheel holds the data inside the package. A checkout has it at the top level.
+DATA = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent / "data"
 COUNTRIES = DATA / "countries.gpkg"
 DEMO = DATA / "demo"
 

@@ -7,7 +7,7 @@ from os import PathLike
 from pathlib import Path
 
 from geosharing.errors import InputError
-from geosharing.io.atomic import check_target
+from geosharing.io.output.atomic import check_target
 from geosharing.options import LANGUAGES
 from geosharing.result import Result
 
@@ -57,7 +57,7 @@ class Delivery:
         if self.out is not None:
             result.save(self.out, self.overwrite)
         if self.csv is not None:
-            from geosharing.io.csv_export import write_csv
+            from geosharing.io.output.csv_export import write_csv
 
             table = result.layers[result.headline or next(iter(result.layers))]
             write_csv(table, Path(self.csv).expanduser(), self.overwrite)

@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterable
 from difflib import get_close_matches
 from typing import TYPE_CHECKING, Any
 
+from geosharing.messages.message import Message, verbatim
+
 if TYPE_CHECKING:
     from pydantic import BaseModel, ValidationError
 
@@ -11,7 +13,21 @@ _BOUND_WORDS = {"ge": "at least", "gt": "above", "le": "at most", "lt": "below"}
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message says where, what and how to mend it."""
+    """Input that cannot be used. The message says where, what and how to mend it.
+
+    It is made from a code, a template and values, as a `Message` is; or from a whole message.
+    """
+
+    def __init__(
+        self, code: "str | Message" = "", template: str | None = None, /, **values: Any
+    ) -> None:
+        if template is not None:
+            code = Message(str(code), template, "error", **values)
+        self.message = code if isinstance(code, Message) else verbatim(str(code), "error")
+        super().__init__(self.message.text())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.message,)
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

@@ -10,8 +10,9 @@ import geopandas
 import pandas as pd
 
 from geosharing.errors import InputError
-from geosharing.io import geopackage
-from geosharing.io.rasters import Raster
+from geosharing.io.output import geopackage
+from geosharing.io.output.rasters import Raster
+from geosharing.messages.message import Message
 
 FORMAT_VERSION = 1
 
@@ -36,6 +37,7 @@ class Result:
     credits: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     path: Path | None = None  # where it is saved
+    messages: list[Message] = field(default_factory=list)  # behind summary, warnings and credits
 
     def __repr__(self) -> str:
         return f"<Result of {self.study}: {', '.join([*self.rasters, *self.layers])}>"
@@ -48,7 +50,9 @@ class Result:
 
     def record(self) -> dict[str, Any]:
         """Everything but the data, as the `study` table holds it."""
-        fields = {name: value for name, value in vars(self).items() if name != "path"}
+        fields = {
+            name: value for name, value in vars(self).items() if name not in ("path", "messages")
+        }
         return (
             {"format_version": FORMAT_VERSION}
             | fields
@@ -100,6 +104,8 @@ def layer(
     """
     frame = pd.DataFrame(rows if isinstance(rows, pd.DataFrame) else list(rows))
     frame = frame.reindex(columns=[*columns, "geometry"]).reset_index(drop=True)
+    for name in (name for name, kind in columns.items() if kind is str):
+        frame[name] = [str(cell) if isinstance(cell, Message) else cell for cell in frame[name]]
     table = frame[list(columns)].astype({n: object if t is str else t for n, t in columns.items()})
     # "Nothing arrives" is an empty cell: GIS programs do not agree on infinities.
     numbers = [name for name, kind in columns.items() if kind is float]
@@ -110,17 +116,3 @@ def layer(
     table = geopandas.GeoDataFrame(table, geometry=shapes)
     table.attrs["geometry_type"] = geometry_type
     return table
-
-
-def verdict_of(margin_db: float, in_doubt: bool) -> str:
-    """`in_doubt`: what the study left out, or its own error, could use up the margin."""
-    return "exceeded" if margin_db < 0 else "incomplete" if in_doubt else "compliant"
-
-
-BudgetLine = tuple[str, float, str]  # what it is, its value, its unit
-
-
-def budget_layer(case: str, lines: Iterable[BudgetLine]) -> pd.DataFrame:
-    """The table `budget`: the sums behind a study's worst `case`, line by line."""
-    rows = ({"case": case, "item": item, "value": v, "unit": unit} for item, v, unit in lines)
-    return layer(rows, None, case=str, item=str, value=float, unit=str)

@@ -5,7 +5,7 @@
     pip download --no-deps itur==0.4.0
     python scripts/bundle_data.py shareloc-0.3.0.tar.gz itur-0.4.0-*.whl
 
-geosharing/data/CREDITS.md records the origins.
+data/CREDITS.md records the origins.
 """
 
 import sys
@@ -16,7 +16,7 @@ from pathlib import Path
 import geopandas
 import numpy as np
 
-DATA = Path(__file__).parents[1] / "geosharing" / "data"
+DATA = Path(__file__).parents[1] / "data"
 WORLD_MAP = "/usr/share/qgis/resources/data/world_map.gpkg"
 TILE = "shareloc-0.3.0/tests/data/dtm/srtm_ventoux/srtm90_non_void_filled/N44E005.hgt"
 

@@ -4,8 +4,9 @@ import inspect
 from collections import Counter
 from pathlib import Path
 
+from geosharing.messages.spelling import flag
 from geosharing.options import STUDIES, declaration
-from geosharing.options.base import Option, flag
+from geosharing.options.base import Option
 
 PAGE = Path(__file__).parents[1] / "docs" / "options.md"
 _SHARED_BY = 3

@@ -3,7 +3,7 @@ import shutil
 import subprocess
 import sys
 
-from geosharing import machine_code
+from geosharing.runtime import machine_code
 
 FILES = {
     "__init__.py": "",
@@ -11,12 +11,12 @@ FILES = {
     "inner.py": """from geosharing.constants import (
     GAIN,
 )
-from geosharing.machine_code import compiled
+from geosharing.runtime.machine_code import compiled
 @compiled
 def scaled(x): return x * GAIN
 """,
     "outer.py": """from geosharing import inner
-from geosharing.machine_code import compiled
+from geosharing.runtime.machine_code import compiled
 @compiled
 def total(x): return inner.scaled(x) + 1
 """,
@@ -26,8 +26,9 @@ SCRIPT = "from geosharing.outer import total; print(total(10), len(total.stats.c
 
 def test_a_change_two_imports_away_is_compiled_and_nothing_else_is(tmp_path):
     package = tmp_path / "geosharing"
-    package.mkdir()
-    shutil.copy(machine_code.__file__, package)
+    (package / "runtime").mkdir(parents=True)
+    (package / "__init__.py").touch()
+    shutil.copy(machine_code.__file__, package / "runtime")
     for name, text in FILES.items():
         (package / name).write_text(text)
 

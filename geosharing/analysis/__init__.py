@@ -1,1 +1,1 @@
-"""The link budget and the searches that studies share."""
+"""The calculations that studies share. Nothing here opens a file or sees a study's options."""

@@ -50,7 +50,7 @@ def demo(out: Path, overwrite: bool) -> None:
 
 
 def _prepare(folder: Path, overwrite: bool) -> None:
-    from geosharing.io.atomic import check_target
+    from geosharing.io.output.atomic import check_target
 
     try:
         folder.mkdir(parents=True, exist_ok=True)

@@ -64,7 +64,7 @@ def main() -> None:
         error.show()
         sys.exit(BAD_INPUT)
     except InputError as error:
-        click.echo(f"Error: {error}", err=True)
+        click.echo(f"Error: {error.message.text('command')}", err=True)
         sys.exit(BAD_INPUT)
     except MemoryError:
         click.echo("Error: out of memory. Lower --radius-km or raise --resolution-m.", err=True)

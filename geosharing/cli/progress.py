@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from rich.console import Console
 from rich.progress import Progress, TaskID
 
-from geosharing import journal
+from geosharing.runtime import journal
 
 _JSON_INTERVAL_S = 0.2
 

@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from geosharing.messages.spelling import flag
 from geosharing.options import LANGUAGES, declaration
-from geosharing.options.base import Option, flag
+from geosharing.options.base import Option
 
 if TYPE_CHECKING:
     from geosharing.result import Result

@@ -10,7 +10,7 @@ import click
 @click.option("--overwrite", is_flag=True, help="Replace the file if it exists.")
 def validation(out: Path | None, overwrite: bool) -> None:
     """Recompute the values that the Recommendations print, and show both as Markdown."""
-    from geosharing.io.atomic import replacing
+    from geosharing.io.output.atomic import replacing
     from geosharing.validation import page
 
     if out is None:

@@ -13,7 +13,7 @@ from geosharing.errors import InputError
 from geosharing.geometry import earth
 from geosharing.geometry.plane import Plane
 from geosharing.geometry.shapes import area_above, iso_lines
-from geosharing.kernels import chunks
+from geosharing.runtime.threads import chunks
 
 MOST_CELLS = 100_000_000
 LARGEST_REACH_M = 6_000_000.0

@@ -7,7 +7,7 @@ import numpy as np
 
 from geosharing.arrays import Floats, Ints, Values
 from geosharing.geometry import earth
-from geosharing.kernels import kernel
+from geosharing.runtime.kernels import kernel
 
 GSO_RADIUS_M = 42_164_170.0
 

@@ -12,7 +12,7 @@ from sgp4.propagation import gstime
 from geosharing.arrays import Floats, Values
 from geosharing.errors import InputError
 from geosharing.geometry.earth import GEOD
-from geosharing.kernels import kernel
+from geosharing.runtime.kernels import kernel
 
 GRAVITY_M3_S2 = 3.986004418e14
 J2 = 1.08262668e-3

@@ -13,7 +13,7 @@ import numpy as np
 from geosharing.arrays import Floats, Ints
 from geosharing.geometry import earth
 from geosharing.geometry.orbits import EARTH_RAD_S, Orbits
-from geosharing.kernels import kernel
+from geosharing.runtime.kernels import kernel
 
 _NODE_ANGLE = 0.1  # radians of the fastest orbit
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from geosharing.arrays import Floats
 from geosharing.errors import InputError
-from geosharing.io.records import read_records
+from geosharing.io.tables.records import read_records
 from geosharing.radio.arc_criteria import ArcMask
 from geosharing.systems.satellites import GsoSatellite, MaskPoint
 

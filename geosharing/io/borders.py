@@ -7,10 +7,10 @@ import geopandas
 import shapely
 from shapely.affinity import translate
 
-from geosharing import journal
 from geosharing.errors import InputError
 from geosharing.geometry.shapes import polygons_of
-from geosharing.io.tables import Table, read_table
+from geosharing.io.tables.table import Table, read_table
+from geosharing.runtime import journal
 from geosharing.systems.borders import Administration, Borders
 from geosharing.terrain import land
 

@@ -8,13 +8,14 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from geosharing import bundled, journal
+from geosharing import bundled
 from geosharing.errors import InputError, explained, suggestion
-from geosharing.io.reading.cells import values_in
-from geosharing.io.reading.headers import match_columns
-from geosharing.io.tables import read_table, split_address
+from geosharing.io.parsing.cells import values_in
+from geosharing.io.parsing.headers import match_columns
+from geosharing.io.tables.table import read_table, split_address
 from geosharing.radio.antennas import PATTERN_NAMES
-from geosharing.systems.limits import Limit
+from geosharing.rules.limits import Limit
+from geosharing.runtime import journal
 
 Entries = dict[str, dict[str, Any]]
 PRESET_NOTES = ("kind", "description", "source", "confirmed")

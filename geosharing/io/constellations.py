@@ -19,11 +19,11 @@ from sgp4 import omm
 from sgp4.api import SGP4_ERRORS, Satrec
 from sgp4.io import compute_checksum
 
-from geosharing import journal
 from geosharing.errors import InputError
 from geosharing.geometry.orbits import Orbits, Sgp4Orbits
 from geosharing.io.catalogue import read_toml
-from geosharing.io.records import checked, parse_records
+from geosharing.io.tables.records import checked, parse_records
+from geosharing.runtime import journal
 from geosharing.systems.constellations import element_orbits, walker_orbits
 from geosharing.systems.satellites import MOST_SATELLITES, Elements, Walker
 

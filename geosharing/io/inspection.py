@@ -5,16 +5,17 @@ from typing import Any
 
 from pydantic import create_model
 
-from geosharing import journal
-from geosharing.io import catalogue, pattern_files
+from geosharing.io import catalogue
 from geosharing.io.borders import read_borders
-from geosharing.io.reading import bad_rows
-from geosharing.io.reading.headers import STAND_INS, source_named
-from geosharing.io.reading.settings import crs_of, settings
-from geosharing.io.reading.station_reader import StationReader
-from geosharing.io.stations import settled
-from geosharing.io.tables import Table, read_table, split_address
+from geosharing.io.parsing.headers import STAND_INS, source_named
+from geosharing.io.patterns import pattern_files
+from geosharing.io.stations import bad_rows
+from geosharing.io.stations.layers import settled
+from geosharing.io.stations.settings import crs_of, settings
+from geosharing.io.stations.station_reader import StationReader
+from geosharing.io.tables.table import Table, read_table, split_address
 from geosharing.options.reading import ReadingOptions
+from geosharing.runtime import journal
 from geosharing.systems.stations import Beam, GroundStation, Haps, Place
 
 _MODELS: dict[str, type[Place]] = {"ground": GroundStation, "haps": Haps, "beams": Beam}

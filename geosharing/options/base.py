@@ -1,13 +1,15 @@
 """How an option is declared, and how the doors read a declaration."""
 
 import types
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal, Self, Union, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
-from geosharing import journal
 from geosharing.errors import InputError, bounds_of, explained
+from geosharing.messages.spelling import flag
+from geosharing.runtime import journal
 
 # What a value that is not a plain number, word or flag refers to.
 #   points, polygons, features, table: a file, `file|layername=x`, or a (Geo)DataFrame
@@ -22,15 +24,19 @@ REQUIRED: Any = ...
 
 
 def option(
-    default: Any, help: str, refers: Refers | None = None, advanced: bool = False, **bounds: Any
+    default: Any,
+    help: str,
+    refers: Refers | None = None,
+    advanced: bool = False,
+    choices: Callable[[], tuple[str, ...]] | None = None,
+    **bounds: Any,
 ) -> Any:
-    """Declare an option. `bounds` are pydantic's ge, gt, le and lt."""
-    extra: dict[str, Any] = {"refers": refers, "advanced": advanced}
+    """Declare an option. `bounds` are pydantic's ge, gt, le and lt.
+
+    `choices` is for a list that a registry holds; a fixed list is a `Literal`.
+    """
+    extra: dict[str, Any] = {"refers": refers, "advanced": advanced, "choices": choices}
     return Field(default, description=help, json_schema_extra=extra, **bounds)
-
-
-def flag(name: str) -> str:
-    return "--" + name.replace("_", "-")
 
 
 @dataclass(frozen=True)
@@ -113,6 +119,7 @@ def _described(model: type[StudyOptions], name: str) -> Option:
     held = get_args(held)[0] if many else held
     held = getattr(held, "__origin__", held) if hasattr(held, "__metadata__") else held
     choices = get_args(held) if get_origin(held) is Literal else ()
+    choices = extra["choices"]() if extra["choices"] else choices
     plain = {float: "number", int: "integer", bool: "flag"}.get(held, "text")
     return Option(
         name=name,

@@ -2,10 +2,12 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
+from geosharing.errors import InputError
 from geosharing.options.base import REQUIRED, StudyOptions, option
 from geosharing.options.reading import ReadingOptions
+from geosharing.propagation.registry import model_names
 
 TERRAIN_DOWNLOADS = ("copernicus-90", "copernicus-30")
 
@@ -38,8 +40,10 @@ class TerrainOptions(StudyOptions):
 class PropagationOptions(StudyOptions):
     """The loss between two stations on the ground."""
 
-    propagation: Literal["p452", "free-space"] = option(
-        "p452", "Between ground stations: P.452-18, or free space with gases and no horizon."
+    propagation: str = option(
+        "p452",
+        "Between ground stations: P.452-18, or free space with gases and no horizon.",
+        choices=model_names,
     )
     time_percent: float = option(
         20, "Share of the year for which interference may be stronger.", ge=0.001, le=50
@@ -54,6 +58,13 @@ class PropagationOptions(StudyOptions):
         "none", "Buildings around each ground transmitter (SF.1486, eq. 4).", advanced=True
     )
     no_gases: bool = option(False, "Leave out the absorption by gases.", advanced=True)
+
+    @field_validator("propagation")
+    @classmethod
+    def _is_a_model(cls, name: str) -> str:
+        if name not in model_names():
+            raise InputError("unknown-model", "it must be one of {names}", names=model_names())
+        return name
 
 
 class PathOptions(PropagationOptions, TerrainOptions):

@@ -6,7 +6,8 @@ from typing import Any, Self
 
 from pydantic import ValidationInfo, field_validator, model_validator
 
-from geosharing.options.base import StudyOptions, flag, option
+from geosharing.messages.spelling import flag
+from geosharing.options.base import StudyOptions, option
 
 _FORMS = {
     "column": "OURS=THEIRS, such as height_m=Mast",

@@ -4,7 +4,8 @@ from typing import Any, Literal, Self
 
 from pydantic import model_validator
 
-from geosharing.options.base import REQUIRED, StudyOptions, flag, option
+from geosharing.messages.spelling import flag
+from geosharing.options.base import REQUIRED, StudyOptions, option
 from geosharing.options.common import TerrainOptions
 from geosharing.options.reading import ReadingOptions
 

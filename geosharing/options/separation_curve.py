@@ -3,6 +3,7 @@ from typing import Any, Literal
 from geosharing.options.base import REQUIRED, option
 from geosharing.options.common import PropagationOptions, ShieldingRangeOptions
 from geosharing.options.reading import ReadingOptions
+from geosharing.propagation.registry import model_names
 
 
 class Options(PropagationOptions, ShieldingRangeOptions, ReadingOptions):
@@ -18,7 +19,9 @@ class Options(PropagationOptions, ShieldingRangeOptions, ReadingOptions):
         "interferer-azimuth", "interferer-elevation", "receiver-azimuth", "receiver-elevation"
     ] = option("interferer-azimuth", "The angle to vary. Azimuths count from the other station.")
     angle_step_deg: float = option(1, "Spacing of the angles.", ge=0.05, le=45)
-    propagation: Literal["p452", "free-space"] = option(
-        "free-space", "Free space with gases, as in those texts, or P.452-18 over smooth land."
+    propagation: str = option(
+        "free-space",
+        "Free space with gases, as in those texts, or P.452-18 over smooth land.",
+        choices=model_names,
     )
     latitude_deg: float = option(45, "Latitude, for P.452-18.", advanced=True, ge=-89, le=89)

@@ -2,7 +2,7 @@
 
 import math
 
-from geosharing.kernels import kernel
+from geosharing.runtime.kernels import kernel
 
 CLEAR_NU = -0.78  # an edge lower than this costs nothing
 _GRAZING_DB, _GRAZING_NU = 6.9, 0.1

@@ -8,8 +8,9 @@ import tomllib
 from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
+from geosharing import bundled
 from geosharing.errors import InputError
-from geosharing.io.atomic import replacing
+from geosharing.io.output.atomic import replacing
 from geosharing.qgis.files import (
     IS_CHECKOUT,
     PACKAGE,
@@ -37,6 +38,7 @@ def _wheel() -> bytes:
     info = f"geosharing-{__version__}.dist-info"
     kept = {name: installed_metadata(name) for name in ("entry_points.txt", "licenses/LICENSE")}
     files = _under("geosharing", files_in(PACKAGE))
+    files |= _under("geosharing/data", files_in(bundled.DATA))
     files |= _under("geosharing/qgis/plugin", plugin_sources())
     files |= _under(info, kept | {"METADATA": _metadata(), "WHEEL": _WHEEL})
     record = io.StringIO()

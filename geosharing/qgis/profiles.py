@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 from geosharing.errors import InputError
-from geosharing.io.atomic import replacing
+from geosharing.io.output.atomic import replacing
 from geosharing.qgis.files import PLUGIN_NAME, Files
 
 _MAJOR_VERSIONS = ("QGIS3", "QGIS4")  # each has its own profiles and its own settings file

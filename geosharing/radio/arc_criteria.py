@@ -37,14 +37,6 @@ MASKS = {
 }
 
 
-def threshold_margin_db(
-    fade_margin_db: Values, wanted_fade_db: Values, interference_fade_db: Values, i0_n0_db: Values
-) -> Floats:
-    """How far C/(N+I) stays above its threshold in rain: eq. (5) less eq. (4)."""
-    interference = from_db(i0_n0_db - interference_fade_db - NOISE_ALLOWANCE_DB)
-    return fade_margin_db - wanted_fade_db - to_db(_OTHER_NOISE + interference)  # eqs. (1)-(3)
-
-
 def allowed_i0_n0_db(
     fade_margin_db: Values, wanted_fade_db: Values, interference_fade_db: Values
 ) -> Floats:

@@ -9,9 +9,9 @@ import numpy as np
 from numpy import float32 as f32
 
 from geosharing.arrays import Floats, from_db
-from geosharing.kernels import vector_kernel
 from geosharing.radio import spot_beams
 from geosharing.radio.spot_beams import MAIN_LOBE_RATE, any_angle_sq, chord_sq, main_lobe
+from geosharing.runtime.kernels import vector_kernel
 
 _PLATEAU_END_SQ = f32(10**1.6)  # where Ls + 20 − 25 log(ψ/ψb) meets Ls, at 6.3 ψb
 _AXIS, _ACROSS, _PEAK, _FLOOR, _NARROW, _WIDE, _PLATEAU = 0, 3, 6, 7, 8, 9, 10

@@ -6,7 +6,8 @@ from collections.abc import Callable
 import numpy as np
 
 from geosharing.arrays import Floats
-from geosharing.kernels import chunks, in_threads, kernel
+from geosharing.runtime.kernels import kernel
+from geosharing.runtime.threads import chunks, in_threads
 
 # Directions are mapped stereographically from the zenith, which keeps beams their shape.
 _EDGE = 1.05  # 3° above the platform's horizontal

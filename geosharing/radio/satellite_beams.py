@@ -8,8 +8,8 @@ from numpy import float32 as f32
 from scipy.spatial import KDTree
 
 from geosharing.arrays import Floats, Ints
-from geosharing.kernels import kernel, vector_kernel
 from geosharing.radio.sky import table_place, tabled_gain
+from geosharing.runtime.kernels import kernel, vector_kernel
 
 _MAIN_LOBE_END, _PLATEAU_END = 2.58, 6.32  # a and b, in half beamwidths
 

@@ -10,9 +10,9 @@ import numpy as np
 from numpy import float32 as f32
 
 from geosharing.arrays import Floats, Ints, from_db
-from geosharing.kernels import vector_kernel
 from geosharing.radio.antennas import Antenna
 from geosharing.radio.sky_grid import NODES_DEG, gather_any
+from geosharing.runtime.kernels import vector_kernel
 
 # A pattern is tabulated against the square root of the chord from its axis. That needs no
 # trigonometry, and crowds the nodes in the main lobe.

@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from geosharing.arrays import Floats, Ints
-from geosharing.kernels import vector_kernel
+from geosharing.runtime.kernels import vector_kernel
 
 _HALF = 320  # nodes to either side of the axis
 _ROOTS = np.linspace(-1, 1, 2 * _HALF + 1)

@@ -10,7 +10,7 @@ import numpy as np
 from numpy import float32 as f32
 
 from geosharing.arrays import Floats, Values, from_db, to_db
-from geosharing.kernels import vector_kernel
+from geosharing.runtime.kernels import vector_kernel
 
 FAR_SIDELOBE_DB = -73.0  # L_F − Gm
 PLATEAU_END = 3.745  # ψ2/ψb, eq. (6)

@@ -6,11 +6,11 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from geosharing.errors import InputError
-from geosharing.io.atomic import check_target, replacing
+from geosharing.io.output.atomic import check_target, replacing
 from geosharing.report.canvas import PICTURE_SUFFIXES, picture
+from geosharing.report.html.page import page
 from geosharing.report.language import Words
-from geosharing.report.maps import map_of
-from geosharing.report.page import page
+from geosharing.report.maps.result_map import map_of
 from geosharing.report.plots import plots_for, stacked
 from geosharing.result import Result, open_result
 

@@ -11,7 +11,7 @@ from babel import Locale
 from geosharing.errors import InputError
 from geosharing.options import LANGUAGES
 from geosharing.report import catalogue
-from geosharing.report.folders import folder_remover
+from geosharing.report.html.folders import folder_remover
 from geosharing.result import Result
 from geosharing.terrain import land
 

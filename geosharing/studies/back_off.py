@@ -5,45 +5,52 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from geosharing import journal
-from geosharing.analysis.back_off.borders import BorderDuty
+from geosharing.analysis.back_off.borders import BorderConstraint
 from geosharing.analysis.back_off.controls import Controls, Setting
-from geosharing.analysis.back_off.layers import power_kept_layer, setting_layers
-from geosharing.analysis.back_off.receivers import ReceiverDuty, receiver_duties
-from geosharing.analysis.back_off.solver import SPARE_DB, Duty, Problem, problems
-from geosharing.analysis.back_off.standoff import standoff_findings
-from geosharing.analysis.cases import Cases
-from geosharing.analysis.emitters import read_emitters
-from geosharing.analysis.parties import Party
-from geosharing.analysis.scene import Scene
-from geosharing.analysis.territories import territory_layer
-from geosharing.analysis.verdicts import (
+from geosharing.analysis.back_off.receivers import ReceiverConstraint, receiver_constraints
+from geosharing.analysis.back_off.solver import SPARE_DB, Constraint, Problem, problems
+from geosharing.analysis.back_off.standoff import standoffs
+from geosharing.analysis.compliance.border_check import BorderCheck, needed_anywhere_db
+from geosharing.analysis.compliance.station_groups import StationGroup
+from geosharing.analysis.link.receiver import Receiver
+from geosharing.analysis.scenario.environment import Environment
+from geosharing.arrays import Floats
+from geosharing.options.back_off import Options
+from geosharing.result import Result, layer
+from geosharing.runtime import journal
+from geosharing.studies.inputs.borders import read_border_study
+from geosharing.studies.inputs.receivers import receiver_of
+from geosharing.studies.inputs.stations import (
+    can_receive,
+    read_ground_stations,
+    read_scenario,
+)
+from geosharing.studies.layers.back_off import power_kept_layer, setting_layers, standoff_findings
+from geosharing.studies.layers.budget import budget_layer
+from geosharing.studies.layers.territories import territory_layer
+from geosharing.studies.layers.verdicts import (
     VERDICT_COLUMNS,
-    Case,
-    needed_anywhere_db,
     verdict_layer,
     verdict_sentences,
     warn_of_gaps,
 )
-from geosharing.arrays import Floats
-from geosharing.options.back_off import Options
-from geosharing.result import Result, budget_layer, layer
-from geosharing.systems.transmitters import Emitter
+from geosharing.systems.transmitters import Emitter, platforms_in
 
 _RECEIVER_NUMBERS = "i_over_n_db margin_db i_over_n_before_db margin_before_db criterion_db"
 
 
 def run(options: Options) -> Result:
-    scene = Scene(options)
-    emitters = read_emitters(options, scene)
-    cases = Cases.of_stations(options, scene, emitters)
-    parties = cases.parties
-    receivers = receiver_duties(options, scene, emitters)
-    every = [case for number in range(len(parties)) for case in cases.of(number)]
-    checks = [BorderDuty(case) for case in journal.track(every, "Checking at full power")]
-    held = [each for each in checks if options.together or not each.before.party.is_sum]
-    duties: list[Duty] = [*held, *(each for each in receivers if each.emitters)]
-    settings, obstacles = _solve(problems(emitters, duties, options.max_back_off_db), options)
+    environment, emitters = read_scenario(options)
+    cases = read_border_study(options, environment, emitters)
+    groups = cases.groups
+    receivers = receiver_constraints(
+        _read_receivers(options, environment, emitters), environment, emitters, not options.no_gases
+    )
+    every = [case for number in range(len(groups)) for case in cases.of(number)]
+    checks = [BorderConstraint(case) for case in journal.track(every, "Checking at full power")]
+    held = [each for each in checks if options.together or not each.before.group.is_sum]
+    constraints: list[Constraint] = [*held, *(each for each in receivers if each.emitters)]
+    settings, obstacles = _solve(problems(emitters, constraints, options.max_back_off_db), options)
     setting, controls = settings[options.objective], Controls(emitters, options.max_back_off_db)
 
     after = [each.case(setting) for each in checks]
@@ -53,26 +60,38 @@ def run(options: Options) -> Result:
     layers["territories"] = territory_layer(cases.borders, [each.station for each in emitters])
     if receivers:
         layers["receivers"] = _receiver_layer(receivers, setting)
-    failing = [duty for duty in duties if duty.margin_db(setting) < 0]
+    failing = [constraint for constraint in constraints if constraint.margin_db(setting) < 0]
     if obstacles:
         summary = [_no_setting(obstacles, setting)]
     elif failing:
         summary = [f"No compliant setting was found: {failing[0].obstacle(setting)}."]
     else:
-        summary = [_outcome(layers["power_kept"], controls, bool(duties))]
+        summary = [_outcome(layers["power_kept"], controls, bool(constraints))]
     summary += _before_and_after(layers)
     if options.standoff:
-        moves, sentences = standoff_findings(cases, held)
+        moves, sentences = standoff_findings(standoffs(cases, held))
         layers, summary = layers | moves, summary + sentences
         if receivers or options.together:
             journal.warn("The standoff is for each platform alone, against the border limits only.")
     warn_of_gaps(layers["verdicts"], emitters)
-    _warn_of_sums(options, layers, parties)
+    _warn_of_sums(options, layers, groups)
     _warn_of_costs(held, setting)
     return Result(layers, {}, summary, bool(failing), "verdicts", VERDICT_COLUMNS)
 
 
-def _solve(separate: list[Problem], options: Options) -> tuple[dict[str, Setting], list[Duty]]:
+def _read_receivers(
+    options: Options, environment: Environment, emitters: Sequence[Emitter]
+) -> list[Receiver]:
+    if options.receivers is None:
+        return []
+    platforms = platforms_in(emitters)
+    stations = read_ground_stations(options, "receivers", environment, can_receive, platforms)
+    return [receiver_of(station, options) for station in stations]
+
+
+def _solve(
+    separate: list[Problem], options: Options
+) -> tuple[dict[str, Setting], list[Constraint]]:
     """The settings of the objective and of `uniform`, and the duties that no setting meets."""
     unreachable = {each: each.unreachable() for each in separate}
     solvable = [each for each in separate if not unreachable[each]]
@@ -86,40 +105,40 @@ def _solve(separate: list[Problem], options: Options) -> tuple[dict[str, Setting
         uniform.update(even)
         settled = unreachable[each] or options.objective == "uniform"
         chosen.update(even if settled else each.solve(options.objective))
-    obstacles = [duty for own in unreachable.values() for duty in own]
+    obstacles = [constraint for own in unreachable.values() for constraint in own]
     return {options.objective: chosen, "uniform": uniform}, obstacles
 
 
-def _verdict_layers(before: list[Case], after: list[Case]) -> dict[str, pd.DataFrame]:
-    alone = [case for case in after if not case.party.is_sum]
+def _verdict_layers(before: list[BorderCheck], after: list[BorderCheck]) -> dict[str, pd.DataFrame]:
+    alone = [case for case in after if not case.group.is_sum]
     # One case stands for each station and limit: this search takes in all neighbours and home.
-    standing = {(case.party.name, case.limit.name): case for case in alone}
+    standing = {(case.group.name, case.limit.name): case for case in alone}
     anywhere_db = {key: needed_anywhere_db(case) for key, case in standing.items()}
     rows = [
         case.row()
-        | {"attenuation_needed_anywhere_db": anywhere_db[case.party.name, case.limit.name]}
+        | {"attenuation_needed_anywhere_db": anywhere_db[case.group.name, case.limit.name]}
         for case in journal.track(alone, "Checking the new powers")
     ]
     worst = min(alone, key=lambda case: case.worst, default=None)
     lit = worst is not None and np.isfinite(worst.worst.margin_db)
     layers = {
         "verdicts": verdict_layer(rows),
-        "verdicts_before": verdict_layer([c.row() for c in before if not c.party.is_sum]),
+        "verdicts_before": verdict_layer([c.row() for c in before if not c.group.is_sum]),
         "budget": budget_layer(*worst.budget()) if worst and lit else budget_layer("", []),
     }
-    if sums := [case.row() for case in after if case.party.is_sum]:
+    if sums := [case.row() for case in after if case.group.is_sum]:
         layers["summed_verdicts"] = verdict_layer(sums)
     return layers
 
 
-def _receiver_layer(receivers: list[ReceiverDuty], setting: Setting) -> pd.DataFrame:
+def _receiver_layer(receivers: list[ReceiverConstraint], setting: Setting) -> pd.DataFrame:
     rows = sorted((each.row(setting) for each in receivers), key=lambda row: row["margin_db"])
     numbers = dict.fromkeys(_RECEIVER_NUMBERS.split(), float)
     return layer(rows, "Point", name=str, verdict=str, **numbers, compliant=bool)
 
 
-def _no_setting(obstacles: list[Duty], setting: Setting) -> str:
-    worst = min(obstacles, key=lambda duty: duty.margin_db(setting))
+def _no_setting(obstacles: list[Constraint], setting: Setting) -> str:
+    worst = min(obstacles, key=lambda constraint: constraint.margin_db(setting))
     more = f" {len(obstacles) - 1} more check(s) cannot be met either." * (len(obstacles) > 1)
     return (
         f"No setting works: even at the largest back-off allowed, {worst.obstacle(setting)}.{more} "
@@ -163,12 +182,12 @@ def _before_and_after(layers: dict[str, pd.DataFrame]) -> list[str]:
 
 
 def _warn_of_sums(
-    options: Options, layers: dict[str, pd.DataFrame], parties: Sequence[Party]
+    options: Options, layers: dict[str, pd.DataFrame], groups: Sequence[StationGroup]
 ) -> None:
     if options.together:
-        singles = [party for party in parties if not party.is_sum]
-        summed = {each: party for party in parties if party.is_sum for each in party.emitters}
-        if len({summed.get(party.emitters[0], party) for party in singles}) > 1:
+        singles = [group for group in groups if not group.is_sum]
+        summed = {each: group for group in groups if group.is_sum for each in group.emitters}
+        if len({summed.get(group.emitters[0], group) for group in singles}) > 1:
             journal.warn(
                 "--together did not sum all the stations in one. A sum is of one kind and one "
                 "administration, within reach of the same ground; a large ground network is "
@@ -183,13 +202,13 @@ def _warn_of_sums(
         )
 
 
-def _warn_of_costs(held: list[BorderDuty], setting: Setting) -> None:
+def _warn_of_costs(held: list[BorderConstraint], setting: Setting) -> None:
     """Where something other than a cut in power would do."""
     filters_db: dict[tuple[str, str], float] = {}
-    for duty in (each for each in held if each.margin_before_db < 0):
-        before, after = duty.before, duty.case(setting)
-        if before.limit.protected_mhz and before.worst.margin_db < 0 and not before.party.is_sum:
-            key = before.party.name, before.limit.name
+    for constraint in (each for each in held if each.margin_before_db < 0):
+        before, after = constraint.before, constraint.case(setting)
+        if before.limit.protected_mhz and before.worst.margin_db < 0 and not before.group.is_sum:
+            key = before.group.name, before.limit.name
             needed_db = before.attenuation_needed_db(before.worst.margin_db)
             filters_db[key] = max(filters_db.get(key, 0), needed_db)
         if after.margin_beyond_db < min(after.worst.margin_db, 2 * SPARE_DB):

@@ -7,25 +7,26 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from geosharing import journal
-from geosharing.analysis.cases import Cases
-from geosharing.analysis.emitters import platforms_in, read_emitters
-from geosharing.analysis.fleet import beam_layer
-from geosharing.analysis.scene import Scene
-from geosharing.analysis.territories import territory_layer
-from geosharing.analysis.verdicts import (
+from geosharing.analysis.compliance.border_check import BorderCheck, needed_anywhere_db
+from geosharing.analysis.link.budgets import BudgetLine
+from geosharing.geometry.earth import area_km2
+from geosharing.geometry.shapes import polygons_of
+from geosharing.options.border_check import Options
+from geosharing.result import Result, layer
+from geosharing.runtime import journal
+from geosharing.runtime.units import in_units
+from geosharing.studies.inputs.borders import read_border_study
+from geosharing.studies.inputs.stations import read_scenario
+from geosharing.studies.layers.beams import beam_layer
+from geosharing.studies.layers.budget import budget_layer
+from geosharing.studies.layers.territories import territory_layer
+from geosharing.studies.layers.verdicts import (
     VERDICT_COLUMNS,
-    Case,
-    needed_anywhere_db,
     verdict_layer,
     verdict_sentences,
     warn_of_gaps,
 )
-from geosharing.execution import in_units
-from geosharing.geometry.earth import area_km2
-from geosharing.geometry.shapes import polygons_of
-from geosharing.options.border_check import Options
-from geosharing.result import BudgetLine, Result, budget_layer, layer
+from geosharing.systems.transmitters import platforms_in
 
 _NAMES = dict.fromkeys(("station", "administration", "limit"), str)
 _SAMPLE_COLUMNS = ("along_km", "pfd_dbw_m2", "limit_dbw_m2", "margin_db", "arrival_angle_deg")
@@ -43,15 +44,12 @@ class _Findings:
 
 
 def run(options: Options) -> Result:
-    scene = Scene(options)
-    emitters = read_emitters(options, scene)
-    cases = Cases.of_stations(options, scene, emitters)
-    parties = cases.parties
-    found = list(
-        in_units(lambda n: _check(cases.of(n), options), len(parties), "Checking stations")
-    )
+    environment, emitters = read_scenario(options)
+    cases = read_border_study(options, environment, emitters)
+    groups = cases.groups
+    found = list(in_units(lambda n: _check(cases.of(n), options), len(groups), "Checking stations"))
     alone, summed = (
-        [each for each, party in zip(found, parties, strict=True) if party.is_sum == is_sum]
+        [each for each, group in zip(found, groups, strict=True) if group.is_sum == is_sum]
         for is_sum in (False, True)
     )
     verdicts = verdict_layer([row for each in alone for row in each.rows])
@@ -83,13 +81,13 @@ def run(options: Options) -> Result:
     return Result(layers, {}, summary, not verdicts.compliant.all(), "verdicts", VERDICT_COLUMNS)
 
 
-def _check(cases: list[Case], options: Options) -> _Findings:
+def _check(cases: list[BorderCheck], options: Options) -> _Findings:
     found = _Findings()
     anywhere_db: dict[str, float] = {}
     for case in journal.track(cases, "Searching the neighbours"):
         if case.worst.margin_db < 0:
             found.exceedances.append(_exceedance(case, options.resolution_m))
-        if not case.party.is_sum:
+        if not case.group.is_sum:
             found.samples.append(_samples(case, options.sample_step_m))
             if case.limit.name not in anywhere_db:
                 anywhere_db[case.limit.name] = needed_anywhere_db(case)
@@ -100,7 +98,7 @@ def _check(cases: list[Case], options: Options) -> _Findings:
     return found
 
 
-def _exceedance(case: Case, resolution_m: float | None) -> dict[str, Any]:
+def _exceedance(case: BorderCheck, resolution_m: float | None) -> dict[str, Any]:
     search, area, point = case.search, case.area_with_terrain, case.worst.point
     suspects, pad_m = search.suspects(area, case.limit)
     grid = search.grid_over(np.append(suspects, point), pad_m, resolution_m)
@@ -108,10 +106,10 @@ def _exceedance(case: Case, resolution_m: float | None) -> dict[str, Any]:
     spot = shapely.Point(point.real, point.imag).buffer(grid.resolution_m / 2, quad_segs=2)
     over = grid.area_above(-search.margin_map(grid, case.limit), 0) | search.plane.to_lonlat(spot)
     over = polygons_of(over & search.plane.to_lonlat(area))
-    return case.names | {"area_km2": area_km2(over), "summed": case.party.is_sum, "geometry": over}
+    return case.names | {"area_km2": area_km2(over), "summed": case.group.is_sum, "geometry": over}
 
 
-def _samples(case: Case, step_m: float) -> pd.DataFrame:
+def _samples(case: BorderCheck, step_m: float) -> pd.DataFrame:
     """Points in view along the neighbour's outline, its pieces laid end to end."""
     lines = shapely.get_parts(case.territory.border)
     lines = lines[shapely.length(lines) > 0]
@@ -124,7 +122,7 @@ def _samples(case: Case, step_m: float) -> pd.DataFrame:
         along_m.append(start_m + steps_m)
         start_m += vertex_m[-1]
     sites = case.search.sites(np.concatenate(points), case.limit)
-    reading = case.search.gauge(case.limit).read(sites)
+    reading = case.search.pfd_margin(case.limit).read(sites)
     values = (
         np.concatenate(along_m) / 1000,
         reading.pfd_dbw_m2,
@@ -134,6 +132,6 @@ def _samples(case: Case, step_m: float) -> pd.DataFrame:
     )
     columns = dict(zip(_SAMPLE_COLUMNS, values, strict=True))
     frame = pd.DataFrame(case.names | columns | {"geometry": shapely.points(*sites.lonlat_deg)})
-    if case.party.kind == "ground":  # some signal arrives everywhere
+    if case.group.kind == "ground":  # some signal arrives everywhere
         return frame[reading.margin_db < max(0, case.worst.margin_db) + _GROUND_SAMPLES_WITHIN_DB]
     return frame[np.isfinite(reading.margin_db)]

@@ -6,29 +6,31 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from geosharing import journal
-from geosharing.analysis.budgets import i_over_n_lines
-from geosharing.analysis.closed_form import closed_form_km
-from geosharing.analysis.emitters import aimed_at_platform, platforms_in, read_emitters
-from geosharing.analysis.fleet import beam_layer
-from geosharing.analysis.ground_reach import ground_reach
-from geosharing.analysis.link import Receiver
-from geosharing.analysis.medium import medium_around
-from geosharing.analysis.places import Sites
-from geosharing.analysis.reach import Reach, outline_azimuths_deg, radial_layer
-from geosharing.analysis.scene import Scene, neighbourhoods
-from geosharing.analysis.slant_reach import SlantReach
+from geosharing.analysis.contours.around_platforms import PlatformContours
+from geosharing.analysis.contours.around_transmitters import transmitter_contour
+from geosharing.analysis.contours.contour import Contour, outline_azimuths_deg
+from geosharing.analysis.contours.m1456_closed_form import closed_form_km
+from geosharing.analysis.link.budgets import i_over_n_lines
+from geosharing.analysis.link.radio_paths import paths_to_area
+from geosharing.analysis.scenario.extents import clusters
+from geosharing.analysis.scenario.places import Sites
 from geosharing.arrays import Floats
 from geosharing.errors import InputError
-from geosharing.execution import in_units
 from geosharing.geometry.earth import area_km2
 from geosharing.geometry.plane import polar_to_xy
-from geosharing.io.stations import read_roaming_station
+from geosharing.io.stations.layers import read_typical_station
 from geosharing.options.base import warn_if_given
 from geosharing.options.coordination_contour import Options
-from geosharing.result import Result, budget_layer, layer
+from geosharing.result import Result, layer
+from geosharing.runtime import journal
+from geosharing.runtime.units import in_units
+from geosharing.studies.inputs.receivers import receiver_of
+from geosharing.studies.inputs.stations import aimed_at_platform, read_scenario
+from geosharing.studies.layers.beams import beam_layer
+from geosharing.studies.layers.budget import budget_layer
+from geosharing.studies.layers.radials import radial_layer
 from geosharing.systems.platforms import Platform
-from geosharing.systems.transmitters import Emitter, Transmitter
+from geosharing.systems.transmitters import Emitter, Transmitter, platforms_in
 
 _CLOSED_FORM_SHORTFALL = 0.95
 
@@ -40,21 +42,24 @@ def run(options: Options) -> Result:
         )
     if options.method == "closed-form" and options.transmitters is not None:
         raise InputError("The closed form is for platforms. Use --method explicit.")
-    scene = Scene(options)
-    emitters = read_emitters(options, scene)
+    environment, emitters = read_scenario(options)
     platforms = platforms_in(emitters)
-    victim = aimed_at_platform(read_roaming_station(options, "victim"), platforms)
+    victim = aimed_at_platform(read_typical_station(options, "victim"), platforms)
     victim = victim.pointed(options.victim_azimuth_deg, options.victim_elevation_deg)
-    receiver = Receiver.of(victim, options)
+    receiver = receiver_of(victim, options)
     if receiver.worst_case:
         warn_if_given(options, "victim_azimuth_deg", "victim_elevation_deg")
-    search = SlantReach(receiver, scene, 1000 * (options.radius_km or np.inf), not options.no_gases)
+    search = PlatformContours(
+        receiver, environment, 1000 * (options.radius_km or np.inf), not options.no_gases
+    )
     azimuth_deg = outline_azimuths_deg(options.azimuth_step_deg)
 
-    def reach_of(number: int) -> Reach:
+    def reach_of(number: int) -> Contour:
         emitter = emitters[number]
         if isinstance(emitter, Transmitter):
-            return ground_reach(emitter, receiver, scene, options.radius_km, azimuth_deg)
+            return transmitter_contour(
+                emitter, receiver, environment, options.radius_km, azimuth_deg
+            )
         if options.method == "explicit":
             return search.single(emitter, azimuth_deg)
         return _closed_form(search, emitter, azimuth_deg)
@@ -90,26 +95,32 @@ def run(options: Options) -> Result:
     return Result(layers, summary=[summary], headline="contours")
 
 
-def _budget(search: SlantReach, emitters: Sequence[Emitter], reaches: list[Reach]) -> pd.DataFrame:
+def _budget(
+    search: PlatformContours, emitters: Sequence[Emitter], reaches: list[Contour]
+) -> pd.DataFrame:
     """Just inside the farthest point of the widest contour."""
     emitter, reach = max(zip(emitters, reaches, strict=True), key=lambda p: p[1].distance_m.max())
     farthest = reach.distance_m.argmax()
     x_m, y_m = polar_to_xy(reach.azimuth_deg[farthest], max(reach.distance_m[farthest] - 2, 1))
     with journal.recording():  # this ground has been reported on
         if isinstance(emitter, Transmitter):
-            medium = medium_around(search.scene, reach.plane, shapely.Point(x_m, y_m), [emitter])
-            ground, sources = medium.ground, medium.sources([emitter])
+            radio_paths = paths_to_area(
+                search.environment, reach.plane, shapely.Point(x_m, y_m), [emitter]
+            )
+            ground, sources = radio_paths.ground, radio_paths.sources([emitter])
         else:
             path = shapely.LineString([(0, 0), (x_m, y_m)]).buffer(2000)
-            ground = search.scene.ground(reach.plane, shapely.Polygon(), also=path)
+            ground = search.environment.ground(reach.plane, shapely.Polygon(), also=path)
             sources = search.sources([emitter], ground)
     site = Sites.at(ground, *reach.plane.lonlat_deg(x_m, y_m), search.victim.given.height_m)
     case = f"{reach.station}, {reach.azimuth_deg[farthest]:g}°"
     return budget_layer(case, i_over_n_lines(sources, site, search.victim))
 
 
-def _closed_form(search: SlantReach, platform: Platform, azimuth_deg: Floats) -> Reach:
-    distance_m = 1000 * closed_form_km(platform, search.victim.hearing(platform.bands), azimuth_deg)
+def _closed_form(search: PlatformContours, platform: Platform, azimuth_deg: Floats) -> Contour:
+    distance_m = 1000 * closed_form_km(
+        platform, search.victim.exposed_to(platform.bands), azimuth_deg
+    )
     distance_m = np.minimum(distance_m, search.view_m(platform, 0))
     explicit_m = search.on_plain_m(platform, azimuth_deg)
     if (distance_m < _CLOSED_FORM_SHORTFALL * explicit_m).any():
@@ -120,17 +131,17 @@ def _closed_form(search: SlantReach, platform: Platform, azimuth_deg: Floats) ->
             f"--method explicit gives {explicit_m[worst] / 1000:.0f} km."
         )
     within_m = np.minimum(distance_m, search.radius_m)
-    return Reach(
+    return Contour(
         platform.station.name, platform.plane, azimuth_deg, within_m, distance_m > within_m
     )
 
 
 def _summed_zone(
-    search: SlantReach, platforms: Sequence[Platform], resolution_m: float | None
+    search: PlatformContours, platforms: Sequence[Platform], resolution_m: float | None
 ) -> pd.DataFrame:
     rows = []
     view_m = max(search.view_m(each, 3000) for each in platforms)
-    for group in neighbourhoods([each.station for each in platforms], view_m):
+    for group in clusters([each.station for each in platforms], view_m):
         zone, clipped = search.summed([platforms[number] for number in group], resolution_m)
         names = journal.some(platforms[number].station.name for number in group)
         rows.append(

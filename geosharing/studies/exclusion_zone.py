@@ -9,29 +9,36 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from geosharing import journal
-from geosharing.analysis.budgets import i_over_n_lines
-from geosharing.analysis.emitters import aimed_at_platform, can_receive, read_ground_stations
-from geosharing.analysis.ground_reach import NEAR_THE_EDGE, smooth_radius_km, warn_of_ground_beyond
-from geosharing.analysis.ground_source import GroundSource
-from geosharing.analysis.link import Receiver
-from geosharing.analysis.medium import terrestrial_over
-from geosharing.analysis.mosaic import lower_onto
-from geosharing.analysis.places import Sites
-from geosharing.analysis.reach import radial_layer
-from geosharing.analysis.roaming import Encounter, co_channel
-from geosharing.analysis.scene import Scene, grid_around
-from geosharing.analysis.zone_maps import ZoneMap
+from geosharing.analysis.contours.around_transmitters import (
+    NEAR_THE_EDGE,
+    smooth_radius_km,
+    warn_of_ground_beyond,
+)
+from geosharing.analysis.contours.exclusion_zones import ZoneMap
+from geosharing.analysis.contours.mosaic import lower_onto
+from geosharing.analysis.contours.station_pair import StationPair, co_channel
+from geosharing.analysis.link.budgets import BudgetLine, i_over_n_lines
+from geosharing.analysis.link.ground_source import GroundSource
+from geosharing.analysis.link.receiver import Receiver
+from geosharing.analysis.scenario.environment import Environment
+from geosharing.analysis.scenario.extents import grid_around
+from geosharing.analysis.scenario.places import Sites
 from geosharing.arrays import Floats
 from geosharing.errors import InputError
-from geosharing.execution import in_units
 from geosharing.geometry.earth import area_km2
 from geosharing.geometry.grid import Grid
 from geosharing.geometry.plane import Plane, polar_to_xy
-from geosharing.io.rasters import Raster
-from geosharing.io.stations import read_roaming_station
+from geosharing.io.output.rasters import Raster
+from geosharing.io.stations.layers import read_typical_station
 from geosharing.options.exclusion_zone import Options
-from geosharing.result import BudgetLine, Result, budget_layer, layer
+from geosharing.result import Result, layer
+from geosharing.runtime import journal
+from geosharing.runtime.units import in_units
+from geosharing.studies.inputs.environment import read_environment, with_ground_paths
+from geosharing.studies.inputs.receivers import receiver_of
+from geosharing.studies.inputs.stations import aimed_at_platform, can_receive, read_ground_stations
+from geosharing.studies.layers.budget import budget_layer
+from geosharing.studies.layers.radials import radial_layer
 from geosharing.systems.stations import GroundStation
 from geosharing.systems.transmitters import Transmitter
 
@@ -57,16 +64,18 @@ def run(options: Options) -> Result:
         raise InputError(
             "--resolution-m is too coarse to draw a zone; keep it to a fifth of the radius."
         )
-    scene = Scene(options)
-    stations = read_ground_stations(options, "receivers", scene, can_receive)
-    interferer = aimed_at_platform(read_roaming_station(options, "interferer"))
+    environment = with_ground_paths(read_environment(options), options)
+    stations = read_ground_stations(options, "receivers", environment, can_receive)
+    interferer = aimed_at_platform(read_typical_station(options, "interferer"))
     interferer = interferer.pointed(
         options.interferer_azimuth_deg, options.interferer_elevation_deg
     )
-    radius_m = 1000 * journal.resolve("radius_km", _radius_km(options, scene, stations, interferer))
+    radius_m = 1000 * journal.resolve(
+        "radius_km", _radius_km(options, environment, stations, interferer)
+    )
     cell_m = grid_around(stations[:1], radius_m, options.resolution_m).resolution_m
     work = partial(
-        _zones, options, scene, interferer, radius_m, journal.resolve("resolution_m", cell_m)
+        _zones, options, environment, interferer, radius_m, journal.resolve("resolution_m", cell_m)
     )
     mosaic = _mosaic(stations, radius_m, cell_m)
     lowest = np.full((2, *(mosaic.shape if mosaic else (0, 0))), np.nan, np.float32)
@@ -104,7 +113,7 @@ def run(options: Options) -> Result:
         f"{widest.area_km2:,.1f} km² around {widest.station}, out to "
         f"{'more than ' if widest.clipped else ''}{widest.max_distance_km:.1f} km."
     ]
-    if scene.dem:
+    if environment.dem:
         warn_of_ground_beyond(radius_m / 1000)
     return Result(layers, rasters, summary, headline="zones")
 
@@ -114,19 +123,25 @@ def _shieldings_db(options: Options, station: GroundStation) -> list[float]:
 
 
 def _receiver(options: Options, station: GroundStation) -> Receiver:
-    return Receiver.of(station.replacing(shielding_db=_shieldings_db(options, station)[0]), options)
+    return receiver_of(station.replacing(shielding_db=_shieldings_db(options, station)[0]), options)
 
 
 def _radius_km(
-    options: Options, scene: Scene, stations: Sequence[GroundStation], interferer: GroundStation
+    options: Options,
+    environment: Environment,
+    stations: Sequence[GroundStation],
+    interferer: GroundStation,
 ) -> float:
-    if options.radius_km or scene.dem:
+    if options.radius_km or environment.dem:
         return options.radius_km or _RADIUS_ON_TERRAIN_KM
+    assert environment.terrestrial
     radii_m = []
     for station in stations:
         beside = co_channel(interferer.replacing(lon=station.lon, lat=station.lat), station)
-        most_m = 1000 * smooth_radius_km(options, beside, _receiver(options, station))
-        rough = _zone_map(options, scene, interferer, station, most_m, most_m / _FEWEST_CELLS)
+        most_m = 1000 * smooth_radius_km(
+            environment.terrestrial, beside, _receiver(options, station)
+        )
+        rough = _zone_map(options, environment, interferer, station, most_m, most_m / _FEWEST_CELLS)
         rough = _closed_in(rough, 0)
         radii_m.append(min(most_m, 1.1 * rough.farthest_m(0) + 2 * rough.grid.resolution_m))
     return float(f"{max(*radii_m, 100) / 1000:.2g}")
@@ -147,16 +162,16 @@ def _mosaic(stations: Sequence[GroundStation], radius_m: float, cell_m: float) -
 
 def _zone_map(
     options: Options,
-    scene: Scene,
+    environment: Environment,
     interferer: GroundStation,
     station: GroundStation,
     radius_m: float,
     cell_m: float,
 ) -> ZoneMap:
     grid = Grid.covering(Plane(station.lon, station.lat), radius_m, radius_m, cell_m)
-    terrestrial = terrestrial_over(scene, grid.plane, grid.outline)
+    terrestrial = environment.terrestrial_over(grid.plane, grid.outline)
     return ZoneMap(
-        Encounter(co_channel(interferer, station), _receiver(options, station), terrestrial), grid
+        StationPair(co_channel(interferer, station), _receiver(options, station), terrestrial), grid
     )
 
 
@@ -167,29 +182,29 @@ def _closed_in(found: ZoneMap, extra_db: float) -> ZoneMap:
         if radius_m > min(_FEWEST_CELLS * cell_m / 2, found.grid.x_m[-1]):
             break
         grid = Grid.covering(found.grid.plane, radius_m, radius_m, radius_m / _FEWEST_CELLS)
-        found = ZoneMap(found.encounter, grid)
+        found = ZoneMap(found.pair, grid)
     return found
 
 
 def _zones(
     options: Options,
-    scene: Scene,
+    environment: Environment,
     interferer: GroundStation,
     radius_m: float,
     cell_m: float,
     station: GroundStation,
 ) -> _Zones:
-    whole = _zone_map(options, scene, interferer, station, radius_m, cell_m)
-    edge_m = radius_m * (NEAR_THE_EDGE if scene.dem else 1)
+    whole = _zone_map(options, environment, interferer, station, radius_m, cell_m)
+    edge_m = radius_m * (NEAR_THE_EDGE if environment.dem else 1)
     rows, radials = [], []
     for shielding_db in _shieldings_db(options, station):
-        extra_db = shielding_db - whole.encounter.receiver.given.shielding_db
-        found = whole if scene.dem else _closed_in(whole, extra_db)
+        extra_db = shielding_db - whole.pair.receiver.given.shielding_db
+        found = whole if environment.dem else _closed_in(whole, extra_db)
         reach = found.reach(extra_db, options.azimuth_step_deg, radius_m)
         reach = replace(reach, clipped=reach.distance_m >= edge_m)
         radials.append(reach.radials(options.azimuth_step_deg).assign(shielding_db=shielding_db))
         farthest_m = max(reach.distance_m.max(), found.farthest_m(extra_db))
-        if scene.dem and farthest_m < _TOO_FEW_CELLS * cell_m:
+        if environment.dem and farthest_m < _TOO_FEW_CELLS * cell_m:
             journal.warn(
                 "A zone is only a few cells wide. Lower --radius-km or --resolution-m to draw it."
             )
@@ -200,17 +215,15 @@ def _zones(
             | {"clipped": farthest_m >= edge_m}
         )
     loss_db, margin_db, _ = whole.rasters_db
-    budget = _budget(whole.encounter, whole.site, radials[0])
+    budget = _budget(whole.pair, whole.site, radials[0])
     return _Zones(whole.grid, loss_db, margin_db, rows, radials, budget)
 
 
-def _budget(
-    encounter: Encounter, site: Sites, radials: pd.DataFrame
-) -> tuple[str, list[BudgetLine]]:
+def _budget(pair: StationPair, site: Sites, radials: pd.DataFrame) -> tuple[str, list[BudgetLine]]:
     """With the interferer at the end of the longest radial."""
-    longest, station = radials.loc[radials.distance_km.idxmax()], encounter.receiver.given
+    longest, station = radials.loc[radials.distance_km.idxmax()], pair.receiver.given
     xy_m = polar_to_xy(longest.azimuth_deg, max(1000 * longest.distance_km, 10))
     lon, lat = map(float, Plane(station.lon, station.lat).lonlat_deg(*xy_m))
-    placed = Transmitter(encounter.transmitter.station.replacing(lon=lon, lat=lat))
-    lines = i_over_n_lines([GroundSource(placed, encounter.terrestrial)], site, encounter.receiver)
+    placed = Transmitter(pair.transmitter.station.replacing(lon=lon, lat=lat))
+    lines = i_over_n_lines([GroundSource(placed, pair.terrestrial)], site, pair.receiver)
     return f"{station.name}, {longest.azimuth_deg:g}°", lines

@@ -5,18 +5,18 @@ import pandas as pd
 import shapely
 from shapely import Geometry
 
-from geosharing import journal
-from geosharing.analysis.territories import territory_layer
 from geosharing.arrays import Floats
 from geosharing.errors import InputError, suggestion
 from geosharing.geometry import earth
 from geosharing.geometry.plane import Plane
 from geosharing.io.borders import read_borders
-from geosharing.io.stations import parse_stations
-from geosharing.io.tables import read_table
+from geosharing.io.stations.layers import parse_stations
+from geosharing.io.tables.table import read_table
 from geosharing.options.base import warn_if_given
 from geosharing.options.fleet import Options
 from geosharing.result import Result, layer
+from geosharing.runtime import journal
+from geosharing.studies.layers.territories import territory_layer
 from geosharing.systems.stations import Haps
 
 _MOST_PLATFORMS = 10_000

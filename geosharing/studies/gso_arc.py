@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from geosharing import journal
 from geosharing.analysis.satellites.arc import Arc, Gases
 from geosharing.analysis.satellites.arc_scan import ArcLinks
 from geosharing.analysis.satellites.arc_verdicts import (
@@ -26,14 +25,17 @@ from geosharing.analysis.satellites.masks import (
 )
 from geosharing.analysis.satellites.sectors import wedges
 from geosharing.analysis.satellites.sites import sites_by_area, warn_of_unaimed
-from geosharing.analysis.scene import Scene, coordinates
+from geosharing.analysis.scenario.extents import coordinates
 from geosharing.io.arc_tables import read_arc_mask, read_longitudes_deg
-from geosharing.io.links import read_links
-from geosharing.kernels import in_threads
+from geosharing.io.stations.links import read_links
 from geosharing.options.gso_arc import Options
 from geosharing.radio.arc_criteria import BANDS_MHZ, STEADY_I_OVER_N_DB
 from geosharing.radio.spectrum import Band
-from geosharing.result import Result, budget_layer, layer
+from geosharing.result import Result, layer
+from geosharing.runtime import journal
+from geosharing.runtime.threads import in_threads
+from geosharing.studies.inputs.environment import read_environment
+from geosharing.studies.layers.budget import budget_layer
 from geosharing.systems.links import LinkEnd
 
 _RECEIVERS = {
@@ -49,7 +51,7 @@ _RECEIVERS = {
 
 
 def run(options: Options) -> Result:
-    scene, stations = Scene(options), read_links(options, "receivers")
+    environment, stations = read_environment(options), read_links(options, "receivers")
     limits = read_masks(options.limit or usual_gso_limits(stations))
     check_masks(stations, limits)
     arc = _arc(options)
@@ -63,7 +65,7 @@ def run(options: Options) -> Result:
 
     rows, spans = [], []
     scans: list[Scan] = []
-    for area in sites_by_area(stations, scene):
+    for area in sites_by_area(stations, environment):
         batches = batches_of(area, limits, own_mask, options.criterion)
         found = in_threads(judged, batches, "Scanning the arc")
         for (numbers, sites, masks, criterion), each in zip(batches, found, strict=True):

@@ -1,5 +1,6 @@
 """interference: each receiver against all co-frequency sources."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -8,25 +9,27 @@ import pandas as pd
 import shapely
 from scipy.spatial import KDTree
 
-from geosharing import journal
-from geosharing.analysis.budgets import i_over_n_lines
-from geosharing.analysis.emitters import (
-    can_receive,
-    platforms_in,
-    read_emitters,
-    read_ground_stations,
-)
-from geosharing.analysis.link import Receiver
-from geosharing.analysis.offenders import paths_into
-from geosharing.analysis.pairing import Hearing, Pairing, medium_for
-from geosharing.analysis.scene import Scene, coordinates
+from geosharing.analysis.compliance.verdict import verdict_of
+from geosharing.analysis.link.budgets import i_over_n_lines
+from geosharing.analysis.link.contributions import paths_into
+from geosharing.analysis.link.interferers import InterferencePaths, Interferers, paths_to_receivers
+from geosharing.analysis.link.receiver import Receiver
+from geosharing.analysis.scenario.extents import coordinates
 from geosharing.arrays import from_db, to_db
-from geosharing.execution import in_units
 from geosharing.geometry import earth
 from geosharing.options.interference import Options
-from geosharing.result import Result, budget_layer, layer, verdict_of
+from geosharing.result import Result, layer
+from geosharing.runtime import journal
+from geosharing.runtime.units import in_units
+from geosharing.studies.inputs.receivers import receiver_of
+from geosharing.studies.inputs.stations import (
+    can_receive,
+    read_ground_stations,
+    read_scenario,
+)
+from geosharing.studies.layers.budget import budget_layer
 from geosharing.systems.stations import GroundStation
-from geosharing.systems.transmitters import Emitter
+from geosharing.systems.transmitters import Emitter, platforms_in
 
 _MOST_PATHS_LISTED, _FEWEST_PER_RECEIVER = 100_000, 3
 _OFFENDERS_NAMED = 3
@@ -49,18 +52,18 @@ _PATH_NUMBERS = (
 
 
 def run(options: Options) -> Result:
-    scene = Scene(options)
-    emitters = read_emitters(options, scene)
+    environment, emitters = read_scenario(options)
     platforms = platforms_in(emitters)
-    stations = read_ground_stations(options, "receivers", scene, can_receive, platforms)
+    stations = read_ground_stations(options, "receivers", environment, can_receive, platforms)
     _warn_if_far_apart(emitters, stations)
-    pairing = Pairing.of(options, emitters)
-    medium = medium_for(scene, pairing, stations)
+    victims = [receiver_of(station, options) for station in stations]
+    interferers = Interferers.of(emitters, environment, 1000 * (options.radius_km or math.inf))
+    radio_paths = paths_to_receivers(environment, interferers, victims, not options.no_gases)
     listed = options.paths_per_receiver or max(
         _FEWEST_PER_RECEIVER, _MOST_PATHS_LISTED // len(stations)
     )
-    work = _Work(pairing, medium, listed)
-    found = list(in_units(lambda n: work.at(stations[n]), len(stations), "Summing the paths"))
+    work = _Work(interferers, radio_paths, listed)
+    found = list(in_units(lambda n: work.at(victims[n]), len(stations), "Summing the paths"))
     found.sort(key=lambda each: (each[0]["compliant"], each[0]["margin_db"]))
     receivers = layer([row for row, _ in found], "Point", **_RECEIVER_COLUMNS)
     paths = pd.concat([own for _, own in found])
@@ -68,7 +71,7 @@ def run(options: Options) -> Result:
     layers = {
         "receivers": receivers,
         "paths": layer(_with_lines(paths), "LineString", transmitter=str, receiver=str, **numbers),
-        "budget": work.budget(*found[0], stations),
+        "budget": work.budget(*found[0], victims),
     }
     _warn(receivers, listed)
     shown = list(_RECEIVER_COLUMNS)[:5]
@@ -78,15 +81,16 @@ def run(options: Options) -> Result:
 
 
 @dataclass(frozen=True, eq=False)
-class _Work(Hearing):
+class _Work(InterferencePaths):
     listed: int
 
-    def at(self, station: GroundStation) -> tuple[dict[str, Any], pd.DataFrame]:
+    def at(self, victim: Receiver) -> tuple[dict[str, Any], pd.DataFrame]:
         """The receiver's row, and its strongest paths."""
-        (receiver, selection), site = self.pairing.tuned(station), self.site(station)
+        station = victim.given
+        (receiver, selection), site = self.interferers.tuned(victim), self.site(station)
         receiver.aim(site)  # refuses a satellite below the horizon, even if nothing is heard
-        heard = self.heard(receiver, site, selection)
-        paths = paths_into(receiver, site, heard) if heard else pd.DataFrame({"i_over_n": []})
+        incoming = self.incoming(receiver, site, selection)
+        paths = paths_into(receiver, site, incoming) if incoming else pd.DataFrame({"i_over_n": []})
         total, criterion = paths.i_over_n.sum(), from_db(receiver.criterion_db)
         margin_db = receiver.criterion_db - float(to_db(total))
         verdict = verdict_of(margin_db, total + selection.neglected > criterion)
@@ -144,14 +148,14 @@ class _Work(Hearing):
         )
 
     def budget(
-        self, row: dict[str, Any], paths: pd.DataFrame, stations: list[GroundStation]
+        self, row: dict[str, Any], paths: pd.DataFrame, victims: list[Receiver]
     ) -> pd.DataFrame:
         """Of a receiver's main offender."""
         if paths.empty:
             return budget_layer("", [])
-        station = next(each for each in stations if each.name == row["name"])
-        sources = self.medium.sources([self.emitters[paths.emitter.iloc[0]]])
-        receiver = Receiver.of(station, self.pairing.options)
+        receiver = next(each for each in victims if each.given.name == row["name"])
+        station = receiver.given
+        sources = self.radio_paths.sources([self.emitters[paths.emitter.iloc[0]]])
         lines = i_over_n_lines(sources, self.site(station), receiver, float(row["i_over_n_db"]))
         return budget_layer(f"{paths.transmitter.iloc[0]} → {station.name}", lines)
 

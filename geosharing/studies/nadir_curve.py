@@ -4,21 +4,24 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from geosharing import journal
-from geosharing.analysis.budgets import i_over_n_lines
-from geosharing.analysis.emitters import aimed_at_platform
-from geosharing.analysis.fleet import read_platforms
-from geosharing.analysis.link import Receiver, i_over_n_db
-from geosharing.analysis.medium import Medium
-from geosharing.analysis.places import Sites
-from geosharing.analysis.scene import Scene, coordinates, plane_amid
-from geosharing.analysis.slant import PlatformSource
+from geosharing.analysis.link.budgets import i_over_n_lines
+from geosharing.analysis.link.platform_source import PlatformSource
+from geosharing.analysis.link.radio_paths import RadioPaths
+from geosharing.analysis.link.sums import i_over_n_db
+from geosharing.analysis.scenario.extents import coordinates, plane_amid
+from geosharing.analysis.scenario.places import Sites
 from geosharing.errors import InputError, suggestion
 from geosharing.geometry import earth
-from geosharing.io.stations import read_roaming_station
+from geosharing.io.stations.layers import read_typical_station
 from geosharing.options.common import TerrainOptions
 from geosharing.options.nadir_curve import Options
-from geosharing.result import Result, budget_layer, layer
+from geosharing.result import Result, layer
+from geosharing.runtime import journal
+from geosharing.studies.inputs.environment import read_environment
+from geosharing.studies.inputs.platforms import read_platforms
+from geosharing.studies.inputs.receivers import receiver_of
+from geosharing.studies.inputs.stations import aimed_at_platform
+from geosharing.studies.layers.budget import budget_layer
 from geosharing.systems.platforms import Platform
 from geosharing.systems.pointing import Ray
 
@@ -26,21 +29,24 @@ _TURNS_DEG = {"front": 0, "side": 90, "back": 180}
 
 
 def run(options: Options) -> Result:
-    scene = Scene(TerrainOptions(no_refraction=options.no_refraction))
-    platforms = read_platforms(options, scene)
+    environment = read_environment(TerrainOptions(no_refraction=options.no_refraction))
+    platforms = read_platforms(options, environment)
     start = _start(options, platforms)
-    station = aimed_at_platform(read_roaming_station(options, "receiver"), platforms)
+    station = aimed_at_platform(read_typical_station(options, "receiver"), platforms)
     if (station.satellite_lon_deg, station.platform_lon) != (None, None):
         raise station.refuse("the curve turns it round; give elevation_deg in place of its target")
-    receiver = Receiver.of(station.replacing(azimuth_deg=None), options)
+    receiver = receiver_of(station.replacing(azimuth_deg=None), options)
     distance_km = np.arange(0, options.radius_km + 1e-9, options.step_km)
     # A millimetre off the nadir, so that "towards it" has a meaning.
     here = start.station.lon, start.station.lat
     lon, lat = earth.travel(*here, options.azimuth_deg, np.maximum(1000 * distance_km, 1e-3))
-    medium = Medium(scene.plain(), None, not options.no_gases)
-    sites, sources = Sites.at(medium.ground, lon, lat, station.height_m), medium.sources(platforms)
+    radio_paths = RadioPaths(environment.plain(), None, not options.no_gases)
+    sites, sources = (
+        Sites.at(radio_paths.ground, lon, lat, station.height_m),
+        radio_paths.sources(platforms),
+    )
     to_nadir_deg = earth.bearing(lon, lat, *here)[0]
-    elevation_deg = PlatformSource(start, medium.ground).elevation_deg(sites)
+    elevation_deg = PlatformSource(start, radio_paths.ground).elevation_deg(sites)
     columns = {"distance_km": distance_km, "elevation_deg": elevation_deg}
     for name, turn_deg in _TURNS_DEG.items():
         facing = Ray(to_nadir_deg + turn_deg, np.maximum(elevation_deg, 0))

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import pandas as pd
 
-from geosharing import journal
 from geosharing.analysis.satellites import analogue, latitudes
 from geosharing.analysis.satellites.coordination import SHORT_TERM_PW0P, Finding
 from geosharing.analysis.satellites.degradation import degradation
@@ -16,12 +15,15 @@ from geosharing.analysis.satellites.sites import (
     warn_of_unaimed,
     warn_of_unused_criteria,
 )
-from geosharing.analysis.scene import Scene
+from geosharing.analysis.scenario.environment import Environment
 from geosharing.arrays import from_db
 from geosharing.geometry.shapes import polygons_of
-from geosharing.io.links import read_links
+from geosharing.io.stations.links import read_links
 from geosharing.options.ngso import Options
-from geosharing.result import Result, budget_layer, layer
+from geosharing.result import Result, layer
+from geosharing.runtime import journal
+from geosharing.studies.inputs.environment import read_environment
+from geosharing.studies.layers.budget import budget_layer
 from geosharing.systems.links import LinkEnd
 
 _VERDICT = {"margin_db": float, "coordination_required": bool, "verdict": str}
@@ -33,7 +35,7 @@ _DETAILS |= dict.fromkeys(("duration_days", "time_step_s"), float)
 
 
 def run(options: Options) -> Result:
-    scene, simulation = Scene(options), Simulation.read(options)
+    environment, simulation = read_environment(options), Simulation.read(options)
     if options.administration is None:
         stations = read_links(options, "receivers")
         warn_of_unaimed(stations)
@@ -44,7 +46,7 @@ def run(options: Options) -> Result:
     check_masks(stations, simulation.limits)
     warn_of_unused_criteria(stations)
     is_analogue = options.system == "analogue"
-    judged = _findings(options, simulation, stations, scene)
+    judged = _findings(options, simulation, stations, environment)
     by_number = dict(journal.track(judged, "Receivers", len(stations)))
     findings = [by_number[number] for number in range(len(stations))]
     worst = min(findings, key=lambda each: each.row["margin_db"])
@@ -81,16 +83,16 @@ def run(options: Options) -> Result:
 
 
 def _findings(
-    options: Options, simulation: Simulation, stations: list[LinkEnd], scene: Scene
+    options: Options, simulation: Simulation, stations: list[LinkEnd], environment: Environment
 ) -> Iterator[tuple[int, Finding]]:
     is_analogue = options.system == "analogue"
     simulated = len(stations) * (analogue.STATIONS if is_analogue else 1)
-    for area in sites_by_area(stations, scene):
+    for area in sites_by_area(stations, environment):
         simulation.check_size(simulation.step_s(list(area.values())), simulated)
         for number, site in area.items():
             found = degradation(simulation, site, options.azimuth_step_deg, "Simulating")
             # Findings must not hold a whole country's terrain in memory.
-            found = replace(found, site=replace(found.site, ground=scene.plain()))
+            found = replace(found, site=replace(found.site, ground=environment.plain()))
             route = analogue.reference_route(simulation, found) if is_analogue else None
             yield number, Finding(options, found, route)
 

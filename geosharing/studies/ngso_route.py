@@ -7,20 +7,23 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from geosharing import journal
+from geosharing.analysis.compliance.verdict import verdict_of
+from geosharing.analysis.link.budgets import BudgetLine
 from geosharing.analysis.satellites.hops import Hop, routes
 from geosharing.analysis.satellites.masks import check_masks
 from geosharing.analysis.satellites.route import Performance, performance, unfaded_db
 from geosharing.analysis.satellites.simulation import Simulation
 from geosharing.analysis.satellites.sites import all_sites, warn_of_unused_criteria
-from geosharing.analysis.scene import Scene
 from geosharing.arrays import to_db
 from geosharing.geometry.orbits import DAY_S
 from geosharing.geometry.plane import Plane
-from geosharing.io.links import read_links
-from geosharing.io.records import read_records
+from geosharing.io.stations.links import read_links
+from geosharing.io.tables.records import read_records
 from geosharing.options.ngso_route import Options
-from geosharing.result import BudgetLine, Result, budget_layer, layer, verdict_of
+from geosharing.result import Result, layer
+from geosharing.runtime import journal
+from geosharing.studies.inputs.environment import read_environment
+from geosharing.studies.layers.budget import budget_layer
 from geosharing.systems.satellites import Objective
 
 _USUAL_DN1 = -400.0
@@ -34,11 +37,11 @@ _HOP |= dict.fromkeys(("c_over_n_db", "fade_occurrence_percent", "fdp_percent", 
 
 
 def run(options: Options) -> Result:
-    scene, simulation = Scene(options), Simulation.read(options)
+    environment, simulation = read_environment(options), Simulation.read(options)
     stations = read_links(options, "hops")
     check_masks(stations, simulation.limits)
     warn_of_unused_criteria(stations)
-    sites = all_sites(stations, scene)
+    sites = all_sites(stations, environment)
     simulation.check_size(simulation.step_s(sites), len(sites))
     chains = routes(sites, _USUAL_DN1 if options.dn1 is None else options.dn1)
     given = options.objectives is not None

@@ -6,20 +6,21 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from geosharing.analysis.applicable import warn_of_misfits, warn_of_out_of_band_gaps
-from geosharing.analysis.budgets import limit_lines
-from geosharing.analysis.fleet import read_platforms
-from geosharing.analysis.margins import out_of_band_attenuation_db
-from geosharing.analysis.scene import Scene
-from geosharing.analysis.slant import view_radius_m
-from geosharing.analysis.slant_search import SlantSearch
+from geosharing.analysis.link.budgets import limit_lines
+from geosharing.analysis.link.platform_source import view_radius_m
+from geosharing.analysis.worst_point.from_platforms import PlatformSearch
 from geosharing.geometry.plane import disc
 from geosharing.io import catalogue
 from geosharing.options.common import TerrainOptions
 from geosharing.options.out_of_band import Options
 from geosharing.radio.spectrum import isotropic_area_db_m2
-from geosharing.result import Result, budget_layer, layer
-from geosharing.systems.limits import Limit
+from geosharing.result import Result, layer
+from geosharing.rules.applicable import warn_of_misfits
+from geosharing.rules.limits import Limit
+from geosharing.rules.out_of_band import out_of_band_attenuation_db, warn_of_out_of_band_gaps
+from geosharing.studies.inputs.environment import read_environment
+from geosharing.studies.inputs.platforms import read_platforms
+from geosharing.studies.layers.budget import budget_layer
 from geosharing.systems.platforms import Platform
 from geosharing.terrain.shadow import Ground
 
@@ -37,13 +38,15 @@ _NUMBERS = (
 
 
 def run(options: Options) -> Result:
-    scene = Scene(TerrainOptions())
-    platforms = read_platforms(options, scene)
+    environment = read_environment(TerrainOptions())
+    platforms = read_platforms(options, environment)
     limits = {name: catalogue.limits()[name] for name, *_ in _VICTIMS}
     for limit in limits.values():
         warn_of_misfits(platforms, limit)
         warn_of_out_of_band_gaps(platforms, limit)
-    rows = [_row(each, limit, scene.plain()) for each in platforms for limit in limits.values()]
+    rows = [
+        _row(each, limit, environment.plain()) for each in platforms for limit in limits.values()
+    ]
     rows.sort(key=lambda row: row["margin_db"])
     numbers = dict.fromkeys(_NUMBERS.split(), float)
     needs = layer(rows, "Point", station=str, limit=str, compliant=bool, **numbers)
@@ -63,13 +66,13 @@ def run(options: Options) -> Result:
 def _row(platform: Platform, limit: Limit, ground: Ground) -> dict[str, Any]:
     """Eqs. (27) and (28), at the worst point."""
     radius_m = view_radius_m(platform.station, 0, ground.refraction)
-    search = SlantSearch(platform.plane, ground, [platform], radius_m)
+    search = PlatformSearch(platform.plane, ground, [platform], radius_m)
     worst = search.worst_in(disc(radius_m), limit)
     site, has_db = (
         search.sites(np.array([worst.point]), limit),
-        out_of_band_attenuation_db(platform, limit),
+        out_of_band_attenuation_db(platform, limit.protected_mhz),
     )
-    reading = search.gauge(limit).read(site)
+    reading = search.pfd_margin(limit).read(site)
     return {
         "station": platform.station.name,
         "limit": limit.name,
@@ -81,7 +84,7 @@ def _row(platform: Platform, limit: Limit, ground: Ground) -> dict[str, Any]:
         "limit_dbw_m2": reading.limit_dbw_m2[0],
         "arrival_angle_deg": reading.arrival_deg[0],
         "distance_km": abs(worst.point) / 1000,
-        "budget": limit_lines(search.gauge(limit), site),
+        "budget": limit_lines(search.pfd_margin(limit), site),
         "geometry": shapely.points(*site.lonlat_deg)[0],
     }
 

@@ -1,58 +1,66 @@
 """path-profile: one path's ground, horizons, loss by mechanism and budget."""
 
 import math
-from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import shapely
 
-from geosharing import journal
-from geosharing.analysis.budgets import i_over_n_lines
-from geosharing.analysis.emitters import aimed_at_platform, can_transmit, platforms_in
-from geosharing.analysis.fleet import read_platforms
-from geosharing.analysis.ground_source import GroundSource, outward
-from geosharing.analysis.link import Receiver, aperture_db_m2, i_over_n_db
-from geosharing.analysis.medium import Medium, medium_around
-from geosharing.analysis.places import Sites
-from geosharing.analysis.scene import Scene, points_in
-from geosharing.analysis.sources import Arrival, Source, arrival_at
-from geosharing.analysis.terrestrial import site_of
+from geosharing.analysis.link.budgets import i_over_n_lines
+from geosharing.analysis.link.ground_source import GroundSource, outward
+from geosharing.analysis.link.radio_paths import RadioPaths, paths_to_area
+from geosharing.analysis.link.receiver import Receiver, aperture_db_m2
+from geosharing.analysis.link.sources import Arrival, Source, arrival_at
+from geosharing.analysis.link.sums import i_over_n_db
+from geosharing.analysis.scenario.environment import Environment
+from geosharing.analysis.scenario.extents import points_in
+from geosharing.analysis.scenario.places import Sites
+from geosharing.analysis.scenario.terrestrial_paths import site_of
 from geosharing.arrays import Floats, to_db
 from geosharing.errors import InputError
 from geosharing.geometry import earth
 from geosharing.geometry.plane import Plane
 from geosharing.geometry.refraction import effective_radius_m
-from geosharing.io.stations import read_one_station
+from geosharing.io.stations.layers import read_one_station
+from geosharing.messages.message import Message
 from geosharing.options.path_profile import Options
 from geosharing.propagation.knife_edge import edge_height_m
-from geosharing.propagation.p452.path import PathLoss, profile_loss
+from geosharing.propagation.model import PathDetail
 from geosharing.radio.antennas import off_axis_deg
-from geosharing.result import Result, budget_layer, layer
+from geosharing.result import Result, layer
+from geosharing.runtime import journal
+from geosharing.studies.inputs.environment import read_environment, with_ground_paths
+from geosharing.studies.inputs.platforms import read_platforms
+from geosharing.studies.inputs.receivers import receiver_of
+from geosharing.studies.inputs.stations import aimed_at_platform, can_transmit
+from geosharing.studies.layers.budget import budget_layer
 from geosharing.systems.stations import GroundStation
-from geosharing.systems.transmitters import Emitter, Transmitter
-from geosharing.terrain.profiles import cut_profile, middle_latitude_deg
+from geosharing.systems.transmitters import Emitter, Transmitter, platforms_in
 
-_MECHANISMS = ("free_space", "line_of_sight", "diffraction", "troposcatter", "ducting")
 _PLAIN_STEPS = 500
 _MOST_FROM_A_SCREEN_DB = 33  # SF.1486, Appendix 1
 
 
 def run(options: Options) -> Result:
-    scene = Scene(options)
-    emitter = _emitter(options, scene)
+    environment = read_environment(options)
+    emitter = _emitter(options, environment)
+    if isinstance(emitter, Transmitter):
+        environment = with_ground_paths(environment, options)
     station = read_one_station(options, "receiver", options.receiver_lon, options.receiver_lat)
     station = aimed_at_platform(station, platforms_in([emitter]))
-    receiver = Receiver.of(station, options).hearing(emitter.bands)
+    receiver = receiver_of(station, options).exposed_to(emitter.bands)
     plane = emitter.plane
     length_m = float(np.hypot(*plane.xy_m(station.lon, station.lat)))
     if length_m < 1 and abs(station.height_m - getattr(emitter.station, "height_m", -9)) < 1:
         raise station.refuse(f"it stands on the same spot as {emitter.station.name}; move one")
-    medium = medium_around(
-        scene, plane, points_in(plane, [station]).buffer(1), [emitter], not options.no_gases
+    radio_paths = paths_to_area(
+        environment, plane, points_in(plane, [station]).buffer(1), [emitter], not options.no_gases
     )
-    [source], site = medium.sources([emitter]), Sites.at(medium.ground, *site_of(station)[:3])
+    [source], site = (
+        radio_paths.sources([emitter]),
+        Sites.at(radio_paths.ground, *site_of(station)[:3]),
+    )
     total_db = float(i_over_n_db([source], site, receiver)[0])
     row: dict[str, Any] = {
         "transmitter": emitter.station.name,
@@ -61,20 +69,21 @@ def run(options: Options) -> Result:
         "i_over_n_db": total_db,
         "margin_db": receiver.criterion_db - total_db,
     }
-    profile, mechanisms = _plain_profile(plane, medium, station, length_m), []
-    radius_m, horizons = effective_radius_m(scene.refraction), []
+    profile = _plain_profile(plane, radio_paths, station, length_m)
+    mechanisms: list[tuple[Message, float]] = []
+    horizons: list[float] = []
+    radius_m = effective_radius_m(environment.refraction)
     if arrival := arrival_at(source, site):
         gain_dbi = receiver.aim(site).gain_dbi(arrival)
         area_db_m2 = aperture_db_m2(receiver.station, emitter.bands[0])
         row["loss_db"] = float(to_db(arrival.spreading_at_m2(gain_dbi))[0]) - area_db_m2
         row["arrival_angle_deg"] = float(arrival.arrival_deg[0])
         row |= _screen(options, source, receiver, site, arrival, -row["margin_db"], length_m)
-    if isinstance(source, GroundSource) and not source.terrestrial.is_free_space:
-        profile, loss = _p452(source, station, site, float(gain_dbi[0]))
-        row |= {name: value for name, value in asdict(loss).items() if name not in row}
-        mechanisms = [(name.replace("_", " "), row[f"{name}_db"]) for name in _MECHANISMS]
-        radius_m = 1000 * loss.earth_radius_km
-        horizons = [loss.tx_horizon_km, loss.distance_km - loss.rx_horizon_km] * loss.trans_horizon
+    if isinstance(source, GroundSource) and (
+        detail := _detail(source, station, site, float(gain_dbi[0]))
+    ):
+        profile, values, mechanisms, radius_m, horizons = detail
+        row |= {name: value for name, value in values.items() if name not in row}
     ends_m = float(earth.geodetic(source.position_m)[2][0]), float(site.altitude_m[0])
     profile["ray_m"] = _ray_m(profile, ends_m, horizons, radius_m)
     profile["geometry"] = shapely.points(earth.wrap_deg(profile.lon), profile.lat)
@@ -103,46 +112,41 @@ def run(options: Options) -> Result:
     return Result(layers, {}, _summary(row, options), row["margin_db"] < 0, "mechanisms")
 
 
-def _emitter(options: Options, scene: Scene) -> Emitter:
+def _emitter(options: Options, environment: Environment) -> Emitter:
     if options.haps is None:
         place = options.transmitter_lon, options.transmitter_lat
         station = aimed_at_platform(read_one_station(options, "transmitter", *place))
         can_transmit(station)
         return Transmitter(station)
-    platforms = read_platforms(options, scene)
+    platforms = read_platforms(options, environment)
     if len(platforms) > 1:
         raise InputError(f"--haps has {len(platforms)} platforms; a path starts from one.")
     return platforms[0]
 
 
 def _plain_profile(
-    plane: Plane, medium: Medium, end: GroundStation, length_m: float
+    plane: Plane, radio_paths: RadioPaths, end: GroundStation, length_m: float
 ) -> pd.DataFrame:
-    """Heights alone, for a path that P.452 does not work on."""
-    step_m = medium.ground.step_m
+    """Heights alone, for a path that no model takes apart."""
+    step_m = radio_paths.ground.step_m
     part = np.linspace(
         0, 1, max(math.ceil(length_m / step_m), 2) + 1 if step_m else _PLAIN_STEPS + 1
     )
     lon, lat = plane.lonlat_deg(*np.outer(plane.xy_m(end.lon, end.lat), part))
-    columns = {"distance_km": part * length_m / 1000, "height_m": medium.ground.height_m(lon, lat)}
+    columns = {
+        "distance_km": part * length_m / 1000,
+        "height_m": radio_paths.ground.height_m(lon, lat),
+    }
     return pd.DataFrame(columns | {"clutter_m": 0.0, "lon": lon, "lat": lat})
 
 
-def _p452(
+def _detail(
     source: GroundSource, end: GroundStation, site: Sites, receiver_gain_dbi: float
-) -> tuple[pd.DataFrame, PathLoss]:
+) -> PathDetail | None:
     start, terrestrial = source.emitter.station, source.terrestrial
-    assert terrestrial.landscape
     ray = outward(terrestrial.losses(start, site_of(start), site))
     gains_dbi = float(source.aim.radiated_gain_dbi(ray)[0]) + receiver_gain_dbi
-    profile = cut_profile(terrestrial.landscape, site_of(start), site_of(end), terrestrial.step_m)
-    conditions, heights_m = (
-        terrestrial.conditions(start, site_of(start)),
-        (start.height_m, end.height_m),
-    )
-    return profile, profile_loss(
-        profile, conditions, heights_m, middle_latitude_deg(profile), gains_dbi
-    )
+    return terrestrial.detail(start, site_of(end), gains_dbi)
 
 
 def _ray_m(

@@ -5,35 +5,36 @@ import math
 import numpy as np
 import pandas as pd
 
-from geosharing import journal
-from geosharing.analysis.applicable import LOW_ANTENNA_M
-from geosharing.analysis.budgets import pfd_lines
-from geosharing.analysis.emitters import platforms_in, read_emitters, warn_if_cells_miss_beams
-from geosharing.analysis.fleet import beam_layer, usual_radius_km
-from geosharing.analysis.link import pfd_dbw_m2
-from geosharing.analysis.medium import medium_around
-from geosharing.analysis.places import Cells, Sites
-from geosharing.analysis.scene import Scene, map_grid
+from geosharing.analysis.link.budgets import pfd_lines
+from geosharing.analysis.link.radio_paths import paths_to_area
+from geosharing.analysis.link.sums import pfd_dbw_m2
+from geosharing.analysis.scenario.places import Cells, Sites
 from geosharing.geometry.grid import Grid
-from geosharing.io.rasters import Raster
+from geosharing.io.output.rasters import Raster
 from geosharing.options.pfd_map import Options
-from geosharing.result import Result, budget_layer, layer
+from geosharing.result import Result, layer
+from geosharing.rules.applicable import LOW_ANTENNA_M
+from geosharing.runtime import journal
+from geosharing.studies.inputs.maps import map_grid, usual_radius_km, warn_if_cells_miss_beams
+from geosharing.studies.inputs.stations import read_scenario
+from geosharing.studies.layers.beams import beam_layer
+from geosharing.studies.layers.budget import budget_layer
+from geosharing.systems.transmitters import platforms_in
 
 _CONTOUR_STEP_DB = 10
 _MOST_CONTOURS = 12
 
 
 def run(options: Options) -> Result:
-    scene = Scene(options)
-    emitters = read_emitters(options, scene)
+    environment, emitters = read_scenario(options)
     platforms = platforms_in(emitters)
     grid = map_grid(options, [each.station for each in emitters], usual_radius_km(platforms))
     warn_if_cells_miss_beams(grid, emitters)
-    medium = medium_around(scene, grid.plane, grid.outline, emitters)
+    radio_paths = paths_to_area(environment, grid.plane, grid.outline, emitters)
     height_m = options.height_m
     if height_m is None:
-        height_m = journal.resolve("height_m", LOW_ANTENNA_M if medium.terrestrial else 0.0)
-    sources, cells = medium.sources(emitters), Cells(grid, medium.ground, height_m)
+        height_m = journal.resolve("height_m", LOW_ANTENNA_M if radio_paths.terrestrial else 0.0)
+    sources, cells = radio_paths.sources(emitters), Cells(grid, radio_paths.ground, height_m)
     bandwidth_mhz = options.reference_bandwidth_khz / 1000
     values = pfd_dbw_m2(sources, cells, bandwidth_mhz, "Mapping the pfd")
     raster = Raster.on(grid, values, f"dB(W/m²) in {_bandwidth(options.reference_bandwidth_khz)}")

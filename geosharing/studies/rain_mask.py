@@ -3,13 +3,14 @@
 import numpy as np
 import pandas as pd
 
-from geosharing import journal
 from geosharing.options.rain_mask import Options
 from geosharing.propagation import rain_cells
 from geosharing.propagation.rain import rain_fade_db
 from geosharing.radio import arc_criteria
 from geosharing.radio.arc_criteria import MASKS, NOISE_ALLOWANCE_DB, STEADY_I_OVER_N_DB
-from geosharing.result import Result, budget_layer, layer
+from geosharing.result import Result, layer
+from geosharing.runtime import journal
+from geosharing.studies.layers.budget import budget_layer
 
 _OFFSETS = 121
 

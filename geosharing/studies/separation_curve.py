@@ -4,38 +4,38 @@ from dataclasses import replace
 
 import numpy as np
 
-from geosharing import journal
-from geosharing.analysis.emitters import aimed_at_platform
-from geosharing.analysis.link import Receiver
-from geosharing.analysis.places import Sites
-from geosharing.analysis.roaming import Encounter, co_channel
-from geosharing.analysis.smooth_reach import FARTHEST_M
-from geosharing.analysis.terrestrial import Terrestrial
+from geosharing.analysis.contours.station_pair import StationPair, co_channel
+from geosharing.analysis.link.smooth_earth import FARTHEST_M
+from geosharing.analysis.scenario.places import Sites
 from geosharing.arrays import Floats
 from geosharing.geometry import earth
-from geosharing.io.stations import read_roaming_station
+from geosharing.io.stations.layers import read_typical_station
 from geosharing.options.separation_curve import Options
-from geosharing.propagation.p452.profile import INLAND
 from geosharing.result import Result, layer
-from geosharing.systems.pointing import Aim
+from geosharing.runtime import journal
+from geosharing.studies.inputs.environment import terrestrial_paths
+from geosharing.studies.inputs.receivers import receiver_of
+from geosharing.studies.inputs.stations import aimed_at_platform
+from geosharing.systems.pointing import Pointing
 from geosharing.systems.stations import GroundStation
 from geosharing.terrain.landscape import Site
+from geosharing.terrain.zones import INLAND
 
 _DISTANCES_M = np.geomspace(1, FARTHEST_M, 1500)
 
 
 def run(options: Options) -> Result:
-    station = _facing(read_roaming_station(options, "receiver", keep_preset_frequency=True))
-    interferer = _facing(read_roaming_station(options, "interferer", station.frequency_mhz is None))
+    station = _facing(read_typical_station(options, "receiver", keep_preset_frequency=True))
+    interferer = _facing(read_typical_station(options, "interferer", station.frequency_mhz is None))
     transmitter = co_channel(interferer, station)
-    terrestrial = Terrestrial.of(options).over_smooth(INLAND)
+    terrestrial = terrestrial_paths(options).over_smooth(INLAND)
     site = Site(0.0, options.latitude_deg, station.height_m, receives=True)
     there = earth.travel(*site[:2], 90, _DISTANCES_M)
     places = Sites.at(terrestrial.ground, *there, interferer.height_m)
     losses = terrestrial.losses(transmitter.station, site, places)
-    receiver = Receiver.of(station.replacing(shielding_db=0), options)
-    encounter = Encounter(transmitter, receiver, terrestrial)
-    facing = encounter.aims(lambda: places, Sites.at(terrestrial.ground, *site[:3]))
+    receiver = receiver_of(station.replacing(shielding_db=0), options)
+    pair = StationPair(transmitter, receiver, terrestrial)
+    facing = pair.aims(lambda: places, Sites.at(terrestrial.ground, *site[:3]))
     whose, angle = options.vary.split("-")
     end = 0 if whose == "interferer" else 1
     ahead_deg = (losses.back_azimuth_deg, losses.azimuth_deg)[end]
@@ -45,7 +45,7 @@ def run(options: Options) -> Result:
     ):
         aims = list(facing)
         aims[end] = _turned(aims[end], angle, angle_deg, ahead_deg)
-        margin_db = encounter.loss_and_margin_db(losses, *aims)[1]
+        margin_db = pair.loss_and_margin_db(losses, *aims)[1]
         for shielding_db in sorted(set(options.shielding_db)) or [station.shielding_db]:
             distance_m = _last_crossing_m(margin_db + shielding_db)
             row = {
@@ -74,7 +74,7 @@ def _facing(station: GroundStation) -> GroundStation:
     return station.replacing(azimuth_deg=None)
 
 
-def _turned(aim: Aim, angle: str, angle_deg: float, ahead_deg: Floats) -> Aim:
+def _turned(aim: Pointing, angle: str, angle_deg: float, ahead_deg: Floats) -> Pointing:
     if angle == "elevation":
         return replace(aim, elevation_deg=angle_deg)
     return replace(aim, azimuth_deg=ahead_deg + angle_deg)

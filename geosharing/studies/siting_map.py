@@ -6,35 +6,33 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from geosharing.analysis.budgets import i_over_n_lines
-from geosharing.analysis.emitters import (
-    aimed_at_platform,
-    platforms_in,
-    read_emitters,
-    warn_if_cells_miss_beams,
-)
-from geosharing.analysis.fleet import usual_radius_km
-from geosharing.analysis.link import Receiver, i_over_n_db
-from geosharing.analysis.medium import medium_around
-from geosharing.analysis.places import Cells, Sites
-from geosharing.analysis.scene import Scene, coordinates, map_grid, points_in
+from geosharing.analysis.link.budgets import i_over_n_lines
+from geosharing.analysis.link.radio_paths import paths_to_area
+from geosharing.analysis.link.receiver import Receiver
+from geosharing.analysis.link.sums import i_over_n_db
+from geosharing.analysis.scenario.extents import coordinates, points_in
+from geosharing.analysis.scenario.places import Cells, Sites
 from geosharing.arrays import Floats
 from geosharing.errors import InputError
 from geosharing.geometry import earth, gso
 from geosharing.geometry.grid import Grid
-from geosharing.io.rasters import Raster
-from geosharing.io.stations import read_roaming_station, read_stations
+from geosharing.io.output.rasters import Raster
+from geosharing.io.stations.layers import read_stations, read_typical_station
 from geosharing.options.siting_map import Options
-from geosharing.result import Result, budget_layer, layer
+from geosharing.result import Result, layer
+from geosharing.studies.inputs.maps import map_grid, usual_radius_km, warn_if_cells_miss_beams
+from geosharing.studies.inputs.receivers import receiver_of
+from geosharing.studies.inputs.stations import aimed_at_platform, read_scenario
+from geosharing.studies.layers.budget import budget_layer
 from geosharing.systems.platforms import Platform
 from geosharing.systems.stations import POINTING_COLUMNS, Candidate, GroundStation
+from geosharing.systems.transmitters import platforms_in
 
 
 def run(options: Options) -> Result:
-    scene = Scene(options)
-    emitters = read_emitters(options, scene)
+    environment, emitters = read_scenario(options)
     platforms = platforms_in(emitters)
-    receiver = Receiver.of(_pointed(options, platforms), options)
+    receiver = receiver_of(_pointed(options, platforms), options)
     candidates = (
         [] if options.candidates is None else read_stations(options, "candidates", Candidate)
     )
@@ -44,8 +42,13 @@ def run(options: Options) -> Result:
     area = (
         grid.outline | points_in(grid.plane, candidates).buffer(1) if candidates else grid.outline
     )
-    medium = medium_around(scene, grid.plane, area, emitters, slant_gases=not options.no_gases)
-    sources, cells = medium.sources(emitters), Cells(grid, medium.ground, receiver.given.height_m)
+    radio_paths = paths_to_area(
+        environment, grid.plane, area, emitters, slant_gases=not options.no_gases
+    )
+    sources, cells = (
+        radio_paths.sources(emitters),
+        Cells(grid, radio_paths.ground, receiver.given.height_m),
+    )
     values_db = i_over_n_db(sources, cells, receiver, "Mapping the interference")
     margin_db = np.minimum(receiver.criterion_db - values_db, 100).reshape(grid.shape)
     allowed = grid.area_above(margin_db, 0)
@@ -70,7 +73,7 @@ def run(options: Options) -> Result:
         )
         return Result(layers, rasters, summary)
     heights_m = [cells.height_m if each.height_m is None else each.height_m for each in candidates]
-    sites = Sites.at(medium.ground, *coordinates(candidates), np.array(heights_m))
+    sites = Sites.at(radio_paths.ground, *coordinates(candidates), np.array(heights_m))
     at_sites_db = i_over_n_db(sources, sites, receiver)
     ranked = layers["candidates"] = _ranked(candidates, sites, at_sites_db, receiver)
     best, site = ranked.iloc[0], sites.sites(np.argsort(at_sites_db, kind="stable")[:1])
@@ -83,7 +86,7 @@ def run(options: Options) -> Result:
 
 
 def _pointed(options: Options, platforms: Sequence[Platform]) -> GroundStation:
-    station = aimed_at_platform(read_roaming_station(options, "receiver"), platforms)
+    station = aimed_at_platform(read_typical_station(options, "receiver"), platforms)
     angles = options.receiver_azimuth_deg, options.receiver_elevation_deg
     if options.satellite_lon_deg is None:
         return station.pointed(*angles)

@@ -5,21 +5,21 @@ from typing import Any
 
 import shapely
 
-from geosharing import journal
-from geosharing.analysis.applicable import warn_of_misfits
-from geosharing.analysis.fleet import read_platforms
-from geosharing.analysis.scene import Scene
+from geosharing.analysis.link.budgets import BudgetLine
+from geosharing.analysis.link.space_science import horizon_range_m, mean_loss_db
+from geosharing.analysis.scenario.environment import Environment
 from geosharing.arrays import from_db, to_db
-from geosharing.geometry.earth import MEAN_RADIUS_M
 from geosharing.io import catalogue
-from geosharing.options.common import TerrainOptions
 from geosharing.options.space_science import Options
 from geosharing.propagation.free_space import free_space_loss_db
-from geosharing.radio.spectrum import Band, wavelength_m
-from geosharing.result import BudgetLine, Result, budget_layer, layer
+from geosharing.radio.spectrum import Band
+from geosharing.result import Result, layer
+from geosharing.rules.applicable import warn_of_misfits
+from geosharing.rules.out_of_band import out_of_band_attenuation_db, warn_of_out_of_band_gaps
+from geosharing.studies.inputs.platforms import read_platforms
+from geosharing.studies.layers.budget import budget_layer
 from geosharing.systems.platforms import Platform
 
-_PROTECTED = Band(2025, 2110)
 _SPACE_LINK_DBW_MHZ, _EARTH_LINK_DBW_MHZ = -159.0, -155.0  # at the satellite's receiver
 _NUMBERS = (
     "attenuation_needed_db attenuation_db margin_db eirp_dbw_mhz "
@@ -27,25 +27,12 @@ _NUMBERS = (
 )
 
 
-def horizon_range_m(satellite_m: float, platform_m: float) -> float:
-    """Between the two when the satellite is just in view."""
-    return math.sqrt(2 * MEAN_RADIUS_M * satellite_m) + math.sqrt(2 * MEAN_RADIUS_M * platform_m)
-
-
-def mean_loss_db(satellite_m: float, platform_m: float, frequency_mhz: float) -> float:
-    """Eq. (30) for one of many platforms spread evenly over the satellite's view."""
-    h = satellite_m - platform_m
-    farthest_m = math.sqrt((MEAN_RADIUS_M + h) ** 2 - MEAN_RADIUS_M**2)
-    gain = (wavelength_m(frequency_mhz) / (4 * math.pi)) ** 2 / (MEAN_RADIUS_M * h)
-    return -10 * math.log10(gain * math.log(farthest_m / h))
-
-
 def run(options: Options) -> Result:
-    with journal.recording():  # no ground lies on these paths
-        scene = Scene(TerrainOptions())
-    platforms = read_platforms(options, scene)
-    warn_of_misfits(platforms, catalogue.limits()["m1456-oob-fixed"])  # it protects the same band
-    rows = [row for each in platforms for row in _rows(each, options)]
+    platforms = read_platforms(options, Environment())  # no ground lies on these paths
+    limit = catalogue.limits()["m1456-oob-fixed"]  # it protects the same band
+    warn_of_misfits(platforms, limit)
+    warn_of_out_of_band_gaps(platforms, limit)
+    rows = [row for each in platforms for row in _rows(each, limit.protected_mhz, options)]
     first = min(rows, key=lambda row: row["margin_db"])
     numbers = dict.fromkeys(_NUMBERS.split(), float)
     needs = layer(rows, "Point", station=str, case=str, compliant=bool, **numbers)
@@ -66,13 +53,8 @@ def _eirp_dbw_mhz(platform: Platform) -> float:
     return float(power_dbw) - station.feeder_loss_db
 
 
-def _rows(platform: Platform, options: Options) -> list[dict[str, Any]]:
-    station, has_db = platform.station, platform.station.out_of_band_attenuation_db or 0.0
-    if any(band.share_in(_PROTECTED) for band in platform.bands):
-        has_db = 0.0
-        journal.warn(
-            f"{station.name} itself emits in 2025-2110 MHz, so no attenuation was counted."
-        )
+def _rows(platform: Platform, protected: Band | None, options: Options) -> list[dict[str, Any]]:
+    station, has_db = platform.station, out_of_band_attenuation_db(platform, protected)
     eirp = _eirp_dbw_mhz(platform) if options.eirp_dbw_mhz is None else options.eirp_dbw_mhz
     altitudes_m = 1000 * options.satellite_altitude_km, 1000 * station.altitude_km
     range_m, many = horizon_range_m(*altitudes_m), options.platforms_in_view

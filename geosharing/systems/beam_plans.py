@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from geosharing import journal
 from geosharing.arrays import Floats, to_db
 from geosharing.geometry import earth
 from geosharing.geometry.refraction import horizon_distance_m
 from geosharing.propagation.free_space import spreading_area_m2
+from geosharing.runtime import journal
 from geosharing.systems import layouts
 from geosharing.systems.platforms import PEAK_PFD_BANDWIDTH_MHZ, Platform, position_of
 from geosharing.systems.stations import Beam, Haps

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import shapely
 from shapely import Geometry
 
-from geosharing import journal
 from geosharing.geometry.earth import METRES_PER_DEGREE
+from geosharing.runtime import journal
 from geosharing.systems.stations import Station
 
 _INDICATIVE_ERROR_M = 2000.0

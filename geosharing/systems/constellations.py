@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from geosharing import journal
 from geosharing.arrays import Floats
 from geosharing.errors import InputError
 from geosharing.geometry.earth import GEOD
 from geosharing.geometry.orbits import DAY_S, EARTH_RAD_S, KeplerOrbits, j2_rates, sidereal_angle
+from geosharing.runtime import journal
 from geosharing.systems.satellites import Elements, Walker
 
 _GOLDEN = (math.sqrt(5) - 1) / 2

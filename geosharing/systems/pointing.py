@@ -42,7 +42,7 @@ def turns(station: GroundStation, worst_case: bool = False) -> bool:
 
 
 @dataclass(frozen=True, eq=False)
-class Aim:
+class Pointing:
     """An antenna's axis. An angle that is None follows the other end of the path."""
 
     station: GroundStation
@@ -51,7 +51,7 @@ class Aim:
     worst_case: bool = False
 
     @classmethod
-    def of(cls, station: GroundStation, place: Whereabouts, worst_case: bool = False) -> "Aim":
+    def of(cls, station: GroundStation, place: Whereabouts, worst_case: bool = False) -> "Pointing":
         """A dish with no pointing faces the other end. Other antennas turn, but keep their tilt."""
         if turns(station, worst_case):
             rises = station.antenna.is_dish and (worst_case or station.elevation_deg is None)

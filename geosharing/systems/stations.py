@@ -2,16 +2,17 @@
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import Annotated, ClassVar, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PrivateAttr, model_validator
 
-from geosharing import journal
 from geosharing.errors import InputError
 from geosharing.geometry.earth import wrap_deg
+from geosharing.messages.message import Message
 from geosharing.radio import antennas, dishes, spectrum
 from geosharing.radio.antennas import Antenna
 from geosharing.radio.spectrum import Band
+from geosharing.runtime import journal
 
 # Only P.452 asks, and it knows two. The others hold a vertical part, which carries better.
 _MIXED = "circular", "rhcp", "lhcp", "x", "cross", "dual", "slant"
@@ -44,9 +45,15 @@ class Row(BaseModel):
     name: str
     _origin: str = PrivateAttr("")
 
-    def refuse(self, problem: str) -> InputError:
-        """An error that points at this row."""
-        return InputError(f"{self._origin or self.name}: {problem}.")
+    def refuse(
+        self, code: str | Message, template: str | None = None, /, **values: Any
+    ) -> InputError:
+        """An error that points at this row. Its template is a clause, with no full stop."""
+        problem = InputError(code, template, **values).message
+        where = self._origin or self.name
+        return InputError(
+            "bad-row", "{where}: {problem}.", where=where, problem=problem, station=self.name
+        )
 
     def needed(self, column: str) -> float:
         """A value that other studies can do without."""

@@ -1,6 +1,7 @@
 """A ground station in the role of a transmitter."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar
@@ -41,3 +42,7 @@ class Transmitter:
 
 
 Emitter = Platform | Transmitter
+
+
+def platforms_in(emitters: Sequence[Emitter]) -> list[Platform]:
+    return [each for each in emitters if isinstance(each, Platform)]

@@ -1,6 +1,7 @@
 """The heights of trees and buildings, from a raster of heights or of land-cover classes."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal, TypeAlias
 
@@ -8,10 +9,10 @@ import numpy as np
 from rasterio.enums import Resampling
 from shapely import Geometry
 
-from geosharing import journal
 from geosharing.arrays import Floats
 from geosharing.errors import InputError
 from geosharing.geometry.plane import Plane
+from geosharing.runtime import journal
 from geosharing.terrain import land
 from geosharing.terrain.heights import Lattice
 from geosharing.terrain.landscape import bounds_of
@@ -47,25 +48,32 @@ CLASS_HEIGHTS_M: dict[str, dict[int, float]] = {
 }
 
 
-def load_clutter(
-    paths: Sequence[Path], kind: ClutterKind, plane: Plane, area: Geometry, spacing_m: float
-) -> Lattice:
-    """Clutter heights over `area`, a shape in the plane. Where there is no data there is none."""
-    name = journal.some(str(path) for path in paths)
-    bounds = bounds_of(plane, area)
-    lattice = RasterSet.open(paths).read(bounds, spacing_m, Resampling.nearest)
-    if lattice is None or np.isnan(lattice.values).all():
-        raise InputError(
-            f"{name}: the clutter raster has no data in the study area. "
-            "Give one that covers it, or leave the clutter out."
-        )
-    values = lattice.values
-    heights_m = _checked(values, name) if kind == "heights" else _of_classes(values, kind, name)
-    void = np.isnan(heights_m)
-    if not _covers(lattice, plane, area) or (void & land.land_mask(lattice)).any():
-        journal.warn(f"{name} does not cover all the study area; the rest has no clutter.")
-    heights_m[void] = 0
-    return lattice._replace(values=heights_m)
+@dataclass(frozen=True)
+class Clutter:
+    rasters: RasterSet
+    kind: ClutterKind
+    name: str  # of the files, for messages
+
+    @classmethod
+    def open(cls, paths: Sequence[Path], kind: ClutterKind) -> "Clutter":
+        return cls(RasterSet.open(paths), kind, journal.some(str(path) for path in paths))
+
+    def load(self, plane: Plane, area: Geometry, spacing_m: float) -> Lattice:
+        """Heights over `area`, a shape in the plane. Where there is no data there is no clutter."""
+        name, kind, bounds = self.name, self.kind, bounds_of(plane, area)
+        lattice = self.rasters.read(bounds, spacing_m, Resampling.nearest)
+        if lattice is None or np.isnan(lattice.values).all():
+            raise InputError(
+                f"{name}: the clutter raster has no data in the study area. "
+                "Give one that covers it, or leave the clutter out."
+            )
+        values = lattice.values
+        heights_m = _checked(values, name) if kind == "heights" else _of_classes(values, kind, name)
+        void = np.isnan(heights_m)
+        if not _covers(lattice, plane, area) or (void & land.land_mask(lattice)).any():
+            journal.warn(f"{name} does not cover all the study area; the rest has no clutter.")
+        heights_m[void] = 0
+        return lattice._replace(values=heights_m)
 
 
 def _covers(lattice: Lattice, plane: Plane, area: Geometry) -> bool:

@@ -9,9 +9,10 @@ import numpy as np
 import rasterio
 from rasterio.errors import RasterioError
 
-from geosharing import bundled, journal
+from geosharing import bundled
 from geosharing.errors import InputError
-from geosharing.kernels import in_threads
+from geosharing.runtime import journal
+from geosharing.runtime.threads import in_threads
 from geosharing.terrain import download
 from geosharing.terrain.download import BadReply
 from geosharing.terrain.squares import Square, name_of, names_of

@@ -8,11 +8,12 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from geosharing import bundled, journal
+from geosharing import bundled
 from geosharing.arrays import Bools, Values
 from geosharing.errors import InputError, suggestion
 from geosharing.geometry.plane import Plane
 from geosharing.geometry.shapes import polygons_of, unwrapped_within
+from geosharing.runtime import journal
 from geosharing.terrain import copernicus, land, sea
 from geosharing.terrain.heights import Lattice, sea_level
 from geosharing.terrain.rasters import RasterSet

@@ -10,7 +10,7 @@ import numpy as np
 
 from geosharing.arrays import Floats
 from geosharing.geometry import earth
-from geosharing.propagation.p452.compiling import inlined, inner_kernel
+from geosharing.runtime.inner_kernels import inlined, inner_kernel
 
 _FRACTIONS = np.linspace(0, 1, 5)
 _FIT = np.linalg.inv(np.vander(_FRACTIONS))

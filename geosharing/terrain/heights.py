@@ -10,7 +10,7 @@ from rasterio import Affine
 from geosharing.arrays import Floats, Values
 from geosharing.geometry.earth import METRES_PER_DEGREE
 from geosharing.geometry.shapes import Bounds
-from geosharing.kernels import kernel
+from geosharing.runtime.kernels import kernel
 
 
 class Lattice(NamedTuple):

@@ -8,9 +8,9 @@ from shapely import Geometry
 from geosharing.arrays import Floats
 from geosharing.geometry.plane import Plane
 from geosharing.geometry.shapes import Bounds, unwrapped_within
-from geosharing.propagation.p452.compiling import inlined, inner_kernel
+from geosharing.runtime.inner_kernels import inlined, inner_kernel
 from geosharing.terrain.heights import Lattice, bilinear, node_of, sea_level
-from geosharing.terrain.zones import zone_at_height, zones_by_coastline
+from geosharing.terrain.zones import SEA, zone_at_height, zones_by_coastline
 
 
 class Site(NamedTuple):
@@ -38,6 +38,12 @@ class Landscape(NamedTuple):
         zones = zones_by_coastline(bounds_of(plane, area))
         cluttered = clutter is not None and bool(clutter.values.any())
         return cls(_uniform(heights), _uniform(zones), _uniform(clutter or sea_level()), cluttered)
+
+    @classmethod
+    def bare(cls, heights: Lattice | None = None, zone: int = SEA) -> "Landscape":
+        """With no clutter, and all in one radio-climatic zone. Without heights, at sea level."""
+        zones = Lattice(np.full((2, 2), zone, np.float32), -360.0, 90.0, 720.0, 180.0)
+        return cls(heights or sea_level(), zones, sea_level(), False)
 
 
 def bounds_of(plane: Plane, area: Geometry) -> Bounds:

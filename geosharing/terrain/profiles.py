@@ -1,14 +1,28 @@
 """The profile of one path, as a table."""
 
+import math
+
 import numpy as np
 import pandas as pd
 
 from geosharing.arrays import Floats
+from geosharing.errors import InputError
 from geosharing.geometry import earth
-from geosharing.kernels import kernel
-from geosharing.propagation.p452.profile import ZONE_NAMES
+from geosharing.runtime.inner_kernels import inner_kernel
+from geosharing.runtime.kernels import kernel
 from geosharing.terrain.landscape import Landscape, frames_at, ground_at
-from geosharing.terrain.sweep import check_reach, step_count
+from geosharing.terrain.zones import ZONE_NAMES
+
+_MOST_STEPS = 1_000_000
+
+
+def check_steps(length_m: float, profile_step_m: float) -> None:
+    """Refuse, before allocating, a path that cannot be cut."""
+    if not length_m / _MOST_STEPS <= profile_step_m < math.inf:
+        raise InputError(
+            f"A path of {length_m / 1000:.0f} km cannot be cut in steps of {profile_step_m:g} m. "
+            f"Set --profile-step-m to {max(math.ceil(length_m / _MOST_STEPS), 1)} or more."
+        )
 
 
 def cut_profile(
@@ -22,7 +36,7 @@ def cut_profile(
     The columns are those that `p452_loss` takes, and `lon` and `lat`.
     """
     azimuth_deg, length_m = earth.bearing(start[0], start[1], end[0], end[1])
-    check_reach(float(length_m), profile_step_m)
+    check_steps(max(float(length_m), 1.0), profile_step_m)
     distance_m = np.linspace(0, length_m, step_count(float(length_m), float(profile_step_m)) + 1)
     lon, lat = earth.travel(start[0], start[1], azimuth_deg, distance_m)
     height_m, clutter_m, zone = _ground_along(landscape, lon, lat)
@@ -53,3 +67,9 @@ def _ground_along(landscape: Landscape, lon_deg: Floats, lat_deg: Floats) -> Flo
             landscape, frames, lon_deg[i], lat_deg[i]
         )
     return ground
+
+
+@inner_kernel
+def step_count(length: float, step: float) -> int:
+    """How many steps of at most `step` make up a profile. It needs a point between its ends."""
+    return max(math.ceil(length / step - 1e-6), 2)

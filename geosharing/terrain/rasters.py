@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 from rasterio.enums import Resampling
 
-from geosharing import journal
 from geosharing.geometry.earth import METRES_PER_DEGREE
 from geosharing.geometry.shapes import Bounds
+from geosharing.runtime import journal
 from geosharing.terrain.heights import Lattice
 from geosharing.terrain.resampling import Source, paste
 from geosharing.terrain.tiles import Tile, find_tiles

@@ -14,7 +14,7 @@ from rasterio.windows import Window
 
 from geosharing.arrays import Floats
 from geosharing.geometry.shapes import Bounds
-from geosharing.kernels import chunks
+from geosharing.runtime.threads import chunks
 from geosharing.terrain.heights import Lattice
 from geosharing.terrain.pixels import read_window
 from geosharing.terrain.tiles import Tile

@@ -9,7 +9,7 @@ import numpy as np
 from geosharing.arrays import Bools, Floats
 from geosharing.geometry.earth import GEOD
 from geosharing.geometry.refraction import effective_radius_m, sea_horizon_deg
-from geosharing.kernels import kernel
+from geosharing.runtime.kernels import kernel
 from geosharing.terrain.heights import Lattice, bilinear, node_of
 
 BLOCK_NODES = 32

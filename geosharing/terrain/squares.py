@@ -7,8 +7,8 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from geosharing import journal
 from geosharing.arrays import Bools
+from geosharing.runtime import journal
 from geosharing.terrain.heights import Lattice
 
 Square: TypeAlias = tuple[int, int]  # west, from −180 to 179, and south

@@ -87,14 +87,9 @@ def find_tiles(paths: Sequence[Path]) -> list[Tile]:
     for path in paths:
         if not path.exists():
             raise InputError(f"{path}: there is no such file or folder. Check the path.")
-        files = [path]
-        if path.is_dir():
-            files = sorted(
-                file
-                for file in path.rglob("[!.]*")
-                if (_is_raster(file) or file.suffix.lower() == ".zip") and file.is_file()
-            )
-        found = [_header(file, address) for file in files for address in _addresses(file)]
+        found = [
+            _header(file, address) for file in raster_files(path) for address in _addresses(file)
+        ]
         if not found:
             raise InputError(
                 f"{path}: it holds no raster ({', '.join(sorted(_SUFFIXES))}, zipped or not). "
@@ -102,6 +97,17 @@ def find_tiles(paths: Sequence[Path]) -> list[Tile]:
             )
         tiles += found
     return tiles
+
+
+def raster_files(path: Path) -> list[Path]:
+    """The file itself, or the rasters and zip archives in a folder and its sub-folders."""
+    if not path.is_dir():
+        return [path]
+    return sorted(
+        file
+        for file in path.rglob("[!.]*")
+        if (_is_raster(file) or file.suffix.lower() == ".zip") and file.is_file()
+    )
 
 
 def _is_raster(file: Path) -> bool:

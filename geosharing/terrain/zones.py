@@ -4,14 +4,15 @@ import math
 
 import numpy as np
 
-from geosharing import journal
 from geosharing.geometry.earth import METRES_PER_DEGREE
 from geosharing.geometry.shapes import Bounds
-from geosharing.propagation.p452.compiling import inlined
-from geosharing.propagation.p452.profile import COASTAL, INLAND, SEA
+from geosharing.runtime import journal
+from geosharing.runtime.inner_kernels import inlined
 from geosharing.terrain import land
 from geosharing.terrain.heights import Lattice
 
+SEA, COASTAL, INLAND = 0, 1, 2
+ZONE_NAMES = ("B", "A1", "A2")
 _COASTAL_WIDTH_M, _COASTAL_HEIGHT_M = 50_000.0, 100.0
 _SHORE_HEIGHT_M = 5.0  # ground above this is land, wherever the simplified coastline runs
 _FINEST_SPACING_M, _MOST_NODES = 200.0, 2_000_000

@@ -8,7 +8,7 @@ import numpy as np
 from measuring import study
 
 import geosharing
-from geosharing.kernels import chunks, in_threads
+from geosharing.runtime.threads import chunks, in_threads
 from geosharing.systems.beam_plans import generated_platform
 from geosharing.systems.stations import Haps
 from support import plain

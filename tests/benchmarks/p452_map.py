@@ -25,9 +25,9 @@ def ours(radius_km):
     from geosharing.geometry.grid import Grid
     from geosharing.geometry.plane import Plane
     from geosharing.propagation.p452 import Conditions
+    from geosharing.propagation.p452.over_terrain import map_losses
     from geosharing.terrain.dem import Dem
     from geosharing.terrain.landscape import Landscape, Site
-    from geosharing.terrain.losses import map_losses
 
     start = time.perf_counter()
     grid = Grid.covering(Plane(LON, LAT), radius_km * 1000, radius_km * 1000, RESOLUTION_M)

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import openpyxl
 
-from geosharing.io.stations import read_stations
+from geosharing.io.stations.layers import read_stations
 from geosharing.options.base import option
 from geosharing.options.reading import ReadingOptions
 from geosharing.systems.stations import GroundStation

@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 import geosharing
-from geosharing import bundled, journal
+from geosharing import bundled
+from geosharing.runtime import journal
 from support.results import assert_same
 from support.scenes import COMMAND, EXAMPLES, at, command, table
 

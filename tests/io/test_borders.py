@@ -2,9 +2,9 @@ import geopandas
 import pytest
 import shapely
 
-from geosharing import journal
 from geosharing.errors import InputError
 from geosharing.io.borders import read_borders
+from geosharing.runtime import journal
 
 
 def borders(shapes, crs=4326, **columns):

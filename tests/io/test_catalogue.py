@@ -1,8 +1,8 @@
 import pytest
 
-from geosharing import journal
 from geosharing.errors import InputError
 from geosharing.io import catalogue
+from geosharing.runtime import journal
 from support.tables import written
 
 

@@ -3,8 +3,9 @@ import json
 import numpy as np
 import pytest
 
-from geosharing import InputError, journal
+from geosharing import InputError
 from geosharing.io.constellations import read_constellation
+from geosharing.runtime import journal
 
 OMM = {"OBJECT_NAME": "ONE", "EPOCH": "2026-04-27T12:00:00", "MEAN_MOTION": 12.6}
 OMM |= {"ECCENTRICITY": 0.001, "INCLINATION": 52, "RA_OF_ASC_NODE": 40, "ARG_OF_PERICENTER": 50}

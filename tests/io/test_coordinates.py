@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 from pyproj import Transformer
 
 from geosharing.errors import InputError
-from geosharing.io.reading import coordinates, numbers
+from geosharing.io.parsing import coordinates, numbers
 from support.tables import read, said, written
 
 MADRID = (-(3 + 42 / 60 + 9 / 3600), 40 + 25 / 60 + 1.5 / 3600)

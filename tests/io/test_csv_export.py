@@ -5,7 +5,7 @@ import pytest
 import shapely
 
 from geosharing.errors import InputError
-from geosharing.io.csv_export import write_csv
+from geosharing.io.output.csv_export import write_csv
 from support.tables import read
 
 NAMES = ["=1+1", "+34 mast", "-A", "@SUM(1)", "Żary;=2", 'a "b"']

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from geosharing.io.reading import sizes
+from geosharing.io.tables import sizes
 from geosharing.radio.antennas import PATTERN_NAMES
 from geosharing.systems.stations import Beam, GroundStation, Haps
 

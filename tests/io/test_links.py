@@ -3,9 +3,10 @@ import pandas as pd
 import pytest
 import shapely
 
-from geosharing import InputError, journal
-from geosharing.io.links import read_links
+from geosharing import InputError
+from geosharing.io.stations.links import read_links
 from geosharing.options.gso_arc import Options
+from geosharing.runtime import journal
 
 ENDS = {"a_lon": 1, "a_lat": 40, "b_lon": 1.1, "b_lat": 40, "preset": "f1669-link"}
 

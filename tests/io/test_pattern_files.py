@@ -4,7 +4,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from geosharing.errors import InputError
-from geosharing.io.pattern_files import read_pattern
+from geosharing.io.patterns.pattern_files import read_pattern
 from geosharing.radio.measured import Mounted
 from support.tables import read, said, written
 

@@ -1,9 +1,9 @@
 import pytest
 
-from geosharing import journal
 from geosharing.errors import InputError
 from geosharing.io import catalogue
-from geosharing.io.stations import read_one_station, read_roaming_station
+from geosharing.io.stations.layers import read_one_station, read_typical_station
+from geosharing.runtime import journal
 from geosharing.systems.stations import Haps
 from support.tables import Tables, read, said, written
 
@@ -130,10 +130,10 @@ def test_set_among_several_tables(tmp_path):
 
 def test_a_roaming_station_takes_only_what_is_aimed_at_it():
     given = {"transmitters": "a.csv", "victim": "mast", "presets": OWN}
-    victim = read_roaming_station(Tables.checked(given | {"set": "height_m=3"}), "victim")
+    victim = read_typical_station(Tables.checked(given | {"set": "height_m=3"}), "victim")
     assert (victim.height_m, victim.frequency_mhz) == (25, None)
     options = Tables.checked(given | {"set": "victim.height_m=3"})
-    victim = read_roaming_station(options, "victim", keep_preset_frequency=True)
+    victim = read_typical_station(options, "victim", keep_preset_frequency=True)
     assert (victim.height_m, victim.frequency_mhz) == (3, 3500)
 
 
@@ -194,5 +194,5 @@ def test_every_bundled_preset_makes_a_station(tmp_path):
     for name, preset in catalogue.presets().items():
         if preset["kind"] == "ground":
             with journal.recording():
-                station = read_roaming_station(Tables.checked({"victim": name}), "victim")
+                station = read_typical_station(Tables.checked({"victim": name}), "victim")
             assert station.height_m == preset["height_m"]

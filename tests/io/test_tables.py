@@ -11,8 +11,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from geosharing.errors import InputError
-from geosharing.io.reading import sizes
-from geosharing.io.tables import read_table
+from geosharing.io.tables import sizes
+from geosharing.io.tables.table import read_table
 from support.tables import read, said, written
 
 HEADER = ["name", "lon", "lat", "height_m", "frequency_mhz"]

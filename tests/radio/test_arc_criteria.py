@@ -1,3 +1,5 @@
+import math
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -10,9 +12,10 @@ margins, shares = st.floats(3, 40), st.floats(0, 1)
 @given(margins, shares, st.floats(0, 40))
 def test_eq_9_brings_eq_5_to_the_threshold(margin_db, share, interference_fade_db):
     fades = margin_db, share * margin_db, interference_fade_db
-    assert f1669.threshold_margin_db(*fades, f1669.allowed_i0_n0_db(*fades)) == pytest.approx(
-        0, abs=1e-9
-    )
+    # Eqs. (1)-(5): the faded interference adds to the noise, and the two use up what rain leaves.
+    i_over_n = 10 ** ((f1669.allowed_i0_n0_db(*fades) - interference_fade_db - 1) / 10)
+    degradation_db = 10 * math.log10(0.9 + i_over_n)
+    assert degradation_db == pytest.approx(margin_db - share * margin_db, abs=1e-9)
 
 
 @given(margins, shares)

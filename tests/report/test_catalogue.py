@@ -9,10 +9,12 @@ import pytest
 
 import geosharing
 from geosharing.io import catalogue as bundled
-from geosharing.io import looks
-from geosharing.report import catalogue, findings, inputs, maps, plots, sources, verdict
-from geosharing.report.columns import heading
+from geosharing.io.output import styles
+from geosharing.report import catalogue, plots
+from geosharing.report.html import findings, inputs, sources, verdict
+from geosharing.report.html.columns import heading
 from geosharing.report.language import Text, Words
+from geosharing.report.maps import result_map
 from geosharing.systems import links, stations
 from support.reports import advice, is_translated
 
@@ -112,12 +114,12 @@ def own_phrases():
             yield from pieces(node.args[0])
     template = (PACKAGE / "report/templates/report.html").read_text("utf-8")
     yield from re.findall(r'words\("([^"]+)"', template)
-    for look in maps.LOOKS.values():
+    for look in result_map.LOOKS.values():
         yield from (look.title, *(name for name, _ in look.classes if name != "complete"))
     for study, entry in sources.STUDIES.items():
         yield from entry.values() if study == "shared" else [entry["title"], *entry["method"]]
         yield entry.get("budget", "Budget at the worst point")
-    for named in (looks.RASTER_TITLES, verdict.LABELS, inputs.ROLES, maps.PREFIXES):
+    for named in (styles.RASTER_TITLES, verdict.LABELS, inputs.ROLES, result_map.PREFIXES):
         yield from named.values()
     for named in (plots.paths.ANGLES, plots.paths.FACINGS, plots.satellites.MASKS):
         yield from named.values()

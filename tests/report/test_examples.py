@@ -6,9 +6,10 @@ import pytest
 
 import geosharing
 from geosharing.options import STUDIES
-from geosharing.report import plots, sources
+from geosharing.report import plots
+from geosharing.report.html import sources
+from geosharing.report.html.page import page
 from geosharing.report.language import Words
-from geosharing.report.page import page
 from support.reports import Page, advice, is_translated
 
 EXAMPLES = sorted((Path(__file__).parents[2] / "examples").glob("*.toml"))

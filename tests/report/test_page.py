@@ -12,10 +12,10 @@ import geosharing
 from geosharing import InputError, Result
 from geosharing.cli.report import report
 from geosharing.io.catalogue import limits
-from geosharing.report.folders import folder_remover
+from geosharing.report.html.folders import folder_remover
+from geosharing.report.html.page import page
+from geosharing.report.html.verdict import verdict_of
 from geosharing.report.language import Words
-from geosharing.report.page import page
-from geosharing.report.verdict import verdict_of
 from support.reports import Page
 
 UNCONFIRMED = (

@@ -4,9 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import geosharing
-from geosharing.analysis import network
-from geosharing.propagation.least_loss import least_loss_db
+from geosharing.analysis.link import network
 from geosharing.propagation.p452 import Conditions
+from geosharing.propagation.p452.least_loss import least_loss_db
 from support import plain
 from support.scenes import CLIMATE, at, away, own_path_loss, srtm, table, warned, write_ground
 

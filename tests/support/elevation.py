@@ -5,8 +5,8 @@ import rasterio
 from pyproj import Geod, Transformer
 from rasterio.transform import from_origin
 
-from geosharing import journal
 from geosharing.geometry.plane import Plane, disc
+from geosharing.runtime import journal
 from geosharing.terrain.dem import Dem
 
 GEOD = Geod(ellps="WGS84")

@@ -1,9 +1,9 @@
 """Reading station files in tests."""
 
-from geosharing import journal
-from geosharing.io.stations import parse_stations, station_table
+from geosharing.io.stations.layers import parse_stations, station_table
 from geosharing.options.base import option
 from geosharing.options.reading import ReadingOptions
+from geosharing.runtime import journal
 from geosharing.systems.stations import GroundStation
 
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from geosharing.errors import InputError
-from geosharing.terrain.climate import RefractivityMaps
+from geosharing.propagation.refractivity_maps import RefractivityMaps
 
 
 @pytest.fixture

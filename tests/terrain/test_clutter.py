@@ -4,10 +4,10 @@ import rasterio
 from rasterio.transform import from_origin
 
 import geosharing
-from geosharing import journal
 from geosharing.errors import InputError
 from geosharing.geometry.plane import Plane, disc
-from geosharing.terrain.clutter import load_clutter
+from geosharing.runtime import journal
+from geosharing.terrain.clutter import Clutter
 from geosharing.terrain.heights import sea_level
 from geosharing.terrain.landscape import Landscape
 from geosharing.terrain.profiles import cut_profile
@@ -28,7 +28,7 @@ def halves(folder, west, east, nodata=None):
 
 def across(paths, kind, radius_m=3000):
     with journal.recording() as notes:
-        clutter = load_clutter(paths, kind, PLANE, disc(radius_m), 30)
+        clutter = Clutter.open(paths, kind).load(PLANE, disc(radius_m), 30)
     landscape = Landscape.over(PLANE, disc(radius_m), sea_level(), clutter)
     profile = cut_profile(landscape, (14.97, 50), (15.03, 50), 10)
     return list(profile.clutter_m.unique()), " ".join(notes.warnings)
@@ -70,7 +70,7 @@ def test_gaps_have_no_clutter_and_are_reported(tmp_path):
 
 def test_a_raster_of_another_place_is_refused(tmp_path):
     with pytest.raises(InputError, match="no data in the study area"):
-        load_clutter(halves(tmp_path, 10, 10), "worldcover", Plane(5, 44), disc(3000), 30)
+        Clutter.open(halves(tmp_path, 10, 10), "worldcover").load(Plane(5, 44), disc(3000), 30)
 
 
 @pytest.mark.parametrize(("name", "warned"), [("dsm.tif", True), ("dtm.tif", False)])

@@ -9,9 +9,9 @@ from urllib.parse import urlsplit
 
 import pytest
 
-from geosharing import journal
 from geosharing.errors import InputError
 from geosharing.geometry.plane import Plane, disc
+from geosharing.runtime import journal
 from geosharing.terrain import copernicus, download
 from geosharing.terrain.dem import Dem
 from support.elevation import load, write_around, write_ground

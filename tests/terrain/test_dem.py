@@ -9,9 +9,10 @@ import numpy as np
 import pytest
 import shapely
 
-from geosharing import bundled, journal
+from geosharing import bundled
 from geosharing.errors import InputError
 from geosharing.geometry.plane import Plane, disc
+from geosharing.runtime import journal
 from geosharing.terrain import land, pixels
 from geosharing.terrain.dem import Dem
 from support.elevation import hills_around, load, worst_error_m, write_around

@@ -12,9 +12,9 @@ from geosharing.errors import InputError
 from geosharing.geometry.grid import Grid
 from geosharing.geometry.plane import Plane, disc
 from geosharing.propagation.p452 import Conditions
+from geosharing.propagation.p452.over_terrain import radial_losses
 from geosharing.terrain import rasters
 from geosharing.terrain.landscape import Landscape, Site
-from geosharing.terrain.losses import radial_losses
 from support.elevation import (
     hills_around,
     load,

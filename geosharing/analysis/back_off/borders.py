@@ -6,35 +6,35 @@ from dataclasses import replace
 import numpy as np
 
 from geosharing.analysis.back_off.controls import Setting, backed_off, band_of, joined
-from geosharing.analysis.back_off.watching import least_margin_db, tight_places, watched
-from geosharing.analysis.ground_search import GroundSearch
-from geosharing.analysis.margins import Gauge
-from geosharing.analysis.places import Sites
-from geosharing.analysis.slant import PlatformSource
-from geosharing.analysis.sources import arrival_at
-from geosharing.analysis.verdicts import Case
+from geosharing.analysis.back_off.tight_points import least_margin_db, recording, tight_points
+from geosharing.analysis.compliance.border_check import BorderCheck
+from geosharing.analysis.link.pfd_margin import PfdMargin
+from geosharing.analysis.link.platform_source import PlatformSource
+from geosharing.analysis.link.sources import arrival_at
+from geosharing.analysis.scenario.places import Sites
+from geosharing.analysis.worst_point.from_ground import GroundSearch
 from geosharing.arrays import Floats, from_db
 from geosharing.systems.transmitters import Emitter
 
 _PLACES_PER_ROUND = 2500
 
 
-class BorderDuty:
+class BorderConstraint:
     """It is met when the verdict is `compliant`, which takes in what lies beyond --radius-km."""
 
-    def __init__(self, case: Case) -> None:
-        self.emitters: Sequence[Emitter] = case.party.emitters
-        self.before = watched(case, self.emitters)
+    def __init__(self, case: BorderCheck) -> None:
+        self.emitters: Sequence[Emitter] = case.group.emitters
+        self.before = recording(case, self.emitters)
         self.margin_before_db = least_margin_db(self.before)
-        self._latest: tuple[Floats, Case] | None = None
+        self._latest: tuple[Floats, BorderCheck] | None = None
 
-    def case(self, setting: Setting) -> Case:
+    def case(self, setting: Setting) -> BorderCheck:
         cut_db = joined(setting, self.emitters)
         if not cut_db.any():
             return self.before
         if self._latest and np.array_equal(self._latest[0], cut_db):
             return self._latest[1]
-        case = watched(self.before, [backed_off(each, setting[each]) for each in self.emitters])
+        case = recording(self.before, [backed_off(each, setting[each]) for each in self.emitters])
         if np.ptp(cut_db) == 0:  # one cut for all moves every margin alike: no need to search
             worst, shift_db = self.before.worst, float(cut_db[0])
             vars(case)["worst"] = replace(worst, margin_db=worst.margin_db + shift_db)
@@ -52,16 +52,16 @@ class BorderDuty:
             return from_db([[-self.margin_before_db]])
         case = self.case(setting) if np.ptp(cut_db) else self.before
         rows: list[Floats] = [np.empty((0, len(cut_db)))]
-        for ground, points in tight_places(case, _PLACES_PER_ROUND):
+        for ground, points in tight_points(case, _PLACES_PER_ROUND):
             search = replace(self.before.search, ground=ground)
-            rows.append(_uses(search.gauge(limit), search.sites(points, limit)))
+            rows.append(_uses(search.pfd_margin(limit), search.sites(points, limit)))
         if isinstance(case.search, GroundSearch) and np.isfinite(case.margin_beyond_db):
             rows.append(self._uses_beyond(setting)[None])
         return np.concatenate(rows)
 
     def _uses_beyond(self, setting: Setting) -> Floats:
         """The estimate for a sum on the ground has no place; it is shared out as each's own is."""
-        own = from_db([-watched(self.before, [each]).margin_beyond_db for each in self.emitters])
+        own = from_db([-recording(self.before, [each]).margin_beyond_db for each in self.emitters])
         kept = from_db(-joined(setting, self.emitters))
         return own * from_db(-self.case(setting).margin_beyond_db) / (own @ kept)
 
@@ -80,16 +80,16 @@ class BorderDuty:
         )
 
 
-def _uses(gauge: Gauge, sites: Sites) -> Floats:
+def _uses(pfd_margin: PfdMargin, sites: Sites) -> Floats:
     """The share of the limit that each control (columns) takes, in each window at each site."""
     columns = []
-    for source, shares in zip(gauge.sources, gauge.shares, strict=True):
+    for source, shares in zip(pfd_margin.sources, pfd_margin.shares, strict=True):
         band = band_of(source.emitter)
         used = np.zeros((sites.count, len(band)), np.float32)
         if arrival := arrival_at(source, sites):
             by_beam = isinstance(source, PlatformSource) and source.beam_flux_w_m2
             flux_w_m2 = by_beam(sites) if by_beam else arrival.flux_w_m2
-            used[:] = (flux_w_m2 * from_db(-gauge.limit.level_dbw_m2(arrival.arrival_deg))).T
+            used[:] = (flux_w_m2 * from_db(-pfd_margin.limit.level_dbw_m2(arrival.arrival_deg))).T
         columns.append((shares[:, None, band].astype(np.float32) * used).reshape(-1, len(band)))
     rows = np.hstack(columns)
     return rows[rows.sum(axis=1) > 0.5]  # the others can never bind

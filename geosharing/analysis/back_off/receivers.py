@@ -1,4 +1,4 @@
-"""A receiver's criterion, as a duty."""
+"""A receiver's criterion, as a constraint on the powers."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,30 +7,28 @@ from typing import Any
 import numpy as np
 import shapely
 
-from geosharing import journal
 from geosharing.analysis.back_off.controls import Setting, band_of, joined
-from geosharing.analysis.emitters import can_receive, platforms_in, read_ground_stations
-from geosharing.analysis.offenders import facings, harms
-from geosharing.analysis.pairing import Hearing, Pairing, medium_for
-from geosharing.analysis.scene import Scene
+from geosharing.analysis.link.contributions import facings, harms
+from geosharing.analysis.link.interferers import InterferencePaths, Interferers, paths_to_receivers
+from geosharing.analysis.link.receiver import Receiver
+from geosharing.analysis.scenario.environment import Environment
 from geosharing.arrays import Floats, from_db, to_db
-from geosharing.options.back_off import Options
+from geosharing.runtime import journal
 from geosharing.systems.platforms import Platform
-from geosharing.systems.stations import GroundStation
 from geosharing.systems.transmitters import Emitter
 
 
-class ReceiverDuty:
+class ReceiverConstraint:
     """The sum of all that the receiver hears, as in the study `interference`."""
 
-    def __init__(self, station: GroundStation, hearing: Hearing, emitters: Sequence[Emitter]):
-        self.station, site = station, hearing.site(station)
-        self.receiver, selection = hearing.pairing.tuned(station)
-        self.aim, self.heard = (
+    def __init__(self, receiver: Receiver, paths: InterferencePaths, emitters: Sequence[Emitter]):
+        self.station, site = receiver.given, paths.site(receiver.given)
+        self.receiver, selection = paths.interferers.tuned(receiver)
+        self.aim, self.incoming = (
             self.receiver.aim(site),
-            hearing.heard(self.receiver, site, selection),
+            paths.incoming(self.receiver, site, selection),
         )
-        self._senders = [[emitters[number] for number in each.emitter] for each in self.heard]
+        self._senders = [[emitters[number] for number in each.emitter] for each in self.incoming]
         self.emitters: Sequence[Emitter] = [each for own in self._senders for each in own]
         self._parts = {each: _parts_of_band(each, site.position_m) for each in self.emitters}
         # The paths that were too weak to work out keep their room.
@@ -44,11 +42,11 @@ class ReceiverDuty:
             replace(
                 h, arrival=replace(h.arrival, eirp_w=h.arrival.eirp_w * self._kept(own, setting))
             )
-            for h, own in zip(self.heard, self._senders, strict=True)
+            for h, own in zip(self.incoming, self._senders, strict=True)
         ]
         rows = []
         for facing in facings(self.receiver, self.aim, lowered):
-            by_arrival = harms(self.receiver, self.aim, self.heard, facing)[1]
+            by_arrival = harms(self.receiver, self.aim, self.incoming, facing)[1]
             columns = [
                 harm[:, band_of(each), path] * self._parts[each]
                 for harm, own in zip(by_arrival, self._senders, strict=True)
@@ -101,22 +99,25 @@ def _parts_of_band(emitter: Emitter, site_m: Floats) -> Floats:
     return eirp_w / np.bincount(emitter.channel, eirp_w)[emitter.channel]
 
 
-def receiver_duties(
-    options: Options, scene: Scene, emitters: Sequence[Emitter]
-) -> list[ReceiverDuty]:
-    if options.receivers is None:
+def receiver_constraints(
+    receivers: Sequence[Receiver],
+    environment: Environment,
+    emitters: Sequence[Emitter],
+    slant_gases: bool,
+) -> list[ReceiverConstraint]:
+    """A search radius bounds only the territories. A receiver hears every transmitter."""
+    if not receivers:
         return []
-    platforms = platforms_in(emitters)
-    stations = read_ground_stations(options, "receivers", scene, can_receive, platforms)
-    # The radius bounds the search of territories. A receiver hears every transmitter.
-    pairing = Pairing.of(options.model_copy(update={"radius_km": None}), emitters)
-    hearing = Hearing(pairing, medium_for(scene, pairing, stations))
-    duties = [
-        ReceiverDuty(station, hearing, emitters)
-        for station in journal.track(stations, "Summing the paths")
+    interferers = Interferers.of(emitters, environment)
+    paths = InterferencePaths(
+        interferers, paths_to_receivers(environment, interferers, receivers, slant_gases)
+    )
+    constraints = [
+        ReceiverConstraint(receiver, paths, emitters)
+        for receiver in journal.track(receivers, "Summing the paths")
     ]
-    if deaf := [each.station.name for each in duties if not each.receiver.shares.any()]:
+    if untouched := [each.station.name for each in constraints if not each.receiver.shares.any()]:
         journal.warn(
-            f"No source overlaps the channel of {journal.some(deaf)}. Check the frequencies."
+            f"No source overlaps the channel of {journal.some(untouched)}. Check the frequencies."
         )
-    return duties
+    return constraints

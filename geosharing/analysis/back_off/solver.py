@@ -8,10 +8,10 @@ from typing import Protocol
 import numpy as np
 from scipy.cluster.hierarchy import DisjointSet
 
-from geosharing import journal
 from geosharing.analysis.back_off.controls import Controls, Setting
 from geosharing.analysis.back_off.programs import PROGRAMS, Program, uniform
 from geosharing.arrays import Floats, Ints, from_db, to_db
+from geosharing.runtime import journal
 from geosharing.systems.transmitters import Emitter
 
 # The programs aim at the first margin. The second is enough for no rounding to turn a verdict.
@@ -20,7 +20,7 @@ _ROW_TOLERANCE_DB = 0.003
 _PATIENT_ROUNDS, _MOST_ROUNDS, _MOST_PASSES = 12, 30, 60
 
 
-class Duty(Protocol):
+class Constraint(Protocol):
     """Something that some emitters must keep to: a limit in a neighbour, or a criterion."""
 
     @property
@@ -43,19 +43,20 @@ class Problem:
     """Emitters that share duties with no others."""
 
     controls: Controls
-    duties: Sequence[Duty]
+    constraints: Sequence[Constraint]
 
     @property
     def complies(self) -> bool:
-        return all(duty.margin_before_db >= 0 for duty in self.duties)
+        return all(constraint.margin_before_db >= 0 for constraint in self.constraints)
 
-    def unreachable(self) -> list[Duty]:
+    def unreachable(self) -> list[Constraint]:
         """The duties that fail even at the largest back-offs, the worst first."""
         lowest = self.controls.setting(np.inf)
         margins_db = {
-            duty: duty.margin_db(lowest)
-            for duty in self.duties
-            if duty.margin_before_db + min(lowest[each].min() for each in duty.emitters) < 0
+            constraint: constraint.margin_db(lowest)
+            for constraint in self.constraints
+            if constraint.margin_before_db + min(lowest[each].min() for each in constraint.emitters)
+            < 0
         }
         return sorted((d for d in margins_db if margins_db[d] < 0), key=margins_db.__getitem__)
 
@@ -64,16 +65,22 @@ class Problem:
         controls, setting = self.controls, self.controls.setting(0)
         if self.complies:
             return setting
-        tight = [duty for duty in self.duties if duty.margin_before_db < SPARE_DB]
+        tight = [
+            constraint for constraint in self.constraints if constraint.margin_before_db < SPARE_DB
+        ]
         pool = _Pool(controls, PROGRAMS[objective] if len(controls.weight) > 1 else uniform)
         spare_db = SPARE_DB
         for turn in range(_MOST_ROUNDS):
             patient = turn < _PATIENT_ROUNDS
-            failing = [duty for duty in tight if duty.margin_db(setting) < ENOUGH_DB * patient]
+            failing = [
+                constraint
+                for constraint in tight
+                if constraint.margin_db(setting) < ENOUGH_DB * patient
+            ]
             if not failing:
                 break
-            for duty in failing:
-                pool.add(duty.rows(setting), controls.numbers_of(duty.emitters))
+            for constraint in failing:
+                pool.add(constraint.rows(setting), controls.numbers_of(constraint.emitters))
             if not patient:  # rough ground keeps offering places: outrun them
                 spare_db *= 1.5
             setting = controls.setting(abs(to_db(pool.solve(spare_db))).round(4))
@@ -85,17 +92,17 @@ class Problem:
 
 
 def problems(
-    emitters: Sequence[Emitter], duties: Sequence[Duty], usual_most_db: float
+    emitters: Sequence[Emitter], constraints: Sequence[Constraint], usual_most_db: float
 ) -> list[Problem]:
     linked = DisjointSet(emitters)
-    for duty in duties:
-        for each in duty.emitters[1:]:
-            linked.merge(duty.emitters[0], each)
+    for constraint in constraints:
+        for each in constraint.emitters[1:]:
+            linked.merge(constraint.emitters[0], each)
     members, own = defaultdict(list), defaultdict(list)
     for each in emitters:
         members[linked[each]].append(each)
-    for duty in duties:
-        own[linked[duty.emitters[0]]].append(duty)
+    for constraint in constraints:
+        own[linked[constraint.emitters[0]]].append(constraint)
     return [Problem(Controls(members[root], usual_most_db), own[root]) for root in members]
 
 

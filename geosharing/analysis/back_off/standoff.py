@@ -9,37 +9,33 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-import pandas as pd
 import shapely
 
-from geosharing import journal
-from geosharing.analysis.back_off.borders import BorderDuty
+from geosharing.analysis.back_off.borders import BorderConstraint
 from geosharing.analysis.back_off.moves import Move, Moves, moved
 from geosharing.analysis.back_off.solver import ENOUGH_DB, SPARE_DB
-from geosharing.analysis.back_off.watching import least_margin_db, tight_places, watched
-from geosharing.analysis.cases import Cases
-from geosharing.analysis.fleet import beam_layer
-from geosharing.analysis.margins import Gauge
-from geosharing.analysis.parties import Party
-from geosharing.analysis.places import Sites
-from geosharing.analysis.slant import PlatformSource
-from geosharing.analysis.verdicts import Case
+from geosharing.analysis.back_off.tight_points import least_margin_db, recording, tight_points
+from geosharing.analysis.compliance.border_check import BorderCheck
+from geosharing.analysis.compliance.border_study import BorderStudy
+from geosharing.analysis.compliance.station_groups import StationGroup
+from geosharing.analysis.link.pfd_margin import PfdMargin
+from geosharing.analysis.link.platform_source import PlatformSource
+from geosharing.analysis.scenario.places import Sites
 from geosharing.errors import InputError
 from geosharing.geometry import earth
-from geosharing.result import layer
+from geosharing.rules.limits import Limit
+from geosharing.runtime import journal
 from geosharing.systems.beam_plans import generated_platform
 from geosharing.systems.borders import Administration, Borders
-from geosharing.systems.limits import Limit
 from geosharing.systems.platforms import Platform
 from geosharing.systems.stations import Haps
 from geosharing.terrain.shadow import Ground
 
 _PLACES_PER_CASE, _MOST_CHECKS = 150, 40
-_NUMBERS = ("distance_km", "azimuth_deg", "to_lon", "to_lat", "margin_db")
 
 
 @dataclass(frozen=True)
-class _Standoff:
+class Standoff:
     platform: Platform
     outcome: str
     said: str
@@ -64,41 +60,35 @@ class _Standoff:
         }
 
 
-def standoff_findings(
-    cases: Cases, duties: Sequence[BorderDuty]
-) -> tuple[dict[str, pd.DataFrame], list[str]]:
-    """The layers and a sentence for each platform."""
-    parties = [party for party in cases.parties if party.kind == "haps" and not party.is_sum]
-    found = [
-        _Mover(cases, party).standoff([d.before for d in duties if d.emitters == party.emitters])
-        for party in journal.track(parties, "Finding the standoff")
+def standoffs(cases: BorderStudy, constraints: Sequence[BorderConstraint]) -> list[Standoff]:
+    """One for each platform."""
+    groups = [group for group in cases.groups if group.kind == "haps" and not group.is_sum]
+    return [
+        _Mover(cases, group).standoff(
+            [each.before for each in constraints if each.emitters == group.emitters]
+        )
+        for group in journal.track(groups, "Finding the standoff")
     ]
-    numbers = dict.fromkeys(_NUMBERS, float)
-    rows = [each.row() for each in found]
-    layers = {"standoff": layer(rows, "LineString", station=str, outcome=str, **numbers)}
-    if own := [moved(e.platform, e.move) for e in found if e.move and not e.platform.generated]:
-        layers["standoff_beams"] = beam_layer(own)
-    return layers, [f"Standoff: {each.platform.station.name} {each.said}." for each in found]
 
 
 class _Mover:
-    def __init__(self, cases: Cases, party: Party) -> None:
-        assert isinstance(party.emitters[0], Platform)
-        self.cases, self.platform, self.home = cases, party.emitters[0], party.home
+    def __init__(self, cases: BorderStudy, group: StationGroup) -> None:
+        assert isinstance(group.emitters[0], Platform)
+        self.cases, self.platform, self.home = cases, group.emitters[0], group.home
         self.at_risk: list[tuple[Ground, Limit, Sites]] = []
 
-    def standoff(self, before: list[Case]) -> _Standoff:
+    def standoff(self, before: list[BorderCheck]) -> Standoff:
         margin_db = min(map(least_margin_db, before), default=np.inf)
         if margin_db >= 0:
-            return _Standoff(self.platform, "not needed", "need not move", None, margin_db)
+            return Standoff(self.platform, "not needed", "need not move", None, margin_db)
         self._learn(before)
         try:
             return self._search()
         except InputError as error:  # such as terrain that does not cover the new view
             journal.warn(f"The standoff of {self.platform.station.name} is not known. {error}")
-            return _Standoff(self.platform, "unknown", "could not be checked where it would go")
+            return Standoff(self.platform, "unknown", "could not be checked where it would go")
 
-    def _search(self) -> _Standoff:
+    def _search(self) -> Standoff:
         home = self.home.name if self.home else "its own territory"
         for outcome, allowed in _grounds(self.cases.borders, self.home, self.platform.station):
             moves = Moves(self.platform, allowed, self._clears)
@@ -113,18 +103,16 @@ class _Mover:
                 )
                 if outcome == "outside home":
                     said += f", which is outside {home}; no place within it was found"
-                return _Standoff(self.platform, outcome, said, move, margin_db)
+                return Standoff(self.platform, outcome, said, move, margin_db)
             else:
-                return _Standoff(
-                    self.platform, "unknown", "has no place that the search settled on"
-                )
+                return Standoff(self.platform, "unknown", "has no place that the search settled on")
         said = f"complies at full power nowhere within {Moves.FARTHEST_M / 1000:.0f} km"
-        return _Standoff(self.platform, "none", f"{said}, in {home} or over the sea")
+        return Standoff(self.platform, "none", f"{said}, in {home} or over the sea")
 
     def _clears(self, move: Move) -> bool:
         there = moved(self.platform, move)
         for number, (ground, limit, sites) in enumerate(self.at_risk):
-            if Gauge([PlatformSource(there, ground)], limit).margin_db(sites).min() < SPARE_DB:
+            if PfdMargin([PlatformSource(there, ground)], limit).margin_db(sites).min() < SPARE_DB:
                 # What stops one move is likely to stop the next.
                 self.at_risk.insert(0, self.at_risk.pop(number))
                 return False
@@ -134,19 +122,21 @@ class _Mover:
         """The least margin of a whole border check."""
         there = moved(self.platform, move)
         with journal.recording():  # its warnings are about a place that may be dropped
-            party = Party(
+            group = StationGroup(
                 [generated_platform(there.station) if there.generated else there], self.home
             )
+            limits = {group.emitters[0]: self.cases.limits[self.platform]}
             cases = [
-                watched(case, party.emitters) for case in replace(self.cases, parties=[party]).of(0)
+                recording(case, group.emitters)
+                for case in replace(self.cases, groups=[group], limits=limits).of(0)
             ]
             margin_db = min(map(least_margin_db, cases), default=np.inf)
         self._learn(cases)
         return margin_db
 
-    def _learn(self, cases: list[Case]) -> None:
+    def _learn(self, cases: list[BorderCheck]) -> None:
         for case in (each for each in cases if least_margin_db(each) < ENOUGH_DB):
-            for ground, points in tight_places(case, _PLACES_PER_CASE):
+            for ground, points in tight_points(case, _PLACES_PER_CASE):
                 sites = replace(case.search, ground=ground).sites(points, case.limit)
                 self.at_risk.insert(0, (ground, case.limit, sites))
 

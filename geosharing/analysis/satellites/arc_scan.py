@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from geosharing.analysis.link.budgets import BudgetLine
 from geosharing.analysis.satellites.arc import Arc, Gases, view_from
 from geosharing.analysis.satellites.masks import Masks, pfd_in_1_mhz
 from geosharing.analysis.satellites.sites import Site
@@ -15,7 +16,6 @@ from geosharing.geometry import earth, gso
 from geosharing.radio.antennas import off_axis_deg
 from geosharing.radio.arc_criteria import NOISE_ALLOWANCE_DB, STEADY_I_OVER_N_DB, ArcMask
 from geosharing.radio.sky import Sky, worst_gathered
-from geosharing.result import BudgetLine
 
 _AROUND_A_PEAK = np.arange(-8, 9) / 4  # in half beamwidths
 

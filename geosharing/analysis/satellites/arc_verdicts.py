@@ -14,9 +14,9 @@ from geosharing.analysis.satellites.masks import (
 )
 from geosharing.analysis.satellites.sites import Site
 from geosharing.arrays import Floats
-from geosharing.kernels import chunks
 from geosharing.radio.arc_criteria import MASKS, ArcMask
-from geosharing.systems.limits import Limit
+from geosharing.rules.limits import Limit
+from geosharing.runtime.threads import chunks
 
 _BATCH = 64
 SCAN_COLUMNS = dict.fromkeys(("azimuth_deg", "i_over_n_db", "criterion_db", "margin_db"), float)

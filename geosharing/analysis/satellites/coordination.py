@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from geosharing.analysis.compliance.verdict import verdict_of
+from geosharing.analysis.link.budgets import BudgetLine
 from geosharing.analysis.satellites.analogue import ReferenceRoute
 from geosharing.analysis.satellites.degradation import Degradation
 from geosharing.arrays import to_db
 from geosharing.geometry.orbits import DAY_S
 from geosharing.options.ngso import Options
-from geosharing.result import BudgetLine, verdict_of
 
 LONG_TERM_PERCENT = 20.0
 SHORT_TERM_PW0P = 50_000.0  # ITU-R SF.357

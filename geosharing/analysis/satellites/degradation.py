@@ -5,7 +5,6 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from geosharing import journal
 from geosharing.analysis.satellites.simulation import (
     BLOCKS,
     WANTED_ERROR,
@@ -15,6 +14,7 @@ from geosharing.analysis.satellites.simulation import (
 )
 from geosharing.analysis.satellites.sites import Site
 from geosharing.arrays import Floats, Ints, to_db
+from geosharing.runtime import journal
 
 _LOWEST_DB, _HIGHEST_DB, _BIN_DB = -80.0, 100.0, 0.05
 _FINEST_AZIMUTH_DEG = 0.125

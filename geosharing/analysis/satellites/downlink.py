@@ -7,7 +7,6 @@ from functools import partial
 
 import numpy as np
 
-from geosharing import journal
 from geosharing.analysis.satellites.masks import Masks, pfd_in_1_mhz
 from geosharing.analysis.satellites.sites import Site, in_view
 from geosharing.arrays import Floats, Ints, from_db
@@ -16,12 +15,13 @@ from geosharing.geometry import earth
 from geosharing.geometry.orbits import Orbits
 from geosharing.geometry.passes import Track
 from geosharing.geometry.refraction import sea_horizon_deg
-from geosharing.io.records import read_records
+from geosharing.io.tables.records import read_records
 from geosharing.options.satellites import ConstellationOptions
 from geosharing.propagation.free_space import spreading_area_m2
 from geosharing.radio import satellite_beams
 from geosharing.radio.satellite_beams import SpotBeams
 from geosharing.radio.sky import Sky, gain_table
+from geosharing.runtime import journal
 from geosharing.systems.satellites import MOST_SATELLITES, SpotBeam
 
 _MOST_BENDING_DEG = 2.0

@@ -7,7 +7,7 @@ import numpy as np
 
 from geosharing.analysis.satellites.sites import Site
 from geosharing.geometry import earth
-from geosharing.io.links import paired
+from geosharing.io.stations.links import paired
 from geosharing.propagation import multipath
 from geosharing.propagation.free_space import free_space_loss_db
 from geosharing.propagation.gases import specific_attenuation_db_km

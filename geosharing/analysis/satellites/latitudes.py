@@ -5,14 +5,14 @@ import math
 import numpy as np
 import shapely
 
-from geosharing import journal
 from geosharing.errors import InputError, suggestion
 from geosharing.io.borders import read_borders
-from geosharing.io.records import checked
-from geosharing.io.stations import read_roaming_station
+from geosharing.io.stations.layers import read_typical_station
+from geosharing.io.tables.records import checked
 from geosharing.options.ngso import Options
+from geosharing.rules.limits import Limit
+from geosharing.runtime import journal
 from geosharing.systems.borders import Administration
-from geosharing.systems.limits import Limit
 from geosharing.systems.links import LinkEnd
 
 _REFERENCE = {"digital": "is1143-digital-45m", "analogue": "is1143-analogue"}
@@ -62,7 +62,7 @@ def reference_receivers(
     if options.receiver is None:
         preset = journal.resolve("receiver", _REFERENCE[options.system])
         options = options.model_copy(update={"receiver": preset})
-    given = read_roaming_station(options, "receiver")
+    given = read_typical_station(options, "receiver")
     # The lowest frequency gathers most of a given pfd.
     lowest_mhz = min((band.low_mhz for limit in limits for band in limit.bands_mhz), default=None)
     frequency_mhz = options.frequency_mhz or given.frequency_mhz or lowest_mhz

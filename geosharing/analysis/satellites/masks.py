@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from geosharing import journal
 from geosharing.arrays import Floats
 from geosharing.io import catalogue
-from geosharing.systems.limits import Limit
+from geosharing.rules.limits import Limit
+from geosharing.runtime import journal
 from geosharing.systems.links import LinkEnd
 
 Masks = tuple[Limit, ...]  # a channel may lie across two bands

@@ -12,8 +12,8 @@ import numpy as np
 
 from geosharing.analysis.satellites.hops import Hop
 from geosharing.arrays import Floats, from_db
-from geosharing.kernels import kernel
 from geosharing.propagation import multipath
+from geosharing.runtime.kernels import kernel
 
 _STEP_DB = 0.1
 _DEPTHS_DB = np.arange(-1, 1500) * _STEP_DB

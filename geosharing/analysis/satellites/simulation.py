@@ -7,7 +7,6 @@ from typing import TypeVar
 
 import numpy as np
 
-from geosharing import journal
 from geosharing.analysis.satellites.downlink import Downlink, read_downlink
 from geosharing.analysis.satellites.masks import masks_of, read_masks
 from geosharing.analysis.satellites.sites import Site
@@ -17,10 +16,11 @@ from geosharing.geometry.earth import MEAN_RADIUS_M
 from geosharing.geometry.orbits import DAY_S, Orbits, Sgp4Orbits
 from geosharing.geometry.passes import Track, node_step_s
 from geosharing.io.constellations import read_constellation
-from geosharing.kernels import in_threads
 from geosharing.options.satellites import ConstellationOptions
 from geosharing.radio.sky import Sky
-from geosharing.systems.limits import Limit
+from geosharing.rules.limits import Limit
+from geosharing.runtime import journal
+from geosharing.runtime.threads import in_threads
 
 R = TypeVar("R")
 

@@ -9,14 +9,15 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from geosharing import journal
-from geosharing.analysis.link import aperture_db_m2, receiver_coupling_db
-from geosharing.analysis.scene import Scene, coordinates, plane_amid
+from geosharing.analysis.link.budgets import BudgetLine
+from geosharing.analysis.link.receiver import aperture_db_m2, receiver_coupling_db
+from geosharing.analysis.scenario.environment import Environment
+from geosharing.analysis.scenario.extents import coordinates, plane_amid
 from geosharing.arrays import Bools, Floats, Values
 from geosharing.geometry import earth
 from geosharing.geometry.refraction import apparent_elevation_deg, effective_radius_m
 from geosharing.radio.sky import SkyAntenna
-from geosharing.result import BudgetLine
+from geosharing.runtime import journal
 from geosharing.systems.links import LinkEnd
 from geosharing.terrain.shadow import Ground
 
@@ -58,16 +59,18 @@ class Site:
         ]
 
 
-def sites_by_area(stations: Sequence[LinkEnd], scene: Scene) -> Iterator[dict[int, Site]]:
+def sites_by_area(
+    stations: Sequence[LinkEnd], environment: Environment
+) -> Iterator[dict[int, Site]]:
     """The stations by number, one square degree of terrain at a time."""
     antennas = _antennas(stations)
     squares = defaultdict(list)
     for number, each in enumerate(stations):
         square = math.floor(each.lon), math.floor(each.lat)
-        squares[square if scene.dem else None].append(number)
+        squares[square if environment.dem else None].append(number)
     for numbers in squares.values():
         near = [stations[number] for number in numbers]
-        ground = _ground_under(near, scene)
+        ground = _ground_under(near, environment)
         altitude_m = ground.height_m(*coordinates(near)) + [each.height_m for each in near]
         aims = _aims_deg(near, ground, altitude_m)
         yield {
@@ -76,8 +79,8 @@ def sites_by_area(stations: Sequence[LinkEnd], scene: Scene) -> Iterator[dict[in
         }
 
 
-def all_sites(stations: Sequence[LinkEnd], scene: Scene) -> list[Site]:
-    found = {n: site for area in sites_by_area(stations, scene) for n, site in area.items()}
+def all_sites(stations: Sequence[LinkEnd], environment: Environment) -> list[Site]:
+    found = {n: site for area in sites_by_area(stations, environment) for n, site in area.items()}
     return [found[number] for number in range(len(stations))]
 
 
@@ -123,16 +126,16 @@ def _antennas(stations: Sequence[LinkEnd]) -> list[SkyAntenna]:
     return antennas
 
 
-def _ground_under(stations: Sequence[LinkEnd], scene: Scene) -> Ground:
-    if scene.dem is None:
-        return scene.plain()
+def _ground_under(stations: Sequence[LinkEnd], environment: Environment) -> Ground:
+    if environment.dem is None:
+        return environment.plain()
     plane = plane_amid(stations)
     places = [(each.lon, each.lat) for each in stations]
     places += [each.far_end[:2] for each in stations if each.far_end]
     points = shapely.points(*plane.xy_m(*np.transpose(places)))
     footings = shapely.union_all(shapely.buffer(points, _FOOTING_M, quad_segs=1))
     around = shapely.multipoints(points[: len(stations)]).convex_hull.buffer(HORIZON_REACH_M)
-    return scene.ground(plane, footings, around)
+    return environment.ground(plane, footings, around)
 
 
 def _aims_deg(

@@ -8,10 +8,9 @@ import numpy as np
 
 from geosharing.errors import InputError
 from geosharing.geometry.earth import MEAN_RADIUS_M
+from geosharing.propagation.atmosphere import DEFAULT_DELTA_N, DEFAULT_N0
 from geosharing.propagation.gases import specific_attenuation_db_km
 
-DEFAULT_DELTA_N = 45.0
-DEFAULT_N0 = 325.0
 _RANGES = {
     "frequency_mhz": (100, 50_000),
     "time_percent": (0.001, 50),

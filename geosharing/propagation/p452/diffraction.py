@@ -3,10 +3,10 @@
 import math
 
 from geosharing.propagation.knife_edge import knife_edge_loss_db
-from geosharing.propagation.p452.compiling import inner_kernel, log10
 from geosharing.propagation.p452.conditions import Radio
 from geosharing.propagation.p452.hull import Records
 from geosharing.propagation.p452.profile import Path, bullington_nu, clear_nu
+from geosharing.runtime.inner_kernels import inner_kernel, log10
 
 # Relative permittivity, and conductivity in S/m.
 _LAND, _SEA = (22.0, 0.003), (80.0, 5.0)

@@ -14,7 +14,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from geosharing.propagation.p452.compiling import as_index, at, inlined, inner_kernel
+from geosharing.runtime.inner_kernels import as_index, at, inlined, inner_kernel
 
 Records: TypeAlias = NDArray[Any]
 

@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from geosharing.arrays import Floats, Values
-from geosharing.propagation.p452.compiling import inner_kernel, log10
 from geosharing.propagation.p452.conditions import Radio
 from geosharing.propagation.p452.diffraction import delta_bullington_db
 from geosharing.propagation.p452.hull import Records
 from geosharing.propagation.p452.profile import Path
+from geosharing.runtime.inner_kernels import inner_kernel, log10
 
 # The method was not made for paths this short. On them its enhancements, and a troposcatter loss
 # that ignores the slant, would undercut free space.

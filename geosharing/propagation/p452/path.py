@@ -8,23 +8,18 @@ import numpy as np
 
 from geosharing.arrays import Floats, Ints
 from geosharing.errors import InputError
+from geosharing.propagation.atmosphere import DEFAULT_DELTA_N, DEFAULT_N0
 from geosharing.propagation.p452 import mechanisms
-from geosharing.propagation.p452.conditions import (
-    DEFAULT_DELTA_N,
-    DEFAULT_N0,
-    Conditions,
-    check_range,
-)
+from geosharing.propagation.p452.conditions import Conditions, check_range
 from geosharing.propagation.p452.hull import Records
 from geosharing.propagation.p452.profile import (
-    INLAND,
     SHORTEST_PATH_KM,
-    ZONE_NAMES,
     analyse,
     antenna_altitude_m,
     digest,
     workspace,
 )
+from geosharing.terrain.zones import INLAND, ZONE_NAMES
 
 HIGHEST_ANTENNA_M = 20_000.0
 LONGEST_PATH_KM = 10_000.0

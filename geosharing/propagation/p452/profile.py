@@ -10,12 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from geosharing.propagation.p452 import hull
-from geosharing.propagation.p452.compiling import as_index, at, inlined, inner_kernel
 from geosharing.propagation.p452.conditions import Radio
 from geosharing.propagation.p452.hull import Records
+from geosharing.runtime.inner_kernels import as_index, at, inlined, inner_kernel
+from geosharing.terrain.zones import INLAND, SEA
 
-SEA, COASTAL, INLAND = 0, 1, 2
-ZONE_NAMES = ("B", "A1", "A2")
 CLUTTER_FREE_KM = 0.05  # clutter nearer than this to an end is dropped
 SHORTEST_PATH_KM = 0.001
 _LOWEST_ANTENNA_M = 0.01  # the smooth-Earth formulas divide by it

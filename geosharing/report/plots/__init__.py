@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from matplotlib.figure import Figure, FigureBase
 
 from geosharing.report.canvas import TEXT_PT, new_figure, wrapped
+from geosharing.report.html.verdict import verdict_of
 from geosharing.report.language import Words
 from geosharing.report.plots import bars, borders, paths, satellites
-from geosharing.report.verdict import verdict_of
 from geosharing.result import Result
 
 

@@ -1,0 +1,1 @@
+"""Stations against their neighbours' limits: margins and verdicts."""

@@ -1,0 +1,132 @@
+"""Border verdicts: a party against one neighbour and one limit."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from geosharing.analysis.compliance.station_groups import StationGroup
+from geosharing.analysis.compliance.territories import Territory
+from geosharing.analysis.compliance.verdict import verdict_of
+from geosharing.analysis.link.budgets import BudgetLine, limit_lines
+from geosharing.analysis.scenario.extents import points_in
+from geosharing.analysis.worst_point.from_platforms import PlatformSearch
+from geosharing.analysis.worst_point.refinement import WorstPoint
+from geosharing.analysis.worst_point.search import Search
+from geosharing.geometry import earth
+from geosharing.geometry.plane import disc
+from geosharing.geometry.shapes import polygons_of
+from geosharing.rules.limits import Limit
+from geosharing.rules.out_of_band import out_of_band_attenuation_db
+from geosharing.runtime import journal
+
+
+@dataclass(frozen=True, eq=False)
+class BorderCheck:
+    """One party, one neighbour, one limit."""
+
+    group: StationGroup
+    search: Search
+    territory: Territory
+    limit: Limit
+    has_terrain: bool
+
+    @cached_property
+    def worst(self) -> WorstPoint:
+        """A border line protects nothing from a station that stands inside it."""
+        stations = points_in(self.search.plane, self.group.stations)
+        if self.limit.place == "border" and not self.territory.searched.intersects(stations):
+            return self.search.worst_on(self.territory.border, self.limit)
+        return self.search.worst_in(self.area_with_terrain, self.limit)
+
+    @cached_property
+    def margin_beyond_db(self) -> float:
+        """The worst that the territory outside the search radius could be, whatever its height."""
+        return self.search.least_margin_db(self.territory.beyond, self.limit, self.has_terrain)
+
+    @property
+    def area_with_terrain(self) -> Geometry:
+        """The searched territory. For a limit on the border line, only that between its parts."""
+        if self.group.kind == "haps" or self.limit.place == "territory":
+            return self.territory.searched
+        stations = points_in(self.search.plane, self.group.stations)
+        paths = (self.territory.border | stations.buffer(1000)).convex_hull.buffer(1)
+        return polygons_of(self.territory.searched & paths)
+
+    def budget(self) -> tuple[str, list[BudgetLine]]:
+        site = self.search.sites(np.array([self.worst.point]), self.limit)
+        return ", ".join(self.names.values()), limit_lines(self.search.pfd_margin(self.limit), site)
+
+    @property
+    def verdict(self) -> str:
+        return verdict_of(self.worst.margin_db, self.margin_beyond_db < 0)
+
+    @property
+    def names(self) -> dict[str, str]:
+        administration = self.territory.administration.name
+        return {
+            "station": self.group.name,
+            "administration": administration,
+            "limit": self.limit.name,
+        }
+
+    def attenuation_needed_db(self, margin_db: float) -> float:
+        """For an out-of-band limit, the attenuation at which this margin would be zero."""
+        if self.limit.protected_mhz is None:
+            return np.nan
+        return max(
+            0,
+            max(
+                out_of_band_attenuation_db(s, self.limit.protected_mhz) for s in self.group.emitters
+            )
+            - margin_db,
+        )
+
+    def row(self) -> dict[str, Any]:
+        row: dict[str, Any] = self.names | {
+            "verdict": self.verdict,
+            "compliant": self.verdict == "compliant",
+            "clipped": np.isfinite(self.margin_beyond_db),
+            "margin_beyond_db": self.margin_beyond_db,
+            "bandwidth_khz": self.limit.bandwidth_khz,
+            "limit_applies": all(self.limit.covers(e.kind, e.bands) for e in self.group.emitters),
+        }
+        if not np.isfinite(self.worst.margin_db):
+            area = self.territory.searched | self.territory.beyond
+            nearest = shapely.shortest_line(area, shapely.Point(0, 0)).coords[0]
+            return row | {"geometry": shapely.Point(*self.search.plane.lonlat_deg(*nearest))}
+        sites = self.search.sites(np.array([self.worst.point]), self.limit)
+        reading, (lon, lat) = self.search.pfd_margin(self.limit).read(sites), sites.lonlat_deg
+        azimuth_deg, distance_m = min(
+            (earth.bearing(s.lon, s.lat, lon[0], lat[0]) for s in self.group.stations),
+            key=lambda bearing: float(bearing[1]),
+        )
+        pfd_dbw_m2, margin_db = reading.pfd_dbw_m2[0], self.worst.margin_db
+        return row | {
+            "pfd_dbw_m2": pfd_dbw_m2,
+            "limit_dbw_m2": pfd_dbw_m2 + margin_db,
+            "margin_db": margin_db,
+            "attenuation_needed_db": self.attenuation_needed_db(margin_db),
+            "arrival_angle_deg": reading.arrival_deg[0],
+            "distance_km": float(distance_m) / 1000,
+            "azimuth_deg": float(azimuth_deg),
+            "ground_m": sites.ground_m[0],
+            "geometry": shapely.Point(lon[0], lat[0]),
+        }
+
+
+def needed_anywhere_db(case: BorderCheck) -> float:
+    """M.1456's out-of-band limits hold everywhere, in the platform's own country too."""
+    if case.limit.protected_mhz is None or not isinstance(case.search, PlatformSearch):
+        return np.nan
+    found = case.search.worst_in(disc(case.search.radius_m), case.limit)
+    needed_db = case.attenuation_needed_db(found.margin_db)
+    if found.margin_db < 0:
+        journal.warn(
+            f"{case.group.name}: to meet {case.limit.name} everywhere, its own territory included, "
+            f"it needs {needed_db:.1f} dB of out-of-band attenuation."
+        )
+    return needed_db

@@ -1,0 +1,67 @@
+"""The neighbours' territory that a group of stations can see, and how much of it is searched."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from geosharing.analysis.scenario.extents import plane_amid, points_in
+from geosharing.geometry.plane import Plane
+from geosharing.geometry.shapes import polygons_of
+from geosharing.systems.borders import Administration
+from geosharing.systems.stations import Station
+
+
+@dataclass(frozen=True, eq=False)
+class Territory:
+    """One neighbour. Shapes are in the plane of the `View`."""
+
+    administration: Administration
+    searched: Geometry
+    border: Geometry  # the neighbour's own outline, within the search
+    beyond: Geometry  # possibly in view, but outside the search radius
+
+
+@dataclass(frozen=True, eq=False)
+class Visibility:
+    stations: Sequence[Station]
+    view_radius_m: float  # nothing farther from every station matters
+    search_radius_m: float
+
+    @cached_property
+    def plane(self) -> Plane:
+        return plane_amid(self.stations)
+
+    def around(self, radius_m: float) -> Geometry:
+        """The places within a distance of some station."""
+        x_m, y_m = shapely.get_coordinates(points_in(self.plane, self.stations)).T
+        # The plane stretches distances that do not start at its centre.
+        stretch = 1 + ((np.hypot(x_m, y_m).max() + radius_m) / 6.3e6) ** 2 / 6 * (len(x_m) > 1)
+        discs = shapely.buffer(shapely.points(x_m, y_m), radius_m * stretch, quad_segs=180)
+        return shapely.union_all(discs)
+
+    @cached_property
+    def search_area(self) -> Geometry:
+        return self.around(min(self.search_radius_m, self.view_radius_m))
+
+    def territories(self, neighbours: Sequence[Administration]) -> list[Territory]:
+        in_view = self.around(self.view_radius_m)
+        outer_m = 1.01 * np.hypot(*shapely.get_coordinates(in_view).T).max()
+        nearby = self.plane.to_lonlat(shapely.segmentize(in_view.buffer(1000), 20_000))
+        shapely.prepare(nearby)
+        found = []
+        for each in neighbours:
+            if not nearby.intersects(each.territory):
+                continue
+            whole = self.plane.project(each.territory, outer_m)
+            if not whole.intersects(in_view):
+                continue
+            unsearched = (whole & in_view) - self.search_area
+            cut_short = self.search_radius_m < self.view_radius_m  # else that is only slivers
+            beyond = polygons_of(unsearched) if cut_short else shapely.MultiPolygon()
+            border = shapely.line_merge(whole.boundary & self.search_area)
+            found.append(Territory(each, polygons_of(whole & self.search_area), border, beyond))
+        return found

@@ -1,0 +1,1 @@
+"""Coordination distances by azimuth, and exclusion zones."""

@@ -1,0 +1,150 @@
+"""How far platforms exceed a victim's criterion, by the explicit sum of their beams."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from geosharing.analysis.contours.contour import (
+    Contour,
+    ExcessAt,
+    farthest_excess_m,
+    following_peaks,
+)
+from geosharing.analysis.link.platform_source import (
+    possible_heights_m,
+    ring_distances_m,
+    view_radius_m,
+)
+from geosharing.analysis.link.radio_paths import RadioPaths
+from geosharing.analysis.link.receiver import Receiver
+from geosharing.analysis.link.sources import Source
+from geosharing.analysis.link.sums import i_over_n_db
+from geosharing.analysis.scenario.environment import Environment
+from geosharing.analysis.scenario.extents import grid_around, points_in
+from geosharing.analysis.scenario.places import Cells, Places, Rays
+from geosharing.arrays import Floats
+from geosharing.geometry import earth
+from geosharing.geometry.plane import disc, polar_to_xy
+from geosharing.geometry.shapes import area_above, polygons_of
+from geosharing.radio.spectrum import Band
+from geosharing.systems.platforms import Platform
+from geosharing.terrain.shadow import Ground
+
+_SMOOTH_STEP_M = 1000.0
+_COARSE_CELLS, _OUTER_BEAMS = 300, 120
+_M1456_BANDS = Band(1885, 2200)
+
+
+@dataclass(frozen=True, eq=False)
+class PlatformContours:
+    victim: Receiver
+    environment: Environment
+    radius_m: float  # of the search; may be infinite
+    gases: bool
+
+    def sources(self, platforms: Sequence[Platform], ground: Ground) -> list[Source]:
+        """M.1456 draws its contours in free space, so its bands get no gases."""
+        in_m1456 = any(band.share_in(_M1456_BANDS) for each in platforms for band in each.bands)
+        return RadioPaths(ground, None, self.gases and not in_m1456).sources(platforms)
+
+    def _excess_at(
+        self, platforms: Sequence[Platform], ground: Ground, label: str | None = None
+    ) -> ExcessAt:
+        sources = self.sources(platforms, ground)
+
+        def excess_db(places: Places) -> Floats:
+            shown = label if places.count > 100_000 else None
+            return i_over_n_db(sources, places, self.victim, shown) - self.victim.criterion_db
+
+        return excess_db
+
+    def view_m(self, platform: Platform, ground_m: float) -> float:
+        return view_radius_m(
+            platform.station, ground_m + self.victim.given.height_m, self.environment.refraction
+        )
+
+    def on_rays_m(
+        self, platform: Platform, azimuth_deg: Floats, ground: Ground, radius_m: float
+    ) -> Floats:
+        step_deg = min(platform.finest_detail_deg / 2, 0.5)
+        distance_m = ring_distances_m(platform, radius_m, step_deg, ground.step_m or _SMOOTH_STEP_M)
+        rays = Rays(platform.plane, azimuth_deg, distance_m, ground, self.victim.given.height_m)
+        return farthest_excess_m(
+            self._excess_at([platform], ground, "Following the azimuths"), rays
+        )
+
+    def on_plain_m(self, platform: Platform, azimuth_deg: Floats, level_m: float = 0) -> Floats:
+        ground = self.environment.plain(level_m)
+        return self.on_rays_m(platform, azimuth_deg, ground, self.view_m(platform, level_m))
+
+    def single(self, platform: Platform, azimuth_deg: Floats) -> Contour:
+        on_plain_m = partial(self.on_plain_m, platform)
+        azimuth_deg, smooth_m = following_peaks(on_plain_m, azimuth_deg, _outer_axes_deg(platform))
+        # Terrain is read only as far as ground of any height could be over the criterion.
+        raised_m = possible_heights_m(self.environment.dem is not None)[1:]
+        bound_m = np.max([smooth_m, *(on_plain_m(azimuth_deg, m) for m in raised_m)], axis=0)
+        limit_m = min(self.radius_m, 1.02 * bound_m.max() + _SMOOTH_STEP_M)
+        if self.environment.dem is None and bound_m.max() <= limit_m:
+            distance_m = bound_m
+        else:
+            ring = np.column_stack(polar_to_xy(azimuth_deg, 1.02 * bound_m + _SMOOTH_STEP_M))
+            needed = shapely.Polygon(ring).convex_hull & disc(limit_m)
+            ground = self.environment.ground(platform.plane, needed, also=disc(limit_m))
+            distance_m = self.on_rays_m(platform, azimuth_deg, ground, limit_m)
+        return Contour(
+            platform.station.name, platform.plane, azimuth_deg, distance_m, bound_m > limit_m
+        )
+
+    def summed(
+        self, platforms: Sequence[Platform], resolution_m: float | None
+    ) -> tuple[Geometry, bool]:
+        """Where the platforms together exceed the criterion, and whether that was clipped."""
+        stations = [each.station for each in platforms]
+        levels_m = possible_heights_m(self.environment.dem is not None)
+        view_m = max(self.view_m(each, levels_m[-1]) for each in platforms)
+        coarse = grid_around(stations, 1.02 * view_m, None)
+        coarse = grid_around(
+            stations, 1.02 * view_m, coarse.resolution_m * coarse.columns / _COARSE_CELLS
+        )
+        plains = [self.environment.plain(level_m) for level_m in levels_m]
+        excess_db = np.max(
+            [
+                self._excess_at(platforms, g)(Cells(coarse, g, self.victim.given.height_m))
+                for g in plains
+            ],
+            axis=0,
+        ).reshape(coarse.shape)
+        nadirs = points_in(coarse.plane, stations)
+        # Spot beams are finer than the coarse cells, so their aim points count as suspect too.
+        aims = [
+            shapely.multipoints(np.column_stack(coarse.plane.xy_m(*p.aims_lonlat_deg)))
+            for p in platforms
+        ]
+        suspect = shapely.union_all(
+            [area_above(coarse.x_m, coarse.y_m, excess_db, -0.5), *(a.convex_hull for a in aims)]
+        )
+        search = nadirs.buffer(min(self.radius_m, 2 * view_m), quad_segs=90)
+        needed = suspect.buffer(2 * coarse.resolution_m) & search
+        if needed.is_empty:
+            return shapely.MultiPolygon(), True
+        reach_m = shapely.distance(shapely.points(shapely.get_coordinates(needed)), nadirs).max()
+        grid = grid_around(stations, reach_m, resolution_m)
+        ground = self.environment.ground(grid.plane, needed, also=grid.outline)
+        cells = Cells(grid, ground, self.victim.given.height_m)
+        excess_db = self._excess_at(platforms, ground, "Summing the platforms")(cells).reshape(
+            grid.shape
+        )
+        zone = polygons_of(area_above(grid.x_m, grid.y_m, excess_db, 0) & needed)
+        return grid.plane.to_lonlat(zone), not search.covers(suspect)
+
+
+def _outer_axes_deg(platform: Platform) -> Floats:
+    """The azimuths of the beams. Of a generated layout, only the outer ones can stand out."""
+    azimuth_deg, distance_m = earth.bearing(
+        platform.station.lon, platform.station.lat, *platform.aims_lonlat_deg
+    )
+    return azimuth_deg[np.argsort(-distance_m)[: _OUTER_BEAMS if platform.generated else None]]

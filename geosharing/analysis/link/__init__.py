@@ -1,0 +1,1 @@
+"""The link budget: gains, path loss, frequency overlap, and the sums over sources."""

@@ -1,0 +1,80 @@
+"""Every path into one receiver, and their sum."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from geosharing.analysis.link.receiver import Receiver, aperture_db_m2
+from geosharing.analysis.link.sources import Arrival
+from geosharing.analysis.link.sums import MOST_FACINGS
+from geosharing.analysis.scenario.places import Sites
+from geosharing.arrays import Floats, Ints, to_db
+from geosharing.systems.pointing import Pointing, Ray
+
+
+@dataclass(frozen=True)
+class Incoming:
+    """An arrival, with the emitter and the receiver's column of `bands` for each of its values."""
+
+    arrival: Arrival
+    emitter: Ints  # (paths,)
+    column: Ints  # (bands, paths)
+
+
+def paths_into(receiver: Receiver, site: Sites, incoming: Sequence[Incoming]) -> pd.DataFrame:
+    """A row per emitter in view, the strongest first, in the receiver's worst channel.
+
+    `band` is the emitter's strongest band there, and `i_over_n` is linear.
+    """
+    aim = receiver.aim(site)
+    tried = [harms(receiver, aim, incoming, facing) for facing in facings(receiver, aim, incoming)]
+    gains_dbi, harm = max(tried, key=lambda each: _by_channel(each[1]).max())
+    channel, frames = _by_channel(harm).argmax(), []
+    apertures_db_m2 = np.array([aperture_db_m2(receiver.station, band) for band in receiver.bands])
+    for each, gain_dbi, own in zip(incoming, gains_dbi, harm, strict=True):
+        arrival, band = each.arrival, own[channel].argmax(axis=0)
+        strongest = band, np.arange(len(band))
+        column = each.column[strongest]
+        columns = {
+            "emitter": each.emitter,
+            "band": band,
+            "azimuth_deg": arrival.azimuth_deg,
+            "elevation_deg": arrival.arrival_deg,
+            "eirp_dbw": to_db(arrival.eirp_w[strongest]),
+            "loss_db": to_db(arrival.spreading_at_m2(gain_dbi)) - apertures_db_m2[column],
+            "rx_gain_dbi": gain_dbi,
+            "overlap_db": to_db(receiver.shares[channel, column]),
+            "i_over_n": own[channel].sum(axis=0),
+        }
+        frames.append(columns)
+    paths = pd.DataFrame({name: np.concatenate([f[name] for f in frames]) for name in frames[0]})
+    return paths[paths.i_over_n > 0].sort_values("i_over_n", ascending=False, kind="stable")
+
+
+def harms(
+    receiver: Receiver, aim: Pointing, incoming: Sequence[Incoming], facing: Ray | None
+) -> tuple[list[Floats], list[Floats]]:
+    """For each arrival the receiver's gains, and the I/N by channel, band and path."""
+    gains_dbi = [aim.gain_dbi(each.arrival, facing) for each in incoming]
+    return gains_dbi, [
+        receiver.couplings[:, each.column] * each.arrival.gathered_w_m2(gain_dbi)
+        for each, gain_dbi in zip(incoming, gains_dbi, strict=True)
+    ]
+
+
+def _by_channel(harm: list[Floats]) -> Floats:
+    return np.sum([each.sum(axis=(1, 2)) for each in harm], axis=0)
+
+
+def facings(receiver: Receiver, aim: Pointing, incoming: Sequence[Incoming]) -> list[Ray | None]:
+    """A receiver that turns is tried on each of the sources that would harm it most."""
+    if not receiver.turns:
+        return [None]
+    faced = np.concatenate(
+        [each.max(axis=(0, 1)) for each in harms(receiver, aim, incoming, None)[1]]
+    )
+    azimuth_deg = np.concatenate([each.arrival.azimuth_deg for each in incoming])
+    elevation_deg = np.concatenate([each.arrival.elevation_deg for each in incoming])
+    return [Ray(azimuth_deg[k], elevation_deg[k]) for k in np.argsort(-faced)[:MOST_FACINGS]]

@@ -1,0 +1,121 @@
+"""Which sources each receiver of a list hears, and the ground between them."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from geosharing.analysis.link.contributions import Incoming
+from geosharing.analysis.link.network import Network, PlacedNetwork, Selection
+from geosharing.analysis.link.radio_paths import RadioPaths, paths_to_area
+from geosharing.analysis.link.receiver import Receiver
+from geosharing.analysis.link.sources import Source, arrival_at
+from geosharing.analysis.scenario.environment import Environment
+from geosharing.analysis.scenario.extents import plane_amid, points_in
+from geosharing.analysis.scenario.places import Sites
+from geosharing.analysis.scenario.terrestrial_paths import TerrestrialPaths
+from geosharing.geometry.plane import Plane
+from geosharing.runtime import journal
+from geosharing.systems.platforms import Platform
+from geosharing.systems.stations import GroundStation
+from geosharing.systems.transmitters import Emitter, Transmitter, platforms_in
+
+_FEW_PATHS = 20  # these need terrain only along them
+
+
+@dataclass(frozen=True, eq=False)
+class Interferers:
+    """Which sources a receiver hears. Emitters are numbered with the platforms first."""
+
+    platforms: list[Platform]
+    network: Network
+    terrestrial: TerrestrialPaths | None
+    radius_m: float  # ground transmitters farther from a receiver are left out
+
+    @classmethod
+    def of(
+        cls, emitters: Sequence[Emitter], environment: Environment, radius_m: float = math.inf
+    ) -> "Interferers":
+        on_ground = [each for each in emitters if isinstance(each, Transmitter)]
+        return cls(platforms_in(emitters), Network(on_ground), environment.terrestrial, radius_m)
+
+    def tuned(self, receiver: Receiver) -> tuple[Receiver, Selection]:
+        """The receiver's bands are the network's, then each platform's."""
+        bands = [*self.network.bands, *(band for each in self.platforms for band in each.bands)]
+        receiver = receiver.exposed_to(bands)
+        if self.terrestrial is None:
+            return receiver, Selection(np.empty(0, int), 0.0, False)
+        coupling = receiver.couplings.max(axis=0)
+        return receiver, self.network.select(receiver, coupling, self.terrestrial, self.radius_m)
+
+
+def paths_to_receivers(
+    environment: Environment,
+    interferers: Interferers,
+    receivers: Sequence[Receiver],
+    slant_gases: bool,
+) -> RadioPaths:
+    stations = [each.given for each in receivers]
+    plane = plane_amid(stations)
+    at_receivers = points_in(plane, stations).buffer(1, quad_segs=1)
+    if interferers.terrestrial is None:
+        return paths_to_area(environment, plane, at_receivers, interferers.platforms, slant_gases)
+    paths = at_receivers | _paths_in(plane, interferers, receivers)
+    to_platforms = points_in(plane, [*stations, *(each.station for each in interferers.platforms)])
+    terrestrial = environment.terrestrial_over(plane, paths, to_platforms.convex_hull.buffer(1))
+    return RadioPaths(terrestrial.ground, terrestrial, slant_gases)
+
+
+def _paths_in(plane: Plane, interferers: Interferers, receivers: Sequence[Receiver]) -> Geometry:
+    xy_m, shapes = np.column_stack(plane.xy_m(*interferers.network.lonlat_deg)), []
+    for receiver in journal.track(receivers, "Pairing the stations"):
+        station = receiver.given
+        ends, here = (
+            xy_m[interferers.tuned(receiver)[1].numbers],
+            plane.xy_m(station.lon, station.lat),
+        )
+        if len(ends) <= _FEW_PATHS >= len(receivers):
+            shapes += [shapely.LineString([here, end]) for end in ends]
+        else:
+            shapes.append(shapely.LineString(np.vstack([here, here, ends])).convex_hull)
+    return shapely.union_all(shapely.buffer(shapes, 1, quad_segs=1))
+
+
+@dataclass(frozen=True, eq=False)
+class InterferencePaths:
+    """The interferers on their ground."""
+
+    interferers: Interferers
+    radio_paths: RadioPaths
+
+    @cached_property
+    def emitters(self) -> list[Emitter]:
+        return [*self.interferers.platforms, *self.interferers.network.transmitters]
+
+    @cached_property
+    def sky(self) -> list[Source]:
+        return self.radio_paths.sources(self.interferers.platforms)
+
+    @cached_property
+    def _placed(self) -> PlacedNetwork:
+        assert self.radio_paths.terrestrial
+        return PlacedNetwork(self.interferers.network, self.radio_paths.terrestrial)
+
+    def site(self, station: GroundStation) -> Sites:
+        return Sites.at(self.radio_paths.ground, station.lon, station.lat, station.height_m)
+
+    def incoming(self, receiver: Receiver, site: Sites, selection: Selection) -> list[Incoming]:
+        network, incoming = self.interferers.network, []
+        first = len(network.bands)
+        for number, source in enumerate(self.sky):
+            columns = np.arange(first, first := first + len(source.emitter.bands))
+            if receiver.shares[:, columns].any() and (arrival := arrival_at(source, site)):
+                incoming.append(Incoming(arrival, np.array([number]), columns[:, None]))
+        if len(selection.numbers):
+            for own, arrival in self._placed.arrivals(receiver, selection.numbers):
+                incoming.append(Incoming(arrival, own + len(self.sky), network.band[own][None]))
+        return incoming

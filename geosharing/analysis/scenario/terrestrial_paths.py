@@ -1,0 +1,108 @@
+"""The loss between stations on the ground: a propagation model, over a study's ground."""
+
+from dataclasses import dataclass, field, replace
+
+from shapely import Geometry
+
+from geosharing.analysis.scenario.places import Cells, Places, Rays, Sites
+from geosharing.arrays import Floats, Values
+from geosharing.errors import InputError
+from geosharing.geometry.plane import Plane
+from geosharing.propagation.model import Losses, PathDetail, PathSetup, PropagationModel
+from geosharing.propagation.terminal_clutter import terminal_clutter_db
+from geosharing.systems.stations import GroundStation
+from geosharing.terrain.clutter import Clutter
+from geosharing.terrain.heights import sea_level
+from geosharing.terrain.landscape import Landscape, Site
+from geosharing.terrain.shadow import Ground
+
+_SMOOTH_STEP_M = 200.0
+
+
+@dataclass(frozen=True, eq=False)
+class TerrestrialPaths:
+    """It starts on the smooth Earth. `Environment.terrestrial_over` puts it on real ground."""
+
+    model: PropagationModel
+    time_percent: float
+    terminal_clutter: str = "none"
+    profile_step_m: float | None = None  # the user's own
+    ground: Ground = field(default_factory=Ground)
+    landscape: Landscape = field(default_factory=Landscape.bare)
+
+    def over(
+        self, ground: Ground, plane: Plane, area: Geometry, clutter: Clutter | None
+    ) -> "TerrestrialPaths":
+        """For paths that stay within `area`, a shape in the plane."""
+        if not self.model.uses_profile:
+            return replace(self, ground=ground, landscape=Landscape.bare(ground.heights))
+        cover = clutter.load(plane, area, ground.step_m or _SMOOTH_STEP_M) if clutter else None
+        landscape = Landscape.over(plane, area, ground.heights or sea_level(), cover)
+        return replace(self, ground=ground, landscape=landscape)
+
+    def over_smooth(self, zone: int) -> "TerrestrialPaths":
+        """Over a smooth Earth that lies all in one radio-climatic zone."""
+        return replace(self, ground=Ground(), landscape=Landscape.bare(zone=zone))
+
+    def at_time(self, time_percent: float | None) -> "TerrestrialPaths":
+        return replace(self, time_percent=time_percent or self.time_percent)
+
+    @property
+    def step_m(self) -> float:
+        return self.ground.step_m or self.profile_step_m or _SMOOTH_STEP_M
+
+    def clutter_db(self, transmitter_height_m: Values) -> Floats:
+        """A loss on top of that of `losses`."""
+        return terminal_clutter_db(self.terminal_clutter, transmitter_height_m)
+
+    def losses(self, transmitter: GroundStation, site: Site, places: Places) -> Losses:
+        """Between `site` and each place, on the transmitter's frequency and polarisation."""
+        model, setup = self.model, self._setup(transmitter, site)
+        if isinstance(places, Cells):
+            return model.on_map(setup, places.grid, float(places.height_m), places.sketch)
+        if isinstance(places, Rays) and places.are_even_from(*site[:2]):
+            radials = places.azimuth_deg, places.distance_m
+            return model.along_radials(setup, *radials, float(places.height_m))
+        sites = places if isinstance(places, Sites) else places.sites(slice(0, places.count))
+        return model.to_points(setup, *sites.lonlat_deg, sites.height_m)
+
+    def least_loss_db(self, transmitter: GroundStation, site: Site, distance_m: Values) -> Floats:
+        """No ground could bring `losses` below this."""
+        return self.model.least_loss_db(self._setup(transmitter, site), distance_m)
+
+    def detail(
+        self, transmitter: GroundStation, end: Site, total_gain_dbi: float
+    ) -> PathDetail | None:
+        return self.model.detail(
+            self._setup(transmitter, site_of(transmitter)), end, total_gain_dbi
+        )
+
+    def _setup(self, transmitter: GroundStation, site: Site) -> PathSetup:
+        model, frequency_mhz = self.model, transmitter.needed("frequency_mhz")
+        low_mhz, high_mhz = model.frequency_range_mhz
+        if not low_mhz <= frequency_mhz <= high_mhz:
+            raise transmitter.refuse(
+                "frequency-beyond-model",
+                "{model} holds from {low_mhz:g} MHz and ends at {high_ghz:g} GHz; use "
+                "{--propagation=free-space}",
+                model=model.title,
+                low_mhz=low_mhz,
+                high_ghz=high_mhz / 1000,
+            )
+        least, most = model.time_range_percent
+        if not least <= self.time_percent <= most:
+            raise InputError(
+                "time-beyond-model",
+                "{model} holds for {least:g} to {most:g} % of the time, not {percent:g} %. "
+                "Choose another {--propagation}.",
+                model=model.title,
+                least=least,
+                most=most,
+                percent=self.time_percent,
+            )
+        signal = frequency_mhz, transmitter.polarization, self.time_percent
+        return PathSetup(site, *signal, self.landscape, self.step_m)
+
+
+def site_of(station: GroundStation, receives: bool = False) -> Site:
+    return Site(station.lon, station.lat, station.height_m, receives)

@@ -1,0 +1,1 @@
+"""Searching a territory or a border line for the point of least margin."""

@@ -1,0 +1,1 @@
+"""Writing results: the GeoPackage with its styles, and CSV."""

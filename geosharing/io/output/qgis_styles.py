@@ -1,0 +1,133 @@
+"""QGIS styles (QML), in the table that QGIS reads from a GeoPackage."""
+
+from typing import Any
+from xml.etree.ElementTree import Element, SubElement, tostring
+
+import geopandas
+import pandas as pd
+
+from geosharing.io.output import styles
+from geosharing.io.output.rasters import Raster
+from geosharing.io.output.styles import LOOKS, Look
+
+
+def style_table(layers: dict[str, pd.DataFrame], rasters: dict[str, Raster]) -> pd.DataFrame:
+    """One default style per styled layer, from the top of the map down, with its title."""
+    rows = [
+        (
+            name,
+            "geom",
+            _vector_style(styles.fitted(look, layers[name].columns), layers[name]),
+            look.title,
+        )
+        for name, look in LOOKS.items()
+        if isinstance(layers.get(name), geopandas.GeoDataFrame)
+    ]
+    rows += [
+        (name, "", _raster_style(name, raster), f"{styles.RASTER_TITLES[name]}, {raster.unit}")
+        for name, raster in rasters.items()
+    ]
+    table = pd.DataFrame(
+        rows, columns=["f_table_name", "f_geometry_column", "styleQML", "description"], dtype=str
+    )
+    blank = dict.fromkeys(("f_table_catalog", "f_table_schema", "styleSLD", "owner", "ui"), "")
+    return table.assign(
+        **blank,
+        styleName=table.f_table_name,
+        useAsDefault=True,
+        update_time=pd.Timestamp.now().floor("s"),
+    )
+
+
+def _add(parent: Element, tag: str, **attributes: Any) -> Element:
+    return SubElement(parent, tag, {name: str(value) for name, value in attributes.items()})
+
+
+def _rgba(colour: str, opacity: float = 1.0) -> str:
+    return ",".join(map(str, [*bytes.fromhex(colour[1:]), round(255 * opacity)]))
+
+
+def _vector_style(look: Look, layer: geopandas.GeoDataFrame) -> str:
+    geometry = layer.attrs.get("geometry_type") or layer.geom_type.iloc[0]
+    root = Element("qgis", version="3.22.0", styleCategories="Symbology|Labeling")
+    if look.classes:
+        renderer = _add(root, "renderer-v2", type="categorizedSymbol", attr=look.classed_by)
+        categories = _add(renderer, "categories")
+        for number, (value, _) in enumerate(look.classes):
+            _add(categories, "category", value=value, label=value, symbol=number, render="true")
+    else:
+        renderer = _add(root, "renderer-v2", type="singleSymbol")
+    symbols = _add(renderer, "symbols")
+    for number, (_, colour) in enumerate(look.classes or [("", look.colour)]):
+        _add_symbol(symbols, number, look, colour, geometry)
+    if look.label:
+        root.set("labelsEnabled", "1")
+        _add_labels(root, look, geometry)
+    return tostring(root, encoding="unicode")
+
+
+def _add_symbol(symbols: Element, number: int, look: Look, colour: str, geometry: str) -> None:
+    settings: dict[str, Any]
+    if "Point" in geometry:
+        kind, painter = "marker", "SimpleMarker"
+        settings = {"name": look.marker, "size": look.size_mm, "color": _rgba(colour)}
+        settings |= {"outline_color": _rgba(styles.WHITE, look.size_mm > 2), "outline_width": 0.3}
+    elif "Line" in geometry:
+        kind, painter = "line", "SimpleLine"
+        settings = {"line_color": _rgba(colour), "line_width": look.size_mm}
+    else:
+        kind, painter = "fill", "SimpleFill"
+        settings = {"color": _rgba(colour, look.fill_opacity), "outline_color": _rgba(colour)}
+        settings |= {"outline_width": look.size_mm}
+    symbol = _add(symbols, "symbol", name=number, type=kind, alpha=1)
+    options = _add(_add(symbol, "layer", enabled=1, **{"class": painter}), "Option", type="Map")
+    for name, value in settings.items():
+        _add(options, "Option", name=name, value=value, type="QString")
+
+
+def _add_labels(root: Element, look: Look, geometry: str) -> None:
+    settings = _add(_add(root, "labeling", type="simple"), "settings")
+    text = _add(settings, "text-style", fieldName=look.label, isExpression=1, fontSize=9)
+    text.set("textColor", _rgba(styles.BLACK))
+    text.set("textOpacity", "1")
+    text.set("fontWeight", "50")  # regular; QGIS takes no weight for the thinnest
+    text.set("namedStyle", "Regular")
+    _add(
+        text,
+        "text-buffer",
+        bufferDraw=1,
+        bufferSize=0.8,
+        bufferColor=_rgba(styles.WHITE),
+        bufferOpacity=1,
+    )
+    if "Line" in geometry:  # on the line, and only where it is long enough to read
+        _add(settings, "placement", placement=2, placementFlags=9, repeatDistance=120)
+        _add(settings, "rendering", drawLabels=1, minFeatureSize=40, labelPerPart=1)
+    else:  # around a point, or along an outline
+        _add(settings, "placement", placement=0 if "Point" in geometry else 8, dist=2.5, priority=8)
+        _add(settings, "rendering", drawLabels=1)
+
+
+def _raster_style(name: str, raster: Raster) -> str:
+    stops = styles.ramp(name, raster)
+    root = Element("qgis", version="3.22.0", styleCategories="AllStyleCategories")
+    span = {"classificationMin": stops[0][0], "classificationMax": stops[-1][0]}
+    renderer = _add(
+        _add(root, "pipe"),
+        "rasterrenderer",
+        type="singlebandpseudocolor",
+        band=1,
+        opacity=0.8,
+        **span,
+    )
+    shader = _add(
+        _add(renderer, "rastershader"),
+        "colorrampshader",
+        colorRampType="INTERPOLATED",
+        minimumValue=stops[0][0],
+        maximumValue=stops[-1][0],
+    )
+    for value, colour in stops:
+        _add(shader, "item", value=value, color=colour, alpha=255, label=f"{value:g} {raster.unit}")
+    _add(shader, "rampLegendSettings", useContinuousLegend=0)
+    return tostring(root, encoding="unicode")

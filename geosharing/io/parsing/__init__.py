@@ -1,0 +1,1 @@
+"""Headers, numbers, units and coordinates, as people type them."""

@@ -1,0 +1,213 @@
+"""Where each row of a table is, in WGS84."""
+
+import re
+from collections import defaultdict
+from typing import Any
+
+import numpy as np
+import shapely
+from pyproj import CRS, Transformer
+from pyproj.exceptions import CRSError
+
+from geosharing.errors import InputError
+from geosharing.io.parsing import coordinates, numbers, position_columns
+from geosharing.io.parsing.position_columns import AXES, PositionColumns
+from geosharing.io.parsing.words import squashed
+from geosharing.io.tables.table import Table
+from geosharing.runtime import journal
+
+Position = tuple[float, float] | str  # or what is wrong with it
+
+_WGS84 = 4326
+# NAD83 and ETRS89 lie within about a metre of WGS84.
+_DATUMS = {"27": 4267, "nad27": 4267, "ed50": 4230} | dict.fromkeys(
+    ("83", "nad83", "84", "wgs84", "etrs89"), _WGS84
+)
+_BEYOND_AREA_DEG = 3
+
+
+def has_position(table: Table, columns: PositionColumns) -> bool:
+    if not columns:
+        return table.geometry is not None
+    return any(each <= columns.keys() for each in ({"lon", "lat"}, {"x", "y"}, {"coordinates"}))
+
+
+def positions(table: Table, columns: PositionColumns, crs: CRS | None) -> list[Position]:
+    if not has_position(table, columns):
+        raise InputError(
+            f"{table.origin}: no columns give the position. Name them lon and lat, or add "
+            "--column lon=THEIRS --column lat=THEIRS. It has: "
+            f"{journal.some(map(table.header, table.columns), 20)}."
+        )
+    if not columns:
+        assert table.geometry is not None
+        return _points(table.geometry.to_numpy())
+    pair = ("lon", "lat") if {"lon", "lat"} <= columns.keys() else ("x", "y")
+    if "coordinates" in columns:
+        columns = {piece: columns[piece] for piece in ("coordinates", "datum") if piece in columns}
+    in_metres = pair[0] in columns and _mostly_beyond_degrees(table, [columns[p] for p in pair])
+    if crs is not None and crs.is_projected and not in_metres:
+        journal.warn(f"{table.origin}: its coordinates are degrees, so --crs was not applied.")
+        crs = None
+    if pair[0] == "x" and "x" in columns and not in_metres:
+        journal.warn(f"{table.origin}: x and y were read as longitude and latitude.")
+        columns = columns | {"lon": columns["x"], "lat": columns["y"]}
+    if not in_metres:
+        found = _each(table, _DegreeReader(table, columns))
+    else:
+        found = _each(table, lambda row: tuple(_metres(table, row, columns[p]) for p in pair))
+    for system, indices in _systems(table, columns, crs).items():
+        if in_metres != bool(system and system.is_projected):
+            raise InputError(
+                f"{table.origin}: {' and '.join(table.header(columns.get(p, p)) for p in pair)} "
+                + ("are not degrees" if in_metres else "are degrees")
+                + ". Name their coordinate system, as in --crs EPSG:25830, or correct them."
+            )
+        if system is not None:
+            _transform(found, indices, system, table.origin)
+    return found
+
+
+def _points(shapes: np.ndarray) -> list[Position]:
+    single = shapely.get_num_coordinates(shapes) == 1
+    places = iter(shapely.get_coordinates(shapes[single]).tolist())
+    return [
+        tuple(next(places))
+        if is_single
+        else "it has no geometry; place the point, or delete the row"
+        if shape is None or shape.is_empty
+        else f"its geometry is a {shape.geom_type}; it must be a single point"
+        for shape, is_single in zip(shapes, single, strict=True)
+    ]
+
+
+def _mostly_beyond_degrees(table: Table, columns: list[str]) -> bool:
+    beyond = []
+    for column in columns:
+        for cell in position_columns.sample(table, column):
+            try:
+                beyond.append(abs(numbers.number(cell, ".,")) > 360)
+            except InputError:
+                beyond.append(False)
+    return 2 * sum(beyond) > len(beyond)
+
+
+def _each(table: Table, read: Any) -> list[Position]:
+    found: list[Position] = []
+    for row in table.rows:
+        try:
+            found.append(read(row))
+        except InputError as error:
+            found.append(str(error))
+    return found
+
+
+def _cell(table: Table, row: dict[str, Any], column: str) -> Any:
+    if column not in row:
+        raise InputError(f"{table.header(column)} is missing; fill that column")
+    return row[column]
+
+
+def _metres(table: Table, row: dict[str, Any], column: str) -> float:
+    cell = _cell(table, row, column)
+    try:
+        return numbers.number(cell, table.marks.get(column, ""))
+    except InputError as error:
+        raise InputError(f"{table.header(column)} is {cell!r:.60}; {error}") from None
+
+
+class _DegreeReader:
+    def __init__(self, table: Table, columns: PositionColumns) -> None:
+        self.table, self.columns = table, columns
+        self.parts = {
+            axis: {p[4:]: column for p, column in columns.items() if p.startswith(f"{axis}_")}
+            for axis in AXES
+        }
+        self.sides = {
+            axis: position_columns.stated_hemisphere(columns.get(axis, ""), axis) for axis in AXES
+        }
+
+    def __call__(self, row: dict[str, Any]) -> tuple[float, float]:
+        if "coordinates" not in self.columns:
+            return self._axis(row, "lon"), self._axis(row, "lat")
+        column = self.columns["coordinates"]
+        cell = _cell(self.table, row, column)
+        try:
+            both = coordinates.pair(cell, position_columns.stated_order(column))
+        except InputError as error:
+            raise InputError(f"{self.table.header(column)} is {cell!r:.60}; {error}") from None
+        return both["lon"], both["lat"]
+
+    def _axis(self, row: dict[str, Any], axis: coordinates.Axis) -> float:
+        column, side = self.columns[axis], self.sides[axis]
+        cell = _cell(self.table, row, column)
+        parts = {part: row[name] for part, name in self.parts[axis].items() if name in row}
+        if "hemisphere" in self.parts[axis] and not re.search(r"(?i)[-nsewo]", str(cell)):
+            _cell(self.table, row, self.parts[axis]["hemisphere"])
+        if side and "hemisphere" not in parts and not re.search(r"(?i)[nsewo]", str(cell)):
+            parts["hemisphere"] = side
+        try:
+            if parts:
+                return coordinates.from_parts({"degrees": cell} | parts, axis)
+            return coordinates.degrees(cell, axis)
+        except InputError as error:
+            said = " ".join(map(str, [cell, *parts.values()]))
+            raise InputError(f"{self.table.header(column)} is {said!r:.60}; {error}") from None
+
+
+def _systems(
+    table: Table, columns: PositionColumns, crs: CRS | None
+) -> dict[CRS | None, list[int]]:
+    """The rows in each coordinate system. None stands for WGS84."""
+    if "datum" not in columns:
+        return {crs: list(range(len(table.rows)))}
+    by_name = defaultdict(list)
+    systems: dict[CRS | None, list[int]] = defaultdict(list)
+    for index, row in enumerate(table.rows):
+        by_name[str(row.get(columns["datum"], "")).removesuffix(".0")].append(index)
+    for name, indices in by_name.items():
+        system = _system_named(name)
+        if system is None:
+            journal.warn(
+                f"{table.origin}: {len(indices)} row(s) with {table.header(columns['datum'])} "
+                f"{name or 'empty'!r} were taken to be in {crs.name if crs else 'WGS84'}."
+            )
+        elif crs is not None and crs.is_projected and not system.is_projected:
+            if system.to_epsg() != _WGS84 and system != crs.geodetic_crs:
+                raise InputError(f"{table.where(indices[0])}: {name} is not the datum of --crs.")
+            system = crs
+        elif system.to_epsg() != _WGS84:
+            journal.warn(f"{table.origin}: {len(indices)} row(s) were moved from {system.name}.")
+        systems[system or crs] += indices
+    return systems
+
+
+def _system_named(name: str) -> CRS | None:
+    key = squashed(name).removeprefix("epsg")
+    try:
+        return CRS.from_epsg(_DATUMS.get(key) or int(key))
+    except (ValueError, CRSError):
+        return None
+
+
+def _transform(found: list[Position], indices: list[int], crs: CRS, origin: str) -> None:
+    good = [index for index in indices if not isinstance(found[index], str)]
+    if not good or crs.to_epsg() == _WGS84:
+        return
+    x, y = np.array([found[index] for index in good]).T
+    lon, lat = Transformer.from_crs(crs, _WGS84, always_xy=True).transform(x.tolist(), y.tolist())
+    for index, place in zip(good, zip(lon, lat, strict=True), strict=True):
+        found[index] = place if np.isfinite(place[0]) else f"it lies outside {crs.name}; check it"
+    if crs.is_projected and (area := crs.area_of_use):
+        span = (area.east - area.west) % 360 or 360
+        with np.errstate(invalid="ignore"):
+            east_of = (np.array(lon) - area.west + _BEYOND_AREA_DEG) % 360
+        north_of = abs(np.array(lat) - (area.south + area.north) / 2) - _BEYOND_AREA_DEG
+        outside = (east_of > span + 2 * _BEYOND_AREA_DEG) | (
+            north_of > (area.north - area.south) / 2
+        )
+        if outside.any():
+            journal.warn(
+                f"{origin}: {outside.sum()} row(s) lie outside the area of {crs.name}. Check "
+                "--crs, and that x is the easting."
+            )

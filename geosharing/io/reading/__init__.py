@@ -1,1 +1,0 @@
-"""Making sense of files as people save and type them."""

@@ -1,0 +1,174 @@
+"""What a row leaves to its preset, its antenna file and its e.i.r.p."""
+
+from pathlib import Path
+from typing import Any
+
+from geosharing.errors import InputError, suggestion
+from geosharing.io import catalogue
+from geosharing.io.parsing.headers import STAND_INS
+from geosharing.io.parsing.units import DIPOLE_DBI
+from geosharing.io.patterns.pattern_files import STORED_COLUMN, PatternFile, read_pattern
+from geosharing.io.tables.table import Table
+from geosharing.radio.antennas import PATTERN_NAMES
+from geosharing.runtime import journal
+from geosharing.systems.stations import Beam, GroundStation, Haps, Place
+
+_SLACK_DB = 1.0
+
+
+class Presets:
+    """The presets that suit one kind of station."""
+
+    def __init__(self, entries: catalogue.Entries, model: type[Place], without: set[str]) -> None:
+        self._entries = {name.lower(): (name, entry) for name, entry in entries.items()}
+        self._model, self._without = model, {*catalogue.PRESET_NOTES, *without}
+        self._known: dict[tuple[str, frozenset[str]], dict[str, Any]] = {}
+
+    def values_for(self, values: dict[str, Any]) -> dict[str, Any]:
+        """What the row's preset offers, less what the row says in another way."""
+        if "preset" not in values:
+            return {}
+        key = values["preset"], frozenset(values)
+        if key not in self._known:
+            self._known[key] = self._offered(key[0], {STAND_INS.get(n, n) for n in values})
+        return self._known[key]
+
+    def _offered(self, wanted: str, given: set[str]) -> dict[str, Any]:
+        if wanted.lower() not in self._entries:
+            raise InputError(
+                f"preset is {wanted!r}, which is not known{suggestion(wanted, self._entries)}; "
+                "`geosharing presets` lists them"
+            )
+        name, preset = self._entries[wanted.lower()]
+        kind = "haps" if issubclass(self._model, Haps) else "ground"
+        if preset.get("kind", kind) != kind:
+            raise InputError(
+                f"preset is {name}, a {preset['kind']} preset; a {kind} one is needed here"
+            )
+        offered = {key: value for key, value in preset.items() if key not in self._without}
+        if unknown := sorted(offered.keys() - self._model.model_fields.keys()):
+            hint = suggestion(unknown[0], self._model.model_fields)
+            raise InputError(f"its preset {name} sets {unknown[0]}, which is not a column{hint}")
+        for one, other in self._model.alternatives:
+            for side, dropped in ((one, other), (other, one)):
+                if side & given:
+                    offered = {key: value for key, value in offered.items() if key not in dropped}
+        catalogue.note_if_unconfirmed("preset", name, preset.get("confirmed", True))
+        if "coverage_radius_km" in offered.keys() - given:
+            journal.warn(
+                f"A platform has no coverage_radius_km, so {name}'s {offered['coverage_radius_km']}"
+                " km applies to its generated beams. A wider coverage reaches much farther."
+            )
+        return {key: value for key, value in offered.items() if key not in given}
+
+
+class PatternFiles:
+    """The antenna files of one table, each read once."""
+
+    def __init__(self, table: Table) -> None:
+        self._folders = [*([table.path.parent] if table.path else []), Path()]
+        self._stored = {
+            str(row["pattern"]): row[STORED_COLUMN]
+            for row in (table.rows if STORED_COLUMN in table.columns else ())
+            if STORED_COLUMN in row and "pattern" in row
+        }
+        self._read: dict[tuple[str, bool], PatternFile | str] = {}
+
+    def named(self, name: str, by_the_table: bool) -> PatternFile | None:
+        """None for a built-in pattern. A path in the table counts from the table's folder."""
+        if name.lower() in PATTERN_NAMES:
+            return None
+        if (key := (name, by_the_table)) not in self._read:
+            try:
+                found = self._read[key] = self._file(name, by_the_table)
+                for warning in found.warnings:
+                    journal.warn(warning)
+            except InputError as error:
+                self._read[key] = str(error).removesuffix(".")
+        if isinstance(outcome := self._read[key], str):
+            raise InputError(outcome)
+        return outcome
+
+    def _file(self, name: str, by_the_table: bool) -> PatternFile:
+        if name in self._stored:
+            return PatternFile.from_json(name, self._stored[name])
+        for folder in self._folders if by_the_table else self._folders[::-1]:
+            for spelling in (name, name.replace("\\", "/")):
+                if path := _existing(folder, spelling):
+                    return self._one_per_path(path)
+        raise InputError(
+            f"pattern is {name!r:.200}, which is no file in {self._folders[0].resolve()} and none "
+            f"of {', '.join(PATTERN_NAMES)}{suggestion(name, PATTERN_NAMES)}"
+        )
+
+    def _one_per_path(self, path: Path) -> PatternFile:
+        read = (each for each in self._read.values() if not isinstance(each, str))
+        return next((each for each in read if each.path == str(path)), None) or read_pattern(path)
+
+
+def _existing(folder: Path, name: str) -> Path | None:
+    try:
+        path = (folder / Path(name).expanduser()).resolve()
+        return path if path.is_file() else None
+    except (OSError, ValueError, RuntimeError):  # not a name that a file could have
+        return None
+
+
+def completed(
+    values: dict[str, Any],
+    offered: dict[str, Any],
+    model: type[Place],
+    files: PatternFiles,
+    pattern_is_own: bool,
+) -> tuple[dict[str, Any], PatternFile | None]:
+    """The row's `values` with what its preset has `offered`, in the model's own columns."""
+    whole, file = offered | values, None
+    if "pattern" in whole and issubclass(model, GroundStation):
+        file = files.named(str(whole["pattern"]), pattern_is_own)
+    if file:
+        if "pattern" in values:  # the preset's gain and tilt are those of another antenna
+            for name in {"gain_dbi", "electrical_tilt_deg"} - values.keys():
+                whole.pop(name, None)
+        _take_gain(whole, file)
+    if "downtilt_deg" in whole:
+        upwards_deg = 0.0 - whole.pop("downtilt_deg")
+        if whole.setdefault("elevation_deg", upwards_deg) != upwards_deg:
+            raise InputError("its downtilt and elevation_deg disagree; keep only one")
+    if "erp_dbw" in whole:
+        whole.setdefault("eirp_dbw", whole.pop("erp_dbw") + DIPOLE_DBI)
+    if "eirp_dbw" in whole:
+        if issubclass(model, Beam):
+            raise InputError("a beam takes no e.i.r.p.; give its power_dbw")
+        _take_eirp(whole)
+    return whole, file
+
+
+def _take_gain(whole: dict[str, Any], file: PatternFile) -> None:
+    whole["pattern"], own_dbi = file.path, file.pattern.gain_dbi
+    if own_dbi is None:
+        if "gain_dbi" not in whole:
+            raise InputError(f"gain_dbi is missing, and {file.path} gives none; fill that column")
+    elif abs(float(whole.setdefault("gain_dbi", own_dbi)) - own_dbi) > _SLACK_DB:
+        journal.warn(
+            f"{file.path} gives {own_dbi:g} dBi, but some stations have another gain_dbi, to "
+            "which the pattern was scaled."
+        )
+
+
+def _take_eirp(whole: dict[str, Any]) -> None:
+    """e.i.r.p. = power − feeder loss + gain. Any two of e.i.r.p., power and gain will do."""
+    sum_db = whole.pop("eirp_dbw") + whole.get("feeder_loss_db", 0)
+    gain_dbi = whole.get(
+        "gain_dbi", 0 if str(whole.get("pattern")).lower() == "isotropic" else None
+    )
+    if gain_dbi is None:
+        if "power_dbw" not in whole:
+            raise InputError(
+                "its e.i.r.p. needs gain_dbi; fill that column, or add --set gain_dbi=VALUE"
+            )
+        whole["gain_dbi"] = sum_db - whole["power_dbw"]
+    elif abs(whole.setdefault("power_dbw", sum_db - gain_dbi) + gain_dbi - sum_db) > _SLACK_DB:
+        raise InputError(
+            "its e.i.r.p. is not its power plus its gain less its feeder loss; correct one, or "
+            "leave the power aside with --column power_dbw="
+        )

@@ -1,0 +1,139 @@
+"""From tables to typed stations, and back."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from os import PathLike
+
+import geopandas
+import pandas as pd
+
+from geosharing.errors import InputError, suggestion
+from geosharing.io import catalogue
+from geosharing.io.patterns.pattern_files import STORED_COLUMN, MountedFile
+from geosharing.io.stations import bad_rows
+from geosharing.io.stations.plausibility import warn_of_odd_places
+from geosharing.io.stations.settings import crs_of
+from geosharing.io.stations.station_reader import P, StationReader
+from geosharing.io.tables.table import Table, read_table, split_address
+from geosharing.options.reading import ReadingOptions
+from geosharing.runtime import journal
+from geosharing.systems.stations import GroundStation, Place
+
+
+def read_stations(
+    options: ReadingOptions, role: str, model: type[P], check: Callable[[P], object] | None = None
+) -> list[P]:
+    """The rows of the table in the option `role`. The result keeps a copy as understood."""
+    stations = parse_stations(station_table(options, role), role, model, options, check)
+    journal.keep_input(role, station_layer(stations))
+    return stations
+
+
+def station_table(options: ReadingOptions, role: str) -> Table:
+    return read_table(getattr(options, role), role, crs_of(options, role))
+
+
+def parse_stations(
+    table: Table,
+    role: str,
+    model: type[P],
+    options: ReadingOptions,
+    check: Callable[[P], object] | None = None,
+) -> list[P]:
+    """Every row as a `model`. All bad rows are reported together, or skipped on request.
+
+    `check` may refuse a station that lacks what the study needs, which makes its row bad too.
+    """
+    good, bad = StationReader(table, role, model, options).read(check)
+    if bad and not (options.skip_invalid and good):
+        raise bad_rows.refusal(bad, table, bool(good))
+    if table.stored:
+        bad_rows.carry_over_skipped(table, role)
+    if bad:
+        bad_rows.record_skipped(bad, table.origin, role)
+    return settled(good, table.origin)
+
+
+def settled(good: list[tuple[int, P]], origin: str) -> list[P]:
+    """Results refer to stations by name, so namesakes get their row number. Strays are named."""
+    keys = [(vars(station).get("haps"), station.name) for _, station in good]
+    if good and isinstance(good[0][1], GroundStation):  # only beams are named within a platform
+        keys = [(None, name) for _, name in keys]
+    counts = Counter(keys)
+    if repeated := [name for (_, name), count in counts.items() if count > 1]:
+        journal.warn(f"{origin}: rows that share a name were numbered: {journal.some(repeated)}.")
+    stations = [
+        station.model_copy(update={"name": f"{station.name} (row {number})"})
+        if counts[key] > 1
+        else station
+        for (number, station), key in zip(good, keys, strict=True)
+    ]
+    if stations:
+        warn_of_odd_places(stations, origin)
+    return stations
+
+
+def read_typical_station(
+    options: ReadingOptions, role: str, keep_preset_frequency: bool = False
+) -> GroundStation:
+    """A station that a study moves about: a preset's name, or a table of one row.
+
+    A preset's frequency is dropped unless asked for, as it must not tune the station away.
+    """
+    dropped = () if keep_preset_frequency else ("frequency_mhz",)
+    reader = StationReader(_one_row(options, role), role, GroundStation, options, dropped)
+    station = _only_station(reader, (0.0, 0.0))
+    journal.keep_input(role, pd.DataFrame(station_layer([station]).drop(columns="geometry")))
+    return station
+
+
+def read_one_station(
+    options: ReadingOptions, role: str, lon: float | None = None, lat: float | None = None
+) -> GroundStation:
+    """A preset's name or a table of one row, at `lon` and `lat` if given, else at its own place."""
+    reader = StationReader(_one_row(options, role), role, GroundStation, options)
+    place = None if lon is None or lat is None else (lon, lat)
+    if not place and ((lon, lat) != (None, None) or not reader.has_position):
+        raise InputError(f"--{role} needs a position. Give both --{role}-lon and --{role}-lat.")
+    station = _only_station(reader, place)
+    warn_of_odd_places([station], f"--{role}")
+    journal.keep_input(role, station_layer([station]))
+    return station
+
+
+def _one_row(options: ReadingOptions, role: str) -> Table:
+    source, presets = getattr(options, role), catalogue.presets(options.presets)
+    if isinstance(source, str) and source.lower() in map(str.lower, presets):
+        row = {"name": source, "preset": source}
+        return Table(f"--{role}", list(row), [row], [1], None)
+    if isinstance(source, str | PathLike) and not split_address(source)[0].exists():
+        raise InputError(
+            f"--{role}: {source} is neither a file nor a preset{suggestion(str(source), presets)}. "
+            "`geosharing presets` lists them."
+        )
+    table = station_table(options, role)
+    if len(table.rows) > 1:
+        raise InputError(f"{table.origin}: it has {len(table.rows)} rows; --{role} takes one.")
+    return table
+
+
+def _only_station(
+    reader: StationReader[GroundStation], place: tuple[float, float] | None
+) -> GroundStation:
+    good, bad = reader.read(place=place)
+    if bad:
+        raise bad_rows.refusal(bad, reader.table, some_are_good=False)
+    return good[0][1]
+
+
+def station_layer(stations: Sequence[Place]) -> geopandas.GeoDataFrame:
+    """Stations with every value that was used: presets', defaults and antenna files' included."""
+    rows, stored = [station.model_dump(exclude_none=True) for station in stations], set()
+    for row, station in zip(rows, stations, strict=True):
+        if "pattern" in row and row["pattern"] not in stored:
+            stored.add(row["pattern"])
+            if isinstance(measured := getattr(station, "_measured", None), MountedFile):
+                row[STORED_COLUMN] = measured.file.as_json()
+    frame = pd.DataFrame(rows)
+    points = geopandas.points_from_xy(frame.pop("lon"), frame.pop("lat"), crs=4326)
+    return geopandas.GeoDataFrame(frame, geometry=points)

@@ -1,0 +1,79 @@
+"""What --column, --set and --crs say about one table of a study."""
+
+import re
+from dataclasses import dataclass
+
+from pyproj import CRS
+from pyproj.exceptions import CRSError
+
+from geosharing.errors import InputError
+from geosharing.options.reading import ReadingOptions
+from geosharing.runtime import journal
+
+
+@dataclass(frozen=True)
+class Setting:
+    option: str
+    role: str
+    key: str
+    value: str
+    shared: bool  # it names no table, and the study has several
+
+    def __str__(self) -> str:
+        return f"--{self.option} {self.key}={self.value}"
+
+    @property
+    def how_to_aim(self) -> str:
+        return f"name the table, as in --{self.option} {self.role}.{self.key}={self.value}"
+
+    def does_not_fit(self, why: str) -> None:
+        """Refuse a setting, unless it may be meant for another table."""
+        if not self.shared:
+            raise InputError(f"{self}: {why}.")
+        journal.warn(f"{self} was not applied to the {self.role}: {why}.")
+
+
+def _entries(options: ReadingOptions, option: str, role: str) -> list[tuple[str, bool]]:
+    """Those for this table, the ones that name it last, each with whether it is shared.
+
+    An entry that names no table passes by a victim or other single station, unless the study
+    has nothing else.
+    """
+    tables = options.station_tables()
+    main = [name for name, kind in tables.items() if kind != "station"] or list(tables)
+    takes_unnamed = role in main or role not in tables
+    entries = options.aimed(option)
+    unnamed = [(text, len(main) > 1) for table, text in entries if not table and takes_unnamed]
+    return unnamed + [(text, False) for table, text in entries if table == role]
+
+
+def settings(options: ReadingOptions, option: str, role: str) -> list[Setting]:
+    found: dict[str, Setting] = {}
+    for text, shared in _entries(options, option, role):
+        key, _, value = map(str.strip, text.partition("="))
+        earlier = found.get(key.lower())
+        if earlier and earlier.shared == shared and earlier.value != value:
+            raise InputError(f"--{option} gives {key} twice. Keep only one.")
+        found[key.lower()] = Setting(option, role, key, value, shared)
+    return list(found.values())
+
+
+def crs_of(options: ReadingOptions, role: str) -> CRS | None:
+    entries = _entries(options, "crs", role)
+    if not entries:
+        return None
+    text, shared = entries[-1]
+    if any(other != text and also == shared for other, also in entries):
+        raise InputError(f"--crs is given twice for the {role}. Keep only one.")
+    try:
+        # PROJ would take any word for the first system with a name like it.
+        is_code = re.search(r"[:=\[]|^\d+$", text) or text.upper().replace(" ", "") == "WGS84"
+        crs = CRS.from_user_input(text) if is_code else None
+    except CRSError:
+        crs = None
+    if crs is None or not (crs.is_geographic or crs.is_projected):
+        raise InputError(
+            f"--crs is {text!r:.80}, which is no coordinate system for maps. Give its code, such "
+            "as EPSG:25830."
+        )
+    return crs

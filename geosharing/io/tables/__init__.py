@@ -1,0 +1,1 @@
+"""Files as tables: text, spreadsheets and vector layers, as people save them."""

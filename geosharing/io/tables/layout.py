@@ -1,0 +1,125 @@
+"""Finding the table among the titles, units and notes of a sheet."""
+
+import math
+import re
+from contextlib import suppress
+from itertools import islice, zip_longest
+from typing import Any
+
+from geosharing.errors import InputError
+from geosharing.io.parsing import numbers
+from geosharing.io.parsing.units import ALL_UNITS
+from geosharing.io.parsing.words import PARTS, squashed
+from geosharing.runtime import journal
+
+Grid = dict[int, list[Any]]  # cells by row number, without blank rows; an empty cell is ""
+
+_FIGURE = re.compile(r"(?:[NSEWO] ?)?[-+−–]?[.,]?\d|(?:MULTI)?(?:POINT|LINESTRING|POLYGON)\b")
+_NOTE = re.compile(r"[*#†(\[]|//|(?:notes?|notas?|sources?|fuentes?)\b", re.IGNORECASE)
+_TOTAL = re.compile(r"(?:grand )?total(?:es|s)?\b|\d+ (?:rows|records|registros)\b", re.IGNORECASE)
+_HEADER_WITHIN_ROWS = 50
+
+
+def is_figure(cell: Any) -> bool:
+    """Whether a cell is, or starts like, a number, a coordinate or a shape."""
+    return not isinstance(cell, str) or bool(_FIGURE.match(cell))
+
+
+def split_table(grid: Grid, origin: str) -> tuple[list[str], int, Grid]:
+    """The header, its row number, and the rows of data."""
+    if not grid:
+        raise InputError(f"{origin}: it is empty. Add a header row and at least one more.")
+    top = max(islice(grid, _HEADER_WITHIN_ROWS), key=lambda number: _header_score(grid[number]))
+    above = [cells for number, cells in islice(grid.items(), _HEADER_WITHIN_ROWS) if number < top]
+    if _header_score(grid[top]) <= 0 or any(_is_data(cells, grid[top]) for cells in above):
+        raise InputError(f"{origin}: its first rows have no header. Name the columns above them.")
+    header = [str(cell) for cell in grid[top]]
+    rows = {n: cells for n, cells in grid.items() if n > top and cells != grid[top]}
+    if _is_subheader(rows.get(top + 1, []), 0.51):
+        header = _joined(header, rows.pop(top + 1))
+    if notes := _notes(rows, len(header)):
+        starts = (f"row {n} ({str(next(filter(None, rows[n]), ''))[:30]!r})" for n in notes)
+        journal.warn(f"{origin}: left out as notes: {journal.some(starts)}.")
+    for number in notes:
+        del rows[number]
+    return header, top, rows
+
+
+def _header_score(cells: list[Any]) -> float:
+    if _is_subheader(cells, 1) and len(set(cells)) < len(cells):
+        return 0
+    filled = [cell for cell in cells if cell != ""]
+    figures = sum(map(is_figure, filled))
+    if figures == 0 and _NOTE.match(filled[0]) and any(c.count(" ") > 3 for c in filled):
+        return 0.5
+    # A title is prose, and data have figures.
+    return sum(0.9 if str(cell).count(" ") > 2 else 1 for cell in filled) - 2 * figures
+
+
+def _is_data(cells: list[Any], header: list[Any]) -> bool:
+    filled = [cell for cell in cells if cell != ""]
+    if [str(cell).removesuffix(".0") for cell in filled[:3]] == ["1", "2", "3"]:
+        return False  # the columns' numbers
+    return sum(map(is_figure, filled)) >= 2 and len(filled) >= sum(c != "" for c in header) * 0.75
+
+
+def _is_subheader(cells: list[Any], least_share: float) -> bool:
+    """A row of units, or of D, M and S under a merged Latitude."""
+    words = [word for cell in cells if (word := squashed(str(cell)))]
+    known = sum(word in ALL_UNITS or word in PARTS for word in words)
+    return known >= max(len(words) * least_share, 1) and not any(is_figure(cell) for cell in cells)
+
+
+def _joined(header: list[str], below: list[str]) -> list[str]:
+    names, last = [], ""
+    for upper, lower in zip_longest(header, below, fillvalue=""):
+        last = upper or last
+        names.append(f"{last} {lower}" if squashed(lower) else upper)
+    return names
+
+
+def _notes(rows: Grid, width: int) -> list[int]:
+    """Rows that are plainly not data. One with only a name stays, to be reported as bad."""
+    if width < 2 or len(rows) < 2:
+        return []
+    notes = []
+    for number, cells in rows.items():
+        first = cells[0] or next(cell for cell in cells if cell != "")
+        if not isinstance(first, str):
+            continue
+        if _TOTAL.match(first) or _NOTE.match(first) or first.count(" ") > 3:
+            filled = [cell for cell in cells if cell != ""]
+            figures = sum(map(is_figure, filled[1:]))
+            is_total = _TOTAL.fullmatch(first.rstrip(":")) and _sums_up(rows, number, width)
+            if is_total or len(filled) == 1 or (_NOTE.match(first) and not figures):
+                notes.append(number)
+    return sorted({*notes, *_closing_block(rows, width)})
+
+
+def _sums_up(rows: Grid, total: int, width: int) -> bool:
+    """Whether a row called Total is one, and not a station of a company of that name."""
+    if sum(cell != "" for cell in rows[total]) <= min(2, width - 1):
+        return True
+    above = [cells for row, cells in rows.items() if row < total]
+    for place, cell in enumerate(rows[total]):
+        with suppress(InputError, IndexError):
+            column = [numbers.number(cells[place], ".,") for cells in above]
+            if len(above) > 1 and math.isclose(sum(column), numbers.number(cell, ".,") or math.nan):
+                return True
+    return False
+
+
+def _closing_block(rows: Grid, width: int) -> list[int]:
+    """Short lines set off from the end of the table by a blank row."""
+    block = []
+    for number in islice(reversed(rows), len(rows) - 1):
+        filled = [cell for cell in rows[number] if cell != ""]
+        is_labelled = str(filled[0]).endswith(":")
+        if len(filled) > (2 if width > 3 else 1) or (
+            any(map(is_figure, filled)) and not is_labelled
+        ):
+            break
+        block.append(number)
+    while block and block[-1] - 1 in rows:
+        block.pop()
+    return block

@@ -1,0 +1,140 @@
+"""Text files: their encoding, and the cells of delimited ones."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+import charset_normalizer
+
+from geosharing.errors import InputError
+from geosharing.io.tables import sizes
+from geosharing.io.tables.layout import Grid
+from geosharing.runtime import journal
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = [f"cp125{k}" for k in range(9)] + ["cp850", "mac_roman", "cp932", "gbk", "cp949"]
+# What Windows-1252 makes of other code pages: signs within words, and runs of accented letters.
+_NOT_WESTERN = re.compile(
+    r"[^\W\d_][¡-©«¬®¯±³¶¸¹»-¿×÷†‡ˆ‰‹›˜™‚„][^\W\d_]|[À-ÿ]{4}|[£¥¤ŒœŸ][a-z]{2}|[\x80-\x9f]"
+)
+_STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
+_SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
+_DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[,;\t]*\r?\n', re.IGNORECASE)
+_SAMPLE_ROWS = 200
+
+
+def decoded(raw: bytes, origin: object) -> tuple[str, str]:
+    """The text, and the name of its encoding."""
+    encoding = next((name for mark, name in _MARKS if raw.startswith(mark)), None)
+    if encoding is None and raw[:400].count(0) > len(raw[:400]) / 4:
+        encoding = "utf-16-le" if raw[1:400:2].count(0) > raw[:400:2].count(0) else "utf-16-be"
+    try:
+        text = raw.decode(encoding := encoding or "utf-8")
+    except UnicodeDecodeError:
+        if encoding != "utf-8" or b"\0" in raw:
+            raise _not_text(origin) from None
+        text, encoding = _in_code_page(raw, origin)
+    text = text.replace("\ufeff", "").rstrip("\0\x1a")
+    if "\0" in text:
+        raise _not_text(origin)
+    return text, encoding
+
+
+def _not_text(origin: object) -> InputError:
+    return InputError(f"{origin}: it is not readable text, or it is damaged. Save it in UTF-8.")
+
+
+def _in_code_page(raw: bytes, origin: object) -> tuple[str, str]:
+    """No file says which code page it is in. Only letters depend on the guess, never digits."""
+    mixed = raw.decode("utf-8", "surrogateescape")
+    strays = len(_STRAY_BYTE.findall(mixed))
+    if len(re.findall(r"[^\0-\x7f]", mixed)) > 2 * strays:
+        journal.warn(f"{origin}: {strays} byte(s) of it are not UTF-8 and were read as cp1252.")
+        return _STRAY_BYTE.sub(_as_western, mixed), "utf-8"
+    encoding = "cp1252"
+    western = raw.decode(encoding, errors="replace")
+    if "\ufffd" in western or _NOT_WESTERN.search(western):
+        telling = b"\n".join(islice((x for x in raw.splitlines() if not x.isascii()), 2000))
+        guess = charset_normalizer.from_bytes(telling, cp_isolation=_CODE_PAGES).best()
+        encoding = guess.encoding if guess else encoding
+    text = raw.decode(encoding, errors="replace")
+    if letter := re.search(r"[^\W\d_a-zA-Zº]|\ufffd", text):
+        before = re.split(r"\W", text[max(letter.start() - 20, 0) : letter.start()])[-1]
+        word = before + letter[0] + re.split(r"\W", text[letter.end() : letter.end() + 20])[0]
+        journal.warn(
+            f"{origin} is not in UTF-8 and was read as {encoding}, which gives {word!r}. "
+            "If that is misspelt, save the file in UTF-8."
+        )
+    return text, encoding
+
+
+def _as_western(stray: re.Match[str]) -> str:
+    return stray[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace")
+
+
+def delimited(raw: bytes, origin: object) -> tuple[Grid, str]:
+    """The cells by row number, and the file's form in words."""
+    text, encoding = decoded(raw, origin)
+    if declared := _DECLARED_SEPARATOR.match(text):
+        separator, text = declared[1], "\n" + text[declared.end() :]
+    else:
+        separator = max(_SEPARATORS, key=lambda each: _regularity(text[:100_000], each))
+    grid: Grid = {}
+    number = 0
+    try:
+        for number, cells in enumerate(_records(text, separator), 1):
+            if any(cells := [cell.strip() for cell in cells]):
+                grid[number] = cells
+                sizes.check_rows(len(grid) - _SAMPLE_ROWS, origin)
+            if "\n" in "".join(cells) and _swallows_rows(cells, separator):
+                raise _unclosed(origin, number)
+    except csv.Error:
+        raise _unclosed(origin, number + 1) from None
+    return grid, f"text in {encoding}, separated by {_SEPARATORS.get(separator, separator)}"
+
+
+def _records(text: str, separator: str) -> Iterator[list[str]]:
+    if separator == " ":
+        text = re.sub(r"(?m)^ +| +(?=\r?$)", "", text)
+    lines = io.StringIO(text.replace("\r\r\n", "\n"), newline=None)
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True)
+
+
+def _swallows_rows(cells: list[str], separator: str) -> bool:
+    """Whether a cell holds what look like further rows, as after a stray quotation mark."""
+    return any(
+        line.count(separator) >= max(len(cells) - 1, 2) and re.search(r"\d", line)
+        for cell in cells
+        if "\n" in cell
+        for line in cell.split("\n")[1:]
+    )
+
+
+def _unclosed(origin: object, row: int) -> InputError:
+    return InputError(f"{origin}, row {row}: a quotation mark is not closed. Close or remove it.")
+
+
+def _regularity(sample: str, separator: str) -> float:
+    """How well a separator cuts the lines into equally many cells, the header included."""
+    try:
+        rows = [row for row in islice(_records(sample, separator), _SAMPLE_ROWS) if any(row)]
+    except csv.Error:
+        return 0
+    widths = Counter(len(row) for row in rows if len(row) > 1)
+    if not widths:  # one column, whose cells may well hold spaces
+        return 0.5 if separator == "," else 0
+    # Rows may leave out their last cells, but a header is as wide as any of them.
+    words = [len(row) for row in rows[:30] if not any(re.match(r"\s*[-+]?\d", c) for c in row)]
+    fitting = sum(count for width, count in widths.items() if width <= max(words, default=0))
+    score = (fitting + max(widths.values())) / 2
+    # Spaces and commas also occur within cells, so they must do clearly better.
+    return score * {" ": 0.4, ",": 0.8}.get(separator, 1)

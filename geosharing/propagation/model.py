@@ -1,0 +1,114 @@
+"""What the studies ask of a model of the loss between two stations on the ground."""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, fields
+from typing import Any, ClassVar, NamedTuple, Self
+
+import numpy as np
+import pandas as pd
+
+from geosharing.arrays import Floats, Values
+from geosharing.geometry import earth
+from geosharing.geometry.grid import Grid
+from geosharing.messages import Message
+from geosharing.propagation.atmosphere import Atmosphere
+from geosharing.terrain.landscape import Landscape, Site
+
+
+class PathSetup(NamedTuple):
+    """What all the paths of one calculation share: one end, the signal, and the ground."""
+
+    site: Site  # transmits, unless it says that it receives
+    frequency_mhz: float
+    polarization: str
+    time_percent: float  # for which the loss may be less
+    landscape: Landscape
+    profile_step_m: float
+
+
+@dataclass(frozen=True)
+class Losses:
+    """Float32 arrays with a value for each target. Indexing it indexes them all.
+
+    Elevations are those of the ray to the bare ground's horizon, or of the direct ray on a
+    line-of-sight path. "Back" is at the target, towards the site.
+    """
+
+    distance_m: Floats
+    azimuth_deg: Floats
+    back_azimuth_deg: Floats
+    elevation_deg: Floats
+    back_elevation_deg: Floats
+    basic_db: Floats  # of the mechanisms that do not depend on the antennas
+
+    def loss_db(self, total_gain_dbi: Values = 0.0) -> Floats:
+        """The basic loss, given the sum of both antennas' gains along those two rays."""
+        return self.basic_db
+
+    def __getitem__(self, index: Any) -> Self:
+        return type(self)(*(getattr(self, field.name)[index] for field in fields(self)))
+
+    def flattened(self) -> Self:
+        return type(self)(*(getattr(self, field.name).ravel() for field in fields(self)))
+
+    @classmethod
+    def joined(cls, parts: list[Self]) -> Self:
+        columns = ([getattr(part, field.name) for part in parts] for field in fields(cls))
+        return cls(*map(np.concatenate, columns))
+
+
+class PathDetail(NamedTuple):
+    """One path taken apart, for the study `path-profile`."""
+
+    profile: pd.DataFrame  # as `cut_profile` gives it
+    values: dict[str, Any]  # the model's intermediate results, by column
+    mechanisms: list[tuple[Message, float]]  # each with its loss in dB
+    earth_radius_m: float  # effective
+    horizons_km: list[float]  # from the site; none on a line-of-sight path
+
+
+@dataclass(frozen=True)
+class PropagationModel(ABC):
+    """A subclass states its range, and writes `to_points` and `least_loss_db`.
+
+    Radials and maps follow from `to_points`. A model overrides them if it has a quicker way.
+    """
+
+    title: ClassVar[str]
+    frequency_range_mhz: ClassVar[tuple[float, float]] = (0.0, math.inf)
+    time_range_percent: ClassVar[tuple[float, float]] = (0.0, 100.0)
+    uses_profile: ClassVar[bool] = True  # the clutter and the climatic zones along a path
+    uses_climate: ClassVar[bool] = True  # the time percentage, ΔN and N0
+
+    atmosphere: Atmosphere
+
+    @abstractmethod
+    def to_points(
+        self, setup: PathSetup, lon_deg: Floats, lat_deg: Floats, height_m: Values
+    ) -> Losses:
+        """To antennas anywhere, `height_m` above the ground."""
+
+    @abstractmethod
+    def least_loss_db(self, setup: PathSetup, distance_m: Values) -> Floats:
+        """A loss that no ground could undercut at this distance, or beyond it.
+
+        Searches leave out whatever this shows to be harmless, so it must never be too high.
+        """
+
+    def along_radials(
+        self, setup: PathSetup, azimuth_deg: Floats, distance_m: Floats, height_m: float
+    ) -> Losses:
+        """Radial by radial, to the distances of one step, two steps and so on."""
+        lon, lat = earth.travel(*setup.site[:2], azimuth_deg[:, None], distance_m)
+        return self.to_points(setup, lon.ravel(), lat.ravel(), height_m)
+
+    def on_map(self, setup: PathSetup, grid: Grid, height_m: float, sketch: bool) -> Losses:
+        """To every cell's centre, row by row. For a `sketch`, coarser profiles will do."""
+        centres = (earth.lonlat_deg(grid.normals(rows)) for rows in grid.strips())
+        parts = [self.to_points(setup, lon, lat, height_m) for lon, lat in centres]
+        return parts[0].joined(parts)
+
+    def detail(self, setup: PathSetup, end: Site, total_gain_dbi: float) -> PathDetail | None:
+        """None if there is no more to tell than the loss."""
+        return None

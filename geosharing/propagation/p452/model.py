@@ -1,0 +1,96 @@
+"""ITU-R P.452-18 as a study's propagation model."""
+
+from dataclasses import asdict
+
+import numpy as np
+
+from geosharing.arrays import Floats, Values
+from geosharing.geometry.grid import Grid
+from geosharing.messages import phrase
+from geosharing.propagation.model import Losses, PathDetail, PathSetup, PropagationModel
+from geosharing.propagation.p452.conditions import Conditions
+from geosharing.propagation.p452.least_loss import least_loss_db
+from geosharing.propagation.p452.over_terrain import map_losses, path_losses, radial_losses
+from geosharing.propagation.p452.path import profile_loss
+from geosharing.runtime import journal
+from geosharing.terrain.landscape import Site
+from geosharing.terrain.profiles import cut_profile, middle_latitude_deg
+
+_COARSEST_SKETCH_STEP_M = 200.0
+
+
+class P452(PropagationModel):
+    title = "P.452-18"
+    frequency_range_mhz = (100.0, 50_000.0)
+    time_range_percent = (0.001, 50.0)
+
+    def to_points(
+        self, setup: PathSetup, lon_deg: Floats, lat_deg: Floats, height_m: Values
+    ) -> Losses:
+        _warn_if_on_the_ground(setup.site, height_m)
+        targets = lon_deg, lat_deg, height_m
+        return path_losses(
+            setup.landscape, setup.site, *targets, self._conditions(setup), setup.profile_step_m
+        )
+
+    def along_radials(
+        self, setup: PathSetup, azimuth_deg: Floats, distance_m: Floats, height_m: float
+    ) -> Losses:
+        _warn_if_on_the_ground(setup.site, height_m)
+        radials, step_m = (azimuth_deg, float(distance_m[-1]), height_m), float(distance_m[0])
+        return radial_losses(
+            setup.landscape,
+            setup.site,
+            *radials,
+            self._conditions(setup),
+            step_m,
+            "Following the azimuths",
+        ).flattened()
+
+    def on_map(self, setup: PathSetup, grid: Grid, height_m: float, sketch: bool) -> Losses:
+        _warn_if_on_the_ground(setup.site, height_m)
+        step_m, conditions = setup.profile_step_m, self._conditions(setup)
+        if sketch:
+            step_m = max(step_m, min(grid.resolution_m / 4, _COARSEST_SKETCH_STEP_M))
+        return map_losses(
+            setup.landscape, setup.site, grid, height_m, conditions, step_m, sketch=sketch
+        ).flattened()
+
+    def least_loss_db(self, setup: PathSetup, distance_m: Values) -> Floats:
+        return least_loss_db(distance_m, self._conditions(setup))
+
+    def detail(self, setup: PathSetup, end: Site, total_gain_dbi: float) -> PathDetail:
+        profile = cut_profile(setup.landscape, setup.site, end, setup.profile_step_m)
+        heights_m, latitude_deg = (setup.site.height_m, end.height_m), middle_latitude_deg(profile)
+        loss = profile_loss(
+            profile, self._conditions(setup), heights_m, latitude_deg, total_gain_dbi
+        )
+        mechanisms = [
+            (phrase("free space"), loss.free_space_db),
+            (phrase("line of sight"), loss.line_of_sight_db),
+            (phrase("diffraction"), loss.diffraction_db),
+            (phrase("troposcatter"), loss.troposcatter_db),
+            (phrase("ducting"), loss.ducting_db),
+        ]
+        horizons_km = [loss.tx_horizon_km, loss.distance_km - loss.rx_horizon_km]
+        return PathDetail(
+            profile,
+            asdict(loss),
+            mechanisms,
+            1000 * loss.earth_radius_km,
+            horizons_km if loss.trans_horizon else [],
+        )
+
+    def _conditions(self, setup: PathSetup) -> Conditions:
+        """The climate is that at the site, which the maps' 1.5° cells cannot tell from mid-path."""
+        delta_n, n0 = self.atmosphere.refractivity_at(*setup.site[:2])
+        signal = setup.frequency_mhz, setup.time_percent, setup.polarization
+        return Conditions(*signal, delta_n, n0, gases=self.atmosphere.gases)
+
+
+def _warn_if_on_the_ground(site: Site, height_m: Values) -> None:
+    if min(site.height_m, np.min(height_m, initial=np.inf)) < 1:
+        journal.warn(
+            "An antenna is less than 1 m above the ground, where P.452 gives far more loss "
+            "than at a real height. If 0 stands for unknown, give the height."
+        )

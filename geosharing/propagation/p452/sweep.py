@@ -1,0 +1,145 @@
+"""P.452-18 to many targets along rays from one site, reading each ray's ground once.
+
+A target's profile is the ray's even steps from the site, then one shorter step, then a few even
+steps that end on the target. Where the distance is a whole number of steps, all are equal.
+"""
+
+import math
+
+import numpy as np
+
+from geosharing.arrays import Floats, Ints
+from geosharing.errors import InputError
+from geosharing.propagation.p452 import Conditions
+from geosharing.propagation.p452.conditions import Radio
+from geosharing.propagation.p452.hull import Records
+from geosharing.propagation.p452.mechanisms import predict
+from geosharing.propagation.p452.path import LONGEST_PATH_KM
+from geosharing.propagation.p452.profile import (
+    CLUTTER_FREE_KM,
+    SHORTEST_PATH_KM,
+    analyse,
+    antenna_altitude_m,
+    digest,
+    share,
+    workspace,
+)
+from geosharing.runtime.inner_kernels import as_index, at, inner_kernel
+from geosharing.terrain import geodesics
+from geosharing.terrain.landscape import Landscape, Site, frames_at, ground_at
+from geosharing.terrain.profiles import check_steps, step_count
+
+SHORTEST_PATH_M = SHORTEST_PATH_KM * 1000
+_WORTH_SHARING = 6  # targets on a ray; for fewer, scanning is quicker than building hulls
+
+
+def check_reach(length_m: float, profile_step_m: float) -> None:
+    if not length_m <= LONGEST_PATH_KM * 1000:
+        raise InputError(
+            f"A path is {length_m / 1000:.0f} km long, but P.452-18 ends at "
+            f"{LONGEST_PATH_KM:.0f} km. Check the stations' coordinates."
+        )
+    check_steps(max(length_m, SHORTEST_PATH_M), profile_step_m)
+
+
+def sweep(
+    landscape: Landscape,
+    site: Site,
+    conditions: Conditions,
+    *,
+    azimuth_deg: Floats,
+    starts: Ints,
+    distance_m: Floats,
+    height_m: Floats,
+    step_m: float,
+) -> Floats:
+    """Six rows of one column per target, in the order of the last fields of `P452Losses`.
+
+    Ray r has the targets `starts[r]` to `starts[r + 1]`, the farthest first. A ray with only one
+    target is cut in even steps.
+    """
+    distance_km = np.maximum(distance_m, SHORTEST_PATH_M, dtype=float) / 1000
+    step_km, longest_km = float(step_m) / 1000, float(distance_km.max())
+    length_m = distance_km[starts[:-1]] * 1000
+    found = np.empty((6, len(distance_km)), np.float32)
+    _sweep(
+        landscape,
+        geodesics.fit_curves(site.lon_deg, site.lat_deg, azimuth_deg, length_m),
+        starts.astype(np.int64),
+        distance_km,
+        np.array(height_m, float),
+        float(site.height_m),
+        bool(site.receives),
+        step_km,
+        conditions.radio,
+        geodesics.empty_track(longest_km),
+        *workspace(math.ceil(longest_km / step_km) + 3),
+        found,
+    )
+    return found
+
+
+@inner_kernel
+def _read_ground(
+    landscape: Landscape,
+    track: Floats,
+    points: Records,
+    first: int,
+    last: int,
+    x: float,
+    step: float,
+) -> None:
+    """Set points `first` to `last`, a step apart, the last of them at `x`."""
+    frames = frames_at(landscape, track[0, 0])
+    for i in range(first, last + 1):
+        point = at(points, i)
+        point.x = x - (last - i) * step
+        lon_deg, lat_deg = geodesics.place_on(track, point.x)
+        point.h, point.clutter, point.zone = ground_at(landscape, frames, lon_deg, lat_deg)
+
+
+@inner_kernel
+def _sweep(
+    landscape: Landscape,
+    curves: Floats,
+    starts: Ints,
+    distance_km: Floats,
+    height_m: Floats,
+    site_height_m: float,
+    inbound: bool,
+    most_step_km: float,
+    radio: Radio,
+    track: Floats,
+    points: Records,
+    hulls: Records,
+    found: Floats,
+) -> None:
+    cluttered = landscape.cluttered
+    zero, one = as_index(0), as_index(1)  # numba would compile each callee again for a literal
+    for ray in range(len(curves)):
+        length, step = distance_km[starts[ray]], most_step_km
+        targets = starts[ray + 1] - starts[ray]
+        if targets == 1:
+            step = length / step_count(length, step)
+        # Each target gets its own points back to the first one whose clutter counts.
+        own = math.ceil(CLUTTER_FREE_KM / step) if cluttered else 1
+        shared = max(step_count(length, step) - own - 1, 0)
+        geodesics.lay_track(curves, ray, length, track)
+        _read_ground(landscape, track, points, zero, shared, shared * step, step)
+        hts = antenna_altitude_m(points[0].h, site_height_m)
+        digest(points, hulls, one, shared, math.inf, hts, cluttered, radio)
+        if targets >= _WORTH_SHARING:
+            share(hulls, shared, cluttered, radio)
+        for k in range(starts[ray], starts[ray + 1]):
+            d = distance_km[k]
+            n = step_count(d, step)
+            first = max(n - own, 1)  # overwrites only points that no nearer target shares
+            _read_ground(landscape, track, points, first, n, d, step if first > 1 else d / n)
+            digest(points, hulls, first, n, d, hts, cluttered, radio)
+            hrs = antenna_altitude_m(points[n].h, height_m[k])
+            path = analyse(points, hulls, n, hts, hrs, cluttered, radio, inbound)
+            losses = predict(points, n, path, geodesics.place_on(track, d / 2)[1], radio)
+            found[0, k] = geodesics.back_azimuth_deg(curves, ray, d / length)
+            found[1, k] = math.degrees(path.theta_t / 1000)
+            found[2, k] = math.degrees(path.theta_r / 1000)
+            found[3, k], found[4, k], found[5, k] = losses.lbam, losses.lbs, losses.floor

@@ -1,0 +1,25 @@
+"""The models of loss between ground stations, by name. A new model adds one line here."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from geosharing.propagation.model import PropagationModel
+
+# The value of the option `propagation`, and where its class is. A model is imported only when a
+# study asks for it, so that help starts without NumPy.
+MODELS: "dict[str, str | type[PropagationModel]]" = {
+    "p452": "geosharing.propagation.p452.model:P452",
+    "free-space": "geosharing.propagation.free_space_model:FreeSpace",
+}
+
+
+def model_names() -> tuple[str, ...]:
+    return tuple(MODELS)
+
+
+def model_class(name: str) -> "type[PropagationModel]":
+    if not isinstance(entry := MODELS[name], str):
+        return entry
+    module, _, class_name = entry.partition(":")
+    return getattr(import_module(module), class_name)

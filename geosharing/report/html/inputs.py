@@ -1,0 +1,191 @@
+"""The tables by which another administration can repeat a study."""
+
+import json
+from typing import Any
+
+import pandas as pd
+
+from geosharing.io.patterns.pattern_files import STORED_COLUMN
+from geosharing.messages.spelling import flag
+from geosharing.report.html.findings import worst_first
+from geosharing.report.html.folders import absolute_paths, file_name
+from geosharing.report.html.sources import limits_of, presets_of
+from geosharing.report.html.tables import (
+    MOST_ROWS,
+    Cell,
+    Table,
+    more_rows,
+    plain,
+    sideways,
+    table_of,
+)
+from geosharing.report.language import Words
+from geosharing.result import Result
+from geosharing.rules.limits import Limit
+
+ROLES = {
+    "haps": "Platforms",
+    "beams": "Beams",
+    "transmitters": "Transmitters",
+    "transmitter": "Transmitter",
+    "receivers": "Receivers",
+    "receiver": "Receiver",
+    "victim": "Victim",
+    "interferer": "Interferer",
+    "candidates": "Candidate sites",
+    "hops": "Hops",
+    "borders": "Territories",
+    "objectives": "Objectives",
+    "satellites": "Satellites",
+    "mask": "Mask",
+}
+_FEW_ROWS, _MOST_COLUMNS, _MOST_FILES, _LONGEST_VALUE = 3, 8, 200, 1500
+
+
+def station_tables(result: Result, words: Words) -> list[Table]:
+    tables = []
+    for name in (each for each in result.layers if each.startswith("input_")):
+        frame = plain(result.layers[name]).drop(columns=STORED_COLUMN, errors="ignore")
+        if not frame.empty:
+            title = words(ROLES.get(name.removeprefix("input_"), "Inputs"))
+            shown = _named_first(frame, result).head(MOST_ROWS)
+            notes = more_rows(words, name, len(shown), len(frame))
+            tables += _fitted(title, frame, shown, words, notes)
+    return tables
+
+
+def _named_first(frame: pd.DataFrame, result: Result) -> pd.DataFrame:
+    """Of a long register, the stations of the worst findings."""
+    if len(frame) <= MOST_ROWS or "name" not in frame or not result.headline:
+        return frame
+    worst = worst_first(plain(result.layers[result.headline]), result.headline).head(MOST_ROWS)
+    named = worst.filter(["name", "station", "administration"]).to_numpy().ravel()
+    return frame.sort_values("name", key=lambda names: ~names.isin(named), kind="stable")
+
+
+def _fitted(
+    title: str, frame: pd.DataFrame, shown: pd.DataFrame, words: Words, notes: list[str]
+) -> list[Table]:
+    """To the page's width: what all rows share is said once, and the rest is cut into parts."""
+    first = [name for name in ("name", "lon", "lat") if name in frame]
+    columns = first + [name for name in frame.columns if name not in first]
+    if len(frame) <= _FEW_ROWS < len(columns):
+        return [sideways(title, frame[columns], words, notes, exact=True)]
+    key, *rest = columns
+    shared = [name for name in rest if frame[name].nunique(dropna=False) == 1]
+    own = [name for name in rest if name not in shared]
+    tables = [
+        table_of("" if k else title, shown[[key, *own[k : k + _MOST_COLUMNS]]], words, [], True)
+        for k in range(0, max(len(own), 1), _MOST_COLUMNS)
+    ]
+    tables[-1].notes.extend(notes)
+    if shared:
+        common = words("{title}: common to all", title=title)
+        tables.append(sideways(common, frame[shared].head(1), words, [], exact=True))
+    return tables
+
+
+def skipped_tables(result: Result, words: Words) -> list[Table]:
+    if (rows := result.layers.get("skipped_rows")) is None:
+        return []
+    shown = plain(rows).drop(columns="table", errors="ignore").head(MOST_ROWS)
+    notes = more_rows(words, "skipped_rows", len(shown), len(rows))
+    return [table_of(words("Skipped rows"), shown, words, notes)]
+
+
+def source_tables(result: Result, words: Words) -> list[Table]:
+    limits = [
+        [Cell(each.name, style="name"), _mask(each, words), *_source(each.model_dump(), words)]
+        for each in limits_of(result)
+    ]
+    presets = [
+        [Cell(name, style="name"), *_source(entry, words)]
+        for name, entry in presets_of(result).items()
+    ]
+    name, source = Cell(words("Name")), [Cell(words("Source")), Cell(words("Confirmed"))]
+    tables = [
+        Table(words("Limits"), [name, Cell(words("Mask")), *source], limits),
+        Table(words("Presets"), [name, *source], presets),
+    ]
+    return [table for table in tables if table.rows]
+
+
+def _source(entry: dict[str, Any], words: Words) -> list[Cell]:
+    is_confirmed = entry.get("confirmed", True)
+    answer = Cell(words("yes")) if is_confirmed else Cell(words("no"), style="exceeded")
+    return [Cell(words.label(str(entry.get("source", "the user's own")))), answer]
+
+
+def _mask(limit: Limit, words: Words) -> Cell:
+    points = [
+        words("{level} at {angle}°", level=level, angle=angle)
+        for angle, level in zip(limit.angle_deg, limit.pfd_dbw_m2, strict=True)
+    ]
+    is_flat = len(set(limit.pfd_dbw_m2)) == 1
+    levels = words.number(limit.pfd_dbw_m2[0]) if is_flat else "; ".join(points)
+    lines = [f"{words('dB(W/m²) in {khz} kHz', khz=limit.bandwidth_khz)}: {levels}"]
+    if limit.protected_mhz:
+        low, high = limit.protected_mhz
+        lines.append(words("Protects {low}–{high} MHz", low=low, high=high))
+    if limit.place == "border":
+        lines.append(words("On the border line"))
+    if limit.height_m:
+        lines.append(words("{height} m above the ground", height=limit.height_m))
+    if limit.time_percent:
+        lines.append(words("For {percent} % of the time", percent=limit.time_percent))
+    return Cell("\n".join(lines), style="lines")
+
+
+def option_tables(result: Result, words: Words) -> list[Table]:
+    rows, unset = [], []
+    for name, value in result.options.items():
+        if value is None or value is False or value == []:
+            unset.append(flag(name))
+            continue
+        origin = words("default") if name in result.defaults else words("given")
+        typed = Cell(_as_typed(name, value, words), style="code")
+        rows.append([Cell(flag(name), style="code name"), typed, Cell(origin)])
+    head = [Cell(words("Option")), Cell(words("Value")), Cell(words("Origin"))]
+    unbroken = ", ".join(unset).replace("-", "-\N{WORD JOINER}")
+    notes = [words("Not set: {options}.", options=unbroken)] if unset else []
+    return [Table(words("Options"), head, rows, notes)] if rows else []
+
+
+def _as_typed(name: str, value: Any, words: Words) -> str:
+    """With the decimal point that the command takes, in any language."""
+    if isinstance(value, list):
+        return ", ".join(_as_typed(name, each, words) for each in value)
+    if isinstance(value, dict) and name == "limit":  # its mask has a table of its own
+        return str(value.get("name"))
+    if isinstance(value, dict):
+        text = json.dumps(_without_folders(value, words), ensure_ascii=False, default=str)
+        return text if len(text) <= _LONGEST_VALUE else f"{text[:_LONGEST_VALUE]}…"
+    if value is True:
+        return words("yes")
+    if value == "(a table in memory)":
+        return words("(a table in memory)")
+    return f"{value:.10g}" if isinstance(value, float) else words.without_folders(str(value))
+
+
+def _without_folders(value: Any, words: Words) -> Any:
+    if isinstance(value, dict):
+        return {name: _without_folders(each, words) for name, each in value.items()}
+    return words.without_folders(value) if isinstance(value, str) else value
+
+
+def files_apart(result: Result) -> list[str]:
+    """The options that name files too large for a result to hold."""
+    names = ("terrain", "clutter", "refractivity_maps")
+    return [name for name in names if any(absolute_paths(result.options.get(name)))]
+
+
+def file_tables(result: Result, words: Words) -> list[Table]:
+    rows = [
+        [Cell(file_name(path)), Cell(checksum, style="code checksum")]
+        for path, checksum in result.checksums.items()
+    ]
+    notes = []
+    if (more := len(rows) - _MOST_FILES) > 0:
+        notes.append(words("The table study of the GeoPackage lists {more} more.", more=more))
+    head = [Cell(words("File")), Cell(words("Checksum"))]
+    return [Table(words("Input files"), head, rows[:_MOST_FILES], notes)] if rows else []

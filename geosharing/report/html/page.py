@@ -1,0 +1,65 @@
+"""The report's page."""
+
+import base64
+from pathlib import Path
+from typing import NamedTuple
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from matplotlib.figure import Figure
+
+from geosharing.report.canvas import picture
+from geosharing.report.html import findings, inputs, sources
+from geosharing.report.html.verdict import verdict_of, warnings_told
+from geosharing.report.language import Words
+from geosharing.report.maps.result_map import map_of
+from geosharing.report.plots import plots_for
+from geosharing.result import Result
+from geosharing.terrain import land
+
+_MOST_WARNINGS_ALIKE = 25
+
+
+class Picture(NamedTuple):
+    title: str
+    address: str
+    notes: list[str]
+
+    @classmethod
+    def of(cls, title: str, figure: Figure, notes: list[str]) -> "Picture":
+        data = base64.b64encode(picture(figure, ".svg")).decode()
+        return cls(title, f"data:image/svg+xml;base64,{data}", notes)
+
+
+def page(result: Result, words: Words) -> str:
+    pictures, credits = [], list(result.credits)
+    if drawn := map_of(result, words):
+        pictures.append(Picture.of(words("Map"), drawn.figure, drawn.notes))
+        credits.append(land.CREDIT)
+    for plot in plots_for(result):
+        pictures.append(Picture.of(words(plot.title), plot.figure(result, words), []))
+    environment = Environment(
+        loader=FileSystemLoader(Path(__file__).parent / "templates"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    return environment.get_template("report.html").render(
+        words=words,
+        result=result,
+        title=words(sources.title_of(result)),
+        created=result.created[:16].replace("T", " "),
+        verdict=verdict_of(result, words),
+        pictures=pictures,
+        findings=findings.finding_tables(result, words),
+        budgets=findings.budget_tables(result, words),
+        budget_title=words(sources.budget_title_of(result)),
+        warnings=warnings_told(result.warnings, words, _MOST_WARNINGS_ALIKE),
+        skipped=inputs.skipped_tables(result, words),
+        method=[words(each) for each in sources.method_of(result)],
+        sources=inputs.source_tables(result, words),
+        stations=inputs.station_tables(result, words),
+        settings=inputs.option_tables(result, words) + inputs.file_tables(result, words),
+        files_apart=inputs.files_apart(result),
+        credits=[words.told(each) for each in dict.fromkeys(credits)],
+    )

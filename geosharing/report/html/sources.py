@@ -1,0 +1,70 @@
+"""What a study rests on: its method's clauses, its limits and its presets."""
+
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from geosharing.io import catalogue
+from geosharing.result import Result
+from geosharing.rules.limits import Limit
+
+STUDIES: dict[str, dict[str, Any]] = tomllib.loads(
+    (Path(__file__).parent / "studies.toml").read_text(encoding="utf-8")
+)
+
+
+def title_of(result: Result) -> str:
+    return STUDIES.get(result.study, {}).get("title", "Sharing study")
+
+
+def budget_title_of(result: Result) -> str:
+    title = STUDIES.get(result.study, {}).get("budget", "Budget at the worst point")
+    return "Budget at the best candidate site" if "candidates" in result.layers else title
+
+
+def method_of(result: Result) -> list[str]:
+    """The clauses of the study, then those of what its options brought in."""
+    options, shared = result.options, STUDIES["shared"]
+    platforms = result.layers.get("input_haps", {})
+    has_platforms = bool(len(platforms))
+    is_traced = result.study != "space-science" and options.get("method") != "closed-form"
+    on_the_ground = any(options.get(role) for role in ("transmitters", "transmitter", "interferer"))
+    applies = {
+        "platforms": has_platforms and is_traced,
+        "m1456-pattern": "m1456" in set(platforms.get("pattern", [])) and is_traced,
+        "closed-form": options.get("method") == "closed-form",
+        "p452": on_the_ground and options.get("propagation") == "p452",
+        "free-space": on_the_ground and options.get("propagation") == "free-space",
+        "slant-gases": has_platforms and options.get("no_gases") is False and _counts_i_n(result),
+        "terminal-clutter": on_the_ground and options.get("terminal_clutter", "none") != "none",
+    }
+    own = STUDIES.get(result.study, {}).get("method", [])
+    return own + [shared[name] for name, is_used in applies.items() if is_used]
+
+
+def _counts_i_n(result: Result) -> bool:
+    return result.study not in ("pfd-map", "border-check", "back-off")
+
+
+def limits_of(result: Result) -> list[Limit]:
+    """Those written out in the options, and the bundled ones that the result names."""
+    given = result.options.get("limit") or []
+    limits = {each["name"]: Limit(**each) for each in given if isinstance(each, dict)}
+    names = [each for each in given if isinstance(each, str)]
+    for table in result.layers.values():
+        if "limit" in table:
+            names += [
+                name for cell in table["limit"].dropna().unique() for name in cell.split(", ")
+            ]
+    bundled = catalogue.limits()
+    return list(({name: bundled[name] for name in names if name in bundled} | limits).values())
+
+
+def presets_of(result: Result) -> dict[str, dict[str, Any]]:
+    own = result.options.get("presets")
+    known = catalogue.presets() | (own if isinstance(own, dict) else {})
+    names = [value for value in result.options.values() if isinstance(value, str)]
+    for table in result.layers.values():
+        if "preset" in table:
+            names += list(table["preset"].dropna().unique())
+    return {name: known[name] for name in names if name in known}

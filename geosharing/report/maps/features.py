@@ -1,0 +1,187 @@
+"""A result's layers and raster on the map, as io/styles.py describes them."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import shapely
+from matplotlib.collections import LineCollection
+from matplotlib.colors import LinearSegmentedColormap, Normalize, to_rgba
+from matplotlib.lines import Line2D
+
+from geosharing.arrays import Floats
+from geosharing.geometry.shapes import polygons_of
+from geosharing.io.output import styles
+from geosharing.io.output.rasters import Raster
+from geosharing.io.output.styles import Look
+from geosharing.report.canvas import TEXT_PT, figures, short
+from geosharing.report.html.verdict import VERDICT_COLOURS, verdicts_of
+from geosharing.report.maps.backdrop import Sheet, lines_of
+from geosharing.report.maps.frame import extent_m
+
+_PT_PER_MM = 72 / 25.4
+_MARKERS = {"circle": "o", "diamond": "D", "square": "s", "star": "*", "triangle": "^"}
+# So that a diamond leaves in sight the circle or square at the same place.
+_MARKER_SCALES = {"diamond": 0.55, "square": 0.72, "star": 1.0, "circle": 0.9}
+_RASTER_OPACITY = 0.78  # borders and labels must show on its darkest colour
+_CUT_EDGES_DB = (0.05 - 1e-9, 3, 10, 20)  # between the classes of back-off
+_MOST_LABELS, _MOST_AS_VECTORS, _MOST_PIXELS = 12, 400, 1200
+
+
+def draw_raster(sheet: Sheet, name: str, raster: Raster) -> None:
+    levels, colours = zip(*styles.ramp(name, raster), strict=True)
+    image = sheet.axes.imshow(
+        _thinned(raster.values, np.fmin if name in ("margin", "loss") else np.fmax),
+        LinearSegmentedColormap.from_list(name, colours),
+        Normalize(levels[0], levels[-1]),
+        extent=extent_m(raster),
+        interpolation="none",
+        alpha=_RASTER_OPACITY,
+        zorder=2,
+    )
+    place = sheet.axes.inset_axes((1.025, 0.1, 0.028, 0.8))
+    bar = sheet.axes.figure.colorbar(image, place, ticks=levels, extend="both")
+    title = sheet.words(styles.RASTER_TITLES.get(name, "Value"))
+    bar.set_label(f"{title}, {sheet.words.label(raster.unit)}", size=TEXT_PT)
+    bar.ax.yaxis.set_major_formatter(figures(sheet.words))
+    bar.ax.tick_params(labelsize=TEXT_PT)
+
+
+def _thinned(values: Any, worse: np.ufunc) -> Any:
+    """Each pixel shows the worst of its cells."""
+    step = -(-max(values.shape) // _MOST_PIXELS)
+    for axis in (0, 1):
+        values = worse.reduceat(values, np.arange(0, values.shape[axis], step), axis)
+    return values
+
+
+def hatch_forbidden(sheet: Sheet, allowed: pd.DataFrame, raster: Raster) -> None:
+    """A tint on the allowed area is lost on a raster, so the rest is struck out."""
+    rest = sheet.frame.box - shapely.union_all(
+        shapely.make_valid(sheet.frame.laid(allowed.geometry))
+    )
+    rest = rest & sheet.frame.box.buffer(
+        -raster.transform.a
+    )  # the area ends at the last cells' centres
+    style = {"facecolor": "none", "edgecolor": styles.VERMILION}
+    patch = sheet.fill([polygons_of(rest)], hatch="/////", linewidth=0.6, zorder=5, **style)
+    sheet.legend.append((patch, sheet.words("Not allowed; the rest of the map is")))
+
+
+def draw_layer(sheet: Sheet, table: pd.DataFrame, look: Look, zorder: float, bare: bool) -> None:
+    """`bare` leaves areas nearly unfilled, so that a raster shows through."""
+    shapes, classes = sheet.frame.laid(table.geometry), _classes(table, look)
+    colours = dict(look.classes) or {"": look.colour}
+    colours = VERDICT_COLOURS if "exceeded" in colours else colours
+    for rank, (name, colour) in enumerate(colours.items()):
+        own = shapes[(classes == name) & ~shapely.is_empty(shapes)]
+        if not len(own):
+            continue
+        # The worst class lies on top.
+        lift = -rank if "exceeded" in colours else rank
+        style = {"zorder": zorder + lift / 100, "rasterized": len(own) > _MOST_AS_VECTORS}
+        dimensions = shapely.get_dimensions(own).max()
+        if dimensions == 2:
+            handle = _areas(sheet, own, table[classes == name], look, colour, bare, style)
+        else:
+            handle = (_points, _lines)[dimensions](sheet, own, look, colour, style)
+        title = sheet.words(look.title)
+        is_usual = name in ("", "complete")
+        sheet.legend.append((handle, title if is_usual else f"{title}: {sheet.words(name)}"))
+
+
+def _classes(table: pd.DataFrame, look: Look) -> Any:
+    """What the look's QGIS expression comes to."""
+    names = [name for name, _ in look.classes]
+    if "exceeded" in names:
+        return verdicts_of(table).to_numpy()
+    if "clipped" in look.classed_by:
+        return np.where(table.clipped, names[1], names[0])
+    if "back_off_db" in look.classed_by:
+        return np.array(names)[np.searchsorted(_CUT_EDGES_DB, table.back_off_db)]
+    if "share_percent" in look.classed_by:
+        return np.where(table.share_percent >= 10, names[0], "")
+    return np.full(len(table), names[0] if names else "")
+
+
+def _points(sheet: Sheet, shapes: Any, look: Look, colour: str, style: dict[str, Any]) -> Any:
+    size_pt = look.size_mm * _PT_PER_MM * _MARKER_SCALES.get(look.marker, 0.75)
+    is_dot = look.size_mm < 2
+    if is_dot and len(shapes) > 5 * _MOST_AS_VECTORS:
+        size_pt *= 0.6
+    if not is_dot:
+        size_pt *= np.clip((30 / len(shapes)) ** 0.25, 0.35, 1)
+    if not is_dot and len(shapes) <= _MOST_LABELS:  # labels keep off them
+        sheet.taken += list(shapely.buffer(shapes, 3 * sheet.point_m))
+    marker: dict[str, Any] = {
+        "marker": _MARKERS.get(look.marker, "o"),
+        "ms": size_pt,
+        "mec": "white",
+    }
+    marker |= {"mew": 0 if is_dot else size_pt / 14, "linestyle": "", "color": colour}
+    sheet.axes.plot(*shapely.get_coordinates(shapes).T, **marker, **style)
+    marker["ms"] = max(size_pt, 3.5)  # to be seen in the legend
+    return Line2D([], [], **marker)
+
+
+def _lines(sheet: Sheet, shapes: Any, look: Look, colour: str, style: dict[str, Any]) -> Any:
+    pen: dict[str, Any] = {"color": colour, "linewidth": look.size_mm * _PT_PER_MM}
+    sheet.axes.add_collection(LineCollection(lines_of(shapes), **pen, **style))
+    return Line2D([], [], **pen)
+
+
+def _areas(
+    sheet: Sheet,
+    shapes: Any,
+    table: pd.DataFrame,
+    look: Look,
+    colour: str,
+    bare: bool,
+    style: dict[str, Any],
+) -> Any:
+    """Zones for more shielding lie on those for less, and so come out darker."""
+    style |= {"edgecolor": colour, "linewidth": look.size_mm * _PT_PER_MM}
+    style["facecolor"] = to_rgba(colour, look.fill_opacity * (0.3 if bare else 1))
+    levels = table.get("shielding_db", pd.Series(0, table.index)).to_numpy()
+    if len(levels) != len(shapes):
+        return sheet.fill(shapes, **style)
+    return [sheet.fill(shapes[levels == level], **style) for level in np.unique(levels)][-1]
+
+
+def label_layer(sheet: Sheet, table: pd.DataFrame, look: Look, prefix: str) -> None:
+    """The first rows, which are the worst. A crowd of stations goes unnamed."""
+    if "margin_db" in table and not table.margin_db.isna().all():
+        table = table.sort_values("margin_db", kind="stable").head(_MOST_LABELS // 2)
+    if not look.label or len(table) > _MOST_LABELS:
+        return
+    for shape, (_, row) in zip(sheet.frame.laid(table.geometry), table.iterrows(), strict=True):
+        if not shape.is_empty and (text := _label(sheet, row)):
+            is_contour = "pfd_dbw_m2" in row and "margin_db" not in row
+            origin_m = sheet.stations_m.get(row.get("station"), np.zeros(2))
+            sheet.write(*_anchor_m(shape, origin_m, is_contour), prefix + text, not is_contour)
+
+
+def _anchor_m(shape: shapely.Geometry, origin_m: Floats, is_contour: bool) -> tuple[float, float]:
+    """The top of a contour, the middle of a path, or the far end of a zone."""
+    xy_m = shapely.get_coordinates(shape)
+    if is_contour:
+        return xy_m[xy_m[:, 1].argmax()]
+    if shapely.get_dimensions(shape) == 1 and shape.length:
+        return shape.interpolate(0.5, normalized=True).coords[0]
+    return xy_m[np.hypot(*(xy_m - origin_m).T).argmax()]
+
+
+def _label(sheet: Sheet, row: pd.Series) -> str:
+    words, name = sheet.words, short(sheet.words.label(row.get("name", "")), 28)
+    if "max_distance_km" in row:
+        reach = f"{'> ' * bool(row.clipped)}{words.number(row.max_distance_km, ',.1f')} km"
+        return f"{words.number(row.shielding_db)} dB: {reach}" if "shielding_db" in row else reach
+    if "outcome" in row:
+        return f"{words.number(row.distance_km, ',.1f')} km" if row.distance_km > 0 else ""
+    if "back_off_db" in row:
+        return f"{name}: {words.number(row.back_off_db, '.1f')} dB"
+    if "margin_db" in row:
+        if pd.isna(row.margin_db):
+            return name
+        return f"{name}{': ' * bool(name)}{words.number(row.margin_db, '+.1f')} dB"
+    return words.number(row.pfd_dbw_m2) if "pfd_dbw_m2" in row else name

@@ -1,0 +1,119 @@
+"""A result's map."""
+
+from dataclasses import dataclass
+
+import geopandas
+import numpy as np
+import pandas as pd
+import shapely
+from matplotlib.figure import Figure
+
+from geosharing.arrays import Floats
+from geosharing.io.output import styles
+from geosharing.report.canvas import TEXT_PT, add_legend, new_figure, wrapped
+from geosharing.report.html.verdict import verdict_of
+from geosharing.report.language import Words
+from geosharing.report.maps import backdrop, features
+from geosharing.report.maps.backdrop import Sheet
+from geosharing.report.maps.frame import Frame
+from geosharing.report.maps.relief import draw_relief
+from geosharing.result import Result
+from geosharing.terrain import land
+
+LOOKS = styles.LOOKS | {"curve": styles.Look("Line of the curve", styles.BLUE, 1.0)}
+_NOT_FRAMED = ("border_samples",)
+# The second repeats the places of the first.
+_DOUBLES = (("receivers", "input_receivers"), ("transmitters", "input_transmitters"))
+PREFIXES = {"verdicts_before": "before", "summed_verdicts": "sum"}
+_AROUND_A_PLATFORM_M = 150_000  # a worst point or two do not fill a map
+_HEIGHT_IN, _LINE_IN = 5.35, 0.16
+
+
+@dataclass(frozen=True)
+class Map:
+    figure: Figure
+    notes: list[str]
+
+    def standing_alone(self, result: Result, words: Words) -> Figure:
+        """With the finding above and the credits below, since no page comes with it."""
+        axes, verdict = self.figure.axes[0], verdict_of(result, words)
+        above = self.figure.suptitle(wrapped(verdict.in_a_line(), TEXT_PT + 1), size=TEXT_PT + 1)
+        credits = [words.told(each).text for each in dict.fromkeys([*result.credits, land.CREDIT])]
+        small_pt = TEXT_PT - 2
+        below = axes.set_xlabel(
+            wrapped(" ".join(self.notes + credits), small_pt + 1), size=small_pt
+        )
+        lines = 2 + (above.get_text() + below.get_text()).count("\n")
+        self.figure.set_figheight(self.figure.get_figheight() + _LINE_IN * lines)
+        return self.figure
+
+
+def map_of(result: Result, words: Words) -> Map | None:
+    """None for a study that lies at no place."""
+    layers = _drawn_layers(result)
+    raster = next(iter(result.rasters.items()), None)
+    if raster:
+        frame = Frame.of_raster(raster[1])
+    elif len(places := _places(layers)):
+        frame = Frame.around(places, _AROUND_A_PLATFORM_M * ("attenuations" in layers))
+    else:
+        return None
+    figure = new_figure(_HEIGHT_IN)
+    sheet = Sheet(figure.add_subplot(), frame, words, stations_m=_stations_m(layers, frame))
+    territories = backdrop.draw_land(sheet, result)
+    if raster:
+        features.draw_raster(sheet, *raster)
+    notes = [words("Azimuthal equidistant projection, WGS84.")]
+    if result.options.get("terrain") and not draw_relief(sheet.axes, frame, result):
+        notes.append(words("There is no hillshade: the terrain files are no longer at hand."))
+    if frame.is_partial:
+        notes.append(words("Some stations lie outside the map."))
+    backdrop.draw_graticule(sheet)
+    backdrop.draw_scale(sheet)
+    if raster and "allowed" in result.layers:
+        layers.pop("allowed", None)
+        features.hatch_forbidden(sheet, result.layers["allowed"], raster[1])
+    for depth, (name, table) in enumerate(layers.items()):
+        features.draw_layer(sheet, table, LOOKS[name], 15 - depth / 4, bool(raster))
+    for name, table in layers.items():
+        prefix = f"{words(PREFIXES[name])}: " if name in PREFIXES else ""
+        features.label_layer(sheet, table, LOOKS[name], prefix)
+    backdrop.name_territories(sheet, territories)
+    sheet.axes.set(xlim=frame.extent_m[:2], ylim=frame.extent_m[2:], aspect="equal")
+    figure.set_figheight(_HEIGHT_IN + _LINE_IN * add_legend(figure, sheet.legend))
+    return Map(figure, notes)
+
+
+def _located(result: Result, name: str) -> pd.DataFrame | None:
+    table = result.layers.get(name)
+    if not isinstance(table, geopandas.GeoDataFrame):
+        return None
+    table = table[shapely.get_num_coordinates(table.geometry.to_numpy()) > 0]
+    return table if len(table) else None
+
+
+def _drawn_layers(result: Result) -> dict[str, pd.DataFrame]:
+    """From the top of the map down."""
+    left_out = {"territories", *(second for first, second in _DOUBLES if first in result.layers)}
+    found = {name: _located(result, name) for name in LOOKS if name not in left_out}
+    return {name: table for name, table in found.items() if table is not None}
+
+
+def _stations_m(layers: dict[str, pd.DataFrame], frame: Frame) -> dict[str, Floats]:
+    found: dict[str, Floats] = {}
+    for table in (table for name, table in layers.items() if name.startswith("input_")):
+        xy_m = shapely.get_coordinates(frame.laid(table.geometry))
+        found |= zip(table["name"], xy_m, strict=True)
+    return found
+
+
+def _places(layers: dict[str, pd.DataFrame]) -> Floats:
+    """What the frame must hold. Verdicts that hold by far more than the worst are no reason."""
+    tables = []
+    for name, table in layers.items():
+        if "verdicts" in name:
+            near = table.margin_db <= max(0, table.margin_db.min()) + 3
+            tables.append(table[near | (table.verdict != "compliant")])
+        elif name not in _NOT_FRAMED:
+            tables.append(table)
+    return np.vstack([np.empty((0, 2)), *(shapely.get_coordinates(t.geometry) for t in tables)])

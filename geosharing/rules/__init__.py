@@ -1,0 +1,1 @@
+"""Limits on power flux density, and which of them applies to whom."""

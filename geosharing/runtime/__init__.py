@@ -1,0 +1,1 @@
+"""How a study runs: threads, compiled kernels, units of work, and its journal."""

@@ -1,0 +1,35 @@
+"""How the kernels that run once per profile point or per path are compiled."""
+
+import math
+from typing import Any, cast
+
+import numba
+
+from geosharing.runtime.machine_code import F, compiled
+
+as_index: Any = numba.intp  # one integer type throughout, so that each kernel is compiled once
+
+
+def inner_kernel(function: F) -> F:
+    """A kernel that creates and returns no array, and so need not count references to arrays.
+
+    The counting is atomic, and took several times as long as the arithmetic.
+    """
+    return compiled(function, _nrt=False)
+
+
+def inlined(function: F) -> F:
+    """A small function, or a kernel, to be pasted into the inner kernels that call it."""
+    return cast(F, numba.njit(inline="always")(getattr(function, "py_func", function)))
+
+
+@inlined
+def at(array: Any, index: int) -> Any:
+    """`array[index]` without the test for a negative index, which is dear in a tight loop."""
+    return array[numba.uintp(index)]
+
+
+@inlined
+def log10(x: float) -> float:
+    """The C library's own takes twice as long."""
+    return math.log(x) * 0.4342944819032518

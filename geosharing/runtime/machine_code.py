@@ -1,0 +1,60 @@
+"""Keeping compiled kernels on disk without ever running a stale one.
+
+A kernel's machine code holds the kernels and constants that it takes from other files, but
+numba watches only the kernel's own file.
+"""
+
+import hashlib
+import re
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+_ROOT = Path(__file__).parents[2]
+_IMPORT = re.compile(r"^from (geosharing[\w.]*) import (\([^)]*|.*)", re.MULTILINE)
+
+
+def compiled(function: F, **options: Any) -> F:
+    """`numba.njit`, cached until the function's module, or one that it imports, changes."""
+    options |= {"nogil": True, "error_model": "numpy"}
+    try:
+        dispatcher: Any = numba.njit(cache=True, **options)(function)
+        # numba compares this before it unpickles anything else from the cache.
+        dispatcher._cache._cache_file._version += _fingerprint(function.__module__)
+    except (AttributeError, RuntimeError):  # another numba, or nowhere to write: compile each time
+        dispatcher = numba.njit(**options)(function)
+    return cast(F, dispatcher)
+
+
+@cache
+def _fingerprint(module: str) -> str:
+    reached, waiting = set(), {module, __name__}
+    while waiting:
+        reached |= waiting
+        waiting = {name for each in waiting for name in _imported_by(each)} - reached
+    return hashlib.sha256("".join(map(_source, sorted(reached))).encode()).hexdigest()
+
+
+@cache
+def _imported_by(module: str) -> list[str]:
+    """The package's modules that this one imports, among names that are not modules."""
+    return [
+        name
+        for parent, names in _IMPORT.findall(_source(module))
+        for name in (parent, *(f"{parent}.{word}" for word in re.findall(r"\w+", names)))
+        if name != "geosharing"
+    ]
+
+
+@cache
+def _source(module: str) -> str:
+    path = _ROOT.joinpath(*module.split("."))
+    for file in (path.with_suffix(".py"), path / "__init__.py"):
+        if file.is_file():
+            return file.read_text("utf-8")
+    return ""

@@ -1,0 +1,71 @@
+"""The terrain, the clutter and the propagation model that a study's options name."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from geosharing.analysis.scenario.environment import Environment
+from geosharing.analysis.scenario.terrestrial_paths import TerrestrialPaths
+from geosharing.options.base import warn_if_given
+from geosharing.options.common import PathOptions, PropagationOptions, TerrainOptions
+from geosharing.propagation.atmosphere import Atmosphere
+from geosharing.propagation.refractivity_maps import RefractivityMaps
+from geosharing.propagation.registry import model_class
+from geosharing.runtime import journal
+from geosharing.terrain.clutter import Clutter
+from geosharing.terrain.dem import Dem
+
+
+def read_environment(options: TerrainOptions) -> Environment:
+    """Enough for slant paths. `with_ground_paths` adds what terrestrial ones need."""
+    dem = None
+    if options.terrain:
+        sea_level = options.missing_terrain == "sea-level"
+        dem = Dem.open(options.terrain, sea_level, options.terrain_unit)
+    else:
+        journal.warn("No terrain was given: the Earth is smooth and at sea level.")
+    return Environment(dem, not options.no_refraction, options.profile_step_m)
+
+
+def with_ground_paths(environment: Environment, options: PathOptions) -> Environment:
+    terrestrial = replace(terrestrial_paths(options), profile_step_m=options.profile_step_m)
+    if not (options.clutter and terrestrial.model.uses_profile):
+        warn_if_given(options, "clutter")
+        return replace(environment, terrestrial=terrestrial)
+    if environment.dem and environment.dem.is_surface_model:
+        journal.warn(
+            "The terrain is a surface model, which already holds trees and buildings. With "
+            "--clutter they count twice, and losses come out too high."
+        )
+    if options.terminal_clutter != "none":
+        journal.warn("--clutter and --terminal-clutter both count the buildings near a terminal.")
+    files = [Path(each).expanduser() for each in options.clutter]
+    return replace(
+        environment, terrestrial=terrestrial, clutter=Clutter.open(files, options.clutter_kind)
+    )
+
+
+def terrestrial_paths(options: PropagationOptions) -> TerrestrialPaths:
+    """The model that the options name, with its climate, on the smooth Earth."""
+    model = model_class(options.propagation)
+    atmosphere = Atmosphere(gases=not options.no_gases)
+    if model.uses_climate:
+        atmosphere = _with_refractivity(atmosphere, options)
+    else:
+        warn_if_given(options, "time_percent", "delta_n", "n0", "refractivity_maps")
+    return TerrestrialPaths(model(atmosphere), options.time_percent, options.terminal_clutter)
+
+
+def _with_refractivity(atmosphere: Atmosphere, options: PropagationOptions) -> Atmosphere:
+    atmosphere = replace(atmosphere, delta_n=options.delta_n, n0=options.n0)
+    if isinstance(options, PathOptions) and options.refractivity_maps:
+        folder = Path(options.refractivity_maps).expanduser()
+        return replace(atmosphere, maps=RefractivityMaps.open(folder))
+    delta_n, n0 = atmosphere.refractivity_at(0, 0)  # without maps, the same everywhere
+    if None in (options.delta_n, options.n0):
+        journal.warn(
+            f"P.452 ran with ΔN = {delta_n:g} and N0 = {n0:g}, for a temperate climate. Give "
+            "--delta-n and --n0 for your region, or --refractivity-maps."
+        )
+    journal.resolve("delta_n", delta_n)
+    journal.resolve("n0", n0)
+    return atmosphere

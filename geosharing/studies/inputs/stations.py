@@ -1,0 +1,104 @@
+"""The stations of a study, read and checked for their roles."""
+
+from collections.abc import Callable, Sequence
+from itertools import compress
+
+from geosharing.analysis.scenario.environment import Environment
+from geosharing.analysis.scenario.extents import coordinates
+from geosharing.errors import InputError, suggestion
+from geosharing.io.stations.layers import read_stations
+from geosharing.options.base import warn_if_given
+from geosharing.options.common import PathOptions, SourceOptions
+from geosharing.options.reading import ReadingOptions
+from geosharing.runtime import journal
+from geosharing.studies.inputs.environment import read_environment, with_ground_paths
+from geosharing.studies.inputs.platforms import read_platforms
+from geosharing.systems.platforms import Platform
+from geosharing.systems.pointing import turns
+from geosharing.systems.stations import GroundStation
+from geosharing.systems.transmitters import Emitter, Transmitter
+
+_FOR_GROUND_PATHS = (
+    "time_percent",
+    "delta_n",
+    "n0",
+    "refractivity_maps",
+    "clutter",
+    "terminal_clutter",
+)
+
+
+def can_transmit(station: GroundStation) -> object:
+    return station.needed("power_dbw"), station.band, station.antenna
+
+
+def can_receive(station: GroundStation) -> object:
+    return station.band, station.antenna, station.noise_dbw, station.needed("criterion_db")
+
+
+def read_scenario(options: SourceOptions) -> tuple[Environment, list[Emitter]]:
+    """The environment, and the emitters in it: the platforms, then the ground transmitters."""
+    assert isinstance(options, PathOptions)
+    environment = read_environment(options)
+    platforms = read_platforms(options, environment) if options.haps is not None else []
+    if options.transmitters is None:
+        warn_if_given(options, *_FOR_GROUND_PATHS)
+        return environment, [*platforms]
+    stations = read_ground_stations(options, "transmitters", environment, can_transmit, platforms)
+    names = {each.station.name for each in platforms}
+    if clash := next((station for station in stations if station.name in names), None):
+        raise clash.refuse("a platform has the same name; rename one")
+    return with_ground_paths(environment, options), [*platforms, *map(Transmitter, stations)]
+
+
+def read_ground_stations(
+    options: ReadingOptions,
+    role: str,
+    environment: Environment,
+    fit_for_role: Callable[[GroundStation], object],
+    platforms: Sequence[Platform] = (),
+) -> list[GroundStation]:
+    def check(station: GroundStation) -> None:
+        fit_for_role(station)
+        aimed_at_platform(station, platforms)
+        if options.skip_invalid and environment.lacks_terrain_at(station):
+            raise station.refuse("it stands outside the terrain; add a tile there")
+
+    stations = read_stations(options, role, GroundStation, check)
+    stations = [aimed_at_platform(station, platforms) for station in stations]
+    _check_terrain_under(stations, role, environment)
+    if unaimed := [station.name for station in stations if turns(station)]:
+        journal.warn(
+            f"No azimuth is given for {journal.some(unaimed)}; each was turned to face the other "
+            "end of the path, keeping any elevation that it has."
+        )
+    return stations
+
+
+def _check_terrain_under(
+    stations: Sequence[GroundStation], role: str, environment: Environment
+) -> None:
+    if environment.dem is None or environment.dem.missing_is_sea_level:
+        return
+    uncovered = compress(stations, ~environment.dem.covers(*coordinates(stations)))
+    if outside := [station.name for station in uncovered if environment.lacks_terrain_at(station)]:
+        raise InputError(
+            f"The terrain does not reach {len(outside)} of the {role}: {journal.some(outside)}. "
+            "Check their coordinates; then add tiles there, leave those rows out with "
+            "--skip-invalid, or accept sea level there with --missing-terrain sea-level."
+        )
+
+
+def aimed_at_platform(station: GroundStation, platforms: Sequence[Platform] = ()) -> GroundStation:
+    """With the place of the platform that its `haps` column names."""
+    if station.haps is None:
+        return station
+    known = {each.station.name: each.station for each in platforms}
+    if (haps := known.get(station.haps)) is None:
+        raise station.refuse(
+            f"haps is {station.haps!r}{suggestion(station.haps, known)}, which is not in --haps; "
+            "add it there, or fill platform_lon, platform_lat and platform_altitude_km instead"
+        )
+    return station.replacing(
+        platform_lon=haps.lon, platform_lat=haps.lat, platform_altitude_km=haps.altitude_km
+    )

@@ -1,0 +1,1 @@
+"""Result layers that several studies share."""

@@ -1,0 +1,30 @@
+"""The layer `territories`."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+import shapely
+
+from geosharing.analysis.compliance.territories import Visibility
+from geosharing.analysis.scenario.extents import clusters
+from geosharing.geometry.shapes import polygons_of
+from geosharing.result import layer
+from geosharing.systems.borders import Borders
+from geosharing.systems.stations import Station
+
+
+def territory_layer(
+    borders: Borders, stations: Sequence[Station], radius_m: float = 700_000
+) -> pd.DataFrame:
+    """The borders around the stations, so that a result makes a map on its own."""
+    boxes = []
+    for group in clusters(stations, radius_m):
+        view = Visibility([stations[number] for number in group], radius_m, radius_m)
+        boxes += [part.envelope for part in view.plane.to_lonlat(view.search_area).geoms]
+    around = shapely.union_all(boxes)
+    rows = [
+        {"name": each.name, "geometry": polygons_of(each.territory & around)}
+        for each in borders.administrations
+        if each.territory.intersects(around)
+    ]
+    return layer(rows, "MultiPolygon", name=str)
