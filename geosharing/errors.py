@@ -1,15 +1,17 @@
 """The one error that users are meant to see, and its wording."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from difflib import get_close_matches
+from functools import reduce
 from typing import TYPE_CHECKING, Any
 
-from geosharing.messages.message import Message, verbatim
+from geosharing.messages.message import Keyword, Message, phrase, verbatim
 
 if TYPE_CHECKING:
     from pydantic import BaseModel, ValidationError
 
-_BOUND_WORDS = {"ge": "at least", "gt": "above", "le": "at most", "lt": "below"}
+_BOUNDS = ("ge", "gt", "le", "lt")
+_GIVE_IT = phrase("give it")
 
 
 class InputError(ValueError):
@@ -30,50 +32,115 @@ class InputError(ValueError):
         return type(self), (self.message,)
 
 
-def suggestion(word: str, known: Iterable[str]) -> str:
-    """' (did you mean x?)', or nothing."""
+def suggestion(word: str, known: Iterable[str]) -> Message:
+    """' (did you mean x?)', or nothing. A `Keyword` or a `Country` among `known` stays one."""
     word, known = word.lower(), list(known)
     close = get_close_matches(word, known, n=1) or [k for k in known if k[:5] == word[:5]]
-    return f" (did you mean {close[0]}?)" if close else ""
+    return phrase(" (did you mean {name}?)", name=close[0]) if close else verbatim("")
+
+
+def in_turn(clauses: Iterable[Message]) -> Message:
+    """One or more clauses, each once, with full stops between them and none at the end."""
+    return reduce(
+        lambda first, second: phrase("{first}. {second}", first=first, second=second),
+        dict.fromkeys(clauses),
+    )
 
 
 def bounds_of(model: "type[BaseModel]", name: str) -> dict[str, float]:
     """A field's range, under the keys ge, gt, le and lt."""
     rules = model.model_fields[name].metadata if name in model.model_fields else []
-    return {key: getattr(rule, key) for rule in rules for key in _BOUND_WORDS if hasattr(rule, key)}
+    return {key: getattr(rule, key) for rule in rules for key in _BOUNDS if hasattr(rule, key)}
 
 
 def explained(
     error: "ValidationError",
     model: "type[BaseModel]",
-    spelled: Callable[[str], str] = str,
-    if_missing: str = "give it",
-) -> str:
-    """What pydantic found wrong, in the user's terms. `spelled` turns a field into their name."""
-    problems = (_problem(found, model, spelled, if_missing) for found in error.errors())
-    return ". ".join(dict.fromkeys(problems))
+    are_options: bool = False,
+    if_missing: Message = _GIVE_IT,
+) -> Message:
+    """What pydantic found wrong, in the user's terms and without a closing full stop.
+
+    `are_options` says that the model's fields are a study's options, not a table's columns.
+    A validator words its own objection by raising an `InputError` that holds a clause.
+    """
+    named = Keyword if are_options else str
+    return in_turn(_problem(found, model, named, if_missing) for found in error.errors())
 
 
 def _problem(
-    found: Any, model: "type[BaseModel]", spelled: Callable[[str], str], if_missing: str
-) -> str:
-    kind, value, context = found["type"], found["input"], found.get("ctx", {})
+    found: Any, model: "type[BaseModel]", named: type[str], if_missing: Message
+) -> Message:
+    kind, value = found["type"], found["input"]
     if not found["loc"]:
-        return str(context.get("error", found["msg"]))
-    name = str(found["loc"][0])
+        return _objection(found)
+    name = named(found["loc"][0])
     if kind == "missing":
-        return f"{spelled(name)} is missing; {if_missing}"
+        return Message(
+            "value-missing", "{name} is missing; {remedy}", "error", name=name, remedy=if_missing
+        )
     if kind == "extra_forbidden":
-        known = map(spelled, model.model_fields)
-        return f"{spelled(name)} is not known here{suggestion(spelled(name), known)}; remove it"
+        hint = suggestion(name, map(named, model.model_fields))
+        return Message(
+            "name-unknown",
+            "{name} is not known here{hint}; remove it",
+            "error",
+            name=name,
+            hint=hint,
+        )
     if kind.startswith(("greater_than", "less_than")):
-        bounds = bounds_of(model, name) or context
-        rule = " and ".join(f"{_BOUND_WORDS[key]} {bound:g}" for key, bound in bounds.items())
-        if bounds.keys() == {"ge", "le"}:
-            rule = f"between {bounds['ge']:g} and {bounds['le']:g}"
-        return f"{spelled(name)} is {float(value):g}; it must be {rule}"
-    if kind.startswith(("float_", "finite_", "int_")):
-        rule = "it must be a whole number" if kind.startswith("int_") else "it must be a number"
-    else:
-        rule = str(context.get("error") or found["msg"].replace("Input should", "it must"))
-    return f"{spelled(name)} is {value!r:.60}; {rule}"
+        return Message(
+            "value-out-of-range",
+            "{name} is {value:g}; it must be {range}",
+            "error",
+            name=name,
+            value=float(value),
+            range=_range(bounds_of(model, name) or found["ctx"]),
+        )
+    return Message(
+        "value-unusable",
+        "{name} is {value}; {rule}",
+        "error",
+        name=name,
+        value=f"{value!r:.60}",
+        rule=_objection(found),
+    )
+
+
+def _range(bounds: dict[str, float]) -> Message:
+    if bounds.keys() == {"ge", "le"}:
+        return phrase("between {low:g} and {high:g}", low=bounds["ge"], high=bounds["le"])
+    first, *others = (_bound(key, bound) for key, bound in bounds.items())
+    return phrase("{first} and {second}", first=first, second=others[0]) if others else first
+
+
+def _bound(key: str, bound: float) -> Message:
+    return {
+        "ge": phrase("at least {bound:g}", bound=bound),
+        "gt": phrase("above {bound:g}", bound=bound),
+        "le": phrase("at most {bound:g}", bound=bound),
+        "lt": phrase("below {bound:g}", bound=bound),
+    }[key]
+
+
+def _objection(found: Any) -> Message:
+    """A validator's own message, or pydantic's objection reworded."""
+    kind, context = found["type"], found.get("ctx", {})
+    if (raised := context.get("error")) is not None:
+        return raised.message if isinstance(raised, InputError) else verbatim(str(raised), "error")
+    if kind.startswith("int_"):
+        return phrase("it must be a whole number")
+    if kind.startswith(("float_", "finite_")):
+        return phrase("it must be a number")
+    if kind.startswith("bool_"):
+        return phrase("it must be true or false")
+    if kind == "string_type":
+        return phrase("it must be text")
+    if kind in ("list_type", "tuple_type"):
+        return phrase("it must be a list")
+    if kind == "literal_error":
+        others, _, last = context["expected"].rpartition(" or ")
+        if others:
+            return phrase("it must be {others} or {last}", others=others, last=last)
+        return phrase("it must be {choice}", choice=last)
+    return verbatim(found["msg"].replace("Input should", "it must"), "error")

@@ -68,7 +68,8 @@ class StudyOptions(BaseModel):
         try:
             return cls(**values)
         except ValidationError as error:
-            raise InputError(explained(error, cls, flag) + ".") from None
+            problem = explained(error, cls, are_options=True)
+            raise InputError("bad-options", "{problem}.", problem=problem) from None
 
     @model_validator(mode="before")
     @classmethod

@@ -16,6 +16,7 @@ from geosharing.io.stations.completion import PatternFiles, Presets, completed
 from geosharing.io.stations.row_values import RowValues
 from geosharing.io.stations.settings import crs_of
 from geosharing.io.tables.table import Table
+from geosharing.messages import phrase
 from geosharing.options.reading import ReadingOptions
 from geosharing.systems.stations import GroundStation, Place
 
@@ -86,7 +87,8 @@ class StationReader(Generic[P]):
         try:
             station = self.model(**whole)
         except ValidationError as error:
-            problem = explained(error, self.model, if_missing="fill that column, or use --set")
+            remedy = phrase("fill that column, or use {--set}")
+            problem = str(explained(error, self.model, if_missing=remedy))
             if 90 < abs(place[1]) <= 180 and abs(place[0]) <= 90:
                 problem += "; longitude and latitude may be swapped"
             raise InputError(problem) from None
