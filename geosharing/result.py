@@ -13,6 +13,7 @@ from geosharing.errors import InputError
 from geosharing.io.output import geopackage
 from geosharing.io.output.rasters import Raster
 from geosharing.messages.message import Message
+from geosharing.runtime import journal
 
 FORMAT_VERSION = 1
 
@@ -105,7 +106,7 @@ def layer(
     frame = pd.DataFrame(rows if isinstance(rows, pd.DataFrame) else list(rows))
     frame = frame.reindex(columns=[*columns, "geometry"]).reset_index(drop=True)
     for name in (name for name, kind in columns.items() if kind is str):
-        frame[name] = [str(cell) if isinstance(cell, Message) else cell for cell in frame[name]]
+        frame[name] = [journal.cell_text(c) if isinstance(c, Message) else c for c in frame[name]]
     table = frame[list(columns)].astype({n: object if t is str else t for n, t in columns.items()})
     # "Nothing arrives" is an empty cell: GIS programs do not agree on infinities.
     numbers = [name for name, kind in columns.items() if kind is float]

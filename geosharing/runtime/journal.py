@@ -37,6 +37,7 @@ class Journal:
     inputs: dict[str, Any] = field(default_factory=dict)
     tallies: dict[Wording, tuple[Message, set[Any]]] = field(default_factory=dict)
     skipped: list[dict[str, Any]] = field(default_factory=list)
+    cells: dict[str, Message] = field(default_factory=dict)  # by the text that a table holds
 
     @property
     def warnings(self) -> list[str]:
@@ -118,6 +119,13 @@ def credit(code: str, template: str | None = None, /, **values: Any) -> None:
     add(Message(code, template, "credit", **values))
 
 
+def cell_text(message: Message) -> str:
+    """Its text, for a table's cell or a name. The result keeps the message, for other languages."""
+    text = message.text()
+    current().cells[text] = message
+    return text
+
+
 def used_file(path: Path) -> None:
     """Have the result record this input's checksum."""
     _add_once(current().files, path.resolve())
@@ -153,6 +161,7 @@ def adopt(other: Journal) -> None:
     for file in other.files:
         _add_once(own.files, file)
     own.resolved |= other.resolved
+    own.cells |= other.cells
 
 
 def track(items: Iterable[T], label: Message | str, total: int | None = None) -> Iterator[T]:
