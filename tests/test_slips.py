@@ -23,7 +23,7 @@ def test_a_result_with_real_beams_is_not_given_a_generated_layout(tmp_path):
         geosharing.pfd_map(haps=haps, beams=each, out=tmp_path / f"{name}.gpkg", **SMALL).path
         for name, each in (("real", beams), ("generated", None))
     )
-    with pytest.raises(geosharing.InputError, match="Add --beams"):
+    with pytest.raises(geosharing.InputError, match="Give it as beams too"):
         geosharing.pfd_map(haps=real, **SMALL)
     assert len(geosharing.pfd_map(haps=real, beams=real, **SMALL).layers["beams"]) == 1
     assert len(geosharing.pfd_map(haps=generated, **SMALL).layers["beams"]) == 700

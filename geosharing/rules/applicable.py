@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from geosharing.errors import InputError
+from geosharing.messages.message import Message, phrase
 from geosharing.rules.limits import Limit
 from geosharing.rules.out_of_band import warn_of_out_of_band_gaps
 from geosharing.runtime import journal
@@ -39,32 +40,54 @@ def usual_limits(emitter: Emitter, known: Sequence[Limit]) -> list[str]:
     if names := [limit.name for limit in usual if limit.covers(emitter.kind, emitter.bands)]:
         return names
     raise InputError(
-        f"No bundled limit is meant for {emitter.station.name} at "
-        f"{emitter.bands[0].centre_mhz:g} MHz. Choose one with --limit; `geosharing limits` "
-        "lists them."
+        "no-usual-limit",
+        "No bundled limit is meant for {station} at {frequency_mhz:g} MHz. Choose one with "
+        "{--limit}; `geosharing limits` lists them.",
+        station=emitter.station.name,
+        frequency_mhz=emitter.bands[0].centre_mhz,
     )
 
 
 def warn_of_misfits(emitters: Sequence[Emitter], limit: Limit) -> None:
     if misfits := [e.station.name for e in emitters if not limit.covers(e.kind, e.bands)]:
-        bands = ", ".join(f"{low:g}-{high:g}" for low, high in limit.bands_mhz)
         journal.warn(
-            f"The limit {limit.name} does not apply to {journal.some(misfits)}: it is for "
-            f"{limit.applies_to or 'all'} stations{f' at {bands} MHz' if bands else ''}. "
-            "It was checked anyway."
+            "limit-does-not-apply",
+            "The limit {limit} does not apply to {stations}: it is for {scope}. It was checked "
+            "anyway.",
+            limit=limit.name,
+            stations=misfits,
+            scope=_scope(limit),
         )
+
+
+def _scope(limit: Limit) -> Message:
+    """The stations and the bands that a limit is meant for."""
+    kind = {
+        "haps": phrase("haps stations"),
+        "ground": phrase("ground stations"),
+        "satellite": phrase("satellite stations"),
+        None: phrase("all stations"),
+    }[limit.applies_to]
+    bands = [f"{low:g}-{high:g}" for low, high in limit.bands_mhz]
+    return phrase("{kind} at {bands:99} MHz", kind=kind, bands=bands) if bands else kind
 
 
 def _for_ground_paths(limit: Limit, asked_percent: float | None) -> Limit:
     if asked_percent and limit.time_percent not in (None, asked_percent):
-        journal.warn(
-            f"{limit.name} holds for {limit.time_percent:g} % of the time, which was used in "
-            "place of --time-percent."
+        journal.note(
+            "limit-sets-time-percent",
+            "{limit} holds for {percent:g} % of the time, which was used in place of "
+            "{--time-percent}.",
+            limit=limit.name,
+            percent=limit.time_percent,
         )
     if limit.height_m > 0:
         return limit
-    journal.warn(
-        f"{limit.name} states no height; for ground transmitters it was checked "
-        f"{LOW_ANTENNA_M:g} m above the ground."
+    journal.note(
+        "limit-states-no-height",
+        "{limit} states no height; for ground transmitters it was checked {height_m:g} m above "
+        "the ground.",
+        limit=limit.name,
+        height_m=LOW_ANTENNA_M,
     )
     return limit.model_copy(update={"height_m": LOW_ANTENNA_M})

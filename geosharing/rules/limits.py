@@ -6,6 +6,7 @@ import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from geosharing.arrays import Floats, Values
+from geosharing.errors import InputError
 from geosharing.radio.spectrum import Band
 
 
@@ -32,9 +33,14 @@ class Limit(BaseModel):
     @model_validator(mode="after")
     def _is_a_mask(self) -> Self:
         if len(self.angle_deg) != len(self.pfd_dbw_m2):
-            raise ValueError("angle_deg and pfd_dbw_m2 differ in length; give one pfd per angle")
+            raise InputError(
+                "mask-lengths-differ",
+                "angle_deg and pfd_dbw_m2 differ in length; give one pfd per angle",
+            )
         if self.angle_deg != sorted(self.angle_deg):
-            raise ValueError("angle_deg is out of order; list the angles from low to high")
+            raise InputError(
+                "mask-out-of-order", "angle_deg is out of order; list the angles from low to high"
+            )
         return self
 
     @property

@@ -23,20 +23,27 @@ def warn_of_out_of_band_gaps(emitters: Sequence[Emitter], limit: Limit) -> None:
         return
     if inside := [e.station.name for e in emitters if _emits_in(e, protected)]:
         journal.warn(
-            f"{journal.some(inside)}: the emission itself reaches into the band that {limit.name} "
-            "protects, so no out-of-band attenuation was counted."
+            "emission-in-protected-band",
+            "{stations}: the emission itself reaches into the band that {limit} protects, so no "
+            "out-of-band attenuation was counted.",
+            stations=inside,
+            limit=limit.name,
         )
     near = [e.station.name for e in emitters if _emits_in(e, _REGION_2_ONLY)]
     if near and limit.name == "m1456-oob-mss":
         journal.warn(
-            f"{journal.some(near)}: in Region 2, 2160-2170 MHz is itself protected, and no filter "
-            "helps. There, use the limit m1456-oob-mss-region-2."
+            "region-2-band",
+            "{stations}: in Region 2, 2160-2170 MHz is itself protected, and no filter helps. "
+            "There, use the limit m1456-oob-mss-region-2.",
+            stations=near,
         )
     stations = [each.station for each in emitters]
     if bare := [s.name for s in stations if getattr(s, "out_of_band_attenuation_db", None) is None]:
-        journal.warn(
-            f"{journal.some(bare)}: out_of_band_attenuation_db is not given and was taken as 0; "
-            "attenuation_needed_db says what the filter must achieve."
+        journal.note(
+            "no-out-of-band-attenuation",
+            "{stations}: out_of_band_attenuation_db is not given and was taken as 0; "
+            "attenuation_needed_db says what the filter must achieve.",
+            stations=bare,
         )
 
 

@@ -11,10 +11,12 @@ from geosharing.analysis.back_off.receivers import ReceiverConstraint, receiver_
 from geosharing.analysis.back_off.solver import SPARE_DB, Constraint, Problem, problems
 from geosharing.analysis.back_off.standoff import standoffs
 from geosharing.analysis.compliance.border_check import BorderCheck, needed_anywhere_db
+from geosharing.analysis.compliance.border_study import BorderStudy
 from geosharing.analysis.compliance.station_groups import StationGroup
 from geosharing.analysis.link.receiver import Receiver
 from geosharing.analysis.scenario.environment import Environment
 from geosharing.arrays import Floats
+from geosharing.messages.message import Message, phrase
 from geosharing.options.back_off import Options
 from geosharing.result import Result, layer
 from geosharing.runtime import journal
@@ -30,8 +32,9 @@ from geosharing.studies.layers.budget import budget_layer
 from geosharing.studies.layers.territories import territory_layer
 from geosharing.studies.layers.verdicts import (
     VERDICT_COLUMNS,
+    summed_finding,
+    verdict_finding,
     verdict_layer,
-    verdict_sentences,
     warn_of_gaps,
 )
 from geosharing.systems.transmitters import Emitter, platforms_in
@@ -47,7 +50,9 @@ def run(options: Options) -> Result:
         _read_receivers(options, environment, emitters), environment, emitters, not options.no_gases
     )
     every = [case for number in range(len(groups)) for case in cases.of(number)]
-    checks = [BorderConstraint(case) for case in journal.track(every, "Checking at full power")]
+    checks = [
+        BorderConstraint(case) for case in journal.track(every, phrase("Checking at full power"))
+    ]
     held = [each for each in checks if options.together or not each.before.group.is_sum]
     constraints: list[Constraint] = [*held, *(each for each in receivers if each.emitters)]
     settings, obstacles = _solve(problems(emitters, constraints, options.max_back_off_db), options)
@@ -64,16 +69,25 @@ def run(options: Options) -> Result:
     if obstacles:
         summary = [_no_setting(obstacles, setting)]
     elif failing:
-        summary = [f"No compliant setting was found: {failing[0].obstacle(setting)}."]
+        summary = [
+            Message(
+                "back-off-not-found",
+                "No compliant setting was found: {obstacle}.",
+                obstacle=failing[0].obstacle(setting),
+            )
+        ]
     else:
         summary = [_outcome(layers["power_kept"], controls, bool(constraints))]
-    summary += _before_and_after(layers)
+    summary += _before_and_after(layers, cases)
     if options.standoff:
         moves, sentences = standoff_findings(standoffs(cases, held))
         layers, summary = layers | moves, summary + sentences
         if receivers or options.together:
-            journal.warn("The standoff is for each platform alone, against the border limits only.")
-    warn_of_gaps(layers["verdicts"], emitters)
+            journal.note(
+                "standoff-for-borders-only",
+                "The standoff is for each platform alone, against the border limits only.",
+            )
+    warn_of_gaps(layers["verdicts"], emitters, cases.borders)
     _warn_of_sums(options, layers, groups)
     _warn_of_costs(held, setting)
     return Result(layers, {}, summary, bool(failing), "verdicts", VERDICT_COLUMNS)
@@ -100,7 +114,7 @@ def _solve(
     )
     chosen: dict[Emitter, Floats] = {}
     uniform: dict[Emitter, Floats] = {}
-    for each in journal.track(separate, "Solving"):
+    for each in journal.track(separate, phrase("Solving")):
         even = each.controls.setting(np.inf if unreachable[each] else uniform_db)
         uniform.update(even)
         settled = unreachable[each] or options.objective == "uniform"
@@ -117,7 +131,7 @@ def _verdict_layers(before: list[BorderCheck], after: list[BorderCheck]) -> dict
     rows = [
         case.row()
         | {"attenuation_needed_anywhere_db": anywhere_db[case.group.name, case.limit.name]}
-        for case in journal.track(alone, "Checking the new powers")
+        for case in journal.track(alone, phrase("Checking the new powers"))
     ]
     worst = min(alone, key=lambda case: case.worst, default=None)
     lit = worst is not None and np.isfinite(worst.worst.margin_db)
@@ -137,48 +151,83 @@ def _receiver_layer(receivers: list[ReceiverConstraint], setting: Setting) -> pd
     return layer(rows, "Point", name=str, verdict=str, **numbers, compliant=bool)
 
 
-def _no_setting(obstacles: list[Constraint], setting: Setting) -> str:
-    worst = min(obstacles, key=lambda constraint: constraint.margin_db(setting))
-    more = f" {len(obstacles) - 1} more check(s) cannot be met either." * (len(obstacles) > 1)
-    return (
-        f"No setting works: even at the largest back-off allowed, {worst.obstacle(setting)}.{more} "
-        "The layers show that back-off; allow more with max_back_off_db."
+def _no_setting(obstacles: list[Constraint], setting: Setting) -> Message:
+    worst = min(obstacles, key=lambda constraint: constraint.margin_db(setting)).obstacle(setting)
+    if len(obstacles) == 1:
+        return Message(
+            "back-off-impossible",
+            "No setting works: even at the largest back-off allowed, {obstacle}. The layers "
+            "show that back-off; allow more with max_back_off_db.",
+            obstacle=worst,
+        )
+    return Message(
+        "back-off-impossible-in-several",
+        "No setting works: even at the largest back-off allowed, {obstacle}. {others} more "
+        "check(s) cannot be met either. The layers show that back-off; allow more with "
+        "max_back_off_db.",
+        obstacle=worst,
+        others=len(obstacles) - 1,
     )
 
 
-def _outcome(power_kept: pd.DataFrame, controls: Controls, any_checked: bool) -> str:
+def _outcome(power_kept: pd.DataFrame, controls: Controls, any_checked: bool) -> Message:
     if not any_checked:
-        return "Nothing was checked, so no power was changed."
+        return Message("back-off-nothing-checked", "Nothing was checked, so no power was changed.")
     chosen, uniform = power_kept.iloc[0], power_kept.iloc[-1]
     if chosen.largest_back_off_db == 0:
-        return "Compliant at full power: no back-off is needed."
-    kinds = {"beams" if each.kind == "haps" else "stations" for each in controls.emitters}
-    sentence = (
-        f"Compliant after a back-off of up to {chosen.largest_back_off_db:.1f} dB on "
-        f"{chosen.count_cut} of {len(controls.weight)} {' and '.join(sorted(kinds))}, "
-        f"which keeps {chosen.power_kept_percent:.3g} % of the power"
-    )
+        return Message("back-off-not-needed", "Compliant at full power: no back-off is needed.")
+    what = {
+        ("haps",): phrase("beams"),
+        ("ground",): phrase("stations"),
+        ("ground", "haps"): phrase("beams and stations"),
+    }[tuple(sorted({each.kind for each in controls.emitters}))]
+    values = {
+        "back_off_db": chosen.largest_back_off_db,
+        "count_cut": chosen.count_cut,
+        "count": len(controls.weight),
+        "what": what,
+        "kept_percent": chosen.power_kept_percent,
+    }
     if len(power_kept) == 1 or len(controls.weight) == 1:
-        return f"{sentence}."
-    return (
-        f"{sentence}; a uniform cut of {uniform.largest_back_off_db:.1f} dB would keep "
-        f"{uniform.power_kept_percent:.3g} %."
+        return Message(
+            "back-off-found",
+            "Compliant after a back-off of up to {back_off_db:.1f} dB on {count_cut} of {count} "
+            "{what}, which keeps {kept_percent:.3g} % of the power.",
+            **values,
+        )
+    return Message(
+        "back-off-found-beside-uniform",
+        "Compliant after a back-off of up to {back_off_db:.1f} dB on {count_cut} of {count} "
+        "{what}, which keeps {kept_percent:.3g} % of the power; a uniform cut of "
+        "{uniform_db:.1f} dB would keep {uniform_percent:.3g} %.",
+        **values,
+        uniform_db=uniform.largest_back_off_db,
+        uniform_percent=uniform.power_kept_percent,
     )
 
 
-def _before_and_after(layers: dict[str, pd.DataFrame]) -> list[str]:
-    titles = {"verdicts_before": "Before", "verdicts": "After", "summed_verdicts": "Summed"}
-    sentences = [
-        f"{title}: {verdict_sentences(layers[name])[0]}"
-        for name, title in titles.items()
-        if len(layers.get(name, ()))
-    ]
+def _before_and_after(layers: dict[str, pd.DataFrame], study: BorderStudy) -> list[Message]:
+    findings = []
+    if len(layers["verdicts"]):
+        before, after = (verdict_finding(layers[n], study) for n in ("verdicts_before", "verdicts"))
+        findings += [
+            Message("limits-before-back-off", "Before: {finding}", finding=before),
+            Message("limits-after-back-off", "After: {finding}", finding=after),
+        ]
+    if (sums := layers.get("summed_verdicts")) is not None:
+        findings.append(summed_finding(sums, study))
     if (receivers := layers.get("receivers")) is not None:
-        sentences.append(
-            f"The criterion is exceeded at {(receivers.margin_before_db < 0).sum()} of "
-            f"{len(receivers)} receivers before, and at {(~receivers.compliant).sum()} after."
+        findings.append(
+            Message(
+                "receivers-before-and-after",
+                "The criterion is exceeded at {before} of {count} receivers before, and at "
+                "{after} after.",
+                before=(receivers.margin_before_db < 0).sum(),
+                count=len(receivers),
+                after=(~receivers.compliant).sum(),
+            )
         )
-    return sentences
+    return findings
 
 
 def _warn_of_sums(
@@ -189,16 +238,18 @@ def _warn_of_sums(
         summed = {each: group for group in groups if group.is_sum for each in group.emitters}
         if len({summed.get(group.emitters[0], group) for group in singles}) > 1:
             journal.warn(
-                "--together did not sum all the stations in one. A sum is of one kind and one "
+                "several-sums",
+                "{--together} did not sum all the stations in one. A sum is of one kind and one "
                 "administration, within reach of the same ground; a large ground network is "
-                "summed mast by mast. summed_verdicts lists the sums that were held."
+                "summed mast by mast. summed_verdicts lists the sums that were held.",
             )
         return
     sums = layers.get("summed_verdicts")
     if sums is not None and layers["verdicts"].compliant.all() and not sums.compliant.all():
         journal.warn(
-            "Each station complies, as the limits ask, but their sum does not. --together holds "
-            "the sum to the limits."
+            "sum-exceeded-after-back-off",
+            "Each station complies, as the limits ask, but their sum does not. {--together} holds "
+            "the sum to the limits.",
         )
 
 
@@ -212,13 +263,18 @@ def _warn_of_costs(held: list[BorderConstraint], setting: Setting) -> None:
             needed_db = before.attenuation_needed_db(before.worst.margin_db)
             filters_db[key] = max(filters_db.get(key, 0), needed_db)
         if after.margin_beyond_db < min(after.worst.margin_db, 2 * SPARE_DB):
-            journal.warn(
-                "The back-off is set by the worst that ground beyond --radius-km could receive. "
-                "A larger radius may find that less is needed."
+            journal.note(
+                "back-off-set-beyond-radius",
+                "The back-off is set by the worst that ground beyond {--radius-km} could receive. "
+                "A larger radius may find that less is needed.",
             )
     for (station, limit), needed_db in filters_db.items():
-        journal.warn(
-            f"{station}: {limit} is an out-of-band limit, and such emissions were taken to fall "
-            f"with the power. An attenuation of {np.ceil(10 * needed_db) / 10:.1f} dB would meet "
-            "it in the neighbours with no back-off."
+        journal.note(
+            "filter-would-do",
+            "{station}: {limit} is an out-of-band limit, and such emissions were taken to fall "
+            "with the power. An attenuation of {needed_db:.1f} dB would meet it in the neighbours "
+            "with no back-off.",
+            station=station,
+            limit=limit,
+            needed_db=np.ceil(10 * needed_db) / 10,
         )

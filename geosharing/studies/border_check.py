@@ -11,6 +11,7 @@ from geosharing.analysis.compliance.border_check import BorderCheck, needed_anyw
 from geosharing.analysis.link.budgets import BudgetLine
 from geosharing.geometry.earth import area_km2
 from geosharing.geometry.shapes import polygons_of
+from geosharing.messages.message import Message, phrase
 from geosharing.options.border_check import Options
 from geosharing.result import Result, layer
 from geosharing.runtime import journal
@@ -22,8 +23,9 @@ from geosharing.studies.layers.budget import budget_layer
 from geosharing.studies.layers.territories import territory_layer
 from geosharing.studies.layers.verdicts import (
     VERDICT_COLUMNS,
+    summed_finding,
+    verdict_finding,
     verdict_layer,
-    verdict_sentences,
     warn_of_gaps,
 )
 from geosharing.systems.transmitters import platforms_in
@@ -40,14 +42,16 @@ class _Findings:
     rows: list[dict[str, Any]] = field(default_factory=list)
     exceedances: list[dict[str, Any]] = field(default_factory=list)
     samples: list[pd.DataFrame] = field(default_factory=list)
-    budget: tuple[float, str, list[BudgetLine]] = np.inf, "", []
+    budget: tuple[float, Message | str, list[BudgetLine]] = np.inf, "", []
 
 
 def run(options: Options) -> Result:
     environment, emitters = read_scenario(options)
     cases = read_border_study(options, environment, emitters)
     groups = cases.groups
-    found = list(in_units(lambda n: _check(cases.of(n), options), len(groups), "Checking stations"))
+    found = list(
+        in_units(lambda n: _check(cases.of(n), options), len(groups), phrase("Checking stations"))
+    )
     alone, summed = (
         [each for each, group in zip(found, groups, strict=True) if group.is_sum == is_sum]
         for is_sum in (False, True)
@@ -69,22 +73,24 @@ def run(options: Options) -> Result:
     }
     if platforms := platforms_in(emitters):
         layers["beams"] = beam_layer(platforms)
-    summary = verdict_sentences(verdicts)
+    summary = [verdict_finding(verdicts, cases)]
     if summed:
         sums = layers["summed_verdicts"] = verdict_layer(
             [row for each in summed for row in each.rows]
         )
-        summary.append(f"Summed: {verdict_sentences(sums)[0]}")
+        summary.append(summed_finding(sums, cases))
         if verdicts.compliant.all() and not sums.compliant.all():
-            journal.warn("Each station complies, as the limits ask, but their sum does not.")
-    warn_of_gaps(verdicts, emitters)
+            journal.warn(
+                "sum-exceeded", "Each station complies, as the limits ask, but their sum does not."
+            )
+    warn_of_gaps(verdicts, emitters, cases.borders)
     return Result(layers, {}, summary, not verdicts.compliant.all(), "verdicts", VERDICT_COLUMNS)
 
 
 def _check(cases: list[BorderCheck], options: Options) -> _Findings:
     found = _Findings()
     anywhere_db: dict[str, float] = {}
-    for case in journal.track(cases, "Searching the neighbours"):
+    for case in journal.track(cases, phrase("Searching the neighbours")):
         if case.worst.margin_db < 0:
             found.exceedances.append(_exceedance(case, options.resolution_m))
         if not case.group.is_sum:

@@ -19,6 +19,7 @@ from geosharing.errors import InputError
 from geosharing.geometry.earth import area_km2
 from geosharing.geometry.plane import polar_to_xy
 from geosharing.io.stations.layers import read_typical_station
+from geosharing.messages.message import Message, phrase
 from geosharing.options.base import warn_if_given
 from geosharing.options.coordination_contour import Options
 from geosharing.result import Result, layer
@@ -28,7 +29,7 @@ from geosharing.studies.inputs.receivers import receiver_of
 from geosharing.studies.inputs.stations import aimed_at_platform, read_scenario
 from geosharing.studies.layers.beams import beam_layer
 from geosharing.studies.layers.budget import budget_layer
-from geosharing.studies.layers.radials import radial_layer
+from geosharing.studies.layers.radials import farthest_distance, radial_layer
 from geosharing.systems.platforms import Platform
 from geosharing.systems.transmitters import Emitter, Transmitter, platforms_in
 
@@ -38,10 +39,14 @@ _CLOSED_FORM_SHORTFALL = 0.95
 def run(options: Options) -> Result:
     if options.method == "closed-form" and options.terrain:
         raise InputError(
-            "The closed form knows no terrain. Drop --terrain, or use --method explicit."
+            "closed-form-with-terrain",
+            "The closed form knows no terrain. Drop {--terrain}, or use {--method=explicit}.",
         )
     if options.method == "closed-form" and options.transmitters is not None:
-        raise InputError("The closed form is for platforms. Use --method explicit.")
+        raise InputError(
+            "closed-form-with-transmitters",
+            "The closed form is for platforms. Use {--method=explicit}.",
+        )
     environment, emitters = read_scenario(options)
     platforms = platforms_in(emitters)
     victim = aimed_at_platform(read_typical_station(options, "victim"), platforms)
@@ -64,7 +69,7 @@ def run(options: Options) -> Result:
             return search.single(emitter, azimuth_deg)
         return _closed_form(search, emitter, azimuth_deg)
 
-    reaches = list(in_units(reach_of, len(emitters), "Drawing contours"))
+    reaches = list(in_units(reach_of, len(emitters), phrase("Drawing contours")))
     contours = layer(
         [reach.contour() | {"victim": victim.name, "method": options.method} for reach in reaches],
         "MultiPolygon",
@@ -83,14 +88,19 @@ def run(options: Options) -> Result:
         layers["summed_zone"] = _summed_zone(search, platforms, options.resolution_m)
     if any(layers[name].clipped.any() for name in layers.keys() & {"contours", "summed_zone"}):
         journal.warn(
-            "The contour is clipped by --radius-km: the criterion may be exceeded beyond it. "
-            "Raise the radius before using these distances."
+            "contour-clipped",
+            "The contour is clipped by {--radius-km}: the criterion may be exceeded beyond it. "
+            "Raise the radius before using these distances.",
         )
     widest = contours.loc[contours.max_distance_km.idxmax()]
-    summary = (
-        f"To protect {victim.name} at I/N = {victim.criterion_db:g} dB, coordinate out to "
-        f"{'more than ' if widest.clipped else ''}{widest.max_distance_km:.1f} km "
-        f"from {widest.station}."
+    summary = Message(
+        "widest-contour",
+        "To protect {victim} at I/N = {criterion_db:g} dB, coordinate out to {distance} from "
+        "{station}.",
+        victim=victim.name,
+        criterion_db=victim.criterion_db,
+        distance=farthest_distance(widest.max_distance_km, widest.clipped),
+        station=widest.station,
     )
     return Result(layers, summary=[summary], headline="contours")
 
@@ -113,7 +123,11 @@ def _budget(
             ground = search.environment.ground(reach.plane, shapely.Polygon(), also=path)
             sources = search.sources([emitter], ground)
     site = Sites.at(ground, *reach.plane.lonlat_deg(x_m, y_m), search.victim.given.height_m)
-    case = f"{reach.station}, {reach.azimuth_deg[farthest]:g}°"
+    case = phrase(
+        "{station}, {azimuth_deg:g}°",
+        station=reach.station,
+        azimuth_deg=reach.azimuth_deg[farthest],
+    )
     return budget_layer(case, i_over_n_lines(sources, site, search.victim))
 
 
@@ -126,9 +140,13 @@ def _closed_form(search: PlatformContours, platform: Platform, azimuth_deg: Floa
     if (distance_m < _CLOSED_FORM_SHORTFALL * explicit_m).any():
         worst = (explicit_m - distance_m).argmax()
         journal.warn(
-            f"{platform.station.name}: the closed form understates. On azimuth "
-            f"{azimuth_deg[worst]:g}° it gives {distance_m[worst] / 1000:.0f} km, where "
-            f"--method explicit gives {explicit_m[worst] / 1000:.0f} km."
+            "closed-form-understates",
+            "{station}: the closed form understates. On azimuth {azimuth_deg:g}° it gives "
+            "{closed_km:.0f} km, where {--method=explicit} gives {explicit_km:.0f} km.",
+            station=platform.station.name,
+            azimuth_deg=azimuth_deg[worst],
+            closed_km=distance_m[worst] / 1000,
+            explicit_km=explicit_m[worst] / 1000,
         )
     within_m = np.minimum(distance_m, search.radius_m)
     return Contour(
@@ -143,7 +161,7 @@ def _summed_zone(
     view_m = max(search.view_m(each, 3000) for each in platforms)
     for group in clusters([each.station for each in platforms], view_m):
         zone, clipped = search.summed([platforms[number] for number in group], resolution_m)
-        names = journal.some(platforms[number].station.name for number in group)
+        names = phrase("{stations}", stations=[platforms[number].station.name for number in group])
         rows.append(
             {"stations": names, "area_km2": area_km2(zone), "clipped": clipped, "geometry": zone}
         )

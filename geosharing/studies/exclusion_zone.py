@@ -30,6 +30,7 @@ from geosharing.geometry.grid import Grid
 from geosharing.geometry.plane import Plane, polar_to_xy
 from geosharing.io.output.rasters import Raster
 from geosharing.io.stations.layers import read_typical_station
+from geosharing.messages.message import Message, phrase
 from geosharing.options.exclusion_zone import Options
 from geosharing.result import Result, layer
 from geosharing.runtime import journal
@@ -38,7 +39,7 @@ from geosharing.studies.inputs.environment import read_environment, with_ground_
 from geosharing.studies.inputs.receivers import receiver_of
 from geosharing.studies.inputs.stations import aimed_at_platform, can_receive, read_ground_stations
 from geosharing.studies.layers.budget import budget_layer
-from geosharing.studies.layers.radials import radial_layer
+from geosharing.studies.layers.radials import farthest_distance, radial_layer
 from geosharing.systems.stations import GroundStation
 from geosharing.systems.transmitters import Transmitter
 
@@ -56,13 +57,14 @@ class _Zones:
     margin_db: Floats
     rows: list[dict[str, Any]]
     radials: list[pd.DataFrame]
-    budget: tuple[str, list[BudgetLine]]
+    budget: tuple[Message, list[BudgetLine]]
 
 
 def run(options: Options) -> Result:
     if (options.resolution_m or 0) > 1000 * (options.radius_km or math.inf) / 5:
         raise InputError(
-            "--resolution-m is too coarse to draw a zone; keep it to a fifth of the radius."
+            "zone-cells-too-coarse",
+            "{--resolution-m} is too coarse to draw a zone; keep it to a fifth of the radius.",
         )
     environment = with_ground_paths(read_environment(options), options)
     stations = read_ground_stations(options, "receivers", environment, can_receive)
@@ -80,7 +82,7 @@ def run(options: Options) -> Result:
     mosaic = _mosaic(stations, radius_m, cell_m)
     lowest = np.full((2, *(mosaic.shape if mosaic else (0, 0))), np.nan, np.float32)
     rows, radials, budgets = [], [], {}
-    for found in in_units(lambda n: work(stations[n]), len(stations), "Drawing zones"):
+    for found in in_units(lambda n: work(stations[n]), len(stations), phrase("Drawing zones")):
         rows += found.rows
         radials += found.radials
         budgets[found.rows[0]["station"]] = found.budget
@@ -105,13 +107,21 @@ def run(options: Options) -> Result:
         }
     if zones.clipped.any():
         journal.warn(
-            "A zone is clipped by --radius-km: the criterion may be exceeded beyond it. "
-            "Raise the radius before relying on its outline."
+            "zone-clipped",
+            "A zone is clipped by {--radius-km}: the criterion may be exceeded beyond it. Raise "
+            "the radius before relying on its outline.",
         )
     summary = [
-        f"With {widest.shielding_db:g} dB of shielding, {interferer.name} must keep out of "
-        f"{widest.area_km2:,.1f} km² around {widest.station}, out to "
-        f"{'more than ' if widest.clipped else ''}{widest.max_distance_km:.1f} km."
+        Message(
+            "widest-zone",
+            "With {shielding_db:g} dB of shielding, {interferer} must keep out of {area_km2:,.1f} "
+            "km² around {station}, out to {distance}.",
+            shielding_db=widest.shielding_db,
+            interferer=interferer.name,
+            area_km2=widest.area_km2,
+            station=widest.station,
+            distance=farthest_distance(widest.max_distance_km, widest.clipped),
+        )
     ]
     if environment.dem:
         warn_of_ground_beyond(radius_m / 1000)
@@ -154,7 +164,9 @@ def _mosaic(stations: Sequence[GroundStation], radius_m: float, cell_m: float) -
     try:
         coarse = grid_around(stations, radius_m, None)
     except InputError:
-        journal.warn("The receivers lie too far apart for one map, so there are no rasters.")
+        journal.note(
+            "no-common-map", "The receivers lie too far apart for one map, so there are no rasters."
+        )
         return None
     fitting_m = coarse.resolution_m * math.sqrt(coarse.rows * coarse.columns / _MOST_MOSAIC_CELLS)
     return grid_around(stations, radius_m, max(cell_m, math.ceil(fitting_m)))
@@ -206,7 +218,9 @@ def _zones(
         farthest_m = max(reach.distance_m.max(), found.farthest_m(extra_db))
         if environment.dem and farthest_m < _TOO_FEW_CELLS * cell_m:
             journal.warn(
-                "A zone is only a few cells wide. Lower --radius-km or --resolution-m to draw it."
+                "zone-few-cells-wide",
+                "A zone is only a few cells wide. Lower {--radius-km} or {--resolution-m} to draw "
+                "it.",
             )
         zone = found.grid.area_above(found.excess_db(extra_db), 0)
         rows.append(
@@ -219,11 +233,15 @@ def _zones(
     return _Zones(whole.grid, loss_db, margin_db, rows, radials, budget)
 
 
-def _budget(pair: StationPair, site: Sites, radials: pd.DataFrame) -> tuple[str, list[BudgetLine]]:
+def _budget(
+    pair: StationPair, site: Sites, radials: pd.DataFrame
+) -> tuple[Message, list[BudgetLine]]:
     """With the interferer at the end of the longest radial."""
     longest, station = radials.loc[radials.distance_km.idxmax()], pair.receiver.given
     xy_m = polar_to_xy(longest.azimuth_deg, max(1000 * longest.distance_km, 10))
     lon, lat = map(float, Plane(station.lon, station.lat).lonlat_deg(*xy_m))
     placed = Transmitter(pair.transmitter.station.replacing(lon=lon, lat=lat))
     lines = i_over_n_lines([GroundSource(placed, pair.terrestrial)], site, pair.receiver)
-    return f"{station.name}, {longest.azimuth_deg:g}°", lines
+    return phrase(
+        "{station}, {azimuth_deg:g}°", station=station.name, azimuth_deg=longest.azimuth_deg
+    ), lines

@@ -12,6 +12,7 @@ from geosharing.geometry.plane import Plane
 from geosharing.io.borders import read_borders
 from geosharing.io.stations.layers import parse_stations
 from geosharing.io.tables.table import read_table
+from geosharing.messages.message import Message
 from geosharing.options.base import warn_if_given
 from geosharing.options.fleet import Options
 from geosharing.result import Result, layer
@@ -43,7 +44,12 @@ def run(options: Options) -> Result:
         "haps": layer(frame, "Point", **{name: type(value) for name, value in rows[0].items()}),
         "territories": backdrop,
     }
-    summary = f"{len(lon)} platforms, {options.spacing_km:g} km apart. Give this result as --haps."
+    summary = Message(
+        "fleet-laid-out",
+        "{count} platforms, {spacing_km:g} km apart. Give this result as {--haps}.",
+        count=len(lon),
+        spacing_km=options.spacing_km,
+    )
     return Result(layers, summary=[summary])
 
 
@@ -53,8 +59,11 @@ def _lattice(
     """Row by row from the north-west."""
     if columns * rows > most or (max(columns, rows) - 1) * spacing_m > _WIDEST_M:
         raise InputError(
-            f"A fleet has at most {_MOST_PLATFORMS:,} platforms, within {_WIDEST_M / 1000:g} km. "
-            "Change --spacing-km, or lay it out in parts."
+            "fleet-too-large",
+            "A fleet has at most {most:,} platforms, within {width_km:g} km. Change "
+            "{--spacing-km}, or lay it out in parts.",
+            most=_MOST_PLATFORMS,
+            width_km=_WIDEST_M / 1000,
         )
     x_m, y_m = ((np.arange(count) - (count - 1) / 2) * spacing_m for count in (columns, rows))
     lon, lat = plane.lonlat_deg(*np.meshgrid(x_m, y_m[::-1]))
@@ -67,13 +76,18 @@ def _area(options: Options) -> Geometry:
         if (found := borders.named(options.country)) is None:
             known = (each.name.lower() for each in borders.administrations)
             raise InputError(
-                f"--country: there is no {options.country!r}{suggestion(options.country, known)}. "
-                "Give its English name or its ISO code."
+                "unknown-country",
+                "{--country}: there is no {name!r}{suggestion}. Give its English name or its ISO "
+                "code.",
+                name=options.country,
+                suggestion=suggestion(options.country, known),
             )
         return found.territory
     table = read_table(options.area, "area")
     if table.geometry is None or not (shapely.get_dimensions(table.geometry) == 2).all():
-        raise InputError(f"{table.origin}: the area must be a layer of polygons.")
+        raise InputError(
+            "area-not-polygons", "{file}: the area must be a layer of polygons.", file=table.origin
+        )
     journal.keep_input("area", table.geometry.to_frame("geometry"))
     return shapely.union_all(shapely.make_valid(table.geometry.to_numpy()))
 
@@ -86,7 +100,10 @@ def _filling(area: Geometry, spacing_m: float) -> tuple[Floats, Floats]:
     inside = shapely.intersects_xy(area, lon, lat)
     if not 0 < inside.sum() <= _MOST_PLATFORMS:
         raise InputError(
-            f"{inside.sum():,} platforms fall in the area, and a fleet has 1 to "
-            f"{_MOST_PLATFORMS:,}. Change --spacing-km."
+            "fleet-count-in-area",
+            "{count:,} platforms fall in the area, and a fleet has 1 to {most:,}. Change "
+            "{--spacing-km}.",
+            count=inside.sum(),
+            most=_MOST_PLATFORMS,
         )
     return lon[inside], lat[inside]

@@ -17,6 +17,7 @@ from geosharing.analysis.link.receiver import Receiver
 from geosharing.analysis.scenario.extents import coordinates
 from geosharing.arrays import from_db, to_db
 from geosharing.geometry import earth
+from geosharing.messages.message import Message, phrase
 from geosharing.options.interference import Options
 from geosharing.result import Result, layer
 from geosharing.runtime import journal
@@ -63,7 +64,9 @@ def run(options: Options) -> Result:
         _FEWEST_PER_RECEIVER, _MOST_PATHS_LISTED // len(stations)
     )
     work = _Work(interferers, radio_paths, listed)
-    found = list(in_units(lambda n: work.at(victims[n]), len(stations), "Summing the paths"))
+    found = list(
+        in_units(lambda n: work.at(victims[n]), len(stations), phrase("Summing the paths"))
+    )
     found.sort(key=lambda each: (each[0]["compliant"], each[0]["margin_db"]))
     receivers = layer([row for row, _ in found], "Point", **_RECEIVER_COLUMNS)
     paths = pd.concat([own for _, own in found])
@@ -121,8 +124,11 @@ class _Work(InterferencePaths):
             e for e, m in zip(emitters, distance_m, strict=True) if m < 1 and e.kind == "ground"
         ]:
             journal.warn(
-                f"{station.name} and {journal.some(e.station.name for e in beside)} stand on the "
-                "same spot. The far-field loss used is no guide there; measure their isolation."
+                "stations-on-one-spot",
+                "{station} and {transmitters} stand on the same spot. The far-field loss used is "
+                "no guide there; measure their isolation.",
+                station=station.name,
+                transmitters=[e.station.name for e in beside],
             )
         bands = list(zip(emitters, paths.band, strict=True))
         paths = paths.assign(
@@ -165,20 +171,35 @@ def _with_lines(paths: pd.DataFrame) -> pd.DataFrame:
     return paths.assign(geometry=shapely.linestrings(ends.reshape(-1, 2, 2)))
 
 
-def _verdict(receivers: pd.DataFrame) -> str:
+def _verdict(receivers: pd.DataFrame) -> Message:
     counts, first, count = receivers.verdict.value_counts(), receivers.iloc[0], len(receivers)
     if exceeded := counts.get("exceeded"):
-        return (
-            f"The criterion is exceeded at {exceeded} of {count} receivers; the worst is "
-            f"{first['name']}, by {-first.margin_db:.1f} dB."
+        return Message(
+            "receivers-exceeded",
+            "The criterion is exceeded at {exceeded} of {count} receivers; the worst is "
+            "{station}, by {excess_db:.1f} dB.",
+            exceeded=exceeded,
+            count=count,
+            station=first["name"],
+            excess_db=-first.margin_db,
         )
     if incomplete := counts.get("incomplete"):
-        return (
-            f"Not shown to hold at {incomplete} of {count} receivers: transmitters that were left "
-            "out could exceed the criterion."
+        return Message(
+            "receivers-incomplete",
+            "Not shown to hold at {incomplete} of {count} receivers: transmitters that were "
+            "left out could exceed the criterion.",
+            incomplete=incomplete,
+            count=count,
         )
-    least = f"; the least margin is {first.margin_db:.1f} dB, at {first['name']}"
-    return f"The criterion holds at every receiver{least if first.margin_db >= 0 else ''}."
+    if first.margin_db >= 0:
+        return Message(
+            "receivers-met",
+            "The criterion holds at every receiver; the least margin is {margin_db:.1f} dB, "
+            "at {station}.",
+            margin_db=first.margin_db,
+            station=first["name"],
+        )
+    return Message("receivers-met-nothing-arrives", "The criterion holds at every receiver.")
 
 
 def _warn(receivers: pd.DataFrame, listed: int) -> None:
@@ -188,18 +209,23 @@ def _warn(receivers: pd.DataFrame, listed: int) -> None:
         ]
     ):
         journal.warn(
-            f"No source in view overlaps the channel of {journal.some(silent)}. Check the "
-            "frequencies."
+            "no-source-in-view-on-channel",
+            "No source in view overlaps the channel of {stations}. Check the frequencies.",
+            stations=silent,
         )
     if len(clipped := receivers.name[receivers.clipped]):
         journal.warn(
-            f"The sum at {journal.some(clipped)} is clipped by --radius-km. neglected_i_over_n_db "
-            "is the most that the transmitters beyond it could add."
+            "sum-clipped",
+            "The sum at {stations} is clipped by {--radius-km}. neglected_i_over_n_db is the most "
+            "that the transmitters beyond it could add.",
+            stations=clipped,
         )
     if (receivers.path_count > listed).any():
-        journal.warn(
-            f"`paths` lists the {listed} strongest of each receiver; the sums count them all. "
-            "--paths-per-receiver lists more."
+        journal.note(
+            "strongest-paths-listed",
+            "`paths` lists the {count} strongest of each receiver; the sums count them all. "
+            "{--paths-per-receiver} lists more.",
+            count=listed,
         )
 
 
@@ -211,6 +237,8 @@ def _warn_if_far_apart(emitters: Sequence[Emitter], receivers: Sequence[GroundSt
     )
     if (nearest_m := KDTree(sources).query(ends)[0].min()) > _FAR_APART_M:
         journal.warn(
-            f"Every receiver is over {nearest_m / 1000:.0f} km from every source. Check the "
-            "coordinates: longitude and latitude may be swapped, or a minus sign missing."
+            "receivers-far-from-sources",
+            "Every receiver is over {distance_km:.0f} km from every source. Check the "
+            "coordinates: longitude and latitude may be swapped, or a minus sign missing.",
+            distance_km=nearest_m / 1000,
         )

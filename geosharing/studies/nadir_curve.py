@@ -13,6 +13,7 @@ from geosharing.analysis.scenario.places import Sites
 from geosharing.errors import InputError, suggestion
 from geosharing.geometry import earth
 from geosharing.io.stations.layers import read_typical_station
+from geosharing.messages.message import Message, phrase
 from geosharing.options.common import TerrainOptions
 from geosharing.options.nadir_curve import Options
 from geosharing.result import Result, layer
@@ -34,7 +35,10 @@ def run(options: Options) -> Result:
     start = _start(options, platforms)
     station = aimed_at_platform(read_typical_station(options, "receiver"), platforms)
     if (station.satellite_lon_deg, station.platform_lon) != (None, None):
-        raise station.refuse("the curve turns it round; give elevation_deg in place of its target")
+        raise station.refuse(
+            "nadir-curve-fixed-target",
+            "the curve turns it round; give elevation_deg in place of its target",
+        )
     receiver = receiver_of(station.replacing(azimuth_deg=None), options)
     distance_km = np.arange(0, options.radius_km + 1e-9, options.step_km)
     # A millimetre off the nadir, so that "towards it" has a meaning.
@@ -57,19 +61,42 @@ def run(options: Options) -> Result:
     worst_db = np.max([columns[f"{name}_db"] for name in _TURNS_DEG], axis=0)
     worst, over = int(worst_db.argmax()), distance_km[worst_db > receiver.criterion_db]
     lines = i_over_n_lines(sources, sites.sites(slice(worst, worst + 1)), receiver)
-    layers["budget"] = budget_layer(f"{distance_km[worst]:g} km", lines)
+    layers["budget"] = budget_layer(
+        phrase("{distance_km:g} km", distance_km=distance_km[worst]), lines
+    )
     summary = [
-        f"I/N at {station.name} is highest, {worst_db[worst]:.1f} dB, {distance_km[worst]:g} km "
-        f"from the nadir of {start.station.name}.",
-        f"The criterion of {receiver.criterion_db:g} dB "
-        + (
-            f"is exceeded out to {min(over[-1] + options.step_km, distance_km[-1]):g} km."
-            if over.size
-            else "holds all along."
+        Message(
+            "nadir-curve-peak",
+            "I/N at {receiver} is highest, {i_over_n_db:.1f} dB, {distance_km:g} km from the "
+            "nadir of {station}.",
+            receiver=station.name,
+            i_over_n_db=worst_db[worst],
+            distance_km=distance_km[worst],
+            station=start.station.name,
         ),
     ]
+    if over.size:
+        summary.append(
+            Message(
+                "nadir-curve-exceeded",
+                "The criterion of {criterion_db:g} dB is exceeded out to {distance_km:g} km.",
+                criterion_db=receiver.criterion_db,
+                distance_km=min(over[-1] + options.step_km, distance_km[-1]),
+            )
+        )
+    else:
+        summary.append(
+            Message(
+                "nadir-curve-met",
+                "The criterion of {criterion_db:g} dB holds all along.",
+                criterion_db=receiver.criterion_db,
+            )
+        )
     if over.size and over[-1] == distance_km[-1]:
-        journal.warn("The curve is clipped by --radius-km while the criterion is still exceeded.")
+        journal.warn(
+            "curve-clipped",
+            "The curve is clipped by {--radius-km} while the criterion is still exceeded.",
+        )
     return Result(layers, summary=summary, exceeded=bool(over.size), headline="curve")
 
 
@@ -80,7 +107,10 @@ def _start(options: Options, platforms: list[Platform]) -> Platform:
         return platforms[int(np.hypot(*plane_amid(stations).xy_m(*coordinates(stations))).argmin())]
     if options.platform not in names:
         raise InputError(
-            f"--platform is {options.platform!r}{suggestion(options.platform, names)}; it must be "
-            f"one of {journal.some(names)}."
+            "unknown-platform",
+            "{--platform} is {name!r}{suggestion}; it must be one of {known}.",
+            name=options.platform,
+            suggestion=suggestion(options.platform, names),
+            known=names,
         )
     return platforms[names.index(options.platform)]

@@ -11,6 +11,7 @@ from geosharing.analysis.link.platform_source import view_radius_m
 from geosharing.analysis.worst_point.from_platforms import PlatformSearch
 from geosharing.geometry.plane import disc
 from geosharing.io import catalogue
+from geosharing.messages.message import Message, phrase
 from geosharing.options.common import TerrainOptions
 from geosharing.options.out_of_band import Options
 from geosharing.radio.spectrum import isotropic_area_db_m2
@@ -27,9 +28,9 @@ from geosharing.terrain.shadow import Ground
 # Annex 2: the limit, the victim, its angle of arrival, its gain there in dBi, its feeder loss in
 # dB, its noise in dBW in the limit's bandwidth, and its I/N criterion in dB.
 _VICTIMS = (
-    ("m1456-oob-mss", "mobile earth station", 90, 15, 0.5, -167.8, -10),
-    ("m1456-oob-fixed", "fixed station, main beam", 0, 33, 0, -139, -20),
-    ("m1456-oob-fixed", "fixed station, side lobe", 25, 3.5, 0, -139, -20),
+    ("m1456-oob-mss", phrase("mobile earth station"), 90, 15, 0.5, -167.8, -10),
+    ("m1456-oob-fixed", phrase("fixed station, main beam"), 0, 33, 0, -139, -20),
+    ("m1456-oob-fixed", phrase("fixed station, side lobe"), 25, 3.5, 0, -139, -20),
 )
 _NUMBERS = (
     "attenuation_needed_db attenuation_db margin_db in_band_pfd_dbw_m2 "
@@ -56,9 +57,14 @@ def run(options: Options) -> Result:
         "victims": _victims(limits),
         "budget": budget_layer(f"{first['station']}, {first['limit']}", first["budget"]),
     }
-    summary = (
-        f"{first['station']} needs {first['attenuation_needed_db']:.1f} dB of out-of-band "
-        f"attenuation for {first['limit']}, and has {first['attenuation_db']:g} dB."
+    summary = Message(
+        "attenuation-needed",
+        "{station} needs {needed_db:.1f} dB of out-of-band attenuation for {limit}, and has "
+        "{attenuation_db:g} dB.",
+        station=first["station"],
+        needed_db=first["attenuation_needed_db"],
+        limit=first["limit"],
+        attenuation_db=first["attenuation_db"],
     )
     return Result(layers, {}, [summary], not needs.compliant.all(), "attenuations")
 

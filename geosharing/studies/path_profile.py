@@ -23,7 +23,7 @@ from geosharing.geometry import earth
 from geosharing.geometry.plane import Plane
 from geosharing.geometry.refraction import effective_radius_m
 from geosharing.io.stations.layers import read_one_station
-from geosharing.messages.message import Message
+from geosharing.messages.message import Message, phrase
 from geosharing.options.path_profile import Options
 from geosharing.propagation.knife_edge import edge_height_m
 from geosharing.propagation.model import PathDetail
@@ -53,7 +53,11 @@ def run(options: Options) -> Result:
     plane = emitter.plane
     length_m = float(np.hypot(*plane.xy_m(station.lon, station.lat)))
     if length_m < 1 and abs(station.height_m - getattr(emitter.station, "height_m", -9)) < 1:
-        raise station.refuse(f"it stands on the same spot as {emitter.station.name}; move one")
+        raise station.refuse(
+            "path-of-no-length",
+            "it stands on the same spot as {transmitter}; move one",
+            transmitter=emitter.station.name,
+        )
     radio_paths = paths_to_area(
         environment, plane, points_in(plane, [station]).buffer(1), [emitter], not options.no_gases
     )
@@ -99,7 +103,7 @@ def run(options: Options) -> Result:
         "mechanisms": layer(
             [
                 {"mechanism": name, "loss_db": db}
-                for name, db in [*mechanisms, ("overall", row.get("loss_db"))]
+                for name, db in [*mechanisms, (phrase("overall"), row.get("loss_db"))]
             ],
             None,
             mechanism=str,
@@ -120,7 +124,11 @@ def _emitter(options: Options, environment: Environment) -> Emitter:
         return Transmitter(station)
     platforms = read_platforms(options, environment)
     if len(platforms) > 1:
-        raise InputError(f"--haps has {len(platforms)} platforms; a path starts from one.")
+        raise InputError(
+            "path-from-several-platforms",
+            "{--haps} has {count} platforms; a path starts from one.",
+            count=len(platforms),
+        )
     return platforms[0]
 
 
@@ -179,7 +187,10 @@ def _screen(
         return {"isolation_needed_db": 0.0}
     range_m = float(np.linalg.norm(source.position_m - site.position_m))
     if near_m >= length_m:
-        journal.warn("The screen would stand beyond the transmitter; lower --screen-distance-m.")
+        journal.warn(
+            "screen-beyond-transmitter",
+            "The screen would stand beyond the transmitter; lower {--screen-distance-m}.",
+        )
         return {"isolation_needed_db": missing_db}
     rise = math.radians(float(arrival.arrival_deg[0]))
     frequency_mhz = source.emitter.bands[0].centre_mhz
@@ -190,8 +201,11 @@ def _screen(
     over_antenna_m = over_ray_m + near_m * math.tan(rise)
     if missing_db > _MOST_FROM_A_SCREEN_DB:
         journal.warn(
-            f"SF.1486 counts on {_MOST_FROM_A_SCREEN_DB} dB at most from one screen, and "
-            f"{missing_db:.0f} dB are missing. Reflections will limit what it gives."
+            "screen-asked-too-much",
+            "SF.1486 counts on {most_db} dB at most from one screen, and {missing_db:.0f} dB are "
+            "missing. Reflections will limit what it gives.",
+            most_db=_MOST_FROM_A_SCREEN_DB,
+            missing_db=missing_db,
         )
     aim, top_deg = receiver.aim(site), math.degrees(math.atan2(over_antenna_m, near_m))
     if station.antenna.is_dish and aim.elevation_deg is not None:
@@ -199,7 +213,8 @@ def _screen(
         nearest_deg = np.minimum(top_deg, aim.elevation_deg)
         if off_axis_deg(off_deg, nearest_deg, aim.elevation_deg).min() < 10:
             journal.warn(
-                "The screen comes within 10° of the receiver's axis, and may block its own signal."
+                "screen-near-axis",
+                "The screen comes within 10° of the receiver's axis, and may block its own signal.",
             )
     return {
         "isolation_needed_db": missing_db,
@@ -217,19 +232,42 @@ def _path_columns(row: dict[str, Any]) -> dict[str, type]:
     return columns | {n: bool if n == "trans_horizon" else float for n in row if n not in columns}
 
 
-def _summary(row: dict[str, Any], options: Options) -> list[str]:
+def _summary(row: dict[str, Any], options: Options) -> list[Message]:
     if not math.isfinite(row["i_over_n_db"]):
-        return [f"Nothing from {row['transmitter']} enters {row['receiver']}."]
-    outcome = "exceeded" if row["margin_db"] < 0 else "met"
-    summary = [
-        f"The criterion is {outcome} by {abs(row['margin_db']):.1f} dB: over "
-        f"{row['distance_km']:.2f} km the loss is {row['loss_db']:.1f} dB, and I/N at "
-        f"{row['receiver']} is {row['i_over_n_db']:.1f} dB."
-    ]
-    if "screen_height_m" in row:
-        summary.append(
-            f"A screen {options.screen_distance_m:g} m from the receiver makes up the difference "
-            f"if it is {row['screen_height_m']:.1f} m high, {row['screen_above_antenna_m']:.1f} m "
-            "above the antenna."
+        return [
+            Message(
+                "path-carries-nothing",
+                "Nothing from {transmitter} enters {station}.",
+                transmitter=row["transmitter"],
+                station=row["receiver"],
+            )
+        ]
+    values = {name: row[name] for name in ("distance_km", "loss_db", "i_over_n_db")}
+    values["station"] = row["receiver"]
+    if row["margin_db"] < 0:
+        verdict = Message(
+            "path-exceeded",
+            "The criterion is exceeded by {excess_db:.1f} dB: over {distance_km:.2f} km the loss "
+            "is {loss_db:.1f} dB, and I/N at {station} is {i_over_n_db:.1f} dB.",
+            excess_db=-row["margin_db"],
+            **values,
         )
-    return summary
+    else:
+        verdict = Message(
+            "path-met",
+            "The criterion is met by {margin_db:.1f} dB: over {distance_km:.2f} km the loss is "
+            "{loss_db:.1f} dB, and I/N at {station} is {i_over_n_db:.1f} dB.",
+            margin_db=row["margin_db"],
+            **values,
+        )
+    if "screen_height_m" not in row:
+        return [verdict]
+    screen = Message(
+        "screen-needed",
+        "A screen {distance_m:g} m from the receiver makes up the difference if it is "
+        "{height_m:.1f} m high, {above_antenna_m:.1f} m above the antenna.",
+        distance_m=options.screen_distance_m,
+        height_m=row["screen_height_m"],
+        above_antenna_m=row["screen_above_antenna_m"],
+    )
+    return [verdict, screen]

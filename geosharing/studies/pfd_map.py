@@ -11,6 +11,7 @@ from geosharing.analysis.link.sums import pfd_dbw_m2
 from geosharing.analysis.scenario.places import Cells, Sites
 from geosharing.geometry.grid import Grid
 from geosharing.io.output.rasters import Raster
+from geosharing.messages.message import Message, phrase
 from geosharing.options.pfd_map import Options
 from geosharing.result import Result, layer
 from geosharing.rules.applicable import LOW_ANTENNA_M
@@ -36,8 +37,9 @@ def run(options: Options) -> Result:
         height_m = journal.resolve("height_m", LOW_ANTENNA_M if radio_paths.terrestrial else 0.0)
     sources, cells = radio_paths.sources(emitters), Cells(grid, radio_paths.ground, height_m)
     bandwidth_mhz = options.reference_bandwidth_khz / 1000
-    values = pfd_dbw_m2(sources, cells, bandwidth_mhz, "Mapping the pfd")
-    raster = Raster.on(grid, values, f"dB(W/m²) in {_bandwidth(options.reference_bandwidth_khz)}")
+    values = pfd_dbw_m2(sources, cells, bandwidth_mhz, phrase("Mapping the pfd"))
+    unit = _unit(options.reference_bandwidth_khz)
+    raster = Raster.on(grid, values, str(unit))
     peak = cells.site(int(values.argmax()))
     layers = {
         "pfd_contours": _contours(grid, raster, options),
@@ -45,11 +47,13 @@ def run(options: Options) -> Result:
     }
     if platforms:
         layers["beams"] = beam_layer(platforms)
-    return Result(layers, {"pfd": raster}, _summary(grid, raster, peak))
+    return Result(layers, {"pfd": raster}, _summary(grid, raster, unit, peak))
 
 
-def _bandwidth(khz: float) -> str:
-    return f"{khz / 1000:g} MHz" if khz >= 1000 else f"{khz:g} kHz"
+def _unit(khz: float) -> Message:
+    if khz >= 1000:
+        return phrase("dB(W/m²) in {mhz:g} MHz", mhz=khz / 1000)
+    return phrase("dB(W/m²) in {khz:g} kHz", khz=khz)
 
 
 def _contours(grid: Grid, raster: Raster, options: Options) -> pd.DataFrame:
@@ -66,11 +70,27 @@ def _contours(grid: Grid, raster: Raster, options: Options) -> pd.DataFrame:
     return layer(rows, "MultiLineString", pfd_dbw_m2=float)
 
 
-def _summary(grid: Grid, raster: Raster, peak: Sites) -> list[str]:
-    size = f"The map has {grid.columns} × {grid.rows} cells of {grid.resolution_m:g} m."
+def _summary(grid: Grid, raster: Raster, unit: Message, peak: Sites) -> list[Message]:
+    size = Message(
+        "map-size",
+        "The map has {columns} × {rows} cells of {resolution_m:g} m.",
+        columns=grid.columns,
+        rows=grid.rows,
+        resolution_m=grid.resolution_m,
+    )
     hidden = np.isnan(raster.values).mean()
     if hidden == 1:
-        return ["No station is in view anywhere on the map.", size]
-    highest = f"{np.nanmax(raster.values):.1f} {raster.unit}"
-    unseen = [f"No station is in view from {hidden:.1%} of it."] if hidden else []
-    return [f"The highest pfd on the map is {highest}, at {peak.place_name()}.", size, *unseen]
+        return [Message("map-all-hidden", "No station is in view anywhere on the map."), size]
+    highest = Message(
+        "highest-pfd",
+        "The highest pfd on the map is {pfd_dbw_m2:.1f} {unit}, at {place}.",
+        pfd_dbw_m2=np.nanmax(raster.values),
+        unit=unit,
+        place=peak.place_name(),
+    )
+    unseen = Message(
+        "map-partly-hidden",
+        "No station is in view from {percent:.1f}% of it.",
+        percent=100 * hidden,
+    )
+    return [highest, size, unseen] if hidden else [highest, size]

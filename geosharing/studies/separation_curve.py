@@ -10,6 +10,7 @@ from geosharing.analysis.scenario.places import Sites
 from geosharing.arrays import Floats
 from geosharing.geometry import earth
 from geosharing.io.stations.layers import read_typical_station
+from geosharing.messages.message import Message, phrase
 from geosharing.options.separation_curve import Options
 from geosharing.result import Result, layer
 from geosharing.runtime import journal
@@ -22,6 +23,12 @@ from geosharing.terrain.landscape import Site
 from geosharing.terrain.zones import INLAND
 
 _DISTANCES_M = np.geomspace(1, FARTHEST_M, 1500)
+_VARIED = {
+    "interferer-azimuth": phrase("the interferer's azimuth"),
+    "interferer-elevation": phrase("the interferer's elevation"),
+    "receiver-azimuth": phrase("the receiver's azimuth"),
+    "receiver-elevation": phrase("the receiver's elevation"),
+}
 
 
 def run(options: Options) -> Result:
@@ -57,20 +64,36 @@ def run(options: Options) -> Result:
     rows.sort(key=lambda row: row["shielding_db"])
     curve = layer(rows, None, shielding_db=float, angle_deg=float, distance_km=float, clipped=bool)
     if curve.clipped.any():
-        journal.warn(f"Distances are clipped at {FARTHEST_M / 1000:g} km.")
+        journal.warn(
+            "distances-clipped",
+            "Distances are clipped at {distance_km:g} km.",
+            distance_km=FARTHEST_M / 1000,
+        )
     own = curve[curve.shielding_db == curve.shielding_db.min()]
     far, near = own.loc[own.distance_km.idxmax()], own.loc[own.distance_km.idxmin()]
-    summary = (
-        f"With {far.shielding_db:g} dB of shielding, {interferer.name} and {station.name} need "
-        f"from {far.distance_km:.3g} km (the {whose}'s {angle} at {far.angle_deg:g}°) down to "
-        f"{near.distance_km:.3g} km (at {near.angle_deg:g}°)."
+    summary = Message(
+        "separation-range",
+        "With {shielding_db:g} dB of shielding, {interferer} and {receiver} need from "
+        "{farthest_km:.3g} km ({angle} at {farthest_deg:g}°) down to {nearest_km:.3g} km (at "
+        "{nearest_deg:g}°).",
+        shielding_db=far.shielding_db,
+        interferer=interferer.name,
+        receiver=station.name,
+        farthest_km=far.distance_km,
+        angle=_VARIED[options.vary],
+        farthest_deg=far.angle_deg,
+        nearest_km=near.distance_km,
+        nearest_deg=near.angle_deg,
     )
     return Result({"curve": curve}, summary=[summary], headline="curve")
 
 
 def _facing(station: GroundStation) -> GroundStation:
     if (aimed_at_platform(station).satellite_lon_deg, station.platform_lon) != (None, None):
-        raise station.refuse("the curve is for no place in particular; give elevation_deg instead")
+        raise station.refuse(
+            "separation-curve-fixed-target",
+            "the curve is for no place in particular; give elevation_deg instead",
+        )
     return station.replacing(azimuth_deg=None)
 
 

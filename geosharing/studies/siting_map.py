@@ -18,6 +18,7 @@ from geosharing.geometry import earth, gso
 from geosharing.geometry.grid import Grid
 from geosharing.io.output.rasters import Raster
 from geosharing.io.stations.layers import read_stations, read_typical_station
+from geosharing.messages.message import Message, phrase
 from geosharing.options.siting_map import Options
 from geosharing.result import Result, layer
 from geosharing.studies.inputs.maps import map_grid, usual_radius_km, warn_if_cells_miss_beams
@@ -49,7 +50,7 @@ def run(options: Options) -> Result:
         radio_paths.sources(emitters),
         Cells(grid, radio_paths.ground, receiver.given.height_m),
     )
-    values_db = i_over_n_db(sources, cells, receiver, "Mapping the interference")
+    values_db = i_over_n_db(sources, cells, receiver, phrase("Mapping the interference"))
     margin_db = np.minimum(receiver.criterion_db - values_db, 100).reshape(grid.shape)
     allowed = grid.area_above(margin_db, 0)
     rasters = {
@@ -63,8 +64,16 @@ def run(options: Options) -> Result:
         "allowed": layer([row | {"geometry": allowed}], "MultiPolygon", receiver=str, **numbers)
     }
     summary = [
-        f"{name} meets I/N = {receiver.criterion_db:g} dB on {share:.1%} of the map "
-        f"({row['area_km2']:,.0f} km²), with {receiver.given.shielding_db:g} dB of shielding."
+        Message(
+            "allowed-area",
+            "{station} meets I/N = {criterion_db:g} dB on {percent:.1f}% of the map "
+            "({area_km2:,.0f} km²), with {shielding_db:g} dB of shielding.",
+            station=name,
+            criterion_db=receiver.criterion_db,
+            percent=100 * share,
+            area_km2=row["area_km2"],
+            shielding_db=receiver.given.shielding_db,
+        )
     ]
     if not candidates:
         worst = cells.site(int(values_db.argmax()))
@@ -79,8 +88,13 @@ def run(options: Options) -> Result:
     best, site = ranked.iloc[0], sites.sites(np.argsort(at_sites_db, kind="stable")[:1])
     layers["budget"] = budget_layer(best["name"], i_over_n_lines(sources, site, receiver))
     summary.append(
-        f"{ranked.allowed.sum()} of {len(ranked)} candidate sites meet it; the best is "
-        f"{best['name']}."
+        Message(
+            "candidates-allowed",
+            "{allowed} of {count} candidate sites meet it; the best is {station}.",
+            allowed=ranked.allowed.sum(),
+            count=len(ranked),
+            station=best["name"],
+        )
     )
     return Result(layers, rasters, summary, not ranked.allowed.any(), "candidates")
 
@@ -92,7 +106,8 @@ def _pointed(options: Options, platforms: Sequence[Platform]) -> GroundStation:
         return station.pointed(*angles)
     if angles != (None, None):
         raise InputError(
-            "--satellite-lon-deg sets the receiver's azimuth and elevation. Drop those."
+            "satellite-and-angles",
+            "{--satellite-lon-deg} sets the receiver's azimuth and elevation. Drop those.",
         )
     pointing = dict.fromkeys(POINTING_COLUMNS) | {"satellite_lon_deg": options.satellite_lon_deg}
     return station.replacing(**pointing)
@@ -105,13 +120,17 @@ def _check_satellite(station: GroundStation, grid: Grid, candidates: list[Candid
     for each in candidates:
         if gso.look_angles_deg(each.lon, each.lat, 0, station.satellite_lon_deg)[1] < 0:
             raise each.refuse(
-                f"the satellite at {station.satellite_lon_deg:g}° is below its horizon"
+                "satellite-below-candidate",
+                "the satellite at {satellite_lon_deg:g}° is below its horizon",
+                satellite_lon_deg=station.satellite_lon_deg,
             )
     corners = grid.plane.lonlat_deg(*shapely.get_coordinates(grid.outline).T)
     if gso.look_angles_deg(*corners, 0, station.satellite_lon_deg)[1].min() < 0:
         raise station.refuse(
-            f"the satellite at {station.satellite_lon_deg:g}° is below the horizon on the map; "
-            "check satellite_lon_deg (west is negative), or lower --radius-km"
+            "satellite-below-map",
+            "the satellite at {satellite_lon_deg:g}° is below the horizon on the map; check "
+            "satellite_lon_deg (west is negative), or lower {--radius-km}",
+            satellite_lon_deg=station.satellite_lon_deg,
         )
 
 

@@ -10,6 +10,7 @@ from geosharing.analysis.link.space_science import horizon_range_m, mean_loss_db
 from geosharing.analysis.scenario.environment import Environment
 from geosharing.arrays import from_db, to_db
 from geosharing.io import catalogue
+from geosharing.messages.message import Message, phrase
 from geosharing.options.space_science import Options
 from geosharing.propagation.free_space import free_space_loss_db
 from geosharing.radio.spectrum import Band
@@ -36,10 +37,17 @@ def run(options: Options) -> Result:
     first = min(rows, key=lambda row: row["margin_db"])
     numbers = dict.fromkeys(_NUMBERS.split(), float)
     needs = layer(rows, "Point", station=str, case=str, compliant=bool, **numbers)
-    budget = budget_layer(f"{first['station']}, {first['case']}", _lines(first, options))
-    summary = (
-        f"{first['station']} needs {first['attenuation_needed_db']:.1f} dB of out-of-band "
-        f"attenuation to protect science satellites, and has {first['attenuation_db']:g} dB."
+    budget = budget_layer(
+        phrase("{station}, {case}", station=first["station"], case=first["case"]),
+        _lines(first, options),
+    )
+    summary = Message(
+        "attenuation-needed-for-science",
+        "{station} needs {needed_db:.1f} dB of out-of-band attenuation to protect science "
+        "satellites, and has {attenuation_db:g} dB.",
+        station=first["station"],
+        needed_db=first["attenuation_needed_db"],
+        attenuation_db=first["attenuation_db"],
     )
     layers = {"attenuations": needs, "budget": budget}
     return Result(layers, {}, [summary], not needs.compliant.all(), "attenuations")
@@ -62,9 +70,27 @@ def _rows(platform: Platform, protected: Band | None, options: Options) -> list[
     spread_db = mean_loss_db(*altitudes_m, options.frequency_mhz)
     rows = []
     for case, allowed, loss_db, count, distance_km in (
-        ("one platform, space-to-space link", _SPACE_LINK_DBW_MHZ, alone_db, 1, range_m / 1000),
-        ("all in view, space-to-space link", _SPACE_LINK_DBW_MHZ, spread_db, many, math.nan),
-        ("all in view, Earth-to-space link", _EARTH_LINK_DBW_MHZ, spread_db, many, math.nan),
+        (
+            phrase("one platform, space-to-space link"),
+            _SPACE_LINK_DBW_MHZ,
+            alone_db,
+            1,
+            range_m / 1000,
+        ),
+        (
+            phrase("all in view, space-to-space link"),
+            _SPACE_LINK_DBW_MHZ,
+            spread_db,
+            many,
+            math.nan,
+        ),
+        (
+            phrase("all in view, Earth-to-space link"),
+            _EARTH_LINK_DBW_MHZ,
+            spread_db,
+            many,
+            math.nan,
+        ),
     ):
         # Eqs. (29) and (31).
         threshold = allowed + loss_db - options.satellite_gain_dbi + options.polarization_db
@@ -82,13 +108,13 @@ def _rows(platform: Platform, protected: Band | None, options: Options) -> list[
 
 def _lines(row: dict[str, Any], options: Options) -> list[BudgetLine]:
     return [
-        ("e.i.r.p. density in band", row["eirp_dbw_mhz"], "dB(W/MHz)"),
-        ("Out-of-band attenuation", -row["attenuation_db"], "dB"),
-        ("Added by other sources", 10 * math.log10(row["count"]), "dB"),
-        ("Free-space loss", -row["loss_db"], "dB"),
-        ("Receiver's gain along the path", options.satellite_gain_dbi, "dBi"),
-        ("Polarisation discrimination", -options.polarization_db, "dB"),
-        ("Interference", row["allowed"] - row["margin_db"], "dB(W/MHz)"),
-        ("Limit", row["allowed"], "dB(W/MHz)"),
-        ("Margin", row["margin_db"], "dB"),
+        (phrase("e.i.r.p. density in band"), row["eirp_dbw_mhz"], "dB(W/MHz)"),
+        (phrase("Out-of-band attenuation"), -row["attenuation_db"], "dB"),
+        (phrase("Added by other sources"), 10 * math.log10(row["count"]), "dB"),
+        (phrase("Free-space loss"), -row["loss_db"], "dB"),
+        (phrase("Receiver's gain along the path"), options.satellite_gain_dbi, "dBi"),
+        (phrase("Polarisation discrimination"), -options.polarization_db, "dB"),
+        (phrase("Interference"), row["allowed"] - row["margin_db"], "dB(W/MHz)"),
+        (phrase("Limit"), row["allowed"], "dB(W/MHz)"),
+        (phrase("Margin"), row["margin_db"], "dB"),
     ]

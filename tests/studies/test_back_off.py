@@ -182,7 +182,7 @@ def test_territory_beyond_the_radius_is_protected_too():
     assert not result.exceeded and warned(result, "set by the worst that ground beyond")
     assert -0.05 < excess_db(uses(result.layers["beams"], *places_abroad(0.01))) < 0.005
     stuck = geosharing.back_off(**SCENE, radius_km=10, max_back_off_db=1)
-    assert stuck.exceeded and "beyond --radius-km" in stuck.summary[0]
+    assert stuck.exceeded and "beyond radius_km" in stuck.summary[0]
 
 
 def test_an_out_of_band_limit_is_met_and_the_filter_is_offered_instead():
@@ -198,7 +198,7 @@ def test_an_out_of_band_limit_is_met_and_the_filter_is_offered_instead():
 def test_platforms_are_held_alone_unless_asked_together():
     scene = SCENE | {"haps": table(PLATFORM, PLATFORM | {"lat": 44.98}), "neighbour": "East"}
     alone, together = (geosharing.back_off(**scene, together=flag) for flag in (False, True))
-    assert not alone.exceeded and warned(alone, "--together")
+    assert not alone.exceeded and warned(alone, "together holds the sum")
     check = geosharing.border_check(**scene, beams=together.layers["beams"])
     assert check.layers["summed_verdicts"].compliant.all()
     lon, lat = places_abroad(0.01)

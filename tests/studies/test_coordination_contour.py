@@ -68,7 +68,7 @@ def test_a_fixed_station_facing_the_platform_is_hit_out_to_the_horizon():
     ("coverage_km", "victim"), [(133, "m1456-handset"), (61, "m1456-fixed-service")]
 )
 def test_the_closed_form_is_refused_outside_its_range(coverage_km, victim):
-    with pytest.raises(geosharing.InputError, match="use --method explicit"):
+    with pytest.raises(geosharing.InputError, match='use method="explicit"'):
         contour(coverage_km, victim=victim, method="closed-form")
 
 

@@ -14,13 +14,14 @@ from geosharing.analysis.link.sources import arrival_at
 from geosharing.analysis.scenario.places import Sites
 from geosharing.analysis.worst_point.from_ground import GroundSearch
 from geosharing.arrays import Floats, from_db
+from geosharing.messages.message import Message, phrase
 from geosharing.systems.transmitters import Emitter
 
 _PLACES_PER_ROUND = 2500
 
 
 class BorderConstraint:
-    """It is met when the verdict is `compliant`, which takes in what lies beyond --radius-km."""
+    """It is met when the verdict is `compliant`, which takes in what lies beyond the radius."""
 
     def __init__(self, case: BorderCheck) -> None:
         self.emitters: Sequence[Emitter] = case.group.emitters
@@ -65,18 +66,26 @@ class BorderConstraint:
         kept = from_db(-joined(setting, self.emitters))
         return own * from_db(-self.case(setting).margin_beyond_db) / (own @ kept)
 
-    def obstacle(self, setting: Setting) -> str:
+    def obstacle(self, setting: Setting) -> Message:
         case = self.case(setting)
-        station, administration, limit = case.names.values()
+        group, neighbour, limit = case.group.label, case.neighbour, case.limit.name
         if case.worst.margin_db >= 0:
-            return (
-                f"{station} may exceed {limit} by {-case.margin_beyond_db:.2f} dB in the part of "
-                f"{administration} beyond --radius-km, which was not searched"
+            return phrase(
+                "{group} may exceed {limit} by {excess_db:.2f} dB in the part of {neighbour} "
+                "beyond {--radius-km}, which was not searched",
+                group=group,
+                limit=limit,
+                excess_db=-case.margin_beyond_db,
+                neighbour=neighbour,
             )
         place = case.search.sites(np.array([case.worst.point]), case.limit).place_name()
-        return (
-            f"{station} exceeds {limit} by {-case.worst.margin_db:.2f} dB in {administration}, "
-            f"at {place}"
+        return phrase(
+            "{group} exceeds {limit} by {excess_db:.2f} dB in {neighbour}, at {place}",
+            group=group,
+            limit=limit,
+            excess_db=-case.worst.margin_db,
+            neighbour=neighbour,
+            place=place,
         )
 
 

@@ -13,6 +13,7 @@ from geosharing.analysis.link.interferers import InterferencePaths, Interferers,
 from geosharing.analysis.link.receiver import Receiver
 from geosharing.analysis.scenario.environment import Environment
 from geosharing.arrays import Floats, from_db, to_db
+from geosharing.messages.message import Message, phrase
 from geosharing.runtime import journal
 from geosharing.systems.platforms import Platform
 from geosharing.systems.transmitters import Emitter
@@ -66,11 +67,15 @@ class ReceiverConstraint:
             return np.inf
         return -float(to_db((self.rows(setting) @ from_db(-joined(setting, self.emitters))).max()))
 
-    def obstacle(self, setting: Setting) -> str:
+    def obstacle(self, setting: Setting) -> Message:
         station = self.station
-        return (
-            f"the criterion of {station.name} is exceeded by {-self.margin_db(setting):.2f} dB, "
-            f"at lon {station.lon:.4f}, lat {station.lat:.4f}"
+        return phrase(
+            "the criterion of {station} is exceeded by {excess_db:.2f} dB, at lon {lon:.4f}, "
+            "lat {lat:.4f}",
+            station=station.name,
+            excess_db=-self.margin_db(setting),
+            lon=station.lon,
+            lat=station.lat,
         )
 
     def row(self, setting: Setting) -> dict[str, Any]:
@@ -114,10 +119,12 @@ def receiver_constraints(
     )
     constraints = [
         ReceiverConstraint(receiver, paths, emitters)
-        for receiver in journal.track(receivers, "Summing the paths")
+        for receiver in journal.track(receivers, phrase("Summing the paths"))
     ]
     if untouched := [each.station.name for each in constraints if not each.receiver.shares.any()]:
         journal.warn(
-            f"No source overlaps the channel of {journal.some(untouched)}. Check the frequencies."
+            "no-source-on-channel",
+            "No source overlaps the channel of {stations}. Check the frequencies.",
+            stations=untouched,
         )
     return constraints

@@ -11,6 +11,7 @@ from scipy.cluster.hierarchy import DisjointSet
 from geosharing.analysis.back_off.controls import Controls, Setting
 from geosharing.analysis.back_off.programs import PROGRAMS, Program, uniform
 from geosharing.arrays import Floats, Ints, from_db, to_db
+from geosharing.messages.message import Message
 from geosharing.runtime import journal
 from geosharing.systems.transmitters import Emitter
 
@@ -34,7 +35,7 @@ class Constraint(Protocol):
     def rows(self, setting: Setting) -> Floats:
         """For the places that are tight at a setting, what each control uses at full power."""
 
-    def obstacle(self, setting: Setting) -> str:
+    def obstacle(self, setting: Setting) -> Message:
         """What is exceeded at a setting, where, and by how much."""
 
 
@@ -87,7 +88,10 @@ class Problem:
         else:
             setting = controls.setting(np.inf)
         if spare_db > 0.1:
-            journal.warn("The search did not settle. A setting that keeps more power may exist.")
+            journal.warn(
+                "back-off-not-settled",
+                "The search did not settle. A setting that keeps more power may exist.",
+            )
         return setting
 
 

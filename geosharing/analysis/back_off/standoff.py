@@ -18,11 +18,13 @@ from geosharing.analysis.back_off.tight_points import least_margin_db, recording
 from geosharing.analysis.compliance.border_check import BorderCheck
 from geosharing.analysis.compliance.border_study import BorderStudy
 from geosharing.analysis.compliance.station_groups import StationGroup
+from geosharing.analysis.compliance.territories import country_label
 from geosharing.analysis.link.pfd_margin import PfdMargin
 from geosharing.analysis.link.platform_source import PlatformSource
 from geosharing.analysis.scenario.places import Sites
 from geosharing.errors import InputError
 from geosharing.geometry import earth
+from geosharing.messages.message import Message, phrase
 from geosharing.rules.limits import Limit
 from geosharing.runtime import journal
 from geosharing.systems.beam_plans import generated_platform
@@ -38,7 +40,7 @@ _PLACES_PER_CASE, _MOST_CHECKS = 150, 40
 class Standoff:
     platform: Platform
     outcome: str
-    said: str
+    finding: Message
     move: Move | None = None
     margin_db: float = np.nan
 
@@ -67,7 +69,7 @@ def standoffs(cases: BorderStudy, constraints: Sequence[BorderConstraint]) -> li
         _Mover(cases, group).standoff(
             [each.before for each in constraints if each.emitters == group.emitters]
         )
-        for group in journal.track(groups, "Finding the standoff")
+        for group in journal.track(groups, phrase("Finding the standoff"))
     ]
 
 
@@ -78,36 +80,58 @@ class _Mover:
         self.at_risk: list[tuple[Ground, Limit, Sites]] = []
 
     def standoff(self, before: list[BorderCheck]) -> Standoff:
+        name = self.platform.station.name
         margin_db = min(map(least_margin_db, before), default=np.inf)
         if margin_db >= 0:
-            return Standoff(self.platform, "not needed", "need not move", None, margin_db)
+            finding = Message(
+                "standoff-not-needed", "Standoff: {station} need not move.", station=name
+            )
+            return Standoff(self.platform, "not needed", finding, None, margin_db)
         self._learn(before)
         try:
             return self._search()
         except InputError as error:  # such as terrain that does not cover the new view
-            journal.warn(f"The standoff of {self.platform.station.name} is not known. {error}")
-            return Standoff(self.platform, "unknown", "could not be checked where it would go")
+            journal.warn(
+                "standoff-unknown",
+                "The standoff of {station} is not known. {reason}",
+                station=name,
+                reason=error.message,
+            )
+            finding = Message(
+                "standoff-unchecked",
+                "Standoff: {station} could not be checked where it would go.",
+                station=name,
+            )
+            return Standoff(self.platform, "unknown", finding)
 
     def _search(self) -> Standoff:
-        home = self.home.name if self.home else "its own territory"
-        for outcome, allowed in _grounds(self.cases.borders, self.home, self.platform.station):
+        name, borders = self.platform.station.name, self.cases.borders
+        home = country_label(borders, self.home.name) if self.home else phrase("its own territory")
+        for outcome, allowed in _grounds(borders, self.home, self.platform.station):
             moves = Moves(self.platform, allowed, self._clears)
             for _ in range(_MOST_CHECKS):
                 if (move := moves.nearest()) is None:
                     break
                 if (margin_db := self._check(move)) < ENOUGH_DB:
                     continue
-                said = (
-                    f"complies at full power if moved {move.distance_m / 1000:.2f} "
-                    f"km towards {move.azimuth_deg:.0f}°"
-                )
-                if outcome == "outside home":
-                    said += f", which is outside {home}; no place within it was found"
-                return Standoff(self.platform, outcome, said, move, margin_db)
+                finding = _move_finding(name, move, home if outcome == "outside home" else None)
+                return Standoff(self.platform, outcome, finding, move, margin_db)
             else:
-                return Standoff(self.platform, "unknown", "has no place that the search settled on")
-        said = f"complies at full power nowhere within {Moves.FARTHEST_M / 1000:.0f} km"
-        return Standoff(self.platform, "none", f"{said}, in {home} or over the sea")
+                finding = Message(
+                    "standoff-not-settled",
+                    "Standoff: {station} has no place that the search settled on.",
+                    station=name,
+                )
+                return Standoff(self.platform, "unknown", finding)
+        finding = Message(
+            "standoff-nowhere",
+            "Standoff: {station} complies at full power nowhere within {distance_km:.0f} km, "
+            "in {home} or over the sea.",
+            station=name,
+            distance_km=Moves.FARTHEST_M / 1000,
+            home=home,
+        )
+        return Standoff(self.platform, "none", finding)
 
     def _clears(self, move: Move) -> bool:
         there = moved(self.platform, move)
@@ -157,3 +181,25 @@ def _grounds(
         ("move", lambda lon, lat: bool(shapely.intersects_xy(home.territory, lon, lat))),
         ("outside home", free),
     ]
+
+
+def _move_finding(name: str, move: Move, outside: Message | str | None) -> Message:
+    """`outside` names the home territory, if the move leaves it."""
+    if outside is None:
+        return Message(
+            "standoff-move",
+            "Standoff: {station} complies at full power if moved {distance_km:.2f} km towards "
+            "{azimuth_deg:.0f}°.",
+            station=name,
+            distance_km=move.distance_m / 1000,
+            azimuth_deg=move.azimuth_deg,
+        )
+    return Message(
+        "standoff-move-outside-home",
+        "Standoff: {station} complies at full power if moved {distance_km:.2f} km towards "
+        "{azimuth_deg:.0f}°, which is outside {home}; no place within it was found.",
+        station=name,
+        distance_km=move.distance_m / 1000,
+        azimuth_deg=move.azimuth_deg,
+        home=outside,
+    )

@@ -19,6 +19,7 @@ from geosharing.analysis.worst_point.search import Search
 from geosharing.geometry import earth
 from geosharing.geometry.plane import disc
 from geosharing.geometry.shapes import polygons_of
+from geosharing.messages.message import Message, phrase
 from geosharing.rules.limits import Limit
 from geosharing.rules.out_of_band import out_of_band_attenuation_db
 from geosharing.runtime import journal
@@ -33,6 +34,7 @@ class BorderCheck:
     territory: Territory
     limit: Limit
     has_terrain: bool
+    neighbour: str  # its name, for use in messages
 
     @cached_property
     def worst(self) -> WorstPoint:
@@ -56,9 +58,15 @@ class BorderCheck:
         paths = (self.territory.border | stations.buffer(1000)).convex_hull.buffer(1)
         return polygons_of(self.territory.searched & paths)
 
-    def budget(self) -> tuple[str, list[BudgetLine]]:
+    def budget(self) -> tuple[Message, list[BudgetLine]]:
         site = self.search.sites(np.array([self.worst.point]), self.limit)
-        return ", ".join(self.names.values()), limit_lines(self.search.pfd_margin(self.limit), site)
+        title = phrase(
+            "{group}, {neighbour}, {limit}",
+            group=self.group.label,
+            neighbour=self.neighbour,
+            limit=self.limit.name,
+        )
+        return title, limit_lines(self.search.pfd_margin(self.limit), site)
 
     @property
     def verdict(self) -> str:
@@ -126,7 +134,11 @@ def needed_anywhere_db(case: BorderCheck) -> float:
     needed_db = case.attenuation_needed_db(found.margin_db)
     if found.margin_db < 0:
         journal.warn(
-            f"{case.group.name}: to meet {case.limit.name} everywhere, its own territory included, "
-            f"it needs {needed_db:.1f} dB of out-of-band attenuation."
+            "attenuation-needed-anywhere",
+            "{station}: to meet {limit} everywhere, its own territory included, it needs "
+            "{needed_db:.1f} dB of out-of-band attenuation.",
+            station=case.group.name,
+            limit=case.limit.name,
+            needed_db=needed_db,
         )
     return needed_db

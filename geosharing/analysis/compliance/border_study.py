@@ -13,7 +13,7 @@ from geosharing.analysis.compliance.border_check import BorderCheck
 from geosharing.analysis.compliance.station_groups import (
     StationGroup,
 )
-from geosharing.analysis.compliance.territories import Territory, Visibility
+from geosharing.analysis.compliance.territories import Territory, Visibility, country_label
 from geosharing.analysis.link.platform_source import possible_heights_m, view_radius_m
 from geosharing.analysis.scenario.environment import Environment
 from geosharing.analysis.scenario.extents import coordinates, plane_amid, points_in
@@ -22,6 +22,7 @@ from geosharing.analysis.worst_point.distance_bound import DistanceBound
 from geosharing.analysis.worst_point.from_ground import GroundSearch
 from geosharing.analysis.worst_point.from_platforms import PlatformSearch
 from geosharing.analysis.worst_point.search import Search
+from geosharing.messages.message import phrase
 from geosharing.rules.limits import Limit
 from geosharing.runtime import journal
 from geosharing.systems.borders import Administration, Borders
@@ -60,7 +61,14 @@ class BorderStudy:
             view, territories = sights[number]
             search = GroundSearch(view.plane, terrestrial.ground, _transmitters(group), terrestrial)
         cases = [
-            BorderCheck(group, search, territory, limit, self.environment.dem is not None)
+            BorderCheck(
+                group,
+                search,
+                territory,
+                limit,
+                self.environment.dem is not None,
+                country_label(self.borders, territory.administration.name),
+            )
             for territory in territories
             for limit in self._limits_of(group)
         ]
@@ -109,7 +117,7 @@ class BorderStudy:
         method, plane = self.environment.terrestrial, plane_amid(stations)
         assert method
         sights, paths = {}, []
-        for number in journal.track(groups, "Finding the borders in view"):
+        for number in journal.track(groups, phrase("Finding the borders in view")):
             group, limits = groups[number], self._limits_of(groups[number])
             transmitters = _transmitters(group)
             altitudes_m = np.array(

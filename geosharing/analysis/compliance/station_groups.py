@@ -3,10 +3,11 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from geosharing.analysis.link.platform_source import view_radius_m
 from geosharing.analysis.scenario.extents import clusters
-from geosharing.runtime import journal
+from geosharing.messages.message import Message, phrase, verbatim
 from geosharing.systems.borders import Administration, Borders
 from geosharing.systems.platforms import Platform
 from geosharing.systems.stations import Station
@@ -28,10 +29,16 @@ class StationGroup:
     def stations(self) -> list[Station]:
         return [each.station for each in self.emitters]
 
+    @cached_property
+    def label(self) -> Message:
+        """The name, for use in messages."""
+        names = [station.name for station in self.stations]
+        return phrase("sum of {stations:3}", stations=names) if self.is_sum else verbatim(names[0])
+
     @property
     def name(self) -> str:
-        names = journal.some((station.name for station in self.stations), most=3)
-        return f"sum of {names}" if self.is_sum else names
+        """As it stands in the column `station`."""
+        return str(self.label)
 
     @property
     def is_sum(self) -> bool:

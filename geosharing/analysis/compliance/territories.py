@@ -11,7 +11,8 @@ from shapely import Geometry
 from geosharing.analysis.scenario.extents import plane_amid, points_in
 from geosharing.geometry.plane import Plane
 from geosharing.geometry.shapes import polygons_of
-from geosharing.systems.borders import Administration
+from geosharing.messages.message import Country
+from geosharing.systems.borders import Administration, Borders
 from geosharing.systems.stations import Station
 
 
@@ -65,3 +66,8 @@ class Visibility:
             border = shapely.line_merge(whole.boundary & self.search_area)
             found.append(Territory(each, polygons_of(whole & self.search_area), border, beyond))
         return found
+
+
+def country_label(borders: Borders, name: str) -> str:
+    """For use in messages: the bundled borders' names are translated, and the user's are not."""
+    return Country(name) if borders.indicative else name

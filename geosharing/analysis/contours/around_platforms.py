@@ -30,6 +30,7 @@ from geosharing.arrays import Floats
 from geosharing.geometry import earth
 from geosharing.geometry.plane import disc, polar_to_xy
 from geosharing.geometry.shapes import area_above, polygons_of
+from geosharing.messages.message import Message, phrase
 from geosharing.radio.spectrum import Band
 from geosharing.systems.platforms import Platform
 from geosharing.terrain.shadow import Ground
@@ -52,7 +53,7 @@ class PlatformContours:
         return RadioPaths(ground, None, self.gases and not in_m1456).sources(platforms)
 
     def _excess_at(
-        self, platforms: Sequence[Platform], ground: Ground, label: str | None = None
+        self, platforms: Sequence[Platform], ground: Ground, label: Message | None = None
     ) -> ExcessAt:
         sources = self.sources(platforms, ground)
 
@@ -74,7 +75,7 @@ class PlatformContours:
         distance_m = ring_distances_m(platform, radius_m, step_deg, ground.step_m or _SMOOTH_STEP_M)
         rays = Rays(platform.plane, azimuth_deg, distance_m, ground, self.victim.given.height_m)
         return farthest_excess_m(
-            self._excess_at([platform], ground, "Following the azimuths"), rays
+            self._excess_at([platform], ground, phrase("Following the azimuths")), rays
         )
 
     def on_plain_m(self, platform: Platform, azimuth_deg: Floats, level_m: float = 0) -> Floats:
@@ -135,9 +136,9 @@ class PlatformContours:
         grid = grid_around(stations, reach_m, resolution_m)
         ground = self.environment.ground(grid.plane, needed, also=grid.outline)
         cells = Cells(grid, ground, self.victim.given.height_m)
-        excess_db = self._excess_at(platforms, ground, "Summing the platforms")(cells).reshape(
-            grid.shape
-        )
+        excess_db = self._excess_at(platforms, ground, phrase("Summing the platforms"))(
+            cells
+        ).reshape(grid.shape)
         zone = polygons_of(area_above(grid.x_m, grid.y_m, excess_db, 0) & needed)
         return grid.plane.to_lonlat(zone), not search.covers(suspect)
 

@@ -40,8 +40,10 @@ def smooth_radius_km(
 
 def warn_of_ground_beyond(radius_km: float) -> None:
     journal.warn(
-        f"Ground more than {radius_km:g} km away was not examined. A summit there can exceed the "
-        "criterion though nearer ground does not; a larger --radius-km would show it."
+        "ground-beyond-not-examined",
+        "Ground more than {radius_km:g} km away was not examined. A summit there can exceed the "
+        "criterion though nearer ground does not; a larger {--radius-km} would show it.",
+        radius_km=radius_km,
     )
 
 

@@ -74,7 +74,7 @@ def closed_form_km(platform: Platform, receiver: Receiver, azimuth_deg: Floats) 
 
 
 def _check_range(platform: Platform, receiver: Receiver) -> None:
-    haps, instead = platform.station, "use --method explicit"
+    haps = platform.station
     if (
         not platform.generated
         or haps.pattern != "m1456"
@@ -82,17 +82,32 @@ def _check_range(platform: Platform, receiver: Receiver) -> None:
         or haps.layout != "array"
     ):
         raise haps.refuse(
-            f"the closed form is for a generated M.1456 layout on one channel; {instead}"
+            "closed-form-layout",
+            "the closed form is for a generated M.1456 layout on one channel; use "
+            "{--method=explicit}",
         )
     if (receiver.station.satellite_lon_deg, receiver.station.platform_lon) != (None, None):
-        raise receiver.station.refuse(f"the closed form cannot point it at the sky; {instead}")
+        raise receiver.station.refuse(
+            "closed-form-pointing",
+            "the closed form cannot point it at the sky; use {--method=explicit}",
+        )
     directional = not receiver.station.antenna.omnidirectional
     widest_km = _WIDEST_FOR_DIRECTIONAL_KM if directional else _WIDEST_COVERAGE_KM
     # What limits the approximation is the tilt, which a lower platform reaches sooner.
     most_km = widest_km * min(1, haps.altitude_km / _REFERENCE_ALTITUDE_KM)
     if (coverage_km := coverage_radius_m(haps) / 1000) > most_km:
-        victim = " with a directional victim" if directional else ""
+        if directional:
+            raise haps.refuse(
+                "closed-form-coverage-directional",
+                "coverage_radius_km is {coverage_km:g}, and the closed form holds only up to "
+                "{most_km:.0f} km with a directional victim; use {--method=explicit}",
+                coverage_km=coverage_km,
+                most_km=most_km,
+            )
         raise haps.refuse(
-            f"coverage_radius_km is {coverage_km:g}, and the closed form holds only up to "
-            f"{most_km:.0f} km{victim}; {instead}"
+            "closed-form-coverage",
+            "coverage_radius_km is {coverage_km:g}, and the closed form holds only up to "
+            "{most_km:.0f} km; use {--method=explicit}",
+            coverage_km=coverage_km,
+            most_km=most_km,
         )

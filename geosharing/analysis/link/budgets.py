@@ -10,11 +10,12 @@ from geosharing.analysis.link.sources import Arrival, Source, all_bands, arrival
 from geosharing.analysis.link.sums import i_over_n_db
 from geosharing.analysis.scenario.places import Sites
 from geosharing.arrays import Floats, to_db
+from geosharing.messages.message import Message, phrase
 from geosharing.propagation.free_space import spreading_area_m2
 from geosharing.radio.spectrum import window_shares
 from geosharing.rules.out_of_band import out_of_band_attenuation_db
 
-BudgetLine = tuple[str, float, str]  # what it is, its value, its unit
+BudgetLine = tuple[Message, float, str]  # what it is, its value, its unit
 
 
 def pfd_lines(sources: Sequence[Source], site: Sites, bandwidth_mhz: float) -> list[BudgetLine]:
@@ -29,9 +30,9 @@ def limit_lines(pfd_margin: PfdMargin, site: Sites) -> list[BudgetLine]:
     )
     return [
         *_pfd_lines(pfd_margin.sources, site, shares, filtered),
-        ("Angle of arrival", reading.arrival_deg[0], "°"),
-        ("Limit", reading.limit_dbw_m2[0], "dB(W/m²)"),
-        ("Margin", reading.margin_db[0], "dB"),
+        (phrase("Angle of arrival"), reading.arrival_deg[0], "°"),
+        (phrase("Limit"), reading.limit_dbw_m2[0], "dB(W/m²)"),
+        (phrase("Margin"), reading.margin_db[0], "dB"),
     ]
 
 
@@ -47,14 +48,22 @@ def _pfd_lines(
     assert arrival
     range_m = _range_m(sources[number], site)
     free_db = float(to_db(spreading_area_m2(range_m)))
-    counted = "Share in the reference bandwidth" + ", after the filter" * filtered
+    counted = (
+        phrase("Share in the reference bandwidth, after the filter")
+        if filtered
+        else phrase("Share in the reference bandwidth")
+    )
     return [
         *_transmitter_lines(sources[number], band, arrival, range_m),
-        ("Spreading in free space", -free_db, "dB(m⁻²)"),
-        ("Terrain, clutter and atmosphere", free_db - float(to_db(arrival.spreading_m2[0])), "dB"),
+        (phrase("Spreading in free space"), -free_db, "dB(m⁻²)"),
+        (
+            phrase("Terrain, clutter and atmosphere"),
+            free_db - float(to_db(arrival.spreading_m2[0])),
+            "dB",
+        ),
         (counted, float(to_db(share)), "dB"),
         *_others(own, total),
-        ("Power flux density", float(to_db(total)), "dB(W/m²)"),
+        (phrase("Power flux density"), float(to_db(total)), "dB(W/m²)"),
     ]
 
 
@@ -77,12 +86,12 @@ def i_over_n_lines(
     free_db = float(to_db(spreading_area_m2(range_m))) - aperture_db_m2(station, channel)
     further_db = float(to_db(arrival.spreading_at_m2(gain_dbi)[0] / spreading_area_m2(range_m)))
     steps: list[BudgetLine] = [
-        ("Free-space loss", -free_db, "dB"),
-        ("Terrain, clutter and atmosphere", -further_db, "dB"),
-        ("Receiver's gain along the path", float(gain_dbi[0]), "dBi"),
-        ("Receiver's feeder loss", -station.feeder_loss_db, "dB"),
-        ("Shielding", -station.shielding_db, "dB"),
-        ("Share in the receiver's channel", float(to_db(share)), "dB"),
+        (phrase("Free-space loss"), -free_db, "dB"),
+        (phrase("Terrain, clutter and atmosphere"), -further_db, "dB"),
+        (phrase("Receiver's gain along the path"), float(gain_dbi[0]), "dBi"),
+        (phrase("Receiver's feeder loss"), -station.feeder_loss_db, "dB"),
+        (phrase("Shielding"), -station.shielding_db, "dB"),
+        (phrase("Share in the receiver's channel"), float(to_db(share)), "dB"),
     ]
     own_dbw = float(to_db(arrival.eirp_w[band, 0])) + sum(value for _, value, _ in steps)
     total_dbw = total_db + station.noise_dbw
@@ -90,11 +99,11 @@ def i_over_n_lines(
         *_transmitter_lines(source, band, arrival, range_m),
         *steps,
         *_others(1.0, 10 ** ((total_dbw - own_dbw) / 10)),
-        ("Interference", total_dbw, "dBW"),
-        ("Noise", station.noise_dbw, "dBW"),
-        ("I/N", total_db, "dB"),
-        ("Criterion", receiver.criterion_db, "dB"),
-        ("Margin", receiver.criterion_db - total_db, "dB"),
+        (phrase("Interference"), total_dbw, "dBW"),
+        (phrase("Noise"), station.noise_dbw, "dBW"),
+        (phrase("I/N"), total_db, "dB"),
+        (phrase("Criterion"), receiver.criterion_db, "dB"),
+        (phrase("Margin"), receiver.criterion_db - total_db, "dB"),
     ]
 
 
@@ -127,14 +136,14 @@ def _transmitter_lines(
     emitter, eirp_dbw = source.emitter, float(to_db(arrival.eirp_w[band, 0]))
     power_dbw, feeder_db = emitter.band_power_dbw(band), emitter.station.feeder_loss_db
     return [
-        ("Distance", range_m / 1000, "km"),
-        ("Power on the channel", power_dbw, "dBW"),
-        ("Transmitter's feeder loss", -feeder_db, "dB"),
-        ("Transmitter's gain along the path", eirp_dbw - power_dbw + feeder_db, "dBi"),
-        ("e.i.r.p. along the path", eirp_dbw, "dBW"),
+        (phrase("Distance"), range_m / 1000, "km"),
+        (phrase("Power on the channel"), power_dbw, "dBW"),
+        (phrase("Transmitter's feeder loss"), -feeder_db, "dB"),
+        (phrase("Transmitter's gain along the path"), eirp_dbw - power_dbw + feeder_db, "dBi"),
+        (phrase("e.i.r.p. along the path"), eirp_dbw, "dBW"),
     ]
 
 
 def _others(own: float, total: float) -> list[BudgetLine]:
     added_db = float(to_db(total / own))
-    return [("Added by other sources", added_db, "dB")] if abs(added_db) > 0.005 else []
+    return [(phrase("Added by other sources"), added_db, "dB")] if abs(added_db) > 0.005 else []

@@ -19,6 +19,7 @@ from geosharing.analysis.scenario.extents import plane_amid, points_in
 from geosharing.analysis.scenario.places import Sites
 from geosharing.analysis.scenario.terrestrial_paths import TerrestrialPaths
 from geosharing.geometry.plane import Plane
+from geosharing.messages.message import phrase
 from geosharing.runtime import journal
 from geosharing.systems.platforms import Platform
 from geosharing.systems.stations import GroundStation
@@ -72,7 +73,7 @@ def paths_to_receivers(
 
 def _paths_in(plane: Plane, interferers: Interferers, receivers: Sequence[Receiver]) -> Geometry:
     xy_m, shapes = np.column_stack(plane.xy_m(*interferers.network.lonlat_deg)), []
-    for receiver in journal.track(receivers, "Pairing the stations"):
+    for receiver in journal.track(receivers, phrase("Pairing the stations")):
         station = receiver.given
         ends, here = (
             xy_m[interferers.tuned(receiver)[1].numbers],

@@ -10,6 +10,7 @@ from geosharing.analysis.link.sources import Arrival, Source, all_bands, by_sour
 from geosharing.analysis.link.sums import add_shares
 from geosharing.analysis.scenario.places import Places, Sites
 from geosharing.arrays import Floats, from_db, to_db
+from geosharing.messages.message import Message
 from geosharing.radio.spectrum import window_shares
 from geosharing.rules.limits import Limit
 from geosharing.rules.out_of_band import out_of_band_attenuation_db
@@ -50,7 +51,7 @@ class PfdMargin:
             for source in self.sources
         ]
 
-    def margin_db(self, places: Places, label: str | None = None) -> Floats:
+    def margin_db(self, places: Places, label: Message | None = None) -> Floats:
         used = np.zeros((len(self.shares[0]), places.count), np.float32)
 
         def take(number: int, batch: slice, sites: Sites, arrival: Arrival) -> None:

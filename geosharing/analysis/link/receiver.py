@@ -67,8 +67,11 @@ class Receiver:
     def warn_if_no_overlap(self) -> None:
         if not self.shares.any():
             journal.warn(
-                f"{self.given.name} at {self.station.frequency_mhz:g} MHz overlaps no source's "
-                "band, so it sees no interference. Check the frequencies."
+                "receiver-overlaps-no-band",
+                "{station} at {frequency_mhz:g} MHz overlaps no source's band, so it sees no "
+                "interference. Check the frequencies.",
+                station=self.given.name,
+                frequency_mhz=self.station.frequency_mhz,
             )
 
     @property
@@ -91,7 +94,9 @@ def aperture_db_m2(station: GroundStation, band: Band) -> float:
     fixed_db_m2, true_db_m2 = station.isotropic_area_db_m2, isotropic_area_db_m2(band.centre_mhz)
     if fixed_db_m2 is not None and abs(fixed_db_m2 - true_db_m2) > _SAME_BAND_DB:
         journal.warn(
-            f"{station.name}: its isotropic_area_db_m2 is for another band, so λ²/4π was used."
+            "isotropic-area-for-another-band",
+            "{station}: its isotropic_area_db_m2 is for another band, so λ²/4π was used.",
+            station=station.name,
         )
         return true_db_m2
     return true_db_m2 if fixed_db_m2 is None else fixed_db_m2

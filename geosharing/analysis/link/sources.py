@@ -11,6 +11,7 @@ import numpy as np
 
 from geosharing.analysis.scenario.places import Places, Sites
 from geosharing.arrays import Floats, from_db
+from geosharing.messages.message import Message
 from geosharing.radio.spectrum import Band
 from geosharing.runtime.threads import chunks, in_threads
 from geosharing.runtime.units import in_units
@@ -85,7 +86,7 @@ def visit(
     sources: Sequence[Source],
     places: Places,
     take: Take,
-    label: str | None = None,
+    label: Message | None = None,
     only: slice = slice(None),
 ) -> None:
     """Call `take` for every source and batch of places.
@@ -113,7 +114,7 @@ def gathered(
     places: Places,
     rows: int,
     take: Callable[[Floats, int, slice, Sites, Arrival], None],
-    label: str | None = None,
+    label: Message | None = None,
     merge: Callable[[Floats, Floats], Floats] = operator.add,
 ) -> Floats:
     """An array (rows, places) that `take` builds up from zeros, in units of a few sources."""

@@ -8,6 +8,7 @@ from geosharing.analysis.link.receiver import Receiver
 from geosharing.analysis.link.sources import Arrival, Source, all_bands, by_source, gathered
 from geosharing.analysis.scenario.places import Places, Sites
 from geosharing.arrays import Floats, to_db
+from geosharing.messages.message import Message, phrase
 from geosharing.radio.spectrum import window_shares
 from geosharing.runtime import journal
 from geosharing.systems.pointing import Ray
@@ -17,7 +18,7 @@ _AFFORDABLE_GAINS = 30_000_000  # sources × places × facings
 
 
 def pfd_dbw_m2(
-    sources: Sequence[Source], places: Places, bandwidth_mhz: float, label: str | None = None
+    sources: Sequence[Source], places: Places, bandwidth_mhz: float, label: Message | None = None
 ) -> Floats:
     """The summed pfd in the reference bandwidth that holds the most; −inf where none arrives."""
     shares = by_source(window_shares(all_bands(sources), bandwidth_mhz), sources)
@@ -38,7 +39,7 @@ def i_over_n_db(
     sources: Sequence[Source],
     places: Places,
     receiver: Receiver,
-    label: str | None = None,
+    label: Message | None = None,
     facing: Ray | None = None,
 ) -> Floats:
     """The summed I/N of a receiver put at each place, in its worst channel.
@@ -74,8 +75,11 @@ def _warn_if_kept_low(receiver: Receiver, sources: Sequence[Source]) -> None:
         and any(s.emitter.kind == "haps" for s in sources)
     ):
         journal.warn(
-            f"{station.name} turns towards a platform but stays at {station.elevation_deg:g}° of "
-            "elevation. --pointing worst-case raises it."
+            "receiver-kept-low",
+            "{station} turns towards a platform but stays at {elevation_deg:g}° of elevation. "
+            "{--pointing=worst-case} raises it.",
+            station=station.name,
+            elevation_deg=station.elevation_deg,
         )
 
 
@@ -84,7 +88,7 @@ def _facings_deg(
     couplings: list[Floats],
     places: Places,
     receiver: Receiver,
-    label: str | None,
+    label: Message | None,
 ) -> Floats:
     """Azimuths and elevations (2, facings, places) of the sources that harm most when faced."""
     wanted = min(len(sources), MOST_FACINGS)
@@ -92,9 +96,11 @@ def _facings_deg(
     count = min(wanted, max(fewest, _AFFORDABLE_GAINS // (len(sources) * places.count)))
     if count < wanted:
         journal.warn(
-            f"On so large a map {receiver.given.name} was turned to the {count} strongest "
-            "source(s) only; facing a cluster of weaker ones could be worse. Check a site with "
-            "--candidates."
+            "few-pointings-tried",
+            "On so large a map {station} was turned to the {count} strongest source(s) only; "
+            "facing a cluster of weaker ones could be worse. Check a site with {--candidates}.",
+            station=receiver.given.name,
+            count=count,
         )
 
     def take(worst: Floats, number: int, batch: slice, sites: Sites, arrival: Arrival) -> None:
@@ -109,5 +115,5 @@ def _facings_deg(
         both = np.concatenate([each.reshape(3, count, -1) for each in (one, other)], axis=1)
         return np.take_along_axis(both, np.argsort(-both[:1], axis=1)[:, :count], axis=1)
 
-    label = label and "Finding the worst pointing"
+    label = label and phrase("Finding the worst pointing")
     return gathered(sources, places, 3 * count, take, label, merge).reshape(3, count, -1)[1:]

@@ -9,6 +9,7 @@ from geosharing.arrays import Bools, Floats, Ints, Values
 from geosharing.geometry import earth
 from geosharing.geometry.grid import Grid
 from geosharing.geometry.plane import Plane
+from geosharing.messages.message import Message, phrase
 from geosharing.runtime.threads import chunks
 from geosharing.terrain.shadow import Ground
 
@@ -45,10 +46,10 @@ class Sites:
     def lonlat_deg(self) -> tuple[Floats, Floats]:
         return earth.lonlat_deg(self.normal)
 
-    def place_name(self) -> str:
+    def place_name(self) -> Message:
         """Of the first site."""
         lon, lat = self.lonlat_deg
-        return f"lon {lon[0]:.4f}, lat {lat[0]:.4f}"
+        return phrase("lon {lon:.4f}, lat {lat:.4f}", lon=lon[0], lat=lat[0])
 
     @property
     def count(self) -> int:

@@ -28,7 +28,10 @@ def read_border_study(
     limits = _read_limits(options, in_order)
     neighbours = [_neighbour(borders, name) for name in options.neighbour]
     if neighbours and all(set(neighbours) == {group.home} for group in groups):
-        raise InputError("--neighbour names the stations' own administration. Name another.")
+        raise InputError(
+            "neighbour-is-home",
+            "{--neighbour} names the stations' own administration. Name another.",
+        )
     radius_m = 1000 * (options.radius_km or math.inf)
     return BorderStudy(environment, borders, groups, limits, neighbours, radius_m)
 
@@ -50,7 +53,10 @@ def _neighbour(borders: Borders, name: str) -> Administration:
     if (found := borders.named(name)) is None:
         known = (each.name.lower() for each in borders.administrations)
         raise InputError(
-            f"--neighbour: the borders have no {name!r}{suggestion(name, known)}. "
-            "Use a name or an ISO code from them."
+            "unknown-neighbour",
+            "{--neighbour}: the borders have no {name!r}{suggestion}. Use a name or an ISO code "
+            "from them.",
+            name=name,
+            suggestion=suggestion(name, known),
         )
     return found

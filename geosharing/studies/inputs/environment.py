@@ -22,7 +22,7 @@ def read_environment(options: TerrainOptions) -> Environment:
         sea_level = options.missing_terrain == "sea-level"
         dem = Dem.open(options.terrain, sea_level, options.terrain_unit)
     else:
-        journal.warn("No terrain was given: the Earth is smooth and at sea level.")
+        journal.note("no-terrain", "No terrain was given: the Earth is smooth and at sea level.")
     return Environment(dem, not options.no_refraction, options.profile_step_m)
 
 
@@ -33,11 +33,15 @@ def with_ground_paths(environment: Environment, options: PathOptions) -> Environ
         return replace(environment, terrestrial=terrestrial)
     if environment.dem and environment.dem.is_surface_model:
         journal.warn(
+            "clutter-on-surface-model",
             "The terrain is a surface model, which already holds trees and buildings. With "
-            "--clutter they count twice, and losses come out too high."
+            "{--clutter} they count twice, and losses come out too high.",
         )
     if options.terminal_clutter != "none":
-        journal.warn("--clutter and --terminal-clutter both count the buildings near a terminal.")
+        journal.warn(
+            "clutter-counted-twice",
+            "{--clutter} and {--terminal-clutter} both count the buildings near a terminal.",
+        )
     files = [Path(each).expanduser() for each in options.clutter]
     return replace(
         environment, terrestrial=terrestrial, clutter=Clutter.open(files, options.clutter_kind)
@@ -49,22 +53,28 @@ def terrestrial_paths(options: PropagationOptions) -> TerrestrialPaths:
     model = model_class(options.propagation)
     atmosphere = Atmosphere(gases=not options.no_gases)
     if model.uses_climate:
-        atmosphere = _with_refractivity(atmosphere, options)
+        atmosphere = _with_refractivity(atmosphere, options, model.title)
     else:
         warn_if_given(options, "time_percent", "delta_n", "n0", "refractivity_maps")
     return TerrestrialPaths(model(atmosphere), options.time_percent, options.terminal_clutter)
 
 
-def _with_refractivity(atmosphere: Atmosphere, options: PropagationOptions) -> Atmosphere:
+def _with_refractivity(
+    atmosphere: Atmosphere, options: PropagationOptions, model: str
+) -> Atmosphere:
     atmosphere = replace(atmosphere, delta_n=options.delta_n, n0=options.n0)
     if isinstance(options, PathOptions) and options.refractivity_maps:
         folder = Path(options.refractivity_maps).expanduser()
         return replace(atmosphere, maps=RefractivityMaps.open(folder))
     delta_n, n0 = atmosphere.refractivity_at(0, 0)  # without maps, the same everywhere
     if None in (options.delta_n, options.n0):
-        journal.warn(
-            f"P.452 ran with ΔN = {delta_n:g} and N0 = {n0:g}, for a temperate climate. Give "
-            "--delta-n and --n0 for your region, or --refractivity-maps."
+        journal.note(
+            "default-climate",
+            "{model} ran with ΔN = {delta_n:g} and N0 = {n0:g}, for a temperate climate. Give "
+            "{--delta-n} and {--n0} for your region, or {--refractivity-maps}.",
+            model=model,
+            delta_n=delta_n,
+            n0=n0,
         )
     journal.resolve("delta_n", delta_n)
     journal.resolve("n0", n0)

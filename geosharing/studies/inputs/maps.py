@@ -25,7 +25,9 @@ def map_grid(options: MapOptions, stations: Sequence[Place], default_radius_km: 
     if options.centre_lon is not None and options.centre_lat is not None:
         plane = Plane(options.centre_lon, options.centre_lat)
     elif options.centre_lon is not None or options.centre_lat is not None:
-        raise InputError("--centre-lon and --centre-lat go together. Give both.")
+        raise InputError(
+            "half-a-centre", "{--centre-lon} and {--centre-lat} go together. Give both."
+        )
     radius_km = journal.resolve("radius_km", options.radius_km or default_radius_km)
     grid = grid_around(stations, radius_km * 1000, options.resolution_m, plane)
     journal.resolve("resolution_m", grid.resolution_m)
@@ -44,8 +46,10 @@ def warn_if_cells_miss_beams(grid: Grid, emitters: Sequence[Emitter]) -> None:
 
     if narrow := [each.station.name for each in emitters if is_too_fine(each)]:
         journal.warn(
-            f"The beams of {journal.some(narrow)} are in places narrower than a cell, so the map "
-            "can miss their peak. Lower --resolution-m, or check single sites."
+            "beams-finer-than-cells",
+            "The beams of {stations} are in places narrower than a cell, so the map can miss "
+            "their peak. Lower {--resolution-m}, or check single sites.",
+            stations=narrow,
         )
 
 

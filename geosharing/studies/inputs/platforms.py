@@ -26,9 +26,17 @@ def read_platforms(options: PlatformOptions, environment: Environment) -> list[P
     beams = _beams_by_platform(options, stations)
     for station in stations:
         if station.pattern == "m1456" and station.near_sidelobe_db > _HIGHEST_SIDELOBE_DB:
-            journal.warn(f"{station.name}: M.1456 allows near side lobes of −25 dB at most.")
+            journal.warn(
+                "side-lobes-above-m1456",
+                "{station}: M.1456 allows near side lobes of −25 dB at most.",
+                station=station.name,
+            )
     if beams and (bare := [station.name for station in stations if station.name not in beams]):
-        journal.warn(f"No beam names {journal.some(bare)}; generated layouts were used for them.")
+        journal.warn(
+            "platform-without-beams",
+            "No beam names {stations}; generated layouts were used for them.",
+            stations=bare,
+        )
     return [
         platform_with_beams(station, own, _ground_at_aims_m(own, environment))
         if (own := beams.get(station.name))
@@ -44,11 +52,17 @@ def _beams_by_platform(options: PlatformOptions, stations: list[Haps]) -> dict[s
     names, beams = [station.name for station in stations], defaultdict(list)
     for beam in read_stations(options, "beams", Beam):
         if beam.haps is None and len(names) > 1:
-            raise beam.refuse("haps is missing; with several platforms each beam names its own")
+            raise beam.refuse(
+                "beam-without-platform",
+                "haps is missing; with several platforms each beam names its own",
+            )
         if (name := beam.haps or names[0]) not in names:
             raise beam.refuse(
-                f"haps is {name!r}{suggestion(name, names)}; "
-                f"it must be one of {journal.some(names)}"
+                "beam-of-unknown-platform",
+                "haps is {name!r}{suggestion}; it must be one of {known}",
+                name=name,
+                suggestion=suggestion(name, names),
+                known=names,
             )
         beams[name].append(beam)
     return beams
@@ -61,8 +75,10 @@ def _refuse_beams_left_behind(haps: object) -> None:
     layers = set(pyogrio.list_layers(Path(haps).expanduser())[:, 0])
     if layers & {"input_beams", "verdicts_before"} or ("beams" in layers and "study" not in layers):
         raise InputError(
-            f"{haps} also holds the platforms' beams. Add --beams {haps}; or, for generated "
-            "layouts, name the platforms' layer as 'FILE|layername=NAME'."
+            "beams-left-behind",
+            "{file} also holds the platforms' beams. Give it as {--beams} too; or, for generated "
+            "layouts, name the platforms' layer as 'FILE|layername=NAME'.",
+            file=haps,
         )
 
 

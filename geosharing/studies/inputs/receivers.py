@@ -1,6 +1,7 @@
 """Stations in the role of a receiver, as a study's options set them up."""
 
 from geosharing.analysis.link.receiver import Receiver
+from geosharing.messages.message import Message
 from geosharing.options.common import ReceptionOptions, ShieldingOptions
 from geosharing.runtime import journal
 from geosharing.systems.stations import GroundStation
@@ -14,8 +15,11 @@ def receiver_of(station: GroundStation, options: ReceptionOptions) -> Receiver:
     return Receiver(station, (), options.pointing == "worst-case", options.offset_factor_db)
 
 
-def _positive_criterion(names: set[str]) -> str:
-    return (
-        f"{journal.some(sorted(names))}: criterion_db is positive, which allows more interference "
-        "than noise. Is its minus sign missing?"
+def _positive_criterion(names: set[str]) -> Message:
+    return Message(
+        "positive-criterion",
+        "{stations}: criterion_db is positive, which allows more interference than noise. Is "
+        "its minus sign missing?",
+        severity="warning",
+        stations=sorted(names),
     )

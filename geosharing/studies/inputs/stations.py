@@ -47,7 +47,7 @@ def read_scenario(options: SourceOptions) -> tuple[Environment, list[Emitter]]:
     stations = read_ground_stations(options, "transmitters", environment, can_transmit, platforms)
     names = {each.station.name for each in platforms}
     if clash := next((station for station in stations if station.name in names), None):
-        raise clash.refuse("a platform has the same name; rename one")
+        raise clash.refuse("name-shared-with-platform", "a platform has the same name; rename one")
     return with_ground_paths(environment, options), [*platforms, *map(Transmitter, stations)]
 
 
@@ -62,15 +62,19 @@ def read_ground_stations(
         fit_for_role(station)
         aimed_at_platform(station, platforms)
         if options.skip_invalid and environment.lacks_terrain_at(station):
-            raise station.refuse("it stands outside the terrain; add a tile there")
+            raise station.refuse(
+                "station-outside-terrain", "it stands outside the terrain; add a tile there"
+            )
 
     stations = read_stations(options, role, GroundStation, check)
     stations = [aimed_at_platform(station, platforms) for station in stations]
     _check_terrain_under(stations, role, environment)
     if unaimed := [station.name for station in stations if turns(station)]:
-        journal.warn(
-            f"No azimuth is given for {journal.some(unaimed)}; each was turned to face the other "
-            "end of the path, keeping any elevation that it has."
+        journal.note(
+            "no-azimuth",
+            "No azimuth is given for {stations}; each was turned to face the other end of the "
+            "path, keeping any elevation that it has.",
+            stations=unaimed,
         )
     return stations
 
@@ -83,9 +87,13 @@ def _check_terrain_under(
     uncovered = compress(stations, ~environment.dem.covers(*coordinates(stations)))
     if outside := [station.name for station in uncovered if environment.lacks_terrain_at(station)]:
         raise InputError(
-            f"The terrain does not reach {len(outside)} of the {role}: {journal.some(outside)}. "
-            "Check their coordinates; then add tiles there, leave those rows out with "
-            "--skip-invalid, or accept sea level there with --missing-terrain sea-level."
+            "stations-outside-terrain",
+            "The terrain does not reach {count} of the {table}: {stations}. Check their "
+            "coordinates; then add tiles there, leave those rows out with {--skip-invalid}, or "
+            "accept sea level there with {--missing-terrain=sea-level}.",
+            count=len(outside),
+            table=role,
+            stations=outside,
         )
 
 
@@ -96,8 +104,11 @@ def aimed_at_platform(station: GroundStation, platforms: Sequence[Platform] = ()
     known = {each.station.name: each.station for each in platforms}
     if (haps := known.get(station.haps)) is None:
         raise station.refuse(
-            f"haps is {station.haps!r}{suggestion(station.haps, known)}, which is not in --haps; "
-            "add it there, or fill platform_lon, platform_lat and platform_altitude_km instead"
+            "aimed-at-unknown-platform",
+            "haps is {name!r}{suggestion}, which is not in {--haps}; add it there, or fill "
+            "platform_lon, platform_lat and platform_altitude_km instead",
+            name=station.haps,
+            suggestion=suggestion(station.haps, known),
         )
     return station.replacing(
         platform_lon=haps.lon, platform_lat=haps.lat, platform_altitude_km=haps.altitude_km

@@ -14,6 +14,7 @@ from geosharing.arrays import Floats, from_db
 from geosharing.geometry import earth
 from geosharing.geometry.shapes import polygons_of
 from geosharing.io.stations.layers import station_layer
+from geosharing.messages.message import Message
 from geosharing.radio import elliptical_beams, spot_beams
 from geosharing.result import layer
 from geosharing.studies.layers.beams import beam_layer
@@ -104,11 +105,11 @@ def power_kept_layer(controls: Controls, settings: Mapping[str, Setting]) -> pd.
     return layer(map(row, settings), None, objective=str, **numbers, count_cut=int)
 
 
-def standoff_findings(found: Sequence[Standoff]) -> tuple[dict[str, pd.DataFrame], list[str]]:
+def standoff_findings(found: Sequence[Standoff]) -> tuple[dict[str, pd.DataFrame], list[Message]]:
     """The layers and a sentence for each platform."""
     numbers = dict.fromkeys(("distance_km", "azimuth_deg", "to_lon", "to_lat", "margin_db"), float)
     rows = [each.row() for each in found]
     layers = {"standoff": layer(rows, "LineString", station=str, outcome=str, **numbers)}
     if own := [moved(e.platform, e.move) for e in found if e.move and not e.platform.generated]:
         layers["standoff_beams"] = beam_layer(own)
-    return layers, [f"Standoff: {each.platform.station.name} {each.said}." for each in found]
+    return layers, [each.finding for each in found]

@@ -6,8 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from geosharing.analysis.compliance.border_study import BorderStudy
+from geosharing.analysis.compliance.territories import country_label
+from geosharing.messages.message import Message
 from geosharing.result import layer
 from geosharing.runtime import journal
+from geosharing.systems.borders import Borders
 from geosharing.systems.transmitters import Emitter
 
 VERDICT_COLUMNS = ["station", "administration", "limit", "verdict", "margin_db", "pfd_dbw_m2"]
@@ -30,37 +34,68 @@ def verdict_layer(rows: list[dict[str, Any]]) -> pd.DataFrame:
     )
 
 
-def verdict_sentences(verdicts: pd.DataFrame) -> list[str]:
+def verdict_finding(verdicts: pd.DataFrame, study: BorderStudy) -> Message:
+    """A layer of verdicts in one sentence."""
     if verdicts.empty:
-        return ["No neighbour's territory is in view, so no limit was checked."]
-    counts, first = verdicts.verdict.value_counts(), verdicts.iloc[0]
-    where = f"{first.station} in {first.administration}, under {first.limit}"
+        return Message(
+            "no-neighbour-in-view", "No neighbour's territory is in view, so no limit was checked."
+        )
+    counts, first, count = verdicts.verdict.value_counts(), verdicts.iloc[0], len(verdicts)
+    group = next(each for each in study.groups if each.name == first.station)
+    neighbour = country_label(study.borders, first.administration)
     if exceeded := counts.get("exceeded"):
-        return [
-            f"Exceeded in {exceeded} of {len(verdicts)} checks; "
-            f"the worst is {where}, by {-first.margin_db:.1f} dB."
-        ]
+        return Message(
+            "limits-exceeded",
+            "Exceeded in {exceeded} of {count} checks; the worst is {group} in {neighbour}, "
+            "under {limit}, by {excess_db:.1f} dB.",
+            exceeded=exceeded,
+            count=count,
+            group=group.label,
+            neighbour=neighbour,
+            limit=first.limit,
+            excess_db=-first.margin_db,
+        )
     if incomplete := counts.get("incomplete"):
-        return [
-            f"Not shown to comply in {incomplete} of {len(verdicts)} checks: territory beyond the "
-            "search radius may be over the limit."
-        ]
-    least = f"; the least margin is {first.margin_db:.1f} dB, for {where}"
-    return [
-        f"Compliant in {len(verdicts)} of {len(verdicts)} "
-        f"checks{least if first.margin_db >= 0 else ''}."
-    ]
+        return Message(
+            "limits-incomplete",
+            "Not shown to comply in {incomplete} of {count} checks: territory beyond the "
+            "search radius may be over the limit.",
+            incomplete=incomplete,
+            count=count,
+        )
+    if first.margin_db >= 0:
+        return Message(
+            "limits-met",
+            "Compliant in {count} of {count} checks; the least margin is {margin_db:.1f} dB, "
+            "for {group} in {neighbour}, under {limit}.",
+            count=count,
+            margin_db=first.margin_db,
+            group=group.label,
+            neighbour=neighbour,
+            limit=first.limit,
+        )
+    return Message(
+        "limits-met-nothing-arrives", "Compliant in {count} of {count} checks.", count=count
+    )
 
 
-def warn_of_gaps(verdicts: pd.DataFrame, emitters: Sequence[Emitter]) -> None:
+def summed_finding(sums: pd.DataFrame, study: BorderStudy) -> Message:
+    return Message("limits-summed", "Summed: {finding}", finding=verdict_finding(sums, study))
+
+
+def warn_of_gaps(verdicts: pd.DataFrame, emitters: Sequence[Emitter], borders: Borders) -> None:
     checked = set(verdicts.station)
     if unchecked := [each.station.name for each in emitters if each.station.name not in checked]:
         journal.warn(
-            f"No neighbour's territory is in view of {journal.some(unchecked)}, so there is no "
-            "verdict. Check the stations and the borders."
+            "station-without-verdict",
+            "No neighbour's territory is in view of {stations}, so there is no verdict. Check the "
+            "stations and the borders.",
+            stations=unchecked,
         )
     if len(clipped := verdicts.administration[verdicts.clipped].unique()):
         journal.warn(
-            f"The search was clipped by --radius-km: parts of {journal.some(clipped)} may be in "
-            "view beyond it. margin_beyond_db is the least margin that ground there could have."
+            "search-clipped",
+            "The search was clipped by {--radius-km}: parts of {neighbours} may be in view beyond "
+            "it. margin_beyond_db is the least margin that ground there could have.",
+            neighbours=[country_label(borders, name) for name in clipped],
         )
