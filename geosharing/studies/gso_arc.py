@@ -6,28 +6,24 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from geosharing.analysis.satellites.arc import Arc, Gases
-from geosharing.analysis.satellites.arc_scan import ArcLinks
+from geosharing.analysis.satellites.arc import Arc, GasLosses
+from geosharing.analysis.satellites.arc_scan import ArcScan
 from geosharing.analysis.satellites.arc_verdicts import (
     SCAN_COLUMNS,
     SPAN_COLUMNS,
+    ArcVerdicts,
     Batch,
-    Findings,
-    Scan,
+    ScanTable,
     batches_of,
-    findings_of,
+    verdicts_of,
 )
-from geosharing.analysis.satellites.masks import (
-    check_masks,
-    mask_names,
-    read_masks,
-    usual_gso_limits,
-)
-from geosharing.analysis.satellites.sectors import wedges
-from geosharing.analysis.satellites.sites import sites_by_area, warn_of_unaimed
+from geosharing.analysis.satellites.pfd_masks import mask_names
+from geosharing.analysis.satellites.terminals import terminals_by_area
+from geosharing.analysis.satellites.wedges import wedges
 from geosharing.analysis.scenario.extents import coordinates
 from geosharing.io.arc_tables import read_arc_mask, read_longitudes_deg
 from geosharing.io.stations.links import read_links
+from geosharing.messages import Message, phrase
 from geosharing.options.gso_arc import Options
 from geosharing.radio.arc_criteria import BANDS_MHZ, STEADY_I_OVER_N_DB
 from geosharing.radio.spectrum import Band
@@ -35,6 +31,8 @@ from geosharing.result import Result, layer
 from geosharing.runtime import journal
 from geosharing.runtime.threads import in_threads
 from geosharing.studies.inputs.environment import read_environment
+from geosharing.studies.inputs.fixed_links import note_unaimed
+from geosharing.studies.inputs.satellite_masks import check_masks, read_masks, usual_gso_limits
 from geosharing.studies.layers.budget import budget_layer
 from geosharing.systems.links import LinkEnd
 
@@ -55,25 +53,25 @@ def run(options: Options) -> Result:
     limits = read_masks(options.limit or usual_gso_limits(stations))
     check_masks(stations, limits)
     arc = _arc(options)
-    gases = None if options.no_gases else Gases([each.band.centre_mhz for each in stations])
+    gases = None if options.no_gases else GasLosses([each.band.centre_mhz for each in stations])
     own_mask = None if options.mask is None else read_arc_mask(options.mask)
 
-    def judged(batch: Batch) -> Findings:
-        numbers, sites, masks, criterion = batch
-        links = ArcLinks(sites, arc, masks, gases, criterion)
-        return findings_of(links, numbers, mask_names(masks), options.azimuth_step_deg)
+    def judged(batch: Batch) -> ArcVerdicts:
+        numbers, terminals, masks, criterion = batch
+        scan = ArcScan(terminals, arc, masks, gases, criterion)
+        return verdicts_of(scan, numbers, mask_names(masks), options.azimuth_step_deg)
 
     rows, spans = [], []
-    scans: list[Scan] = []
-    for area in sites_by_area(stations, environment):
+    scans: list[ScanTable] = []
+    for area in terminals_by_area(stations, environment):
         batches = batches_of(area, limits, own_mask, options.criterion)
-        found = in_threads(judged, batches, "Scanning the arc")
-        for (numbers, sites, masks, criterion), each in zip(batches, found, strict=True):
+        found = in_threads(judged, batches, phrase("Scanning the arc"))
+        for (numbers, terminals, masks, criterion), each in zip(batches, found, strict=True):
             rows.append(each.rows)
             spans.append(each.spans)
             scans = sorted(scans + each.scans, key=lambda scan: scan[:2])[: options.scan_links]
             if scans[0][1] in numbers:
-                worst_case = [sites[numbers.index(scans[0][1])]], arc, masks, gases, criterion
+                worst_case = [terminals[numbers.index(scans[0][1])]], arc, masks, gases, criterion
     table = pd.concat(rows).sort_index()
     table["name"], table["link"] = zip(*((each.name, each.link) for each in stations), strict=True)
     table["geometry"] = shapely.points(*coordinates(stations))
@@ -83,7 +81,7 @@ def run(options: Options) -> Result:
         "receivers": receivers,
         "avoid_sectors": _sector_layer(pd.concat(spans), stations, options.sector_radius_km),
         "azimuth_scan": _scan_layer(scans, stations),
-        "budget": budget_layer(worst["name"], ArcLinks(*worst_case).budget(worst.azimuth_deg)),
+        "budget": budget_layer(worst["name"], ArcScan(*worst_case).budget(worst.azimuth_deg)),
     }
     _warn(stations, table, options)
     columns = ["name", *SCAN_COLUMNS, "compliant", "criterion"]
@@ -101,7 +99,7 @@ def _arc(options: Options) -> Arc:
     return Arc(options.arc_origin_deg + spacing_deg * np.arange(np.ceil(-half), half - 1e-9))
 
 
-def _scan_layer(scans: Sequence[Scan], stations: Sequence[LinkEnd]) -> pd.DataFrame:
+def _scan_layer(scans: Sequence[ScanTable], stations: Sequence[LinkEnd]) -> pd.DataFrame:
     distinct = [scan[:, np.unique(scan[0], return_index=True)[1]] for _, _, scan in scans]
     frame = pd.DataFrame(np.hstack(distinct).T, columns=list(SCAN_COLUMNS))
     names = np.array([stations[number].name for _, number, _ in scans], object)
@@ -121,44 +119,68 @@ def _sector_layer(
     return layer(spans, "MultiPolygon", name=str, **SPAN_COLUMNS)
 
 
-def _summary(receivers: pd.DataFrame, worst: pd.Series) -> list[str]:
+def _summary(receivers: pd.DataFrame, worst: pd.Series) -> list[Message]:
     count, over = len(receivers), int((~receivers.compliant).sum())
     if np.isinf(worst["margin_db"]):
-        return ["Compliant: no satellite is in view of any receiver."]
+        return [Message("arc-not-in-view", "Compliant: no satellite is in view of any receiver.")]
     return [
-        f"Exceeded at {over:,} of {count:,} receivers."
+        Message(
+            "arc-exceeded", "Exceeded at {over:,} of {count:,} receivers.", over=over, count=count
+        )
         if over
-        else f"Compliant: {count:,} of {count:,} receivers keep to the criterion.",
-        f"The least margin is {worst['margin_db']:+.1f} dB, at {worst['name']}: I/N is "
-        f"{worst['i_over_n_db']:+.1f} dB where {worst['criterion_db']:+.1f} dB is allowed.",
+        else Message(
+            "arc-compliant",
+            "Compliant: {count:,} of {count:,} receivers keep to the criterion.",
+            count=count,
+        ),
+        Message(
+            "arc-least-margin",
+            "The least margin is {margin_db:+.1f} dB, at {station}: I/N is {i_over_n_db:+.1f} dB "
+            "where {criterion_db:+.1f} dB is allowed.",
+            margin_db=worst["margin_db"],
+            station=worst["name"],
+            i_over_n_db=worst["i_over_n_db"],
+            criterion_db=worst["criterion_db"],
+        ),
     ]
 
 
 def _warn(stations: Sequence[LinkEnd], table: pd.DataFrame, options: Options) -> None:
-    warn_of_unaimed(stations)
+    note_unaimed(stations)
     bands = [Band(*each) for each in BANDS_MHZ]
     outside = [each.name for each in stations if not any(map(each.band.share_in, bands))]
     if outside and options.mask is None:
         journal.warn(
+            "outside-f1669-bands",
             "F.1669 relaxes its criterion for rain at 37-40 and 40.5-42.5 GHz only, so it may be "
-            f"too lenient for {journal.some(outside)}. --mask sets another."
+            "too lenient for {stations}. {--mask} sets another.",
+            stations=outside,
         )
     if options.mask is not None:
-        journal.warn("--mask was applied to every receiver, whatever its length and fade margin.")
+        journal.warn(
+            "own-arc-mask",
+            "{--mask} was applied to every receiver, whatever its length and fade margin.",
+        )
     if unfounded := list(table.name[table.relaxed_without_satellite]):
         journal.warn(
-            f"{journal.some(unfounded)}: compliant only by the mask's rise towards the arc, though "
-            "no satellite in view is near enough the axis to share the link's rain."
+            "relaxed-without-satellite",
+            "{stations}: compliant only by the mask's rise towards the arc, though no satellite "
+            "in view is near enough the axis to share the link's rain.",
+            stations=unfounded,
         )
     if doubtful := list(table.name[table.hinges_on_refraction]):
         journal.warn(
-            f"{journal.some(doubtful)}: compliant with geometric off-axis angles, but refraction "
-            "lifts a satellite far enough into the beam to exceed the criterion."
+            "hinges-on-refraction",
+            "{stations}: compliant with geometric off-axis angles, but refraction lifts a "
+            "satellite far enough into the beam to exceed the criterion.",
+            stations=doubtful,
         )
     if humid := list(table.name[table.hinges_on_gases]):
         journal.warn(
-            f"{journal.some(humid)}: compliant in the mean global atmosphere, but not with half "
-            "its absorption, as in dry air or on high ground. --no-gases gives the bound."
+            "hinges-on-gases",
+            "{stations}: compliant in the mean global atmosphere, but not with half its "
+            "absorption, as in dry air or on high ground. {--no-gases} gives the bound.",
+            stations=humid,
         )
     if lax := [
         each.name
@@ -166,11 +188,15 @@ def _warn(stations: Sequence[LinkEnd], table: pd.DataFrame, options: Options) ->
         if each.criterion_db is not None and each.criterion_db > STEADY_I_OVER_N_DB
     ]:
         journal.warn(
-            f"{journal.some(lax)}: criterion_db is above −10 dB and raises the whole mask, its "
-            "peak included, so more is allowed than in F.1669."
+            "arc-mask-raised",
+            "{stations}: criterion_db is above −10 dB and raises the whole mask, its peak "
+            "included, so more is allowed than in F.1669.",
+            stations=lax,
         )
     if len(stations) > options.scan_links:
-        journal.warn(
-            f"azimuth_scan holds the {options.scan_links:,} receivers with least margin; "
-            "--scan-links keeps more. Verdicts and sectors cover all."
+        journal.note(
+            "scans-left-out",
+            "azimuth_scan holds the {count:,} receivers with least margin; {--scan-links} keeps "
+            "more. Verdicts and sectors cover all.",
+            count=options.scan_links,
         )

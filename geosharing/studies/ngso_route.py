@@ -10,19 +10,25 @@ import shapely
 from geosharing.analysis.compliance.verdict import verdict_of
 from geosharing.analysis.link.budgets import BudgetLine
 from geosharing.analysis.satellites.hops import Hop, routes
-from geosharing.analysis.satellites.masks import check_masks
-from geosharing.analysis.satellites.route import Performance, performance, unfaded_db
-from geosharing.analysis.satellites.simulation import Simulation
-from geosharing.analysis.satellites.sites import all_sites, warn_of_unused_criteria
+from geosharing.analysis.satellites.route_performance import (
+    RoutePerformance,
+    performance,
+    unfaded_db,
+)
+from geosharing.analysis.satellites.terminals import all_terminals
 from geosharing.arrays import to_db
 from geosharing.geometry.orbits import DAY_S
 from geosharing.geometry.plane import Plane
-from geosharing.io.stations.links import read_links
+from geosharing.io.stations.links import paired, read_links
 from geosharing.io.tables.records import read_records
+from geosharing.messages import Message, phrase
 from geosharing.options.ngso_route import Options
 from geosharing.result import Result, layer
 from geosharing.runtime import journal
+from geosharing.studies.inputs.constellation import read_simulation
 from geosharing.studies.inputs.environment import read_environment
+from geosharing.studies.inputs.fixed_links import warn_of_unused_criteria
+from geosharing.studies.inputs.satellite_masks import check_masks
 from geosharing.studies.layers.budget import budget_layer
 from geosharing.systems.satellites import Objective
 
@@ -37,13 +43,15 @@ _HOP |= dict.fromkeys(("c_over_n_db", "fade_occurrence_percent", "fdp_percent", 
 
 
 def run(options: Options) -> Result:
-    environment, simulation = read_environment(options), Simulation.read(options)
+    environment, simulation = read_environment(options), read_simulation(options)
     stations = read_links(options, "hops")
-    check_masks(stations, simulation.limits)
+    check_masks(stations, simulation.downlink.limits)
     warn_of_unused_criteria(stations)
-    sites = all_sites(stations, environment)
-    simulation.check_size(simulation.step_s(sites), len(sites))
-    chains = routes(sites, _USUAL_DN1 if options.dn1 is None else options.dn1)
+    terminals = all_terminals(stations, environment)
+    simulation.check_size(simulation.step_s(terminals), len(terminals))
+    named = {each.station.name: each for each in terminals}
+    links = [(named[a.name], named[b.name]) for a, b in paired(stations)]
+    chains = routes(links, _USUAL_DN1 if options.dn1 is None else options.dn1)
     given = options.objectives is not None
     listed = read_records(options.objectives, "objectives", Objective) if given else []
     wanted = {name: listed or [_objective(options, hops)] for name, hops in chains.items()}
@@ -60,16 +68,34 @@ def run(options: Options) -> Result:
     }
     _warn(options, found, rows)
     missed = sum(row["verdict"] != "compliant" for row in rows)
-    summary = [
-        f"Exceeded: {missed} of {len(rows)} objectives are not shown to hold."
-        if missed
-        else f"Compliant: {len(rows)} of {len(rows)} objectives hold.",
-        f"The worst is {worst['name']}: C/(N+I) is below {worst['c_over_n_i_db']:.1f} dB for "
-        f"{worst['below_percent']:.3g} % of the worst month, where {worst['time_percent']:g} % is "
-        f"allowed. Without the satellites it is {worst['below_percent_without']:.3g} %.",
-    ]
     shown = ["name", "objective", "c_over_n_i_db", "margin_db", "verdict"]
-    return Result(layers, {}, summary, missed > 0, "objectives", shown)
+    return Result(layers, {}, _summary(missed, len(rows), worst), missed > 0, "objectives", shown)
+
+
+def _summary(missed: int, count: int, worst: dict[str, Any]) -> list[Message]:
+    return [
+        Message(
+            "objectives-missed",
+            "Exceeded: {missed} of {count} objectives are not shown to hold.",
+            missed=missed,
+            count=count,
+        )
+        if missed
+        else Message(
+            "objectives-hold", "Compliant: {count} of {count} objectives hold.", count=count
+        ),
+        Message(
+            "worst-route",
+            "The worst is {route}: C/(N+I) is below {level_db:.1f} dB for {percent:.3g} % of the "
+            "worst month, where {allowed_percent:g} % is allowed. Without the satellites it is "
+            "{without_percent:.3g} %.",
+            route=worst["name"],
+            level_db=worst["c_over_n_i_db"],
+            percent=worst["below_percent"],
+            allowed_percent=worst["time_percent"],
+            without_percent=worst["below_percent_without"],
+        ),
+    ]
 
 
 def _objective(options: Options, hops: Sequence[Hop]) -> Objective:
@@ -78,7 +104,9 @@ def _objective(options: Options, hops: Sequence[Hop]) -> Objective:
         stations = [hop.receiver.station for hop in hops]
         if bare := [each for each in stations if each.threshold_dbw is None]:
             raise bare[0].refuse(
-                "threshold_dbw is missing; fill that column, or give --threshold-db or --objectives"
+                "threshold-missing",
+                "threshold_dbw is missing; fill that column, or give {--threshold-db} or "
+                "{--objectives}",
             )
         threshold_db = max(each.needed("threshold_dbw") - each.noise_dbw for each in stations)
     percent = options.time_percent or _USUAL_PERCENT
@@ -87,13 +115,13 @@ def _objective(options: Options, hops: Sequence[Hop]) -> Objective:
     )
 
 
-def _objective_rows(name: str, found: Performance) -> Iterator[dict[str, Any]]:
+def _objective_rows(name: Message, found: RoutePerformance) -> Iterator[dict[str, Any]]:
     for k, objective in enumerate(found.objectives):
         below, error = found.below_percent[k], found.error_percent[k]
         margin_db = -float(to_db(below / objective.time_percent))
         yield {
             "name": name,
-            "objective": objective.name or f"objective {k + 1}",
+            "objective": objective.name or phrase("objective {number}", number=k + 1),
             "c_over_n_i_db": found.levels_db[k],
             "below_percent": below,
             "below_percent_without": found.without_percent[k],
@@ -107,7 +135,7 @@ def _objective_rows(name: str, found: Performance) -> Iterator[dict[str, Any]]:
 
 
 def _receiver_rows(
-    found: dict[str, Performance], objectives: list[dict[str, Any]]
+    found: dict[Message, RoutePerformance], objectives: list[dict[str, Any]]
 ) -> Iterator[dict[str, Any]]:
     """Each has the margin of the route that it receives."""
     for name, each in found.items():
@@ -115,16 +143,16 @@ def _receiver_rows(
         margin_db = min(row["margin_db"] for row in own)
         verdict = _worst_of(row["verdict"] for row in own)
         for hop, fdp_percent in zip(each.hops, each.fdp_percent, strict=True):
-            site = hop.receiver
-            values = hop.length_km, site.azimuth_deg, site.elevation_deg, hop.carrier_dbw
+            terminal = hop.receiver
+            values = hop.length_km, terminal.azimuth_deg, terminal.elevation_deg, hop.carrier_dbw
             more = hop.c_over_n_db, hop.occurrence_percent, fdp_percent, margin_db
             names = {
-                "name": site.station.name,
-                "link": site.station.link,
+                "name": terminal.station.name,
+                "link": terminal.station.link,
                 "route": name,
                 "verdict": verdict,
             }
-            yield names | dict(zip(_HOP, values + more, strict=True)) | {"geometry": site.point}
+            yield names | dict(zip(_HOP, values + more, strict=True)) | {"geometry": terminal.point}
 
 
 def _worst_of(verdicts: Iterable[str]) -> str:
@@ -144,7 +172,7 @@ def _hop_layer(ends: pd.DataFrame) -> pd.DataFrame:
     return layer(rows, "MultiLineString", name=str, verdict=str, **columns)
 
 
-def _cdf_layer(found: dict[str, Performance]) -> pd.DataFrame:
+def _cdf_layer(found: dict[Message, RoutePerformance]) -> pd.DataFrame:
     frames = []
     for name, each in found.items():
         columns = zip(
@@ -154,43 +182,63 @@ def _cdf_layer(found: dict[str, Performance]) -> pd.DataFrame:
     return layer(pd.concat(frames), None, name=str, **_CURVE)
 
 
-def _budget(found: Performance, row: dict[str, Any]) -> list[BudgetLine]:
+def _budget(found: RoutePerformance, row: dict[str, Any]) -> list[BudgetLine]:
     lines: list[BudgetLine] = []
     for hop, fdp_percent in zip(found.hops, found.fdp_percent, strict=True):
         name = hop.receiver.station.name
         lines += [
-            (f"{name}: unfaded C/N", hop.c_over_n_db, "dB"),
-            (f"{name}: FDP", fdp_percent, "%"),
+            (phrase("{station}: unfaded C/N", station=name), hop.c_over_n_db, "dB"),
+            (phrase("{station}: FDP", station=name), fdp_percent, "%"),
         ]
     return [
         *lines,
-        ("Unfaded C/N of the route", unfaded_db(found.hops), "dB"),
-        ("C/(N+I) needed", row["c_over_n_i_db"], "dB"),
-        ("Time below it without the satellites", row["below_percent_without"], "%"),
-        ("Time below it with them", row["below_percent"], "%"),
-        ("Time allowed", row["time_percent"], "%"),
-        ("Margin, as a ratio of those times", row["margin_db"], "dB"),
+        (phrase("Unfaded C/N of the route"), unfaded_db(found.hops), "dB"),
+        (phrase("C/(N+I) needed"), row["c_over_n_i_db"], "dB"),
+        (phrase("Time below it without the satellites"), row["below_percent_without"], "%"),
+        (phrase("Time below it with them"), row["below_percent"], "%"),
+        (phrase("Time allowed"), row["time_percent"], "%"),
+        (phrase("Margin, as a ratio of those times"), row["margin_db"], "dB"),
     ]
 
 
-def _warn(options: Options, found: dict[str, Performance], rows: list[dict[str, Any]]) -> None:
+def _warn(
+    options: Options, found: dict[Message, RoutePerformance], rows: list[dict[str, Any]]
+) -> None:
     stations = [hop.receiver.station for each in found.values() for hop in each.hops]
     if any(each.fade_occurrence_percent is None for each in stations):
         journal.warn(
+            "multipath-unconfirmed",
             "The multipath constants are unconfirmed: they have not been checked against ITU-R "
-            "P.530. A fade_occurrence_percent column sets each hop's own factor."
+            "P.530. A fade_occurrence_percent column sets each hop's own factor.",
         )
         if options.dn1 is None:
-            journal.warn(f"--dn1 was not given, so {_USUAL_DN1:g} stands for the local climate.")
+            journal.note(
+                "usual-dn1",
+                "{--dn1} was not given, so {dn1:g} stands for the local climate.",
+                dn1=_USUAL_DN1,
+            )
     if options.objectives is None and options.time_percent is None:
         journal.warn(
-            f"The objective of {_USUAL_PERCENT} % is unconfirmed: it has not been checked against "
-            "ITU-R F.697. --time-percent sets it."
+            "route-objective-unconfirmed",
+            "The objective of {percent} % is unconfirmed: it has not been checked against ITU-R "
+            "F.697. {--time-percent} sets it.",
+            percent=_USUAL_PERCENT,
         )
     if any(each.received_dbw is None for each in stations):
-        journal.warn("Without received_dbw, a hop was taken to be clear of obstacles.")
+        journal.warn(
+            "hop-taken-as-clear",
+            "Without received_dbw, a hop was taken to be clear of obstacles.",
+        )
     if alone := [row["name"] for row in rows if row["below_percent_without"] > row["time_percent"]]:
-        names = journal.some(dict.fromkeys(alone))
-        journal.warn(f"{names}: an objective is missed even without the satellites.")
+        names = list(dict.fromkeys(alone))
+        journal.warn(
+            "missed-without-satellites",
+            "{routes}: an objective is missed even without the satellites.",
+            routes=names,
+        )
     if rough := [name for name, each in found.items() if not each.converged]:
-        journal.warn(f"{journal.some(rough)}: error_percent is wide. Lengthen --duration-days.")
+        journal.warn(
+            "route-not-converged",
+            "{routes}: error_percent is wide. Lengthen {--duration-days}.",
+            routes=rough,
+        )

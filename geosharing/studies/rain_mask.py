@@ -3,6 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from geosharing.arrays import Floats
+from geosharing.messages import Message, phrase
 from geosharing.options.rain_mask import Options
 from geosharing.propagation import rain_cells
 from geosharing.propagation.rain import rain_fade_db
@@ -33,26 +35,49 @@ def run(options: Options) -> Result:
         for name, step_db in arc_criteria.MARGIN_STEPS_DB.items()
     ]
     budget = [
-        ("Fade margin for severely errored seconds", margin_db, "dB"),
-        ("I0/N0 allowed for steady interference", arc_criteria.STEADY_I0_OVER_N0_DB, "dB"),
-        ("I0/N0 allowed on the axis", i0_n0_db[0], "dB"),
-        ("Allowance for interference within the service", NOISE_ALLOWANCE_DB, "dB"),
-        ("I/N allowed on the axis", level_db[0], "dB"),
+        (phrase("Fade margin for severely errored seconds"), margin_db, "dB"),
+        (phrase("I0/N0 allowed for steady interference"), arc_criteria.STEADY_I0_OVER_N0_DB, "dB"),
+        (phrase("I0/N0 allowed on the axis"), i0_n0_db[0], "dB"),
+        (phrase("Allowance for interference within the service"), NOISE_ALLOWANCE_DB, "dB"),
+        (phrase("I/N allowed on the axis"), level_db[0], "dB"),
     ]
     layers = {
         "mask": layer(pd.DataFrame(columns), None, **dict.fromkeys(columns, float)),
         "fade_margins": layer(margins, None, objective=str, fade_margin_db=float),
-        "budget": budget_layer(f"{options.length_km:g} km link", budget),
+        "budget": budget_layer(
+            phrase("{length_km:g} km link", length_km=options.length_km), budget
+        ),
     }
-    ends_deg = offset_deg[level_db < STEADY_I_OVER_N_DB + 0.01]
-    falls = f"reaches −10 dB at {ends_deg[0]:.1f}°" if len(ends_deg) else None
-    falls = falls or f"is cut from {level_db[-1]:+.1f} to −10 dB at {offset_deg[-1]:g}°"
     summary = [
-        f"I/N may reach {level_db[0]:+.1f} dB towards the arc; the mask {falls} to either side.",
-        f"The fade margin is {margin_db:.1f} dB. Against kTBF alone the peak is "
-        f"{i0_n0_db[0]:+.1f} dB, which is how F.1669 states its own.",
+        _shape_in_words(offset_deg, level_db),
+        Message(
+            "rain-fade-margin",
+            "The fade margin is {margin_db:.1f} dB. Against kTBF alone the peak is {peak_db:+.1f} "
+            "dB, which is how F.1669 states its own.",
+            margin_db=margin_db,
+            peak_db=i0_n0_db[0],
+        ),
     ]
     return Result(layers, {}, summary, False, "fade_margins")
+
+
+def _shape_in_words(offset_deg: Floats, level_db: Floats) -> Message:
+    if len(ends_deg := offset_deg[level_db < STEADY_I_OVER_N_DB + 0.01]):
+        return Message(
+            "rain-mask-ends",
+            "I/N may reach {peak_db:+.1f} dB towards the arc; the mask reaches −10 dB at "
+            "{offset_deg:.1f}° to either side.",
+            peak_db=level_db[0],
+            offset_deg=ends_deg[0],
+        )
+    return Message(
+        "rain-mask-cut",
+        "I/N may reach {peak_db:+.1f} dB towards the arc; the mask is cut from {edge_db:+.1f} to "
+        "−10 dB at {offset_deg:g}° to either side.",
+        peak_db=level_db[0],
+        edge_db=level_db[-1],
+        offset_deg=offset_deg[-1],
+    )
 
 
 def _fade_margin_db(options: Options) -> float:
@@ -60,8 +85,9 @@ def _fade_margin_db(options: Options) -> float:
         return options.fade_margin_db
     assert options.rain_rate_mm_h is not None and options.latitude_deg is not None
     journal.warn(
-        "The fade margin is the one that the rain calls for. The mask holds only if the link has "
-        "that margin, net of any power control."
+        "fade-margin-from-rain",
+        "The fade margin is the one that the rain calls for. The mask holds only if the link "
+        "has that margin, net of any power control.",
     )
     link = options.model_dump(
         include={"frequency_mhz", "polarization", "latitude_deg", "time_percent"}

@@ -157,7 +157,7 @@ def test_each_band_takes_its_own_mask():
         "rr21-gso-38ghz",
         "rr21-gso-41ghz",
     ]
-    with pytest.raises(InputError, match="choose one with --limit"):
+    with pytest.raises(InputError, match="choose one with limit"):
         geosharing.gso_arc(receivers=link(frequency_mhz=23_000))
 
 

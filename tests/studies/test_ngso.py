@@ -143,7 +143,7 @@ def test_a_constellation_never_in_view_needs_no_coordination():
 @pytest.mark.parametrize(
     "options, message",
     [
-        ({"duration_days": 3000, "time_step_s": 0.1}, "Shorten --duration-days"),
+        ({"duration_days": 3000, "time_step_s": 0.1}, "Shorten duration_days"),
         ({"constellation": LEO | {"planes": 10_000}}, "60,000 satellites"),
         ({"limit": None}, "Say what the satellites radiate"),
         ({"eirp_dbw": 3}, "do not go together"),
@@ -208,4 +208,4 @@ def test_an_analogue_verdict_that_rests_on_the_draw_is_named():
     options |= {"limit": "mss-2170mhz", "duration_days": 1, "time_step_s": 60}
     results = [geosharing.ngso(**options, seed=seed, long_term_pw0p=2600) for seed in (1, 2)]
     assert [each.exceeded for each in results] == [False, True]
-    assert [any("--seed" in text for text in each.warnings) for each in results] == [True, False]
+    assert [any("values of seed" in text for text in each.warnings) for each in results] == [True, False]

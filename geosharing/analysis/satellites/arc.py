@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from geosharing.analysis.satellites.sites import Site, in_view
+from geosharing.analysis.satellites.terminals import Terminal, in_view
 from geosharing.arrays import Bools, Floats, Ints
 from geosharing.geometry import earth, gso
 from geosharing.propagation.gases import slant_path_db
@@ -28,11 +28,13 @@ class Arc:
     longitudes_deg: Floats | None
     spacing_deg: float = 0.0
 
-    def places_deg(self, site: Site) -> tuple[Floats, Ints]:
-        """Longitudes east of the site, and the placement that each belongs to."""
+    def places_deg(self, terminal: Terminal) -> tuple[Floats, Ints]:
+        """Longitudes east of the terminal, and the placement that each belongs to."""
         if self.longitudes_deg is not None:
-            return self.longitudes_deg - site.station.lon, np.zeros(len(self.longitudes_deg), int)
-        finest_deg = min(site.antenna.half_beamwidth_deg / _PLACES_PER_HALF_BEAM, 1.0)
+            return self.longitudes_deg - terminal.station.lon, np.zeros(
+                len(self.longitudes_deg), int
+            )
+        finest_deg = min(terminal.antenna.half_beamwidth_deg / _PLACES_PER_HALF_BEAM, 1.0)
         count = math.ceil(self.spacing_deg / max(finest_deg, _FINEST_STEP_DEG))
         return _placements(self.spacing_deg, count)
 
@@ -45,7 +47,7 @@ def _placements(spacing_deg: float, count: int) -> tuple[Floats, Ints]:
 
 
 class ArcView(NamedTuple):
-    """The satellites in view of several sites, one site after another."""
+    """The satellites in view of several terminals, one terminal after another."""
 
     owner: Ints
     placement: Ints
@@ -54,34 +56,39 @@ class ArcView(NamedTuple):
     arrival_deg: Floats
 
 
-def view_from(sites: Sequence[Site], arc: Arc) -> ArcView:
-    """For sites on the same ground."""
-    places, placements = zip(*(arc.places_deg(site) for site in sites), strict=True)
-    owner = np.repeat(np.arange(len(sites)), [len(each) for each in places])
-    east_deg, looker = np.concatenate(places), _Looker(sites)
-    direction, arrival_deg, seen = looker.look(owner, east_deg)
+def view_from(terminals: Sequence[Terminal], arc: Arc) -> ArcView:
+    """For terminals on the same ground."""
+    places, placements = zip(*(arc.places_deg(terminal) for terminal in terminals), strict=True)
+    owner = np.repeat(np.arange(len(terminals)), [len(each) for each in places])
+    east_deg, geometry = np.concatenate(places), _ArcGeometry(terminals)
+    direction, arrival_deg, seen = geometry.directions(owner, east_deg)
     if arc.longitudes_deg is None:
         # The worst placement often has a satellite right on the horizon, so put one there.
         edge = np.flatnonzero((seen[:-1] != seen[1:]) & (owner[:-1] == owner[1:]))
         hidden, shown = edge + seen[edge], edge + ~seen[edge]
-        east_deg[hidden] = looker.last_seen_deg(owner[edge], east_deg[shown], east_deg[hidden])
-        moved = looker.look(owner[hidden], east_deg[hidden])
+        east_deg[hidden] = geometry.last_seen_deg(owner[edge], east_deg[shown], east_deg[hidden])
+        moved = geometry.directions(owner[hidden], east_deg[hidden])
         direction[:, hidden], arrival_deg[hidden], seen[hidden] = moved
     columns = owner, np.concatenate(placements), east_deg, direction, arrival_deg
     return ArcView(*(np.compress(seen, each, axis=-1) for each in columns))
 
 
-class _Looker:
-    def __init__(self, sites: Sequence[Site]) -> None:
-        self.ground = sites[0].ground
+class _ArcGeometry:
+    """Directions from terminals on the same ground to points of the arc."""
+
+    def __init__(self, terminals: Sequence[Terminal]) -> None:
+        self.ground = terminals[0].ground
         lon_deg, lat_deg, self.altitude_m = np.transpose(
-            [(site.station.lon, site.station.lat, site.altitude_m) for site in sites]
+            [
+                (terminal.station.lon, terminal.station.lat, terminal.altitude_m)
+                for terminal in terminals
+            ]
         )
         self.frames = gso.meridian_frames(lat_deg, self.altitude_m)
         if self.ground.heights:
             self.axes = np.array(list(map(earth.local_axes, lon_deg, lat_deg)))
 
-    def look(self, owner: Ints, east_deg: Floats) -> tuple[Floats, Floats, Bools]:
+    def directions(self, owner: Ints, east_deg: Floats) -> tuple[Floats, Floats, Bools]:
         local = gso.local_directions(self.frames, owner, east_deg)
         normal, direction = np.zeros((3, 1)), local  # a smooth Earth needs only the elevation
         if self.ground.heights:
@@ -95,14 +102,14 @@ class _Looker:
     def last_seen_deg(self, owner: Ints, shown_deg: Floats, hidden_deg: Floats) -> Floats:
         for _ in range(_EDGE_HALVINGS):
             middle_deg = (shown_deg + hidden_deg) / 2
-            seen = self.look(owner, middle_deg)[2]
+            seen = self.directions(owner, middle_deg)[2]
             shown_deg, hidden_deg = np.where(
                 seen, [middle_deg, hidden_deg], [shown_deg, middle_deg]
             )
         return shown_deg
 
 
-class Gases:
+class GasLosses:
     """Slant-path losses for many channels, interpolated between a few of them."""
 
     def __init__(self, frequencies_mhz: Sequence[float]) -> None:
@@ -114,17 +121,17 @@ class Gases:
         for node_mhz in self.nodes_mhz:  # or each thread would work out the same tables
             slant_path_db(node_mhz, 0.0)
 
-    def losses_db(self, sites: Sequence[Site], view: ArcView) -> Floats:
+    def losses_db(self, terminals: Sequence[Terminal], view: ArcView) -> Floats:
         """On the way from each satellite in view."""
-        frequency_mhz = [site.station.band.centre_mhz for site in sites]
-        altitude_m = np.array([[site.altitude_m] for site in sites])
-        curves_db = np.zeros((len(sites), len(_GAS_ELEVATIONS_DEG)))
+        frequency_mhz = [terminal.station.band.centre_mhz for terminal in terminals]
+        altitude_m = np.array([[terminal.altitude_m] for terminal in terminals])
+        curves_db = np.zeros((len(terminals), len(_GAS_ELEVATIONS_DEG)))
         for node_mhz, unit in zip(self.nodes_mhz, np.eye(len(self.nodes_mhz)), strict=True):
             weight = np.interp(frequency_mhz, self.nodes_mhz, unit)
             if len(near := np.flatnonzero(weight)):
                 loss_db = slant_path_db(node_mhz, _GAS_ELEVATIONS_DEG, altitude_m[near])
                 curves_db[near] += weight[near, None] * loss_db
         # The curves laid end to end make one table.
-        table_deg = 100 * np.arange(len(sites))[:, None] + _GAS_ELEVATIONS_DEG
+        table_deg = 100 * np.arange(len(terminals))[:, None] + _GAS_ELEVATIONS_DEG
         at_deg = 100 * view.owner + np.maximum(view.arrival_deg, 0)
         return np.interp(at_deg, table_deg.ravel(), curves_db.ravel())

@@ -8,11 +8,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from geosharing.analysis.link.budgets import BudgetLine
-from geosharing.analysis.satellites.arc import Arc, Gases, view_from
-from geosharing.analysis.satellites.masks import Masks, pfd_in_1_mhz
-from geosharing.analysis.satellites.sites import Site
+from geosharing.analysis.satellites.arc import Arc, GasLosses, view_from
+from geosharing.analysis.satellites.pfd_masks import PfdMasks, pfd_in_1_mhz
+from geosharing.analysis.satellites.terminals import Terminal
 from geosharing.arrays import Floats, Ints, from_db, to_db
 from geosharing.geometry import earth, gso
+from geosharing.messages import phrase
 from geosharing.radio.antennas import off_axis_deg
 from geosharing.radio.arc_criteria import NOISE_ALLOWANCE_DB, STEADY_I_OVER_N_DB, ArcMask
 from geosharing.radio.sky import Sky, worst_gathered
@@ -20,29 +21,40 @@ from geosharing.radio.sky import Sky, worst_gathered
 _AROUND_A_PEAK = np.arange(-8, 9) / 4  # in half beamwidths
 
 
-class ArcLinks:
+class ArcScan:
     """Sites on the same ground, under the same pfd masks and the same criterion."""
 
     def __init__(
-        self, sites: Sequence[Site], arc: Arc, masks: Masks, gases: Gases | None, criterion: ArcMask
+        self,
+        terminals: Sequence[Terminal],
+        arc: Arc,
+        masks: PfdMasks,
+        gases: GasLosses | None,
+        criterion: ArcMask,
     ) -> None:
-        self.sites, self.arc, self.criterion = sites, arc, criterion
-        self.view = view = view_from(sites, arc)
-        self.starts = np.searchsorted(view.owner, np.arange(len(sites) + 1))
-        self.gas_db = gases.losses_db(sites, view) if gases else np.zeros(len(view.owner))
+        self.terminals, self.arc, self.criterion = terminals, arc, criterion
+        self.view = view = view_from(terminals, arc)
+        self.starts = np.searchsorted(view.owner, np.arange(len(terminals) + 1))
+        self.gas_db = gases.losses_db(terminals, view) if gases else np.zeros(len(view.owner))
         flux = from_db(pfd_in_1_mhz(masks, view.arrival_deg) - self.gas_db)
         self.sky = Sky(view.placement.max(initial=0) + 1, view.placement, view.direction, flux)
-        self.elevation_deg = np.array([site.elevation_deg for site in sites], float)
-        self.own_deg = np.array([site.azimuth_deg for site in sites], float)  # NaN: not aimed
-        self.coupling_db = np.array([[site.coupling_db] for site in sites]) - NOISE_ALLOWANCE_DB
-        lat_deg, altitude_m = np.transpose([(s.station.lat, s.altitude_m) for s in sites])
+        self.elevation_deg = np.array([terminal.elevation_deg for terminal in terminals], float)
+        self.own_deg = np.array(
+            [terminal.azimuth_deg for terminal in terminals], float
+        )  # NaN: not aimed
+        self.coupling_db = (
+            np.array([[terminal.coupling_db] for terminal in terminals]) - NOISE_ALLOWANCE_DB
+        )
+        lat_deg, altitude_m = np.transpose([(s.station.lat, s.altitude_m) for s in terminals])
         self.crossings_deg = gso.crossing_azimuths_deg(lat_deg, altitude_m, self.elevation_deg).T
         # An antenna without an axis shares its rain with no satellite.
-        self.crossings_deg[[site.antenna.antenna.omnidirectional for site in sites]] = np.nan
+        self.crossings_deg[[terminal.antenna.antenna.omnidirectional for terminal in terminals]] = (
+            np.nan
+        )
 
     def i_over_n_db(self, azimuth_deg: Floats, sky: Sky | None = None) -> Floats:
         """The sum over the satellites, in their worst placement for each azimuth."""
-        antennas = [site.antenna for site in self.sites]
+        antennas = [terminal.antenna for terminal in self.terminals]
         aims = azimuth_deg, self.elevation_deg
         most = worst_gathered(antennas, sky or self.sky, self.starts, *aims)
         return to_db(most) + self.coupling_db
@@ -64,7 +76,7 @@ class ArcLinks:
         """A row's own criterion_db moves the whole mask."""
         east, west = (abs(azimuth_deg - each[:, None]) for each in self.crossings_deg.T)
         offset_deg = np.minimum(np.minimum(east, 360 - east), np.minimum(west, 360 - west))
-        own_db = np.array([[site.station.criterion_db] for site in self.sites], float)
+        own_db = np.array([[terminal.station.criterion_db] for terminal in self.terminals], float)
         level_db = self.criterion.level_db(np.fmin(offset_deg, 360))
         return level_db + np.nan_to_num(own_db - STEADY_I_OVER_N_DB)
 
@@ -79,8 +91,10 @@ class ArcLinks:
 
         They ascend, and 0° stands in for any that a receiver does not have.
         """
-        count, edge_deg = len(self.sites), self.criterion.offset_deg[-1]
-        half_deg = [min(site.antenna.half_beamwidth_deg, 2 * step_deg) for site in self.sites]
+        count, edge_deg = len(self.terminals), self.criterion.offset_deg[-1]
+        half_deg = [
+            min(terminal.antenna.half_beamwidth_deg, 2 * step_deg) for terminal in self.terminals
+        ]
         around_deg = np.outer(half_deg, _AROUND_A_PEAK)
         offsets_deg = np.hstack([around_deg, np.tile([-edge_deg, edge_deg], (count, 1))])
         found_deg = (self.crossings_deg[:, :, None] + offsets_deg[:, None]).reshape(count, -1)
@@ -101,39 +115,39 @@ class ArcLinks:
         else:
             chosen = np.arange(len(owner))
             column = chosen - self.starts[owner]
-        peaks_deg = np.zeros((len(self.sites), column.max(initial=0) + 1))
+        peaks_deg = np.zeros((len(self.terminals), column.max(initial=0) + 1))
         peaks_deg[owner[chosen], column] = np.degrees(np.arctan2(east[chosen], north[chosen]))
         return peaks_deg
 
     def budget(self, azimuth_deg: float) -> list[BudgetLine]:
-        """For a lone site: the strongest satellite in full, then the rest."""
-        [site], view, sky, at = self.sites, self.view, self.sky, np.array([[azimuth_deg]])
+        """For a lone terminal: the strongest satellite in full, then the rest."""
+        [terminal], view, sky, at = self.terminals, self.view, self.sky, np.array([[azimuth_deg]])
         total_db, criterion_db = self.i_over_n_db(at).item(), self.criterion_db(at).item()
         verdict = [
-            ("I/N", total_db, "dB"),
-            ("I/N allowed at this azimuth", criterion_db, "dB"),
-            ("Margin", criterion_db - total_db, "dB"),
+            (phrase("I/N"), total_db, "dB"),
+            (phrase("I/N allowed at this azimuth"), criterion_db, "dB"),
+            (phrase("Margin"), criterion_db - total_db, "dB"),
         ]
         if not len(sky.flux):
-            return [("Satellites in view", 0, ""), *verdict]
+            return [(phrase("Satellites in view"), 0, ""), *verdict]
         singly = sky._replace(groups=len(sky.flux), group=np.arange(len(sky.flux)))
-        each = site.antenna.gathered(singly, at[0], site.elevation_deg)[:, 0]
+        each = terminal.antenna.gathered(singly, at[0], terminal.elevation_deg)[:, 0]
         placed = view.placement == np.bincount(view.placement, each).argmax()
         top = (each * placed).argmax()
         lines = [
-            ("Satellites in view", placed.sum(), ""),
+            (phrase("Satellites in view"), placed.sum(), ""),
             (
-                "Longitude of the strongest",
-                earth.wrap_deg(site.station.lon + view.east_deg[top]),
+                phrase("Longitude of the strongest"),
+                earth.wrap_deg(terminal.station.lon + view.east_deg[top]),
                 "°",
             ),
-            ("Its angle of arrival", view.arrival_deg[top], "°"),
-            ("Its pfd in 1 MHz", to_db(sky.flux[top]) + self.gas_db[top], "dB(W/m²)"),
-            ("Gases on its path", self.gas_db[top], "dB"),
-            ("Antenna gain towards it", to_db(each[top] / sky.flux[top]), "dBi"),
-            ("The other satellites add", to_db(each[placed].sum() / each[top]), "dB"),
-            *site.coupling_lines(),
-            ("Allowance for interference within the service", NOISE_ALLOWANCE_DB, "dB"),
+            (phrase("Its angle of arrival"), view.arrival_deg[top], "°"),
+            (phrase("Its pfd in 1 MHz"), to_db(sky.flux[top]) + self.gas_db[top], "dB(W/m²)"),
+            (phrase("Gases on its path"), self.gas_db[top], "dB"),
+            (phrase("Antenna gain towards it"), to_db(each[top] / sky.flux[top]), "dBi"),
+            (phrase("The other satellites add"), to_db(each[placed].sum() / each[top]), "dB"),
+            *terminal.coupling_lines(),
+            (phrase("Allowance for interference within the service"), NOISE_ALLOWANCE_DB, "dB"),
         ]
         return [(item, float(value), unit) for item, value, unit in lines] + verdict
 

@@ -6,13 +6,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from geosharing.analysis.satellites.arc_scan import ArcLinks, exceeded_spans
-from geosharing.analysis.satellites.masks import (
-    Masks,
-    mask_names,
-    masks_of,
-)
-from geosharing.analysis.satellites.sites import Site
+from geosharing.analysis.satellites.arc_scan import ArcScan, exceeded_spans
+from geosharing.analysis.satellites.pfd_masks import PfdMasks, mask_names, masks_of
+from geosharing.analysis.satellites.terminals import Terminal
 from geosharing.arrays import Floats
 from geosharing.radio.arc_criteria import MASKS, ArcMask
 from geosharing.rules.limits import Limit
@@ -21,25 +17,27 @@ from geosharing.runtime.threads import chunks
 _BATCH = 64
 SCAN_COLUMNS = dict.fromkeys(("azimuth_deg", "i_over_n_db", "criterion_db", "margin_db"), float)
 SPAN_COLUMNS = dict.fromkeys(("from_azimuth_deg", "to_azimuth_deg", "margin_db"), float)
-Scan = tuple[float, int, Floats]  # a receiver's margin, its number, and the columns of SCAN_COLUMNS
-Batch = tuple[list[int], list[Site], Masks, ArcMask]
+ScanTable = tuple[
+    float, int, Floats
+]  # a receiver's margin, its number, and the columns of SCAN_COLUMNS
+Batch = tuple[list[int], list[Terminal], PfdMasks, ArcMask]
 
 
-class Findings(NamedTuple):
+class ArcVerdicts(NamedTuple):
     """The tables are indexed by the receivers' numbers."""
 
     rows: pd.DataFrame
     spans: pd.DataFrame
-    scans: list[Scan]
+    scans: list[ScanTable]
 
 
 def batches_of(
-    area: dict[int, Site], limits: list[Limit], own_mask: ArcMask | None, usual: str
+    area: dict[int, Terminal], limits: list[Limit], own_mask: ArcMask | None, usual: str
 ) -> list[Batch]:
     alike = defaultdict(list)
-    for number, site in area.items():
-        criterion = own_mask or MASKS[site.station.criterion or usual]
-        alike[mask_names(masks_of(site.station, limits)), criterion].append(number)
+    for number, terminal in area.items():
+        criterion = own_mask or MASKS[terminal.station.criterion or usual]
+        alike[mask_names(masks_of(terminal.station, limits)), criterion].append(number)
     return [
         (own, [area[n] for n in own], masks_of(area[own[0]].station, limits), criterion)
         for (_, criterion), numbers in alike.items()
@@ -47,44 +45,44 @@ def batches_of(
     ]
 
 
-def findings_of(links: ArcLinks, numbers: list[int], limit: str, step_deg: float) -> Findings:
-    azimuth_deg = links.scan_azimuths_deg(step_deg)
-    level_db, criterion_db = links.i_over_n_db(azimuth_deg), links.criterion_db(azimuth_deg)
+def verdicts_of(arc: ArcScan, numbers: list[int], limit: str, step_deg: float) -> ArcVerdicts:
+    azimuth_deg = arc.scan_azimuths_deg(step_deg)
+    level_db, criterion_db = arc.i_over_n_db(azimuth_deg), arc.criterion_db(azimuth_deg)
     margin_db = criterion_db - level_db
     scans = np.stack([azimuth_deg, level_db, criterion_db, margin_db], axis=1)
     row, worst = np.arange(len(numbers)), margin_db.argmin(axis=1)
-    aimed = (azimuth_deg == links.own_deg[:, None]).argmax(axis=1)
+    aimed = (azimuth_deg == arc.own_deg[:, None]).argmax(axis=1)
     own = dict(
         zip(
             SCAN_COLUMNS,
-            scans[row, :, np.where(np.isnan(links.own_deg), worst, aimed)].T,
+            scans[row, :, np.where(np.isnan(arc.own_deg), worst, aimed)].T,
             strict=True,
         )
     )
     judged_deg = own["azimuth_deg"][:, None].copy()
-    refracted_db = links.refracted_i_over_n_db(judged_deg)[:, 0]
-    dry_db = links.dry_i_over_n_db(judged_deg)[:, 0]
+    refracted_db = arc.refracted_i_over_n_db(judged_deg)[:, 0]
+    dry_db = arc.dry_i_over_n_db(judged_deg)[:, 0]
     compliant, least_db = own["margin_db"] >= 0, margin_db[row, worst]
     relaxed = compliant & (own["i_over_n_db"] > criterion_db.min(axis=1))
     for k in np.flatnonzero(relaxed).tolist():
-        nearest_deg = links.nearest_satellite_deg(k, own["azimuth_deg"][k])
-        relaxed[k] = nearest_deg > links.criterion.offset_deg[-1]
+        nearest_deg = arc.nearest_satellite_deg(k, own["azimuth_deg"][k])
+        relaxed[k] = nearest_deg > arc.criterion.offset_deg[-1]
     columns = {
         "relaxed_without_satellite": relaxed,
         "compliant": compliant,
         "hinges_on_refraction": compliant & (refracted_db > own["criterion_db"]),
         "hinges_on_gases": compliant & (dry_db > own["criterion_db"]),
-        "elevation_deg": links.elevation_deg,
-        "altitude_m": [site.altitude_m for site in links.sites],
-        "crossing_east_deg": links.crossings_deg[:, 0],
-        "crossing_west_deg": links.crossings_deg[:, 1],
+        "elevation_deg": arc.elevation_deg,
+        "altitude_m": [terminal.altitude_m for terminal in arc.terminals],
+        "crossing_east_deg": arc.crossings_deg[:, 0],
+        "crossing_west_deg": arc.crossings_deg[:, 1],
         "worst_azimuth_deg": np.where(np.isfinite(least_db), azimuth_deg[row, worst], np.nan),
         "worst_margin_db": least_db,
-        "criterion": links.criterion.name,
+        "criterion": arc.criterion.name,
         "limit": limit,
     }
     owner, *spans = exceeded_spans(azimuth_deg, margin_db)
-    return Findings(
+    return ArcVerdicts(
         pd.DataFrame(own | columns, index=numbers),
         pd.DataFrame(dict(zip(SPAN_COLUMNS, spans, strict=True)), index=np.array(numbers)[owner]),
         list(zip(own["margin_db"].tolist(), numbers, map(np.copy, scans), strict=True)),

@@ -8,35 +8,49 @@ import numpy as np
 
 from geosharing.analysis.compliance.verdict import verdict_of
 from geosharing.analysis.link.budgets import BudgetLine
-from geosharing.analysis.satellites.analogue import ReferenceRoute
+from geosharing.analysis.satellites.analogue_route import ReferenceRoute
 from geosharing.analysis.satellites.degradation import Degradation
 from geosharing.arrays import to_db
 from geosharing.geometry.orbits import DAY_S
-from geosharing.options.ngso import Options
+from geosharing.messages import Message, phrase
 
 LONG_TERM_PERCENT = 20.0
 SHORT_TERM_PW0P = 50_000.0  # ITU-R SF.357
 
 
+@dataclass(frozen=True)
+class Criteria:
+    fdp_percent: float  # for a digital system
+    long_term_pw0p: float  # for an analogue one, as are the rest
+    short_term_pw0p: float
+    short_term_percent: float
+
+
 @dataclass(frozen=True, eq=False)
-class Finding:
-    options: Options
-    found: Degradation
+class Assessment:
+    """One receiver held against the criteria."""
+
+    criteria: Criteria
+    degradation: Degradation
     route: ReferenceRoute | None  # for an analogue system
 
     @property
     def objectives(self) -> list[tuple[float, float, float]]:
         """For an analogue route: each part of the time, with its noise and the noise allowed."""
-        options, route = self.options, self.route
+        criteria, route = self.criteria, self.route
         allowed = (
-            (LONG_TERM_PERCENT, options.long_term_pw0p),
-            (options.short_term_percent, options.short_term_pw0p or SHORT_TERM_PW0P),
+            (LONG_TERM_PERCENT, criteria.long_term_pw0p),
+            (criteria.short_term_percent, criteria.short_term_pw0p),
         )
         return [(time, route.noise_pw0p(time), most) for time, most in allowed] if route else []
 
     @cached_property
     def row(self) -> dict[str, Any]:
-        found, site, criterion = self.found, self.found.site, self.options.fdp_criterion_percent
+        found, terminal, criterion = (
+            self.degradation,
+            self.degradation.terminal,
+            self.criteria.fdp_percent,
+        )
         fdp, error = found.fdp_percent[found.judged], found.error_percent[found.judged]
         margin_db, doubtful, noises = -float(to_db(fdp / criterion)), fdp + error > criterion, {}
         if self.route:
@@ -46,52 +60,76 @@ class Finding:
             noises = {"long_term_pw0p": long_pw0p, "short_term_pw0p": short_pw0p}
         verdict = verdict_of(margin_db, doubtful)
         return noises | {
-            "name": site.station.name,
-            "link": site.station.link,
-            "latitude_deg": site.station.lat,
+            "name": terminal.station.name,
+            "link": terminal.station.link,
+            "latitude_deg": terminal.station.lat,
             "fdp_percent": fdp,
             "fdp_error_percent": error,
             "margin_db": margin_db,
             "coordination_required": verdict != "compliant",
             "verdict": verdict,
-            "azimuth_deg": site.azimuth_deg,
-            "elevation_deg": site.elevation_deg,
+            "azimuth_deg": terminal.azimuth_deg,
+            "elevation_deg": terminal.elevation_deg,
             "worst_azimuth_deg": found.azimuth_deg[found.fdp_percent.argmax()],
             "worst_fdp_percent": found.fdp_percent.max(),
             "peak_i_over_n_db": found.distribution.level_db(0),
             "duration_days": round(found.steps * found.step_s / DAY_S, 2),
             "time_step_s": found.step_s,
-            "geometry": site.point,
+            "geometry": terminal.point,
         }
 
-    def sentence(self) -> str:
+    def as_the_worst(self) -> Message:
+        """The summary's sentence on it."""
         row = self.row
-        where = f"The worst is {row['name']}, at azimuth {row['azimuth_deg']:.0f}°"
-        if self.route:
-            noises = [
-                f"{noise:,.0f} pW0p for {time:g} % of the time ({most:,.0f} allowed)"
-                for time, noise, most in self.objectives
-            ]
-            return f"{where}: {' and '.join(noises)}."
-        return (
-            f"{where}: FDP is {row['fdp_percent']:.1f} ± {row['fdp_error_percent']:.1f} %, "
-            f"against {self.options.fdp_criterion_percent:g} %."
+        if not self.route:
+            return Message(
+                "worst-fdp",
+                "The worst is {station}, at azimuth {azimuth_deg:.0f}°: FDP is {fdp_percent:.1f} ± "
+                "{error_percent:.1f} %, against {criterion_percent:g} %.",
+                station=row["name"],
+                azimuth_deg=row["azimuth_deg"],
+                fdp_percent=row["fdp_percent"],
+                error_percent=row["fdp_error_percent"],
+                criterion_percent=self.criteria.fdp_percent,
+            )
+        long_term, short_term = (
+            phrase(
+                "{noise_pw0p:,.0f} pW0p for {percent:g} % of the time "
+                "({allowed_pw0p:,.0f} allowed)",
+                noise_pw0p=noise,
+                percent=time,
+                allowed_pw0p=most,
+            )
+            for time, noise, most in self.objectives
+        )
+        return Message(
+            "worst-route-noise",
+            "The worst is {station}, at azimuth {azimuth_deg:.0f}°: {long_term} and {short_term}.",
+            station=row["name"],
+            azimuth_deg=row["azimuth_deg"],
+            long_term=long_term,
+            short_term=short_term,
         )
 
     def budget(self) -> list[BudgetLine]:
-        row, site = self.row, self.found.site
-        pfd_db, mean_db = float(to_db(self.found.mean_flux)), float(to_db(row["fdp_percent"] / 100))
-        gain_dbi = mean_db - pfd_db - site.coupling_db if np.isfinite(pfd_db) else np.nan
+        row, terminal = self.row, self.degradation.terminal
+        pfd_db, mean_db = (
+            float(to_db(self.degradation.mean_flux)),
+            float(to_db(row["fdp_percent"] / 100)),
+        )
+        gain_dbi = mean_db - pfd_db - terminal.coupling_db if np.isfinite(pfd_db) else np.nan
         lines = [
-            ("Mean pfd of all satellites in 1 MHz, after averaging", pfd_db, "dB(W/m²)"),
-            ("Mean antenna gain towards them, after polarisation", gain_dbi, "dBi"),
-            *site.coupling_lines(),
-            ("Mean I/N", mean_db, "dB"),
-            ("FDP", row["fdp_percent"], "%"),
+            (phrase("Mean pfd of all satellites in 1 MHz, after averaging"), pfd_db, "dB(W/m²)"),
+            (phrase("Mean antenna gain towards them, after polarisation"), gain_dbi, "dBi"),
+            *terminal.coupling_lines(),
+            (phrase("Mean I/N"), mean_db, "dB"),
+            (phrase("FDP"), row["fdp_percent"], "%"),
         ]
         for time, noise, most in self.objectives:
-            lines += [(f"Route noise for {time:g} % of the time", noise, "pW0p")]
-            lines += [(f"Allowed for {time:g} % of the time", most, "pW0p")]
+            lines += [
+                (phrase("Route noise for {percent:g} % of the time", percent=time), noise, "pW0p")
+            ]
+            lines += [(phrase("Allowed for {percent:g} % of the time", percent=time), most, "pW0p")]
         if not self.route:
-            lines.append(("FDP allowed", self.options.fdp_criterion_percent, "%"))
-        return [*lines, ("Margin", row["margin_db"], "dB")]
+            lines.append((phrase("FDP allowed"), self.criteria.fdp_percent, "%"))
+        return [*lines, (phrase("Margin"), row["margin_db"], "dB")]

@@ -8,12 +8,13 @@ import numpy as np
 from geosharing.analysis.satellites.simulation import (
     BLOCKS,
     WANTED_ERROR,
+    Interval,
     Simulation,
-    Stretch,
     error_of_mean,
 )
-from geosharing.analysis.satellites.sites import Site
+from geosharing.analysis.satellites.terminals import Terminal
 from geosharing.arrays import Floats, Ints, to_db
+from geosharing.messages import Message
 from geosharing.runtime import journal
 
 _LOWEST_DB, _HIGHEST_DB, _BIN_DB = -80.0, 100.0, 0.05
@@ -60,13 +61,13 @@ class Distribution:
 
 @dataclass(frozen=True, eq=False)
 class Degradation:
-    """One site's time means. FDP is the mean of I/N (ITU-R IS.1143, eq. 2)."""
+    """One terminal's time means. FDP is the mean of I/N (ITU-R IS.1143, eq. 2)."""
 
-    site: Site  # aimed as it was judged
+    terminal: Terminal  # aimed as it was judged
     azimuth_deg: Floats
     fdp_percent: Floats
     error_percent: Floats
-    judged: int  # the place in those of the site's azimuth
+    judged: int  # the place in those of the terminal's azimuth
     mean_flux: float  # summed over the sky, in W/m² and 1 MHz
     steps: int
     step_s: float
@@ -77,44 +78,49 @@ class Degradation:
         return self.error_percent[self.judged] <= WANTED_ERROR * self.fdp_percent[self.judged]
 
 
-def degradation(
-    simulation: Simulation, site: Site, azimuth_step_deg: float | None, label: str | None = None
+def simulate_degradation(
+    simulation: Simulation,
+    terminal: Terminal,
+    azimuth_step_deg: float | None,
+    label: Message | None = None,
 ) -> Degradation:
-    step_s = simulation.step_s([site])
-    own = [] if site.azimuth_deg is None else [site.azimuth_deg]
-    even_deg = np.arange(0, 360, _azimuth_step_deg(site, azimuth_step_deg))
+    step_s = simulation.step_s([terminal])
+    own = [] if terminal.azimuth_deg is None else [terminal.azimuth_deg]
+    even_deg = np.arange(0, 360, _azimuth_step_deg(terminal, azimuth_step_deg))
     azimuth_deg = np.unique(np.append(even_deg, own))
     for steps in simulation.runs(step_s):
-        found = _scanned(simulation, site, azimuth_deg, steps, step_s, label)
+        found = _scanned(simulation, terminal, azimuth_deg, steps, step_s, label)
         if found.converged:
             break
     if own:
         return found
-    blocks = by_block(simulation, lambda part: part.series(found.site), steps, step_s, label)
+    blocks = by_block(simulation, lambda part: part.series(found.terminal), steps, step_s, label)
     return replace(found, distribution=Distribution.joined(blocks))
 
 
-def _azimuth_step_deg(site: Site, given_deg: float | None) -> float:
+def _azimuth_step_deg(terminal: Terminal, given_deg: float | None) -> float:
     """The user's, or 1°, halved until it resolves the beam if the verdict rests on the search."""
-    if site.azimuth_deg is not None:
+    if terminal.azimuth_deg is not None:
         return given_deg or 1.0
     fine_deg = 1.0
-    while fine_deg > max(site.antenna.half_beamwidth_deg / 3, _FINEST_AZIMUTH_DEG):
+    while fine_deg > max(terminal.antenna.half_beamwidth_deg / 3, _FINEST_AZIMUTH_DEG):
         fine_deg /= 2
     if given_deg and given_deg > fine_deg:
         journal.warn(
-            f"A step of {given_deg:g}° can jump over the worst azimuth, so the FDP may be "
-            "understated. Leave --azimuth-step-deg out to have it chosen."
+            "coarse-azimuth-step",
+            "A step of {step_deg:g}° can jump over the worst azimuth, so the FDP may be "
+            "understated. Leave {--azimuth-step-deg} out to have it chosen.",
+            step_deg=given_deg,
         )
     return given_deg or fine_deg
 
 
 def by_block(
     simulation: Simulation,
-    ratio: Callable[[Stretch], Floats],
+    ratio: Callable[[Interval], Floats],
     steps: int,
     step_s: float,
-    label: str | None = None,
+    label: Message | None = None,
 ) -> list[Distribution]:
     blocks = [Distribution() for _ in range(BLOCKS)]
     for k, part in simulation.over_time(lambda s: Distribution.of(ratio(s)), steps, step_s, label):
@@ -124,19 +130,21 @@ def by_block(
 
 def _scanned(
     simulation: Simulation,
-    site: Site,
+    terminal: Terminal,
     azimuth_deg: Floats,
     steps: int,
     step_s: float,
-    label: str | None,
+    label: Message | None,
 ) -> Degradation:
-    def work(stretch: Stretch) -> tuple[Floats, float, Distribution]:
-        sky = stretch.sky(site)
+    def work(interval: Interval) -> tuple[Floats, float, Distribution]:
+        sky = interval.sky(terminal)
         whole = sky._replace(groups=1, group=np.zeros_like(sky.group))
         own = Distribution()
-        if site.azimuth_deg is not None:
-            own = Distribution.of(stretch.i_over_n(site, sky, np.array([site.azimuth_deg]))[:, 0])
-        return stretch.i_over_n(site, whole, azimuth_deg)[0], sky.flux.sum(), own
+        if terminal.azimuth_deg is not None:
+            own = Distribution.of(
+                interval.i_over_n(terminal, sky, np.array([terminal.azimuth_deg]))[:, 0]
+            )
+        return interval.i_over_n(terminal, whole, azimuth_deg)[0], sky.flux.sum(), own
 
     sums, flux, total = np.zeros((BLOCKS, len(azimuth_deg))), 0.0, Distribution()
     for block, (summed, own_flux, own) in simulation.over_time(work, steps, step_s, label):
@@ -145,8 +153,8 @@ def _scanned(
         total.add(own)
     blocks_percent = 100 * sums * BLOCKS / steps
     fdp_percent, error_percent = blocks_percent.mean(axis=0), error_of_mean(blocks_percent)
-    aimed = site.azimuth_deg
+    aimed = terminal.azimuth_deg
     judged = int(fdp_percent.argmax() if aimed is None else np.searchsorted(azimuth_deg, aimed))
-    site = replace(site, azimuth_deg=float(azimuth_deg[judged]))
+    terminal = replace(terminal, azimuth_deg=float(azimuth_deg[judged]))
     scan = azimuth_deg, fdp_percent, error_percent
-    return Degradation(site, *scan, judged, flux / steps, steps, step_s, total)
+    return Degradation(terminal, *scan, judged, flux / steps, steps, step_s, total)

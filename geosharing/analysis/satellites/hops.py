@@ -1,13 +1,14 @@
 """Links chained into routes, and each hop's carrier and fading (ITU-R IS.1143, Annex 3)."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from geosharing.analysis.satellites.sites import Site
+from geosharing.analysis.satellites.terminals import Terminal
 from geosharing.geometry import earth
-from geosharing.io.stations.links import paired
+from geosharing.messages import Message, phrase
 from geosharing.propagation import multipath
 from geosharing.propagation.free_space import free_space_loss_db
 from geosharing.propagation.gases import specific_attenuation_db_km
@@ -19,8 +20,8 @@ _SAME_STATION_M = 500.0
 class Hop:
     """One direction of a link."""
 
-    transmitter: Site
-    receiver: Site
+    transmitter: Terminal
+    receiver: Terminal
     length_km: float
     carrier_dbw: float
     occurrence_percent: float
@@ -30,23 +31,22 @@ class Hop:
         return self.carrier_dbw - self.receiver.station.noise_dbw
 
 
-def routes(sites: list[Site], dn1: float) -> dict[str, list[Hop]]:
+def routes(links: Sequence[tuple[Terminal, Terminal]], dn1: float) -> dict[Message, list[Hop]]:
     """Both directions of each route, by name."""
-    site_of = {site.station.name: site for site in sites}
     grouped = defaultdict(list)
-    for a, b in paired([site.station for site in sites]):
-        grouped[a.route].append((site_of[a.name], site_of[b.name]))
+    for a, b in links:
+        grouped[a.station.route].append((a, b))
     found = {}
-    for name, links in grouped.items():
-        chain = _chained(links)
-        for way, own in (("outward", chain), ("return", [link[::-1] for link in chain[::-1]])):
-            found[f"{name or 'Route'}, {way}"] = [_hop(a, b, dn1) for a, b in own]
+    for name, own in grouped.items():
+        chain, route = _chained(own), name or phrase("Route")
+        found[phrase("{route}, outward", route=route)] = [_hop(a, b, dn1) for a, b in chain]
+        found[phrase("{route}, return", route=route)] = [_hop(b, a, dn1) for a, b in chain[::-1]]
     return found
 
 
-def _chained(links: list[tuple[Site, Site]]) -> list[tuple[Site, ...]]:
+def _chained(links: list[tuple[Terminal, Terminal]]) -> list[tuple[Terminal, ...]]:
     """End to end, in the direction of the first, however the others are ordered and drawn."""
-    chain: list[tuple[Site, ...]] = [links[0]]
+    chain: list[tuple[Terminal, ...]] = [links[0]]
     loose = links[1:]
     while loose:
         options = [
@@ -58,19 +58,20 @@ def _chained(links: list[tuple[Site, Site]]) -> list[tuple[Site, ...]]:
         apart_m, at, k, way = min(options, key=lambda option: option[0])
         if apart_m > _SAME_STATION_M:
             raise loose[k][0].station.refuse(
+                "hop-off-route",
                 "its link does not continue the route from either end; join the hops end to end, "
-                "or name separate routes in a route column"
+                "or name separate routes in a route column",
             )
         chain.insert(at, way)
         del loose[k]
     return chain
 
 
-def _apart_m(a: Site, b: Site) -> float:
+def _apart_m(a: Terminal, b: Terminal) -> float:
     return earth.GEOD.inv(a.station.lon, a.station.lat, b.station.lon, b.station.lat)[2]
 
 
-def _hop(transmitter: Site, receiver: Site, dn1: float) -> Hop:
+def _hop(transmitter: Terminal, receiver: Terminal, dn1: float) -> Hop:
     sender, station = transmitter.station, receiver.station
     length_km, frequency_mhz = _apart_m(transmitter, receiver) / 1000, station.band.centre_mhz
     carrier_dbw = station.received_dbw
@@ -84,7 +85,9 @@ def _hop(transmitter: Site, receiver: Site, dn1: float) -> Hop:
     )
     if occurrence >= multipath.MOST_OCCURRENCE_PERCENT:
         raise station.refuse(
-            f"its multipath occurrence factor is {occurrence:,.0f} %, beyond P.530's method; "
-            "check the hop's length and --dn1, or fill fade_occurrence_percent"
+            "multipath-out-of-range",
+            "its multipath occurrence factor is {percent:,.0f} %, beyond P.530's method; "
+            "check the hop's length and {--dn1}, or fill fade_occurrence_percent",
+            percent=occurrence,
         )
     return Hop(transmitter, receiver, length_km, carrier_dbw, occurrence)

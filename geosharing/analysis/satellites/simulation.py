@@ -1,4 +1,4 @@
-"""A constellation stepped through time, in pieces that keep the memory fixed."""
+"""A constellation stepped through time, in intervals that keep the memory fixed."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -7,18 +7,15 @@ from typing import TypeVar
 
 import numpy as np
 
-from geosharing.analysis.satellites.downlink import Downlink, read_downlink
-from geosharing.analysis.satellites.masks import masks_of, read_masks
-from geosharing.analysis.satellites.sites import Site
+from geosharing.analysis.satellites.downlink import Downlink
+from geosharing.analysis.satellites.terminals import Terminal
 from geosharing.arrays import Floats, from_db
 from geosharing.errors import InputError
 from geosharing.geometry.earth import MEAN_RADIUS_M
 from geosharing.geometry.orbits import DAY_S, Orbits, Sgp4Orbits
 from geosharing.geometry.passes import Track, node_step_s
-from geosharing.io.constellations import read_constellation
-from geosharing.options.satellites import ConstellationOptions
+from geosharing.messages import Message
 from geosharing.radio.sky import Sky
-from geosharing.rules.limits import Limit
 from geosharing.runtime import journal
 from geosharing.runtime.threads import in_threads
 
@@ -35,65 +32,58 @@ _SIGHTINGS_AT_ONCE, _NODES_AT_ONCE, _STEPS_AT_ONCE = 30_000, 200_000, 50_000
 
 
 @dataclass(frozen=True, eq=False)
-class Stretch:
-    """A piece of a run."""
+class Interval:
+    """Consecutive time steps of a run, with the satellites' positions at each."""
 
     simulation: "Simulation"
     track: Track
     first_step: int
 
-    def sky(self, site: Site) -> Sky:
-        masks = masks_of(site.station, self.simulation.limits)
-        return self.simulation.downlink.sky(site, masks, self.track, self.first_step)
+    def sky(self, terminal: Terminal) -> Sky:
+        return self.simulation.downlink.sky(
+            terminal, self.track, self.first_step, self.simulation.seed
+        )
 
-    def i_over_n(self, site: Site, sky: Sky, azimuth_deg: Floats) -> Floats:
+    def i_over_n(self, terminal: Terminal, sky: Sky, azimuth_deg: Floats) -> Floats:
         """IS.1143, eq. (1) over kTB, as a ratio: for each group of `sky` and each azimuth."""
-        advantage_db = self.simulation.options.polarization_db
-        gathered = site.antenna.gathered(sky, azimuth_deg, site.elevation_deg, advantage_db)
-        return gathered * from_db(site.coupling_db)
+        advantage_db = self.simulation.downlink.polarization_db
+        gathered = terminal.antenna.gathered(sky, azimuth_deg, terminal.elevation_deg, advantage_db)
+        return gathered * from_db(terminal.coupling_db)
 
-    def series(self, site: Site) -> Floats:
-        """I/N at each step, at the site's own azimuth."""
-        return self.i_over_n(site, self.sky(site), np.array([site.azimuth_deg]))[:, 0]
+    def series(self, terminal: Terminal) -> Floats:
+        """I/N at each step, at the terminal's own azimuth."""
+        return self.i_over_n(terminal, self.sky(terminal), np.array([terminal.azimuth_deg]))[:, 0]
 
 
 @dataclass(frozen=True, eq=False)
 class Simulation:
-    options: ConstellationOptions
     orbits: Orbits
     downlink: Downlink
-    limits: list[Limit]
+    seed: int
+    duration_days: float | None  # None: until the mean is known within WANTED_ERROR
+    time_step_s: float | None  # None: from the narrowest main beam
 
-    @classmethod
-    def read(cls, options: ConstellationOptions) -> "Simulation":
-        orbits = read_constellation(options.constellation)
-        limits = read_masks(options.limit) if options.limit else []
-        if options.duration_days and options.duration_days < 1:
-            journal.warn(
-                "A run of less than a day can miss the passes that matter, and its error does not "
-                "show that. Leave --duration-days out to have it chosen."
-            )
-        return cls(options, orbits, read_downlink(options, orbits), limits)
-
-    def step_s(self, sites: Sequence[Site]) -> float:
+    def step_s(self, terminals: Sequence[Terminal]) -> float:
         """The time step: the user's, or one that resolves these antennas' main beams."""
         fine_s = min(
-            min(2 * site.antenna.half_beamwidth_deg, _WIDEST_BEAM_DEG)
-            / (_STEPS_ACROSS_BEAM * self.orbits.sky_speed_deg_s(site.elevation_deg))
-            for site in sites
+            min(2 * terminal.antenna.half_beamwidth_deg, _WIDEST_BEAM_DEG)
+            / (_STEPS_ACROSS_BEAM * self.orbits.sky_speed_deg_s(terminal.elevation_deg))
+            for terminal in terminals
         )
-        given_s = self.options.time_step_s
+        given_s = self.time_step_s
         if given_s and given_s > 4 * fine_s:
             journal.warn(
-                f"A step of {given_s:g} s can jump over a main beam, so brief peaks may be "
-                "missed. Leave --time-step-s out to have it chosen."
+                "coarse-time-step",
+                "A step of {step_s:g} s can jump over a main beam, so brief peaks may be "
+                "missed. Leave {--time-step-s} out to have it chosen.",
+                step_s=given_s,
             )
         return given_s or float(f"{fine_s:.2g}")
 
     def durations_days(self) -> list[float]:
         """The user's, or those to try in turn until a run has converged."""
-        if self.options.duration_days:
-            return [self.options.duration_days]
+        if self.duration_days:
+            return [self.duration_days]
         first = min(max(round(500 / len(self.orbits)), 2), 20)
         # Element sets are not followed for more than a few months: their drag is not that steady.
         return [first * 4.0**n for n in range(2 if isinstance(self.orbits, Sgp4Orbits) else 3)]
@@ -105,10 +95,17 @@ class Simulation:
         steps = self.steps(self.durations_days()[0], step_s)
         if steps > MOST_STEPS or steps * len(self.orbits) * stations > MOST_POSITIONS:
             raise InputError(
-                f"{steps:,} steps of {step_s:g} s, {len(self.orbits):,} satellites and "
-                f"{stations:,} stations are too many: a run takes {MOST_STEPS:,} steps, and "
-                f"{MOST_POSITIONS:.0e} for the product of the three. Shorten --duration-days, "
-                "lengthen --time-step-s, or split the receivers."
+                "simulation-too-large",
+                "{steps:,} steps of {step_s:g} s, {satellites:,} satellites and "
+                "{count:,} stations are too many: a run takes {most_steps:,} steps, and "
+                "{most_positions:.0e} for the product of the three. Shorten {--duration-days}, "
+                "lengthen {--time-step-s}, or split the receivers.",
+                steps=steps,
+                step_s=step_s,
+                satellites=len(self.orbits),
+                count=stations,
+                most_steps=MOST_STEPS,
+                most_positions=MOST_POSITIONS,
             )
 
     def runs(self, step_s: float) -> list[int]:
@@ -117,20 +114,20 @@ class Simulation:
         return [steps for steps in lengths if steps <= MOST_STEPS]
 
     def over_time(
-        self, work: Callable[[Stretch], R], steps: int, step_s: float, label: str | None = None
+        self, work: Callable[[Interval], R], steps: int, step_s: float, label: Message | None = None
     ) -> Iterator[tuple[int, R]]:
-        """`work` on each stretch in turn, with the number of the block that it lies in."""
+        """`work` on each interval in turn, with the number of the block that it lies in."""
         per_block, size = steps // BLOCKS, self._steps_at_once(step_s)
         per_piece = math.ceil(per_block / math.ceil(per_block / size))
         pieces = math.ceil(per_block / per_piece)
 
-        def stretch(number: int) -> tuple[int, R]:
+        def interval(number: int) -> tuple[int, R]:
             block, piece = divmod(number, pieces)
             own = range(block * per_block, (block + 1) * per_block)
             own = own[piece * per_piece : (piece + 1) * per_piece]
-            return block, work(Stretch(self, Track.of(self.orbits, own, step_s), own.start))
+            return block, work(Interval(self, Track.of(self.orbits, own, step_s), own.start))
 
-        return in_threads(stretch, range(BLOCKS * pieces), label)
+        return in_threads(interval, range(BLOCKS * pieces), label)
 
     def _steps_at_once(self, step_s: float) -> int:
         in_view = ((1 - MEAN_RADIUS_M / self.orbits.semi_major_axis_m) / 2).sum()

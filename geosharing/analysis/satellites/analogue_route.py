@@ -10,10 +10,11 @@ from geosharing.analysis.satellites.degradation import (
     Distribution,
     by_block,
 )
-from geosharing.analysis.satellites.simulation import Simulation, Stretch, error_of_mean
-from geosharing.analysis.satellites.sites import Site
+from geosharing.analysis.satellites.simulation import Interval, Simulation, error_of_mean
+from geosharing.analysis.satellites.terminals import Terminal
 from geosharing.arrays import Floats, from_db, to_db
 from geosharing.geometry import earth
+from geosharing.messages import phrase
 from geosharing.terrain.shadow import Ground
 
 STATIONS = 51
@@ -25,7 +26,7 @@ _WANDER_DEG = 12.5
 
 @dataclass(frozen=True, eq=False)
 class ReferenceRoute:
-    sites: list[Site]
+    terminals: list[Terminal]
     blocks: list[Distribution]  # of I/N summed over the stations
 
     @property
@@ -45,7 +46,7 @@ class ReferenceRoute:
         return THERMAL_PW0P * float(from_db(self.distribution.level_db(time_percent)))
 
 
-def route_sites(centre: Site, seed: int) -> list[Site]:
+def route_terminals(centre: Terminal, seed: int) -> list[Terminal]:
     """Stations on a smooth Earth, each aimed level at the next, along the centre's azimuth."""
     assert centre.azimuth_deg is not None
     wander_deg = np.random.default_rng(seed).uniform(-_WANDER_DEG, _WANDER_DEG, STATIONS)
@@ -73,13 +74,15 @@ def route_sites(centre: Site, seed: int) -> list[Site]:
 
 
 def reference_route(simulation: Simulation, centre: Degradation) -> ReferenceRoute:
-    sites = route_sites(centre.site, simulation.options.seed)
+    terminals = route_terminals(centre.terminal, simulation.seed)
 
-    def summed(stretch: Stretch) -> Floats:
-        return sum((stretch.series(site) for site in sites), np.zeros(stretch.track.steps))
+    def summed(interval: Interval) -> Floats:
+        return sum(
+            (interval.series(terminal) for terminal in terminals), np.zeros(interval.track.steps)
+        )
 
     # The stations between them meet far more main-beam passes than one does.
     steps = simulation.runs(centre.step_s)[0]
     return ReferenceRoute(
-        sites, by_block(simulation, summed, steps, centre.step_s, "Along the route")
+        terminals, by_block(simulation, summed, steps, centre.step_s, phrase("Along the route"))
     )

@@ -16,8 +16,8 @@ from geosharing.analysis.scenario.extents import coordinates, plane_amid
 from geosharing.arrays import Bools, Floats, Values
 from geosharing.geometry import earth
 from geosharing.geometry.refraction import apparent_elevation_deg, effective_radius_m
+from geosharing.messages import phrase
 from geosharing.radio.sky import SkyAntenna
-from geosharing.runtime import journal
 from geosharing.systems.links import LinkEnd
 from geosharing.terrain.shadow import Ground
 
@@ -27,7 +27,7 @@ _FOOTING_M = 100.0
 
 
 @dataclass(frozen=True, eq=False)
-class Site:
+class Terminal:
     station: LinkEnd
     ground: Ground
     altitude_m: float  # of the antenna
@@ -52,16 +52,16 @@ class Site:
         loss_db = station.feeder_loss_db + station.shielding_db
         area_db_m2 = aperture_db_m2(station, station.band)
         return [
-            ("Receiver bandwidth over 1 MHz", bandwidth_db, "dB"),
-            ("Effective area at 0 dBi", area_db_m2, "dB(m²)"),
-            ("Feeder loss and shielding", loss_db, "dB"),
-            ("Thermal noise, kTBF", station.noise_dbw, "dBW"),
+            (phrase("Receiver bandwidth over 1 MHz"), bandwidth_db, "dB"),
+            (phrase("Effective area at 0 dBi"), area_db_m2, "dB(m²)"),
+            (phrase("Feeder loss and shielding"), loss_db, "dB"),
+            (phrase("Thermal noise, kTBF"), station.noise_dbw, "dBW"),
         ]
 
 
-def sites_by_area(
+def terminals_by_area(
     stations: Sequence[LinkEnd], environment: Environment
-) -> Iterator[dict[int, Site]]:
+) -> Iterator[dict[int, Terminal]]:
     """The stations by number, one square degree of terrain at a time."""
     antennas = _antennas(stations)
     squares = defaultdict(list)
@@ -74,13 +74,17 @@ def sites_by_area(
         altitude_m = ground.height_m(*coordinates(near)) + [each.height_m for each in near]
         aims = _aims_deg(near, ground, altitude_m)
         yield {
-            number: Site(stations[number], ground, float(altitude), *aim, antennas[number])
+            number: Terminal(stations[number], ground, float(altitude), *aim, antennas[number])
             for number, altitude, aim in zip(numbers, altitude_m, aims, strict=True)
         }
 
 
-def all_sites(stations: Sequence[LinkEnd], environment: Environment) -> list[Site]:
-    found = {n: site for area in sites_by_area(stations, environment) for n, site in area.items()}
+def all_terminals(stations: Sequence[LinkEnd], environment: Environment) -> list[Terminal]:
+    found = {
+        n: terminal
+        for area in terminals_by_area(stations, environment)
+        for n, terminal in area.items()
+    }
     return [found[number] for number in range(len(stations))]
 
 
@@ -91,23 +95,6 @@ def in_view(
     arrival_deg = apparent_elevation_deg(elevation_deg, altitude_m, ground.refraction)
     normal = np.broadcast_to(normal, direction.shape)
     return arrival_deg, ground.sees(normal, np.asarray(altitude_m), direction, arrival_deg)
-
-
-def warn_of_unaimed(stations: Sequence[LinkEnd]) -> None:
-    if unaimed := [
-        each.name
-        for each in stations
-        if each.azimuth_deg is None and not each.far_end and not each.antenna.omnidirectional
-    ]:
-        journal.warn(f"Without azimuth_deg, the worst azimuth was judged: {journal.some(unaimed)}.")
-
-
-def warn_of_unused_criteria(stations: Sequence[LinkEnd]) -> None:
-    if own := [each.name for each in stations if each.criterion_db is not None]:
-        journal.warn(
-            f"{journal.some(own)}: criterion_db was not applied. This study judges by the "
-            "criteria in its options."
-        )
 
 
 def _antennas(stations: Sequence[LinkEnd]) -> list[SkyAntenna]:

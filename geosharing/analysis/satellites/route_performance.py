@@ -5,17 +5,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from geosharing.analysis.satellites.analogue import THERMAL_PW0P
+from geosharing.analysis.satellites.analogue_route import THERMAL_PW0P
 from geosharing.analysis.satellites.hops import Hop
 from geosharing.analysis.satellites.outage import Fading
 from geosharing.analysis.satellites.simulation import (
     BLOCKS,
     WANTED_ERROR,
+    Interval,
     Simulation,
-    Stretch,
     error_of_mean,
 )
 from geosharing.arrays import Floats, from_db, to_db
+from geosharing.messages import Message
 from geosharing.systems.satellites import Objective
 
 _CURVE_DB = 60  # below the unfaded C/N
@@ -24,7 +25,7 @@ _CLEAR_STEPS = 4  # without satellites only the draws vary, so one step in so ma
 
 
 @dataclass(frozen=True, eq=False)
-class Performance:
+class RoutePerformance:
     """The arrays of levels hold the objectives' first, and then the curve's."""
 
     hops: Sequence[Hop]
@@ -57,15 +58,15 @@ def level_db(objective: Objective, hops: Sequence[Hop]) -> float:
 
 
 def performance(
-    simulation: Simulation, hops: Sequence[Hop], objectives: Sequence[Objective], label: str
-) -> Performance:
+    simulation: Simulation, hops: Sequence[Hop], objectives: Sequence[Objective], label: Message
+) -> RoutePerformance:
     step_s, fading = simulation.step_s([hop.receiver for hop in hops]), Fading(hops)
     curve_db = np.ceil(unfaded_db(hops)) - np.arange(_CURVE_DB, -1, -_CURVE_STEP_DB)
     levels_db = np.append([level_db(each, hops) for each in objectives], curve_db)
 
-    def work(stretch: Stretch) -> tuple[Floats, Floats, Floats]:
-        i_over_n = np.column_stack([stretch.series(hop.receiver) for hop in hops])
-        rng = np.random.default_rng([simulation.options.seed, stretch.first_step])
+    def work(interval: Interval) -> tuple[Floats, Floats, Floats]:
+        i_over_n = np.column_stack([interval.series(hop.receiver) for hop in hops])
+        rng = np.random.default_rng([simulation.seed, interval.first_step])
         fades = fading.drawn(len(i_over_n), rng)
         few = np.ascontiguousarray(fades[::_CLEAR_STEPS])
         without = fading.steps_below(0 * few, few, levels_db) * len(fades) / len(few)
@@ -79,7 +80,9 @@ def performance(
                 total += part * 100 / steps
         percents = below.sum(axis=0), error_of_mean(below * BLOCKS), without
         mean, error, clear = (np.minimum(each, 100) for each in percents)
-        found = Performance(hops, objectives, levels_db, mean, error, clear, summed, steps, step_s)
+        found = RoutePerformance(
+            hops, objectives, levels_db, mean, error, clear, summed, steps, step_s
+        )
         if found.converged:
             break
     return found
