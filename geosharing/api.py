@@ -13,7 +13,7 @@ from typing import Any
 from geosharing.delivery import Delivery
 from geosharing.io.study_files import read_study_file
 from geosharing.io.tables.table import split_address
-from geosharing.messages.message import Message, verbatim
+from geosharing.messages.message import Message
 from geosharing.options import declaration
 from geosharing.options.base import StudyOptions
 from geosharing.result import Result, layer, stored_record
@@ -51,21 +51,18 @@ def run_study(
         checkpoint = Checkpoint(Path(delivery.out).expanduser(), settings, delivery.resume)
     with journal.recording() as notes, units.running(checkpoint, delivery.scheduler):
         result: Result = import_module(f"geosharing.studies.{study.replace('-', '_')}").run(options)
-    # TRANSITION: the studies' findings are messages or plain texts.
-    findings = [s if isinstance(s, Message) else verbatim(s, "finding") for s in result.summary]
-    result.messages, result.summary = findings + notes.messages, list(map(str, findings))
+        result.layers |= {f"input_{role}": table for role, table in notes.inputs.items()}
+        if notes.skipped:
+            _note_skipped(result, notes.skipped)
+        checksums = {str(path): _checksum(path) for path in notes.files if path.is_file()}
+        _warn_of_changes(earlier_checksums or {}, checksums)
     result.study, result.product_version = study, __version__
     result.created = datetime.now(UTC).isoformat(timespec="seconds")
-    result.layers |= {f"input_{role}": table for role, table in notes.inputs.items()}
-    if notes.skipped:
-        _note_skipped(result, notes.skipped)
     result.options = {name: notes.resolved.get(name, value) for name, value in given.items()}
     result.defaults = [name for name in result.options if name not in options.model_fields_set]
-    result.checksums = {str(path): _checksum(path) for path in notes.files if path.is_file()}
-    result.credits, result.warnings = notes.credits, notes.warnings
-    earlier = earlier_checksums or {}
-    if changed := [name for name, now in result.checksums.items() if earlier.get(name, now) != now]:
-        result.warnings.append(f"Changed since the first run: {journal.some(changed)}.")
+    result.checksums, result.cell_messages = checksums, notes.cells
+    result.credits = [each for each in notes.messages if each.severity == "credit"]
+    result.warnings = [each for each in notes.messages if each.severity != "credit"]
     delivery.write(result)
     if checkpoint:
         checkpoint.discard()
@@ -85,9 +82,19 @@ def _note_skipped(result: Result, rows: list[dict[str, Any]]) -> None:
     """What was not checked is not shown to hold."""
     columns = {"table": str, "file": str, "row": int, "name": str, "problem": str}
     result.layers["skipped_rows"] = layer(rows, None, **columns)
-    left_out = f"Incomplete: {len(rows)} row(s) were skipped and not checked."
-    result.summary[:1] = [" ".join([*result.summary[:1], left_out])]
-    result.exceeded = True
+    first, *others = result.messages
+    incomplete = Message(
+        "incomplete-for-skipped-rows",
+        "{finding} Incomplete: {count} row(s) were skipped and not checked.",
+        finding=first,
+        count=len(rows),
+    )
+    result.summary, result.exceeded = [incomplete, *others], True
+
+
+def _warn_of_changes(earlier: dict[str, str], checksums: dict[str, str]) -> None:
+    if changed := [name for name, now in checksums.items() if earlier.get(name, now) != now]:
+        journal.warn("inputs-changed", "Changed since the first run: {files}.", files=changed)
 
 
 def run(path: str | PathLike[str], **keywords: Any) -> Result:

@@ -4,27 +4,45 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import geopandas
 import pandas as pd
 
 from geosharing.errors import InputError
-from geosharing.io.output import geopackage
+from geosharing.io.output import format_1, geopackage
 from geosharing.io.output.rasters import Raster
-from geosharing.messages.message import Message
+from geosharing.messages.message import Message, Severity, verbatim
 from geosharing.runtime import journal
 
 FORMAT_VERSION = 1
+_LISTS = {"summary": ("finding",), "warnings": ("warning", "note"), "credits": ("credit",)}
+
+
+class _Texts:
+    """A result's list of plain texts. It can be set from messages, which the result then keeps."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+
+    def __get__(self, result: "Result | None", owner: type) -> list[str]:
+        return vars(result)[self.name] if result else cast(list[str], ())  # the field's default
+
+    def __set__(self, result: "Result", said: Iterable[Message | str]) -> None:
+        pairs = [(str(each), each) for each in said]
+        result._behind = result._behind | {t: m for t, m in pairs if isinstance(m, Message)}
+        vars(result)[self.name] = [text for text, _ in pairs]
 
 
 @dataclass(eq=False, repr=False)
 class Result:
     """A study's layers and rasters, with all that is needed to repeat it."""
 
+    # The message behind each text of `summary`, `warnings` and `credits`. It must be set first.
+    _behind: dict[str, Message] = field(default_factory=dict, kw_only=True)
     layers: dict[str, pd.DataFrame]  # GeoDataFrames in EPSG:4326, and plain tables
     rasters: dict[str, Raster] = field(default_factory=dict)
-    summary: list[str] = field(default_factory=list)  # the findings, the main one first
+    summary: _Texts = _Texts()  # the findings, the main one first
     exceeded: bool = False  # some limit or criterion is not shown to hold
     headline: str | None = None  # the layer that a summary shows,
     headline_columns: list[str] = field(default_factory=list)  # and which of it; default all
@@ -35,13 +53,30 @@ class Result:
     options: dict[str, Any] = field(default_factory=dict)
     defaults: list[str] = field(default_factory=list)
     checksums: dict[str, str] = field(default_factory=dict)
-    credits: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    credits: _Texts = _Texts()
+    warnings: _Texts = _Texts()  # and the notes
     path: Path | None = None  # where it is saved
-    messages: list[Message] = field(default_factory=list)  # behind summary, warnings and credits
+    cell_messages: dict[str, Message] = field(default_factory=dict)  # by the text that a cell has
 
     def __repr__(self) -> str:
         return f"<Result of {self.study}: {', '.join([*self.rasters, *self.layers])}>"
+
+    @property
+    def messages(self) -> list[Message]:
+        """The summary, the warnings and notes, and the credits, each with its code and values.
+
+        It follows those lists. A text that a program has put in one has the code `verbatim`.
+        """
+        return [
+            *(self._message(text, "finding") for text in self.summary),
+            *(self._message(text, "warning") for text in self.warnings),
+            *(self._message(text, "credit") for text in self.credits),
+        ]
+
+    def _message(self, text: str, severity: Severity) -> Message:
+        message = self._behind.get(text) or verbatim(text)
+        is_note = (severity, message.severity) == ("warning", "note")
+        return message if is_note else message.with_severity(severity)
 
     def headline_table(self) -> pd.DataFrame:
         """The main findings, without columns that are empty throughout."""
@@ -50,18 +85,23 @@ class Result:
         return table[self.headline_columns or table.columns].dropna(axis=1, how="all")
 
     def record(self) -> dict[str, Any]:
-        """Everything but the data, as the `study` table holds it."""
-        fields = {
-            name: value for name, value in vars(self).items() if name not in ("path", "messages")
+        """Everything but the data, as the `study` table holds it, with options named as flags."""
+        fields = {k: v for k, v in vars(self).items() if k not in ("path", "_behind")}
+        messages = self.messages
+        for name, own in _by_list(messages).items():
+            fields[name] = [each.text("command") for each in own]
+        return {
+            "format_version": FORMAT_VERSION,
+            **fields,
+            # QGIS opens a result without the engine, so its wording is stored too.
+            "messages": [
+                each.as_record() | {"text": each.text("command"), "qgis_text": each.text("qgis")}
+                for each in messages
+            ],
+            "cell_messages": {text: each.as_record() for text, each in self.cell_messages.items()},
+            "layers": list(self.layers),
+            "rasters": {name: raster.unit for name, raster in self.rasters.items()},
         }
-        return (
-            {"format_version": FORMAT_VERSION}
-            | fields
-            | {
-                "layers": list(self.layers),
-                "rasters": {name: raster.unit for name, raster in self.rasters.items()},
-            }
-        )
 
     def save(self, path: str | PathLike[str], overwrite: bool = False) -> Path:
         """Write one GeoPackage, whole or not at all."""
@@ -73,14 +113,20 @@ class Result:
 
 def geopackage_path(path: str | PathLike[str]) -> Path:
     if Path(path).suffix.lower() != ".gpkg":
-        raise InputError(f"{path}: a result is a GeoPackage. End its name with .gpkg.")
+        raise InputError(
+            "result-suffix", "{file}: a result is a GeoPackage. End its name with .gpkg.", file=path
+        )
     return Path(path).expanduser()
 
 
 def stored_record(path: Path) -> dict[str, Any]:
     record = geopackage.read_record(path)
     if record.pop("format_version", None) != FORMAT_VERSION:
-        raise InputError(f"{path}: it was made by a later geosharing. Upgrade to open it.")
+        raise InputError(
+            "result-of-later-format",
+            "{file}: it was made by a later geosharing. Upgrade to open it.",
+            file=path,
+        )
     return record
 
 
@@ -89,9 +135,28 @@ def open_result(path: str | PathLike[str]) -> Result:
     path = Path(path)
     record = stored_record(path)
     layers = {name: geopackage.read_layer(path, name) for name in record.pop("layers")}
+    record |= _stored_messages(record, layers)
+    record.pop("messages", None)
     units = record.pop("rasters")
     rasters = {name: geopackage.read_raster(path, name, unit) for name, unit in units.items()}
     return Result(layers, rasters, **record, path=path)
+
+
+def _stored_messages(record: dict[str, Any], layers: dict[str, pd.DataFrame]) -> dict[str, Any]:
+    """The fields of a `Result` that are made of messages."""
+    if "messages" in record:
+        messages = [Message.from_record(each) for each in record["messages"]]
+        cells = {text: Message.from_record(each) for text, each in record["cell_messages"].items()}
+    else:
+        messages, cells = format_1.messages(record, layers), format_1.cell_messages(record, layers)
+    return _by_list(messages) | {"cell_messages": cells}
+
+
+def _by_list(messages: list[Message]) -> dict[str, list[Message]]:
+    return {
+        name: [each for each in messages if each.severity in severities]
+        for name, severities in _LISTS.items()
+    }
 
 
 def layer(

@@ -7,11 +7,16 @@ from importlib import import_module
 
 import click
 
+from geosharing.cli.door import worded
 from geosharing.errors import InputError
+from geosharing.messages.message import Message
 from geosharing.options import STUDIES
 from geosharing.version import __version__
 
 BAD_INPUT, INTERRUPTED = 2, 130
+_OUT_OF_MEMORY = Message(
+    "out-of-memory", "out of memory. Lower {--radius-km} or raise {--resolution-m}.", "error"
+)
 
 # Commands other than studies, and the module of this package that holds each under that name.
 _TOOLS = {
@@ -64,10 +69,10 @@ def main() -> None:
         error.show()
         sys.exit(BAD_INPUT)
     except InputError as error:
-        click.echo(f"Error: {error.message.text('command')}", err=True)
+        click.echo(f"Error: {worded(error.message)}", err=True)
         sys.exit(BAD_INPUT)
     except MemoryError:
-        click.echo("Error: out of memory. Lower --radius-km or raise --resolution-m.", err=True)
+        click.echo(f"Error: {worded(_OUT_OF_MEMORY)}", err=True)
         sys.exit(BAD_INPUT)
     except BaseException as error:
         if not _was_interrupted(error):

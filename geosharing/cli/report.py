@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from geosharing.cli.summary import printable
+from geosharing.cli.door import printable
 from geosharing.options import LANGUAGES
 
 

@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from geosharing.errors import InputError
+from geosharing.messages.message import Keyword
 from geosharing.messages.spelling import flag
 from geosharing.options import LANGUAGES, declaration
 from geosharing.options.base import Option
@@ -72,8 +74,10 @@ def study_command(study: str) -> click.Command:
             value = given.pop(option.name)
             if value and not option.many and option.type != "flag":
                 if len(value) > 1:
-                    raise click.UsageError(
-                        f"{flag(option.name)} is given twice; it takes one value."
+                    raise InputError(
+                        "option-given-twice",
+                        "{option} is given twice; it takes one value.",
+                        option=Keyword(option.name),
                     )
                 value = value[0]
             if value not in ((), False):

@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from geosharing.cli.door import print_notes_and_warnings, printable, worded
+
 if TYPE_CHECKING:
     from geosharing.result import Result
 
@@ -32,14 +34,10 @@ def _cell(value: Any) -> str:
     return printable("-" if value is None else str(value))
 
 
-def printable(text: str) -> str:
-    """Users' names without the control characters that a terminal would obey."""
-    return "".join(char if char.isprintable() else " " for char in text)
-
-
 def print_text(result: "Result", most_rows: int = 20, with_warnings: bool = True) -> None:
-    for number, sentence in enumerate(result.summary):
-        click.secho(printable(sentence), bold=number == 0)
+    messages = result.messages
+    for number, finding in enumerate(each for each in messages if each.severity == "finding"):
+        click.secho(printable(worded(finding)), bold=number == 0)
     table = result.headline_table()
     if len(table):
         click.echo()
@@ -49,8 +47,8 @@ def print_text(result: "Result", most_rows: int = 20, with_warnings: bool = True
                 f"... and {len(table) - most_rows} more rows in the layer {result.headline}."
             )
     click.echo()
-    for warning in result.warnings if with_warnings else []:
-        click.secho(f"Warning: {printable(warning)}", fg="yellow")
+    if with_warnings:
+        print_notes_and_warnings(messages)
     click.echo(
         f"Saved {result.path}" if result.path else "Not saved; add --out FILE.gpkg for that."
     )
@@ -58,6 +56,7 @@ def print_text(result: "Result", most_rows: int = 20, with_warnings: bool = True
 
 def print_json(result: "Result") -> None:
     record = result.record() | {"out": result.path and str(result.path)}
+    del record["cell_messages"]  # only a report needs them
     record["layers"] = {name: len(table) for name, table in result.layers.items()}
     if result.headline:
         table = result.layers[result.headline].drop(columns="geometry", errors="ignore")

@@ -1,6 +1,6 @@
 """A message: a code, a severity, named values, and the stations that it concerns."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from os import PathLike
 from typing import Any, Literal
@@ -11,6 +11,7 @@ from typing import Any, Literal
 Severity = Literal["error", "warning", "note", "finding", "credit", "label"]
 # Where the user is, which decides how an option is named to them.
 Door = Literal["python", "command", "qgis"]
+VERBATIM = "{text}"  # the template of words that no catalogue holds
 
 
 class Keyword(str):
@@ -61,6 +62,23 @@ class Message:
 
         return worded(self, door, language)
 
+    def with_severity(self, severity: Severity) -> "Message":
+        return Message(self.code, self.template, severity, **self.values)
+
+    def with_texts(self, changed: Callable[[str], Any]) -> "Message":
+        """With each value that is a text changed, in its lists and inner messages too."""
+
+        def visited(value: Any) -> Any:
+            if isinstance(value, Message):
+                return value.with_texts(changed)
+            if isinstance(value, tuple):
+                return tuple(map(visited, value))
+            is_text = isinstance(value, str) and not isinstance(value, Keyword)
+            return changed(value) if is_text else value
+
+        values = {name: visited(value) for name, value in self.values.items()}
+        return Message(self.code, self.template, self.severity, **values)
+
     def as_record(self) -> dict[str, Any]:
         """For JSON. The template goes along, so that any later release can word it."""
         values = {name: _stored(value) for name, value in self.values.items()}
@@ -77,9 +95,11 @@ def phrase(template: str, /, **values: Any) -> Message:
     return Message("", template, "label", **values)
 
 
-def verbatim(text: str, severity: Severity = "label") -> Message:
-    """Words that are not ours, and stay as they are."""
-    return Message("verbatim", "{text}", severity, text=text)
+def verbatim(
+    text: str, severity: Severity = "label", code: str = "verbatim", **translations: str
+) -> Message:
+    """Words that are not ours, and stay as they are unless they bring their own `es="..."`."""
+    return Message(code, VERBATIM, severity, text=text, **translations)
 
 
 def _plain(value: Any) -> Any:

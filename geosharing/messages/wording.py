@@ -4,7 +4,7 @@ from string import Formatter
 from typing import Any
 
 from geosharing.messages import catalogue
-from geosharing.messages.message import Country, Door, Keyword, Message, phrase
+from geosharing.messages.message import VERBATIM, Country, Door, Keyword, Message, phrase
 from geosharing.messages.spelling import spelled
 
 _LISTED = 6
@@ -12,6 +12,8 @@ _DECIMAL_COMMA = str.maketrans({".": ",", ",": "\N{NARROW NO-BREAK SPACE}", "-":
 
 
 def worded(message: Message, door: Door, language: str) -> str:
+    if message.template == VERBATIM:
+        return _shown(message.values.get(language, message.values["text"]), "", door, language)
     template = catalogue.translation(message.code, message.template, language) or message.template
     text = ""
     for fixed, name, spec, conversion in Formatter().parse(template):
@@ -23,6 +25,12 @@ def worded(message: Message, door: Door, language: str) -> str:
             value = message.values[name]
             text += _shown(repr(value) if conversion else value, spec or "", door, language)
     return text
+
+
+def is_translated(message: Message, language: str) -> bool:
+    if message.template == VERBATIM:
+        return language == "en" or language in message.values
+    return catalogue.translation(message.code, message.template, language) is not None
 
 
 def figures(english: str, language: str) -> str:
