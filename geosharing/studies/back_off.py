@@ -58,7 +58,7 @@ def run(options: Options) -> Result:
     settings, obstacles = _solve(problems(emitters, constraints, options.max_back_off_db), options)
     setting, controls = settings[options.objective], Controls(emitters, options.max_back_off_db)
 
-    after = [each.case(setting) for each in checks]
+    after = [each.check_at(setting) for each in checks]
     layers = _verdict_layers([each.before for each in checks], after)
     layers |= setting_layers(emitters, setting)
     layers["power_kept"] = power_kept_layer(controls, {} if obstacles else settings)
@@ -257,7 +257,7 @@ def _warn_of_costs(held: list[BorderConstraint], setting: Setting) -> None:
     """Where something other than a cut in power would do."""
     filters_db: dict[tuple[str, str], float] = {}
     for constraint in (each for each in held if each.margin_before_db < 0):
-        before, after = constraint.before, constraint.case(setting)
+        before, after = constraint.before, constraint.check_at(setting)
         if before.limit.protected_mhz and before.worst.margin_db < 0 and not before.group.is_sum:
             key = before.group.name, before.limit.name
             needed_db = before.attenuation_needed_db(before.worst.margin_db)

@@ -71,7 +71,7 @@ def run(options: Options) -> Result:
 
     reaches = list(in_units(reach_of, len(emitters), phrase("Drawing contours")))
     contours = layer(
-        [reach.contour() | {"victim": victim.name, "method": options.method} for reach in reaches],
+        [reach.row() | {"victim": victim.name, "method": options.method} for reach in reaches],
         "MultiPolygon",
         **dict.fromkeys(("station", "victim", "method"), str),
         **dict.fromkeys(("max_distance_km", "min_distance_km", "area_km2"), float),

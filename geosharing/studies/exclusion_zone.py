@@ -212,7 +212,7 @@ def _zones(
     for shielding_db in _shieldings_db(options, station):
         extra_db = shielding_db - whole.pair.receiver.given.shielding_db
         found = whole if environment.dem else _closed_in(whole, extra_db)
-        reach = found.reach(extra_db, options.azimuth_step_deg, radius_m)
+        reach = found.contour(extra_db, options.azimuth_step_deg, radius_m)
         reach = replace(reach, clipped=reach.distance_m >= edge_m)
         radials.append(reach.radials(options.azimuth_step_deg).assign(shielding_db=shielding_db))
         farthest_m = max(reach.distance_m.max(), found.farthest_m(extra_db))

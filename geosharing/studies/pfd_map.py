@@ -39,7 +39,7 @@ def run(options: Options) -> Result:
     bandwidth_mhz = options.reference_bandwidth_khz / 1000
     values = pfd_dbw_m2(sources, cells, bandwidth_mhz, phrase("Mapping the pfd"))
     unit = _unit(options.reference_bandwidth_khz)
-    raster = Raster.on(grid, values, str(unit))
+    raster = Raster.on(grid, values, journal.cell_text(unit))
     peak = cells.site(int(values.argmax()))
     layers = {
         "pfd_contours": _contours(grid, raster, options),

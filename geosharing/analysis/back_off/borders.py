@@ -1,4 +1,4 @@
-"""A limit in a neighbour's territory, as a duty."""
+"""A pfd limit in a neighbour's territory, as a constraint on the powers."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -21,69 +21,74 @@ _PLACES_PER_ROUND = 2500
 
 
 class BorderConstraint:
-    """It is met when the verdict is `compliant`, which takes in what lies beyond the radius."""
+    """A border check must come out `compliant`, the territory beyond the search radius included."""
 
-    def __init__(self, case: BorderCheck) -> None:
-        self.emitters: Sequence[Emitter] = case.group.emitters
-        self.before = recording(case, self.emitters)
+    def __init__(self, check: BorderCheck) -> None:
+        self.emitters: Sequence[Emitter] = check.group.emitters
+        self.before = recording(check, self.emitters)
         self.margin_before_db = least_margin_db(self.before)
         self._latest: tuple[Floats, BorderCheck] | None = None
 
-    def case(self, setting: Setting) -> BorderCheck:
+    def check_at(self, setting: Setting) -> BorderCheck:
+        """The border check with the powers lowered by this setting."""
         cut_db = joined(setting, self.emitters)
         if not cut_db.any():
             return self.before
         if self._latest and np.array_equal(self._latest[0], cut_db):
             return self._latest[1]
-        case = recording(self.before, [backed_off(each, setting[each]) for each in self.emitters])
+        check = recording(self.before, [backed_off(each, setting[each]) for each in self.emitters])
         if np.ptp(cut_db) == 0:  # one cut for all moves every margin alike: no need to search
             worst, shift_db = self.before.worst, float(cut_db[0])
-            vars(case)["worst"] = replace(worst, margin_db=worst.margin_db + shift_db)
-            vars(case)["margin_beyond_db"] = self.before.margin_beyond_db + shift_db
+            vars(check)["worst"] = replace(worst, margin_db=worst.margin_db + shift_db)
+            vars(check)["margin_beyond_db"] = self.before.margin_beyond_db + shift_db
         else:
-            self._latest = cut_db, case
-        return case
+            self._latest = cut_db, check
+        return check
 
     def margin_db(self, setting: Setting) -> float:
-        return least_margin_db(self.case(setting))
+        return least_margin_db(self.check_at(setting))
 
     def rows(self, setting: Setting) -> Floats:
         cut_db, limit = joined(setting, self.emitters), self.before.limit
         if len(cut_db) == 1:
             return from_db([[-self.margin_before_db]])
-        case = self.case(setting) if np.ptp(cut_db) else self.before
+        check = self.check_at(setting) if np.ptp(cut_db) else self.before
         rows: list[Floats] = [np.empty((0, len(cut_db)))]
-        for ground, points in tight_points(case, _PLACES_PER_ROUND):
+        for ground, points in tight_points(check, _PLACES_PER_ROUND):
             search = replace(self.before.search, ground=ground)
             rows.append(_uses(search.pfd_margin(limit), search.sites(points, limit)))
-        if isinstance(case.search, GroundSearch) and np.isfinite(case.margin_beyond_db):
+        if isinstance(check.search, GroundSearch) and np.isfinite(check.margin_beyond_db):
             rows.append(self._uses_beyond(setting)[None])
         return np.concatenate(rows)
 
     def _uses_beyond(self, setting: Setting) -> Floats:
-        """The estimate for a sum on the ground has no place; it is shared out as each's own is."""
+        """The row for the territory beyond the search radius.
+
+        The estimate for a sum of ground transmitters belongs to no one place, so it is shared among
+        them in proportion to their own estimates.
+        """
         own = from_db([-recording(self.before, [each]).margin_beyond_db for each in self.emitters])
         kept = from_db(-joined(setting, self.emitters))
-        return own * from_db(-self.case(setting).margin_beyond_db) / (own @ kept)
+        return own * from_db(-self.check_at(setting).margin_beyond_db) / (own @ kept)
 
     def obstacle(self, setting: Setting) -> Message:
-        case = self.case(setting)
-        group, neighbour, limit = case.group.label, case.neighbour, case.limit.name
-        if case.worst.margin_db >= 0:
+        check = self.check_at(setting)
+        group, neighbour, limit = check.group.label, check.neighbour, check.limit.name
+        if check.worst.margin_db >= 0:
             return phrase(
                 "{group} may exceed {limit} by {excess_db:.2f} dB in the part of {neighbour} "
                 "beyond {--radius-km}, which was not searched",
                 group=group,
                 limit=limit,
-                excess_db=-case.margin_beyond_db,
+                excess_db=-check.margin_beyond_db,
                 neighbour=neighbour,
             )
-        place = case.search.sites(np.array([case.worst.point]), case.limit).place_name()
+        place = check.search.sites(np.array([check.worst.point]), check.limit).place_name()
         return phrase(
             "{group} exceeds {limit} by {excess_db:.2f} dB in {neighbour}, at {place}",
             group=group,
             limit=limit,
-            excess_db=-case.worst.margin_db,
+            excess_db=-check.worst.margin_db,
             neighbour=neighbour,
             place=place,
         )

@@ -1,4 +1,4 @@
-"""What can be turned down: each beam of a platform, and each ground transmitter as a whole."""
+"""Controls: the powers that can be lowered, one for each beam and each ground transmitter."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -51,7 +51,7 @@ def joined(setting: Setting, emitters: Sequence[Emitter]) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Controls:
-    """The controls of some emitters, end to end."""
+    """The controls of some emitters, end to end, with their powers, weights and largest cuts."""
 
     emitters: Sequence[Emitter]
     usual_most_db: float

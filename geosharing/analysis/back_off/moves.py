@@ -15,6 +15,8 @@ _LEAST_STEP_M, _STEP_SHARE, _FINEST_M = 1000.0, 0.08, 10.0
 
 
 class Move(NamedTuple):
+    """A horizontal displacement of a platform."""
+
     azimuth_deg: float
     distance_m: float
 
@@ -38,7 +40,11 @@ def _step_m(distance_m: float) -> float:
 
 
 class Moves:
-    """Rings of moves from the inside out. `clears` may grow stricter between calls, never laxer."""
+    """Tries moves in rings of growing distance, for the nearest that passes.
+
+    `allowed` says where a nadir may be. `clears` tests a move; it may grow stricter between calls,
+    never laxer.
+    """
 
     FARTHEST_M: ClassVar[float] = 1_000_000.0
 

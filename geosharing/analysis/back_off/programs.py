@@ -1,8 +1,9 @@
-"""The three convex programs.
+"""The three objectives of a back-off, each a convex program.
 
-Each finds `kept`, the share of its power that each control keeps, between `least_kept` and 1,
-such that `rows @ kept <= 1`. A row is one place: what each control uses of the limit there at
-full power. Each also returns the rows' prices, which are zero for those that do not bind.
+Each finds `kept`, the share of its power that each control keeps, between `least_kept` and 1, such
+that `rows @ kept <= 1`. A row is one place: what each control uses of the limit there at full
+power. Each also returns the rows' prices (Lagrange multipliers), which are zero for those that do
+not bind.
 """
 
 from collections.abc import Callable

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from geosharing.analysis.back_off.controls import Setting, band_of, joined
-from geosharing.analysis.link.contributions import facings, harms
+from geosharing.analysis.link.contributions import facings, i_over_n_by_path
 from geosharing.analysis.link.interferers import InterferencePaths, Interferers, paths_to_receivers
 from geosharing.analysis.link.receiver import Receiver
 from geosharing.analysis.scenario.environment import Environment
@@ -20,7 +20,7 @@ from geosharing.systems.transmitters import Emitter
 
 
 class ReceiverConstraint:
-    """The sum of all that the receiver hears, as in the study `interference`."""
+    """The summed I/N at one receiver, as in the study `interference`, must meet its criterion."""
 
     def __init__(self, receiver: Receiver, paths: InterferencePaths, emitters: Sequence[Emitter]):
         self.station, site = receiver.given, paths.site(receiver.given)
@@ -29,8 +29,12 @@ class ReceiverConstraint:
             self.receiver.aim(site),
             paths.incoming(self.receiver, site, selection),
         )
-        self._senders = [[emitters[number] for number in each.emitter] for each in self.incoming]
-        self.emitters: Sequence[Emitter] = [each for own in self._senders for each in own]
+        self._emitters_by_arrival = [
+            [emitters[number] for number in each.emitter] for each in self.incoming
+        ]
+        self.emitters: Sequence[Emitter] = [
+            each for own in self._emitters_by_arrival for each in own
+        ]
         self._parts = {each: _parts_of_band(each, site.position_m) for each in self.emitters}
         # The paths that were too weak to work out keep their room.
         self._allowed = from_db(self.receiver.criterion_db) - selection.neglected
@@ -41,25 +45,28 @@ class ReceiverConstraint:
         """One for each channel, and for each way that a receiver with no pointing may face."""
         lowered = [
             replace(
-                h, arrival=replace(h.arrival, eirp_w=h.arrival.eirp_w * self._kept(own, setting))
+                each,
+                arrival=replace(
+                    each.arrival, eirp_w=each.arrival.eirp_w * self._kept(own, setting)
+                ),
             )
-            for h, own in zip(self.incoming, self._senders, strict=True)
+            for each, own in zip(self.incoming, self._emitters_by_arrival, strict=True)
         ]
         rows = []
         for facing in facings(self.receiver, self.aim, lowered):
-            by_arrival = harms(self.receiver, self.aim, self.incoming, facing)[1]
+            by_arrival = i_over_n_by_path(self.receiver, self.aim, self.incoming, facing)[1]
             columns = [
-                harm[:, band_of(each), path] * self._parts[each]
-                for harm, own in zip(by_arrival, self._senders, strict=True)
+                i_over_n[:, band_of(each), path] * self._parts[each]
+                for i_over_n, own in zip(by_arrival, self._emitters_by_arrival, strict=True)
                 for path, each in enumerate(own)
             ]
             rows.append(np.hstack(columns))
         return np.concatenate(rows) / self._allowed
 
-    def _kept(self, senders: list[Emitter], setting: Setting) -> Floats:
-        """The share of its e.i.r.p. that each band (rows) of each sender keeps."""
+    def _kept(self, emitters: list[Emitter], setting: Setting) -> Floats:
+        """The share of its e.i.r.p. that each band (rows) of each emitter keeps."""
         return np.transpose(
-            [np.bincount(band_of(e), self._parts[e] * from_db(-setting[e])) for e in senders]
+            [np.bincount(band_of(e), self._parts[e] * from_db(-setting[e])) for e in emitters]
         )
 
     def margin_db(self, setting: Setting) -> float:
@@ -110,7 +117,7 @@ def receiver_constraints(
     emitters: Sequence[Emitter],
     slant_gases: bool,
 ) -> list[ReceiverConstraint]:
-    """A search radius bounds only the territories. A receiver hears every transmitter."""
+    """A search radius bounds only the territories. Every transmitter counts at a receiver."""
     if not receivers:
         return []
     interferers = Interferers.of(emitters, environment)

@@ -1,4 +1,8 @@
-"""Solve on the places known so far, search for an excess, add its places, and solve again."""
+"""The back-off solver, by cutting planes.
+
+It solves for the places known so far, searches for an excess, adds the places of that excess, and
+solves again.
+"""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -15,14 +19,15 @@ from geosharing.messages.message import Message
 from geosharing.runtime import journal
 from geosharing.systems.transmitters import Emitter
 
-# The programs aim at the first margin. The second is enough for no rounding to turn a verdict.
+# The programs aim at a margin of SPARE_DB. A setting is accepted from ENOUGH_DB, which is more
+# than rounding could take away.
 SPARE_DB, ENOUGH_DB = 0.015, 0.003
 _ROW_TOLERANCE_DB = 0.003
 _PATIENT_ROUNDS, _MOST_ROUNDS, _MOST_PASSES = 12, 30, 60
 
 
 class Constraint(Protocol):
-    """Something that some emitters must keep to: a limit in a neighbour, or a criterion."""
+    """What some emitters must keep to: a pfd limit in a neighbour, or a receiver's criterion."""
 
     @property
     def emitters(self) -> Sequence[Emitter]: ...
@@ -41,7 +46,7 @@ class Constraint(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """Emitters that share duties with no others."""
+    """Emitters that share constraints with no others, and so can be solved on their own."""
 
     controls: Controls
     constraints: Sequence[Constraint]
@@ -51,7 +56,7 @@ class Problem:
         return all(constraint.margin_before_db >= 0 for constraint in self.constraints)
 
     def unreachable(self) -> list[Constraint]:
-        """The duties that fail even at the largest back-offs, the worst first."""
+        """The constraints that fail even at the largest back-offs, the worst first."""
         lowest = self.controls.setting(np.inf)
         margins_db = {
             constraint: constraint.margin_db(lowest)
@@ -59,10 +64,12 @@ class Problem:
             if constraint.margin_before_db + min(lowest[each].min() for each in constraint.emitters)
             < 0
         }
-        return sorted((d for d in margins_db if margins_db[d] < 0), key=margins_db.__getitem__)
+        return sorted(
+            (each for each in margins_db if margins_db[each] < 0), key=margins_db.__getitem__
+        )
 
     def solve(self, objective: str) -> Setting:
-        """The best setting, for a problem with no unreachable duty."""
+        """The best setting, for a problem with no unreachable constraint."""
         controls, setting = self.controls, self.controls.setting(0)
         if self.complies:
             return setting
@@ -82,7 +89,7 @@ class Problem:
                 break
             for constraint in failing:
                 pool.add(constraint.rows(setting), controls.numbers_of(constraint.emitters))
-            if not patient:  # rough ground keeps offering places: outrun them
+            if not patient:  # on rough ground new places keep turning up: aim at more margin
                 spare_db *= 1.5
             setting = controls.setting(abs(to_db(pool.solve(spare_db))).round(4))
         else:
@@ -98,6 +105,7 @@ class Problem:
 def problems(
     emitters: Sequence[Emitter], constraints: Sequence[Constraint], usual_most_db: float
 ) -> list[Problem]:
+    """Split the emitters into independent problems."""
     linked = DisjointSet(emitters)
     for constraint in constraints:
         for each in constraint.emitters[1:]:

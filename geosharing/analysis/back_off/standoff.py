@@ -33,11 +33,13 @@ from geosharing.systems.platforms import Platform
 from geosharing.systems.stations import Haps
 from geosharing.terrain.shadow import Ground
 
-_PLACES_PER_CASE, _MOST_CHECKS = 150, 40
+_PLACES_PER_CHECK, _MOST_CHECKS = 150, 40
 
 
 @dataclass(frozen=True)
 class Standoff:
+    """What was found for one platform: a move, or the reason for none."""
+
     platform: Platform
     outcome: str
     finding: Message
@@ -62,21 +64,23 @@ class Standoff:
         }
 
 
-def standoffs(cases: BorderStudy, constraints: Sequence[BorderConstraint]) -> list[Standoff]:
+def standoffs(study: BorderStudy, constraints: Sequence[BorderConstraint]) -> list[Standoff]:
     """One for each platform."""
-    groups = [group for group in cases.groups if group.kind == "haps" and not group.is_sum]
+    groups = [group for group in study.groups if group.kind == "haps" and not group.is_sum]
     return [
-        _Mover(cases, group).standoff(
+        _StandoffSearch(study, group).standoff(
             [each.before for each in constraints if each.emitters == group.emitters]
         )
         for group in journal.track(groups, phrase("Finding the standoff"))
     ]
 
 
-class _Mover:
-    def __init__(self, cases: BorderStudy, group: StationGroup) -> None:
+class _StandoffSearch:
+    """The search for one platform. It keeps the places at which earlier moves failed."""
+
+    def __init__(self, study: BorderStudy, group: StationGroup) -> None:
         assert isinstance(group.emitters[0], Platform)
-        self.cases, self.platform, self.home = cases, group.emitters[0], group.home
+        self.study, self.platform, self.home = study, group.emitters[0], group.home
         self.at_risk: list[tuple[Ground, Limit, Sites]] = []
 
     def standoff(self, before: list[BorderCheck]) -> Standoff:
@@ -87,7 +91,7 @@ class _Mover:
                 "standoff-not-needed", "Standoff: {station} need not move.", station=name
             )
             return Standoff(self.platform, "not needed", finding, None, margin_db)
-        self._learn(before)
+        self._note_places_at_risk(before)
         try:
             return self._search()
         except InputError as error:  # such as terrain that does not cover the new view
@@ -105,9 +109,9 @@ class _Mover:
             return Standoff(self.platform, "unknown", finding)
 
     def _search(self) -> Standoff:
-        name, borders = self.platform.station.name, self.cases.borders
+        name, borders = self.platform.station.name, self.study.borders
         home = country_label(borders, self.home.name) if self.home else phrase("its own territory")
-        for outcome, allowed in _grounds(borders, self.home, self.platform.station):
+        for outcome, allowed in _allowed_areas(borders, self.home, self.platform.station):
             moves = Moves(self.platform, allowed, self._clears)
             for _ in range(_MOST_CHECKS):
                 if (move := moves.nearest()) is None:
@@ -134,6 +138,7 @@ class _Mover:
         return Standoff(self.platform, "none", finding)
 
     def _clears(self, move: Move) -> bool:
+        """The quick test: whether the move leaves a margin at every place known to be at risk."""
         there = moved(self.platform, move)
         for number, (ground, limit, sites) in enumerate(self.at_risk):
             if PfdMargin([PlatformSource(there, ground)], limit).margin_db(sites).min() < SPARE_DB:
@@ -149,23 +154,23 @@ class _Mover:
             group = StationGroup(
                 [generated_platform(there.station) if there.generated else there], self.home
             )
-            limits = {group.emitters[0]: self.cases.limits[self.platform]}
-            cases = [
-                recording(case, group.emitters)
-                for case in replace(self.cases, groups=[group], limits=limits).of(0)
+            limits = {group.emitters[0]: self.study.limits[self.platform]}
+            checks = [
+                recording(check, group.emitters)
+                for check in replace(self.study, groups=[group], limits=limits).of(0)
             ]
-            margin_db = min(map(least_margin_db, cases), default=np.inf)
-        self._learn(cases)
+            margin_db = min(map(least_margin_db, checks), default=np.inf)
+        self._note_places_at_risk(checks)
         return margin_db
 
-    def _learn(self, cases: list[BorderCheck]) -> None:
-        for case in (each for each in cases if least_margin_db(each) < ENOUGH_DB):
-            for ground, points in tight_points(case, _PLACES_PER_CASE):
-                sites = replace(case.search, ground=ground).sites(points, case.limit)
-                self.at_risk.insert(0, (ground, case.limit, sites))
+    def _note_places_at_risk(self, checks: list[BorderCheck]) -> None:
+        for check in (each for each in checks if least_margin_db(each) < ENOUGH_DB):
+            for ground, points in tight_points(check, _PLACES_PER_CHECK):
+                sites = replace(check.search, ground=ground).sites(points, check.limit)
+                self.at_risk.insert(0, (ground, check.limit, sites))
 
 
-def _grounds(
+def _allowed_areas(
     borders: Borders, home: Administration | None, station: Haps
 ) -> list[tuple[str, Callable[[float, float], bool]]]:
     """Where a nadir may go, by preference: at home, or else over no other administration."""

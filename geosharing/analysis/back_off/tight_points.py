@@ -1,4 +1,7 @@
-"""The border check's own search, made to tell every tight place that it comes across."""
+"""The places with little or no margin that a border check's search comes across.
+
+They become the rows of the back-off's programs, and the quick test of a standoff.
+"""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -24,6 +27,8 @@ _EVEN_WITHIN_M, _FINEST_CELL = 20_000.0, 0.001
 
 @dataclass(frozen=True, eq=False)
 class _Recording(Search):
+    """A search that also keeps every point it tries whose margin is under `_TIGHT_DB`."""
+
     # What lies beyond the search radius is tried on plains of several heights, so grounds vary.
     seen: list[tuple[Ground, Points, Floats]] = field(default_factory=list, kw_only=True)
 
@@ -49,29 +54,32 @@ class _RecordingGroundSearch(_Recording, GroundSearch):
     pass
 
 
-def recording(case: BorderCheck, emitters: Sequence[Emitter]) -> BorderCheck:
-    """The case with these emitters in place of its own, on the ground already read."""
+def recording(check: BorderCheck, emitters: Sequence[Emitter]) -> BorderCheck:
+    """A copy of the check that records its tight points, with these emitters in place of its own.
+
+    It uses the terrain that was already read.
+    """
     plain, kind, role = (
         (PlatformSearch, _RecordingPlatformSearch, "platforms")
-        if isinstance(case.search, PlatformSearch)
+        if isinstance(check.search, PlatformSearch)
         else (GroundSearch, _RecordingGroundSearch, "transmitters")
     )
-    parts: dict[str, Any] = {each.name: getattr(case.search, each.name) for each in fields(plain)}
+    parts: dict[str, Any] = {each.name: getattr(check.search, each.name) for each in fields(plain)}
     parts[role] = emitters
     search = kind(**parts)
-    return replace(case, group=StationGroup(emitters, case.group.home), search=search)
+    return replace(check, group=StationGroup(emitters, check.group.home), search=search)
 
 
-def least_margin_db(case: BorderCheck) -> float:
+def least_margin_db(check: BorderCheck) -> float:
     """Not negative if, and only if, the verdict is `compliant`."""
-    return min(case.worst.margin_db, case.margin_beyond_db)
+    return min(check.worst.margin_db, check.margin_beyond_db)
 
 
-def tight_points(case: BorderCheck, most: int) -> list[tuple[Ground, Points]]:
-    """Of a watched case that has been searched: about `most` places in all, well spread."""
-    assert isinstance(case.search, _Recording)
+def tight_points(check: BorderCheck, most: int) -> list[tuple[Ground, Points]]:
+    """About `most` well-spread places, from a `recording` check whose search has run."""
+    assert isinstance(check.search, _Recording)
     by_ground = defaultdict(list)
-    for entry in case.search.seen:
+    for entry in check.search.seen:
         by_ground[id(entry[0])].append(entry)
     places = []
     for entries in by_ground.values():

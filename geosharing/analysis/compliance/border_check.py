@@ -1,4 +1,4 @@
-"""Border verdicts: a party against one neighbour and one limit."""
+"""One border check: a station, or a sum of stations, against one limit in one neighbour."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -27,7 +27,7 @@ from geosharing.runtime import journal
 
 @dataclass(frozen=True, eq=False)
 class BorderCheck:
-    """One party, one neighbour, one limit."""
+    """The worst point, the margin and the verdict. The search runs when they are first needed."""
 
     group: StationGroup
     search: Search
@@ -38,7 +38,11 @@ class BorderCheck:
 
     @cached_property
     def worst(self) -> WorstPoint:
-        """A border line protects nothing from a station that stands inside it."""
+        """The point of least margin.
+
+        A limit on the border line is checked along it, unless a station stands inside the
+        neighbour: the line then protects nothing, and the territory is searched.
+        """
         stations = points_in(self.search.plane, self.group.stations)
         if self.limit.place == "border" and not self.territory.searched.intersects(stations):
             return self.search.worst_on(self.territory.border, self.limit)
@@ -46,7 +50,7 @@ class BorderCheck:
 
     @cached_property
     def margin_beyond_db(self) -> float:
-        """The worst that the territory outside the search radius could be, whatever its height."""
+        """The least margin that territory beyond the search radius could have, at any height."""
         return self.search.least_margin_db(self.territory.beyond, self.limit, self.has_terrain)
 
     @property
@@ -59,6 +63,7 @@ class BorderCheck:
         return polygons_of(self.territory.searched & paths)
 
     def budget(self) -> tuple[Message, list[BudgetLine]]:
+        """A title and the link budget at the worst point."""
         site = self.search.sites(np.array([self.worst.point]), self.limit)
         title = phrase(
             "{group}, {neighbour}, {limit}",
@@ -73,10 +78,11 @@ class BorderCheck:
         return verdict_of(self.worst.margin_db, self.margin_beyond_db < 0)
 
     @property
-    def names(self) -> dict[str, str]:
+    def names(self) -> dict[str, Message | str]:
+        """The columns that identify this check in a layer."""
         administration = self.territory.administration.name
         return {
-            "station": self.group.name,
+            "station": self.group.label if self.group.is_sum else self.group.name,
             "administration": administration,
             "limit": self.limit.name,
         }
@@ -126,19 +132,23 @@ class BorderCheck:
         }
 
 
-def needed_anywhere_db(case: BorderCheck) -> float:
-    """M.1456's out-of-band limits hold everywhere, in the platform's own country too."""
-    if case.limit.protected_mhz is None or not isinstance(case.search, PlatformSearch):
+def needed_anywhere_db(check: BorderCheck) -> float:
+    """The out-of-band attenuation that a platform needs to meet the limit wherever it is in view.
+
+    M.1456's out-of-band limits hold everywhere, in the platform's own country too. For other limits
+    and stations it is NaN.
+    """
+    if check.limit.protected_mhz is None or not isinstance(check.search, PlatformSearch):
         return np.nan
-    found = case.search.worst_in(disc(case.search.radius_m), case.limit)
-    needed_db = case.attenuation_needed_db(found.margin_db)
+    found = check.search.worst_in(disc(check.search.radius_m), check.limit)
+    needed_db = check.attenuation_needed_db(found.margin_db)
     if found.margin_db < 0:
         journal.warn(
             "attenuation-needed-anywhere",
             "{station}: to meet {limit} everywhere, its own territory included, it needs "
             "{needed_db:.1f} dB of out-of-band attenuation.",
-            station=case.group.name,
-            limit=case.limit.name,
+            station=check.group.name,
+            limit=check.limit.name,
             needed_db=needed_db,
         )
     return needed_db

@@ -29,17 +29,22 @@ from geosharing.systems.borders import Administration, Borders
 from geosharing.systems.transmitters import Emitter, Transmitter, platforms_in
 
 _REGION_DEG = 4  # ground transmitters in such a square share one reading of the terrain
-_Sight = tuple[Visibility, list[Territory]]
+_InView = tuple[Visibility, list[Territory]]
 
 
 def region_of(group: StationGroup) -> tuple[int, int]:
+    """The square of the globe whose stations share one reading of the terrain. No ITU Region."""
     station = group.stations[0]
     return math.floor(station.lon / _REGION_DEG), math.floor(station.lat / _REGION_DEG)
 
 
 @dataclass(eq=False)
 class BorderStudy:
-    """Quickest when the groups of one region are asked for one after another."""
+    """All the border checks of a run: every station group, neighbour and limit.
+
+    It keeps the terrain of the latest region, so it is quickest when the groups of one region are
+    asked for one after another.
+    """
 
     environment: Environment
     borders: Borders
@@ -47,20 +52,20 @@ class BorderStudy:
     limits: Mapping[Emitter, list[Limit]]
     neighbours: Sequence[Administration]  # the only ones to check; none means all in view
     radius_m: float  # of the search; may be infinite
-    _latest: dict[tuple[int, int], tuple[TerrestrialPaths, dict[int, _Sight]]] = field(
+    _latest: dict[tuple[int, int], tuple[TerrestrialPaths, dict[int, _InView]]] = field(
         default_factory=dict
     )
 
     def of(self, number: int) -> list[BorderCheck]:
-        """A group against each neighbour in its view and each of its limits."""
+        """One group's checks: against each neighbour in view, under each of its limits."""
         group, search = self.groups[number], None
         if group.kind == "haps":
             search, territories = self._slant_search(group)
         else:
-            terrestrial, sights = self._region(region_of(group))
-            view, territories = sights[number]
+            terrestrial, in_view = self._region(region_of(group))
+            view, territories = in_view[number]
             search = GroundSearch(view.plane, terrestrial.ground, _transmitters(group), terrestrial)
-        cases = [
+        checks = [
             BorderCheck(
                 group,
                 search,
@@ -73,17 +78,19 @@ class BorderStudy:
             for limit in self._limits_of(group)
         ]
         if self.neighbours:
-            return cases
-        # A neighbour wholly beyond the search, where no ground could be over the limit, is noise.
-        telling = [c for c in cases if not c.territory.searched.is_empty or c.margin_beyond_db < 0]
-        return telling or sorted(cases, key=lambda case: case.margin_beyond_db)[:1]
+            return checks
+        # A neighbour wholly beyond the search is listed only if it could be over the limit.
+        relevant = [
+            c for c in checks if not c.territory.searched.is_empty or c.margin_beyond_db < 0
+        ]
+        return relevant or sorted(checks, key=lambda check: check.margin_beyond_db)[:1]
 
     def _limits_of(self, group: StationGroup) -> list[Limit]:
         return list(
             {limit.name: limit for each in group.emitters for limit in self.limits[each]}.values()
         )
 
-    def _sight(self, group: StationGroup, view_m: float) -> _Sight:
+    def _in_view(self, group: StationGroup, view_m: float) -> _InView:
         view = Visibility(group.stations, view_m, self.radius_m)
         wanted = self.neighbours or self.borders.administrations
         return view, view.territories([each for each in wanted if each is not group.home])
@@ -95,7 +102,7 @@ class BorderStudy:
         view_m = max(
             view_radius_m(each.station, top_m, environment.refraction) for each in platforms
         )
-        view, territories = self._sight(group, view_m)
+        view, territories = self._in_view(group, view_m)
         needed = shapely.union_all([territory.searched for territory in territories])
         ground = environment.ground(view.plane, needed, also=view.search_area)
         return PlatformSearch(view.plane, ground, platforms, view_m), territories
@@ -108,24 +115,25 @@ class BorderStudy:
                 regions[region_of(group)].append(number)
         return regions
 
-    def _region(self, region: tuple[int, int]) -> tuple[TerrestrialPaths, dict[int, _Sight]]:
+    def _region(self, region: tuple[int, int]) -> tuple[TerrestrialPaths, dict[int, _InView]]:
+        """The terrain under a region's paths, and what each of its groups has in view."""
         if found := self._latest.get(region):
             return found
         groups = {number: self.groups[number] for number in self._regions[region]}
         stations = [station for group in groups.values() for station in group.stations]
         ground_m = iter(self.environment.heights_m(*coordinates(stations)))
-        method, plane = self.environment.terrestrial, plane_amid(stations)
-        assert method
-        sights, paths = {}, []
+        smooth, plane = self.environment.terrestrial, plane_amid(stations)
+        assert smooth
+        in_view, paths = {}, []
         for number in journal.track(groups, phrase("Finding the borders in view")):
             group, limits = groups[number], self._limits_of(groups[number])
             transmitters = _transmitters(group)
             altitudes_m = np.array(
                 [next(ground_m) + each.station.height_m for each in transmitters]
             )
-            bounds = [DistanceBound(transmitters, altitudes_m, method, limit) for limit in limits]
+            bounds = [DistanceBound(transmitters, altitudes_m, smooth, limit) for limit in limits]
             view_m = max(each.view_m(self.environment.dem is not None) for each in bounds)
-            view, territories = sights[number] = self._sight(group, view_m)
+            view, territories = in_view[number] = self._in_view(group, view_m)
             inland = any(limit.place == "territory" for limit in limits)
             own = points_in(view.plane, group.stations)
             for target in [
@@ -138,7 +146,7 @@ class BorderStudy:
                     interleaved=False,
                 )
                 paths.append(hull.convex_hull)
-        found = self.environment.terrestrial_over(plane, shapely.union_all(paths)), sights
+        found = self.environment.terrestrial_over(plane, shapely.union_all(paths)), in_view
         self._latest = {region: found}
         return found
 

@@ -15,7 +15,7 @@ from geosharing.systems.transmitters import Emitter
 
 # A larger network is summed only mast by mast: its limits are for each station anyway.
 _MOST_SUMMED_ON_THE_GROUND = 12
-_GROUND_REACH_M, _ONE_MAST_M = 100_000.0, 25.0
+_GROUND_RADIUS_M, _ONE_MAST_M = 100_000.0, 25.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,19 +54,19 @@ def single_stations(emitters: Sequence[Emitter], borders: Borders) -> list[Stati
 
 
 def summed_groups(singles: Sequence[StationGroup]) -> list[StationGroup]:
-    """The groups of two or more that can reach the same ground."""
+    """Groups of two or more, of one kind and administration, whose signals can add up somewhere."""
     alike = defaultdict(list)
     for single in singles:
         alike[single.home, single.kind].append(single.emitters[0])
     return [
         StationGroup([own[number] for number in group], home)
         for (home, _), own in alike.items()
-        for group in clusters([each.station for each in own], _reach_m(own))
+        for group in clusters([each.station for each in own], _summing_radius_m(own))
         if len(group) > 1
     ]
 
 
-def _reach_m(alike: Sequence[Emitter]) -> float:
+def _summing_radius_m(alike: Sequence[Emitter]) -> float:
     if platforms := [each for each in alike if isinstance(each, Platform)]:
         return max(view_radius_m(each.station, 3000, True) for each in platforms)
-    return _GROUND_REACH_M if len(alike) <= _MOST_SUMMED_ON_THE_GROUND else _ONE_MAST_M
+    return _GROUND_RADIUS_M if len(alike) <= _MOST_SUMMED_ON_THE_GROUND else _ONE_MAST_M

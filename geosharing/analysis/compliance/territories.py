@@ -18,7 +18,7 @@ from geosharing.systems.stations import Station
 
 @dataclass(frozen=True, eq=False)
 class Territory:
-    """One neighbour. Shapes are in the plane of the `View`."""
+    """The part of one neighbour that is in view. Shapes are in the plane of the `Visibility`."""
 
     administration: Administration
     searched: Geometry
@@ -28,6 +28,8 @@ class Territory:
 
 @dataclass(frozen=True, eq=False)
 class Visibility:
+    """The ground around some stations that could receive their signal, and the part searched."""
+
     stations: Sequence[Station]
     view_radius_m: float  # nothing farther from every station matters
     search_radius_m: float

@@ -42,6 +42,8 @@ _M1456_BANDS = Band(1885, 2200)
 
 @dataclass(frozen=True, eq=False)
 class PlatformContours:
+    """Draws one victim's coordination contours around platforms, each alone or summed."""
+
     victim: Receiver
     environment: Environment
     radius_m: float  # of the search; may be infinite
@@ -79,6 +81,7 @@ class PlatformContours:
         )
 
     def on_plain_m(self, platform: Platform, azimuth_deg: Floats, level_m: float = 0) -> Floats:
+        """The coordination distances if all the ground were at `level_m`."""
         ground = self.environment.plain(level_m)
         return self.on_rays_m(platform, azimuth_deg, ground, self.view_m(platform, level_m))
 
@@ -132,8 +135,8 @@ class PlatformContours:
         needed = suspect.buffer(2 * coarse.resolution_m) & search
         if needed.is_empty:
             return shapely.MultiPolygon(), True
-        reach_m = shapely.distance(shapely.points(shapely.get_coordinates(needed)), nadirs).max()
-        grid = grid_around(stations, reach_m, resolution_m)
+        extent_m = shapely.distance(shapely.points(shapely.get_coordinates(needed)), nadirs).max()
+        grid = grid_around(stations, extent_m, resolution_m)
         ground = self.environment.ground(grid.plane, needed, also=grid.outline)
         cells = Cells(grid, ground, self.victim.given.height_m)
         excess_db = self._excess_at(platforms, ground, phrase("Summing the platforms"))(

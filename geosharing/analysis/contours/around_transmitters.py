@@ -70,13 +70,13 @@ def transmitter_contour(
     distance_m = np.arange(1, steps + 1) * (radius_m / steps)
     sources = [source := GroundSource(transmitter, radio_paths.terrestrial)]
 
-    def reach_on(azimuth_deg: Floats) -> Floats:
+    def distances_on(azimuth_deg: Floats) -> Floats:
         rays = Rays(plane, azimuth_deg, distance_m, radio_paths.ground, victim.given.height_m)
         return farthest_excess_m(
             lambda at: i_over_n_db(sources, at, victim) - victim.criterion_db, rays
         )
 
     axes_deg = np.ravel([] if source.aim.azimuth_deg is None else source.aim.azimuth_deg)
-    azimuth_deg, found_m = following_peaks(reach_on, azimuth_deg, axes_deg)
+    azimuth_deg, found_m = following_peaks(distances_on, azimuth_deg, axes_deg)
     clipped = found_m >= radius_m * (NEAR_THE_EDGE if environment.dem else 1) - 1
     return Contour(transmitter.station.name, plane, azimuth_deg, found_m, clipped)

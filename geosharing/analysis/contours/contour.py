@@ -1,4 +1,4 @@
-"""How far, by azimuth, a criterion is exceeded."""
+"""A coordination contour: how far, by azimuth, a criterion is exceeded."""
 
 import math
 from collections.abc import Callable
@@ -33,14 +33,14 @@ def outline_azimuths_deg(step_deg: float) -> Floats:
 
 
 def following_peaks(
-    reach_on: Callable[[Floats], Floats], azimuth_deg: Floats, axes_deg: Floats
+    distances_on: Callable[[Floats], Floats], azimuth_deg: Floats, axes_deg: Floats
 ) -> tuple[Floats, Floats]:
     """Azimuths and their distances, with more on beams' axes and where the distance changes fast.
 
     A narrow beam can pass between any two even azimuths.
     """
     azimuth_deg = np.union1d(azimuth_deg, axes_deg.round(2) % 360)
-    distance_m = reach_on(azimuth_deg)
+    distance_m = distances_on(azimuth_deg)
     for _ in range(_HALVINGS):
         following_m, gap_deg = np.roll(distance_m, -1), np.diff(azimuth_deg, append=360)
         longer_m, change_m = np.maximum(distance_m, following_m), abs(following_m - distance_m)
@@ -53,7 +53,7 @@ def following_peaks(
         order = np.argsort(azimuth_deg := np.append(azimuth_deg, more_deg))
         azimuth_deg, distance_m = (
             azimuth_deg[order],
-            np.append(distance_m, reach_on(more_deg))[order],
+            np.append(distance_m, distances_on(more_deg))[order],
         )
     return azimuth_deg, distance_m
 
@@ -93,7 +93,7 @@ class Contour:
         ring = np.column_stack(polar_to_xy(self.azimuth_deg, self.distance_m))
         return self.plane.to_lonlat(polygons_of(shapely.make_valid(shapely.Polygon(ring))))
 
-    def contour(self) -> dict[str, Any]:
+    def row(self) -> dict[str, Any]:
         outline = polygons_of(self.outline())
         return {
             "station": self.station,

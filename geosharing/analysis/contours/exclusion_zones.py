@@ -20,7 +20,10 @@ _HALF_DIAGONAL = 0.71  # of a cell
 
 @dataclass(frozen=True, eq=False)
 class ZoneMap:
-    """Margins are for the encounter's own shielding; `extra_db` is shielding on top of that."""
+    """The margin at one receiver, with the interferer put in each cell in turn.
+
+    Margins are for the receiver's own shielding; `extra_db` is shielding on top of that.
+    """
 
     pair: StationPair
     grid: Grid
@@ -74,7 +77,7 @@ class ZoneMap:
         """Of the cells in the zone."""
         return float(self._losses.distance_m[self.excess_db(extra_db).ravel() > 0].max(initial=0))
 
-    def reach(self, extra_db: float, step_deg: float, edge_m: float) -> Contour:
+    def contour(self, extra_db: float, step_deg: float, edge_m: float) -> Contour:
         """On each azimuth, where the margin last rises through zero; and the cells between them."""
         azimuth_deg = even_azimuths_deg(step_deg)
         distance_m, margin_db = self._along_rays(azimuth_deg)

@@ -1,4 +1,4 @@
-"""A transmitter that a study moves about a receiver that stays."""
+"""One interferer and one victim, for studies that try the interferer in many places."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -30,6 +30,8 @@ def co_channel(interferer: GroundStation, receiver: GroundStation) -> Transmitte
 
 @dataclass(frozen=True, eq=False)
 class StationPair:
+    """The link budget from a transmitter that moves to a receiver that stays where it is."""
+
     transmitter: Transmitter
     receiver: Receiver
     terrestrial: TerrestrialPaths

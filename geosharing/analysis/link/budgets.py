@@ -1,4 +1,4 @@
-"""The budget at one place, line by line."""
+"""The link budget at one place, line by line, as the table `budget` shows it."""
 
 from collections.abc import Sequence
 
@@ -19,10 +19,12 @@ BudgetLine = tuple[Message, float, str]  # what it is, its value, its unit
 
 
 def pfd_lines(sources: Sequence[Source], site: Sites, bandwidth_mhz: float) -> list[BudgetLine]:
+    """From the strongest source's power to the summed pfd."""
     return _pfd_lines(sources, site, window_shares(all_bands(sources), bandwidth_mhz))
 
 
 def limit_lines(pfd_margin: PfdMargin, site: Sites) -> list[BudgetLine]:
+    """From the strongest source's power to the margin against a pfd limit."""
     reading, shares = pfd_margin.read(site), np.concatenate(pfd_margin.shares, axis=1)
     filtered = any(
         out_of_band_attenuation_db(each.emitter, pfd_margin.limit.protected_mhz)
@@ -70,7 +72,10 @@ def _pfd_lines(
 def i_over_n_lines(
     sources: Sequence[Source], site: Sites, receiver: Receiver, total_db: float | None = None
 ) -> list[BudgetLine]:
-    """Of the source that harms most. `total_db` is the I/N if there are further sources."""
+    """From the strongest interferer's power to the receiver's margin.
+
+    `total_db` is the summed I/N, if more sources than these count.
+    """
     if total_db is None:
         total_db = float(i_over_n_db(sources, site, receiver)[0])
     receiver = receiver.exposed_to(all_bands(sources))

@@ -1,4 +1,4 @@
-"""Every path into one receiver, and their sum."""
+"""Each interferer's contribution to the I/N of one receiver."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -29,11 +29,14 @@ def paths_into(receiver: Receiver, site: Sites, incoming: Sequence[Incoming]) ->
     `band` is the emitter's strongest band there, and `i_over_n` is linear.
     """
     aim = receiver.aim(site)
-    tried = [harms(receiver, aim, incoming, facing) for facing in facings(receiver, aim, incoming)]
-    gains_dbi, harm = max(tried, key=lambda each: _by_channel(each[1]).max())
-    channel, frames = _by_channel(harm).argmax(), []
+    tried = [
+        i_over_n_by_path(receiver, aim, incoming, facing)
+        for facing in facings(receiver, aim, incoming)
+    ]
+    gains_dbi, i_over_n = max(tried, key=lambda each: _by_channel(each[1]).max())
+    channel, frames = _by_channel(i_over_n).argmax(), []
     apertures_db_m2 = np.array([aperture_db_m2(receiver.station, band) for band in receiver.bands])
-    for each, gain_dbi, own in zip(incoming, gains_dbi, harm, strict=True):
+    for each, gain_dbi, own in zip(incoming, gains_dbi, i_over_n, strict=True):
         arrival, band = each.arrival, own[channel].argmax(axis=0)
         strongest = band, np.arange(len(band))
         column = each.column[strongest]
@@ -53,7 +56,7 @@ def paths_into(receiver: Receiver, site: Sites, incoming: Sequence[Incoming]) ->
     return paths[paths.i_over_n > 0].sort_values("i_over_n", ascending=False, kind="stable")
 
 
-def harms(
+def i_over_n_by_path(
     receiver: Receiver, aim: Pointing, incoming: Sequence[Incoming], facing: Ray | None
 ) -> tuple[list[Floats], list[Floats]]:
     """For each arrival the receiver's gains, and the I/N by channel, band and path."""
@@ -64,16 +67,16 @@ def harms(
     ]
 
 
-def _by_channel(harm: list[Floats]) -> Floats:
-    return np.sum([each.sum(axis=(1, 2)) for each in harm], axis=0)
+def _by_channel(i_over_n: list[Floats]) -> Floats:
+    return np.sum([each.sum(axis=(1, 2)) for each in i_over_n], axis=0)
 
 
 def facings(receiver: Receiver, aim: Pointing, incoming: Sequence[Incoming]) -> list[Ray | None]:
-    """A receiver that turns is tried on each of the sources that would harm it most."""
+    """The directions to try for a receiver with no set azimuth: its strongest interferers'."""
     if not receiver.turns:
         return [None]
     faced = np.concatenate(
-        [each.max(axis=(0, 1)) for each in harms(receiver, aim, incoming, None)[1]]
+        [each.max(axis=(0, 1)) for each in i_over_n_by_path(receiver, aim, incoming, None)[1]]
     )
     azimuth_deg = np.concatenate([each.arrival.azimuth_deg for each in incoming])
     elevation_deg = np.concatenate([each.arrival.elevation_deg for each in incoming])

@@ -1,4 +1,4 @@
-"""A ground transmitter as a source."""
+"""A ground transmitter as a source: the terrestrial path from its antenna to any place."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -38,15 +38,19 @@ def terrestrial_arrival(
 
 
 def outward(losses: Losses) -> Ray:
+    """Each path's direction as it leaves the site that the losses were computed from."""
     return Ray(losses.azimuth_deg, losses.elevation_deg)
 
 
 def back(losses: Losses) -> Ray:
+    """Each path's direction as it leaves its far end."""
     return Ray(losses.back_azimuth_deg, losses.back_elevation_deg)
 
 
 @dataclass(frozen=True, eq=False)
 class GroundSource:
+    """The transmitter's antenna pattern, the propagation model's loss and terminal clutter."""
+
     holds_a_map: ClassVar[bool] = True
 
     emitter: Transmitter

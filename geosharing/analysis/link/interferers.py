@@ -1,4 +1,4 @@
-"""Which sources each receiver of a list hears, and the ground between them."""
+"""Which emitters can interfere with each receiver of a list, and the paths between them."""
 
 import math
 from collections.abc import Sequence
@@ -30,7 +30,7 @@ _FEW_PATHS = 20  # these need terrain only along them
 
 @dataclass(frozen=True, eq=False)
 class Interferers:
-    """Which sources a receiver hears. Emitters are numbered with the platforms first."""
+    """The platforms and ground transmitters of a study, numbered with the platforms first."""
 
     platforms: list[Platform]
     network: Network
@@ -45,7 +45,10 @@ class Interferers:
         return cls(platforms_in(emitters), Network(on_ground), environment.terrestrial, radius_m)
 
     def tuned(self, receiver: Receiver) -> tuple[Receiver, Selection]:
-        """The receiver's bands are the network's, then each platform's."""
+        """The receiver exposed to all the bands, and the ground transmitters that matter to it.
+
+        Its bands are the network's, then each platform's.
+        """
         bands = [*self.network.bands, *(band for each in self.platforms for band in each.bands)]
         receiver = receiver.exposed_to(bands)
         if self.terrestrial is None:
@@ -60,6 +63,7 @@ def paths_to_receivers(
     receivers: Sequence[Receiver],
     slant_gases: bool,
 ) -> RadioPaths:
+    """Read the terrain under the paths that matter to these receivers."""
     stations = [each.given for each in receivers]
     plane = plane_amid(stations)
     at_receivers = points_in(plane, stations).buffer(1, quad_segs=1)
@@ -88,7 +92,7 @@ def _paths_in(plane: Plane, interferers: Interferers, receivers: Sequence[Receiv
 
 @dataclass(frozen=True, eq=False)
 class InterferencePaths:
-    """The interferers on their ground."""
+    """The interferers together with the terrain: it gives what arrives at a receiver."""
 
     interferers: Interferers
     radio_paths: RadioPaths
@@ -98,7 +102,7 @@ class InterferencePaths:
         return [*self.interferers.platforms, *self.interferers.network.transmitters]
 
     @cached_property
-    def sky(self) -> list[Source]:
+    def platform_sources(self) -> list[Source]:
         return self.radio_paths.sources(self.interferers.platforms)
 
     @cached_property
@@ -112,11 +116,13 @@ class InterferencePaths:
     def incoming(self, receiver: Receiver, site: Sites, selection: Selection) -> list[Incoming]:
         network, incoming = self.interferers.network, []
         first = len(network.bands)
-        for number, source in enumerate(self.sky):
+        for number, source in enumerate(self.platform_sources):
             columns = np.arange(first, first := first + len(source.emitter.bands))
             if receiver.shares[:, columns].any() and (arrival := arrival_at(source, site)):
                 incoming.append(Incoming(arrival, np.array([number]), columns[:, None]))
         if len(selection.numbers):
             for own, arrival in self._placed.arrivals(receiver, selection.numbers):
-                incoming.append(Incoming(arrival, own + len(self.sky), network.band[own][None]))
+                incoming.append(
+                    Incoming(arrival, own + len(self.platform_sources), network.band[own][None])
+                )
         return incoming

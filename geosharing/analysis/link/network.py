@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 
 from geosharing.analysis.link.ground_source import back, outward, terrestrial_arrival
 from geosharing.analysis.link.receiver import Receiver
-from geosharing.analysis.link.smooth_earth import FARTHEST_M, reach_m
+from geosharing.analysis.link.smooth_earth import FARTHEST_M, farthest_over_m
 from geosharing.analysis.link.sources import Arrival
 from geosharing.analysis.scenario.extents import coordinates
 from geosharing.analysis.scenario.places import Sites
@@ -48,6 +48,8 @@ class Selection:
 
 @dataclass(frozen=True, eq=False)
 class Network:
+    """The ground transmitters of a study, as arrays, before any terrain is read."""
+
     transmitters: Sequence[Transmitter]
 
     @cached_property
@@ -88,12 +90,12 @@ class Network:
         return KDTree(earth.position_m(earth.normals(*self.lonlat_deg), 0).T)
 
     def select(
-        self, receiver: Receiver, coupling: Floats, method: TerrestrialPaths, radius_m: float
+        self, receiver: Receiver, coupling: Floats, terrestrial: TerrestrialPaths, radius_m: float
     ) -> Selection:
-        """`coupling` is the receiver's for each of `bands`.
+        """The transmitters that could matter to a receiver. `coupling` is its own for each band.
 
-        A pair is dropped if it is negligible even with both peak gains and the least loss that
-        any ground could give. A chord is shorter than the path, so the index drops no other.
+        A pair is dropped if it is negligible even with both peak gains and the least loss that any
+        ground could give. A chord is shorter than the path, so the index drops no other.
         """
         station, site = receiver.station, site_of(receiver.station, receives=True)
         incoming = np.flatnonzero(coupling[self.band])
@@ -105,20 +107,22 @@ class Network:
             model = self.transmitters[numbers[0]].station
             before_loss_db = (
                 self._peak_eirp_dbw[numbers]
-                - method.clutter_db(self.height_m[numbers])
+                - terrestrial.clutter_db(self.height_m[numbers])
                 + receiver.peak_gain_dbi
                 + to_db(coupling[self.band[numbers]])
                 - isotropic_area_db_m2(model.band.centre_mhz)
             )
             most_db = before_loss_db.max() - floor_db
-            within_m = reach_m(lambda d: most_db - method.least_loss_db(model, site, d))  # noqa: B023
+            within_m = farthest_over_m(
+                lambda d: most_db - terrestrial.least_loss_db(model, site, d)  # noqa: B023
+            )
             near = np.ones(len(numbers), bool)
             if within_m < FARTHEST_M:
                 near = np.isin(numbers, self._index.query_ball_point(here_m, within_m))
             distance_m = earth.bearing(
                 station.lon, station.lat, *self.lonlat_deg[:, numbers[near]]
             )[1]
-            bound_db = before_loss_db[near] - method.least_loss_db(model, site, distance_m)
+            bound_db = before_loss_db[near] - terrestrial.least_loss_db(model, site, distance_m)
             matters = bound_db > floor_db
             keep = matters & (distance_m <= radius_m)
             neglected += from_db(bound_db[~keep]).sum() + from_db(floor_db) * (~near).sum()
@@ -129,7 +133,7 @@ class Network:
 
 @dataclass(frozen=True, eq=False)
 class PlacedNetwork:
-    """A network on its ground."""
+    """A network with the terrain under it: it gives what arrives from its transmitters."""
 
     network: Network
     terrestrial: TerrestrialPaths

@@ -1,4 +1,4 @@
-"""Sources held against a pfd limit."""
+"""The margin of some sources' summed pfd against a limit."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -18,7 +18,10 @@ from geosharing.rules.out_of_band import out_of_band_attenuation_db
 
 @dataclass(frozen=True)
 class Readings:
-    """Where nothing arrives the margin is +inf and the rest is not finite."""
+    """The pfd and its margin at some sites.
+
+    Where nothing arrives the margin is +inf, and the rest is not finite.
+    """
 
     pfd_dbw_m2: Floats
     margin_db: Floats
@@ -33,7 +36,11 @@ class Readings:
 
 @dataclass(frozen=True, eq=False)
 class PfdMargin:
-    """Each source counts against the mask at its own angle of arrival; the shares add up to 1."""
+    """Some sources against one pfd mask.
+
+    Each source's pfd is divided by the mask's value at its own angle of arrival. The limit is met
+    where these ratios add up to 1 or less.
+    """
 
     sources: Sequence[Source]
     limit: Limit

@@ -41,6 +41,8 @@ class GainTable:
 
 @dataclass(frozen=True, eq=False)
 class PlatformSource:
+    """Free-space spreading, the terrain's shadow and, if asked for, atmospheric gases."""
+
     holds_a_map: ClassVar[bool] = False
 
     emitter: Platform
@@ -61,7 +63,9 @@ class PlatformSource:
         if self.table and places.count >= _TABLE_FROM_PLACES and self.table.values is not None:
             local_axes = earth.local_axes(self.station.lon, self.station.lat)
             eirp_w = partial(gain_tables.looked_up, self.table.values, local_axes)
-        return lambda batch, sites: self._arrival(sites, eirp_w) if self._may_reach(sites) else None
+        return lambda batch, sites: (
+            self._arrival(sites, eirp_w) if self._may_be_in_view(sites) else None
+        )
 
     def _arrival(self, sites: Sites, eirp_w: Callable[[Floats], Floats]) -> Arrival:
         up, spreading_m2, elevation_deg, arrival_deg = self._path(sites)
@@ -94,12 +98,12 @@ class PlatformSource:
             spreading_m2 *= from_db(platform_path_db(frequency_mhz, *below, top_m))
         return up, spreading_m2, elevation_deg, arrival_deg
 
-    def _may_reach(self, sites: Sites) -> bool:
+    def _may_be_in_view(self, sites: Sites) -> bool:
         # Heights are rounded up so that the horizon's distance comes from a small cache.
         top_m = 100 * np.ceil(max(0, sites.altitude_m.max()) / 100)
-        reach_m = view_radius_m(self.station, top_m, self.ground.refraction)
+        view_m = view_radius_m(self.station, top_m, self.ground.refraction)
         nearest = np.einsum("i,in->n", self.emitter.up, sites.normal).max()
-        return bool(nearest > np.cos(1.02 * reach_m / earth.MEAN_RADIUS_M))
+        return bool(nearest > np.cos(1.02 * view_m / earth.MEAN_RADIUS_M))
 
 
 def view_radius_m(station: Haps, observer_m: float, refraction: bool) -> float:

@@ -1,4 +1,4 @@
-"""What lies between a study's sources and the places that it looks at."""
+"""The slant and terrestrial paths from a study's emitters to the places that it examines."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -23,6 +23,8 @@ _WORTH_A_TABLE = 3  # platforms of one design
 
 @dataclass(frozen=True, eq=False)
 class RadioPaths:
+    """The ground and the propagation that turn emitters into sources of a field."""
+
     ground: Ground
     terrestrial: TerrestrialPaths | None = None  # there if any source stands on the ground
     slant_gases: bool = False

@@ -18,7 +18,7 @@ _SAME_BAND_DB = 1.0
 
 @dataclass(frozen=True, eq=False)
 class Receiver:
-    """A station listening to some bands.
+    """A victim station, exposed to the bands of some sources.
 
     Without a frequency it takes the worst channel. Without an azimuth it faces the source, and
     among several the one with which the sum is worst.

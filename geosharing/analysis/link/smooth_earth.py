@@ -1,4 +1,4 @@
-"""How far a ground transmitter could matter, judged without reading any terrain."""
+"""Distances and losses over a smooth Earth, which size a search before terrain is read."""
 
 from collections.abc import Callable
 
@@ -31,7 +31,7 @@ def smooth_losses(
     return smooth.losses(transmitter, site, Sites.at(smooth.ground, lon, lat, altitudes_m[1]))
 
 
-def reach_m(excess_db: Callable[[Floats], Floats]) -> float:
+def farthest_over_m(excess_db: Callable[[Floats], Floats]) -> float:
     """A distance beyond which `excess_db(distances)` stays below zero; at most `FARTHEST_M`."""
     over = np.flatnonzero(excess_db(_TRIED_M) > 0)
     return float(_TRIED_M[min(over.max(initial=0) + 1, len(_TRIED_M) - 1)])
@@ -46,6 +46,6 @@ def separation_m(
     """Where the loss over smooth sea, which carries farthest, comes to `needed_db`."""
     heights_m = transmitter.height_m, receiver_height_m
     needed_db -= float(terrestrial.clutter_db(transmitter.height_m))
-    return reach_m(
+    return farthest_over_m(
         lambda d: needed_db - smooth_losses(terrestrial, transmitter, heights_m, d).loss_db()
     )

@@ -1,4 +1,4 @@
-"""What arrives from a source, and the one loop that takes sources to places."""
+"""Sources of a field, what arrives from them, and the loop over sources and places."""
 
 import math
 import operator
@@ -25,9 +25,8 @@ class Arrival:
     """One source's emission at some sites. Angles point back along the ray."""
 
     eirp_w: Floats  # (the source's bands, sites), over each whole band
-    spreading_m2: (
-        Floats  # the whole path loss, as the area that divides the e.i.r.p.; inf if hidden
-    )
+    # The whole path loss, as the area that divides the e.i.r.p.; infinite if hidden.
+    spreading_m2: Floats
     elevation_deg: Floats  # for off-axis angles
     arrival_deg: Floats  # refracted: for masks
     find_azimuth: Callable[[], Floats]  # only directional receivers need it
@@ -56,6 +55,8 @@ Take = Callable[[int, slice, Sites, Arrival], None]  # the first is the source's
 
 
 class Source(Protocol):
+    """An emitter together with its paths: it gives what arrives at any places."""
+
     # Whether `field` works out all the places beforehand, and so holds a map's worth of memory.
     holds_a_map: ClassVar[bool]
 
@@ -117,7 +118,10 @@ def gathered(
     label: Message | None = None,
     merge: Callable[[Floats, Floats], Floats] = operator.add,
 ) -> Floats:
-    """An array (rows, places) that `take` builds up from zeros, in units of a few sources."""
+    """A sum over the sources: an array (rows, places) that `take` builds up from zeros.
+
+    The sources are split into units of work, whose arrays `merge` joins.
+    """
     least = 1 if any(source.holds_a_map for source in sources) else _LIGHT_SOURCES_PER_UNIT
     groups = chunks(len(sources), max(least, math.ceil(len(sources) / _MOST_UNITS))) or [slice(0)]
 

@@ -67,6 +67,7 @@ def i_over_n_db(
 
 
 def _warn_if_kept_low(receiver: Receiver, sources: Sequence[Source]) -> None:
+    """A dish that turns in azimuth only does not face a platform overhead."""
     station = receiver.station
     free = receiver.turns and station.antenna.is_dish and not receiver.worst_case
     if (
@@ -105,10 +106,10 @@ def _facings_deg(
 
     def take(worst: Floats, number: int, batch: slice, sites: Sites, arrival: Arrival) -> None:
         flux_w_m2 = arrival.gathered_w_m2(receiver.aim(sites).gain_dbi(arrival))
-        harm = (couplings[number].max(axis=0)[:, None] * flux_w_m2).max(axis=0)
+        i_over_n = (couplings[number].max(axis=0)[:, None] * flux_w_m2).max(axis=0)
         kept = worst.reshape(3, count, -1)[:, :, batch]
-        if (place := np.flatnonzero(harm > kept[0].min(axis=0))).size:
-            found = harm, arrival.azimuth_deg, arrival.elevation_deg
+        if (place := np.flatnonzero(i_over_n > kept[0].min(axis=0))).size:
+            found = i_over_n, arrival.azimuth_deg, arrival.elevation_deg
             kept[:, kept[0][:, place].argmin(axis=0), place] = [each[place] for each in found]
 
     def merge(one: Floats, other: Floats) -> Floats:

@@ -22,7 +22,10 @@ _PATH_MARGIN_M = 2000.0  # geodesics are not quite straight in the plane
 
 @dataclass(frozen=True, eq=False)
 class Environment:
-    """Made once, at a study's start. The rasters' windows are loaded as areas are asked for."""
+    """The terrain, clutter, refraction and propagation model that a study works with.
+
+    It is made once, at the study's start. The rasters' windows are loaded as areas are asked for.
+    """
 
     dem: Dem | None = None
     refraction: bool = True

@@ -45,8 +45,8 @@ def grid_around(
     return Grid.covering(plane, half_width_m, half_height_m, resolution_m)
 
 
-def clusters(stations: Sequence[Place], reach_m: float) -> list[list[int]]:
-    """The stations' numbers, in groups that are more than two reaches from each other."""
+def clusters(stations: Sequence[Place], radius_m: float) -> list[list[int]]:
+    """The stations' numbers, in groups whose discs of `radius_m` touch no other group's."""
     if len(stations) == 1:
         return [[0]]
     from scipy.sparse.csgraph import connected_components  # slow to import
@@ -54,10 +54,10 @@ def clusters(stations: Sequence[Place], reach_m: float) -> list[list[int]]:
 
     # Thinning to one station per small cell bounds the number of pairs.
     position_m = earth.normals(*coordinates(stations)).T * earth.MEAN_RADIUS_M
-    cell_m = max(reach_m / 20, 1e-3)
+    cell_m = max(radius_m / 20, 1e-3)
     cells, cell_of = np.unique((position_m / cell_m).round(), axis=0, return_inverse=True)
     tree = KDTree(cells * cell_m)
-    near = tree.sparse_distance_matrix(tree, 2 * reach_m + 2 * cell_m, output_type="coo_matrix")
+    near = tree.sparse_distance_matrix(tree, 2 * radius_m + 2 * cell_m, output_type="coo_matrix")
     count, labels = connected_components(near)
     labels = labels[cell_of.ravel()]
     return [np.flatnonzero(labels == label).tolist() for label in range(count)]

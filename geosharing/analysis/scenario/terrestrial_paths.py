@@ -21,7 +21,10 @@ _SMOOTH_STEP_M = 200.0
 
 @dataclass(frozen=True, eq=False)
 class TerrestrialPaths:
-    """It starts on the smooth Earth. `Environment.terrestrial_over` puts it on real ground."""
+    """A propagation model with its time percentage, terminal clutter and ground.
+
+    It starts on the smooth Earth. `Environment.terrestrial_over` puts it on real ground.
+    """
 
     model: PropagationModel
     time_percent: float

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from geosharing.analysis.link.smooth_earth import reach_m, smooth_losses
+from geosharing.analysis.link.smooth_earth import farthest_over_m, smooth_losses
 from geosharing.analysis.scenario.terrestrial_paths import TerrestrialPaths, site_of
 from geosharing.arrays import Floats, from_db, to_db
 from geosharing.geometry.refraction import effective_radius_m
@@ -20,7 +20,11 @@ _OBSTACLE_GAIN_DB = 10.0  # allowed for a ridge carrying a signal better than th
 
 @dataclass(frozen=True, eq=False)
 class DistanceBound:
-    """What transmitters could do to ground that has not been read, all with their peak gain."""
+    """A bound on the pfd margin that ground transmitters leave, by distance alone.
+
+    Every transmitter is taken at its peak gain. It tells how far a search must go, and what the
+    territory beyond the search radius could receive.
+    """
 
     transmitters: Sequence[Transmitter]
     altitudes_m: Floats  # of their antennas
@@ -29,16 +33,18 @@ class DistanceBound:
 
     def floor_db(self, distance_m: Floats) -> Floats:
         """A margin that no ground could go below."""
-        method = self.terrestrial.at_time(self.limit.time_percent)
+        terrestrial = self.terrestrial.at_time(self.limit.time_percent)
         stations = [each.station for each in self.transmitters]
-        return self._margin_db([method.least_loss_db(s, site_of(s), distance_m) for s in stations])
+        return self._margin_db(
+            [terrestrial.least_loss_db(s, site_of(s), distance_m) for s in stations]
+        )
 
     def estimate_db(self, distance_m: Floats, has_terrain: bool) -> Floats:
         """The margin over smooth sea. With terrain, at the highest summit that there could be."""
-        method = self.terrestrial.at_time(self.limit.time_percent)
+        terrestrial = self.terrestrial.at_time(self.limit.time_percent)
         top_m = has_terrain * HIGHEST_GROUND_M + self.limit.height_m
         losses_db = [
-            smooth_losses(method, each.station, (altitude_m, top_m), distance_m).loss_db()
+            smooth_losses(terrestrial, each.station, (altitude_m, top_m), distance_m).loss_db()
             for each, altitude_m in zip(self.transmitters, self.altitudes_m, strict=True)
         ]
         margin_db = self._margin_db(losses_db) - has_terrain * _OBSTACLE_GAIN_DB
@@ -48,7 +54,9 @@ class DistanceBound:
         """The radio horizon, or as far beyond it as the limit could be exceeded."""
         heights_m = np.array([max(0, self.altitudes_m.max()), has_terrain * HIGHEST_GROUND_M])
         horizon_m = np.sqrt(2 * effective_radius_m(True) * heights_m).sum()
-        return max(horizon_m, _LEAST_VIEW_M, reach_m(lambda d: -self.estimate_db(d, has_terrain)))
+        return max(
+            horizon_m, _LEAST_VIEW_M, farthest_over_m(lambda d: -self.estimate_db(d, has_terrain))
+        )
 
     def _margin_db(self, losses_db: list[Floats]) -> Floats:
         pfd_w_m2 = np.zeros(1)

@@ -1,4 +1,4 @@
-"""Searching territories for the worst that ground transmitters put on them."""
+"""The search of a territory for the least pfd margin left by ground transmitters."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from shapely import Geometry
 
 from geosharing.analysis.link.ground_source import GroundSource
 from geosharing.analysis.link.pfd_margin import PfdMargin
-from geosharing.analysis.link.smooth_earth import reach_m
+from geosharing.analysis.link.smooth_earth import farthest_over_m
 from geosharing.analysis.scenario.extents import points_in
 from geosharing.analysis.scenario.terrestrial_paths import TerrestrialPaths
 from geosharing.analysis.worst_point import refinement
@@ -30,6 +30,8 @@ _COARSER = 4  # the first look for exceeded areas, against the map of them
 
 @dataclass(frozen=True, eq=False)
 class GroundSearch(Search):
+    """Searches in rings, outwards, until no farther ground could be worse than what it has."""
+
     transmitters: Sequence[Transmitter]
     terrestrial: TerrestrialPaths
 
@@ -49,8 +51,8 @@ class GroundSearch(Search):
             grid = self._grid_on(part)
             margin_db = self.margin_map(grid, limit, sketch=False)
             seeds = self._points(grid, refinement.valleys(margin_db))
-            reaches_m = np.full(len(seeds), grid.resolution_m)
-            return refinement.refined(self.margin_at(limit), polygons_of(part), seeds, reaches_m)
+            spans_m = np.full(len(seeds), grid.resolution_m)
+            return refinement.refined(self.margin_at(limit), polygons_of(part), seeds, spans_m)
 
         if area.is_empty:
             return WorstPoint()
@@ -64,7 +66,7 @@ class GroundSearch(Search):
 
     def suspects(self, area: Geometry, limit: Limit) -> tuple[Points, float]:
         bound = self._bound(limit)
-        near = area & self._stations.buffer(reach_m(lambda d: -bound.floor_db(d)))
+        near = area & self._stations.buffer(farthest_over_m(lambda d: -bound.floor_db(d)))
         grid = self._grid_on(area if near.is_empty else near)
         grid = self._grid_on(area if near.is_empty else near, _COARSER * grid.resolution_m)
         points = self._points(grid, self.margin_map(grid, limit) < 0)

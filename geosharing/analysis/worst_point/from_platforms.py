@@ -1,4 +1,4 @@
-"""Searching territories for the worst that platforms put on them."""
+"""The search of a territory for the least pfd margin left by high-altitude platforms."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -29,6 +29,8 @@ _RING_STEP_M = 2000.0
 
 @dataclass(frozen=True, eq=False)
 class PlatformSearch(Search):
+    """Searches the outline, the beams' peaks, a lattice and, with terrain, the summits."""
+
     platforms: Sequence[Platform]
     radius_m: float  # of interest around each platform
 
@@ -69,9 +71,9 @@ class PlatformSearch(Search):
             )
             found = min(found, summits.worst(area, found.margin_db))
             if np.isfinite(found.margin_db):
-                reach_m = np.array([self.ground.heights.spacing_m])
+                span_m = np.array([self.ground.heights.spacing_m])
                 found = min(
-                    found, refinement.refined(margin_at, area, np.array([found.point]), reach_m)
+                    found, refinement.refined(margin_at, area, np.array([found.point]), span_m)
                 )
         return found
 
@@ -100,7 +102,7 @@ class PlatformSearch(Search):
     @cached_property
     def _footprints(self) -> tuple[Points, Floats]:
         """Where each beam's axis meets the ground, and about how far its main lobe spreads."""
-        points, reaches_m = [], []
+        points, spans_m = [], []
         for each in self.platforms:
             aims_m = each.aims_m
             for _ in range(4):  # slide along the axis to the ground's height
@@ -114,14 +116,15 @@ class PlatformSearch(Search):
             x_m, y_m = self.plane.xy_m(*earth.geodetic(aims_m)[:2])
             range_m = np.linalg.norm(aims_m - each.position_m, axis=0)
             points.append(x_m + 1j * y_m)
-            reaches_m.append(range_m * np.radians(min(each.finest_detail_deg, 5)) / steepness)
-        return np.concatenate(points), np.concatenate(reaches_m)
+            spans_m.append(range_m * np.radians(min(each.finest_detail_deg, 5)) / steepness)
+        return np.concatenate(points), np.concatenate(spans_m)
 
     def _seeds(self, margin_at: refinement.MarginAt, area: Geometry) -> tuple[Points, Floats]:
+        """The points to refine from, and how far around each to look."""
         points, spacing_m = self._lattice(area)
         low = refinement.valleys(refinement.margins_inside(margin_at, area, points))
-        peaks, reach_m = self._footprints
-        return np.concatenate([peaks, points[low]]), np.concatenate([reach_m, spacing_m[low]])
+        peaks, span_m = self._footprints
+        return np.concatenate([peaks, points[low]]), np.concatenate([span_m, spacing_m[low]])
 
     def suspects(self, area: Geometry, limit: Limit) -> tuple[Points, float]:
         points, spacing_m = self._lattice(area)

@@ -25,6 +25,8 @@ _FINEST_M = 0.5
 
 @dataclass(frozen=True, order=True)
 class WorstPoint:
+    """A point and its margin. Points compare by margin, so `min` gives the worse."""
+
     margin_db: float = np.inf  # stays so if nothing is in view
     point: complex = field(default=0j, compare=False)
 
@@ -49,12 +51,13 @@ def margins_inside(margin_at: MarginAt, area: Geometry, points: Points) -> Float
 
 
 def _promising(margin_db: Floats, slack_db: float) -> NDArray[np.intp]:
+    """The indices of the margins within `slack_db` of the least."""
     best = np.argsort(margin_db)[:_MOST_REFINED]
     return best[np.isfinite(margin_db[best]) & (margin_db[best] <= margin_db[best[:1]] + slack_db)]
 
 
 def valleys(margin_db: Floats) -> Bools:
-    """The cells that no neighbour along any axis undercuts."""
+    """The local minima: cells with no lower margin beside them along any axis."""
     low = np.isfinite(margin_db)
     for axis in range(margin_db.ndim):
         for shift in (1, -1):
@@ -90,20 +93,20 @@ def along_lines(margin_at: MarginAt, lines: Geometry, step_m: float) -> WorstPoi
     return worst
 
 
-def refined(margin_at: MarginAt, area: Geometry, seeds: Points, reach_m: Floats) -> WorstPoint:
-    """The worst point of an area within about `reach_m` of the seeds."""
+def refined(margin_at: MarginAt, area: Geometry, seeds: Points, span_m: Floats) -> WorstPoint:
+    """The worst point of an area within about `span_m` of the seeds."""
     margin_db = margins_inside(margin_at, area, seeds)
     worst, slack_db = least(seeds, margin_db), _SEED_ERROR_DB
     steps = np.linspace(-1, 1, 5)
     square = (steps[:, None] + 1j * steps).ravel()
-    while len(keep := _promising(margin_db, slack_db)) and reach_m[keep].max() > _FINEST_M:
-        seeds, reach_m = seeds[keep], reach_m[keep]
+    while len(keep := _promising(margin_db, slack_db)) and span_m[keep].max() > _FINEST_M:
+        seeds, span_m = seeds[keep], span_m[keep]
         # Squares lie along the radius, since the corners of masks and the horizon form circles.
-        tried = seeds[:, None] + (reach_m * np.exp(1j * np.angle(seeds)))[:, None] * square
+        tried = seeds[:, None] + (span_m * np.exp(1j * np.angle(seeds)))[:, None] * square
         margins_db = margins_inside(margin_at, area, tried)
         seeds, margin_db = (
             tried[np.arange(len(tried)), margins_db.argmin(axis=1)],
             margins_db.min(axis=1),
         )
-        worst, reach_m, slack_db = min(worst, least(seeds, margin_db)), reach_m / 2, slack_db * 0.6
+        worst, span_m, slack_db = min(worst, least(seeds, margin_db)), span_m / 2, slack_db * 0.6
     return worst

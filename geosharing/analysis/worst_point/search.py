@@ -21,7 +21,10 @@ _CELLS_ACROSS = 500
 
 @dataclass(frozen=True, eq=False)
 class Search(ABC):
-    """Some stations, summed, over some ground. Areas and points are in `plane`."""
+    """Finds where the summed pfd of some stations leaves the least margin against a limit.
+
+    Areas, lines and points are in `plane`, in metres.
+    """
 
     plane: Plane
     ground: Ground
@@ -37,7 +40,7 @@ class Search(ABC):
 
     @abstractmethod
     def least_margin_db(self, area: Geometry, limit: Limit, has_terrain: bool) -> float:
-        """The worst that an area could be, without reading its ground."""
+        """The least margin that an area could have, without reading its terrain."""
 
     @abstractmethod
     def suspects(self, area: Geometry, limit: Limit) -> tuple[Points, float]:

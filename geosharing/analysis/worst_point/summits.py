@@ -25,6 +25,8 @@ _CORNERS_AND_MIDDLE = np.array([[0, 0, 1, 1, 0.5], [0, 1, 0, 1, 0.5]]) * (BLOCK_
 
 @dataclass(frozen=True, eq=False)
 class Summits:
+    """Tries the terrain's nodes block by block, the blocks that could be worst first."""
+
     pfd_margin: PfdMargin
     unshadowed: PfdMargin  # the same sources, hidden by the sea's horizon alone
     ground: Ground
