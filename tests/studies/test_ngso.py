@@ -208,4 +208,7 @@ def test_an_analogue_verdict_that_rests_on_the_draw_is_named():
     options |= {"limit": "mss-2170mhz", "duration_days": 1, "time_step_s": 60}
     results = [geosharing.ngso(**options, seed=seed, long_term_pw0p=2600) for seed in (1, 2)]
     assert [each.exceeded for each in results] == [False, True]
-    assert [any("values of seed" in text for text in each.warnings) for each in results] == [True, False]
+    assert [any("values of seed" in text for text in each.warnings) for each in results] == [
+        True,
+        False,
+    ]
