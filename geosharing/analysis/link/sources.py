@@ -32,6 +32,8 @@ class Arrival:
     find_azimuth: Callable[[], Floats]  # only directional receivers need it
     # Troposcatter loses more into a receiver of high gain.
     spreading_into: Callable[[Floats], Floats] | None = None
+    # Behind a ridge the wave comes from its top, which is this far above `elevation_deg`.
+    ridge_rise_deg: Values = 0.0
 
     @cached_property
     def azimuth_deg(self) -> Floats:
