@@ -8,7 +8,8 @@ import numpy as np
 import shapely
 
 from geosharing.analysis.back_off.controls import Setting, band_of, joined
-from geosharing.analysis.link.contributions import facings, i_over_n_by_path
+from geosharing.analysis.link.contributions import i_over_n_by_path
+from geosharing.analysis.link.facings import facings
 from geosharing.analysis.link.interferers import InterferencePaths, Interferers, paths_to_receivers
 from geosharing.analysis.link.receiver import Receiver
 from geosharing.analysis.scenario.environment import Environment

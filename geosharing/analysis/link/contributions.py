@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from geosharing.analysis.link.facings import facings
 from geosharing.analysis.link.receiver import Receiver, aperture_db_m2
 from geosharing.analysis.link.sources import Arrival
-from geosharing.analysis.link.sums import MOST_FACINGS
 from geosharing.analysis.scenario.places import Sites
 from geosharing.arrays import Floats, Ints, to_db
 from geosharing.systems.pointing import Pointing, Ray
@@ -69,15 +69,3 @@ def i_over_n_by_path(
 
 def _by_channel(i_over_n: list[Floats]) -> Floats:
     return np.sum([each.sum(axis=(1, 2)) for each in i_over_n], axis=0)
-
-
-def facings(receiver: Receiver, aim: Pointing, incoming: Sequence[Incoming]) -> list[Ray | None]:
-    """The directions to try for a receiver with no set azimuth: its strongest interferers'."""
-    if not receiver.turns:
-        return [None]
-    faced = np.concatenate(
-        [each.max(axis=(0, 1)) for each in i_over_n_by_path(receiver, aim, incoming, None)[1]]
-    )
-    azimuth_deg = np.concatenate([each.arrival.azimuth_deg for each in incoming])
-    elevation_deg = np.concatenate([each.arrival.elevation_deg for each in incoming])
-    return [Ray(azimuth_deg[k], elevation_deg[k]) for k in np.argsort(-faced)[:MOST_FACINGS]]

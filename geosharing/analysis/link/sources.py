@@ -10,7 +10,7 @@ from typing import ClassVar, Protocol
 import numpy as np
 
 from geosharing.analysis.scenario.places import Places, Sites
-from geosharing.arrays import Floats, from_db
+from geosharing.arrays import Floats, Values, from_db
 from geosharing.messages.message import Message
 from geosharing.radio.spectrum import Band
 from geosharing.runtime.threads import chunks, in_threads

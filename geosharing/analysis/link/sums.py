@@ -46,6 +46,20 @@ def i_over_n_db(
 
     This is eq. (1) of SF.1486 and eqs. (1)-(3) of F.1609. `facing` has an angle for each place.
     """
+    return i_over_n_by_row_db(sources, places, receiver, label, facing).max(axis=0)
+
+
+def i_over_n_by_row_db(
+    sources: Sequence[Source],
+    places: Places,
+    receiver: Receiver,
+    label: Message | None = None,
+    facing: Ray | None = None,
+) -> Floats:
+    """The summed I/N by row of the receiver's `couplings` and by place.
+
+    A receiver that turns has, in each row, the pointing that is worst for that row.
+    """
     receiver = receiver.exposed_to(all_bands(sources))
     receiver.warn_if_no_overlap()
     couplings = by_source(receiver.couplings, sources)
@@ -63,7 +77,8 @@ def i_over_n_db(
             gain_dbi = aim.gain_dbi(arrival, None if angles is None else Ray(*angles[:, k, batch]))
             add_shares(own, couplings[number], arrival.gathered_w_m2(gain_dbi))
 
-    return to_db(gathered(sources, places, facings * channels, take, label).max(axis=0))
+    total = gathered(sources, places, facings * channels, take, label)
+    return to_db(total.reshape(facings, channels, -1).max(axis=0))
 
 
 def _warn_if_kept_low(receiver: Receiver, sources: Sequence[Source]) -> None:
