@@ -3,16 +3,17 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
 from geosharing.analysis.link.sources import Arrival, Field
 from geosharing.analysis.scenario.places import Places, Sites
-from geosharing.arrays import Floats, from_db
+from geosharing.arrays import Floats, Values, from_db
 from geosharing.geometry import earth
 from geosharing.geometry.refraction import apparent_elevation_deg, horizon_distance_m
 from geosharing.propagation.free_space import spreading_area_m2
+from geosharing.propagation.ridge_shadow import ridge_loss_db
 from geosharing.propagation.slant_gases import platform_path_db
 from geosharing.radio import gain_tables
 from geosharing.systems.platforms import Platform
@@ -37,6 +38,14 @@ class GainTable:
         if count is None or self.model.station.pattern != "s672":  # M.1456's has corners
             return None
         return gain_tables.tabulate(lambda local: self.model.eirp_w(to_earth @ local), count)
+
+
+class _SlantPath(NamedTuple):
+    up: Floats  # the unit vector to the platform
+    spreading_m2: Floats  # with gases and diffraction; infinite below the sea's horizon
+    elevation_deg: Floats
+    arrival_deg: Floats
+    ridge_rise_deg: Values
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,21 +77,23 @@ class PlatformSource:
         )
 
     def _arrival(self, sites: Sites, eirp_w: Callable[[Floats], Floats]) -> Arrival:
-        up, spreading_m2, elevation_deg, arrival_deg = self._path(sites)
-        azimuth = partial(earth.azimuth_deg, sites.normal, up)
-        return Arrival(eirp_w(-up), spreading_m2, elevation_deg, arrival_deg, azimuth)
+        path = self._path(sites)
+        azimuth = partial(earth.azimuth_deg, sites.normal, path.up)
+        angles = path.elevation_deg, path.arrival_deg, azimuth
+        return Arrival(
+            eirp_w(-path.up), path.spreading_m2, *angles, ridge_rise_deg=path.ridge_rise_deg
+        )
 
     def elevation_deg(self, sites: Sites) -> Floats:
         """Geometric, whether or not the platform is in view."""
-        return self._path(sites)[2]
+        return self._path(sites).elevation_deg
 
     def beam_flux_w_m2(self, sites: Sites) -> Floats:
         """The flux of each beam (rows) on its own."""
-        up, spreading_m2, _, _ = self._path(sites)
-        return self.emitter.beam_eirp_w(-up) / spreading_m2
+        path = self._path(sites)
+        return self.emitter.beam_eirp_w(-path.up) / path.spreading_m2
 
-    def _path(self, sites: Sites) -> tuple[Floats, Floats, Floats, Floats]:
-        """The unit vector to the platform, the spreading (infinite if hidden), both elevations."""
+    def _path(self, sites: Sites) -> _SlantPath:
         ray_m = self.emitter.position_m - sites.position_m
         range_m = np.sqrt(np.einsum("in,in->n", ray_m, ray_m))
         up = ray_m / range_m
@@ -90,13 +101,19 @@ class PlatformSource:
         arrival_deg = apparent_elevation_deg(
             elevation_deg, sites.altitude_m, self.ground.refraction
         )
-        seen = self.ground.sees(sites.normal, sites.altitude_m, up, arrival_deg)
-        spreading_m2 = np.where(seen, spreading_area_m2(range_m), np.inf)
+        ridge = self.ground.obstruction(sites.normal, sites.altitude_m, up, arrival_deg)
+        in_view = np.isfinite(ridge.rise_deg)
+        spreading_m2 = np.where(in_view, spreading_area_m2(range_m), np.inf)
+        frequency_mhz = self.emitter.bands[0].centre_mhz  # the lowest, which diffracts most
+        rise_deg: Values = 0.0
+        if self.ground.heights:
+            spreading_m2 *= from_db(ridge_loss_db(ridge, frequency_mhz))
+            rise_deg = np.where(in_view, ridge.rise_deg, 0)
         if self.gases:
-            frequency_mhz, top_m = self.emitter.bands[0].centre_mhz, 1000 * self.station.altitude_km
             below = arrival_deg, sites.normal[2], sites.altitude_m
+            top_m = 1000 * self.station.altitude_km
             spreading_m2 *= from_db(platform_path_db(frequency_mhz, *below, top_m))
-        return up, spreading_m2, elevation_deg, arrival_deg
+        return _SlantPath(up, spreading_m2, elevation_deg, arrival_deg, rise_deg)
 
     def _may_be_in_view(self, sites: Sites) -> bool:
         # Heights are rounded up so that the horizon's distance comes from a small cache.
