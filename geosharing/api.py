@@ -1,7 +1,6 @@
 """Running a study: from options, from a study file, or again from its result."""
 
 import hashlib
-import inspect
 from collections.abc import Callable, Iterator
 from dataclasses import fields
 from datetime import UTC, datetime
@@ -119,25 +118,8 @@ def run(path: str | PathLike[str], **keywords: Any) -> Result:
 
 
 def study_function(study: str) -> Callable[..., Result]:
-    """The study as a Python function, with its options as keywords."""
-    model = declaration(study)
-
-    def function(**keywords: Any) -> Result:
-        return run_study(study, *_parted(keywords))
-
-    keyword, no_default = inspect.Parameter.KEYWORD_ONLY, inspect.Parameter.empty
-    own = [inspect.Parameter(each.name, keyword, default=each.default) for each in fields(Delivery)]
-    parameters = [
-        inspect.Parameter(each.name, keyword, default=no_default if each.required else each.default)
-        for each in model.described()
-    ]
-    function.__signature__ = inspect.Signature(parameters + own, return_annotation=Result)  # type: ignore[attr-defined]
-    function.__name__ = function.__qualname__ = study.replace("-", "_")
-    lines = [f"{each.name}: {each.help}" for each in model.described()]
-    function.__doc__ = "\n".join(
-        [inspect.getdoc(model) or "", "", *lines, "out: Save to this GeoPackage."]
-    )
-    return function
+    """The study as a function of its keywords. `geosharing.functions` adds the signatures."""
+    return lambda **keywords: run_study(study, *_parted(keywords))
 
 
 def _plain(value: Any, is_reference: bool) -> Any:

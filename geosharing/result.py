@@ -11,6 +11,7 @@ import pandas as pd
 
 from geosharing.errors import InputError
 from geosharing.io.output import format_1, geopackage
+from geosharing.io.output.notebook import notebook_html
 from geosharing.io.output.rasters import Raster
 from geosharing.messages.message import Message, Severity, verbatim
 from geosharing.runtime import journal
@@ -77,6 +78,12 @@ class Result:
         message = self._behind.get(text) or verbatim(text)
         is_note = (severity, message.severity) == ("warning", "note")
         return message if is_note else message.with_severity(severity)
+
+    def _repr_html_(self) -> str:
+        names = [*self.rasters, *self.layers]
+        return notebook_html(
+            self.summary, self.exceeded, self.headline_table(), self.warnings, names
+        )
 
     def headline_table(self) -> pd.DataFrame:
         """The main findings, without columns that are empty throughout."""

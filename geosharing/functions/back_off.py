@@ -1,0 +1,195 @@
+# Generated from options/back_off.py. Do not edit: run
+# `python scripts/study_functions.py`. The decorator supplies the function's body.
+# mypy: disable-error-code="empty-body"
+# fmt: off
+
+from typing import Literal
+
+from geosharing.functions.arguments import Definition, FilePath, OneOrMany, Setting, Table
+from geosharing.functions.calling import runs_study
+from geosharing.result import Result
+
+
+@runs_study
+def back_off(
+    *,
+    haps: Table | None = None,
+    beams: Table | None = None,
+    transmitters: Table | None = None,
+    terrain: OneOrMany[FilePath] | None = [],
+    borders: Table | None = None,
+    limit: OneOrMany[Definition] | None = [],
+    receivers: Table | None = None,
+    pointing: Literal["as-given", "worst-case"] | None = "as-given",
+    shielding_db: float | None = None,
+    propagation: str | None = "p452",
+    time_percent: float | None = 20,
+    neighbour: OneOrMany[str] | None = [],
+    radius_km: float | None = None,
+    objective: Literal["fair", "total-power", "uniform"] | None = "fair",
+    max_back_off_db: float | None = 100,
+    together: bool | None = False,
+    standoff: bool | None = False,
+    presets: Definition | None = None,
+    refractivity_maps: FilePath | None = None,
+    clutter: OneOrMany[FilePath] | None = [],
+    offset_factor_db: float | None = None,
+    column: OneOrMany[Setting] | None = [],
+    set: OneOrMany[Setting] | None = [],
+    crs: OneOrMany[Setting] | None = [],
+    skip_invalid: bool | None = False,
+    missing_terrain: Literal["error", "sea-level"] | None = "error",
+    terrain_unit: Literal["m", "ft"] | None = None,
+    profile_step_m: float | None = None,
+    no_refraction: bool | None = False,
+    delta_n: float | None = None,
+    n0: float | None = None,
+    terminal_clutter: Literal["none", "urban", "dense-urban"] | None = "none",
+    no_gases: bool | None = False,
+    clutter_kind: Literal["heights", "worldcover", "corine", "p452"] | None = "heights",
+    out: FilePath | None = None,
+    overwrite: bool = False,
+    report: FilePath | None = None,
+    plot: FilePath | None = None,
+    csv: FilePath | None = None,
+    language: str = "en",
+    resume: bool = False,
+    scheduler: str | None = None,
+) -> Result:
+    """Find the power for each beam or station that keeps every limit and loses the least.
+
+    No power is raised. The columns weight and max_back_off_db favour a beam or station, or cap its
+    cut. The result serves as `beams` or `transmitters` in the other studies.
+
+    Parameters
+    ----------
+    haps : file or (Geo)DataFrame of points
+        Platforms, as points at their nadirs.
+    beams : file or (Geo)DataFrame of points
+        Beams by aim point, in place of the generated layout.
+    transmitters : file or (Geo)DataFrame of points
+        Transmitters on the ground.
+    terrain : file or folder, or a list of them
+        Elevation raster, folder of tiles, or copernicus-90 or copernicus-30 to download. Without it
+        the Earth is smooth.
+    borders : file or GeoDataFrame of polygons
+        Administrations, as named polygons. Default: indicative world borders.
+    limit : limit's name, file, DataFrame or dict, or a list of them
+        A limit's name, or a file with your own mask. Default: the usual ones for the band.
+    receivers : file or (Geo)DataFrame of points
+        Receivers whose criterion must hold as well.
+    pointing : one of "as-given", "worst-case", default "as-given"
+        How receivers point. The worst case of F.1609 turns them to the source, raises a dish up to
+        60°, and takes the larger dish at 5° and below.
+    shielding_db : number in dB, ≥ 0, ≤ 150
+        Shielding of the receiver. Default: its own shielding_db.
+    propagation : "p452", "free-space" or another registered name, default "p452"
+        Between ground stations: P.452-18, or free space with gases and no horizon.
+    time_percent : number in %, ≥ 0.001, ≤ 50, default 20
+        Share of the year for which interference may be stronger.
+    neighbour : text, or a list of them
+        Check only this administration. Default: all in view.
+    radius_km : number in km, > 0, ≤ 3000
+        Search no farther from a station. Default: all that is in view.
+    objective : one of "fair", "total-power", "uniform", default "fair"
+        The least total back-off in dB, the most power kept, or one cut for all.
+    max_back_off_db : number in dB, ≥ 0, ≤ 200, default 100
+        Largest cut for those with no max_back_off_db. 100 is as good as off.
+    together : bool
+        Hold the sum of one administration's stations to the limits, not only each alone.
+    standoff : bool
+        Also find the smallest move of each platform that complies at full power.
+    presets : file, or its content
+        A TOML file of your own presets.
+    refractivity_maps : folder
+        A folder with P.452's DN50.TXT and N050.TXT.
+    clutter : file or folder, or a list of them
+        Raster of tree and building heights, or of land cover.
+    offset_factor_db : number in dB, ≥ 0, ≤ 200
+        Rejection F of SF.1486, in place of the frequency overlap.
+    column : text or dict, or a list of them
+        OURS=THEIRS: the file's name for a column, as in power_dbm=Moc. For one table only, write
+        receivers.OURS=THEIRS.
+    set : text or dict, or a list of them
+        COLUMN=VALUE: a value for the rows that have none, as in height_m=30. For one table only,
+        write receivers.COLUMN=VALUE.
+    crs : text or dict, or a list of them
+        Coordinate system of stations whose file states none, as in EPSG:25830. For one table only,
+        write receivers=EPSG:25830.
+    skip_invalid : bool
+        Go on without bad rows; the result lists them and is incomplete.
+    missing_terrain : one of "error", "sea-level", default "error"
+        What to do where land has no heights.
+    terrain_unit : one of "m", "ft"
+        Unit of the heights. Default: what the file declares, else metres.
+    profile_step_m : number in m, ≥ 1, ≤ 5000
+        Longest step along a terrain profile. Default: from the terrain's own spacing.
+    no_refraction : bool
+        Use geometric elevations for platforms and satellites.
+    delta_n : number, ≥ 0, ≤ 150
+        Refractivity lapse rate ΔN, per km. Default: 45.
+    n0 : number, ≥ 200, ≤ 500
+        Sea-level refractivity N0. Default: 325.
+    terminal_clutter : one of "none", "urban", "dense-urban", default "none"
+        Buildings around each ground transmitter (SF.1486, eq. 4).
+    no_gases : bool
+        Leave out the absorption by gases.
+    clutter_kind : one of "heights", "worldcover", "corine", "p452", default "heights"
+        What the clutter raster holds: metres, or classes.
+    out : file
+        Save the result to this GeoPackage (.gpkg).
+    overwrite : bool
+        Replace output files that exist.
+    report : file
+        Write a report to send (.html).
+    plot : file
+        Draw the study's plot, or its map (.png, .svg or .pdf).
+    csv : file
+        Write the main table (.csv).
+    language : "en" or "es", default "en"
+        The language of the report and the plot.
+    resume : bool
+        Continue an interrupted run that had the same `out`.
+    scheduler : text
+        The address of a Dask cluster to run the work on.
+
+    Returns
+    -------
+    Result
+        The findings in `summary`, the tables in `layers` and the maps in `rasters`. Read its
+        `warnings` before relying on it.
+
+    Raises
+    ------
+    InputError
+        If an option or a file cannot be used. The message says how to mend it.
+
+    Notes
+    -----
+    Each limit is held against the pfd at the worst place where it applies: anywhere in the
+    neighbour's territory in view, or on the border line if the limit says so.
+
+    The pfd is linear in the powers, so the back-off is the solution of a convex problem. No power
+    is raised, and the verdicts come from a full check at the new powers.
+
+    With the pattern "m1456": Spot beams follow ITU-R M.1456, recommends 2, and Appendix 1 to Annex
+    1.
+
+    With propagation="p452": The loss between ground stations is that of ITU-R P.452-18, with the
+    gases of ITU-R P.676.
+
+    An option that is None counts as not given.
+
+    Examples
+    --------
+    A platform whose outer beams reach Italy: the powers that comply, or else the move that does.
+    Run it in a clone, which has these files.
+
+    >>> import geosharing
+    >>> result = geosharing.back_off(
+    ...     haps="examples/platform-near-border.csv",
+    ...     limit="m1456-cochannel",
+    ...     standoff=True,
+    ... )
+    >>> finding, table = result.summary[0], result.headline_table()
+    """

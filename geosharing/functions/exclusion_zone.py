@@ -1,0 +1,178 @@
+# Generated from options/exclusion_zone.py. Do not edit: run
+# `python scripts/study_functions.py`. The decorator supplies the function's body.
+# mypy: disable-error-code="empty-body"
+# fmt: off
+
+from typing import Literal
+
+from geosharing.functions.arguments import Definition, FilePath, OneOrMany, Setting, Table
+from geosharing.functions.calling import runs_study
+from geosharing.result import Result
+
+
+@runs_study
+def exclusion_zone(
+    *,
+    receivers: Table,
+    interferer: Table,
+    terrain: OneOrMany[FilePath] | None = [],
+    pointing: Literal["as-given", "worst-case"] | None = "as-given",
+    shielding_db: OneOrMany[float] | None = [],
+    propagation: str | None = "p452",
+    time_percent: float | None = 20,
+    interferer_azimuth_deg: float | None = None,
+    interferer_elevation_deg: float | None = None,
+    radius_km: float | None = None,
+    resolution_m: float | None = None,
+    presets: Definition | None = None,
+    refractivity_maps: FilePath | None = None,
+    clutter: OneOrMany[FilePath] | None = [],
+    column: OneOrMany[Setting] | None = [],
+    set: OneOrMany[Setting] | None = [],
+    crs: OneOrMany[Setting] | None = [],
+    skip_invalid: bool | None = False,
+    offset_factor_db: float | None = None,
+    missing_terrain: Literal["error", "sea-level"] | None = "error",
+    terrain_unit: Literal["m", "ft"] | None = None,
+    profile_step_m: float | None = None,
+    no_refraction: bool | None = False,
+    delta_n: float | None = None,
+    n0: float | None = None,
+    terminal_clutter: Literal["none", "urban", "dense-urban"] | None = "none",
+    no_gases: bool | None = False,
+    clutter_kind: Literal["heights", "worldcover", "corine", "p452"] | None = "heights",
+    azimuth_step_deg: float | None = 1,
+    out: FilePath | None = None,
+    overwrite: bool = False,
+    report: FilePath | None = None,
+    plot: FilePath | None = None,
+    csv: FilePath | None = None,
+    language: str = "en",
+    resume: bool = False,
+    scheduler: str | None = None,
+) -> Result:
+    """Draw, around each receiver, where one interferer may not stand.
+
+    The interferer is put in every cell of a map, facing the receiver unless it has a pointing. The
+    rasters hold the worst receiver, at the least shielding.
+
+    Parameters
+    ----------
+    receivers : file or (Geo)DataFrame of points, required
+        The receivers to protect.
+    interferer : preset's name, or file or DataFrame of one row, required
+        The transmitter to place: a preset, or a file with one station.
+    terrain : file or folder, or a list of them
+        Elevation raster, folder of tiles, or copernicus-90 or copernicus-30 to download. Without it
+        the Earth is smooth.
+    pointing : one of "as-given", "worst-case", default "as-given"
+        How receivers point. The worst case of F.1609 turns them to the source, raises a dish up to
+        60°, and takes the larger dish at 5° and below.
+    shielding_db : number in dB, or a list of them
+        A shielding of the receiver to try. Default: its own shielding_db.
+    propagation : "p452", "free-space" or another registered name, default "p452"
+        Between ground stations: P.452-18, or free space with gases and no horizon.
+    time_percent : number in %, ≥ 0.001, ≤ 50, default 20
+        Share of the year for which interference may be stronger.
+    interferer_azimuth_deg : number in degrees, ≥ -180, ≤ 360
+        Where it points, from true north. Default: at the receiver.
+    interferer_elevation_deg : number in degrees, ≥ -90, ≤ 90
+        How high it points. Default: its own elevation_deg.
+    radius_km : number in km, > 0, ≤ 3000
+        How far the map reaches from the stations. Default: 50 on terrain, else as far as the zone
+        goes.
+    resolution_m : number in m, ≥ 1, ≤ 100000
+        Side of a map cell. Default: about 1000 cells across.
+    presets : file, or its content
+        A TOML file of your own presets.
+    refractivity_maps : folder
+        A folder with P.452's DN50.TXT and N050.TXT.
+    clutter : file or folder, or a list of them
+        Raster of tree and building heights, or of land cover.
+    column : text or dict, or a list of them
+        OURS=THEIRS: the file's name for a column, as in power_dbm=Moc. For one table only, write
+        receivers.OURS=THEIRS.
+    set : text or dict, or a list of them
+        COLUMN=VALUE: a value for the rows that have none, as in height_m=30. For one table only,
+        write receivers.COLUMN=VALUE.
+    crs : text or dict, or a list of them
+        Coordinate system of stations whose file states none, as in EPSG:25830. For one table only,
+        write receivers=EPSG:25830.
+    skip_invalid : bool
+        Go on without bad rows; the result lists them and is incomplete.
+    offset_factor_db : number in dB, ≥ 0, ≤ 200
+        Rejection F of SF.1486, in place of the frequency overlap.
+    missing_terrain : one of "error", "sea-level", default "error"
+        What to do where land has no heights.
+    terrain_unit : one of "m", "ft"
+        Unit of the heights. Default: what the file declares, else metres.
+    profile_step_m : number in m, ≥ 1, ≤ 5000
+        Longest step along a terrain profile. Default: from the terrain's own spacing.
+    no_refraction : bool
+        Use geometric elevations for platforms and satellites.
+    delta_n : number, ≥ 0, ≤ 150
+        Refractivity lapse rate ΔN, per km. Default: 45.
+    n0 : number, ≥ 200, ≤ 500
+        Sea-level refractivity N0. Default: 325.
+    terminal_clutter : one of "none", "urban", "dense-urban", default "none"
+        Buildings around each ground transmitter (SF.1486, eq. 4).
+    no_gases : bool
+        Leave out the absorption by gases.
+    clutter_kind : one of "heights", "worldcover", "corine", "p452", default "heights"
+        What the clutter raster holds: metres, or classes.
+    azimuth_step_deg : number in degrees, ≥ 0.05, ≤ 90, default 1
+        Spacing of the radials.
+    out : file
+        Save the result to this GeoPackage (.gpkg).
+    overwrite : bool
+        Replace output files that exist.
+    report : file
+        Write a report to send (.html).
+    plot : file
+        Draw the study's plot, or its map (.png, .svg or .pdf).
+    csv : file
+        Write the main table (.csv).
+    language : "en" or "es", default "en"
+        The language of the report and the plot.
+    resume : bool
+        Continue an interrupted run that had the same `out`.
+    scheduler : text
+        The address of a Dask cluster to run the work on.
+
+    Returns
+    -------
+    Result
+        The findings in `summary`, the tables in `layers` and the maps in `rasters`. Read its
+        `warnings` before relying on it.
+
+    Raises
+    ------
+    InputError
+        If an option or a file cannot be used. The message says how to mend it.
+
+    Notes
+    -----
+    The zone holds the places from which the interferer would exceed the receiver's I/N criterion
+    (ITU-R SF.1486, Annex 1).
+
+    With propagation="p452": The loss between ground stations is that of ITU-R P.452-18, with the
+    gases of ITU-R P.676.
+
+    An option that is None counts as not given.
+
+    Examples
+    --------
+    Where an FWA terminal may not stand, around a VSAT north of Mont Ventoux. Run it in a clone,
+    which has these files.
+
+    >>> import geosharing
+    >>> result = geosharing.exclusion_zone(
+    ...     receivers="examples/vsats.csv",
+    ...     interferer="sf1486-terminal",
+    ...     shielding_db=[20, 30, 40],
+    ...     terrain="data/demo",
+    ...     radius_km=22,
+    ...     resolution_m=100,
+    ... )
+    >>> finding, table = result.summary[0], result.headline_table()
+    """

@@ -1,0 +1,145 @@
+# Generated from options/gso_arc.py. Do not edit: run
+# `python scripts/study_functions.py`. The decorator supplies the function's body.
+# mypy: disable-error-code="empty-body"
+# fmt: off
+
+from typing import Literal
+
+from geosharing.functions.arguments import Definition, FilePath, OneOrMany, Setting, Table
+from geosharing.functions.calling import runs_study
+from geosharing.result import Result
+
+
+@runs_study
+def gso_arc(
+    *,
+    receivers: Table,
+    terrain: OneOrMany[FilePath] | None = [],
+    limit: OneOrMany[Definition] | None = [],
+    satellites: Table | None = None,
+    mask: Table | None = None,
+    spacing_deg: float | None = None,
+    criterion: Literal["general", "bwa"] | None = "general",
+    presets: Definition | None = None,
+    column: OneOrMany[Setting] | None = [],
+    set: OneOrMany[Setting] | None = [],
+    crs: OneOrMany[Setting] | None = [],
+    skip_invalid: bool | None = False,
+    missing_terrain: Literal["error", "sea-level"] | None = "error",
+    terrain_unit: Literal["m", "ft"] | None = None,
+    profile_step_m: float | None = None,
+    no_refraction: bool | None = False,
+    arc_origin_deg: float | None = None,
+    no_gases: bool | None = False,
+    azimuth_step_deg: float | None = 1,
+    scan_links: int | None = 200,
+    sector_radius_km: float | None = 2,
+    out: FilePath | None = None,
+    overwrite: bool = False,
+    report: FilePath | None = None,
+    plot: FilePath | None = None,
+    csv: FilePath | None = None,
+    language: str = "en",
+    resume: bool = False,
+    scheduler: str | None = None,
+) -> Result:
+    """Check fixed links against the geostationary arc, and find the azimuths to avoid.
+
+    Every satellite in view radiates at the pfd mask. Their summed I/N is held against the masks of
+    ITU-R F.1669, with N = kTBF + 1 dB. Margin is criterion minus I/N: negative means exceeded.
+
+    Parameters
+    ----------
+    receivers : file or (Geo)DataFrame, required
+        Fixed links: points with a pointing, or lines from end to end.
+    terrain : file or folder, or a list of them
+        Elevation raster, folder of tiles, or copernicus-90 or copernicus-30 to download. Without it
+        the Earth is smooth.
+    limit : limit's name, file, DataFrame or dict, or a list of them
+        The pfd mask, by name or as a file. Default: Article 21's for each band.
+    satellites : file or DataFrame
+        A table with satellite_lon_deg, in place of a filled arc.
+    mask : file or DataFrame
+        Your own criterion: a rain-mask result, or a table of offset_deg and i_over_n_db.
+    spacing_deg : number in degrees, ≥ 0.1, ≤ 60
+        Spacing of the satellites on a filled arc. Default: 2.
+    criterion : one of "general", "bwa", default "general"
+        The I/N mask of F.1669, for rows without a criterion column.
+    presets : file, or its content
+        A TOML file of your own presets.
+    column : text or dict, or a list of them
+        OURS=THEIRS: the file's name for a column, as in power_dbm=Moc. For one table only, write
+        receivers.OURS=THEIRS.
+    set : text or dict, or a list of them
+        COLUMN=VALUE: a value for the rows that have none, as in height_m=30. For one table only,
+        write receivers.COLUMN=VALUE.
+    crs : text or dict, or a list of them
+        Coordinate system of stations whose file states none, as in EPSG:25830. For one table only,
+        write receivers=EPSG:25830.
+    skip_invalid : bool
+        Go on without bad rows; the result lists them and is incomplete.
+    missing_terrain : one of "error", "sea-level", default "error"
+        What to do where land has no heights.
+    terrain_unit : one of "m", "ft"
+        Unit of the heights. Default: what the file declares, else metres.
+    profile_step_m : number in m, ≥ 1, ≤ 5000
+        Longest step along a terrain profile. Default: from the terrain's own spacing.
+    no_refraction : bool
+        Use geometric elevations for platforms and satellites.
+    arc_origin_deg : number in degrees, ≥ -180, ≤ 360
+        Longitude of one satellite of the filled arc. Default: the worst for each pointing.
+    no_gases : bool
+        Leave out absorption on the slant paths.
+    azimuth_step_deg : number in degrees, ≥ 0.05, ≤ 10, default 1
+        Step of the scan, which is finer around each peak.
+    scan_links : whole number, ≥ 1, default 200
+        Keep the scan of this many receivers, those with least margin.
+    sector_radius_km : number in km, > 0, ≤ 500, default 2
+        Size of the sectors on the map.
+    out : file
+        Save the result to this GeoPackage (.gpkg).
+    overwrite : bool
+        Replace output files that exist.
+    report : file
+        Write a report to send (.html).
+    plot : file
+        Draw the study's plot, or its map (.png, .svg or .pdf).
+    csv : file
+        Write the main table (.csv).
+    language : "en" or "es", default "en"
+        The language of the report and the plot.
+    resume : bool
+        Continue an interrupted run that had the same `out`.
+    scheduler : text
+        The address of a Dask cluster to run the work on.
+
+    Returns
+    -------
+    Result
+        The findings in `summary`, the tables in `layers` and the maps in `rasters`. Read its
+        `warnings` before relying on it.
+
+    Raises
+    ------
+    InputError
+        If an option or a file cannot be used. The message says how to mend it.
+
+    Notes
+    -----
+    I/N from all satellites in view, each at the pfd mask, is held against an I/N mask about the
+    azimuths where the antenna's axis meets the arc (ITU-R F.1669, recommends 1.1 and 1.2).
+
+    An option that is None counts as not given.
+
+    Examples
+    --------
+    Four 39 GHz links in the Alps, against an arc filled every 2° at Article 21's pfd mask. For the
+    terrain's heights and horizons, add `terrain`. Run it in a clone, which has these files.
+
+    >>> import geosharing
+    >>> result = geosharing.gso_arc(
+    ...     receivers="examples/satellites/links-39ghz.csv",
+    ...     spacing_deg=2,
+    ... )
+    >>> finding, table = result.summary[0], result.headline_table()
+    """

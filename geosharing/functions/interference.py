@@ -1,0 +1,173 @@
+# Generated from options/interference.py. Do not edit: run
+# `python scripts/study_functions.py`. The decorator supplies the function's body.
+# mypy: disable-error-code="empty-body"
+# fmt: off
+
+from typing import Literal
+
+from geosharing.functions.arguments import Definition, FilePath, OneOrMany, Setting, Table
+from geosharing.functions.calling import runs_study
+from geosharing.result import Result
+
+
+@runs_study
+def interference(
+    *,
+    receivers: Table,
+    haps: Table | None = None,
+    beams: Table | None = None,
+    transmitters: Table | None = None,
+    terrain: OneOrMany[FilePath] | None = [],
+    pointing: Literal["as-given", "worst-case"] | None = "as-given",
+    shielding_db: float | None = None,
+    propagation: str | None = "p452",
+    time_percent: float | None = 20,
+    radius_km: float | None = None,
+    presets: Definition | None = None,
+    refractivity_maps: FilePath | None = None,
+    clutter: OneOrMany[FilePath] | None = [],
+    column: OneOrMany[Setting] | None = [],
+    set: OneOrMany[Setting] | None = [],
+    crs: OneOrMany[Setting] | None = [],
+    skip_invalid: bool | None = False,
+    offset_factor_db: float | None = None,
+    missing_terrain: Literal["error", "sea-level"] | None = "error",
+    terrain_unit: Literal["m", "ft"] | None = None,
+    profile_step_m: float | None = None,
+    no_refraction: bool | None = False,
+    delta_n: float | None = None,
+    n0: float | None = None,
+    terminal_clutter: Literal["none", "urban", "dense-urban"] | None = "none",
+    no_gases: bool | None = False,
+    clutter_kind: Literal["heights", "worldcover", "corine", "p452"] | None = "heights",
+    paths_per_receiver: int | None = None,
+    out: FilePath | None = None,
+    overwrite: bool = False,
+    report: FilePath | None = None,
+    plot: FilePath | None = None,
+    csv: FilePath | None = None,
+    language: str = "en",
+    resume: bool = False,
+    scheduler: str | None = None,
+) -> Result:
+    """Sum the interference into each receiver from all co-frequency sources.
+
+    Every path comes with its budget, and every receiver with its main offenders.
+
+    Parameters
+    ----------
+    receivers : file or (Geo)DataFrame of points, required
+        The receivers to protect.
+    haps : file or (Geo)DataFrame of points
+        Platforms, as points at their nadirs.
+    beams : file or (Geo)DataFrame of points
+        Beams by aim point, in place of the generated layout.
+    transmitters : file or (Geo)DataFrame of points
+        Transmitters on the ground.
+    terrain : file or folder, or a list of them
+        Elevation raster, folder of tiles, or copernicus-90 or copernicus-30 to download. Without it
+        the Earth is smooth.
+    pointing : one of "as-given", "worst-case", default "as-given"
+        How receivers point. The worst case of F.1609 turns them to the source, raises a dish up to
+        60°, and takes the larger dish at 5° and below.
+    shielding_db : number in dB, ≥ 0, ≤ 150
+        Shielding of the receiver. Default: its own shielding_db.
+    propagation : "p452", "free-space" or another registered name, default "p452"
+        Between ground stations: P.452-18, or free space with gases and no horizon.
+    time_percent : number in %, ≥ 0.001, ≤ 50, default 20
+        Share of the year for which interference may be stronger.
+    radius_km : number in km, > 0, ≤ 3000
+        Leave out ground transmitters farther from a receiver. Default: none.
+    presets : file, or its content
+        A TOML file of your own presets.
+    refractivity_maps : folder
+        A folder with P.452's DN50.TXT and N050.TXT.
+    clutter : file or folder, or a list of them
+        Raster of tree and building heights, or of land cover.
+    column : text or dict, or a list of them
+        OURS=THEIRS: the file's name for a column, as in power_dbm=Moc. For one table only, write
+        receivers.OURS=THEIRS.
+    set : text or dict, or a list of them
+        COLUMN=VALUE: a value for the rows that have none, as in height_m=30. For one table only,
+        write receivers.COLUMN=VALUE.
+    crs : text or dict, or a list of them
+        Coordinate system of stations whose file states none, as in EPSG:25830. For one table only,
+        write receivers=EPSG:25830.
+    skip_invalid : bool
+        Go on without bad rows; the result lists them and is incomplete.
+    offset_factor_db : number in dB, ≥ 0, ≤ 200
+        Rejection F of SF.1486, in place of the frequency overlap.
+    missing_terrain : one of "error", "sea-level", default "error"
+        What to do where land has no heights.
+    terrain_unit : one of "m", "ft"
+        Unit of the heights. Default: what the file declares, else metres.
+    profile_step_m : number in m, ≥ 1, ≤ 5000
+        Longest step along a terrain profile. Default: from the terrain's own spacing.
+    no_refraction : bool
+        Use geometric elevations for platforms and satellites.
+    delta_n : number, ≥ 0, ≤ 150
+        Refractivity lapse rate ΔN, per km. Default: 45.
+    n0 : number, ≥ 200, ≤ 500
+        Sea-level refractivity N0. Default: 325.
+    terminal_clutter : one of "none", "urban", "dense-urban", default "none"
+        Buildings around each ground transmitter (SF.1486, eq. 4).
+    no_gases : bool
+        Leave out the absorption by gases.
+    clutter_kind : one of "heights", "worldcover", "corine", "p452", default "heights"
+        What the clutter raster holds: metres, or classes.
+    paths_per_receiver : whole number, ≥ 1
+        List only this many of the strongest paths; all count in the sum. Default: up to 100,000
+        paths in all.
+    out : file
+        Save the result to this GeoPackage (.gpkg).
+    overwrite : bool
+        Replace output files that exist.
+    report : file
+        Write a report to send (.html).
+    plot : file
+        Draw the study's plot, or its map (.png, .svg or .pdf).
+    csv : file
+        Write the main table (.csv).
+    language : "en" or "es", default "en"
+        The language of the report and the plot.
+    resume : bool
+        Continue an interrupted run that had the same `out`.
+    scheduler : text
+        The address of a Dask cluster to run the work on.
+
+    Returns
+    -------
+    Result
+        The findings in `summary`, the tables in `layers` and the maps in `rasters`. Read its
+        `warnings` before relying on it.
+
+    Raises
+    ------
+    InputError
+        If an option or a file cannot be used. The message says how to mend it.
+
+    Notes
+    -----
+    I/N is summed over all co-frequency sources, each by its overlap with the receiver's channel
+    (ITU-R SF.1486, Annex 1; ITU-R F.1609, Annexes 1 and 2).
+
+    With the pattern "m1456": Spot beams follow ITU-R M.1456, recommends 2, and Appendix 1 to Annex
+    1.
+
+    With propagation="p452": The loss between ground stations is that of ITU-R P.452-18, with the
+    gases of ITU-R P.676.
+
+    An option that is None counts as not given.
+
+    Examples
+    --------
+    One VSAT against the whole network, path by path. Run it in a clone, which has these files.
+
+    >>> import geosharing
+    >>> result = geosharing.interference(
+    ...     transmitters="examples/fwa-network.csv",
+    ...     receivers="examples/vsats.csv",
+    ...     terrain="data/demo",
+    ... )
+    >>> finding, table = result.summary[0], result.headline_table()
+    """

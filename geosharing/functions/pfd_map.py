@@ -1,0 +1,174 @@
+# Generated from options/pfd_map.py. Do not edit: run
+# `python scripts/study_functions.py`. The decorator supplies the function's body.
+# mypy: disable-error-code="empty-body"
+# fmt: off
+
+from typing import Literal
+
+from geosharing.functions.arguments import Definition, FilePath, OneOrMany, Setting, Table
+from geosharing.functions.calling import runs_study
+from geosharing.result import Result
+
+
+@runs_study
+def pfd_map(
+    *,
+    haps: Table | None = None,
+    beams: Table | None = None,
+    transmitters: Table | None = None,
+    terrain: OneOrMany[FilePath] | None = [],
+    radius_km: float | None = None,
+    resolution_m: float | None = None,
+    propagation: str | None = "p452",
+    time_percent: float | None = 20,
+    reference_bandwidth_khz: float | None = 1000,
+    height_m: float | None = None,
+    contour_dbw_m2: OneOrMany[float] | None = [],
+    presets: Definition | None = None,
+    refractivity_maps: FilePath | None = None,
+    clutter: OneOrMany[FilePath] | None = [],
+    column: OneOrMany[Setting] | None = [],
+    set: OneOrMany[Setting] | None = [],
+    crs: OneOrMany[Setting] | None = [],
+    skip_invalid: bool | None = False,
+    centre_lon: float | None = None,
+    centre_lat: float | None = None,
+    missing_terrain: Literal["error", "sea-level"] | None = "error",
+    terrain_unit: Literal["m", "ft"] | None = None,
+    profile_step_m: float | None = None,
+    no_refraction: bool | None = False,
+    delta_n: float | None = None,
+    n0: float | None = None,
+    terminal_clutter: Literal["none", "urban", "dense-urban"] | None = "none",
+    no_gases: bool | None = False,
+    clutter_kind: Literal["heights", "worldcover", "corine", "p452"] | None = "heights",
+    out: FilePath | None = None,
+    overwrite: bool = False,
+    report: FilePath | None = None,
+    plot: FilePath | None = None,
+    csv: FilePath | None = None,
+    language: str = "en",
+    resume: bool = False,
+    scheduler: str | None = None,
+) -> Result:
+    """Map the power flux density on the ground, with its contours.
+
+    Several stations are summed. Where their frequencies differ, a cell holds the reference
+    bandwidth with the most power.
+
+    Parameters
+    ----------
+    haps : file or (Geo)DataFrame of points
+        Platforms, as points at their nadirs.
+    beams : file or (Geo)DataFrame of points
+        Beams by aim point, in place of the generated layout.
+    transmitters : file or (Geo)DataFrame of points
+        Transmitters on the ground.
+    terrain : file or folder, or a list of them
+        Elevation raster, folder of tiles, or copernicus-90 or copernicus-30 to download. Without it
+        the Earth is smooth.
+    radius_km : number in km, > 0, ≤ 3000
+        How far the map reaches from the stations. Default: 50, or twice the beams' reach.
+    resolution_m : number in m, ≥ 1, ≤ 100000
+        Side of a map cell. Default: about 1000 cells across.
+    propagation : "p452", "free-space" or another registered name, default "p452"
+        Between ground stations: P.452-18, or free space with gases and no horizon.
+    time_percent : number in %, ≥ 0.001, ≤ 50, default 20
+        Share of the year for which interference may be stronger.
+    reference_bandwidth_khz : number in kHz, > 0, ≤ 10000000, default 1000
+        Bandwidth that the pfd is stated in.
+    height_m : number in m, ≥ 0, ≤ 2000
+        Height above the ground. Default: 0, or 3 with ground transmitters.
+    contour_dbw_m2 : number in dB(W/m²), or a list of them
+        A pfd to draw a contour at. Default: every 10 dB.
+    presets : file, or its content
+        A TOML file of your own presets.
+    refractivity_maps : folder
+        A folder with P.452's DN50.TXT and N050.TXT.
+    clutter : file or folder, or a list of them
+        Raster of tree and building heights, or of land cover.
+    column : text or dict, or a list of them
+        OURS=THEIRS: the file's name for a column, as in power_dbm=Moc. For one table only, write
+        receivers.OURS=THEIRS.
+    set : text or dict, or a list of them
+        COLUMN=VALUE: a value for the rows that have none, as in height_m=30. For one table only,
+        write receivers.COLUMN=VALUE.
+    crs : text or dict, or a list of them
+        Coordinate system of stations whose file states none, as in EPSG:25830. For one table only,
+        write receivers=EPSG:25830.
+    skip_invalid : bool
+        Go on without bad rows; the result lists them and is incomplete.
+    centre_lon : number in degrees east, ≥ -180, ≤ 180
+        Centre the map on this longitude, not on the stations.
+    centre_lat : number in degrees north, ≥ -90, ≤ 90
+        Centre the map on this latitude.
+    missing_terrain : one of "error", "sea-level", default "error"
+        What to do where land has no heights.
+    terrain_unit : one of "m", "ft"
+        Unit of the heights. Default: what the file declares, else metres.
+    profile_step_m : number in m, ≥ 1, ≤ 5000
+        Longest step along a terrain profile. Default: from the terrain's own spacing.
+    no_refraction : bool
+        Use geometric elevations for platforms and satellites.
+    delta_n : number, ≥ 0, ≤ 150
+        Refractivity lapse rate ΔN, per km. Default: 45.
+    n0 : number, ≥ 200, ≤ 500
+        Sea-level refractivity N0. Default: 325.
+    terminal_clutter : one of "none", "urban", "dense-urban", default "none"
+        Buildings around each ground transmitter (SF.1486, eq. 4).
+    no_gases : bool
+        Leave out the absorption by gases.
+    clutter_kind : one of "heights", "worldcover", "corine", "p452", default "heights"
+        What the clutter raster holds: metres, or classes.
+    out : file
+        Save the result to this GeoPackage (.gpkg).
+    overwrite : bool
+        Replace output files that exist.
+    report : file
+        Write a report to send (.html).
+    plot : file
+        Draw the study's plot, or its map (.png, .svg or .pdf).
+    csv : file
+        Write the main table (.csv).
+    language : "en" or "es", default "en"
+        The language of the report and the plot.
+    resume : bool
+        Continue an interrupted run that had the same `out`.
+    scheduler : text
+        The address of a Dask cluster to run the work on.
+
+    Returns
+    -------
+    Result
+        The findings in `summary`, the tables in `layers` and the maps in `rasters`. Read its
+        `warnings` before relying on it.
+
+    Raises
+    ------
+    InputError
+        If an option or a file cannot be used. The message says how to mend it.
+
+    Notes
+    -----
+    The pfd of all co-frequency sources is summed in the reference bandwidth.
+
+    With the pattern "m1456": Spot beams follow ITU-R M.1456, recommends 2, and Appendix 1 to Annex
+    1.
+
+    With propagation="p452": The loss between ground stations is that of ITU-R P.452-18, with the
+    gases of ITU-R P.676.
+
+    An option that is None counts as not given.
+
+    Examples
+    --------
+    The pfd of one platform, on the smooth Earth. Run it in a clone, which has these files.
+
+    >>> import geosharing
+    >>> result = geosharing.pfd_map(
+    ...     haps="examples/platforms.csv",
+    ...     radius_km=80,
+    ...     resolution_m=250,
+    ... )
+    >>> finding, table = result.summary[0], result.headline_table()
+    """

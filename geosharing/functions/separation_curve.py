@@ -1,0 +1,149 @@
+# Generated from options/separation_curve.py. Do not edit: run
+# `python scripts/study_functions.py`. The decorator supplies the function's body.
+# mypy: disable-error-code="empty-body"
+# fmt: off
+
+from typing import Literal
+
+from geosharing.functions.arguments import Definition, FilePath, OneOrMany, Setting, Table
+from geosharing.functions.calling import runs_study
+from geosharing.result import Result
+
+
+@runs_study
+def separation_curve(
+    *,
+    interferer: Table,
+    receiver: Table,
+    pointing: Literal["as-given", "worst-case"] | None = "as-given",
+    shielding_db: OneOrMany[float] | None = [],
+    propagation: str | None = "free-space",
+    time_percent: float | None = 20,
+    vary: Literal[
+        "interferer-azimuth", "interferer-elevation", "receiver-azimuth", "receiver-elevation"
+    ] | None = "interferer-azimuth",
+    angle_step_deg: float | None = 1,
+    presets: Definition | None = None,
+    column: OneOrMany[Setting] | None = [],
+    set: OneOrMany[Setting] | None = [],
+    crs: OneOrMany[Setting] | None = [],
+    skip_invalid: bool | None = False,
+    offset_factor_db: float | None = None,
+    delta_n: float | None = None,
+    n0: float | None = None,
+    terminal_clutter: Literal["none", "urban", "dense-urban"] | None = "none",
+    no_gases: bool | None = False,
+    latitude_deg: float | None = 45,
+    out: FilePath | None = None,
+    overwrite: bool = False,
+    report: FilePath | None = None,
+    plot: FilePath | None = None,
+    csv: FilePath | None = None,
+    language: str = "en",
+    resume: bool = False,
+    scheduler: str | None = None,
+) -> Result:
+    """Tabulate the separation that two ground stations need, against an antenna's angle.
+
+    These are the curves of SF.1486 and F.1609, for your own stations on level ground. They stand
+    face to face, but for the angle that varies.
+
+    Parameters
+    ----------
+    interferer : preset's name, or file or DataFrame of one row, required
+        A preset, or a file with one station.
+    receiver : preset's name, or file or DataFrame of one row, required
+        A preset, or a file with one station.
+    pointing : one of "as-given", "worst-case", default "as-given"
+        How receivers point. The worst case of F.1609 turns them to the source, raises a dish up to
+        60°, and takes the larger dish at 5° and below.
+    shielding_db : number in dB, or a list of them
+        A shielding of the receiver to try. Default: its own shielding_db.
+    propagation : "p452", "free-space" or another registered name, default "free-space"
+        Free space with gases, as in those texts, or P.452-18 over smooth land.
+    time_percent : number in %, ≥ 0.001, ≤ 50, default 20
+        Share of the year for which interference may be stronger.
+    vary : one of "interferer-azimuth", "interferer-elevation", "receiver-azimuth",
+            "receiver-elevation", default "interferer-azimuth"
+        The angle to vary. Azimuths count from the other station.
+    angle_step_deg : number in degrees, ≥ 0.05, ≤ 45, default 1
+        Spacing of the angles.
+    presets : file, or its content
+        A TOML file of your own presets.
+    column : text or dict, or a list of them
+        OURS=THEIRS: the file's name for a column, as in power_dbm=Moc. For one table only, write
+        receivers.OURS=THEIRS.
+    set : text or dict, or a list of them
+        COLUMN=VALUE: a value for the rows that have none, as in height_m=30. For one table only,
+        write receivers.COLUMN=VALUE.
+    crs : text or dict, or a list of them
+        Coordinate system of stations whose file states none, as in EPSG:25830. For one table only,
+        write receivers=EPSG:25830.
+    skip_invalid : bool
+        Go on without bad rows; the result lists them and is incomplete.
+    offset_factor_db : number in dB, ≥ 0, ≤ 200
+        Rejection F of SF.1486, in place of the frequency overlap.
+    delta_n : number, ≥ 0, ≤ 150
+        Refractivity lapse rate ΔN, per km. Default: 45.
+    n0 : number, ≥ 200, ≤ 500
+        Sea-level refractivity N0. Default: 325.
+    terminal_clutter : one of "none", "urban", "dense-urban", default "none"
+        Buildings around each ground transmitter (SF.1486, eq. 4).
+    no_gases : bool
+        Leave out the absorption by gases.
+    latitude_deg : number in degrees, ≥ -89, ≤ 89, default 45
+        Latitude, for P.452-18.
+    out : file
+        Save the result to this GeoPackage (.gpkg).
+    overwrite : bool
+        Replace output files that exist.
+    report : file
+        Write a report to send (.html).
+    plot : file
+        Draw the study's plot, or its map (.png, .svg or .pdf).
+    csv : file
+        Write the main table (.csv).
+    language : "en" or "es", default "en"
+        The language of the report and the plot.
+    resume : bool
+        Continue an interrupted run that had the same `out`.
+    scheduler : text
+        The address of a Dask cluster to run the work on.
+
+    Returns
+    -------
+    Result
+        The findings in `summary`, the tables in `layers` and the maps in `rasters`. Read its
+        `warnings` before relying on it.
+
+    Raises
+    ------
+    InputError
+        If an option or a file cannot be used. The message says how to mend it.
+
+    Notes
+    -----
+    The separation is the distance beyond which I/N keeps to the criterion, on a smooth Earth (ITU-R
+    SF.1486, Annex 1; ITU-R F.1609, Annexes 1 and 2).
+
+    With propagation="p452": The loss between ground stations is that of ITU-R P.452-18, with the
+    gases of ITU-R P.676.
+
+    An option that is None counts as not given.
+
+    Examples
+    --------
+    The worked example of SF.1486: separation against the terminal's off-axis angle.
+
+    >>> import geosharing
+    >>> result = geosharing.separation_curve(
+    ...     interferer="sf1486-terminal",
+    ...     receiver="sf1486-vsat-1.8m",
+    ...     vary="interferer-azimuth",
+    ...     shielding_db=[20, 30, 40],
+    ...     terminal_clutter="dense-urban",
+    ...     offset_factor_db=0,
+    ...     no_gases=True,
+    ... )
+    >>> finding, table = result.summary[0], result.headline_table()
+    """
