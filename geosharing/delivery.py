@@ -6,8 +6,9 @@ from importlib import import_module
 from os import PathLike
 from pathlib import Path
 
-from geosharing.errors import InputError
+from geosharing.errors import InputError, one_of
 from geosharing.io.output.atomic import check_target
+from geosharing.messages import Keyword
 from geosharing.options import LANGUAGES
 from geosharing.result import Result
 
@@ -36,21 +37,34 @@ class Delivery:
         """Refuse now what would fail after a long study, or would destroy one of its inputs."""
         if self.resume and self.out is None:
             raise InputError(
-                "--resume continues the run that was to write a result. Give its --out."
+                "resume-needs-out",
+                "{--resume} continues the run that was to write a result. Give its {--out}.",
             )
         if self.language not in LANGUAGES:
             raise InputError(
-                f"--language is {self.language!r}; it must be {' or '.join(LANGUAGES)}."
+                "language-unknown",
+                "{--language} is {language!r}; it must be {known}.",
+                language=self.language,
+                known=one_of(LANGUAGES),
             )
         for name, suffixes in _SUFFIXES.items():
             if (path := getattr(self, name)) is None:
                 continue
             if Path(path).suffix.lower() not in suffixes:
                 raise InputError(
-                    f"{path}: end the name given for --{name} with {' or '.join(suffixes)}."
+                    "output-suffix",
+                    "{path}: end the name given for {option} with {suffixes}.",
+                    path=path,
+                    option=Keyword(name),
+                    suffixes=one_of(suffixes),
                 )
             if Path(path).expanduser().resolve() in inputs:
-                raise InputError(f"{path}: the study reads this file. Give --{name} another name.")
+                raise InputError(
+                    "output-is-input",
+                    "{path}: the study reads this file. Give {option} another name.",
+                    path=path,
+                    option=Keyword(name),
+                )
             check_target(Path(path).expanduser(), self.overwrite)
 
     def write(self, result: Result) -> None:

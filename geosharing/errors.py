@@ -3,12 +3,16 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 from functools import reduce
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from geosharing.messages.message import Keyword, Message, phrase, verbatim
 
 if TYPE_CHECKING:
     from pydantic import BaseModel, ValidationError
+
+# Part of a message: a path or a name as it stands, or words of ours.
+Words = str | Message
 
 _BOUNDS = ("ge", "gt", "le", "lt")
 _GIVE_IT = phrase("give it")
@@ -32,6 +36,30 @@ class InputError(ValueError):
         return type(self), (self.message,)
 
 
+def message_of(error: BaseException) -> Message:
+    """What an error says: our message, or a library's own words."""
+    return error.message if isinstance(error, InputError) else verbatim(str(error), "error")
+
+
+def within(origin: Words, part: Words) -> Message:
+    """A place in a file or a table, as in "vsats.csv, row 14"."""
+    return phrase("{origin}, {part}", origin=origin, part=part)
+
+
+def refusal_at(where: Words, problem: Message, **values: Any) -> InputError:
+    """A clause about a row or an entry of a file, made into a sentence."""
+    return InputError("bad-row", "{where}: {problem}.", where=where, problem=problem, **values)
+
+
+def unreadable(path: Path, error: OSError) -> InputError:
+    return InputError(
+        "file-unreadable",
+        "{path}: it cannot be read ({reason}). Check the path.",
+        path=path,
+        reason=error.strerror,
+    )
+
+
 def suggestion(word: str, known: Iterable[str]) -> Message:
     """' (did you mean x?)', or nothing. A `Keyword` or a `Country` among `known` stays one."""
     word, known = word.lower(), list(known)
@@ -44,6 +72,24 @@ def in_turn(clauses: Iterable[Message]) -> Message:
     return reduce(
         lambda first, second: phrase("{first}. {second}", first=first, second=second),
         dict.fromkeys(clauses),
+    )
+
+
+def all_of(items: Iterable[Words]) -> Words:
+    """One or more items, with "and" between them."""
+    return reduce(lambda a, b: phrase("{first} and {second}", first=a, second=b), items)
+
+
+def one_of(items: Iterable[Words]) -> Words:
+    """One or more items, with "or" between them."""
+    return reduce(lambda a, b: phrase("{first} or {second}", first=a, second=b), items)
+
+
+def unusable(name: str, shown: Words, rule: Message) -> Message:
+    """The clause that says which value is wrong, and why."""
+    value = shown[:60] if isinstance(shown, str) else shown
+    return Message(
+        "value-unusable", "{name} is {value}; {rule}", "error", name=name, value=value, rule=rule
     )
 
 
@@ -97,21 +143,13 @@ def _problem(
             value=float(value),
             range=_range(bounds_of(model, name) or found["ctx"]),
         )
-    return Message(
-        "value-unusable",
-        "{name} is {value}; {rule}",
-        "error",
-        name=name,
-        value=f"{value!r:.60}",
-        rule=_objection(found),
-    )
+    return unusable(name, repr(value), _objection(found))
 
 
-def _range(bounds: dict[str, float]) -> Message:
+def _range(bounds: dict[str, float]) -> Words:
     if bounds.keys() == {"ge", "le"}:
         return phrase("between {low:g} and {high:g}", low=bounds["ge"], high=bounds["le"])
-    first, *others = (_bound(key, bound) for key, bound in bounds.items())
-    return phrase("{first} and {second}", first=first, second=others[0]) if others else first
+    return all_of(_bound(key, bound) for key, bound in bounds.items())
 
 
 def _bound(key: str, bound: float) -> Message:
@@ -127,7 +165,7 @@ def _objection(found: Any) -> Message:
     """A validator's own message, or pydantic's objection reworded."""
     kind, context = found["type"], found.get("ctx", {})
     if (raised := context.get("error")) is not None:
-        return raised.message if isinstance(raised, InputError) else verbatim(str(raised), "error")
+        return message_of(raised)
     if kind.startswith("int_"):
         return phrase("it must be a whole number")
     if kind.startswith(("float_", "finite_")):
@@ -139,8 +177,5 @@ def _objection(found: Any) -> Message:
     if kind in ("list_type", "tuple_type"):
         return phrase("it must be a list")
     if kind == "literal_error":
-        others, _, last = context["expected"].rpartition(" or ")
-        if others:
-            return phrase("it must be {others} or {last}", others=others, last=last)
-        return phrase("it must be {choice}", choice=last)
+        return phrase("it must be {choices}", choices=one_of(context["expected"].rsplit(" or ", 1)))
     return verbatim(found["msg"].replace("Input should", "it must"), "error")

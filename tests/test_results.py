@@ -102,8 +102,9 @@ def earlier(tmp_path):
 
 
 def test_an_existing_file_is_not_replaced_unasked(earlier):
-    with pytest.raises(geosharing.InputError, match="--overwrite"):
+    with pytest.raises(geosharing.InputError) as caught:
         geosharing.run(EXAMPLES / "pfd-map.toml", out=earlier)
+    assert caught.value.message.code == "output-exists"
 
 
 @pytest.mark.parametrize("room", [2_000, 60_000, 900_000])

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from rich.console import Console
 from rich.progress import Progress, TaskID
 
+from geosharing.messages import Message
 from geosharing.runtime import journal
 
 _JSON_INTERVAL_S = 0.2
@@ -24,7 +25,8 @@ class _Bars(journal.Listener):
             self.tasks[label] = self.bars.add_task(label)
         self.bars.update(self.tasks[label], completed=done, total=total, visible=done < total)
 
-    def notice(self, text: str) -> None:
+    def notice(self, message: Message) -> None:
+        text = message.text("command")
         self.bars.console.print(text, markup=False, highlight=False, soft_wrap=True)
 
 
@@ -36,8 +38,8 @@ class _JsonLines(journal.Listener):
             self.said_at = time.monotonic()
             self._say({"progress": label, "done": done, "total": total})
 
-    def notice(self, text: str) -> None:
-        self._say({"notice": text})
+    def notice(self, message: Message) -> None:
+        self._say({"notice": message.text("command")})
 
     def _say(self, event: dict[str, object]) -> None:
         sys.stderr.write(json.dumps(event) + "\n")

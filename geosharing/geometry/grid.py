@@ -42,14 +42,21 @@ class Grid:
         )
         if max(half_width_m, half_height_m) > LARGEST_REACH_M:
             raise InputError(
-                f"The map would be over {2 * LARGEST_REACH_M / 1000:.0f} km across. "
-                "Check the stations' coordinates, or study distant groups apart."
+                "map-too-wide",
+                "The map would be over {most_km:.0f} km across. Check the stations' coordinates, "
+                "or study distant groups apart.",
+                most_km=2 * LARGEST_REACH_M / 1000,
             )
         if rows * columns > MOST_CELLS:
             needed_m = math.ceil(resolution_m * math.sqrt(rows * columns / MOST_CELLS) * 1.01)
             raise InputError(
-                f"The map would have {columns:,} × {rows:,} cells; the most is {MOST_CELLS:,}. "
-                f"Raise --resolution-m to {needed_m} or more, or lower --radius-km."
+                "map-too-many-cells",
+                "The map would have {columns:,} × {rows:,} cells; the most is {most:,}. Raise "
+                "{--resolution-m} to {needed_m} or more, or lower {--radius-km}.",
+                columns=columns,
+                rows=rows,
+                most=MOST_CELLS,
+                needed_m=needed_m,
             )
         return cls(plane, resolution_m, rows, columns)
 

@@ -147,9 +147,12 @@ class Sgp4Orbits(Orbits):
         if errors.any():
             number, when = np.argwhere(errors)[0]
             raise InputError(
-                f"--constellation: {self.names[number]} cannot be followed to day "
-                f"{max(seconds[when], 0) / DAY_S:.0f} ({SGP4_ERRORS[errors[number, when]]}). "
-                "Remove it, or give a shorter --duration-days."
+                "satellite-lost",
+                "{--constellation}: {satellite} cannot be followed to day {day:.0f} ({reason}). "
+                "Remove it, or give a shorter {--duration-days}.",
+                satellite=self.names[number],
+                day=max(seconds[when], 0) / DAY_S,
+                reason=SGP4_ERRORS[errors[number, when]],
             )
         turned = sidereal_angle(start_jd) + EARTH_RAD_S * seconds
         cosine, sine = np.cos(turned), np.sin(turned)

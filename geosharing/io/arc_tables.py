@@ -19,6 +19,8 @@ def read_longitudes_deg(source: Any) -> Floats:
 def read_arc_mask(source: Any) -> ArcMask:
     points = sorted(read_records(source, "mask", MaskPoint), key=lambda point: point.offset_deg)
     if points[0].offset_deg > 0:
-        raise InputError("--mask: its least offset_deg is above 0. Add a row for 0.")
+        raise InputError(
+            "mask-lacks-zero", "{--mask}: its least offset_deg is above 0. Add a row for 0."
+        )
     offsets_deg, levels_db = zip(*((p.offset_deg, p.i_over_n_db) for p in points), strict=True)
     return ArcMask("own", offsets_deg, levels_db)

@@ -10,6 +10,7 @@ from shapely.affinity import translate
 from geosharing.errors import InputError
 from geosharing.geometry.shapes import polygons_of
 from geosharing.io.tables.table import Table, read_table
+from geosharing.messages import Message, phrase
 from geosharing.runtime import journal
 from geosharing.systems.borders import Administration, Borders
 from geosharing.terrain import land
@@ -32,10 +33,11 @@ _CODE_COLUMNS = ("iso_a2", "iso_a3", "adm0_a3", "gid_0", "cntr_id")
 def read_borders(source: Any) -> Borders:
     """The user's polygons, merged by name; without a source, the bundled countries."""
     if source is None:
-        journal.credit(land.CREDIT)
-        journal.warn(
+        journal.add(land.CREDIT)
+        journal.note(
+            "borders-indicative",
             "The bundled borders are indicative: off by up to about 1 km, and without small "
-            "islands. A filing needs official borders (--borders)."
+            "islands. A filing needs official borders ({--borders}).",
         )
         return Borders(_administrations(read_table(land.countries(), "borders")), indicative=True)
     found = _administrations(read_table(source, "borders"))
@@ -50,15 +52,28 @@ def read_borders(source: Any) -> Borders:
 
 def _administrations(table: Table) -> list[Administration]:
     if table.geometry is None:
-        raise InputError(f"{table.origin}: it has no geometry. Borders must be a polygon layer.")
+        raise InputError(
+            "borders-lack-geometry",
+            "{origin}: it has no geometry. Borders must be a polygon layer.",
+            origin=table.origin,
+        )
     column = next((name for name in _NAME_COLUMNS if name in table.columns), None)
     if column is None:
-        raise InputError(f"{table.origin}: no column names the administrations. Add `name`.")
+        raise InputError(
+            "borders-lack-names",
+            "{origin}: no column names the administrations. Add `name`.",
+            origin=table.origin,
+        )
     parts = defaultdict(list)
     codes: dict[str, set[str]] = defaultdict(set)
     for index, (row, shape) in enumerate(zip(table.rows, table.geometry, strict=True)):
         if column not in row:
-            raise InputError(f"{table.where(index)}: {column} is empty. Name the administration.")
+            raise InputError(
+                "administration-unnamed",
+                "{where}: {column} is empty. Name the administration.",
+                where=table.where(index),
+                column=column,
+            )
         name = str(row[column])
         parts[name].append(_territory(shape, table.where(index)))
         codes[name] |= {str(row[code]).casefold() for code in _CODE_COLUMNS if code in row}
@@ -73,12 +88,23 @@ def _administrations(table: Table) -> list[Administration]:
     ]
 
 
-def _territory(shape: shapely.Geometry | None, where: str) -> shapely.Geometry:
+def _territory(shape: shapely.Geometry | None, where: Message) -> shapely.Geometry:
     if shape is None or shape.is_empty or shapely.get_dimensions(shape) < 2:
-        said = "no geometry" if shape is None or shape.is_empty else f"a {shape.geom_type}"
-        raise InputError(f"{where}: it has {said}. Borders must be polygons.")
+        said = phrase("no geometry")
+        if shape is not None and not shape.is_empty:
+            said = phrase("a {kind}", kind=shape.geom_type)
+        raise InputError(
+            "border-not-a-polygon",
+            "{where}: it has {shape}. Borders must be polygons.",
+            where=where,
+            shape=said,
+        )
     if not abs(shapely.get_coordinates(shape)).max() <= 540:
-        raise InputError(f"{where}: its coordinates do not fit the layer's CRS. Correct the CRS.")
+        raise InputError(
+            "border-beyond-crs",
+            "{where}: its coordinates do not fit the layer's CRS. Correct the CRS.",
+            where=where,
+        )
     parts = [_continuous(part) for part in shapely.get_parts(shapely.get_parts(shape))]
     area = shapely.MultiPolygon([part for part in parts if part.geom_type == "Polygon"])
     if not area.is_valid:

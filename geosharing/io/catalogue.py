@@ -9,10 +9,20 @@ from typing import Any
 from pydantic import ValidationError
 
 from geosharing import bundled
-from geosharing.errors import InputError, explained, suggestion
+from geosharing.errors import (
+    InputError,
+    Words,
+    explained,
+    in_turn,
+    refusal_at,
+    suggestion,
+    unreadable,
+    within,
+)
 from geosharing.io.parsing.cells import values_in
 from geosharing.io.parsing.headers import match_columns
 from geosharing.io.tables.table import read_table, split_address
+from geosharing.messages import Keyword, Message, phrase
 from geosharing.radio.antennas import PATTERN_NAMES
 from geosharing.rules.limits import Limit
 from geosharing.runtime import journal
@@ -26,13 +36,18 @@ def read_toml(path: Path) -> dict[str, Any]:
         raw = path.read_bytes()
         return tomllib.loads(raw.decode("utf-16" if raw[:2] == b"\xff\xfe" else "utf-8-sig"))
     except OSError as error:
-        raise InputError(f"{path}: it cannot be read ({error.strerror}). Check the path.") from None
+        raise unreadable(path, error) from None
     except UnicodeDecodeError:
-        raise InputError(f"{path}: it is not in UTF-8. Save it in that encoding.") from None
+        raise InputError(
+            "toml-not-utf-8", "{path}: it is not in UTF-8. Save it in that encoding.", path=path
+        ) from None
     except tomllib.TOMLDecodeError as error:
         raise InputError(
-            f"{path}: it is not valid TOML: {error}. Put text in quotes, and Windows paths in "
-            "single quotes."
+            "toml-invalid",
+            "{path}: it is not valid TOML: {reason}. Put text in quotes, and Windows paths in "
+            "single quotes.",
+            path=path,
+            reason=error,
         ) from None
 
 
@@ -42,12 +57,19 @@ def _with_bases(entries: dict[str, Any], known: Entries, origin: object) -> Entr
     for name, entry in entries.items():
         if not isinstance(entry, dict):
             raise InputError(
-                f"{origin}: {name} stands outside any entry. Start with a [name] line."
+                "value-outside-entry",
+                "{origin}: {name} stands outside any entry. Start with a [name] line.",
+                origin=origin,
+                name=name,
             )
         base = entry.get("based_on")
         if base is not None and str(base) not in known | whole:
             raise InputError(
-                f"{origin}, [{name}]: based_on is {base!r}, which is not defined above."
+                "base-undefined",
+                "{origin}, [{name}]: based_on is {base!r}, which is not defined above.",
+                origin=origin,
+                name=name,
+                base=base,
             )
         whole[name] = ((known | whole)[base] if base else {}) | entry
         whole[name].pop("based_on", None)
@@ -69,7 +91,9 @@ def presets(own: Any = None) -> Entries:
     if not isinstance(own, dict):
         journal.used_file(Path(own))
     entries = own if isinstance(own, dict) else read_toml(Path(own))
-    entries = _with_bases(entries, _bundled("presets"), "presets" if entries is own else own)
+    entries = _with_bases(
+        entries, _bundled("presets"), Keyword("presets") if entries is own else own
+    )
     if not isinstance(own, dict):
         anchor_patterns(entries, Path(own).parent)
     return _bundled("presets") | journal.resolve("presets", entries)
@@ -87,14 +111,6 @@ def pattern_beside(folder: Path, pattern: str) -> str:
     return str((folder / pattern).resolve()) if is_file else pattern
 
 
-def note_if_unconfirmed(what: str, name: str, confirmed: bool) -> None:
-    if not confirmed:
-        journal.warn(
-            f"The {what} {name} is unconfirmed: its figures have not been checked against the "
-            "ITU text. Check them before relying on this result."
-        )
-
-
 def limits() -> dict[str, Limit]:
     return {name: Limit(name=name, **entry) for name, entry in _bundled("limits").items()}
 
@@ -104,11 +120,23 @@ def read_limits(given: list[Any]) -> list[Limit]:
     found = [limit for each in given for limit in _limits_in(each)]
     names = [limit.name for limit in found]
     if twice := [name for name in names if names.count(name) > 1]:
-        raise InputError(f"--limit: {twice[0]} is given twice. Drop or rename one.")
+        raise InputError(
+            "limit-twice", "{--limit}: {limit} is given twice. Drop or rename one.", limit=twice[0]
+        )
     for limit in found:
-        note_if_unconfirmed("limit", limit.name, limit.confirmed)
+        if not limit.confirmed:
+            journal.warn(
+                "limit-unconfirmed",
+                "The limit {limit} is unconfirmed: its figures have not been checked against the "
+                "ITU text. Check them before relying on this result.",
+                limit=limit.name,
+            )
         if len(limit.angle_deg) > 1 and (limit.angle_deg[0] > 0 or limit.angle_deg[-1] < 90):
-            journal.warn(f"The mask {limit.name} does not span 0-90°; its end values were held.")
+            journal.warn(
+                "mask-ends-held",
+                "The mask {limit} does not span 0-90°; its end values were held.",
+                limit=limit.name,
+            )
     return found
 
 
@@ -119,22 +147,31 @@ def as_option(used: list[Limit]) -> list[dict[str, Any]]:
 
 def _limits_in(given: Any) -> list[Limit]:
     if isinstance(given, dict):
-        return [_limit(given, "--limit")]
+        return [_limit(given, Keyword("limit"))]
     if isinstance(given, str | PathLike):
         if str(given).lower() in limits():
             return [limits()[str(given).lower()]]
         path, _ = split_address(given)
         if not path.exists():
             raise InputError(
-                f"--limit: {given} is neither a file nor a limit"
-                f"{suggestion(str(given), limits())}. `geosharing limits` lists them."
+                "not-a-file-or-limit",
+                "{--limit}: {given} is neither a file nor a limit{hint}. `geosharing limits` lists "
+                "them.",
+                given=given,
+                hint=suggestion(str(given), limits()),
             )
         if path.suffix.lower() == ".toml":
             journal.used_file(path)
             entries = _with_bases(read_toml(path), _bundled("limits"), path)
             if not entries:
-                raise InputError(f"{path}: it defines no limit. Add one, under a [name] line.")
-            return [_limit({"name": n, **e}, f"{path}, [{n}]") for n, e in entries.items()]
+                raise InputError(
+                    "file-lacks-limit",
+                    "{path}: it defines no limit. Add one, under a [name] line.",
+                    path=path,
+                )
+            return [
+                _limit({"name": n, **e}, within(str(path), f"[{n}]")) for n, e in entries.items()
+            ]
     return [_mask_table(given)]
 
 
@@ -145,21 +182,22 @@ def _mask_table(source: Any) -> Limit:
     first: dict[str, Any] | None = None
     points = []
     for index, row in enumerate(table.rows):
-        problems: list[str] = []
+        problems: list[Message] = []
         values = values_in(row, table, sources, problems)
         point = {key: [values.pop(key)] for key in ("angle_deg", "pfd_dbw_m2") if key in values}
         first = values if first is None else first
         changed = [key for key, value in values.items() if first.get(key) != value]
-        if problems := problems + [f"{key} changes; a mask has only one" for key in changed]:
-            raise InputError(f"{table.where(index)}: {'. '.join(problems)}.")
+        problems += [phrase("{column} changes; a mask has only one", column=key) for key in changed]
+        if problems:
+            raise refusal_at(table.where(index), in_turn(problems))
         points.append(_limit({"name": name} | first | point, table.where(index)))
     points.sort(key=lambda point: point.angle_deg)
     mask = {key: [getattr(p, key)[0] for p in points] for key in ("angle_deg", "pfd_dbw_m2")}
     return points[0].model_copy(update=mask)
 
 
-def _limit(fields: dict[str, Any], origin: str) -> Limit:
+def _limit(fields: dict[str, Any], origin: Words) -> Limit:
     try:
         return Limit(**fields)
     except ValidationError as error:
-        raise InputError(f"{origin}: {explained(error, Limit)}.") from None
+        raise refusal_at(origin, explained(error, Limit)) from None

@@ -19,10 +19,11 @@ from sgp4 import omm
 from sgp4.api import SGP4_ERRORS, Satrec
 from sgp4.io import compute_checksum
 
-from geosharing.errors import InputError
+from geosharing.errors import InputError, unreadable, within
 from geosharing.geometry.orbits import Orbits, Sgp4Orbits
 from geosharing.io.catalogue import read_toml
 from geosharing.io.tables.records import checked, parse_records
+from geosharing.messages import Keyword, phrase
 from geosharing.runtime import journal
 from geosharing.systems.constellations import element_orbits, walker_orbits
 from geosharing.systems.satellites import MOST_SATELLITES, Elements, Walker
@@ -36,7 +37,7 @@ _OMM_LABELS = {"CLASSIFICATION_TYPE": "U", "OBJECT_ID": "", "NORAD_CAT_ID": "0"}
 
 
 def read_constellation(source: Any) -> Orbits:
-    origin = str(source) if isinstance(source, str | PathLike) else "--constellation"
+    origin = str(source) if isinstance(source, str | PathLike) else Keyword("constellation")
     content = source if isinstance(source, dict) else _content(source)
     kind = next((key for key in ("satellites", "tle", "omm") if key in content), None)
     if kind is None:
@@ -47,12 +48,18 @@ def read_constellation(source: Any) -> Orbits:
     entries, held = content[kind], str if kind == "tle" else dict
     if not isinstance(entries, list) or not all(isinstance(each, held) for each in entries):
         raise InputError(
-            f"{origin}: {kind} is not a list of satellites. A Walker pattern has altitude_km, "
-            "inclination_deg, planes and satellites_per_plane."
+            "not-satellites",
+            "{origin}: {kind} is not a list of satellites. A Walker pattern has altitude_km, "
+            "inclination_deg, planes and satellites_per_plane.",
+            origin=origin,
+            kind=kind,
         )
     if kind == "satellites":
         _check_count(len(entries), origin)
-        rows = [checked(Elements, e, f"{origin}, satellite {n}") for n, e in enumerate(entries, 1)]
+        rows = [
+            checked(Elements, entry, within(origin, phrase("satellite {number}", number=number)))
+            for number, entry in enumerate(entries, 1)
+        ]
         plain = [row.model_dump(mode="json", exclude_none=True) for row in rows]
         journal.resolve("constellation", {kind: plain})
         return element_orbits(rows)
@@ -77,7 +84,7 @@ def _text(path: Path) -> str:
     try:
         raw = path.read_bytes()
     except OSError as error:
-        raise InputError(f"{path}: it cannot be read ({error.strerror}). Check the path.") from None
+        raise unreadable(path, error) from None
     # Only names can be other than ASCII.
     return raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", "replace")
 
@@ -100,7 +107,12 @@ def _element_sets(text: str, path: Path) -> dict[str, Any] | None:
             return {"omm": [dict(pairs.findall(m)) for m in text.split("CCSDS_OMM_VERS")[1:]]}
         return {"omm": list(omm.parse_csv(io.StringIO(text)))}
     except (ValueError, ParseError, csv.Error, AttributeError, TypeError) as error:
-        raise InputError(f"{path}: it is not a valid OMM ({error}). Download it again.") from None
+        raise InputError(
+            "omm-invalid",
+            "{path}: it is not a valid OMM ({reason}). Download it again.",
+            path=path,
+            reason=error,
+        ) from None
 
 
 def _tle_sets(lines: list[str], origin: str) -> list[tuple[str, str, Satrec]]:
@@ -116,8 +128,13 @@ def _tle_sets(lines: list[str], origin: str) -> list[tuple[str, str, Satrec]]:
             whole = text.isascii() and len(text) == _TLE_LENGTH and text[2:7] == line[2:7]
             if not (whole and text[0] == digit and text[-1] == str(compute_checksum(text))):
                 raise InputError(
-                    f"{origin}, line {at}: it should be line {digit} of a TLE, with {_TLE_LENGTH} "
-                    "characters and a right checksum. Copy it again, spaces and all."
+                    "tle-line-invalid",
+                    "{origin}, line {line}: it should be line {digit} of a TLE, with {length} "
+                    "characters and a right checksum. Copy it again, spaces and all.",
+                    origin=origin,
+                    line=at,
+                    digit=digit,
+                    length=_TLE_LENGTH,
                 )
         sets.append((name or line[2:7], line[2:7], Satrec.twoline2rv(line, pair[1][1])))
         name = ""
@@ -130,16 +147,33 @@ def _omm_sets(records: list[dict[str, Any]], origin: str) -> list[tuple[str, str
         fields = {k: str(v).strip() for k, v in record.items() if v not in (None, "")}
         name, satellite = fields.get("OBJECT_NAME", f"satellite {number}"), Satrec()
         if not fields.get("MEAN_ELEMENT_THEORY", "SGP4").upper().endswith(("SGP4", "SDP4")):
-            raise InputError(f"{origin}, {name}: its elements are not for SGP4. Use a set that is.")
+            raise InputError(
+                "omm-not-sgp4",
+                "{origin}, {satellite}: its elements are not for SGP4. Use a set that is.",
+                origin=origin,
+                satellite=name,
+            )
         try:
             epoch = datetime.fromisoformat(fields["EPOCH"])
             epoch = epoch.astimezone(UTC) if epoch.tzinfo else epoch
             exact = {"EPOCH": f"{epoch:%Y-%m-%dT%H:%M:%S.%f}"}
             omm.initialize(satellite, fields | exact | _OMM_LABELS)
         except KeyError as error:
-            raise InputError(f"{origin}, {name}: {error.args[0]} is missing. Add it.") from None
+            raise InputError(
+                "omm-field-missing",
+                "{origin}, {satellite}: {field} is missing. Add it.",
+                origin=origin,
+                satellite=name,
+                field=error.args[0],
+            ) from None
         except ValueError as error:
-            raise InputError(f"{origin}, {name}: {error}. Correct that value.") from None
+            raise InputError(
+                "omm-value-invalid",
+                "{origin}, {satellite}: {reason}. Correct that value.",
+                origin=origin,
+                satellite=name,
+                reason=error,
+            ) from None
         sets.append((name, fields.get("NORAD_CAT_ID", f"#{number}"), satellite))
     return sets
 
@@ -150,25 +184,45 @@ def _sgp4_orbits(sets: list[tuple[str, str, Satrec]], origin: str) -> Sgp4Orbits
     for name, number, each in sets:
         angles = each.inclo, each.nodeo, each.argpo, each.mo, each.bstar
         if each.error or not (each.altp > 0 and np.isfinite(angles).all()):
-            reason = SGP4_ERRORS.get(each.error, "its elements give no orbit")
-            raise InputError(f"{origin}, {name}: {reason}. Correct or remove it.")
+            reason = SGP4_ERRORS.get(each.error, phrase("its elements give no orbit"))
+            raise InputError(
+                "satellite-lacks-orbit",
+                "{origin}, {satellite}: {reason}. Correct or remove it.",
+                origin=origin,
+                satellite=name,
+                reason=reason,
+            )
         if number in known:
-            raise InputError(f"{origin}: {name} is listed twice. Keep its newest elements only.")
+            raise InputError(
+                "satellite-twice",
+                "{origin}: {satellite} is listed twice. Keep its newest elements only.",
+                origin=origin,
+                satellite=name,
+            )
         known.add(number)
     orbits = Sgp4Orbits.of([each[0] for each in sets], [each[2] for each in sets])
     if (spread_days := np.ptp(orbits.epochs_jd)) > _STALE_DAYS:
         journal.warn(
-            f"{origin}: the epochs span {spread_days:.0f} days, so the satellites may not keep "
-            "their true places among each other."
+            "epochs-far-apart",
+            "{origin}: the epochs span {spread_days:.0f} days, so the satellites may not keep "
+            "their true places among each other.",
+            origin=origin,
+            spread_days=spread_days,
         )
     return orbits
 
 
 def _check_count(count: int, origin: str) -> None:
     if not count:
-        raise InputError(f"{origin}: it holds no satellite. Add at least one.")
+        raise InputError(
+            "no-satellites", "{origin}: it holds no satellite. Add at least one.", origin=origin
+        )
     if count > MOST_SATELLITES:
         raise InputError(
-            f"{origin}: it has {count:,} satellites, and a run takes {MOST_SATELLITES:,}. Study "
-            "its shells apart: with --selection all their FDPs add."
+            "too-many-satellites",
+            "{origin}: it has {count:,} satellites, and a run takes {most:,}. Study its shells "
+            "apart: with {--selection=all} their FDPs add.",
+            origin=origin,
+            count=count,
+            most=MOST_SATELLITES,
         )

@@ -1,4 +1,4 @@
-"""How a file is understood, as plain data."""
+"""How a file is understood, as plain data for the command."""
 
 from functools import cache
 from typing import Any
@@ -26,7 +26,8 @@ def inspected(address: str, kind: str | None, options: ReadingOptions) -> dict[s
     """`kind` is ground, haps, beams, borders or pattern; without it, the content decides."""
     with journal.recording() as notes:
         found = _content(address, kind, options)
-    return {"file": address} | found | {"warnings": notes.warnings}
+    warnings = [each.text("command") for each in notes.messages if each.severity != "credit"]
+    return {"file": address} | found | {"warnings": warnings}
 
 
 def _content(address: str, kind: str | None, options: ReadingOptions) -> dict[str, Any]:
@@ -40,8 +41,8 @@ def _content(address: str, kind: str | None, options: ReadingOptions) -> dict[st
         return _pattern(pattern_files.read_pattern(path))
     if kind == "borders":
         names = [each.name for each in read_borders(address).administrations]
-        return {"kind": kind, "form": table.form, "administrations": names}
-    return {"kind": kind, "form": table.form} | _stations(table, role, _MODELS[kind], options)
+        return {"kind": kind, "form": str(table.form), "administrations": names}
+    return {"kind": kind, "form": str(table.form)} | _stations(table, role, _MODELS[kind], options)
 
 
 def _kind_of(table: Table, options: ReadingOptions) -> str:
@@ -84,8 +85,8 @@ def _stations(
         "columns": _columns(reader),
         "lacking": {name: count for name, count in lacking.items() if count},
         "stations": rows,
-        "bad_rows": [vars(each) for each in bad],
-        "problems": bad_rows.described(bad, table.origin),
+        "bad_rows": [each.as_record() for each in bad],
+        "problems": [each.text("command") for each in bad_rows.described(bad, table.origin)],
     }
 
 
@@ -106,7 +107,7 @@ def _columns(reader: StationReader[Place]) -> list[dict[str, Any]]:
 
 def _pattern(file: pattern_files.PatternFile) -> dict[str, Any]:
     for warning in file.warnings:
-        journal.warn(warning)
+        journal.add(warning)
     pattern = file.pattern
     return {
         "kind": "pattern",

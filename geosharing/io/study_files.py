@@ -16,9 +16,18 @@ def read_study_file(path: Path) -> tuple[str, dict[str, Any], Path | None]:
     """The study, its keywords and its `out`. Paths count from the file's own folder."""
     values = {key.replace("-", "_"): value for key, value in read_toml(path).items()}
     if values.pop("format_version", STUDY_FILE_VERSION) != STUDY_FILE_VERSION:
-        raise InputError(f"{path}: it was written for a later geosharing. Upgrade to run it.")
+        raise InputError(
+            "study-file-too-new",
+            "{path}: it was written for a later geosharing. Upgrade to run it.",
+            path=path,
+        )
     if "study" not in values:
-        raise InputError(f'{path}: it names no study. Add a line like study = "{STUDIES[0]}".')
+        raise InputError(
+            "study-file-lacks-study",
+            '{path}: it names no study. Add a line like study = "{example}".',
+            path=path,
+            example=STUDIES[0],
+        )
     study, out = str(values.pop("study")).replace("_", "-"), values.pop("out", None)
     outputs = {name: path.parent / str(values.pop(name)) for name in _OUTPUTS if name in values}
     language = {"language": values.pop("language")} if "language" in values else {}
@@ -26,7 +35,9 @@ def read_study_file(path: Path) -> tuple[str, dict[str, Any], Path | None]:
         model = declaration(study)
         options = model.checked(values)
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        raise InputError(
+            "bad-study-file", "{path}: {sentence}", path=path, sentence=error.message
+        ) from None
     for each in model.described():
         if each.is_reference and each.name in values:
             may_be_a_name = each.type in ("station", "limit", "rasters", "file")

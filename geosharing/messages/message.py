@@ -15,7 +15,10 @@ VERBATIM = "{text}"  # the template of words that no catalogue holds
 
 
 class Keyword(str):
-    """An option's name, as a value of a message. It is spelled for the reader's door."""
+    """An option's name, as a value of a message. It is spelled for the reader's door.
+
+    `Keyword("crs=EPSG:25830")` is the option with a value, as the user would give it.
+    """
 
 
 class Country(str):
@@ -31,7 +34,8 @@ class Message:
 
     - `{--radius-km}` and `{--missing-terrain=sea-level}` name an option.
     - A value may be a number, a text, a `Keyword`, a `Country`, another message, or a list.
-    - A list shows its first six items and counts the rest; `{names:12}` shows twelve.
+    - A list shows its first six items and counts the rest; `{names:12}` shows twelve, and
+      `{names:lines}` all of them, one to a line.
     - The values `station` and `stations` name the stations concerned.
     """
 
@@ -73,8 +77,10 @@ class Message:
                 return value.with_texts(changed)
             if isinstance(value, tuple):
                 return tuple(map(visited, value))
-            is_text = isinstance(value, str) and not isinstance(value, Keyword)
-            return changed(value) if is_text else value
+            if isinstance(value, Keyword):  # its value may be a file's path
+                option, equals, given = value.rpartition("=")
+                return Keyword(f"{option}={changed(given)}") if equals else value
+            return changed(value) if isinstance(value, str) else value
 
         values = {name: visited(value) for name, value in self.values.items()}
         return Message(self.code, self.template, self.severity, **values)

@@ -1,5 +1,7 @@
 """An option's name at each door: a keyword in Python, a flag in the command, a label in QGIS."""
 
+import re
+
 from geosharing.messages.message import Door
 
 _UNITS = {
@@ -33,6 +35,7 @@ _WORDS |= {"lon": "longitude", "lat": "latitude", "4khz": "in 4 kHz", "eirp": "E
 FORM_LABELS = {"out": "Result", "report": "Report", "language": "Language of the report"}
 # No form has a field for these, so in QGIS they are named as what they are: the command's flags.
 _COMMAND_ONLY = ("overwrite", "resume", "scheduler", "plot", "csv", "fail_on_excess", "kind")
+_SAFE_IN_A_SHELL = re.compile(r"[\w.,:=/+-]*")
 
 
 def flag(name: str) -> str:
@@ -54,7 +57,8 @@ def spelled(name: str, door: Door, value: str = "") -> str:
     """The option `name`, and `value` as the user would give it."""
     if door == "python":
         return f'{name}="{value}"' if value else str(name)
-    typed = f"{flag(name)} {value}".strip()
+    quoted = value if _SAFE_IN_A_SHELL.fullmatch(value) else f'"{value}"'
+    typed = f"{flag(name)} {quoted}".strip()
     if door == "command":
         return typed
     if name in _COMMAND_ONLY:

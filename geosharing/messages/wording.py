@@ -42,9 +42,12 @@ def _shown(value: Any, spec: str, door: Door, language: str) -> str:
     if isinstance(value, Message):
         return worded(value, door, language)
     if isinstance(value, Keyword):
-        return spelled(value, door)
+        name, _, given = value.partition("=")
+        return spelled(name, door, given)
     if isinstance(value, Country):
         return catalogue.country(value, language)
+    if isinstance(value, tuple) and spec == "lines":
+        return "\n".join(_shown(each, "", door, language) for each in value)
     if isinstance(value, tuple):
         most = int(spec or _LISTED)
         names = ", ".join(_shown(each, "", door, language) for each in value[:most])

@@ -4,6 +4,7 @@ import numpy as np
 
 from geosharing.arrays import Floats, Values
 from geosharing.geometry import earth
+from geosharing.messages import phrase
 from geosharing.propagation.free_space import free_space_loss_db
 from geosharing.propagation.gases import specific_attenuation_db_km
 from geosharing.propagation.model import Losses, PathSetup, PropagationModel
@@ -12,7 +13,7 @@ from geosharing.propagation.model import Losses, PathSetup, PropagationModel
 class FreeSpace(PropagationModel):
     """As in those Recommendations the Earth is flat, so stations of one height look level."""
 
-    title = "Free space"
+    title = phrase("Free space")
     uses_profile = False
     uses_climate = False
 

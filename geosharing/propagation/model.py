@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from geosharing.arrays import Floats, Values
+from geosharing.errors import Words
 from geosharing.geometry import earth
 from geosharing.geometry.grid import Grid
 from geosharing.messages import Message
@@ -75,7 +76,7 @@ class PropagationModel(ABC):
     Radials and maps follow from `to_points`. A model overrides them if it has a quicker way.
     """
 
-    title: ClassVar[str]
+    title: ClassVar[Words]
     frequency_range_mhz: ClassVar[tuple[float, float]] = (0.0, math.inf)
     time_range_percent: ClassVar[tuple[float, float]] = (0.0, 100.0)
     uses_profile: ClassVar[bool] = True  # the clutter and the climatic zones along a path

@@ -18,7 +18,11 @@ def rain_coefficients(frequency_mhz: float, polarization: str) -> tuple[float, f
     """k and α of γ = k·R^α in dB/km (ITU-R P.838-1)."""
     _check("frequency_mhz", frequency_mhz, _FREQUENCIES_MHZ[0], _FREQUENCIES_MHZ[-1])
     if polarization not in _COEFFICIENTS:
-        raise InputError(f"polarization is {polarization!r}; it must be horizontal or vertical.")
+        raise InputError(
+            "rain-polarization-unknown",
+            "polarization is {polarization!r}; it must be horizontal or vertical.",
+            polarization=polarization,
+        )
     k, alpha = _COEFFICIENTS[polarization]
     place = math.log(frequency_mhz), np.log(_FREQUENCIES_MHZ)
     return math.exp(np.interp(*place, np.log(k))), float(np.interp(*place, alpha))
@@ -50,4 +54,11 @@ def rain_fade_db(
 
 def _check(name: str, value: float, least: float, most: float) -> None:
     if not least <= value <= most:
-        raise InputError(f"{name} is {value:g}; it must be between {least:g} and {most:g}.")
+        raise InputError(
+            "rain-out-of-range",
+            "{name} is {value:g}; it must be between {least:g} and {most:g}.",
+            name=name,
+            value=value,
+            least=least,
+            most=most,
+        )

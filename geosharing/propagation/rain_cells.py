@@ -84,9 +84,12 @@ def allowed_by_offset_db(
     deepest_db = cell.loss_db(np.array([length_km / 2]), np.zeros(1), length_km).item()
     if deepest_db < fade_margin_db:
         raise InputError(
-            f"This rain cell fades the link by {deepest_db:.1f} dB at most, less than its margin "
-            f"of {fade_margin_db:.1f} dB, so it says nothing of the fades that matter. Choose a "
-            "stronger or a larger cell."
+            "rain-cell-too-weak",
+            "This rain cell fades the link by {deepest_db:.1f} dB at most, less than its margin of "
+            "{fade_margin_db:.1f} dB, so it says nothing of the fades that matter. Choose a "
+            "stronger or a larger cell.",
+            deepest_db=deepest_db,
+            fade_margin_db=fade_margin_db,
         )
     along_km = np.linspace(-cell.reach_km, length_km + cell.reach_km, _PLACES_ALONG)
     ends_km = _at_margin_on_axis_km(cell, length_km, fade_margin_db)

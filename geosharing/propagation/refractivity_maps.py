@@ -7,11 +7,14 @@ from pathlib import Path
 import numpy as np
 
 from geosharing.errors import InputError
+from geosharing.messages import phrase
 from geosharing.runtime import journal
 from geosharing.terrain.heights import Lattice
 
 _SHAPE, _STEP_DEG = (121, 241), 1.5  # from 90° N southwards, and from 0° to 360° E
-_WHERE_FROM = "It comes with Recommendation ITU-R P.452; or give --delta-n and --n0 instead."
+_WHERE_FROM = phrase(
+    "It comes with Recommendation ITU-R P.452; or give {--delta-n} and {--n0} instead."
+)
 
 
 @dataclass(frozen=True)
@@ -31,16 +34,35 @@ class RefractivityMaps:
 def _read(folder: Path, name: str, least: float, most: float) -> Lattice:
     file = next((file for file in sorted(folder.glob("*")) if file.name.upper() == name), None)
     if file is None:
-        raise InputError(f"{folder} is not a folder with {name} in it. {_WHERE_FROM}")
+        raise InputError(
+            "refractivity-map-missing",
+            "{folder} is not a folder with {name} in it. {remedy}",
+            folder=folder,
+            name=name,
+            remedy=_WHERE_FROM,
+        )
     try:
         with warnings.catch_warnings(action="ignore"):  # an empty file is reported below
             values = np.loadtxt(file, np.float32, encoding="utf-8-sig")
     except (OSError, ValueError) as error:
-        raise InputError(f"{file} is not a table of numbers ({error}). {_WHERE_FROM}") from None
+        raise InputError(
+            "refractivity-map-unreadable",
+            "{path} is not a table of numbers ({reason}). {remedy}",
+            path=file,
+            reason=error,
+            remedy=_WHERE_FROM,
+        ) from None
     if values.shape != _SHAPE or not ((values > least) & (values < most)).all():
         raise InputError(
-            f"{file} should have {_SHAPE[0]} rows of {_SHAPE[1]} numbers between {least} and "
-            f"{most}, and does not. {_WHERE_FROM}"
+            "refractivity-map-wrong",
+            "{path} should have {rows} rows of {columns} numbers between {least} and {most}, and "
+            "does not. {remedy}",
+            path=file,
+            rows=_SHAPE[0],
+            columns=_SHAPE[1],
+            least=least,
+            most=most,
+            remedy=_WHERE_FROM,
         )
     journal.used_file(file)
     return Lattice(values, 0.0, 90.0, _STEP_DEG, _STEP_DEG)

@@ -27,7 +27,11 @@ _WHEEL = b"Wheel-Version: 1.0\nGenerator: geosharing\nRoot-Is-Purelib: true\nTag
 
 def write_zip(plugin: Files, path: Path, overwrite: bool) -> None:
     if path.suffix.lower() != ".zip":
-        raise InputError(f"{path}: QGIS installs plugins from zip files. End the name with .zip.")
+        raise InputError(
+            "plugin-suffix",
+            "{path}: QGIS installs plugins from zip files. End the name with .zip.",
+            path=path,
+        )
     with replacing(path, overwrite) as draft:
         files = plugin | {f"geosharing-{__version__}-py3-none-any.whl": _wheel()}
         draft.write_bytes(_zipped(_under(PLUGIN_NAME, files)))

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from geosharing.errors import InputError
 from geosharing.io.output.atomic import replacing
+from geosharing.messages import phrase
 from geosharing.qgis.files import PLUGIN_NAME, Files
 
 _MAJOR_VERSIONS = ("QGIS3", "QGIS4")  # each has its own profiles and its own settings file
@@ -27,8 +28,11 @@ def find_profiles(name: str | None) -> list[Path]:
         return found
     known = sorted({each.name for home in homes for each in home.glob("*") if each.is_dir()})
     raise InputError(
-        f"QGIS has no profile {name!r}; it has: {', '.join(known) or 'none'}. "
-        "Name one of them, or give a profile's folder."
+        "qgis-profile-unknown",
+        "QGIS has no profile {name!r}; it has: {known:50}. Name one of them, or give a profile's "
+        "folder.",
+        name=name,
+        known=known or phrase("none"),
     )
 
 
@@ -64,8 +68,11 @@ def install(plugin: Files, profile: Path) -> Path:
                     shutil.copymode(path, draft)
     except OSError as error:
         raise InputError(
-            f"{profile}: the plugin cannot be put there ({error.strerror or error}). "
-            "Close QGIS and try again, or name another profile with --profile."
+            "qgis-profile-unwritable",
+            "{path}: the plugin cannot be put there ({reason}). Close QGIS and try again, or name "
+            "another profile with {--profile}.",
+            path=profile,
+            reason=error.strerror or error,
         ) from None
     return folder
 

@@ -8,6 +8,7 @@ from functools import partial
 import numpy as np
 
 from geosharing.arrays import Floats, Values
+from geosharing.errors import InputError
 from geosharing.radio import base_stations, dishes
 from geosharing.radio.spectrum import wavelength_m
 
@@ -153,9 +154,12 @@ def _dish(
 ) -> Callable[[Floats], Floats]:
     size = dish_size(peak_dbi, frequency_mhz, diameter_m)
     if peak_dbi <= dishes.first_sidelobe_dbi(size):
-        raise ValueError(
-            f"gain_dbi is {peak_dbi:g}, below the first side lobe of a dish {size:.3g} wavelengths "
-            "across; check gain_dbi, diameter_m and frequency_mhz"
+        raise InputError(
+            "gain-below-side-lobe",
+            "gain_dbi is {gain_dbi:g}, below the first side lobe of a dish {wavelengths:.3g} "
+            "wavelengths across; check gain_dbi, diameter_m and frequency_mhz",
+            gain_dbi=peak_dbi,
+            wavelengths=size,
         )
     return partial(DISHES[name], peak_dbi=peak_dbi, size=size, frequency_mhz=frequency_mhz)
 

@@ -38,11 +38,14 @@ class Checkpoint:
             return set()
         files = self._folder.glob(f"{prefix}-*.unit")
         numbers = {int(file.stem.rpartition("-")[2]) for file in files if _still_holds(file)}
-        if numbers or stage == 1:
-            notes.listener.notice(
-                f"Resuming: {len(numbers)} parts were already done."
-                if numbers
-                else "Nothing was saved for these inputs and options; starting from the beginning."
+        if numbers:
+            journal.notice(
+                "resuming", "Resuming: {count} parts were already done.", count=len(numbers)
+            )
+        elif stage == 1:
+            journal.notice(
+                "nothing-to-resume",
+                "Nothing was saved for these inputs and options; starting from the beginning.",
             )
         return numbers
 

@@ -9,6 +9,7 @@ from importlib import import_module
 from typing import Any
 
 from geosharing.errors import InputError
+from geosharing.messages import Keyword
 from geosharing.version import __version__
 
 _CONNECT_TIMEOUT_S = 15
@@ -24,33 +25,45 @@ class Cluster:
             self._dask = import_module("distributed")
         except ImportError:
             raise InputError(
-                "--scheduler needs Dask. Install geosharing with its extra, as '.[cluster]'."
+                "dask-missing",
+                "{--scheduler} needs Dask. Install geosharing with its extra, as '.[cluster]'.",
             ) from None
-        self._address = address
+        self._scheduler = Keyword(f"scheduler={address}")
         try:
             self._client = self._dask.Client(
                 address, timeout=_CONNECT_TIMEOUT_S, set_as_default=False
             )
         except (OSError, ValueError) as error:
-            raise self._refuse(f"no scheduler answers there ({error})") from None
+            raise InputError(
+                "scheduler-silent",
+                "{scheduler}: no scheduler answers there ({reason}).",
+                scheduler=self._scheduler,
+                reason=error,
+            ) from None
         try:
             self._check_workers()
         except InputError:
             self.close()
             raise
 
-    def _refuse(self, problem: str) -> InputError:
-        return InputError(f"--scheduler {self._address}: {problem}.")
-
     def _check_workers(self) -> None:
         try:
             self._client.wait_for_workers(1, timeout=_CONNECT_TIMEOUT_S)
         except TimeoutError:
-            raise self._refuse("it has no workers; start some with `dask worker`") from None
+            raise InputError(
+                "scheduler-lacks-workers",
+                "{scheduler}: it has no workers; start some with `dask worker`.",
+                scheduler=self._scheduler,
+            ) from None
         versions = self._client.run(lambda: __import__("geosharing").__version__, on_error="return")
         # A worker that is just leaving answers with a connection error, and will get no work.
         if any(v != __version__ and not isinstance(v, OSError) for v in versions.values()):
-            raise self._refuse(f"a worker lacks geosharing {__version__}; install it on all")
+            raise InputError(
+                "worker-lacks-geosharing",
+                "{scheduler}: a worker lacks geosharing {version}; install it on all.",
+                scheduler=self._scheduler,
+                version=__version__,
+            )
 
     def map(self, unit: Callable[[int], Any], numbers: Sequence[int]) -> Iterator[Any]:
         """The results in order. The scheduler runs again whatever a lost worker took with it."""
@@ -68,8 +81,11 @@ class Cluster:
             while waiting:
                 yield waiting.popleft().result()
         except (self._dask.KilledWorker, self._dask.CancelledError) as error:
-            raise self._refuse(
-                f"the cluster lost the work ({error}); go on with --resume"
+            raise InputError(
+                "cluster-lost-work",
+                "{scheduler}: the cluster lost the work ({reason}); go on with {--resume}.",
+                scheduler=self._scheduler,
+                reason=error,
             ) from None
 
     def close(self) -> None:

@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeVar
 
-from geosharing.messages.message import Message, verbatim
+from geosharing.messages.message import Door, Message, verbatim
 
 T = TypeVar("T")
 Wording = Callable[[set[Any]], Message | str]  # TRANSITION: messages only
@@ -24,7 +24,7 @@ class Listener:
     def progress(self, label: str, done: int, total: int) -> None:
         """`done` of `total` steps of the work called `label` are finished."""
 
-    def notice(self, text: str) -> None:
+    def notice(self, message: Message) -> None:
         """Something worth saying now that does not belong in the result."""
 
 
@@ -119,11 +119,16 @@ def credit(code: str, template: str | None = None, /, **values: Any) -> None:
     add(Message(code, template, "credit", **values))
 
 
-def cell_text(message: Message) -> str:
+def cell_text(message: Message, door: Door = "python") -> str:
     """Its text, for a table's cell or a name. The result keeps the message, for other languages."""
-    text = message.text()
+    text = message.text(door)
     current().cells[text] = message
     return text
+
+
+def notice(code: str, template: str, /, **values: Any) -> None:
+    """Tell the listener at once. The result keeps no record of it."""
+    current().listener.notice(Message(code, template, "note", **values))
 
 
 def used_file(path: Path) -> None:

@@ -34,8 +34,8 @@ class _CompileNotice(event.Listener):
         ours = compilation.data["dispatcher"].py_func.__module__.startswith("geosharing")
         if ours and not self.said:
             self.said = True
-            journal.current().listener.notice(
-                "Compiling the numerical kernels; later runs will start at once."
+            journal.notice(
+                "compiling", "Compiling the numerical kernels; later runs will start at once."
             )
 
     def on_end(self, compilation: Any) -> None:

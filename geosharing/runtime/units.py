@@ -34,7 +34,7 @@ def running(checkpoint: Checkpoint | None, scheduler: str | None) -> Iterator[No
     try:
         yield
         if cluster and not run.stages:
-            journal.current().listener.notice("This study is not split up; it ran on this machine.")
+            journal.notice("not-split-up", "This study is not split up; it ran on this machine.")
     finally:
         _run.reset(token)
         if checkpoint:

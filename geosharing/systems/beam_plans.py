@@ -33,9 +33,10 @@ def _gain_dbi(station: Haps, aims_m: Floats) -> Floats:
         tilt_deg = np.minimum(tilt_deg, _edge_tilt_deg(station))
         return layouts.tilted_gain_dbi(station.nadir_gain_dbi, widening, tilt_deg)
     if station.beam_widening:
-        journal.warn(
+        journal.note(
+            "tilted-gain-inferred",
             "M.1456 states the beam gain only for 8 km of coverage. The gain of tilted beams is "
-            "inferred from its Table 1; give gain_dbi, or a beam layer, for a real antenna."
+            "inferred from its Table 1; give gain_dbi, or a beam layer, for a real antenna.",
         )
     return layouts.tilted_gain_dbi(station.nadir_gain_dbi, station.beam_widening or 0, tilt_deg)
 
@@ -47,8 +48,12 @@ def coverage_radius_m(station: Haps) -> float:
     horizon_m = 0.99 * horizon_distance_m(station.altitude_km * 1000, 0, refraction=False)
     if radius_m > horizon_m:
         raise station.refuse(
-            f"coverage_radius_km is {radius_m / 1000:g}; from {station.altitude_km:g} km up it "
-            f"must be below {horizon_m / 1000:.0f}, the horizon"
+            "coverage-beyond-horizon",
+            "coverage_radius_km is {radius_km:g}; from {altitude_km:g} km up it must be below "
+            "{horizon_km:.0f}, the horizon",
+            radius_km=radius_m / 1000,
+            altitude_km=station.altitude_km,
+            horizon_km=horizon_m / 1000,
         )
     return radius_m
 
@@ -66,16 +71,21 @@ def _warn_if_ragged(axes: Floats) -> None:
     east, north = axes[:2] / -axes[2]
     reach, sector = np.hypot(east, north), (np.degrees(np.arctan2(east, north)) % 360) // 10
     if min(reach[sector == k].max(initial=0) for k in range(36)) < _RAGGED * reach.max():
-        journal.warn(
+        journal.note(
+            "layout-ragged",
             "A generated layout reaches its coverage radius on some azimuths only, so the result "
-            "depends on how its beams happen to fall. Give the real ones with --beams."
+            "depends on how its beams happen to fall. Give the real ones with {--beams}.",
         )
 
 
 def _generated_aims_m(station: Haps) -> Floats:
     count = int(station.needed("beam_count"))
     if count == 1:
-        journal.warn(f"{station.name} has one beam, aimed at the nadir whatever its coverage.")
+        journal.warn(
+            "one-beam-at-nadir",
+            "{station} has one beam, aimed at the nadir whatever its coverage.",
+            station=station.name,
+        )
         axes = np.array([[0.0], [0.0], [-1.0]])
     elif station.layout == "equal-footprint":
         radius_m = coverage_radius_m(station)
@@ -99,7 +109,11 @@ def generated_platform(station: Haps) -> Platform:
     names = [str(number + 1) for number in range(count)]
     frequency_mhz = np.full(count, station.needed("frequency_mhz"))
     if (reuse := station.frequency_reuse) not in layouts.COLOURINGS:
-        raise station.refuse(f"frequency_reuse is {reuse}; a hexagonal layout allows 1, 3, 4 or 7")
+        raise station.refuse(
+            "reuse-not-hexagonal",
+            "frequency_reuse is {reuse}; a hexagonal layout allows 1, 3, 4 or 7",
+            reuse=reuse,
+        )
     beams = aims_m, power_dbw, gain_dbi, frequency_mhz, layouts.colours(count, reuse)
     platform = Platform(station, names, *beams, generated=True)
     return _isoflux(platform) if isoflux else platform
@@ -121,8 +135,11 @@ def platform_with_beams(station: Haps, beams: Sequence[Beam], ground_m: Floats) 
     distance_m = earth.bearing(station.lon, station.lat, lon, lat)[1]
     if distance_m.max() > horizon_distance_m(station.altitude_km * 1000, altitude_m.max(), True):
         raise beams[int(distance_m.argmax())].refuse(
-            f"the aim point is {distance_m.max() / 1000:.0f} km from {station.name}, beyond its "
-            "horizon; check lon, lat and haps"
+            "aim-beyond-horizon",
+            "the aim point is {distance_km:.0f} km from {platform}, beyond its horizon; check lon, "
+            "lat and haps",
+            distance_km=distance_m.max() / 1000,
+            platform=station.name,
         )
     aims_m = earth.position_m(earth.normals(lon, lat), altitude_m)
 
@@ -144,7 +161,9 @@ def platform_with_beams(station: Haps, beams: Sequence[Beam], ground_m: Floats) 
     # Beams are all on one channel unless every one of them says otherwise.
     colour = np.array([beam.colour or 0 for beam in beams]) - 1
     if colour.min() < 0 <= colour.max():
-        raise beams[int(colour.argmin())].refuse("colour is missing; give it for all beams or none")
+        raise beams[int(colour.argmin())].refuse(
+            "colour-missing", "colour is missing; give it for all beams or none"
+        )
     if np.ptp(frequency_mhz):  # the real channels are known
         colour[:] = 0
     columns = aims_m, power_dbw, gain_dbi, frequency_mhz, np.maximum(colour, 0)

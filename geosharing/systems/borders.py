@@ -5,7 +5,9 @@ from dataclasses import dataclass
 import shapely
 from shapely import Geometry
 
+from geosharing.errors import all_of
 from geosharing.geometry.earth import METRES_PER_DEGREE
+from geosharing.messages import Country
 from geosharing.runtime import journal
 from geosharing.systems.stations import Station
 
@@ -38,17 +40,27 @@ class Borders:
             home = self.named(station.administration)
             if around and home not in around:
                 journal.warn(
-                    f"{station.name} belongs to {station.administration} but stands in "
-                    f"{around[0].name}, which was checked as a neighbour."
+                    "station-abroad",
+                    "{station} belongs to {home} but stands in {country}, which was checked as a "
+                    "neighbour.",
+                    station=station.name,
+                    home=Country(station.administration),
+                    country=Country(around[0].name),
                 )
             return home
         if len(around) > 1:
-            names = " and ".join(each.name for each in around)
-            raise station.refuse(f"it stands in both {names}; fill the administration column")
+            names = all_of(Country(each.name) for each in around)
+            raise station.refuse(
+                "station-in-two-territories",
+                "it stands in both {countries}; fill the administration column",
+                countries=names,
+            )
         if not around:
             journal.warn(
-                f"{station.name} stands in none of the territories, so all were checked as "
-                "neighbours. An administration column says whose it is."
+                "station-in-no-territory",
+                "{station} stands in none of the territories, so all were checked as neighbours. "
+                "An administration column says whose it is.",
+                station=station.name,
             )
             return None
         if self.indicative:
@@ -61,6 +73,9 @@ class Borders:
             each.territory.intersects(near) for each in self.administrations if each is not home
         ):
             journal.warn(
-                f"{station.name} is so near a border that the bundled outlines may be wrong to put "
-                f"it in {home.name}. Fill the administration column, or give --borders."
+                "station-on-the-border",
+                "{station} is so near a border that the bundled outlines may be wrong to put it in "
+                "{country}. Fill the administration column, or give {--borders}.",
+                station=station.name,
+                country=Country(home.name),
             )

@@ -50,7 +50,10 @@ def element_orbits(satellites: Sequence[Elements]) -> KeplerOrbits:
     angles, rates = np.radians(given).T.copy(), _earth_fixed_rates(*shape)
     epochs_s = np.array([each.epoch.timestamp() for each in satellites if each.epoch])
     if 0 < len(epochs_s) < len(satellites):
-        raise InputError("--constellation: only some satellites have an epoch. Give all or none.")
+        raise InputError(
+            "epochs-partial",
+            "{--constellation}: only some satellites have an epoch. Give all or none.",
+        )
     if len(epochs_s):
         angles[0] -= [sidereal_angle(_UNIX_EPOCH_JD + each / DAY_S) for each in epochs_s]
         angles += rates * (epochs_s.max() - epochs_s)
@@ -66,8 +69,10 @@ def _warn_if_tracks_repeat(orbits_a_day: float) -> None:
     for days in (1, 2, 3):
         if abs(orbits_a_day * days - round(orbits_a_day * days)) < 0.02:
             journal.warn(
-                f"The ground tracks nearly repeat every {days} day(s), and the result is the mean "
+                "tracks-repeat",
+                "The ground tracks nearly repeat every {days} day(s), and the result is the mean "
                 "over all their longitudes. If they are held in place, give first_node_lon_deg: "
-                "some pointings then fare worse."
+                "some pointings then fare worse.",
+                days=days,
             )
             return

@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from geosharing.errors import InputError
 from geosharing.systems.stations import GroundStation
 
 FAR_END = ("far_lon", "far_lat", "far_height_m")
@@ -27,16 +28,24 @@ class LinkEnd(GroundStation):
     def _is_aimed_like_a_link(self) -> Self:
         for column in ("satellite_lon_deg", "haps", "platform_lon"):
             if getattr(self, column) is not None:
-                raise ValueError(
-                    f"{column} does not aim a fixed link; give azimuth_deg and elevation_deg"
+                raise InputError(
+                    "link-aimed-at-sky",
+                    "{column} does not aim a fixed link; give azimuth_deg and elevation_deg",
+                    column=column,
                 )
         if self.sector_count > 1 or self.larger_dish_gain_dbi is not None:
-            raise ValueError(
-                "sector_count and larger_dish_gain_dbi do not apply here; give each antenna a row"
+            raise InputError(
+                "link-with-several-antennas",
+                "sector_count and larger_dish_gain_dbi do not apply here; give each antenna a row",
             )
         absent = [name for name in FAR_END if getattr(self, name) is None]
         if 0 < len(absent) < len(FAR_END):
-            raise ValueError(f"{absent[0]} is missing; {', '.join(FAR_END)} go together")
+            raise InputError(
+                "far-end-incomplete",
+                "{column} is missing; {columns:50} go together",
+                column=absent[0],
+                columns=FAR_END,
+            )
         return self
 
     @property

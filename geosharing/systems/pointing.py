@@ -9,6 +9,7 @@ import numpy as np
 
 from geosharing.arrays import Floats, Values, from_db, to_db
 from geosharing.geometry import earth, gso
+from geosharing.messages import phrase
 from geosharing.radio.antennas import Antenna
 from geosharing.systems.stations import GroundStation
 
@@ -116,6 +117,13 @@ def _check_in_view(station: GroundStation, elevation_deg: Floats, column: str) -
     """A station that a study moves about may stray out of view."""
     if np.size(elevation_deg) == 1 and (highest_deg := np.max(elevation_deg)) < 0:
         raise station.refuse(
-            f"the {column.partition('_')[0]} at {getattr(station, column):g}° is "
-            f"{-highest_deg:.1f}° below its horizon; check {column} (west is negative)"
+            "target-below-horizon",
+            "{target} at {lon_deg:g}° is {depth_deg:.1f}° below its horizon; check {column} "
+            "(west is negative)",
+            target=phrase("the satellite")
+            if column == "satellite_lon_deg"
+            else phrase("the platform"),
+            lon_deg=getattr(station, column),
+            depth_deg=-highest_deg,
+            column=column,
         )

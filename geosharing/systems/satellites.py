@@ -5,6 +5,7 @@ from typing import Self
 
 from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
 
+from geosharing.errors import InputError
 from geosharing.geometry.earth import GEOD
 
 MOST_SATELLITES = 50_000
@@ -18,7 +19,9 @@ class Record(BaseModel):
 
     def _one_of(self, first: str, second: str) -> Self:
         if (getattr(self, first) is None) == (getattr(self, second) is None):
-            raise ValueError(f"give either {first} or {second}")
+            raise InputError(
+                "one-of-two-columns", "give either {first} or {second}", first=first, second=second
+            )
         return self
 
 
@@ -64,7 +67,7 @@ class Elements(Record):
         try:
             epoch = datetime.fromisoformat(str(given))
         except ValueError:
-            raise ValueError("write it like 2026-04-27T12:00:00") from None
+            raise InputError("epoch-unreadable", "write it like 2026-04-27T12:00:00") from None
         return epoch if epoch.tzinfo else epoch.replace(tzinfo=UTC)
 
     @model_validator(mode="after")
@@ -72,9 +75,11 @@ class Elements(Record):
         self._one_of("altitude_km", "semi_major_axis_km")
         perigee_km = (self.semi_major_axis_m * (1 - self.eccentricity) - GEOD.a) / 1000
         if perigee_km < _LOWEST_KM - 1e-6:
-            raise ValueError(
-                f"its perigee is at an altitude of {perigee_km:.0f} km; check the orbit's size "
-                "and eccentricity"
+            raise InputError(
+                "perigee-too-low",
+                "its perigee is at an altitude of {perigee_km:.0f} km; check the orbit's size and "
+                "eccentricity",
+                perigee_km=perigee_km,
             )
         return self
 

@@ -6,7 +6,7 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PrivateAttr, model_validator
 
-from geosharing.errors import InputError
+from geosharing.errors import InputError, Words, message_of, refusal_at
 from geosharing.geometry.earth import wrap_deg
 from geosharing.messages.message import Message
 from geosharing.radio import antennas, dishes, spectrum
@@ -43,26 +43,29 @@ class Row(BaseModel):
     alternatives: ClassVar[tuple[tuple[set[str], set[str]], ...]] = ()
 
     name: str
-    _origin: str = PrivateAttr("")
+    _origin: Words = PrivateAttr("")
 
     def refuse(
         self, code: str | Message, template: str | None = None, /, **values: Any
     ) -> InputError:
         """An error that points at this row. Its template is a clause, with no full stop."""
         problem = InputError(code, template, **values).message
-        where = self._origin or self.name
-        return InputError(
-            "bad-row", "{where}: {problem}.", where=where, problem=problem, station=self.name
-        )
+        return refusal_at(self._origin or self.name, problem, station=self.name)
 
     def needed(self, column: str) -> float:
         """A value that other studies can do without."""
         if (value := getattr(self, column)) is None:
             if getattr(self, "preset", None):
                 raise self.refuse(
-                    f"{column} is missing, in its preset too; fill that column or use --set"
+                    "column-missing-in-preset",
+                    "{column} is missing, in its preset too; fill that column or use {--set}",
+                    column=column,
                 )
-            raise self.refuse(f"{column} is missing; fill that column or name a preset")
+            raise self.refuse(
+                "column-missing",
+                "{column} is missing; fill that column or name a preset",
+                column=column,
+            )
         return float(value)
 
     @model_validator(mode="after")
@@ -70,7 +73,12 @@ class Row(BaseModel):
         for sides in self.alternatives:
             given = [sorted(side & self.model_fields_set) for side in sides]
             if all(given):
-                raise ValueError(f"{given[0][0]} and {given[1][0]} are both given; keep only one")
+                raise InputError(
+                    "alternatives-both-given",
+                    "{first} and {second} are both given; keep only one",
+                    first=given[0][0],
+                    second=given[1][0],
+                )
         return self
 
 
@@ -187,8 +195,17 @@ class GroundStation(Station):
         if self._measured is not None:
             return self._measured(self.gain_dbi)
         if self.pattern is None or self.pattern.lower() not in antennas.PATTERN_NAMES:
-            said = "is missing" if self.pattern is None else f"is {self.pattern!r}"
-            raise self.refuse(f"pattern {said}; use one of {', '.join(antennas.PATTERN_NAMES)}")
+            known = antennas.PATTERN_NAMES
+            if self.pattern is None:
+                raise self.refuse(
+                    "pattern-missing", "pattern is missing; use one of {known:50}", known=known
+                )
+            raise self.refuse(
+                "pattern-unknown",
+                "pattern is {pattern!r}; use one of {known:50}",
+                pattern=self.pattern,
+                known=known,
+            )
         name = self.pattern.lower()
         peak_dbi, frequency_mhz = self._peak_dbi(name), self.needed("frequency_mhz")
         if name in antennas.SECTORS and self.azimuth_beamwidth_deg is None:
@@ -199,7 +216,7 @@ class GroundStation(Station):
                 name, peak_dbi, frequency_mhz, *sizes, self.electrical_tilt_deg
             )
         except ValueError as error:
-            raise self.refuse(str(error)) from None
+            raise self.refuse(message_of(error)) from None
 
     def _peak_dbi(self, pattern: str) -> float:
         if pattern == "isotropic":
@@ -222,7 +239,9 @@ class GroundStation(Station):
         temperature_k = self.noise_temperature_k
         if temperature_k is None:
             if self.noise_figure_db is None:
-                raise self.refuse("a receiver needs noise_figure_db or noise_temperature_k")
+                raise self.refuse(
+                    "noise-missing", "a receiver needs noise_figure_db or noise_temperature_k"
+                )
             temperature_k = spectrum.noise_temperature_k(self.noise_figure_db)
         return spectrum.noise_dbw(temperature_k, self.needed("bandwidth_mhz"))
 
@@ -240,7 +259,10 @@ class GroundStation(Station):
         if not given:
             return self
         if len(given) == 1 and (self.satellite_lon_deg, self.platform_lon) != (None, None):
-            raise self.refuse("to point it away from its satellite or platform, give both angles")
+            raise self.refuse(
+                "both-angles-needed",
+                "to point it away from its satellite or platform, give both angles",
+            )
         return (
             self.replacing(**dict.fromkeys(POINTING_COLUMNS) | given)
             if len(given) > 1
@@ -248,15 +270,21 @@ class GroundStation(Station):
         )
 
 
-def _sector_assumed(names: set[str]) -> str:
-    return (
-        f"{journal.some(sorted(names))}: azimuth_beamwidth_deg is not given, so the sector was "
-        "taken as 120° wide, and as tall as one of 65°."
+def _sector_assumed(names: set[str]) -> Message:
+    return Message(
+        "sector-width-assumed",
+        "{stations}: azimuth_beamwidth_deg is not given, so the sector was taken as 120° wide, and "
+        "as tall as one of 65°.",
+        "warning",
+        stations=sorted(names),
     )
 
 
-def _gain_misfits_diameter(names: set[str]) -> str:
-    return (
-        f"{journal.some(sorted(names))}: gain_dbi is more than 4 dB from that of a dish of that "
-        "diameter_m. Check both; a preset may have given one of them."
+def _gain_misfits_diameter(names: set[str]) -> Message:
+    return Message(
+        "gain-misfits-diameter",
+        "{stations}: gain_dbi is more than 4 dB from that of a dish of that diameter_m. Check "
+        "both; a preset may have given one of them.",
+        "warning",
+        stations=sorted(names),
     )

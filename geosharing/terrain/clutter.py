@@ -52,26 +52,34 @@ CLASS_HEIGHTS_M: dict[str, dict[int, float]] = {
 class Clutter:
     rasters: RasterSet
     kind: ClutterKind
-    name: str  # of the files, for messages
+    paths: tuple[Path, ...]  # as the user gave them, for messages
 
     @classmethod
     def open(cls, paths: Sequence[Path], kind: ClutterKind) -> "Clutter":
-        return cls(RasterSet.open(paths), kind, journal.some(str(path) for path in paths))
+        return cls(RasterSet.open(paths), kind, tuple(paths))
 
     def load(self, plane: Plane, area: Geometry, spacing_m: float) -> Lattice:
         """Heights over `area`, a shape in the plane. Where there is no data there is no clutter."""
-        name, kind, bounds = self.name, self.kind, bounds_of(plane, area)
+        paths, kind, bounds = self.paths, self.kind, bounds_of(plane, area)
         lattice = self.rasters.read(bounds, spacing_m, Resampling.nearest)
         if lattice is None or np.isnan(lattice.values).all():
             raise InputError(
-                f"{name}: the clutter raster has no data in the study area. "
-                "Give one that covers it, or leave the clutter out."
+                "clutter-elsewhere",
+                "{paths}: the clutter raster has no data in the study area. Give one that covers "
+                "it, or leave the clutter out.",
+                paths=paths,
             )
         values = lattice.values
-        heights_m = _checked(values, name) if kind == "heights" else _of_classes(values, kind, name)
+        heights_m = (
+            _checked(values, paths) if kind == "heights" else _of_classes(values, kind, paths)
+        )
         void = np.isnan(heights_m)
         if not _covers(lattice, plane, area) or (void & land.land_mask(lattice)).any():
-            journal.warn(f"{name} does not cover all the study area; the rest has no clutter.")
+            journal.warn(
+                "clutter-partial",
+                "{paths} does not cover all the study area; the rest has no clutter.",
+                paths=paths,
+            )
         heights_m[void] = 0
         return lattice._replace(values=heights_m)
 
@@ -82,28 +90,38 @@ def _covers(lattice: Lattice, plane: Plane, area: Geometry) -> bool:
     return left <= west and bottom <= south and right >= east and top >= north
 
 
-def _checked(heights_m: Floats, name: str) -> Floats:
+def _checked(heights_m: Floats, paths: Sequence[Path]) -> Floats:
     if (tallest_m := np.nanmax(heights_m)) > _TALLEST_M:
         raise InputError(
-            f"{name}: clutter {tallest_m:g} m high is not plausible. The raster must hold metres "
-            "above the ground; if it holds land-cover classes, say which kind."
+            "clutter-too-tall",
+            "{paths}: clutter {tallest_m:g} m high is not plausible. The raster must hold metres "
+            "above the ground; if it holds land-cover classes, say which kind.",
+            paths=paths,
+            tallest_m=tallest_m,
         )
     present = set(np.unique(heights_m[heights_m > 0]).tolist())
     if tallest_m >= 30 and any(present <= set(classes) for classes in CLASS_HEIGHTS_M.values()):
         journal.warn(
-            f"{name} was read as heights in metres, but its values look like land-cover classes. "
-            "If they are, the losses are far too high."
+            "clutter-looks-like-classes",
+            "{paths} was read as heights in metres, but its values look like land-cover classes. "
+            "If they are, the losses are far too high.",
+            paths=paths,
         )
     return np.maximum(heights_m, 0)  # a surface less a terrain model dips below zero here and there
 
 
-def _of_classes(codes: Floats, kind: str, name: str) -> Floats:
+def _of_classes(codes: Floats, kind: str, paths: Sequence[Path]) -> Floats:
     classes = CLASS_HEIGHTS_M[kind]
     present = [code for code in np.unique(codes).tolist() if not np.isnan(code)]
     if unknown := [f"{code:g}" for code in present if code not in classes]:
         raise InputError(
-            f"{name}: '{kind}' land cover has no class {journal.some(unknown)}. Name the right "
-            f"kind of raster (heights, {', '.join(CLASS_HEIGHTS_M)}), or declare its nodata value."
+            "clutter-class-unknown",
+            "{paths}: '{kind}' land cover has no class {classes}. Name the right kind of raster "
+            "(heights, {kinds:50}), or declare its nodata value.",
+            paths=paths,
+            kind=kind,
+            classes=unknown,
+            kinds=CLASS_HEIGHTS_M,
         )
     heights_m = np.full_like(codes, np.nan)
     for code in present:

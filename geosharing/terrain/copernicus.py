@@ -11,6 +11,7 @@ from rasterio.errors import RasterioError
 
 from geosharing import bundled
 from geosharing.errors import InputError
+from geosharing.messages import Message, phrase
 from geosharing.runtime import journal
 from geosharing.runtime.threads import in_threads
 from geosharing.terrain import download
@@ -25,15 +26,18 @@ _TILE_LIST = "tileList.txt"
 _NAME = re.compile(r"Copernicus_DSM_COG_30_[NS]\d\d_00_[EW]\d{3}_00_DEM")
 
 
-def credit_for(tile: Tile) -> str | None:
+def credit_for(tile: Tile) -> Message | None:
     """The notice that the licence asks for, however the user came by the tile."""
     named = re.match(r"Copernicus_DSM_(?:COG_)?([13])0_", Path(tile.address).name)
     if not named:
         return None
-    return (
-        f"Terrain: produced using Copernicus WorldDEM-{30 * int(named[1])} © DLR e.V. 2010-2014 "
-        "and © Airbus Defence and Space GmbH 2014-2018 provided under COPERNICUS by the European "
-        "Union and ESA; all rights reserved."
+    return Message(
+        "copernicus-credit",
+        "Terrain: produced using Copernicus WorldDEM-{spacing_m} © DLR e.V. 2010-2014 and © Airbus "
+        "Defence and Space GmbH 2014-2018 provided under COPERNICUS by the European Union and ESA; "
+        "all rights reserved.",
+        "credit",
+        spacing_m=30 * int(named[1]),
     )
 
 
@@ -45,22 +49,34 @@ def tiles_for(squares: set[Square], spacing_m: int) -> list[Tile]:
     on_land = sorted(square for square in squares if _name(square, 90) in listed)
     new = [square for square in on_land if not _cached(square, spacing_m)]
     if len(new) > MOST_NEW_TILES[spacing_m]:
-        coarser = "use --terrain copernicus-90, " if spacing_m == 30 else ""
+        coarser = phrase("use {--terrain=copernicus-90}, ") if spacing_m == 30 else ""
         raise InputError(
-            f"The study needs {len(new):,} new tiles of copernicus-{spacing_m}; the most that it "
-            f"downloads at once is {MOST_NEW_TILES[spacing_m]:,}. Lower --radius-km, {coarser}or "
-            "fetch the tiles yourself and give --terrain their folder."
+            "too-many-tiles",
+            "The study needs {count:,} new tiles of copernicus-{spacing_m}; the most that it "
+            "downloads at once is {most:,}. Lower {--radius-km}, {coarser}or fetch the tiles "
+            "yourself and give {--terrain} their folder.",
+            count=len(new),
+            spacing_m=spacing_m,
+            most=MOST_NEW_TILES[spacing_m],
+            coarser=coarser,
         )
     if new:
-        list(in_threads(partial(_download, spacing_m=spacing_m), new, "Downloading terrain"))
+        list(
+            in_threads(partial(_download, spacing_m=spacing_m), new, phrase("Downloading terrain"))
+        )
     files = {square: _cached(square, spacing_m) for square in on_land}
     coarse = [square for square, file in files.items() if file != _file(square, spacing_m)]
     journal.warn_of_all(_fell_back, coarse)
     return [_tile(file, file.stat().st_mtime_ns) for file in files.values() if file]
 
 
-def _fell_back(squares: set[Square]) -> str:
-    return f"Copernicus has no 30 m terrain for {names_of(squares)}; 90 m was used there."
+def _fell_back(squares: set[Square]) -> Message:
+    return Message(
+        "coarser-tiles-used",
+        "Copernicus has no 30 m terrain for {squares:12}; 90 m was used there.",
+        "warning",
+        squares=names_of(squares),
+    )
 
 
 def _name(square: Square, spacing_m: int) -> str:
@@ -93,7 +109,10 @@ def url_of(spacing_m: int, path: str) -> str:
         return f"https://{bucket}.s3.amazonaws.com/{path}"
     if not re.match(r"https?://[^\s/]+\S*$", mirror):
         raise InputError(
-            f"{MIRROR_VARIABLE} is {mirror!r}; it must begin with http:// or https://."
+            "mirror-not-a-url",
+            "{variable} is {mirror!r}; it must begin with http:// or https://.",
+            variable=MIRROR_VARIABLE,
+            mirror=mirror,
         )
     return f"{mirror.rstrip('/')}/{bucket}/{path}"
 
@@ -115,15 +134,18 @@ def _download(square: Square, spacing_m: int) -> None:
 
 def _not_found(url: str) -> InputError:
     return InputError(
-        f"{url}: the server has no such file (404), though it should. Try again later, check "
-        f"{MIRROR_VARIABLE} if you set it, or give --terrain a folder of tiles."
+        "tile-not-on-server",
+        "{url}: the server has no such file (404), though it should. Try again later, check "
+        "{variable} if you set it, or give {--terrain} a folder of tiles.",
+        url=url,
+        variable=MIRROR_VARIABLE,
     )
 
 
 def _check_tile(square: Square, file: Path) -> None:
     west, south = square
     if not file.read_bytes().startswith((b"II", b"MM")):
-        raise BadReply("the reply is not a GeoTIFF")
+        raise BadReply(phrase("the reply is not a GeoTIFF"))
     try:
         with rasterio.open(file, driver="GTiff") as dataset:
             dataset.read(1)
@@ -131,9 +153,9 @@ def _check_tile(square: Square, file: Path) -> None:
                 dataset.bounds, (west, south, west + 1, south + 1), rtol=0, atol=0.05
             )
     except RasterioError as error:
-        raise BadReply("the reply is a damaged GeoTIFF") from error
+        raise BadReply(phrase("the reply is a damaged GeoTIFF")) from error
     if not placed:
-        raise BadReply(f"the reply is not the tile of {name_of(square)}")
+        raise BadReply(phrase("the reply is not the tile of {square}", square=name_of(square)))
 
 
 def _listed() -> frozenset[str]:
@@ -144,7 +166,9 @@ def _listed() -> frozenset[str]:
     try:
         return _names_in(file, file.stat().st_mtime_ns)
     except BadReply:
-        raise InputError(f"{file}: it is damaged. Delete it, and run again.") from None
+        raise InputError(
+            "tile-list-damaged", "{path}: it is damaged. Delete it, and run again.", path=file
+        ) from None
 
 
 def _check_list(file: Path) -> None:
@@ -155,7 +179,7 @@ def _check_list(file: Path) -> None:
 def _names_in(file: Path, modified_ns: int) -> frozenset[str]:
     names = file.read_text("utf-8-sig", "replace").split()
     if not names or not all(map(_NAME.fullmatch, names)):
-        raise BadReply("the reply is not a whole list of tiles")
+        raise BadReply(phrase("the reply is not a whole list of tiles"))
     return frozenset(names)
 
 

@@ -13,6 +13,7 @@ from geosharing.arrays import Bools, Values
 from geosharing.errors import InputError, suggestion
 from geosharing.geometry.plane import Plane
 from geosharing.geometry.shapes import polygons_of, unwrapped_within
+from geosharing.messages import Message, phrase
 from geosharing.runtime import journal
 from geosharing.terrain import copernicus, land, sea
 from geosharing.terrain.heights import Lattice, sea_level
@@ -48,7 +49,11 @@ class Dem:
         files, spacings_m = [], []
         for each in paths:
             if not isinstance(each, str | Path):
-                raise InputError(f"--terrain takes files and folders, not {type(each).__name__}.")
+                raise InputError(
+                    "terrain-not-a-path",
+                    "{--terrain} takes files and folders, not {kind}.",
+                    kind=type(each).__name__,
+                )
             path = Path(each).expanduser()
             if path.exists():
                 files.append(path)
@@ -56,8 +61,10 @@ class Dem:
                 spacings_m.append(spacing_m)
             else:
                 raise InputError(
-                    f"{path}: there is no such file or folder"
-                    f"{suggestion(str(each), copernicus.SOURCES)}. Check the path."
+                    "raster-missing",
+                    "{path}: there is no such file or folder{hint}. Check the path.",
+                    path=path,
+                    hint=suggestion(str(each), copernicus.SOURCES),
                 )
         return cls(RasterSet.open(files), missing_is_sea_level, unit, min(spacings_m, default=None))
 
@@ -113,13 +120,16 @@ class Dem:
             gaps |= squares_of(polygons_of(needed & land.land_within(*needed.bounds)))
         self._report(gaps)
         if lattice is None and not gaps and not self.download_m:
-            journal.warn("The terrain files do not reach the study area, which is all sea.")
+            journal.warn(
+                "terrain-elsewhere",
+                "The terrain files do not reach the study area, which is all sea.",
+            )
         return lattice or sea_level()
 
     def _read(self, area: Geometry, spacing_m: float, extra: Sequence[Tile] = ()) -> Lattice | None:
         def factor(tile: Tile) -> float:
             if credit := _credit_for(tile):
-                journal.credit(credit)
+                journal.add(credit)
                 return 1.0
             return self._metres_per_unit(tile)
 
@@ -134,36 +144,60 @@ class Dem:
             return 1.0
         if factor := _METRES_PER_UNIT.get(unit.lower()[:3]):
             return factor
-        said = f"gives its heights in {unit!r}" if unit else "is mapped in feet"
+        said = phrase("is mapped in feet")
+        if unit:
+            said = phrase("gives its heights in {unit!r}", unit=unit)
         raise InputError(
-            f"{tile.file}: the raster {said}, so they could be metres or feet. "
-            "Say which with --terrain-unit m or --terrain-unit ft."
+            "terrain-unit-unknown",
+            "{path}: the raster {clue}, so they could be metres or feet. Say which with "
+            "{--terrain-unit=m} or {--terrain-unit=ft}.",
+            path=tile.file,
+            clue=said,
         )
 
     def _report(self, gaps: set[Square]) -> None:
         if gaps and not self.missing_is_sea_level:
-            download = "" if self.download_m else " (--terrain copernicus-90 downloads them)"
+            download = (
+                "" if self.download_m else phrase(" ({--terrain=copernicus-90} downloads them)")
+            )
             raise InputError(
-                f"The terrain has no heights for land that the study needs, in {names_of(gaps)} "
-                f"(1° squares, named by their south-west corner). Add tiles there{download}, lower "
-                "--radius-km, or accept sea level there with --missing-terrain sea-level."
+                "terrain-missing",
+                "The terrain has no heights for land that the study needs, in {squares:12} (1° "
+                "squares, named by their south-west corner). Add tiles there{hint}, lower "
+                "{--radius-km}, or accept sea level there with {--missing-terrain=sea-level}.",
+                squares=names_of(gaps),
+                hint=download,
             )
         journal.warn_of_all(_taken_as_sea_level, gaps)
 
 
-def _credit_for(tile: Tile) -> str | None:
+def _credit_for(tile: Tile) -> Message | None:
     """For the tiles whose origin is known. They are all in metres."""
     if tile.file.resolve().is_relative_to(bundled.DEMO.resolve()):
-        return "Terrain: NASA Shuttle Radar Topography Mission (public domain)."
+        return Message(
+            "srtm-credit",
+            "Terrain: NASA Shuttle Radar Topography Mission (public domain).",
+            "credit",
+        )
     return copernicus.credit_for(tile)
 
 
-def _taken_as_sea_level(squares: set[Square]) -> str:
-    return f"Land without heights was taken to be at sea level, in {names_of(squares)}."
+def _taken_as_sea_level(squares: set[Square]) -> Message:
+    return Message(
+        "land-taken-as-sea-level",
+        "Land without heights was taken to be at sea level, in {squares:12}.",
+        "warning",
+        squares=names_of(squares),
+    )
 
 
-def _voids_filled(nodes: set[complex]) -> str:
-    return f"{len(nodes):,} void points in the terrain were filled from their rims."
+def _voids_filled(nodes: set[complex]) -> Message:
+    return Message(
+        "voids-filled",
+        "{count:,} void points in the terrain were filled from their rims.",
+        "note",
+        count=len(nodes),
+    )
 
 
 def _in_degrees(plane: Plane, area: Geometry) -> Geometry:

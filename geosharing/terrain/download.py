@@ -11,7 +11,8 @@ import urllib.request
 from collections.abc import Callable
 from pathlib import Path
 
-from geosharing.errors import InputError
+from geosharing.errors import InputError, message_of
+from geosharing.messages import phrase
 from geosharing.version import __version__
 
 RETRY_PAUSES_S = (1.0, 3.0, 9.0)
@@ -22,7 +23,7 @@ _WORTH_RETRYING = (408, 429)  # besides every 5xx
 _locks: dict[Path, threading.Lock] = {}
 
 
-class BadReply(Exception):
+class BadReply(InputError):
     """What came is not what was asked for."""
 
 
@@ -42,9 +43,12 @@ def fetch(url: str, file: Path, check: Callable[[Path], None]) -> bool:
                     return False
                 if not pauses_s or (status < 500 and status not in _WORTH_RETRYING):
                     raise InputError(
-                        f"{url}: it cannot be downloaded ({error}). Check the connection and any "
-                        "proxy, and run again: finished tiles are kept. Or give --terrain a "
-                        "folder of tiles."
+                        "download-failed",
+                        "{url}: it cannot be downloaded ({reason}). Check the connection and any "
+                        "proxy, and run again: finished tiles are kept. Or give {--terrain} a "
+                        "folder of tiles.",
+                        url=url,
+                        reason=message_of(error),
                     ) from error
                 time.sleep(pauses_s.pop(0))
     return True
@@ -61,9 +65,9 @@ def _get(url: str) -> bytes:
     with opener.open(request, timeout=TIME_OUT_S) as reply:
         body = reply.read(LARGEST_FILE_BYTES + 1)
         if len(body) > LARGEST_FILE_BYTES:
-            raise BadReply(f"it is over {LARGEST_FILE_BYTES:,} bytes long")
+            raise BadReply(phrase("it is over {most:,} bytes long", most=LARGEST_FILE_BYTES))
         if reply.length:  # what remains of Content-Length
-            raise BadReply("the reply was cut short")
+            raise BadReply(phrase("the reply was cut short"))
     return body
 
 
@@ -85,6 +89,9 @@ def _store(body: bytes, file: Path, check: Callable[[Path], None]) -> None:
 
 def unwritable(folder: Path, error: OSError) -> InputError:
     return InputError(
-        f"{folder}: downloaded terrain cannot be kept there ({error.strerror}). "
-        "Free some space, or set GEOSHARING_CACHE to another folder."
+        "cache-unwritable",
+        "{folder}: downloaded terrain cannot be kept there ({reason}). Free some space, or set "
+        "GEOSHARING_CACHE to another folder.",
+        folder=folder,
+        reason=error.strerror,
     )

@@ -11,9 +11,14 @@ from shapely import MultiPolygon
 from geosharing import bundled
 from geosharing.arrays import Bools
 from geosharing.geometry.shapes import polygons_of, unwrapped_within
+from geosharing.messages import Message
 from geosharing.terrain.heights import Lattice
 
-CREDIT = "Countries and coastlines: Natural Earth 1:10m (public domain)."
+CREDIT = Message(
+    "natural-earth-credit",
+    "Countries and coastlines: Natural Earth 1:10m (public domain).",
+    "credit",
+)
 
 
 @cache

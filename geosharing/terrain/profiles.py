@@ -20,8 +20,12 @@ def check_steps(length_m: float, profile_step_m: float) -> None:
     """Refuse, before allocating, a path that cannot be cut."""
     if not length_m / _MOST_STEPS <= profile_step_m < math.inf:
         raise InputError(
-            f"A path of {length_m / 1000:.0f} km cannot be cut in steps of {profile_step_m:g} m. "
-            f"Set --profile-step-m to {max(math.ceil(length_m / _MOST_STEPS), 1)} or more."
+            "too-many-profile-steps",
+            "A path of {length_km:.0f} km cannot be cut in steps of {step_m:g} m. Set "
+            "{--profile-step-m} to {least_m} or more.",
+            length_km=length_m / 1000,
+            step_m=profile_step_m,
+            least_m=max(math.ceil(length_m / _MOST_STEPS), 1),
         )
 
 

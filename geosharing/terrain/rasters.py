@@ -10,6 +10,7 @@ from rasterio.enums import Resampling
 
 from geosharing.geometry.earth import METRES_PER_DEGREE
 from geosharing.geometry.shapes import Bounds
+from geosharing.messages import phrase
 from geosharing.runtime import journal
 from geosharing.terrain.heights import Lattice
 from geosharing.terrain.resampling import Source, paste
@@ -57,7 +58,7 @@ class RasterSet:
         assert extent
         lattice = _empty_lattice(_finest_first([tile for tile, _ in placed]), extent, spacing_m)
         sources = [Source(tile, turn, factor(tile)) for tile, turn in placed]
-        for k, source in enumerate(journal.track(sources, "Reading rasters")):
+        for k, source in enumerate(journal.track(sources, phrase("Reading rasters"))):
             journal.used_file(source.tile.file)
             touching = (edges[:, :2] <= edges[k, 2:] + 1e-4) & (edges[:, 2:] >= edges[k, :2] - 1e-4)
             near = (sources[j] for j in np.flatnonzero(touching.all(axis=1)) if j != k)
@@ -101,9 +102,12 @@ def _empty_lattice(tiles: list[Tile], extent: Bounds, spacing_m: float) -> Latti
     thinning = max(wanted, math.ceil(math.sqrt(nodes / MOST_NODES)))
     if thinning > wanted:
         journal.warn(
-            f"{finest.file.name} and its like were read at {thinning * finest.spacing_m:.0f} m, "
-            f"not their own {finest.spacing_m:.0f} m, to fit in memory; sharp summits are lowered. "
-            "A smaller --radius-km keeps the detail."
+            "raster-thinned",
+            "{file} and its like were read at {read_m:.0f} m, not their own {own_m:.0f} m, to fit "
+            "in memory; sharp summits are lowered. A smaller {--radius-km} keeps the detail.",
+            file=finest.file.name,
+            read_m=thinning * finest.spacing_m,
+            own_m=finest.spacing_m,
         )
     lon_step, lat_step = lon_step * thinning, lat_step * thinning
     west = lon0 + math.floor((west - lon0) / lon_step) * lon_step

@@ -8,7 +8,6 @@ import shapely
 from shapely import Geometry
 
 from geosharing.arrays import Bools
-from geosharing.runtime import journal
 from geosharing.terrain.heights import Lattice
 
 Square: TypeAlias = tuple[int, int]  # west, from −180 to 179, and south
@@ -48,5 +47,5 @@ def name_of(square: Square, after_each: str = "") -> str:
     return f"{'NS'[lat < 0]}{abs(lat):02d}{after_each}{'EW'[lon < 0]}{abs(lon):03d}{after_each}"
 
 
-def names_of(squares: set[Square]) -> str:
-    return journal.some(sorted(name_of(_square(*each)) for each in squares), most=12)
+def names_of(squares: set[Square]) -> list[str]:
+    return sorted(name_of(_square(*each)) for each in squares)

@@ -76,8 +76,10 @@ def opened(file: Path, address: str) -> Iterator[rasterio.DatasetReader]:
             yield dataset
     except RasterioError as error:
         raise InputError(
-            f"{file}: it cannot be read as a raster ({error.__cause__ or error}). "
-            "Replace the file or remove it."
+            "raster-unreadable",
+            "{path}: it cannot be read as a raster ({reason}). Replace the file or remove it.",
+            path=file,
+            reason=error.__cause__ or error,
         ) from error
 
 
@@ -86,14 +88,22 @@ def find_tiles(paths: Sequence[Path]) -> list[Tile]:
     tiles = []
     for path in paths:
         if not path.exists():
-            raise InputError(f"{path}: there is no such file or folder. Check the path.")
+            raise InputError(
+                "raster-missing",
+                "{path}: there is no such file or folder{hint}. Check the path.",
+                path=path,
+                hint="",
+            )
         found = [
             _header(file, address) for file in raster_files(path) for address in _addresses(file)
         ]
         if not found:
             raise InputError(
-                f"{path}: it holds no raster ({', '.join(sorted(_SUFFIXES))}, zipped or not). "
-                "Check the folder, or name the file itself."
+                "folder-lacks-rasters",
+                "{path}: it holds no raster ({suffixes:50}, zipped or not). Check the folder, or "
+                "name the file itself.",
+                path=path,
+                suffixes=sorted(_SUFFIXES),
             )
         tiles += found
     return tiles
@@ -122,13 +132,21 @@ def _addresses(file: Path) -> list[str]:
         with zipfile.ZipFile(file) as archive:
             members = [each for each in archive.infolist() if _is_raster(Path(each.filename))]
     except (zipfile.BadZipFile, OSError) as error:
-        raise InputError(f"{file}: the zip archive cannot be read. Fetch it again.") from error
+        raise InputError(
+            "raster-archive-damaged",
+            "{path}: the zip archive cannot be read. Fetch it again.",
+            path=file,
+        ) from error
     for member in members:
         if member.file_size > LARGEST_UNPACKED_BYTES:
             raise InputError(
-                f"{file}: {member.filename} unpacks to {member.file_size / 1e9:.1f} GB; the most "
-                f"for a zipped raster is {LARGEST_UNPACKED_BYTES / 1e9:g} GB. Unpack it, and give "
-                "the raster itself."
+                "raster-archive-too-large",
+                "{path}: {member} unpacks to {size_gb:.1f} GB; the most for a zipped raster is "
+                "{most_gb:g} GB. Unpack it, and give the raster itself.",
+                path=file,
+                member=member.filename,
+                size_gb=member.file_size / 1000000000.0,
+                most_gb=LARGEST_UNPACKED_BYTES / 1000000000.0,
             )
     return [f"/vsizip/{{{file.resolve().as_posix()}}}/{member.filename}" for member in members]
 
@@ -144,11 +162,17 @@ def _header(file: Path, address: str) -> Tile:
     with opened(file, address) as dataset:
         if not dataset.crs or dataset.transform.is_identity or not dataset.count:
             raise InputError(
-                f"{file}: the raster has no coordinate system. Assign one, for instance with "
-                "`gdal_translate -a_srs`."
+                "raster-lacks-crs",
+                "{path}: the raster has no coordinate system. Assign one, for instance with "
+                "`gdal_translate -a_srs`.",
+                path=file,
             )
         if dataset.count >= 3 and dataset.dtypes[0] == "uint8":
-            raise InputError(f"{file}: this is a colour picture. Give a raster of values.")
+            raise InputError(
+                "raster-is-picture",
+                "{path}: this is a colour picture. Give a raster of values.",
+                path=file,
+            )
         wkt, transform = dataset.crs.to_wkt(), dataset.transform
         width, height, unit = dataset.width, dataset.height, dataset.units[0] or ""
         words = " ".join([Path(address).name, *dataset.tags().values(), *dataset.tags(1).values()])
@@ -160,11 +184,17 @@ def _header(file: Path, address: str) -> Tile:
         west, south, east, north = to_degrees.transform_bounds(min(x), min(y), max(x), max(y))
     except ProjError as error:
         raise InputError(
-            f"{file}: its coordinate system cannot be placed on the Earth. Assign the right one, "
-            "for instance with `gdal_translate -a_srs`."
+            "raster-crs-unusable",
+            "{path}: its coordinate system cannot be placed on the Earth. Assign the right one, "
+            "for instance with `gdal_translate -a_srs`.",
+            path=file,
         ) from error
     if not all(map(math.isfinite, (west, south, east, north))) or max(-south, north) > 91:
-        raise InputError(f"{file}: its coordinates do not fit its coordinate system. Correct that.")
+        raise InputError(
+            "raster-beyond-crs",
+            "{path}: its coordinates do not fit its coordinate system. Correct that.",
+            path=file,
+        )
     if crs.is_geographic:
         spacing_m = math.hypot(transform.b, transform.e) * METRES_PER_DEGREE
     else:  # measured, since a projection's metres need not be the ground's

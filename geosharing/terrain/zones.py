@@ -20,7 +20,7 @@ _FINEST_SPACING_M, _MOST_NODES = 200.0, 2_000_000
 
 def zones_by_coastline(bounds: Bounds) -> Lattice:
     """Sea, land within 50 km of it, and other land. `zone_at_height` has the last word."""
-    journal.credit(land.CREDIT)
+    journal.add(land.CREDIT)
     west, south, east, north = bounds
     squeeze = max(math.cos(math.radians(south + north) / 2), 0.01)
     up = _COASTAL_WIDTH_M / METRES_PER_DEGREE  # sea this far outside still makes a coast

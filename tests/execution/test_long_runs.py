@@ -69,8 +69,8 @@ class Interrupting(journal.Listener):
         if label == self.after and done == 2:
             raise KeyboardInterrupt
 
-    def notice(self, text):
-        self.notices.append(text)
+    def notice(self, message):
+        self.notices.append(str(message))
 
 
 @pytest.mark.parametrize(
@@ -160,6 +160,6 @@ def test_a_worker_killed_during_the_run_changes_nothing(cluster, study, whole):
 def test_a_scheduler_that_is_not_an_address_is_refused(study):
     pytest.importorskip("distributed")
     with pytest.raises(
-        geosharing.InputError, match="--scheduler nonsense://: no scheduler answers"
+        geosharing.InputError, match='scheduler="nonsense://": no scheduler answers'
     ):
         geosharing.run(study, scheduler="nonsense://")

@@ -31,8 +31,10 @@ def test_cells_lie_where_the_projection_puts_them(place):
 
 
 def test_an_impossible_grid_is_refused_with_a_resolution_that_fits():
-    with pytest.raises(InputError, match="Raise --resolution-m to 21"):
+    with pytest.raises(InputError) as caught:
         Grid.covering(Plane(0, 0), 100_000, 100_000, 1)
+    assert caught.value.message.code == "map-too-many-cells"
+    assert caught.value.message.values["needed_m"] == 21
 
 
 def test_refraction_and_the_horizon_have_their_known_values():

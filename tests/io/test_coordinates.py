@@ -119,8 +119,9 @@ def test_a_split_coordinate_needs_its_hemisphere(tmp_path):
 def test_projected_columns_need_their_crs(tmp_path):
     x, y = Transformer.from_crs(4326, 25830, always_xy=True).transform(*MADRID)
     path = written(tmp_path, f"Easting (m),Northing (m),height_m\n{x},{y},10\n")
-    with pytest.raises(InputError, match=r"not degrees.*--crs"):
+    with pytest.raises(InputError) as caught:
         read(path)
+    assert caught.value.message.code == "coordinates-not-degrees"
     [station], notes = read(path, crs=25830)
     assert (station.lon, station.lat) == pytest.approx(MADRID)
     assert not notes.warnings

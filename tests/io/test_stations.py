@@ -66,7 +66,7 @@ def test_ways_to_give_the_power(tmp_path, header, cells, options, power_dbw):
 @pytest.mark.parametrize(
     ("header", "cells", "options", "cause"),
     [
-        ("Power", "43", {}, 'names no unit.*--column "power_dbw=Power"'),
+        ("Power", "43", {}, 'names no unit.*column="power_dbw=Power"'),
         ("Bandwidth", "200", {}, "names no unit"),
         ("Power (MW)", "1", {}, "slip for mW"),
         ("Power (W)", "0", {}, "must be above 0"),
@@ -80,7 +80,7 @@ def test_ways_to_give_the_power(tmp_path, header, cells, options, power_dbw):
         ("a", "1", {"column": "height_m=b"}, "no such column, but name, lon, lat, a"),
         ("a", "1", {"column": "hieght_m=a"}, "did you mean height_m"),
         ("a", "1", {"set": "height_m"}, "COLUMN=VALUE"),
-        ("a", "1", {"set": "height_m=tall"}, "--set height_m=tall: it must be a number"),
+        ("a", "1", {"set": "height_m=tall"}, 'set="height_m=tall": it must be a number'),
         ("a", "1", {"set": "power=43"}, "names no unit"),
         ("a", "1", {"set": ["height_m=1", "height_m=2"]}, "twice"),
         ("a", "1", {"set": "receivers.height_m=1"}, "not among this run's station tables"),
@@ -98,7 +98,7 @@ def test_doubtful_columns_are_refused(tmp_path, header, cells, options, cause):
         ("EIRP (dBW/MHz)", "was ignored. If it is eirp_dbw"),
         ("Tilt", "If it is downtilt_deg"),
         ("Gain", "names no unit and was read as gain_dbi"),
-        ("height_m", "--set height_m=10 changed nothing"),
+        ("height_m", 'set="height_m=10" changed nothing'),
     ],
 )
 def test_doubts_that_only_warn(tmp_path, header, warning):
@@ -119,8 +119,10 @@ def test_set_among_several_tables(tmp_path):
     [sender], notes = read(bare, **both, set="height_m=30")
     assert sender.height_m == 30
     assert "filled 1 row(s) of the transmitters" in said(notes)
-    with pytest.raises(InputError, match=r"--set receivers.height_m=30"):
+    with pytest.raises(InputError) as caught:
         read(preset, role="receivers", **both, set="height_m=30", skip_invalid=True)
+    assert caught.value.message.code == "setting-needs-table"
+    assert 'as in set="receivers.height_m=30"' in str(caught.value)
     aimed = both | {"set": {"transmitters": {"height_m": 30}}}
     assert read(bare, **aimed)[0][0].height_m == 30
     assert read(preset, role="receivers", **aimed)[0][0].height_m == 25
@@ -143,8 +145,10 @@ def test_one_station_is_placed_by_its_row_or_by_the_caller(tmp_path):
     assert read_one_station(from_file, "victim").lon == -3.7
     assert read_one_station(from_file, "victim", 5, 44).lon == 5
     assert read_one_station(by_name, "victim", 5, 44).frequency_mhz == 3500
-    with pytest.raises(InputError, match="--victim-lon and --victim-lat"):
+    with pytest.raises(InputError) as caught:
         read_one_station(by_name, "victim")
+    assert caught.value.message.code == "station-lacks-position"
+    assert "victim_lon and victim_lat" in str(caught.value)
 
 
 BAD = "name,lon,lat,height_m,power_dbw\nA,-3,40,9,1\nB,-3,40,-1,1\nC,x,40,9,y\nD,-3,40,9,\n"
@@ -161,7 +165,7 @@ def test_all_bad_rows_are_listed_together(tmp_path):
     assert b.endswith("stations.csv, row 3 (B): height_m is -1; it must be between 0 and 2000.")
     assert "row 4 (C): lon is 'x'" in c and "power_dbw is 'y'" in c
     assert d.count("row 5 (D): power_dbw is missing") == d.count("stations.csv") == 1
-    assert "--skip-invalid" in advice
+    assert "add skip_invalid" in advice
 
 
 def test_one_fault_in_many_rows_takes_one_line(tmp_path):

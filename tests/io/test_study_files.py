@@ -35,7 +35,7 @@ def test_a_pattern_file_counts_from_the_folder_too(tmp_path):
     [
         ('haps = "a.csv"', "names no study"),
         ('study = "pfd-mop"', "s.toml.*pfd-map"),
-        ('study = "pfd-map"\nhaps = "a.csv"\nradius = 5', "did you mean --radius-km"),
+        ('study = "pfd-map"\nhaps = "a.csv"\nradius = 5', "did you mean radius_km"),
         ('format_version = 2\nstudy = "pfd-map"', "later geosharing"),
     ],
 )

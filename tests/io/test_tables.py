@@ -216,7 +216,7 @@ def test_crs_serves_a_layer_that_has_none():
     with pytest.raises(InputError, match="no coordinate system"):
         read(bare)
     assert rows_in(bare, crs="EPSG:25830")[0][1:3] == pytest.approx([-4.7, 40.65])
-    assert "--crs was not applied" in said(read(layer(), crs="EPSG:25830")[1])
+    assert "so crs was not applied" in said(read(layer(), crs="EPSG:25830")[1])
 
 
 @pytest.mark.parametrize("suffix", ["xlsx", "ods", "kmz", "zip"])

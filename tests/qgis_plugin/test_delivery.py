@@ -101,8 +101,9 @@ def test_the_zip_is_fit_for_the_plugin_repository(package):
     assert {name.split("/")[0] for name in archive.namelist()} == {"geosharing_qgis"}
     names = archive.namelist() + ZipFile(io.BytesIO(archive.read(WHEEL))).namelist()
     assert not {Path(name).suffix for name in names} & {".pyc", ".so", ".dll", ".nbi", ".nbc"}
-    with pytest.raises(InputError, match="--overwrite"):
+    with pytest.raises(InputError) as caught:
         command("package", "--out", package)
+    assert caught.value.message.code == "output-exists"
 
 
 def test_the_carried_wheel_installs_and_packs_the_same_zip_again(package, tmp_path):

@@ -78,7 +78,7 @@ def test_hillshade_comes_from_the_terrain_while_it_is_there(result, tmp_path):
     assert len(drawn.figure.axes[0].images) == 1 and "hillshade" not in " ".join(drawn.notes)
     shutil.rmtree(tmp_path / "terrain")
     html = geosharing.write_report(result, tmp_path / "r.html").read_text("utf-8")
-    assert "There is no hillshade" in html and land.CREDIT in html
+    assert "There is no hillshade" in html and str(land.CREDIT) in html
 
 
 def test_terrain_is_never_downloaded_for_a_map(result, monkeypatch):

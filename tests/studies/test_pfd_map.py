@@ -126,8 +126,10 @@ def test_a_ground_transmitters_pfd_follows_from_p452(tmp_path):
 def test_missing_terrain_is_an_error_that_names_the_area(tmp_path):
     ground = write_ground(tmp_path / "part.tif", (19.9, 49.9, 20.1, 50.1), lambda x, y: 200)
     options = {"haps": table(at(20, 50, "m1456-cdma")), "terrain": ground, "resolution_m": 2000}
-    with pytest.raises(geosharing.InputError, match=r"N49E019.*--missing-terrain sea-level"):
+    with pytest.raises(geosharing.InputError) as caught:
         geosharing.pfd_map(**options)
+    assert caught.value.message.code == "terrain-missing"
+    assert "N49E019" in caught.value.message.values["squares"]
     assert warned(
         geosharing.pfd_map(**options, missing_terrain="sea-level"), "sea level, in N49E019"
     )

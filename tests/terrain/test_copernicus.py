@@ -190,7 +190,7 @@ def test_a_reply_that_is_far_too_long_is_dropped(monkeypatch):
 
 def test_too_many_tiles_are_refused_before_the_first(server, monkeypatch):
     monkeypatch.setitem(copernicus.MOST_NEW_TILES, 30, 1)
-    with pytest.raises(InputError, match=r"needs 2 new tiles.*--terrain copernicus-90"):
+    with pytest.raises(InputError, match=r'needs 2 new tiles.*terrain="copernicus-90"'):
         load(["copernicus-30"], 17, 50.5, 20_000)
     assert server.asked == [LIST]
 

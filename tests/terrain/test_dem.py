@@ -31,8 +31,10 @@ def holed(value, half_side_deg):
 
 def test_missing_land_is_named_and_never_sea_level_unasked(tmp_path):
     file = write_around(tmp_path / "a.tif", HILLS, 16.85, 50.5)
-    with pytest.raises(InputError, match=r"in N50E017 \(.*--missing-terrain sea-level"):
+    with pytest.raises(InputError) as caught:
         load([file], 16.95, 50.5, 5000)
+    assert caught.value.message.code == "terrain-missing"
+    assert caught.value.message.values["squares"] == ("N50E017",)
     heights, notes = load([file], 16.95, 50.5, 5000, missing_is_sea_level=True)
     assert heights.at(17.01, 50.5) == 0 < heights.at(16.99, 50.5)
     assert notes.warnings == ["Land without heights was taken to be at sea level, in N50E017."]

@@ -78,8 +78,9 @@ def test_heights_in_feet(tmp_path, expected_db, declared, given):
 def test_a_map_in_feet_must_say_what_its_heights_are_in(tmp_path, expected_db):
     crs = "+proj=utm +zone=33 +datum=WGS84 +units=us-ft"
     file = write_projected(tmp_path / "a.tif", in_feet, HOME, crs, 200)
-    with pytest.raises(InputError, match="--terrain-unit ft"):
+    with pytest.raises(InputError) as caught:
         load([file], *HOME, RADIUS_M)
+    assert caught.value.message.code == "terrain-unit-unknown"
     assert_alike(losses_db([file], *HOME, unit="ft"), expected_db)
 
 
@@ -197,5 +198,6 @@ def test_a_1_m_dem_over_100_km_is_thinned_to_fit_and_says_so(one_metre_dem, monk
     assert peak_bytes < 100 * rasters.MOST_NODES
     assert "to fit in memory" in notes.warnings[0]
     assert heights.at(*Plane(15, 50).lonlat_deg(90_500, 0)) == pytest.approx(100 + 195, abs=0.5)
-    with pytest.raises(InputError, match="--resolution-m"):
+    with pytest.raises(InputError) as caught:
         Grid.covering(Plane(15, 50), 100_000, 100_000, 1)
+    assert caught.value.message.code == "map-too-many-cells"

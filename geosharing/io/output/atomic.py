@@ -13,11 +13,20 @@ from geosharing.errors import InputError
 def check_target(path: Path, overwrite: bool) -> None:
     """Refuse now what could not be written after a long study."""
     if path.is_dir():
-        raise InputError(f"{path}: this is a folder. Name a file.")
+        raise InputError("output-is-folder", "{path}: this is a folder. Name a file.", path=path)
     if path.exists() and not overwrite:
-        raise InputError(f"{path}: the file exists. Choose another name, or add --overwrite.")
+        raise InputError(
+            "output-exists",
+            "{path}: the file exists. Choose another name, or add {--overwrite}.",
+            path=path,
+        )
     if not path.parent.is_dir():
-        raise InputError(f"{path}: the folder {path.parent} does not exist. Create it first.")
+        raise InputError(
+            "output-folder-missing",
+            "{path}: the folder {folder} does not exist. Create it first.",
+            path=path,
+            folder=path.parent,
+        )
     try:
         tempfile.TemporaryFile(dir=path.parent).close()
     except OSError as error:
@@ -26,8 +35,11 @@ def check_target(path: Path, overwrite: bool) -> None:
 
 def _unwritable(path: Path, error: Exception) -> InputError:
     return InputError(
-        f"{path}: it cannot be written ({getattr(error, 'strerror', None) or error}). Nothing was "
-        "changed. Free some space, or choose another folder."
+        "output-unwritable",
+        "{path}: it cannot be written ({reason}). Nothing was changed. Free some space, or choose "
+        "another folder.",
+        path=path,
+        reason=getattr(error, "strerror", None) or error,
     )
 
 
@@ -69,6 +81,9 @@ def _move(draft: Path, path: Path, overwrite: bool) -> None:
         os.close(handle)
         draft.replace(spare)
         raise InputError(
-            f"{path}: it cannot be replaced; another program may have it open. "
-            f"The new result is safe in {spare}."
+            "output-in-use",
+            "{path}: it cannot be replaced; another program may have it open. The new result is "
+            "safe in {spare}.",
+            path=path,
+            spare=spare,
         ) from None

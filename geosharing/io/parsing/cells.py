@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from geosharing.errors import InputError
+from geosharing.errors import InputError, unusable
 from geosharing.io.parsing import coordinates, numbers
 from geosharing.io.parsing.units import UNITS, split_unit
 from geosharing.io.parsing.words import squashed
 from geosharing.io.tables.table import Table
+from geosharing.messages import Message
 
 # A wrong guess at these units would give a believable number that is far off.
 _NEVER_ASSUMED = ("power_dbw", "eirp_dbw", "erp_dbw", "bandwidth_mhz", "bandwidth_khz")
@@ -59,10 +60,12 @@ class Source:
         if not self._family:
             return numbers.number(cell, marks)
         if unit == "MW":
-            raise InputError("MW may be a slip for mW; give it in W")
+            raise InputError("megawatts-in-cell", "MW may be a slip for mW; give it in W")
         unit = squashed(unit) if unit else self.unit or self._family.replace("_", "")
         if unit not in UNITS[self._family]:
-            raise InputError(f"it must be a number, in {self._family} or a like unit")
+            raise InputError(
+                "unit-unknown", "it must be a number, in {unit} or a like unit", unit=self._family
+            )
         return UNITS[self._family][unit](numbers.number(figure, marks))
 
 
@@ -72,7 +75,7 @@ def _as_text(cell: Any) -> str:
 
 
 def values_in(
-    row: dict[str, Any], table: Table, sources: dict[str, list[Source]], problems: list[str]
+    row: dict[str, Any], table: Table, sources: dict[str, list[Source]], problems: list[Message]
 ) -> dict[str, Any]:
     """What a row says, by our names. Cells that cannot be read add to `problems`."""
     values: dict[str, Any] = {}
@@ -85,12 +88,21 @@ def values_in(
                 value = source.value(cell, table.marks.get(source.column, ""))
             except InputError as error:
                 shown = repr(cell) if isinstance(cell, str) else str(cell)
-                problems.append(f"{table.header(source.column)} is {shown:.60}; {error}")
+                problems.append(unusable(table.header(source.column), shown, error.message))
                 continue
             if values.setdefault(name, value) != value and not _agree(values[name], value):
-                both = f"{table.header(columns[0].column)} and {table.header(source.column)}"
-                problems.append(f"{both} disagree; choose one with --column")
+                problems.append(_disagreement(table, columns[0], source))
     return values
+
+
+def _disagreement(table: Table, first: Source, second: Source) -> Message:
+    return Message(
+        "columns-disagree",
+        "{first} and {second} disagree; choose one with {--column}",
+        "error",
+        first=table.header(first.column),
+        second=table.header(second.column),
+    )
 
 
 def _is_a_name(column: str, cell: str) -> bool:

@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from geosharing.errors import InputError
 from geosharing.io.parsing.numbers import number
+from geosharing.messages import Message, phrase
 
 Axis = Literal["lon", "lat"]
 
@@ -26,7 +27,7 @@ _LETTERED = re.compile(r"(\d) ?[dD] ?(\d+(?:[.,]\d+)?) ?[mM](?: ?(\d+(?:[.,]\d+)
 _DECIMAL = re.compile(r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+|\d(?:[.,]\d+)?[eE][-+]\d{1,3})")
 _PACKED = re.compile(r"(\d{2,3})(\d\d)(\d\d(?:[.,]\d+)?)")  # DDMMSS
 _PACKED_TAIL = re.compile(r"(\d+[NSEWO]) ?(\d\d)(\d\d(?:[.,]\d+)?)")  # the ITU's 019E5708
-_FORMS = "write it like 19.9522 or 19°57'08\"E"
+_FORMS = Message("coordinate-unreadable", "write it like 19.9522 or 19°57'08\"E", "error")
 
 
 def degrees(cell: Any, axis: Axis) -> float:
@@ -46,7 +47,7 @@ def degrees(cell: Any, axis: Axis) -> float:
 def from_parts(parts: dict[str, Any], axis: Axis) -> float:
     """The same from the columns `degrees`, `minutes`, `seconds` and `hemisphere`."""
     if "seconds" in parts and "minutes" not in parts:
-        raise InputError("its minutes are missing")
+        raise InputError("minutes-missing", "its minutes are missing")
     figures = [
         f"{cell:.12f}".rstrip("0").rstrip(".") if isinstance(cell, float) else str(cell)
         for cell in (parts[part] for part in ("degrees", "minutes", "seconds") if part in parts)
@@ -79,8 +80,9 @@ def pair(cell: Any, first: Axis | None) -> dict[str, float]:
             second: Axis = "lon" if first == "lat" else "lat"
             return {first: degrees(halves[0], first), second: degrees(halves[1], second)}
     raise InputError(
-        "it does not show which figure is the latitude; add N/S and E/W, or name the column "
-        "`lat lon` or `lon lat`"
+        "coordinate-order-unknown",
+        "it does not show which figure is the latitude; add N/S and E/W, or name the column `lat "
+        "lon` or `lon lat`",
     )
 
 
@@ -100,10 +102,12 @@ def _without_hemisphere(cell: str) -> tuple[str, str]:
 def _summed(parts: list[str]) -> float:
     values = [float(part.replace(",", ".")) for part in parts]
     if any(value % 1 for value in values[:-1]):
-        raise InputError("only the last of degrees, minutes and seconds may have decimals")
+        raise InputError(
+            "decimals-not-last", "only the last of degrees, minutes and seconds may have decimals"
+        )
     # Registers round 59.96 seconds up to 60.
     if any(value > 60 for value in values[1:]) or (len(values) > 2 and values[1] == 60):
-        raise InputError("its minutes and seconds must be below 60")
+        raise InputError("sixty-or-more", "its minutes and seconds must be below 60")
     return sum(value / 60**place for place, value in enumerate(values))
 
 
@@ -111,8 +115,17 @@ def _signed(size: float, sign: str, letter: str, axis: Axis) -> float:
     if not letter:
         return -size if sign == "-" else size
     if letter not in _SIGNS[axis]:
-        kind = "longitude" if axis == "lat" else "latitude"
-        raise InputError(f"{letter} marks a {kind}, so the two may be swapped")
+        kind = phrase("longitude") if axis == "lat" else phrase("latitude")
+        raise InputError(
+            "hemisphere-of-other-axis",
+            "{letter} marks a {axis}, so the two may be swapped",
+            letter=letter,
+            axis=kind,
+        )
     if sign and (sign == "-") != (_SIGNS[axis][letter] < 0):
-        raise InputError(f"its sign contradicts {letter}; keep only one of them")
+        raise InputError(
+            "sign-contradicts-hemisphere",
+            "its sign contradicts {letter}; keep only one of them",
+            letter=letter,
+        )
     return _SIGNS[axis][letter] * size

@@ -9,12 +9,13 @@ from typing import Any, get_args
 
 from pydantic import BaseModel
 
-from geosharing.errors import InputError
+from geosharing.errors import InputError, all_of, one_of
 from geosharing.io.parsing import numbers
 from geosharing.io.parsing.cells import Source
 from geosharing.io.parsing.units import UNITS, split_unit
 from geosharing.io.parsing.words import ALIASES, squashed, words_of
 from geosharing.io.tables.table import Table
+from geosharing.messages import Keyword
 from geosharing.runtime import journal
 
 # Columns that are not ours but give one of ours, which is named behind each.
@@ -57,7 +58,13 @@ def mapped_source(ours: Source, column: str, table: Table) -> Source:
     if not rest or last not in family:
         return replace(ours, column=column)
     if ours.unit and family[ours.unit](1) != family[last](1):
-        journal.warn(f"{table.origin}: {table.header(column)} was read in {last}, as it says.")
+        journal.note(
+            "unit-from-header",
+            "{origin}: {column} was read in {unit}, as it says.",
+            origin=table.origin,
+            column=table.header(column),
+            unit=last,
+        )
     return replace(ours, column=column, unit=last)
 
 
@@ -107,16 +114,30 @@ def _best(sources: list[Source], table: Table) -> list[Source]:
     for each in sources:
         if each not in stated:
             ignored, taken = table.header(each.column), table.header(stated[0].column)
-            journal.warn(f"{table.origin}: the column {ignored} was ignored in favour of {taken}.")
+            journal.warn(
+                "column-passed-over",
+                "{origin}: the column {ignored} was ignored in favour of {taken}.",
+                origin=table.origin,
+                ignored=ignored,
+                taken=taken,
+            )
     return stated
 
 
 def ambiguous(table: Table, ours: str, columns: list[str]) -> InputError:
     headers = [table.header(column) for column in columns]
     return InputError(
-        f"{table.origin}: {' and '.join(headers)} could each be {ours}. "
-        f'Say which, as in --column "{ours}={headers[0]}".'
+        "columns-ambiguous",
+        "{origin}: {columns} could each be {field}. Say which, as in {example}.",
+        origin=table.origin,
+        columns=all_of(headers),
+        field=ours,
+        example=_mapping(ours, headers[0]),
     )
+
+
+def _mapping(ours: str, header: str) -> Keyword:
+    return Keyword(f"column={ours}={header}")
 
 
 def _check_unit(source: Source, table: Table) -> None:
@@ -131,23 +152,43 @@ def _check_unit(source: Source, table: Table) -> None:
         doubted = "," if marks == "." else "."
         if cell := next((c for c in figures if numbers.doubtful_mark(c) == doubted), None):
             journal.warn(
-                f"{table.origin}: in {header}, {cell} was read as {numbers.number(cell, marks):g}. "
-                "If that is wrong, write the numbers without thousands separators."
+                "doubtful-separator",
+                "{origin}: in {column}, {cell} was read as {value:g}. If that is wrong, write the "
+                "numbers without thousands separators.",
+                origin=table.origin,
+                column=header,
+                cell=cell,
+                value=numbers.number(cell, marks),
             )
     if source.unit == "mw" and "MW" in header and not header.isupper():
-        raise InputError(f"{table.origin}: in {header}, MW may be a slip for mW. Give it in W.")
+        raise InputError(
+            "megawatts-in-header",
+            "{origin}: in {column}, MW may be a slip for mW. Give it in W.",
+            origin=table.origin,
+            column=header,
+        )
     if not family or source.unit:
         return
     if all(numbers.split_off_unit(cell)[1] or numbers.says_nothing(cell) for cell in cells):
         return
     if source.lacks_unit:
-        units = "dbw, dbm or w" if family == "dbw" else "mhz or khz"
+        units = ("dbw, dbm", "w") if family == "dbw" else ("mhz", "khz")
         raise InputError(
-            f"{table.origin}: the column {header} names no unit. Say which ({units}), as in "
-            f'--column "{source.field}={header}".'
+            "column-lacks-unit",
+            "{origin}: the column {column} names no unit. Say which ({units}), as in {example}.",
+            origin=table.origin,
+            column=header,
+            units=one_of(units),
+            example=_mapping(source.field, header),
         )
     if family not in ("deg", "db", "k") or stem == "elevation":
-        journal.warn(f"{table.origin}: {header} names no unit and was read as {source.field}.")
+        journal.warn(
+            "unit-assumed",
+            "{origin}: {column} names no unit and was read as {field}.",
+            origin=table.origin,
+            column=header,
+            field=source.field,
+        )
 
 
 def warn_of_near_misses(
@@ -170,6 +211,10 @@ def warn_of_near_misses(
         close += ["downtilt_deg"] * ("tilt" in words and "elevation_deg" in names)
         if close := close or get_close_matches(column, names, n=1, cutoff=0.85):
             journal.warn(
-                f"{table.origin}: the column {table.header(column)} was ignored. If it is "
-                f'{close[0]}, add --column "{close[0]}={table.header(column)}".'
+                "column-near-miss",
+                "{origin}: the column {column} was ignored. If it is {field}, add {example}.",
+                origin=table.origin,
+                column=table.header(column),
+                field=close[0],
+                example=_mapping(close[0], table.header(column)),
             )

@@ -53,7 +53,7 @@ def number(cell: Any, marks: str) -> float:
     else:
         value = math.nan
     if not math.isfinite(value):
-        raise InputError("it must be a number")
+        raise InputError("not-a-number", "it must be a number")
     return value
 
 
@@ -61,8 +61,10 @@ def _from_text(text: str, marks: str) -> float:
     if (either := _EITHER.fullmatch(text)) and either[1] not in (marks or "."):
         if not marks:
             raise InputError(
-                f"it may mean {text.replace(',', '.')} or {text.replace(',', '')}, so write one "
-                "of those"
+                "number-ambiguous",
+                "it may mean {decimal} or {whole}, so write one of those",
+                decimal=text.replace(",", "."),
+                whole=text.replace(",", ""),
             )
         return float(text.replace(either[1], ""))
     if _PLAIN.fullmatch(text):

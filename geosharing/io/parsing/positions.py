@@ -9,14 +9,15 @@ import shapely
 from pyproj import CRS, Transformer
 from pyproj.exceptions import CRSError
 
-from geosharing.errors import InputError
+from geosharing.errors import InputError, Words, all_of, unusable
 from geosharing.io.parsing import coordinates, numbers, position_columns
 from geosharing.io.parsing.position_columns import AXES, PositionColumns
 from geosharing.io.parsing.words import squashed
 from geosharing.io.tables.table import Table
+from geosharing.messages import Keyword, Message, phrase
 from geosharing.runtime import journal
 
-Position = tuple[float, float] | str  # or what is wrong with it
+Position = tuple[float, float] | Message  # or what is wrong with it
 
 _WGS84 = 4326
 # NAD83 and ETRS89 lie within about a metre of WGS84.
@@ -35,9 +36,11 @@ def has_position(table: Table, columns: PositionColumns) -> bool:
 def positions(table: Table, columns: PositionColumns, crs: CRS | None) -> list[Position]:
     if not has_position(table, columns):
         raise InputError(
-            f"{table.origin}: no columns give the position. Name them lon and lat, or add "
-            "--column lon=THEIRS --column lat=THEIRS. It has: "
-            f"{journal.some(map(table.header, table.columns), 20)}."
+            "position-columns-missing",
+            "{origin}: no columns give the position. Name them lon and lat, or add "
+            "{--column=lon=THEIRS} and the same for lat. It has: {columns:20}.",
+            origin=table.origin,
+            columns=map(table.header, table.columns),
         )
     if not columns:
         assert table.geometry is not None
@@ -47,10 +50,18 @@ def positions(table: Table, columns: PositionColumns, crs: CRS | None) -> list[P
         columns = {piece: columns[piece] for piece in ("coordinates", "datum") if piece in columns}
     in_metres = pair[0] in columns and _mostly_beyond_degrees(table, [columns[p] for p in pair])
     if crs is not None and crs.is_projected and not in_metres:
-        journal.warn(f"{table.origin}: its coordinates are degrees, so --crs was not applied.")
+        journal.warn(
+            "crs-not-for-degrees",
+            "{origin}: its coordinates are degrees, so {--crs} was not applied.",
+            origin=table.origin,
+        )
         crs = None
     if pair[0] == "x" and "x" in columns and not in_metres:
-        journal.warn(f"{table.origin}: x and y were read as longitude and latitude.")
+        journal.warn(
+            "xy-read-as-degrees",
+            "{origin}: x and y were read as longitude and latitude.",
+            origin=table.origin,
+        )
         columns = columns | {"lon": columns["x"], "lat": columns["y"]}
     if not in_metres:
         found = _each(table, _DegreeReader(table, columns))
@@ -58,27 +69,54 @@ def positions(table: Table, columns: PositionColumns, crs: CRS | None) -> list[P
         found = _each(table, lambda row: tuple(_metres(table, row, columns[p]) for p in pair))
     for system, indices in _systems(table, columns, crs).items():
         if in_metres != bool(system and system.is_projected):
-            raise InputError(
-                f"{table.origin}: {' and '.join(table.header(columns.get(p, p)) for p in pair)} "
-                + ("are not degrees" if in_metres else "are degrees")
-                + ". Name their coordinate system, as in --crs EPSG:25830, or correct them."
-            )
+            raise _misfit(table, [columns.get(p, p) for p in pair], in_metres)
         if system is not None:
             _transform(found, indices, system, table.origin)
     return found
+
+
+def _misfit(table: Table, pair: list[str], in_metres: bool) -> InputError:
+    """Coordinates that are not in the unit of their coordinate system."""
+    facts = {
+        "origin": table.origin,
+        "columns": all_of(map(table.header, pair)),
+        "example": Keyword("crs=EPSG:25830"),
+    }
+    if in_metres:
+        return InputError(
+            "coordinates-not-degrees",
+            "{origin}: {columns} are not degrees. Name their coordinate system, as in {example}, "
+            "or correct them.",
+            **facts,
+        )
+    return InputError(
+        "coordinates-are-degrees",
+        "{origin}: {columns} are degrees. Name their coordinate system, as in {example}, or "
+        "correct them.",
+        **facts,
+    )
 
 
 def _points(shapes: np.ndarray) -> list[Position]:
     single = shapely.get_num_coordinates(shapes) == 1
     places = iter(shapely.get_coordinates(shapes[single]).tolist())
     return [
-        tuple(next(places))
-        if is_single
-        else "it has no geometry; place the point, or delete the row"
-        if shape is None or shape.is_empty
-        else f"its geometry is a {shape.geom_type}; it must be a single point"
+        tuple(next(places)) if is_single else _not_a_point(shape)
         for shape, is_single in zip(shapes, single, strict=True)
     ]
+
+
+def _not_a_point(shape: shapely.Geometry | None) -> Message:
+    if shape is None or shape.is_empty:
+        return Message(
+            "row-lacks-geometry", "it has no geometry; place the point, or delete the row", "error"
+        )
+    return Message(
+        "not-a-point",
+        "its geometry is a {kind}; it must be a single point",
+        "error",
+        kind=shape.geom_type,
+    )
 
 
 def _mostly_beyond_degrees(table: Table, columns: list[str]) -> bool:
@@ -98,13 +136,15 @@ def _each(table: Table, read: Any) -> list[Position]:
         try:
             found.append(read(row))
         except InputError as error:
-            found.append(str(error))
+            found.append(error.message)
     return found
 
 
 def _cell(table: Table, row: dict[str, Any], column: str) -> Any:
     if column not in row:
-        raise InputError(f"{table.header(column)} is missing; fill that column")
+        raise InputError(
+            "cell-missing", "{column} is missing; fill that column", column=table.header(column)
+        )
     return row[column]
 
 
@@ -113,7 +153,7 @@ def _metres(table: Table, row: dict[str, Any], column: str) -> float:
     try:
         return numbers.number(cell, table.marks.get(column, ""))
     except InputError as error:
-        raise InputError(f"{table.header(column)} is {cell!r:.60}; {error}") from None
+        raise InputError(unusable(table.header(column), repr(cell), error.message)) from None
 
 
 class _DegreeReader:
@@ -135,7 +175,9 @@ class _DegreeReader:
         try:
             both = coordinates.pair(cell, position_columns.stated_order(column))
         except InputError as error:
-            raise InputError(f"{self.table.header(column)} is {cell!r:.60}; {error}") from None
+            raise InputError(
+                unusable(self.table.header(column), repr(cell), error.message)
+            ) from None
         return both["lon"], both["lat"]
 
     def _axis(self, row: dict[str, Any], axis: coordinates.Axis) -> float:
@@ -152,7 +194,9 @@ class _DegreeReader:
             return coordinates.degrees(cell, axis)
         except InputError as error:
             said = " ".join(map(str, [cell, *parts.values()]))
-            raise InputError(f"{self.table.header(column)} is {said!r:.60}; {error}") from None
+            raise InputError(
+                unusable(self.table.header(column), repr(said), error.message)
+            ) from None
 
 
 def _systems(
@@ -169,15 +213,31 @@ def _systems(
         system = _system_named(name)
         if system is None:
             journal.warn(
-                f"{table.origin}: {len(indices)} row(s) with {table.header(columns['datum'])} "
-                f"{name or 'empty'!r} were taken to be in {crs.name if crs else 'WGS84'}."
+                "datum-assumed",
+                "{origin}: {count} row(s) with {column} {datum} were taken to be in {system}.",
+                origin=table.origin,
+                count=len(indices),
+                column=table.header(columns["datum"]),
+                datum=repr(name) if name else phrase("empty"),
+                system=crs.name if crs else "WGS84",
             )
         elif crs is not None and crs.is_projected and not system.is_projected:
             if system.to_epsg() != _WGS84 and system != crs.geodetic_crs:
-                raise InputError(f"{table.where(indices[0])}: {name} is not the datum of --crs.")
+                raise InputError(
+                    "datum-not-of-crs",
+                    "{where}: {datum} is not the datum of {--crs}.",
+                    where=table.where(indices[0]),
+                    datum=name,
+                )
             system = crs
         elif system.to_epsg() != _WGS84:
-            journal.warn(f"{table.origin}: {len(indices)} row(s) were moved from {system.name}.")
+            journal.note(
+                "datum-transformed",
+                "{origin}: {count} row(s) were moved from {system}.",
+                origin=table.origin,
+                count=len(indices),
+                system=system.name,
+            )
         systems[system or crs] += indices
     return systems
 
@@ -190,14 +250,15 @@ def _system_named(name: str) -> CRS | None:
         return None
 
 
-def _transform(found: list[Position], indices: list[int], crs: CRS, origin: str) -> None:
-    good = [index for index in indices if not isinstance(found[index], str)]
+def _transform(found: list[Position], indices: list[int], crs: CRS, origin: Words) -> None:
+    good = [index for index in indices if not isinstance(found[index], Message)]
     if not good or crs.to_epsg() == _WGS84:
         return
     x, y = np.array([found[index] for index in good]).T
     lon, lat = Transformer.from_crs(crs, _WGS84, always_xy=True).transform(x.tolist(), y.tolist())
+    beyond = Message("outside-crs", "it lies outside {system}; check it", "error", system=crs.name)
     for index, place in zip(good, zip(lon, lat, strict=True), strict=True):
-        found[index] = place if np.isfinite(place[0]) else f"it lies outside {crs.name}; check it"
+        found[index] = place if np.isfinite(place[0]) else beyond
     if crs.is_projected and (area := crs.area_of_use):
         span = (area.east - area.west) % 360 or 360
         with np.errstate(invalid="ignore"):
@@ -208,6 +269,10 @@ def _transform(found: list[Position], indices: list[int], crs: CRS, origin: str)
         )
         if outside.any():
             journal.warn(
-                f"{origin}: {outside.sum()} row(s) lie outside the area of {crs.name}. Check "
-                "--crs, and that x is the easting."
+                "outside-crs-area",
+                "{origin}: {count} row(s) lie outside the area of {system}. Check {--crs}, and "
+                "that x is the easting.",
+                origin=origin,
+                count=outside.sum(),
+                system=crs.name,
             )

@@ -21,7 +21,7 @@ def _shifted(step_db: float, value: float) -> float:
 
 def _from_watts(step_db: float, value: float) -> float:
     if value <= 0:
-        raise InputError("it must be above 0")
+        raise InputError("watts-not-positive", "it must be above 0")
     return 10 * math.log10(value) + step_db
 
 

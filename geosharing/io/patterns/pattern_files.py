@@ -4,16 +4,18 @@ import json
 import re
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from geosharing.errors import InputError
+from geosharing.errors import InputError, refusal_at, unusable
 from geosharing.io.parsing import numbers
 from geosharing.io.parsing.units import DIPOLE_DBI
 from geosharing.io.parsing.words import squashed
 from geosharing.io.patterns import vendor_patterns
 from geosharing.io.tables import sizes, text
 from geosharing.io.tables.table import Table, read_table
+from geosharing.messages import Message, phrase, verbatim
 from geosharing.radio.measured import Cut, MeasuredPattern, Mounted
 from geosharing.runtime import journal
 
@@ -45,7 +47,7 @@ _SQUINT_DEG = 10
 class PatternFile:
     path: str
     pattern: MeasuredPattern
-    warnings: list[str]
+    warnings: list[Message]
 
     def as_json(self) -> str:
         cuts = {
@@ -54,7 +56,8 @@ class PatternFile:
             if (cut := getattr(self.pattern, plane))
         }
         rest = {"gain_dbi": self.pattern.gain_dbi, "round": self.pattern.round_about_axis}
-        return json.dumps(rest | {"cuts": cuts, "warnings": self.warnings})
+        warnings = [each.as_record() for each in self.warnings]
+        return json.dumps(rest | {"cuts": cuts, "warnings": warnings})
 
     @classmethod
     def from_json(cls, path: str, stored: str) -> "PatternFile":
@@ -64,9 +67,23 @@ class PatternFile:
             pattern = MeasuredPattern(
                 content["gain_dbi"], cuts["horizontal"], cuts.get("vertical"), content["round"]
             )
-            return cls(path, pattern, content["warnings"])
+            return cls(path, pattern, [_stored_warning(each) for each in content["warnings"]])
         except (ValueError, KeyError, TypeError, AttributeError):
-            raise InputError(f"{STORED_COLUMN} is damaged; empty it to read {path} again") from None
+            raise InputError(
+                "stored-pattern-damaged",
+                "{column} is damaged; empty it to read {path} again",
+                column=STORED_COLUMN,
+                path=path,
+            ) from None
+
+
+def _stored_warning(stored: str | dict[str, Any]) -> Message:
+    """Results of format 1 hold a warning's text, and later ones its record."""
+    if isinstance(stored, str):
+        return verbatim(stored, "warning")
+    message = Message.from_record(stored)
+    message.text()  # a record that lacks a value fails now, and counts as damaged
+    return message
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -79,16 +96,24 @@ def read_pattern(path: Path) -> PatternFile:
     with journal.recording() as notes:
         pattern = _pattern_in(path)
         if pattern.gain_dbi is not None and not -30 <= pattern.gain_dbi <= 80:
-            raise InputError(f"{path}: its gain is {pattern.gain_dbi:g} dBi. Correct it.")
+            raise InputError(
+                "pattern-gain-implausible",
+                "{path}: its gain is {gain_dbi:g} dBi. Correct it.",
+                path=path,
+                gain_dbi=pattern.gain_dbi,
+            )
         peak_deg = pattern.horizontal.peak_deg
         if abs(peak_deg) > _SQUINT_DEG and pattern.horizontal.at(0) > 3:
             journal.warn(
-                f"{path}: its main beam lies {abs(peak_deg):g}° "
-                f"{'clockwise' if peak_deg > 0 else 'anticlockwise'} from azimuth_deg."
+                "pattern-squints",
+                "{path}: its main beam lies {angle_deg:g}° {way} from azimuth_deg.",
+                path=path,
+                angle_deg=abs(peak_deg),
+                way=phrase("clockwise") if peak_deg > 0 else phrase("anticlockwise"),
             )
     journal.used_file(path)
     # The maker's name in a legacy code page is of no account here.
-    warnings = [each for each in notes.warnings if "is not in UTF-8" not in each]
+    warnings = [each for each in notes.messages if each.code != "not-utf-8"]
     return PatternFile(str(path.resolve()), pattern, warnings)
 
 
@@ -101,10 +126,18 @@ def _pattern_in(path: Path) -> MeasuredPattern:
         if vendor_patterns.is_planet(content):
             return vendor_patterns.read_planet(content, str(path))
         if path.suffix.lower() in _SUFFIXES:
-            raise InputError(f"{path}: it has no HORIZONTAL or PATCUT line. Get the file again.")
+            raise InputError(
+                "pattern-lacks-cuts",
+                "{path}: it has no HORIZONTAL or PATCUT line. Get the file again.",
+                path=path,
+            )
         points = [_BARE_POINT.fullmatch(line) for line in content.split("\n") if line.strip()]
         if points and all(points):
-            journal.warn(f"{path} has no header; its columns were read as angle and gain.")
+            journal.warn(
+                "pattern-lacks-header",
+                "{path} has no header; its columns were read as angle and gain.",
+                path=path,
+            )
             rows = [{"angle_deg": p[1], "gain": p[2]} for p in points if p]
             numbered = list(range(1, len(rows) + 1))
             return _from_table(Table(str(path), list(rows[0]), rows, numbered, None))
@@ -136,8 +169,10 @@ def _from_table(table: Table) -> MeasuredPattern:
     angles, levels = _columns(table)
     if len(angles) != 1 or len(levels) != 1 or len(table.rows) < 2:
         raise InputError(
-            f"{table.origin}: a pattern table needs one column angle_deg, one column gain_dbi, "
-            "and two rows or more. Add or rename them."
+            "pattern-table-columns",
+            "{origin}: a pattern table needs one column angle_deg, one column gain_dbi, and two "
+            "rows or more. Add or rename them.",
+            origin=table.origin,
         )
     angle_deg, level = (_column(table, name) for name in (*angles, *levels))
     plane, kind = _ANGLES[squashed(angles[0])], squashed(levels[0])
@@ -145,9 +180,19 @@ def _from_table(table: Table) -> MeasuredPattern:
     if kind in _LEVELS or (kind in _UNSTATED and level.max() > 0):
         gain_dbi = float(level.max()) + _LEVELS.get(kind, 0.0)
         if kind in _UNSTATED:
-            journal.warn(f"{table.origin}: {table.header(levels[0])} was read as dBi.")
+            journal.warn(
+                "pattern-read-as-dbi",
+                "{origin}: {column} was read as dBi.",
+                origin=table.origin,
+                column=table.header(levels[0]),
+            )
     elif level.min() < 0 < level.max():
-        raise InputError(f"{table.origin}: {levels[0]} has values of both signs. Correct it.")
+        raise InputError(
+            "pattern-table-signs",
+            "{origin}: {column} has values of both signs. Correct it.",
+            origin=table.origin,
+            column=levels[0],
+        )
     attenuation_db = abs(level) if gain_dbi is None else -level
     if plane == "vertical":
         vertical = vendor_patterns.whole_cut(angle_deg, attenuation_db, plane, table.origin)
@@ -163,6 +208,6 @@ def _column(table: Table, name: str) -> np.ndarray:
         try:  # neither an angle nor a gain runs to thousands
             values.append(numbers.number(row.get(name), ".,"))
         except InputError as error:
-            said = repr(row[name]) if name in row else "empty"
-            raise InputError(f"{table.where(index)}: {name} is {said}; {error}.") from None
+            said = repr(row[name]) if name in row else phrase("empty")
+            raise refusal_at(table.where(index), unusable(name, said, error.message)) from None
     return np.array(values)

@@ -2,12 +2,15 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from typing import Any
 
 import pyogrio
 
-from geosharing.errors import InputError
+from geosharing.errors import InputError, Words, refusal_at, within
 from geosharing.io.tables.layers import has_layer
+from geosharing.io.tables.layout import row_named
 from geosharing.io.tables.table import Table
+from geosharing.messages import Message, phrase, verbatim
 from geosharing.runtime import journal
 
 _MOST_LINES = 100
@@ -17,43 +20,59 @@ _MOST_LINES = 100
 class BadRow:
     row: int
     name: str | None
-    problem: str
+    problem: Message  # a clause; or whole sentences, if they are about the row's antenna file
+
+    def as_record(self) -> dict[str, Any]:
+        """For `skipped_rows` and `geosharing inspect`, which hold English text."""
+        return vars(self) | {"problem": journal.cell_text(self.problem, "command")}
 
 
-def described(bad: list[BadRow], origin: str) -> list[str]:
+def described(bad: list[BadRow], origin: Words) -> list[Message]:
     """A line for each problem, with all the rows that have it."""
     alike = defaultdict(list)
     for each in bad:
         alike[each.problem].append(each)
-    return [f"{origin}, {_rows(rows)}: {problem}." for problem, rows in alike.items()]
+    return [_line(within(origin, _rows(rows)), problem) for problem, rows in alike.items()]
 
 
-def _rows(bad: list[BadRow]) -> str:
+def _line(where: Message, problem: Message) -> Message:
+    if problem.template.endswith("."):  # it brings its own full stop
+        return phrase("{where}: {sentence}", where=where, sentence=problem)
+    return refusal_at(where, problem).message
+
+
+def _rows(bad: list[BadRow]) -> Message:
     if len(bad) <= 3:
-        return ", ".join(f"row {b.row}" + (f" ({b.name})" if b.name else "") for b in bad)
+        return phrase("{rows}", rows=[row_named(each.row, each.name) for each in bad])
     runs: list[list[int]] = []
     for number in sorted({each.row for each in bad}):
         if runs and runs[-1][-1] == number - 1:
             runs[-1][1:] = [number]
         else:
             runs.append([number])
-    return "rows " + journal.some(("-".join(map(str, run)) for run in runs), 50)
+    return phrase("rows {rows:50}", rows=["-".join(map(str, run)) for run in runs])
 
 
 def refusal(bad: list[BadRow], table: Table, some_are_good: bool) -> InputError:
     lines = described(bad, table.origin)
     if (more := len(lines) - _MOST_LINES) > 0:
-        lines[_MOST_LINES:] = [f"And {more} more; `geosharing inspect` lists them all."]
+        lines[_MOST_LINES:] = [
+            phrase("And {count} more; `geosharing inspect` lists them all.", count=more)
+        ]
     if some_are_good:
-        lines.append("Correct the rows, or add --skip-invalid to go on without them.")
-    return InputError("\n".join(lines))
+        lines.append(phrase("Correct the rows, or add {--skip-invalid} to go on without them."))
+    return InputError("bad-rows", "{lines:lines}", lines=lines)
 
 
-def record_skipped(bad: list[BadRow], origin: str, role: str) -> None:
-    journal.skip([{"table": role, "file": origin} | vars(each) for each in bad])
+def record_skipped(bad: list[BadRow], origin: Words, role: str) -> None:
+    journal.skip([{"table": role, "file": str(origin)} | each.as_record() for each in bad])
     journal.warn(
-        f"{origin}: {len(bad)} bad row(s) were skipped, so the result says nothing about them "
-        f"and sums leave them out: {_rows(bad)}. The table skipped_rows says why."
+        "rows-skipped",
+        "{origin}: {count} bad row(s) were skipped, so the result says nothing about them and sums "
+        "leave them out: {rows}. The table skipped_rows says why.",
+        origin=origin,
+        count=len(bad),
+        rows=_rows(bad),
     )
 
 
@@ -64,5 +83,6 @@ def carry_over_skipped(table: Table, role: str) -> None:
     skipped = pyogrio.read_dataframe(table.path, layer="skipped_rows")
     skipped = skipped[skipped["table"] == str(table.layer).removeprefix("input_")]
     for origin, rows in skipped.astype(object).where(skipped.notna(), None).groupby("file"):
-        bad = [BadRow(*row) for row in rows[["row", "name", "problem"]].to_numpy().tolist()]
+        records = rows[["row", "name", "problem"]].to_numpy().tolist()
+        bad = [BadRow(row, name, verbatim(problem)) for row, name, problem in records]
         record_skipped(bad, str(origin), role)

@@ -9,6 +9,7 @@ from geosharing.io.parsing.headers import STAND_INS
 from geosharing.io.parsing.units import DIPOLE_DBI
 from geosharing.io.patterns.pattern_files import STORED_COLUMN, PatternFile, read_pattern
 from geosharing.io.tables.table import Table
+from geosharing.messages import Message
 from geosharing.radio.antennas import PATTERN_NAMES
 from geosharing.runtime import journal
 from geosharing.systems.stations import Beam, GroundStation, Haps, Place
@@ -36,28 +37,49 @@ class Presets:
     def _offered(self, wanted: str, given: set[str]) -> dict[str, Any]:
         if wanted.lower() not in self._entries:
             raise InputError(
-                f"preset is {wanted!r}, which is not known{suggestion(wanted, self._entries)}; "
-                "`geosharing presets` lists them"
+                "preset-unknown",
+                "preset is {preset!r}, which is not known{hint}; `geosharing presets` lists them",
+                preset=wanted,
+                hint=suggestion(wanted, self._entries),
             )
         name, preset = self._entries[wanted.lower()]
         kind = "haps" if issubclass(self._model, Haps) else "ground"
         if preset.get("kind", kind) != kind:
             raise InputError(
-                f"preset is {name}, a {preset['kind']} preset; a {kind} one is needed here"
+                "preset-of-other-kind",
+                "preset is {preset}, a {kind} preset; a {needed} one is needed here",
+                preset=name,
+                kind=preset["kind"],
+                needed=kind,
             )
         offered = {key: value for key, value in preset.items() if key not in self._without}
         if unknown := sorted(offered.keys() - self._model.model_fields.keys()):
             hint = suggestion(unknown[0], self._model.model_fields)
-            raise InputError(f"its preset {name} sets {unknown[0]}, which is not a column{hint}")
+            raise InputError(
+                "preset-sets-unknown",
+                "its preset {preset} sets {column}, which is not a column{hint}",
+                preset=name,
+                column=unknown[0],
+                hint=hint,
+            )
         for one, other in self._model.alternatives:
             for side, dropped in ((one, other), (other, one)):
                 if side & given:
                     offered = {key: value for key, value in offered.items() if key not in dropped}
-        catalogue.note_if_unconfirmed("preset", name, preset.get("confirmed", True))
+        if not preset.get("confirmed", True):
+            journal.warn(
+                "preset-unconfirmed",
+                "The preset {preset} is unconfirmed: its figures have not been checked against the "
+                "ITU text. Check them before relying on this result.",
+                preset=name,
+            )
         if "coverage_radius_km" in offered.keys() - given:
             journal.warn(
-                f"A platform has no coverage_radius_km, so {name}'s {offered['coverage_radius_km']}"
-                " km applies to its generated beams. A wider coverage reaches much farther."
+                "coverage-from-preset",
+                "A platform has no coverage_radius_km, so {preset}'s {radius_km} km applies to its "
+                "generated beams. A wider coverage reaches much farther.",
+                preset=name,
+                radius_km=offered["coverage_radius_km"],
             )
         return {key: value for key, value in offered.items() if key not in given}
 
@@ -72,7 +94,7 @@ class PatternFiles:
             for row in (table.rows if STORED_COLUMN in table.columns else ())
             if STORED_COLUMN in row and "pattern" in row
         }
-        self._read: dict[tuple[str, bool], PatternFile | str] = {}
+        self._read: dict[tuple[str, bool], PatternFile | Message] = {}
 
     def named(self, name: str, by_the_table: bool) -> PatternFile | None:
         """None for a built-in pattern. A path in the table counts from the table's folder."""
@@ -82,10 +104,10 @@ class PatternFiles:
             try:
                 found = self._read[key] = self._file(name, by_the_table)
                 for warning in found.warnings:
-                    journal.warn(warning)
+                    journal.add(warning)
             except InputError as error:
-                self._read[key] = str(error).removesuffix(".")
-        if isinstance(outcome := self._read[key], str):
+                self._read[key] = error.message
+        if isinstance(outcome := self._read[key], Message):
             raise InputError(outcome)
         return outcome
 
@@ -97,12 +119,17 @@ class PatternFiles:
                 if path := _existing(folder, spelling):
                     return self._one_per_path(path)
         raise InputError(
-            f"pattern is {name!r:.200}, which is no file in {self._folders[0].resolve()} and none "
-            f"of {', '.join(PATTERN_NAMES)}{suggestion(name, PATTERN_NAMES)}"
+            "pattern-not-found",
+            "pattern is {pattern!r:.200}, which is no file in {folder} and none of "
+            "{known:50}{hint}",
+            pattern=name,
+            folder=self._folders[0].resolve(),
+            known=PATTERN_NAMES,
+            hint=suggestion(name, PATTERN_NAMES),
         )
 
     def _one_per_path(self, path: Path) -> PatternFile:
-        read = (each for each in self._read.values() if not isinstance(each, str))
+        read = (each for each in self._read.values() if isinstance(each, PatternFile))
         return next((each for each in read if each.path == str(path)), None) or read_pattern(path)
 
 
@@ -133,12 +160,14 @@ def completed(
     if "downtilt_deg" in whole:
         upwards_deg = 0.0 - whole.pop("downtilt_deg")
         if whole.setdefault("elevation_deg", upwards_deg) != upwards_deg:
-            raise InputError("its downtilt and elevation_deg disagree; keep only one")
+            raise InputError(
+                "downtilt-disagrees", "its downtilt and elevation_deg disagree; keep only one"
+            )
     if "erp_dbw" in whole:
         whole.setdefault("eirp_dbw", whole.pop("erp_dbw") + DIPOLE_DBI)
     if "eirp_dbw" in whole:
         if issubclass(model, Beam):
-            raise InputError("a beam takes no e.i.r.p.; give its power_dbw")
+            raise InputError("beam-takes-no-eirp", "a beam takes no e.i.r.p.; give its power_dbw")
         _take_eirp(whole)
     return whole, file
 
@@ -147,11 +176,18 @@ def _take_gain(whole: dict[str, Any], file: PatternFile) -> None:
     whole["pattern"], own_dbi = file.path, file.pattern.gain_dbi
     if own_dbi is None:
         if "gain_dbi" not in whole:
-            raise InputError(f"gain_dbi is missing, and {file.path} gives none; fill that column")
+            raise InputError(
+                "pattern-lacks-gain",
+                "gain_dbi is missing, and {path} gives none; fill that column",
+                path=file.path,
+            )
     elif abs(float(whole.setdefault("gain_dbi", own_dbi)) - own_dbi) > _SLACK_DB:
         journal.warn(
-            f"{file.path} gives {own_dbi:g} dBi, but some stations have another gain_dbi, to "
-            "which the pattern was scaled."
+            "pattern-scaled",
+            "{path} gives {gain_dbi:g} dBi, but some stations have another gain_dbi, to which the "
+            "pattern was scaled.",
+            path=file.path,
+            gain_dbi=own_dbi,
         )
 
 
@@ -164,11 +200,13 @@ def _take_eirp(whole: dict[str, Any]) -> None:
     if gain_dbi is None:
         if "power_dbw" not in whole:
             raise InputError(
-                "its e.i.r.p. needs gain_dbi; fill that column, or add --set gain_dbi=VALUE"
+                "eirp-needs-gain",
+                "its e.i.r.p. needs gain_dbi; fill that column, or add {--set=gain_dbi=VALUE}",
             )
         whole["gain_dbi"] = sum_db - whole["power_dbw"]
     elif abs(whole.setdefault("power_dbw", sum_db - gain_dbi) + gain_dbi - sum_db) > _SLACK_DB:
         raise InputError(
+            "eirp-disagrees",
             "its e.i.r.p. is not its power plus its gain less its feeder loss; correct one, or "
-            "leave the power aside with --column power_dbw="
+            "leave the power aside with {--column=power_dbw=}",
         )

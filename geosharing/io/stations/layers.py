@@ -7,7 +7,7 @@ from os import PathLike
 import geopandas
 import pandas as pd
 
-from geosharing.errors import InputError, suggestion
+from geosharing.errors import InputError, Words, suggestion
 from geosharing.io import catalogue
 from geosharing.io.patterns.pattern_files import STORED_COLUMN, MountedFile
 from geosharing.io.stations import bad_rows
@@ -15,6 +15,7 @@ from geosharing.io.stations.plausibility import warn_of_odd_places
 from geosharing.io.stations.settings import crs_of
 from geosharing.io.stations.station_reader import P, StationReader
 from geosharing.io.tables.table import Table, read_table, split_address
+from geosharing.messages import Keyword
 from geosharing.options.reading import ReadingOptions
 from geosharing.runtime import journal
 from geosharing.systems.stations import GroundStation, Place
@@ -54,14 +55,19 @@ def parse_stations(
     return settled(good, table.origin)
 
 
-def settled(good: list[tuple[int, P]], origin: str) -> list[P]:
+def settled(good: list[tuple[int, P]], origin: Words) -> list[P]:
     """Results refer to stations by name, so namesakes get their row number. Strays are named."""
     keys = [(vars(station).get("haps"), station.name) for _, station in good]
     if good and isinstance(good[0][1], GroundStation):  # only beams are named within a platform
         keys = [(None, name) for _, name in keys]
     counts = Counter(keys)
     if repeated := [name for (_, name), count in counts.items() if count > 1]:
-        journal.warn(f"{origin}: rows that share a name were numbered: {journal.some(repeated)}.")
+        journal.note(
+            "namesakes-numbered",
+            "{origin}: rows that share a name were numbered: {names}.",
+            origin=origin,
+            names=repeated,
+        )
     stations = [
         station.model_copy(update={"name": f"{station.name} (row {number})"})
         if counts[key] > 1
@@ -94,9 +100,15 @@ def read_one_station(
     reader = StationReader(_one_row(options, role), role, GroundStation, options)
     place = None if lon is None or lat is None else (lon, lat)
     if not place and ((lon, lat) != (None, None) or not reader.has_position):
-        raise InputError(f"--{role} needs a position. Give both --{role}-lon and --{role}-lat.")
+        raise InputError(
+            "station-lacks-position",
+            "{option} needs a position. Give both {lon} and {lat}.",
+            option=Keyword(role),
+            lon=Keyword(f"{role}_lon"),
+            lat=Keyword(f"{role}_lat"),
+        )
     station = _only_station(reader, place)
-    warn_of_odd_places([station], f"--{role}")
+    warn_of_odd_places([station], Keyword(role))
     journal.keep_input(role, station_layer([station]))
     return station
 
@@ -105,15 +117,25 @@ def _one_row(options: ReadingOptions, role: str) -> Table:
     source, presets = getattr(options, role), catalogue.presets(options.presets)
     if isinstance(source, str) and source.lower() in map(str.lower, presets):
         row = {"name": source, "preset": source}
-        return Table(f"--{role}", list(row), [row], [1], None)
+        return Table(Keyword(role), list(row), [row], [1], None)
     if isinstance(source, str | PathLike) and not split_address(source)[0].exists():
         raise InputError(
-            f"--{role}: {source} is neither a file nor a preset{suggestion(str(source), presets)}. "
-            "`geosharing presets` lists them."
+            "not-a-file-or-preset",
+            "{option}: {source} is neither a file nor a preset{hint}. `geosharing presets` lists "
+            "them.",
+            option=Keyword(role),
+            source=source,
+            hint=suggestion(str(source), presets),
         )
     table = station_table(options, role)
     if len(table.rows) > 1:
-        raise InputError(f"{table.origin}: it has {len(table.rows)} rows; --{role} takes one.")
+        raise InputError(
+            "one-row-only",
+            "{origin}: it has {count} rows; {option} takes one.",
+            origin=table.origin,
+            count=len(table.rows),
+            option=Keyword(role),
+        )
     return table
 
 

@@ -14,6 +14,7 @@ from geosharing.geometry import earth
 from geosharing.io.stations.layers import parse_stations, station_layer, station_table
 from geosharing.io.stations.settings import settings
 from geosharing.io.tables.table import Table
+from geosharing.messages import Message
 from geosharing.options.reading import ReadingOptions
 from geosharing.runtime import journal
 from geosharing.systems.links import LinkEnd
@@ -33,8 +34,10 @@ def read_links(options: ReadingOptions, role: str) -> list[LinkEnd]:
     if any(are_lines):
         if not all(are_lines):
             raise InputError(
-                f"{table.where(are_lines.index(False))}: it is not a line with two ends, as the "
-                "other rows are. Draw it, or delete the row."
+                "link-not-a-line",
+                "{where}: it is not a line with two ends, as the other rows are. Draw it, or "
+                "delete the row.",
+                where=table.where(are_lines.index(False)),
             )
         _warn_of_other_end_marks(table)
         named_by = [s.value.lower() for s in settings(options, "column", role) if s.key == "name"]
@@ -55,7 +58,10 @@ def paired(ends: list[LinkEnd]) -> list[tuple[LinkEnd, LinkEnd]]:
         links[end.link].append(end)
     for name, both in links.items():
         if name is None or len(both) != 2:
-            raise both[0].refuse("it is not one of the two ends of a link; give the link as a line")
+            raise both[0].refuse(
+                "link-end-unpaired",
+                "it is not one of the two ends of a link; give the link as a line",
+            )
     return [(a, b) for a, b in links.values()]
 
 
@@ -73,8 +79,11 @@ def _warn_of_other_end_marks(table: Table) -> None:
         name for name in table.columns if _OTHER_MARK.search(name) and not name.startswith(_ENDS)
     ]:
         journal.warn(
-            f"{table.origin}: {journal.some(marked)} was not read as one end's. A column for one "
-            "end starts with a_ or b_, as in a_height_m."
+            "end-column-unread",
+            "{origin}: {columns} was not read as one end's. A column for one end starts with a_ or "
+            "b_, as in a_height_m.",
+            origin=table.origin,
+            columns=marked,
         )
 
 
@@ -106,14 +115,16 @@ def _end_table(table: Table, shapes: list[Any], named_by: str) -> Table:
     )
 
 
-def _line_ends(line: shapely.Geometry, where: str) -> np.ndarray:
+def _line_ends(line: shapely.Geometry, where: Message) -> np.ndarray:
     points = shapely.get_coordinates(line)
     if len(points) > 2:
         points = points[np.r_[True, np.diff(points, axis=0).any(axis=1)]]
     if shapely.get_num_geometries(line) > 1 or _has_corner(points):
         raise InputError(
-            f"{where}: its line has a corner or several parts, and a link is straight. "
-            "Split it into one line for each hop."
+            "link-not-straight",
+            "{where}: its line has a corner or several parts, and a link is straight. Split it "
+            "into one line for each hop.",
+            where=where,
         )
     return points[[0, -1]]
 
@@ -135,10 +146,14 @@ def _check_far_ends(ends: list[LinkEnd]) -> None:
         return
     if aimed := [end.name for end in ends if end.azimuth_deg is not None or end.elevation_deg]:
         journal.warn(
-            f"{journal.some(aimed)}: aimed at the far end, not by azimuth_deg and elevation_deg. "
-            "Give them as points to keep their own angles."
+            "aimed-at-far-end",
+            "{stations}: aimed at the far end, not by azimuth_deg and elevation_deg. Give them as "
+            "points to keep their own angles.",
+            stations=aimed,
         )
     places = np.array([(end.lon, end.lat, end.far_lon, end.far_lat) for end in ends])
     _, length_m = earth.bearing(*places.T)
     if length_m.min() < _SHORTEST_M:
-        raise ends[length_m.argmin()].refuse("both ends of its link are in one place; move one")
+        raise ends[length_m.argmin()].refuse(
+            "link-without-length", "both ends of its link are in one place; move one"
+        )

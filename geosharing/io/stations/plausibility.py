@@ -1,12 +1,16 @@
 """Positions that are valid, but probably not what was meant."""
 
 from collections.abc import Sequence
+from functools import reduce
+from typing import Any
 
 import numpy as np
 import shapely
 
 from geosharing.arrays import Bools, Floats
+from geosharing.errors import Words
 from geosharing.geometry import earth
+from geosharing.messages import Message, phrase
 from geosharing.runtime import journal
 from geosharing.systems.stations import Beam, Haps, Place
 from geosharing.terrain import land
@@ -17,18 +21,22 @@ _FAR_TIMES_SPREAD = 5
 _ANTARCTICA_DEG = -60
 
 
-def warn_of_odd_places(stations: Sequence[Place], origin: str) -> None:
+def warn_of_odd_places(stations: Sequence[Place], origin: Words) -> None:
     lon, lat = np.array([(each.lon, each.lat) for each in stations]).T
     near = _Neighbourhood(lon, lat)
     far = ~near.holds(lon, lat)
     on_the_ground = not isinstance(stations[0], Haps | Beam)
     at_sea = ~_on_land(lon, lat) if on_the_ground else np.zeros_like(far)
     mistakes = {
-        "a west longitude may lack its minus sign": (-abs(lon), lat),
-        "a south latitude may lack its minus sign": (lon, -abs(lat)),
-        "longitude and latitude may be swapped": (lat, lon),
+        phrase("a west longitude may lack its minus sign"): (-abs(lon), lat),
+        phrase("a south latitude may lack its minus sign"): (lon, -abs(lat)),
+        phrase("longitude and latitude may be swapped"): (lat, lon),
     }
-    for odd, where in ((at_sea, "in the sea"), (far & ~at_sea, "far from the other stations")):
+    oddities = (
+        (at_sea, phrase("in the sea")),
+        (far & ~at_sea, phrase("far from the other stations")),
+    )
+    for odd, where in oddities:
         if not odd.any():
             continue
         causes = []
@@ -40,9 +48,21 @@ def warn_of_odd_places(stations: Sequence[Place], origin: str) -> None:
             if np.mean(possible & np.where(alone, near.holds(x, y), ashore)) >= 0.3:
                 causes.append(cause)
         names = [stations[index].name for index in np.flatnonzero(odd).tolist()]
-        advice = ", or ".join(causes) or "check the coordinates"
-        verb = "lies" if len(names) == 1 else "lie"
-        journal.warn(f"{origin}: {journal.some(names)} {verb} {where}; {advice}.")
+        advice = reduce(_or_else, causes or [phrase("check the coordinates")])
+        facts: dict[str, Any] = {
+            "origin": origin,
+            "stations": names,
+            "where": where,
+            "advice": advice,
+        }
+        if len(names) == 1:
+            journal.warn("odd-place", "{origin}: {stations} lies {where}; {advice}.", **facts)
+        else:
+            journal.warn("odd-places", "{origin}: {stations} lie {where}; {advice}.", **facts)
+
+
+def _or_else(first: Message, second: Message) -> Message:
+    return phrase("{first}, or {second}", first=first, second=second)
 
 
 class _Neighbourhood:

@@ -10,6 +10,7 @@ from geosharing.io.parsing.headers import STAND_INS
 from geosharing.io.parsing.position_columns import PositionColumns, find_position, piece_named
 from geosharing.io.stations.settings import Setting, settings
 from geosharing.io.tables.table import Table
+from geosharing.messages import phrase
 from geosharing.options.reading import ReadingOptions
 from geosharing.runtime import journal
 from geosharing.systems.stations import Place
@@ -38,7 +39,9 @@ class RowValues:
     def _unknown(self, setting: Setting) -> None:
         known = [*self.model.model_fields, *STAND_INS]
         hint = suggestion(setting.key, known)
-        setting.does_not_fit(f"{setting.key} is not one of their columns{hint}")
+        setting.does_not_fit(
+            phrase("{column} is not one of their columns{hint}", column=setting.key, hint=hint)
+        )
 
     def _mapped(self, given: list[Setting]) -> tuple[dict[str, list[Source]], PositionColumns]:
         sources: dict[str, list[Source]] = {}
@@ -51,8 +54,14 @@ class RowValues:
             elif ours and not theirs:
                 sources.setdefault(ours.field, [])
             elif theirs not in self.table.columns:
-                has = journal.some(map(self.table.header, self.table.columns), 20)
-                setting.does_not_fit(f"{self.table.origin} has no such column, but {has}")
+                has = map(self.table.header, self.table.columns)
+                setting.does_not_fit(
+                    phrase(
+                        "{origin} has no such column, but {columns:20}",
+                        origin=self.table.origin,
+                        columns=has,
+                    )
+                )
             elif ours:
                 source = headers.mapped_source(ours, theirs, self.table)
                 sources.setdefault(ours.field, []).append(source)
@@ -66,18 +75,26 @@ class RowValues:
         for setting in given:
             source = headers.source_named(setting.key, self.model)
             if source is None and piece_named(setting.key):
-                raise InputError(f"{setting}: a position must come from the table. Add it there.")
+                raise InputError(
+                    "position-cannot-be-set",
+                    "{setting}: a position must come from the table. Add it there.",
+                    setting=setting.as_given,
+                )
             if source is None:
                 self._unknown(setting)
                 continue
             try:
                 if not setting.value:
-                    raise InputError("it has no value")
+                    raise InputError("setting-lacks-value", "it has no value")
                 if source.lacks_unit and not numbers.split_off_unit(setting.value)[1]:
-                    raise InputError(f"it names no unit; write {source.field} or the like")
+                    raise InputError(
+                        "setting-lacks-unit",
+                        "it names no unit; write {column} or the like",
+                        column=source.field,
+                    )
                 value = source.value(setting.value, "")
             except InputError as error:
-                raise InputError(f"{setting}: {error}.") from None
+                raise setting.refusal(error.message) from None
             fills[source.field] = (value, setting, self._rivals(source.field))
         return fills
 
@@ -108,10 +125,18 @@ class RowValues:
             if count := self.filled[name]:
                 if setting.shared:
                     journal.warn(
-                        f"{setting} filled {count} row(s) of the {setting.role}. To keep it to "
-                        f"one table, {setting.how_to_aim}."
+                        "shared-setting-filled",
+                        "{setting} filled {count} row(s) of the {role}. To keep it to one table, "
+                        "name the table, as in {example}.",
+                        setting=setting.as_given,
+                        count=count,
+                        role=setting.role,
+                        example=setting.with_table,
                     )
             elif not self.table.stored:
                 journal.warn(
-                    f"{setting} changed nothing in the {setting.role}: all have their own."
+                    "setting-changed-nothing",
+                    "{setting} changed nothing in the {role}: all have their own.",
+                    setting=setting.as_given,
+                    role=setting.role,
                 )

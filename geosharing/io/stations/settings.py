@@ -7,6 +7,7 @@ from pyproj import CRS
 from pyproj.exceptions import CRSError
 
 from geosharing.errors import InputError
+from geosharing.messages import Keyword, Message
 from geosharing.options.reading import ReadingOptions
 from geosharing.runtime import journal
 
@@ -19,18 +20,31 @@ class Setting:
     value: str
     shared: bool  # it names no table, and the study has several
 
-    def __str__(self) -> str:
-        return f"--{self.option} {self.key}={self.value}"
+    @property
+    def as_given(self) -> Keyword:
+        return Keyword(f"{self.option}={self.key}={self.value}")
 
     @property
-    def how_to_aim(self) -> str:
-        return f"name the table, as in --{self.option} {self.role}.{self.key}={self.value}"
+    def with_table(self) -> Keyword:
+        """The same setting, for this table alone."""
+        return Keyword(f"{self.option}={self.role}.{self.key}={self.value}")
 
-    def does_not_fit(self, why: str) -> None:
+    def refusal(self, why: Message) -> InputError:
+        return InputError(
+            "bad-setting", "{setting}: {problem}.", setting=self.as_given, problem=why
+        )
+
+    def does_not_fit(self, why: Message) -> None:
         """Refuse a setting, unless it may be meant for another table."""
         if not self.shared:
-            raise InputError(f"{self}: {why}.")
-        journal.warn(f"{self} was not applied to the {self.role}: {why}.")
+            raise self.refusal(why)
+        journal.warn(
+            "setting-not-applied",
+            "{setting} was not applied to the {role}: {problem}.",
+            setting=self.as_given,
+            role=self.role,
+            problem=why,
+        )
 
 
 def _entries(options: ReadingOptions, option: str, role: str) -> list[tuple[str, bool]]:
@@ -53,7 +67,12 @@ def settings(options: ReadingOptions, option: str, role: str) -> list[Setting]:
         key, _, value = map(str.strip, text.partition("="))
         earlier = found.get(key.lower())
         if earlier and earlier.shared == shared and earlier.value != value:
-            raise InputError(f"--{option} gives {key} twice. Keep only one.")
+            raise InputError(
+                "setting-twice",
+                "{option} gives {column} twice. Keep only one.",
+                option=Keyword(option),
+                column=key,
+            )
         found[key.lower()] = Setting(option, role, key, value, shared)
     return list(found.values())
 
@@ -64,7 +83,9 @@ def crs_of(options: ReadingOptions, role: str) -> CRS | None:
         return None
     text, shared = entries[-1]
     if any(other != text and also == shared for other, also in entries):
-        raise InputError(f"--crs is given twice for the {role}. Keep only one.")
+        raise InputError(
+            "crs-twice", "{--crs} is given twice for the {role}. Keep only one.", role=role
+        )
     try:
         # PROJ would take any word for the first system with a name like it.
         is_code = re.search(r"[:=\[]|^\d+$", text) or text.upper().replace(" ", "") == "WGS84"
@@ -73,7 +94,9 @@ def crs_of(options: ReadingOptions, role: str) -> CRS | None:
         crs = None
     if crs is None or not (crs.is_geographic or crs.is_projected):
         raise InputError(
-            f"--crs is {text!r:.80}, which is no coordinate system for maps. Give its code, such "
-            "as EPSG:25830."
+            "crs-unknown",
+            "{--crs} is {crs!r:.80}, which is no coordinate system for maps. Give its code, such "
+            "as EPSG:25830.",
+            crs=text,
         )
     return crs

@@ -5,7 +5,7 @@ from typing import Any, Generic, TypeVar
 
 from pydantic import ValidationError
 
-from geosharing.errors import InputError, explained
+from geosharing.errors import InputError, explained, in_turn
 from geosharing.io import catalogue
 from geosharing.io.parsing import positions
 from geosharing.io.parsing.cells import values_in
@@ -16,7 +16,7 @@ from geosharing.io.stations.completion import PatternFiles, Presets, completed
 from geosharing.io.stations.row_values import RowValues
 from geosharing.io.stations.settings import crs_of
 from geosharing.io.tables.table import Table
-from geosharing.messages import phrase
+from geosharing.messages import Message, phrase
 from geosharing.options.reading import ReadingOptions
 from geosharing.systems.stations import GroundStation, Place
 
@@ -24,7 +24,7 @@ P = TypeVar("P", bound=Place)
 
 
 class _Unaimed(Exception):
-    """The fault of an option, which skipping rows must not hide."""
+    """The fault of an option, which skipping rows must not hide. It holds a message."""
 
 
 class StationReader(Generic[P]):
@@ -63,20 +63,21 @@ class StationReader(Generic[P]):
                     check(station)
                 good.append((number, station))
             except _Unaimed as error:
-                raise InputError(str(error)) from None
+                raise InputError(error.args[0]) from None
             except InputError as error:
                 name = self.values.name_in(table.rows[index])
-                problem = str(error).removeprefix(f"{table.where(index, name)}: ")
-                bad.append(BadRow(number, name, problem.removesuffix(".")))
+                said = error.message  # a station's own refusal already says where it is
+                problem = said.values["problem"] if said.code == "bad-row" else said
+                bad.append(BadRow(number, name, problem))
         self.values.report_fills()
         spoilt = {each.row for each in bad}  # one row may give two stations, as a link does
         return [each for each in good if each[0] not in spoilt], bad
 
     def _station(self, index: int, place: positions.Position) -> P:
-        problems = [place] if isinstance(place, str) else []
+        problems = [place] if isinstance(place, Message) else []
         values = values_in(self.table.rows[index], self.table, self.values.sources, problems)
-        if isinstance(place, str) or problems:
-            raise InputError(". ".join(problems))
+        if isinstance(place, Message) or problems:
+            raise InputError(in_turn(problems))
         origin, pattern_is_own = self.table.where(index, values.get("name")), "pattern" in values
         values["lon"], values["lat"] = place
         if added := self.values.fill(values):
@@ -88,9 +89,11 @@ class StationReader(Generic[P]):
             station = self.model(**whole)
         except ValidationError as error:
             remedy = phrase("fill that column, or use {--set}")
-            problem = str(explained(error, self.model, if_missing=remedy))
+            problem = explained(error, self.model, if_missing=remedy)
             if 90 < abs(place[1]) <= 180 and abs(place[0]) <= 90:
-                problem += "; longitude and latitude may be swapped"
+                problem = phrase(
+                    "{problem}; longitude and latitude may be swapped", problem=problem
+                )
             raise InputError(problem) from None
         station._origin = origin
         if file and isinstance(station, GroundStation):
@@ -111,6 +114,13 @@ class StationReader(Generic[P]):
             field = self.model.model_fields[STAND_INS.get(name, name)]
             if same & offered.keys() or not (field.is_required() or field.default is None):
                 raise _Unaimed(
-                    f"{setting} would replace what the {self.role} have from a preset or by "
-                    f"default. The study has several tables, so {setting.how_to_aim}."
+                    Message(
+                        "setting-needs-table",
+                        "{setting} would replace what the {role} have from a preset or by default. "
+                        "The study has several tables, so name the table, as in {example}.",
+                        "error",
+                        setting=setting.as_given,
+                        role=self.role,
+                        example=setting.with_table,
+                    )
                 )

@@ -11,8 +11,9 @@ from pyproj import CRS
 from pyproj.exceptions import ProjError
 from shapely.errors import GEOSException
 
-from geosharing.errors import InputError
+from geosharing.errors import InputError, Words
 from geosharing.io.tables import sizes
+from geosharing.messages import phrase
 from geosharing.runtime import journal
 
 # What GDAL adds to every placemark.
@@ -36,16 +37,28 @@ def read_layer(
             wanted = [layer] if layer else [role, f"input_{role}", *list(found)[: len(found) == 1]]
             if (name := next((name for name in wanted if name in found), None)) is None:
                 raise InputError(
-                    f"{path}: say which layer holds the {role}, as '{path}|layername=NAME'. "
-                    f"It has: {', '.join(found) or 'none'}."
+                    "which-layer",
+                    "{path}: say which layer holds the {role}, as '{path}|layername=NAME'. It has: "
+                    "{layers:50}.",
+                    path=path,
+                    role=role,
+                    layers=list(found) or phrase("none"),
                 )
             return _read(found[name], name, path), name
     except InputError:
         raise
     except _FAILURES:
+        if path.suffix.lower() == ".shp":
+            raise InputError(
+                "shapefile-unreadable",
+                "{path}: it cannot be read as a table or vector layer. Save it as GeoPackage or "
+                "CSV. A shapefile needs its .shx and .dbf beside it.",
+                path=path,
+            ) from None
         raise InputError(
-            f"{path}: it cannot be read as a table or vector layer. Save it as GeoPackage or CSV."
-            + " A shapefile needs its .shx and .dbf beside it." * (path.suffix.lower() == ".shp")
+            "layer-unreadable",
+            "{path}: it cannot be read as a table or vector layer. Save it as GeoPackage or CSV.",
+            path=path,
         ) from None
 
 
@@ -76,12 +89,18 @@ def _placemarks(path: Path, folders: list[str]) -> pd.DataFrame:
     return pd.concat(frames, ignore_index=True).dropna(axis=1, how="all")
 
 
-def in_degrees(geometry: geopandas.GeoSeries, origin: str, crs: CRS | None) -> geopandas.GeoSeries:
+def in_degrees(
+    geometry: geopandas.GeoSeries, origin: Words, crs: CRS | None
+) -> geopandas.GeoSeries:
     """Shapes in WGS84. `crs` stands in if they have no coordinate system of their own."""
     if not _has_crs(geometry) and crs is not None:
         geometry = geometry.set_crs(crs, allow_override=True)
     elif crs is not None and not crs.equals(geometry.crs, ignore_axis_order=True):
-        journal.warn(f"{origin} states its own coordinate system, so --crs was not applied.")
+        journal.warn(
+            "own-crs-kept",
+            "{origin} states its own coordinate system, so {--crs} was not applied.",
+            origin=origin,
+        )
     if _has_crs(geometry):
         if geometry.crs.is_projected and (geometry.geom_type != "Point").any():
             # An edge straight in the layer's projection is not straight in degrees.
@@ -90,10 +109,16 @@ def in_degrees(geometry: geopandas.GeoSeries, origin: str, crs: CRS | None) -> g
     west, south, east, north = geometry.total_bounds
     if max(-west, east) > 360 or max(-south, north) > 90:
         raise InputError(
-            f"{origin}: the layer has no coordinate system and is not in degrees. Assign its CRS; "
-            "for stations, --crs does that."
+            "layer-lacks-crs",
+            "{origin}: the layer has no coordinate system and is not in degrees. Assign its CRS; "
+            "for stations, {--crs} does that.",
+            origin=origin,
         )
-    journal.warn(f"{origin} has no coordinate system; WGS84 longitude and latitude were assumed.")
+    journal.warn(
+        "wgs84-assumed",
+        "{origin} has no coordinate system; WGS84 longitude and latitude were assumed.",
+        origin=origin,
+    )
     return geometry.set_crs(4326, allow_override=True)
 
 

@@ -6,10 +6,11 @@ from contextlib import suppress
 from itertools import islice, zip_longest
 from typing import Any
 
-from geosharing.errors import InputError
+from geosharing.errors import InputError, Words
 from geosharing.io.parsing import numbers
 from geosharing.io.parsing.units import ALL_UNITS
 from geosharing.io.parsing.words import PARTS, squashed
+from geosharing.messages import Message, phrase
 from geosharing.runtime import journal
 
 Grid = dict[int, list[Any]]  # cells by row number, without blank rows; an empty cell is ""
@@ -25,21 +26,37 @@ def is_figure(cell: Any) -> bool:
     return not isinstance(cell, str) or bool(_FIGURE.match(cell))
 
 
-def split_table(grid: Grid, origin: str) -> tuple[list[str], int, Grid]:
+def row_named(number: int, name: object = None) -> Message:
+    if name:
+        return phrase("row {row} ({name})", row=number, name=str(name))
+    return phrase("row {row}", row=number)
+
+
+def split_table(grid: Grid, origin: Words) -> tuple[list[str], int, Grid]:
     """The header, its row number, and the rows of data."""
     if not grid:
-        raise InputError(f"{origin}: it is empty. Add a header row and at least one more.")
+        raise InputError(
+            "table-empty",
+            "{origin}: it is empty. Add a header row and at least one more.",
+            origin=origin,
+        )
     top = max(islice(grid, _HEADER_WITHIN_ROWS), key=lambda number: _header_score(grid[number]))
     above = [cells for number, cells in islice(grid.items(), _HEADER_WITHIN_ROWS) if number < top]
     if _header_score(grid[top]) <= 0 or any(_is_data(cells, grid[top]) for cells in above):
-        raise InputError(f"{origin}: its first rows have no header. Name the columns above them.")
+        raise InputError(
+            "table-lacks-header",
+            "{origin}: its first rows have no header. Name the columns above them.",
+            origin=origin,
+        )
     header = [str(cell) for cell in grid[top]]
     rows = {n: cells for n, cells in grid.items() if n > top and cells != grid[top]}
     if _is_subheader(rows.get(top + 1, []), 0.51):
         header = _joined(header, rows.pop(top + 1))
     if notes := _notes(rows, len(header)):
-        starts = (f"row {n} ({str(next(filter(None, rows[n]), ''))[:30]!r})" for n in notes)
-        journal.warn(f"{origin}: left out as notes: {journal.some(starts)}.")
+        starts = (row_named(n, repr(str(next(filter(None, rows[n]), ""))[:30])) for n in notes)
+        journal.note(
+            "notes-left-out", "{origin}: left out as notes: {rows}.", origin=origin, rows=starts
+        )
     for number in notes:
         del rows[number]
     return header, top, rows

@@ -6,9 +6,10 @@ from typing import Any, TypeVar
 import pandas as pd
 from pydantic import BaseModel, ValidationError
 
-from geosharing.errors import InputError, explained
+from geosharing.errors import Words, explained, in_turn, refusal_at
 from geosharing.io.parsing.cells import Source, values_in
 from geosharing.io.tables.table import read_table
+from geosharing.messages import Message
 from geosharing.runtime import journal
 
 M = TypeVar("M", bound=BaseModel)
@@ -16,11 +17,11 @@ _TEXTS = ("name", "epoch")
 _LEVEL = re.compile("pfd|eirp|power")
 
 
-def checked(model: type[M], values: dict[str, Any], where: str) -> M:
+def checked(model: type[M], values: dict[str, Any], where: Words) -> M:
     try:
         return model(**values)
     except ValidationError as error:
-        raise InputError(f"{where}: {explained(error, model)}.") from None
+        raise refusal_at(where, explained(error, model)) from None
 
 
 def parse_records(source: Any, role: str, model: type[M]) -> list[M]:
@@ -35,17 +36,25 @@ def parse_records(source: Any, role: str, model: type[M]) -> list[M]:
     unused = [named[name] for name in named if name not in known]
     if absent and unused:
         journal.warn(
-            f"{table.origin}: {journal.some(unused)} was ignored. Other columns that it may have "
-            f"are {', '.join(sorted(absent))}."
+            "columns-ignored",
+            "{origin}: {columns} was ignored. Other columns that it may have are {known:50}.",
+            origin=table.origin,
+            columns=unused,
+            known=sorted(absent),
         )
     elif levels := [column for column in unused if _LEVEL.search(column)]:
-        journal.warn(f"{table.origin}: {journal.some(levels)} was ignored. It sets no level here.")
+        journal.warn(
+            "level-columns-ignored",
+            "{origin}: {columns} was ignored. It sets no level here.",
+            origin=table.origin,
+            columns=levels,
+        )
     records = []
     for index, row in enumerate(table.rows):
-        problems: list[str] = []
+        problems: list[Message] = []
         values = values_in(row, table, sources, problems)
         if problems:
-            raise InputError(f"{table.where(index)}: {'. '.join(sorted(problems))}.")
+            raise refusal_at(table.where(index), in_turn(problems))
         records.append(checked(model, values, table.where(index)))
     return records
 

@@ -9,6 +9,7 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, Shee
 from geosharing.errors import InputError
 from geosharing.io.tables import sizes
 from geosharing.io.tables.layout import Grid, is_figure
+from geosharing.messages import Message, phrase
 from geosharing.runtime import journal
 
 _FAR_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]{2,3})\d+"[^>/]*>')
@@ -19,7 +20,7 @@ _NO_VALUE = re.compile(
 )
 
 
-def read_sheet(path: Path, sheet: str | None, role: str) -> tuple[Grid, str]:
+def read_sheet(path: Path, sheet: str | None, role: str) -> tuple[Grid, Message]:
     """The cells of the sheet that is named, or called `role`, or the only one with figures."""
     try:
         _check_extent(path)
@@ -29,15 +30,23 @@ def read_sheet(path: Path, sheet: str | None, role: str) -> tuple[Grid, str]:
         grids = {name: _grid(book, name, path) for name in names}
     except (CalamineError, OSError) as error:
         raise InputError(
-            f"{path}: it cannot be read as a spreadsheet ({error}). Save it again, or as CSV."
+            "spreadsheet-unreadable",
+            "{path}: it cannot be read as a spreadsheet ({reason}). Save it again, or as CSV.",
+            path=path,
+            reason=error,
         ) from None
     if len(names) > 1:
         names = [name for name in names if _has_figures(grids[name])]
         if len(names) == 1 and any(grid for name, grid in grids.items() if name != names[0]):
-            journal.warn(f"{path}: only the sheet {names[0]} was read; the others hold no table.")
+            journal.note(
+                "one-sheet-read",
+                "{path}: only the sheet {sheet} was read; the others hold no table.",
+                path=path,
+                sheet=names[0],
+            )
     if len(names) != 1:
         raise _which_sheet(path, role, list(grids))
-    return grids[names[0]], f"spreadsheet, sheet {names[0]}"
+    return grids[names[0]], phrase("spreadsheet, sheet {sheet}", sheet=names[0])
 
 
 def _candidates(book: CalamineWorkbook, path: Path, sheet: str | None, role: str) -> list[str]:
@@ -51,8 +60,12 @@ def _candidates(book: CalamineWorkbook, path: Path, sheet: str | None, role: str
 
 def _which_sheet(path: Path, role: str, names: list[str]) -> InputError:
     return InputError(
-        f"{path}: say which sheet holds the {role}, as '{path}|layername=NAME'. "
-        f"It has: {', '.join(names) or 'none'}."
+        "which-sheet",
+        "{path}: say which sheet holds the {role}, as '{path}|layername=NAME'. It has: "
+        "{sheets:50}.",
+        path=path,
+        role=role,
+        sheets=names or phrase("none"),
     )
 
 
@@ -85,13 +98,21 @@ def _check_extent(path: Path) -> None:
             rows = max(map(int, _ROW.findall(xml)), default=0)
             if _column_number(column) * rows > sizes.MOST_SHEET_CELLS:
                 raise InputError(
-                    f"{path}: a sheet reaches to cell {column.decode()}{rows}; the limit is "
-                    f"{sizes.MOST_SHEET_CELLS:,} cells. Delete stray cells, or save it as CSV."
+                    "sheet-too-large",
+                    "{path}: a sheet reaches to cell {column}{row}; the limit is {most:,} cells. "
+                    "Delete stray cells, or save it as CSV.",
+                    path=path,
+                    column=column.decode(),
+                    row=rows,
+                    most=sizes.MOST_SHEET_CELLS,
                 )
             if failed := [(a + b).decode() for a, b in _NO_VALUE.findall(xml)]:
                 journal.warn(
-                    f"{path}: formulas without a value were read as empty: "
-                    f"{journal.some(failed)}. Mend them, and save the file from the spreadsheet."
+                    "formulas-without-value",
+                    "{path}: formulas without a value were read as empty: {cells}. Mend them, and "
+                    "save the file from the spreadsheet.",
+                    path=path,
+                    cells=failed,
                 )
 
 

@@ -4,7 +4,7 @@ import zipfile
 import zlib
 from pathlib import Path
 
-from geosharing.errors import InputError
+from geosharing.errors import InputError, unreadable
 
 MOST_ROWS = 500_000
 MOST_BYTES = 500_000_000
@@ -17,17 +17,28 @@ ZIP_FAILURES = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError,
 def check_rows(count: int, origin: object) -> None:
     if count > MOST_ROWS:
         raise InputError(
-            f"{origin}: it has more than {MOST_ROWS:,} rows, which is the limit. "
-            "Split it by band or region, and run each part."
+            "too-many-rows",
+            "{origin}: it has more than {most:,} rows, which is the limit. Split it by band or "
+            "region, and run each part.",
+            origin=origin,
+            most=MOST_ROWS,
         )
 
 
 def read_bytes(path: Path) -> bytes:
     try:
-        _check_bytes(path.stat().st_size, f"{path}: it holds")
+        if (size := path.stat().st_size) > MOST_BYTES:
+            raise InputError(
+                "file-too-large",
+                "{path}: it holds {size_mb:,.0f} MB; the limit is {most_mb:,.0f} MB. Keep only the "
+                "rows and columns that you need, or save it as GeoPackage.",
+                path=path,
+                size_mb=size / 1e6,
+                most_mb=MOST_BYTES / 1e6,
+            )
         return path.read_bytes()
     except OSError as error:
-        raise InputError(f"{path}: it cannot be read ({error.strerror}). Check the path.") from None
+        raise unreadable(path, error) from None
 
 
 def checked_members(path: Path) -> list[str]:
@@ -35,7 +46,7 @@ def checked_members(path: Path) -> list[str]:
     try:
         with zipfile.ZipFile(path) as archive:
             members = [each for each in archive.infolist() if not each.is_dir()]
-            _check_bytes(sum(each.file_size for each in members), f"{path}: it unpacks to")
+            _check_unpacked(sum(each.file_size for each in members), path)
             # This also catches an archive that understates its sizes.
             if archive.testzip() is None:
                 return [m.filename for m in members if not m.filename.startswith("__MACOSX/")]
@@ -43,12 +54,20 @@ def checked_members(path: Path) -> list[str]:
         raise
     except ZIP_FAILURES:
         pass
-    raise InputError(f"{path}: it is damaged, cut short or locked by a password. Save it again.")
+    raise InputError(
+        "archive-damaged",
+        "{path}: it is damaged, cut short or locked by a password. Save it again.",
+        path=path,
+    )
 
 
-def _check_bytes(size: int, subject: str) -> None:
+def _check_unpacked(size: int, path: Path) -> None:
     if size > MOST_BYTES:
         raise InputError(
-            f"{subject} {size / 1e6:,.0f} MB; the limit is {MOST_BYTES / 1e6:,.0f} MB. "
-            "Keep only the rows and columns that you need, or save it as GeoPackage."
+            "archive-too-large",
+            "{path}: it unpacks to {size_mb:,.0f} MB; the limit is {most_mb:,.0f} MB. Keep only "
+            "the rows and columns that you need, or save it as GeoPackage.",
+            path=path,
+            size_mb=size / 1e6,
+            most_mb=MOST_BYTES / 1e6,
         )

@@ -16,9 +16,10 @@ import pandas as pd
 import shapely
 from pyproj import CRS
 
-from geosharing.errors import InputError
+from geosharing.errors import InputError, Words, unreadable, within
 from geosharing.io.parsing import numbers
 from geosharing.io.tables import layers, layout, sheets, sizes, text
+from geosharing.messages import Message, phrase
 from geosharing.runtime import journal
 
 _TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".tab", ".dat", ".psv")
@@ -28,27 +29,28 @@ _OLD_OFFICE_MARK = b"\xd0\xcf\x11\xe0"
 _WKT_COLUMNS = ("wkt", "wkt_geom", "geometry", "geom", "the_geom")
 _GUARDED = re.compile(r"'[=+\-@]")  # as csv_export writes text that looks like a formula
 _SAMPLE_ROWS = 2000
+_FRAME = phrase("table")
 
 
 @dataclass(frozen=True)
 class Table:
     """Column names are in lower case, and empty cells are left out of `rows`."""
 
-    origin: str
+    origin: Words
     columns: list[str]
     rows: list[dict[str, Any]]
     numbers: list[int]  # of the rows, as the user's program shows them
     geometry: geopandas.GeoSeries | None  # in longitude and latitude
     path: Path | None = None
-    form: str = "table"  # what kind of file it was, in words
+    form: Message = _FRAME  # what kind of file it was, in words
     layer: str | None = None
     stored: bool = False  # a result's copy of its input, already as understood
     headers: dict[str, str] = field(default_factory=dict)  # columns as the file spells them
     marks: dict[str, str] = field(default_factory=dict)  # each column's decimal marks
 
-    def where(self, index: int, name: object = None) -> str:
-        name = name or self.rows[index].get("name")
-        return f"{self.origin}, row {self.numbers[index]}" + (f" ({name})" if name else "")
+    def where(self, index: int, name: object = None) -> Message:
+        row = layout.row_named(self.numbers[index], name or self.rows[index].get("name"))
+        return within(self.origin, row)
 
     def header(self, column: str) -> str:
         return self.headers.get(column, column)
@@ -68,18 +70,26 @@ def read_table(source: Any, role: str, crs: CRS | None = None) -> Table:
     if isinstance(source, pd.DataFrame):
         if source.index.name is not None and source.index.name not in source.columns:
             source = source.reset_index()
-        return _from_frame(source, f"the {role} table", crs)
+        return _from_frame(source, phrase("the {role} table", role=role), crs)
     if not isinstance(source, str | PathLike):
-        raise InputError(f"{role} is a {type(source).__name__}; give a path or a (Geo)DataFrame.")
+        raise InputError(
+            "not-a-table",
+            "{role} is a {kind}; give a path or a (Geo)DataFrame.",
+            role=role,
+            kind=type(source).__name__,
+        )
     path, layer = split_address(source)
     try:
         start = b"" if path.is_dir() else _first_bytes(path)
     except FileNotFoundError:
         raise InputError(
-            f"{path}: there is no such file. Check the path given for {role}."
+            "file-missing",
+            "{path}: there is no such file. Check the path given for {role}.",
+            path=path,
+            role=role,
         ) from None
     except OSError as error:
-        raise InputError(f"{path}: it cannot be read ({error.strerror}). Check the path.") from None
+        raise unreadable(path, error) from None
     journal.used_file(path)
     return replace(_from_file(path, start, layer, role, crs), path=path)
 
@@ -93,47 +103,61 @@ def _from_file(path: Path, start: bytes, layer: str | None, role: str, crs: CRS 
     """The content tells the kind, as exports are often given the wrong ending."""
     members = sizes.checked_members(path) if start == b"PK\x03\x04" else []
     if start == _OLD_OFFICE_MARK or _SHEET_MEMBERS.intersection(members):
-        return _from_grid(*sheets.read_sheet(path, layer, role), str(path), crs)
+        return _from_sheet(path, layer, role, crs)
     if len(members) == 1 and members[0].lower().endswith(_TEXT_SUFFIXES):
         with zipfile.ZipFile(path) as archive:
-            return _from_grid(*text.delimited(archive.read(members[0]), path), str(path), crs)
+            return _from_text(archive.read(members[0]), str(path), crs)
     is_text = path.suffix.lower() in ("", *_TEXT_SUFFIXES, *_SHEET_SUFFIXES)
     if is_text and not members and not path.is_dir():
-        return _from_grid(*text.delimited(sizes.read_bytes(path), path), str(path), crs)
+        return _from_text(sizes.read_bytes(path), str(path), crs)
     frame, name = layers.read_layer(path, layer, role, members)
     stored = name.startswith("input_") and layers.has_layer(path, "study")
     table = _from_frame(frame, str(path), None if stored else crs)
-    return replace(table, form=f"layer {name}", layer=name, stored=stored)
+    return replace(table, form=phrase("layer {name}", name=name), layer=name, stored=stored)
 
 
-def _from_grid(grid: layout.Grid, form: str, origin: str, crs: CRS | None) -> Table:
+def _from_sheet(path: Path, sheet: str | None, role: str, crs: CRS | None) -> Table:
+    grid, form = sheets.read_sheet(path, sheet, role)
+    header, top, rows = layout.split_table(grid, str(path))
+    table = _table(str(path), header, rows.values(), list(rows))
+    return replace(_with_wkt(table, crs), form=_with_header_row(form, top))
+
+
+def _from_text(raw: bytes, origin: str, crs: CRS | None) -> Table:
+    grid, form, separator = text.delimited(raw, origin)
     header, top, rows = layout.split_table(grid, origin)
-    if form.startswith("text"):
-        _check_widths(header, rows, origin)
-        for cells in rows.values():
-            if "'" in "".join(cells):
-                cells[:] = [cell[1:] if _GUARDED.match(cell) else cell for cell in cells]
-    table = _table(origin, header, rows.values(), list(rows), "semicolons" in form)
-    return replace(_with_wkt(table, crs), form=f"{form}, header in row {top}")
+    _check_widths(header, rows, origin)
+    for cells in rows.values():
+        if "'" in "".join(cells):
+            cells[:] = [cell[1:] if _GUARDED.match(cell) else cell for cell in cells]
+    table = _table(origin, header, rows.values(), list(rows), commas_likely=separator == ";")
+    return replace(_with_wkt(table, crs), form=_with_header_row(form, top))
 
 
-def _check_widths(header: list[str], rows: layout.Grid, origin: str) -> None:
+def _with_header_row(form: Message, row: int) -> Message:
+    return phrase("{form}, header in row {row}", form=form, row=row)
+
+
+def _check_widths(header: list[str], rows: layout.Grid, origin: Words) -> None:
     """A separator within a value pushes the later values under the wrong headers."""
     width = max(place for place, name in enumerate(header, 1) if name)
     full = max(len(header), min(multimode(map(len, rows.values())), default=0))
     long = [
-        str(number)
+        number
         for number, cells in rows.items()
         if any(cells[len(header) :]) or (len(cells) > full and any(cells[width - 1 :]))
     ]
     if long:
         raise InputError(
-            f"{origin}, row {journal.some(long)}: it has more cells than the header. Put quotes "
-            "around values that hold the separator, such as numbers with a decimal comma."
+            "row-too-long",
+            "{origin}, row {rows}: it has more cells than the header. Put quotes around values "
+            "that hold the separator, such as numbers with a decimal comma.",
+            origin=origin,
+            rows=long,
         )
 
 
-def _from_frame(frame: pd.DataFrame, origin: str, crs: CRS | None) -> Table:
+def _from_frame(frame: pd.DataFrame, origin: Words, crs: CRS | None) -> Table:
     geometry = None
     if isinstance(frame, geopandas.GeoDataFrame) and frame.active_geometry_name:
         if not frame.geometry.isna().all():
@@ -147,14 +171,16 @@ def _from_frame(frame: pd.DataFrame, origin: str, crs: CRS | None) -> Table:
 
 
 def _table(
-    origin: str,
+    origin: Words,
     header: list[str],
     cells: Iterable[list[Any]],
     row_numbers: Sequence[int],
     commas_likely: bool = False,
 ) -> Table:
     if not row_numbers:
-        raise InputError(f"{origin}: it has no rows. Add at least one.")
+        raise InputError(
+            "table-lacks-rows", "{origin}: it has no rows. Add at least one.", origin=origin
+        )
     sizes.check_rows(len(row_numbers), origin)
     header = [" ".join(name.split()) for name in header]
     counts = Counter(name.lower() for name in header)

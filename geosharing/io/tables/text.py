@@ -13,6 +13,7 @@ import charset_normalizer
 from geosharing.errors import InputError
 from geosharing.io.tables import sizes
 from geosharing.io.tables.layout import Grid
+from geosharing.messages import Message, phrase
 from geosharing.runtime import journal
 
 _MARKS = (
@@ -27,7 +28,13 @@ _NOT_WESTERN = re.compile(
     r"[^\W\d_][¡-©«¬®¯±³¶¸¹»-¿×÷†‡ˆ‰‹›˜™‚„][^\W\d_]|[À-ÿ]{4}|[£¥¤ŒœŸ][a-z]{2}|[\x80-\x9f]"
 )
 _STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
-_SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
+_SEPARATORS = {
+    "\t": phrase("tabs"),
+    ";": phrase("semicolons"),
+    "|": phrase("bars"),
+    ",": phrase("commas"),
+    " ": phrase("spaces"),
+}
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[,;\t]*\r?\n', re.IGNORECASE)
 _SAMPLE_ROWS = 200
 
@@ -50,7 +57,11 @@ def decoded(raw: bytes, origin: object) -> tuple[str, str]:
 
 
 def _not_text(origin: object) -> InputError:
-    return InputError(f"{origin}: it is not readable text, or it is damaged. Save it in UTF-8.")
+    return InputError(
+        "not-text",
+        "{origin}: it is not readable text, or it is damaged. Save it in UTF-8.",
+        origin=origin,
+    )
 
 
 def _in_code_page(raw: bytes, origin: object) -> tuple[str, str]:
@@ -58,7 +69,12 @@ def _in_code_page(raw: bytes, origin: object) -> tuple[str, str]:
     mixed = raw.decode("utf-8", "surrogateescape")
     strays = len(_STRAY_BYTE.findall(mixed))
     if len(re.findall(r"[^\0-\x7f]", mixed)) > 2 * strays:
-        journal.warn(f"{origin}: {strays} byte(s) of it are not UTF-8 and were read as cp1252.")
+        journal.warn(
+            "stray-bytes",
+            "{origin}: {count} byte(s) of it are not UTF-8 and were read as cp1252.",
+            origin=origin,
+            count=strays,
+        )
         return _STRAY_BYTE.sub(_as_western, mixed), "utf-8"
     encoding = "cp1252"
     western = raw.decode(encoding, errors="replace")
@@ -70,9 +86,13 @@ def _in_code_page(raw: bytes, origin: object) -> tuple[str, str]:
     if letter := re.search(r"[^\W\d_a-zA-Zº]|\ufffd", text):
         before = re.split(r"\W", text[max(letter.start() - 20, 0) : letter.start()])[-1]
         word = before + letter[0] + re.split(r"\W", text[letter.end() : letter.end() + 20])[0]
-        journal.warn(
-            f"{origin} is not in UTF-8 and was read as {encoding}, which gives {word!r}. "
-            "If that is misspelt, save the file in UTF-8."
+        journal.note(
+            "not-utf-8",
+            "{origin} is not in UTF-8 and was read as {encoding}, which gives {word!r}. If that is "
+            "misspelt, save the file in UTF-8.",
+            origin=origin,
+            encoding=encoding,
+            word=word,
         )
     return text, encoding
 
@@ -81,8 +101,8 @@ def _as_western(stray: re.Match[str]) -> str:
     return stray[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace")
 
 
-def delimited(raw: bytes, origin: object) -> tuple[Grid, str]:
-    """The cells by row number, and the file's form in words."""
+def delimited(raw: bytes, origin: object) -> tuple[Grid, Message, str]:
+    """The cells by row number, the file's form in words, and its separator."""
     text, encoding = decoded(raw, origin)
     if declared := _DECLARED_SEPARATOR.match(text):
         separator, text = declared[1], "\n" + text[declared.end() :]
@@ -99,7 +119,11 @@ def delimited(raw: bytes, origin: object) -> tuple[Grid, str]:
                 raise _unclosed(origin, number)
     except csv.Error:
         raise _unclosed(origin, number + 1) from None
-    return grid, f"text in {encoding}, separated by {_SEPARATORS.get(separator, separator)}"
+    named = _SEPARATORS.get(separator, separator)
+    form = phrase(
+        "text in {encoding}, separated by {separator}", encoding=encoding, separator=named
+    )
+    return grid, form, separator
 
 
 def _records(text: str, separator: str) -> Iterator[list[str]]:
@@ -120,7 +144,12 @@ def _swallows_rows(cells: list[str], separator: str) -> bool:
 
 
 def _unclosed(origin: object, row: int) -> InputError:
-    return InputError(f"{origin}, row {row}: a quotation mark is not closed. Close or remove it.")
+    return InputError(
+        "quote-not-closed",
+        "{origin}, row {row}: a quotation mark is not closed. Close or remove it.",
+        origin=origin,
+        row=row,
+    )
 
 
 def _regularity(sample: str, separator: str) -> float:

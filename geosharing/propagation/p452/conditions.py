@@ -26,8 +26,20 @@ def check_range(name: str, value: float, least: float, most: float) -> None:
         if least <= value <= most:
             return
     except (TypeError, ValueError):
-        raise InputError(f"P.452-18: {name} must be one number, not {value!r}.") from None
-    raise InputError(f"P.452-18 needs {name} from {least:g} to {most:g}, but it is {value:g}.")
+        raise InputError(
+            "p452-not-a-number",
+            "P.452-18: {name} must be one number, not {value}.",
+            name=name,
+            value=repr(value),
+        ) from None
+    raise InputError(
+        "p452-out-of-range",
+        "P.452-18 needs {name} from {least:g} to {most:g}, but it is {value:g}.",
+        name=name,
+        least=least,
+        most=most,
+        value=value,
+    )
 
 
 class Radio(NamedTuple):
@@ -63,7 +75,9 @@ class Conditions:
             check_range(name, getattr(self, name), *limits)
         if self.polarization not in ("horizontal", "vertical"):
             raise InputError(
-                f"The polarization must be 'horizontal' or 'vertical', not {self.polarization!r}."
+                "p452-polarization-unknown",
+                "The polarization must be 'horizontal' or 'vertical', not {polarization!r}.",
+                polarization=self.polarization,
             )
 
     @property

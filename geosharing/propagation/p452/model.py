@@ -44,7 +44,7 @@ class P452(PropagationModel):
             *radials,
             self._conditions(setup),
             step_m,
-            "Following the azimuths",
+            phrase("Following the azimuths"),
         ).flattened()
 
     def on_map(self, setup: PathSetup, grid: Grid, height_m: float, sketch: bool) -> Losses:
@@ -91,6 +91,7 @@ class P452(PropagationModel):
 def _warn_if_on_the_ground(site: Site, height_m: Values) -> None:
     if min(site.height_m, np.min(height_m, initial=np.inf)) < 1:
         journal.warn(
-            "An antenna is less than 1 m above the ground, where P.452 gives far more loss "
-            "than at a real height. If 0 stands for unknown, give the height."
+            "antenna-on-the-ground",
+            "An antenna is less than 1 m above the ground, where P.452 gives far more loss than at "
+            "a real height. If 0 stands for unknown, give the height.",
         )

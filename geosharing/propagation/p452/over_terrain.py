@@ -15,6 +15,7 @@ from geosharing.arrays import Floats, Ints, Values
 from geosharing.geometry import earth
 from geosharing.geometry.grid import Grid
 from geosharing.geometry.plane import Plane
+from geosharing.messages import Message, phrase
 from geosharing.propagation.model import Losses
 from geosharing.propagation.p452 import Conditions
 from geosharing.propagation.p452.conditions import check_range
@@ -29,6 +30,7 @@ _PATHS_PER_CHUNK, _RAYS_PER_CHUNK = 256, 64
 _FEWEST_RAYS = 3600
 _OWN_PROFILE_STEPS = 32  # cells nearer than this get a profile of their own
 _CHEBYSHEV_NODES = 16
+_SWEEPING = phrase("Sweeping the terrain")
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,7 @@ def path_losses(
     height_m: Values,
     conditions: Conditions,
     profile_step_m: float,
-    label: str | None = None,
+    label: Message | None = None,
 ) -> P452Losses:
     """To antennas anywhere, each on the profile that `cut_profile` gives."""
     _check_heights(site, height_m)
@@ -99,7 +101,7 @@ def radial_losses(
     height_m: float,
     conditions: Conditions,
     profile_step_m: float,
-    label: str | None = None,
+    label: Message | None = None,
 ) -> P452Losses:
     """A row per azimuth, with an antenna at every even step from the first out to `radius_m`."""
     _check_heights(site, height_m)
@@ -134,7 +136,7 @@ def map_losses(
     height_m: float,
     conditions: Conditions,
     profile_step_m: float,
-    label: str | None = "Sweeping the terrain",
+    label: Message | None = _SWEEPING,
     sketch: bool = False,
 ) -> P452Losses:
     """To an antenna in every cell, at the cell's own distance along the nearest of many rays.

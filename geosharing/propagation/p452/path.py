@@ -163,7 +163,9 @@ def _read(profile: Any) -> tuple[Records, Records]:
     """The profile's points, checked, in a workspace."""
     x = _numbers(profile, "distance_km", 0, LONGEST_PATH_KM)
     if x.ndim != 1 or len(x) < 2:
-        raise InputError("The profile needs a row for each end of the path, at the least.")
+        raise InputError(
+            "profile-too-short", "The profile needs a row for each end of the path, at the least."
+        )
     columns = {
         "height_m": _numbers(profile, "height_m", -500, 9000),
         "clutter_m": _numbers(profile, "clutter_m", 0, 1000) if "clutter_m" in profile else 0.0,
@@ -171,12 +173,20 @@ def _read(profile: Any) -> tuple[Records, Records]:
     }
     for name, values in columns.items():
         if np.shape(values) not in ((), x.shape):
-            raise InputError(f"The profile has {len(x)} distances but {np.size(values)} of {name}.")
+            raise InputError(
+                "profile-columns-uneven",
+                "The profile has {distances} distances but {count} of {column}.",
+                distances=len(x),
+                count=np.size(values),
+                column=name,
+            )
     x, steps = x - x[0], np.diff(x)
     if x.any() and (steps <= 0).any():
         raise InputError(
-            f"The profile's distance_km must rise from row to row, but row "
-            f"{np.argmax(steps <= 0) + 2} does not. Sort the rows and drop repeated ones."
+            "profile-not-rising",
+            "The profile's distance_km must rise from row to row, but row {row} does not. Sort the "
+            "rows and drop repeated ones.",
+            row=np.argmax(steps <= 0) + 2,
         )
     if x[-1] < SHORTEST_PATH_KM:  # one antenna above the other
         x = np.linspace(0, SHORTEST_PATH_KM, len(x))
@@ -195,13 +205,21 @@ def _numbers(profile: Any, name: str, least: float, most: float) -> Floats:
         values = np.asarray(profile[name], dtype=float)
     except (KeyError, IndexError, TypeError, ValueError):
         raise InputError(
-            f"The profile must be a table (a DataFrame or a mapping) with numbers under {name!r}."
+            "profile-not-a-table",
+            "The profile must be a table (a DataFrame or a mapping) with numbers under {column!r}.",
+            column=name,
         ) from None
     wrong = np.flatnonzero(~((values >= least) & (values <= most)))
     if wrong.size:
         raise InputError(
-            f"Row {wrong[0] + 1} of the profile has {name} {values.flat[wrong[0]]:g}; it must be "
-            f"from {least:g} to {most:g}. Fill any voids, and check the unit."
+            "profile-out-of-range",
+            "Row {row} of the profile has {column} {value:g}; it must be from {least:g} to "
+            "{most:g}. Fill any voids, and check the unit.",
+            row=wrong[0] + 1,
+            column=name,
+            value=values.flat[wrong[0]],
+            least=least,
+            most=most,
         )
     return values
 
@@ -212,7 +230,10 @@ def _zones(column: Any) -> Ints:
     wrong = np.flatnonzero(~matches.any(axis=-1))
     if wrong.size:
         raise InputError(
-            f"Row {wrong[0] + 1} of the profile has zone '{names.flat[wrong[0]]}'; "
-            "use A1 (coastal land), A2 (inland) or B (sea)."
+            "profile-zone-unknown",
+            "Row {row} of the profile has zone '{zone}'; use A1 (coastal land), A2 (inland) or B "
+            "(sea).",
+            row=wrong[0] + 1,
+            zone=names.flat[wrong[0]],
         )
     return matches.argmax(axis=-1)

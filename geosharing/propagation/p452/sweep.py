@@ -36,8 +36,11 @@ _WORTH_SHARING = 6  # targets on a ray; for fewer, scanning is quicker than buil
 def check_reach(length_m: float, profile_step_m: float) -> None:
     if not length_m <= LONGEST_PATH_KM * 1000:
         raise InputError(
-            f"A path is {length_m / 1000:.0f} km long, but P.452-18 ends at "
-            f"{LONGEST_PATH_KM:.0f} km. Check the stations' coordinates."
+            "p452-path-too-long",
+            "A path is {length_km:.0f} km long, but P.452-18 ends at {most_km:.0f} km. Check the "
+            "stations' coordinates.",
+            length_km=length_m / 1000,
+            most_km=LONGEST_PATH_KM,
         )
     check_steps(max(length_m, SHORTEST_PATH_M), profile_step_m)
 

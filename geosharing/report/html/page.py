@@ -34,7 +34,7 @@ def page(result: Result, words: Words) -> str:
     pictures, credits = [], list(result.credits)
     if drawn := map_of(result, words):
         pictures.append(Picture.of(words("Map"), drawn.figure, drawn.notes))
-        credits.append(land.CREDIT)
+        credits.append(str(land.CREDIT))
     for plot in plots_for(result):
         pictures.append(Picture.of(words(plot.title), plot.figure(result, words), []))
     environment = Environment(

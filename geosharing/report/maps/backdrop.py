@@ -93,7 +93,7 @@ def draw_land(sheet: Sheet, result: Result) -> list[tuple[str, shapely.Geometry]
     sheet.axes.set_facecolor(_SEA)
     sheet.fill([area for _, area in countries], facecolor=_LAND, linewidth=0, zorder=0.5)
     # A study's territories are cut to its surroundings; the bundled ones can be had whole.
-    stored = None if land.CREDIT in result.credits else result.layers.get("territories")
+    stored = None if str(land.CREDIT) in result.credits else result.layers.get("territories")
     own = result.layers.get("input_borders", stored)
     territories = countries if own is None else _in_view(own, sheet.frame)
     areas = [area for _, area in territories]

@@ -38,7 +38,9 @@ class Map:
         """With the finding above and the credits below, since no page comes with it."""
         axes, verdict = self.figure.axes[0], verdict_of(result, words)
         above = self.figure.suptitle(wrapped(verdict.in_a_line(), TEXT_PT + 1), size=TEXT_PT + 1)
-        credits = [words.told(each).text for each in dict.fromkeys([*result.credits, land.CREDIT])]
+        credits = [
+            words.told(each).text for each in dict.fromkeys([*result.credits, str(land.CREDIT)])
+        ]
         small_pt = TEXT_PT - 2
         below = axes.set_xlabel(
             wrapped(" ".join(self.notes + credits), small_pt + 1), size=small_pt

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from geosharing.analysis.scenario.environment import Environment
 from geosharing.analysis.scenario.terrestrial_paths import TerrestrialPaths
+from geosharing.errors import Words
 from geosharing.options.base import warn_if_given
 from geosharing.options.common import PathOptions, PropagationOptions, TerrainOptions
 from geosharing.propagation.atmosphere import Atmosphere
@@ -60,7 +61,7 @@ def terrestrial_paths(options: PropagationOptions) -> TerrestrialPaths:
 
 
 def _with_refractivity(
-    atmosphere: Atmosphere, options: PropagationOptions, model: str
+    atmosphere: Atmosphere, options: PropagationOptions, model: Words
 ) -> Atmosphere:
     atmosphere = replace(atmosphere, delta_n=options.delta_n, n0=options.n0)
     if isinstance(options, PathOptions) and options.refractivity_maps:
