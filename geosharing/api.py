@@ -15,9 +15,12 @@ from geosharing.io.tables.table import split_address
 from geosharing.messages.message import Message
 from geosharing.options import declaration
 from geosharing.options.base import StudyOptions
-from geosharing.result import Result, layer, stored_record
+from geosharing.options.layers.inputs import SKIPPED_ROWS
+from geosharing.options.layers.lookup import summary_columns
+from geosharing.result import Result, stored_record
 from geosharing.runtime import journal, units
 from geosharing.runtime.checkpoints import Checkpoint
+from geosharing.studies.layers.table import layer
 from geosharing.terrain.tiles import raster_files
 from geosharing.version import __version__
 
@@ -56,6 +59,7 @@ def run_study(
         checksums = {str(path): _checksum(path) for path in notes.files if path.is_file()}
         _warn_of_changes(earlier_checksums or {}, checksums)
     result.study, result.product_version = study, __version__
+    result.headline_columns = result.headline_columns or summary_columns(study, result.headline)
     result.created = datetime.now(UTC).isoformat(timespec="seconds")
     result.options = {name: notes.resolved.get(name, value) for name, value in given.items()}
     result.defaults = [name for name in result.options if name not in options.model_fields_set]
@@ -79,8 +83,7 @@ def _files_read(options: StudyOptions) -> Iterator[Path]:
 
 def _note_skipped(result: Result, rows: list[dict[str, Any]]) -> None:
     """What was not checked is not shown to hold."""
-    columns = {"table": str, "file": str, "row": int, "name": str, "problem": str}
-    result.layers["skipped_rows"] = layer(rows, None, **columns)
+    result.layers["skipped_rows"] = layer(rows, SKIPPED_ROWS)
     first, *others = result.messages
     incomplete = Message(
         "incomplete-for-skipped-rows",

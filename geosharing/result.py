@@ -1,12 +1,11 @@
 """What a study returns, and its stored form."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
 from typing import Any, cast
 
-import geopandas
 import pandas as pd
 
 from geosharing.errors import InputError
@@ -14,7 +13,6 @@ from geosharing.io.output import format_1, geopackage
 from geosharing.io.output.notebook import notebook_html
 from geosharing.io.output.rasters import Raster
 from geosharing.messages.message import Message, Severity, verbatim
-from geosharing.runtime import journal
 
 FORMAT_VERSION = 1
 _LISTS = {"summary": ("finding",), "warnings": ("warning", "note"), "credits": ("credit",)}
@@ -164,28 +162,3 @@ def _by_list(messages: list[Message]) -> dict[str, list[Message]]:
         name: [each for each in messages if each.severity in severities]
         for name, severities in _LISTS.items()
     }
-
-
-def layer(
-    rows: Iterable[Mapping[str, Any]] | pd.DataFrame,
-    geometry_type: str | None,
-    **columns: type,
-) -> pd.DataFrame:
-    """A layer with these columns and types, even when it has no rows.
-
-    With a `geometry_type`, rows carry a `geometry` in longitude and latitude.
-    """
-    frame = pd.DataFrame(rows if isinstance(rows, pd.DataFrame) else list(rows))
-    frame = frame.reindex(columns=[*columns, "geometry"]).reset_index(drop=True)
-    for name in (name for name, kind in columns.items() if kind is str):
-        frame[name] = [journal.cell_text(c) if isinstance(c, Message) else c for c in frame[name]]
-    table = frame[list(columns)].astype({n: object if t is str else t for n, t in columns.items()})
-    # "Nothing arrives" is an empty cell: GIS programs do not agree on infinities.
-    numbers = [name for name, kind in columns.items() if kind is float]
-    table[numbers] = table[numbers].where(table[numbers].abs() < float("inf"))
-    if geometry_type is None:
-        return table
-    shapes = geopandas.GeoSeries(frame["geometry"].to_numpy(object), crs=4326)
-    table = geopandas.GeoDataFrame(table, geometry=shapes)
-    table.attrs["geometry_type"] = geometry_type
-    return table

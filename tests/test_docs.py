@@ -27,6 +27,10 @@ def test_the_option_reference_is_what_the_script_writes():
     )
 
 
+def test_the_layer_reference_is_what_the_script_writes():
+    assert text_of("layers.md") == runpy.run_path(ROOT / "scripts" / "layer_reference.py")["page"]()
+
+
 def test_every_public_name_is_named_and_every_study_has_an_example():
     functions = {study.replace("-", "_") for study in STUDIES}
     for name in set(geosharing.__all__) - functions - {"__version__"}:

@@ -1,7 +1,7 @@
-"""One declaration per study: its options, with units, ranges and help.
+"""One declaration per study: its options, with units, ranges and help, and its result's layers.
 
 The Python function, the flags, the study file, the QGIS form and the option reference all follow
-from it. Nothing here imports NumPy, so that help is instant.
+from the options. Nothing here imports NumPy, so that help is instant.
 """
 
 from importlib import import_module
@@ -12,7 +12,8 @@ from geosharing.errors import InputError, suggestion
 if TYPE_CHECKING:
     from geosharing.options.base import StudyOptions
 
-# A study `a-b` is declared by `options/a_b.py: Options` and computed by `studies/a_b.py: run`.
+# A study `a-b` is declared by `Options` and `LAYERS` in options/a_b.py, and computed by `run` in
+# studies/a_b.py.
 STUDIES = (
     "pfd-map",
     "border-check",
@@ -38,7 +39,10 @@ LANGUAGES = ("en", "es")  # of reports and plots
 def declaration(study: str) -> "type[StudyOptions]":
     if study not in STUDIES:
         raise InputError(
-            f"There is no study {study!r}{suggestion(study, STUDIES)}. "
-            f"Use one of {', '.join(STUDIES)}."
+            "unknown-study",
+            "There is no study {study!r}{hint}. Use one of {studies:99}.",
+            study=study,
+            hint=suggestion(study, STUDIES),
+            studies=STUDIES,
         )
     return import_module(f"geosharing.options.{study.replace('-', '_')}").Options

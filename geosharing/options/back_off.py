@@ -2,9 +2,25 @@ from typing import Any, Literal, Self
 
 from pydantic import model_validator
 
+from geosharing.errors import InputError
+from geosharing.messages import phrase
 from geosharing.options.base import option
 from geosharing.options.border_check import BorderOptions
 from geosharing.options.common import ShieldingOptions
+from geosharing.options.layers import Category, Depth, Layer, Listing, Look, integer, number, text
+from geosharing.options.layers.looks import JUDGED_RECEIVERS, MARGIN_LABEL, PURPLE
+from geosharing.options.layers.shared import (
+    BEAMS,
+    BUDGET,
+    COMPLIANT,
+    CRITERION,
+    I_OVER_N,
+    I_OVER_N_MARGIN,
+    RECEIVER_NAME,
+    TERRITORIES,
+    VERDICT,
+)
+from geosharing.options.layers.verdicts import SUMMED_VERDICTS, VERDICT_LOOK, VERDICTS
 
 
 class Options(BorderOptions, ShieldingOptions):
@@ -31,5 +47,138 @@ class Options(BorderOptions, ShieldingOptions):
     @model_validator(mode="after")
     def _has_something_to_move(self) -> Self:
         if self.standoff and self.haps is None:
-            raise ValueError("--standoff moves platforms; give --haps")
+            raise InputError(
+                "standoff-without-platforms", "{--standoff} moves platforms; give {--haps}"
+            )
         return self
+
+
+_BACK_OFF = number("back_off_db", phrase("Back-off"), "How far the power was lowered.")
+_BY_BACK_OFF = (
+    Category(phrase("full power"), "#fde725", "back_off_db < 0.05"),
+    Category(phrase("up to 3 dB"), "#5ec962", "back_off_db <= 3"),
+    Category(phrase("3 to 10 dB"), "#21918c", "back_off_db <= 10"),
+    Category(phrase("10 to 20 dB"), "#3b528b", "back_off_db <= 20"),
+    Category(phrase("over 20 dB"), "#440154"),
+)
+
+POWER_KEPT = Layer(
+    "power_kept",
+    None,
+    phrase("Power kept"),
+    "What the chosen objective costs, beside a uniform cut. Empty if no setting works.",
+    text("objective", phrase("Objective"), "`fair`, `total-power` or `uniform`."),
+    number("power_kept_percent", phrase("Power kept"), "Of the total at full power."),
+    number("largest_back_off_db", phrase("Largest back-off"), "Of any beam or station."),
+    number("mean_back_off_db", phrase("Mean back-off"), "Over all beams and stations."),
+    integer("count_cut", phrase("Number turned down"), "Beams and stations that lose power."),
+    report=Listing(),
+)
+VERDICTS_BEFORE = Layer(
+    "verdicts_before",
+    "Point",
+    phrase("Verdicts at full power"),
+    "The border check at full power. `verdicts` and `summed_verdicts` are at the new powers.",
+    *VERDICTS.columns,
+    report=VERDICTS.report,
+    look=VERDICT_LOOK._replace(
+        label=f"if(margin_db < 0, {MARGIN_LABEL} || ' at full power', NULL)"
+    ),
+)
+STANDOFF = Layer(
+    "standoff",
+    "LineString",
+    phrase("Standoff"),
+    "With `--standoff`: each platform's smallest move that complies at full power.",
+    text("station", phrase("Station"), "The platform."),
+    text(
+        "outcome", phrase("Outcome"), "`not needed`, `move`, `outside home`, `none` or `unknown`."
+    ),
+    number("distance_km", phrase("Distance"), "How far the nadir moves."),
+    number("azimuth_deg", phrase("Azimuth"), "Which way it moves."),
+    number("to_lon", phrase("New longitude"), "Of the nadir."),
+    number("to_lat", phrase("New latitude"), "Of the nadir."),
+    number("margin_db", phrase("Margin"), "The least margin from the new place."),
+    report=Listing(),
+    look=Look(Depth.PROPOSALS, PURPLE, 0.9, label="format_number(distance_km, 1) || ' km'"),
+)
+STANDOFF_BEAMS = Layer(
+    "standoff_beams",
+    "Point",
+    phrase("Beams"),
+    "With `--standoff` and `--beams`: your beams, moved along with their platform.",
+    *BEAMS.columns,
+)
+RECEIVERS = Layer(
+    "receivers",
+    "Point",
+    phrase("Receivers"),
+    "With `--receivers`: each one at the new powers and at the old.",
+    RECEIVER_NAME,
+    VERDICT,
+    I_OVER_N,
+    I_OVER_N_MARGIN,
+    number("i_over_n_before_db", phrase("I/N before"), "At full power."),
+    number("margin_before_db", phrase("Margin before"), "At full power."),
+    CRITERION,
+    COMPLIANT,
+    report=Listing(),
+    look=JUDGED_RECEIVERS,
+)
+LOWERED_BEAMS = Layer(
+    "beams",
+    "Point",
+    phrase("Beams"),
+    "With platforms: every beam at its new power, in the form that `--beams` takes.",
+    *BEAMS.columns[:3],
+    _BACK_OFF,
+    *BEAMS.columns[3:],
+    number("weight", phrase("Weight"), "How much the beam was favoured, if that was given."),
+    number("max_back_off_db", phrase("Largest back-off allowed"), "If that was given."),
+    report=Listing(
+        "haps name back_off_db power_dbw lon lat",
+        where="back_off_db > 0.005",
+        title=phrase("Beams turned down"),
+    ),
+)
+FOOTPRINTS = Layer(
+    "footprints",
+    "MultiPolygon",
+    phrase("Beams by back-off"),
+    "With platforms: each beam's 3 dB outline, at the height of its aim point.",
+    *BEAMS.columns[:2],
+    _BACK_OFF,
+    number("power_dbw", phrase("Power"), "The beam's new power."),
+    look=Look(Depth.AREAS, size_mm=0.1, fill_opacity=0.6, categories=_BY_BACK_OFF),
+)
+TRANSMITTERS = Layer(
+    "transmitters",
+    "Point",
+    phrase("Transmitters by back-off"),
+    "With ground transmitters: each at its new power, in the form that `--transmitters` takes.",
+    text("name", phrase("Name"), "The transmitter."),
+    _BACK_OFF,
+    more_columns="Those of a ground station, with the new `power_dbw`.",
+    report=Listing("name back_off_db power_dbw lon lat"),
+    look=Look(
+        Depth.PROPOSALS,
+        size_mm=4.5,
+        marker="triangle",
+        label="format_number(back_off_db, 1) || ' dB'",
+        categories=_BY_BACK_OFF,
+    ),
+)
+LAYERS = (
+    POWER_KEPT,
+    VERDICTS,
+    SUMMED_VERDICTS,
+    VERDICTS_BEFORE,
+    STANDOFF,
+    STANDOFF_BEAMS,
+    RECEIVERS,
+    LOWERED_BEAMS,
+    FOOTPRINTS,
+    TRANSMITTERS,
+    TERRITORIES,
+    BUDGET,
+)

@@ -8,7 +8,7 @@ from typing import Any, Literal, Self, Union, get_args, get_origin
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
 from geosharing.errors import InputError, bounds_of, explained
-from geosharing.messages.spelling import flag
+from geosharing.messages import Keyword
 from geosharing.runtime import journal
 
 # What a value that is not a plain number, word or flag refers to.
@@ -89,7 +89,11 @@ class StudyOptions(BaseModel):
             given = getattr(self, each.name)
             values = given if each.many else [given]
             if each.is_reference and any(isinstance(v, str) and not v.strip() for v in values):
-                raise ValueError(f"{flag(each.name)} is empty; give it a value or leave it out")
+                raise InputError(
+                    "option-empty",
+                    "{option} is empty; give it a value or leave it out",
+                    option=Keyword(each.name),
+                )
         return self
 
     @classmethod
@@ -106,8 +110,13 @@ class StudyOptions(BaseModel):
 def warn_if_given(options: StudyOptions, *names: str) -> None:
     """Of options that cannot bear on this run."""
     fields = type(options).model_fields
-    if idle := [flag(n) for n in names if n in fields and getattr(options, n) != fields[n].default]:
-        journal.warn(f"These options had no effect here: {', '.join(idle)}.")
+    given = [n for n in names if n in fields and getattr(options, n) != fields[n].default]
+    if idle := [Keyword(name) for name in given]:
+        journal.warn(
+            "options-without-effect",
+            "These options had no effect here: {options:99}.",
+            options=idle,
+        )
 
 
 def _described(model: type[StudyOptions], name: str) -> Option:

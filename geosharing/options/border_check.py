@@ -1,7 +1,17 @@
 from typing import Any
 
+from geosharing.messages import phrase
 from geosharing.options.base import option
 from geosharing.options.common import PathOptions, SourceOptions
+from geosharing.options.layers import Depth, Layer, Look, number, yes_no
+from geosharing.options.layers.looks import VERMILION, judged
+from geosharing.options.layers.shared import AREA, ARRIVAL_ANGLE, BEAMS, BUDGET, TERRITORIES
+from geosharing.options.layers.verdicts import (
+    CHECK_NAMES,
+    PFD_AGAINST_LIMIT,
+    SUMMED_VERDICTS,
+    VERDICTS,
+)
 
 
 class BorderOptions(PathOptions, SourceOptions):
@@ -32,3 +42,27 @@ class Options(BorderOptions):
     sample_step_m: float = option(
         1000, "Spacing of the samples reported along the border.", advanced=True, ge=10
     )
+
+
+EXCEEDANCES = Layer(
+    "exceedances",
+    "MultiPolygon",
+    phrase("Limit exceeded"),
+    "The parts of each neighbour's territory where a limit is exceeded.",
+    *CHECK_NAMES,
+    AREA,
+    yes_no("summed", phrase("Summed"), "The excess is that of a sum of stations."),
+    look=Look(Depth.AREAS, VERMILION, 0.3, fill_opacity=0.35),
+)
+BORDER_SAMPLES = Layer(
+    "border_samples",
+    "Point",
+    phrase("Samples along the border"),
+    "Points along the part of the neighbour's outline that is in view.",
+    *CHECK_NAMES,
+    number("along_km", phrase("Distance"), "Along the outline, its pieces laid end to end."),
+    *PFD_AGAINST_LIMIT,
+    ARRIVAL_ANGLE,
+    look=judged(Depth.LINES, 1.0),
+)
+LAYERS = (VERDICTS, SUMMED_VERDICTS, EXCEEDANCES, BORDER_SAMPLES, BEAMS, TERRITORIES, BUDGET)

@@ -98,9 +98,13 @@ class SourceOptions(PlatformOptions):
     @model_validator(mode="after")
     def _has_sources(self) -> Self:
         if self.haps is None and self.transmitters is None:
-            raise ValueError("Nothing transmits; give --haps or --transmitters")
+            raise InputError(
+                "nothing-transmits", "Nothing transmits; give {--haps} or {--transmitters}"
+            )
         if self.haps is None and self.beams is not None:
-            raise ValueError("--beams needs their platforms; give --haps")
+            raise InputError(
+                "beams-without-platforms", "{--beams} needs their platforms; give {--haps}"
+            )
         return self
 
 

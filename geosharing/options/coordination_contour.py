@@ -1,7 +1,11 @@
 from typing import Any, Literal
 
+from geosharing.messages import phrase
 from geosharing.options.base import option
 from geosharing.options.common import PathOptions, ShieldingOptions, SourceOptions
+from geosharing.options.layers import Depth, Layer, Listing, Look, number, text
+from geosharing.options.layers.looks import DISTANCE_LABEL, ORANGE, zone
+from geosharing.options.layers.shared import AREA, BEAMS, BUDGET, CLIPPED, RADIALS
 
 
 class Options(PathOptions, ShieldingOptions, SourceOptions):
@@ -36,3 +40,32 @@ class Options(PathOptions, ShieldingOptions, SourceOptions):
     resolution_m: float | None = option(
         None, "Detail of the summed zone. Default: about 1000 cells across.", advanced=True, ge=1
     )
+
+
+CONTOURS = Layer(
+    "contours",
+    "MultiPolygon",
+    phrase("Coordination contours"),
+    "Around each station, the area within which the victim's criterion may be exceeded.",
+    text("station", phrase("Station"), "The station that transmits."),
+    text("victim", phrase("Victim"), "The receiver that is protected."),
+    text("method", phrase("Method"), "`explicit` or `closed-form`."),
+    number("max_distance_km", phrase("Greatest distance"), "From the station to the contour."),
+    number("min_distance_km", phrase("Least distance"), "From the station to the contour."),
+    AREA,
+    CLIPPED,
+    report=Listing(),
+    look=zone(f"station || ': ' || {DISTANCE_LABEL}"),
+)
+SUMMED_ZONE = Layer(
+    "summed_zone",
+    "MultiPolygon",
+    phrase("Criterion exceeded by the sum"),
+    "With several platforms and the explicit method: where their sum exceeds the criterion.",
+    text("stations", phrase("Stations"), "The platforms summed."),
+    AREA,
+    CLIPPED,
+    report=Listing(),
+    look=Look(Depth.AREAS, ORANGE, 0.3),
+)
+LAYERS = (CONTOURS, SUMMED_ZONE, RADIALS, BEAMS, BUDGET)

@@ -1,7 +1,11 @@
 from typing import Any
 
+from geosharing.messages import phrase
 from geosharing.options.base import REQUIRED, option
 from geosharing.options.common import PathOptions, ShieldingRangeOptions, map_radius
+from geosharing.options.layers import Layer, Listing, RasterLayer, number, text
+from geosharing.options.layers.looks import BAD_TO_GOOD, DISTANCE_LABEL, VIRIDIS, zone
+from geosharing.options.layers.shared import AREA, BUDGET, CLIPPED, RADIALS
 from geosharing.options.reading import ReadingOptions
 
 
@@ -27,3 +31,37 @@ class Options(PathOptions, ShieldingRangeOptions, ReadingOptions):
         None, "Side of a map cell. Default: about 1000 cells across.", ge=1, le=100_000
     )
     azimuth_step_deg: float = option(1, "Spacing of the radials.", advanced=True, ge=0.05, le=90)
+
+
+ZONES = Layer(
+    "zones",
+    "MultiPolygon",
+    phrase("Exclusion zones"),
+    "For each receiver and shielding, where the interferer may not stand, with islands and holes.",
+    text("station", phrase("Station"), "The receiver that is protected."),
+    text("interferer", phrase("Interferer"), "The transmitter that is placed."),
+    number("shielding_db", phrase("Shielding"), "Of the receiver."),
+    number("max_distance_km", phrase("Greatest distance"), "From the receiver, within the zone."),
+    AREA,
+    CLIPPED,
+    report=Listing(),
+    look=zone(f"shielding_db || ' dB shielding: ' || {DISTANCE_LABEL}"),
+)
+MARGIN = RasterLayer(
+    "margin",
+    phrase("Margin"),
+    "dB",
+    "With the interferer in the cell: the least margin of any receiver, at its least shielding.",
+    worse="lower",
+    colours=BAD_TO_GOOD,
+    levels=(-30, -20, -10, 0, 10, 20, 30),
+)
+LOSS = RasterLayer(
+    "loss",
+    phrase("Path loss"),
+    "dB",
+    "The least path loss from the cell to any receiver.",
+    worse="lower",
+    colours=VIRIDIS[::-1],  # bright is where the signal is
+)
+LAYERS = (ZONES, MARGIN, LOSS, RADIALS, BUDGET)

@@ -2,7 +2,11 @@ from typing import Any, Self
 
 from pydantic import model_validator
 
+from geosharing.errors import InputError
+from geosharing.messages import phrase
 from geosharing.options.base import option
+from geosharing.options.layers import Depth, Layer, Listing, Look, text
+from geosharing.options.layers.shared import TERRITORIES
 from geosharing.options.reading import ReadingOptions
 
 
@@ -25,5 +29,21 @@ class Options(ReadingOptions):
     def _has_one_place(self) -> Self:
         centre = [self.centre_lon is not None, self.centre_lat is not None]
         if sum([self.area is not None, bool(self.country), any(centre)]) != 1 or sum(centre) == 1:
-            raise ValueError("Give one of --area, --country, or --centre-lon with --centre-lat")
+            raise InputError(
+                "fleet-needs-one-place",
+                "Give one of {--area}, {--country}, or {--centre-lon} with {--centre-lat}",
+            )
         return self
+
+
+HAPS = Layer(
+    "haps",
+    "Point",
+    phrase("Platforms"),
+    "The platforms at their nadirs, in the form that `--haps` takes.",
+    text("name", phrase("Name"), "The platform, numbered from the north-west."),
+    more_columns="Those of a platform, from the preset.",
+    report=Listing("name preset altitude_km lon lat"),
+    look=Look(Depth.PROPOSALS, size_mm=3.0, marker="star"),
+)
+LAYERS = (HAPS, TERRITORIES)

@@ -2,8 +2,20 @@ from typing import Any, Literal, Self
 
 from pydantic import model_validator
 
+from geosharing.messages import phrase
 from geosharing.options.base import REQUIRED, option
 from geosharing.options.common import TerrainOptions
+from geosharing.options.layers import Depth, Layer, Listing, Look, number, text
+from geosharing.options.layers.looks import JUDGED_RECEIVERS, VERMILION
+from geosharing.options.layers.shared import (
+    BUDGET,
+    COMPLIANT,
+    CRITERION,
+    I_OVER_N,
+    I_OVER_N_MARGIN,
+    LINK,
+    RECEIVER_NAME,
+)
 from geosharing.options.reading import ReadingOptions
 from geosharing.options.satellites import refuse_together
 
@@ -57,3 +69,55 @@ class Options(TerrainOptions, ReadingOptions):
     def _one_arc(self) -> Self:
         refuse_together(self, "satellites", "spacing_deg", "arc_origin_deg")
         return self
+
+
+RECEIVERS = Layer(
+    "receivers",
+    "Point",
+    phrase("Receivers"),
+    "Each receiver at its own azimuth, or at the worst one if it has none.",
+    RECEIVER_NAME,
+    LINK,
+    number("azimuth_deg", phrase("Azimuth"), "The azimuth that was judged."),
+    I_OVER_N,
+    CRITERION,
+    I_OVER_N_MARGIN,
+    COMPLIANT,
+    number("elevation_deg", phrase("Elevation"), "Of the antenna's axis."),
+    number("altitude_m", phrase("Altitude"), "Of the antenna, above sea level."),
+    number(
+        "crossing_east_deg", phrase("Crossing, east"), "The azimuth where the axis meets the arc."
+    ),
+    number("crossing_west_deg", phrase("Crossing, west"), "The same, to the west."),
+    number("worst_azimuth_deg", phrase("Worst azimuth"), "The azimuth with the least margin."),
+    number("worst_margin_db", phrase("Least margin"), "At that azimuth."),
+    text("criterion", phrase("Criterion"), "The name of the I/N mask."),
+    text("limit", phrase("Limit"), "The pfd mask that the satellites radiate at."),
+    summary="name azimuth_deg i_over_n_db criterion_db margin_db compliant criterion",
+    report=Listing(),
+    look=JUDGED_RECEIVERS,
+)
+AVOID_SECTORS = Layer(
+    "avoid_sectors",
+    "MultiPolygon",
+    phrase("Azimuths to avoid"),
+    "The spans of azimuth in which a receiver would exceed its criterion.",
+    RECEIVER_NAME,
+    number("from_azimuth_deg", phrase("From azimuth"), "Where the span starts, going clockwise."),
+    number("to_azimuth_deg", phrase("To azimuth"), "Where it ends."),
+    number("margin_db", phrase("Margin"), "The least margin within it."),
+    report=Listing(),
+    look=Look(Depth.AREAS, VERMILION, 0.3),
+)
+AZIMUTH_SCAN = Layer(
+    "azimuth_scan",
+    None,
+    phrase("I/N by azimuth"),
+    "I/N as the antenna turns, for the `--scan-links` receivers with the least margin.",
+    RECEIVER_NAME,
+    number("azimuth_deg", phrase("Azimuth"), "Of the antenna's axis."),
+    I_OVER_N,
+    CRITERION,
+    I_OVER_N_MARGIN,
+)
+LAYERS = (RECEIVERS, AVOID_SECTORS, AZIMUTH_SCAN, BUDGET)

@@ -1,7 +1,20 @@
 from typing import Any
 
+from geosharing.messages import phrase
 from geosharing.options.base import REQUIRED, option
 from geosharing.options.common import PathOptions, ShieldingOptions, SourceOptions
+from geosharing.options.layers import Category, Depth, Layer, Listing, Look, integer, number, text
+from geosharing.options.layers.looks import JUDGED_RECEIVERS, ORANGE
+from geosharing.options.layers.shared import (
+    BUDGET,
+    CLIPPED,
+    COMPLIANT,
+    CRITERION,
+    I_OVER_N,
+    I_OVER_N_MARGIN,
+    RECEIVER_NAME,
+    VERDICT,
+)
 
 
 class Options(PathOptions, ShieldingOptions, SourceOptions):
@@ -21,3 +34,63 @@ class Options(PathOptions, ShieldingOptions, SourceOptions):
         advanced=True,
         ge=1,
     )
+
+
+_NOISE = number("noise_dbw", phrase("Noise"), "The receiver's noise, in its bandwidth.")
+
+RECEIVERS = Layer(
+    "receivers",
+    "Point",
+    phrase("Receivers"),
+    "Each receiver against the sum of all sources. The worst comes first.",
+    RECEIVER_NAME,
+    VERDICT,
+    I_OVER_N,
+    I_OVER_N_MARGIN,
+    text("main_offenders", phrase("Main offenders"), "The three strongest, with their shares."),
+    COMPLIANT,
+    CLIPPED,
+    integer("path_count", phrase("Number of paths"), "The paths in the sum."),
+    CRITERION,
+    number("interference_dbw", phrase("Interference"), "The sum, in the receiver's bandwidth."),
+    _NOISE,
+    number("neglected_i_over_n_db", phrase("I/N left out"), "At most, from sources not summed."),
+    summary="name verdict i_over_n_db margin_db main_offenders",
+    report=Listing(),
+    look=JUDGED_RECEIVERS,
+)
+PATHS = Layer(
+    "paths",
+    "LineString",
+    phrase("Paths"),
+    "The strongest paths into each receiver, each with its budget.",
+    text("transmitter", phrase("Transmitter"), "The platform or ground station."),
+    text("receiver", phrase("Receiver"), "The receiver."),
+    number("distance_km", phrase("Distance"), "Along the ground."),
+    number("azimuth_deg", phrase("Azimuth"), "From which the signal reaches the receiver."),
+    number("elevation_deg", phrase("Elevation"), "From which the signal reaches the receiver."),
+    number("frequency_mhz", phrase("Frequency"), "The centre of the transmitter's channel."),
+    number("power_dbw", phrase("Power"), "The transmitter's power on that channel."),
+    number("tx_feeder_loss_db", phrase("Transmitter's feeder loss"), "Before its antenna."),
+    number("tx_gain_dbi", phrase("Transmitter's gain"), "Along the path."),
+    number("eirp_dbw", phrase("e.i.r.p."), "Along the path."),
+    number("loss_db", phrase("Loss"), "The path loss, between isotropic antennas."),
+    number("rx_gain_dbi", phrase("Receiver's gain"), "Along the path."),
+    number("rx_feeder_loss_db", phrase("Receiver's feeder loss"), "After its antenna."),
+    number("shielding_db", phrase("Shielding"), "Of the receiver."),
+    number("overlap_db", phrase("Overlap"), "The share of the power in the receiver's channel."),
+    number("interference_dbw", phrase("Interference"), "From this path alone."),
+    _NOISE,
+    number("i_over_n_db", phrase("I/N"), "From this path alone."),
+    number("share_percent", phrase("Share of the sum"), "Of the receiver's interference."),
+    report=Listing(
+        "transmitter receiver distance_km eirp_dbw loss_db rx_gain_dbi i_over_n_db share_percent",
+        title=phrase("Strongest paths"),
+    ),
+    look=Look(
+        Depth.LINES,
+        size_mm=0.4,
+        categories=(Category(phrase("a tenth of the sum or more"), ORANGE, "share_percent >= 10"),),
+    ),
+)
+LAYERS = (RECEIVERS, PATHS, BUDGET)

@@ -1,7 +1,11 @@
 from typing import Any
 
+from geosharing.messages import phrase
 from geosharing.options.base import REQUIRED, option
 from geosharing.options.common import FleetOptions, ShieldingOptions
+from geosharing.options.layers import Depth, Layer, Listing, Look, number
+from geosharing.options.layers.looks import BLUE
+from geosharing.options.layers.shared import BUDGET, CRITERION
 
 
 class Options(ShieldingOptions, FleetOptions):
@@ -20,3 +24,20 @@ class Options(ShieldingOptions, FleetOptions):
     step_km: float = option(1, "Spacing of the distances.", ge=0.01, le=100)
     no_gases: bool = option(False, "Leave out the absorption by gases.", advanced=True)
     no_refraction: bool = option(False, "Use geometric elevations.", advanced=True)
+
+
+CURVE = Layer(
+    "curve",
+    "Point",
+    phrase("Points of the curve"),
+    "The summed I/N at each distance, for three pointings of the receiver.",
+    number("distance_km", phrase("Distance"), "From the nadir."),
+    number("elevation_deg", phrase("Elevation"), "Of the platform, seen from the receiver."),
+    number("front_db", phrase("I/N, facing"), "I/N with the receiver facing the nadir."),
+    number("side_db", phrase("I/N, sideways"), "I/N with it side-on to the nadir."),
+    number("back_db", phrase("I/N, facing away"), "I/N with its back to the nadir."),
+    CRITERION,
+    report=Listing(rows="evenly-spaced"),
+    look=Look(Depth.LINES, BLUE, 1.0, title=phrase("Line of the curve")),
+)
+LAYERS = (CURVE, BUDGET)

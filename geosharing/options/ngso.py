@@ -2,7 +2,19 @@ from typing import Any, Literal, Self
 
 from pydantic import model_validator
 
+from geosharing.errors import InputError
+from geosharing.messages import phrase
 from geosharing.options.base import option
+from geosharing.options.layers import Depth, Layer, Listing, Look, integer, number, text, yes_no
+from geosharing.options.layers.looks import GREY, JUDGED_RECEIVERS, judged
+from geosharing.options.layers.shared import (
+    BUDGET,
+    LINK,
+    RECEIVER_NAME,
+    SIMULATED,
+    TERRITORIES,
+    VERDICT,
+)
 from geosharing.options.satellites import ConstellationOptions, refuse_together
 
 
@@ -67,7 +79,88 @@ class Options(ConstellationOptions):
     @model_validator(mode="after")
     def _one_kind_of_place(self) -> Self:
         if self.receivers is None and self.administration is None:
-            raise ValueError("Say whom to protect: give --receivers or --administration")
+            raise InputError(
+                "nobody-to-protect", "Say whom to protect: give {--receivers} or {--administration}"
+            )
         refuse_together(self, "receivers", "administration", "receiver", "frequency_mhz", "borders")
         refuse_together(self, "administration", "terrain")
         return self
+
+
+_ANALOGUE = "with `--system analogue`"
+_FDP = (
+    number("fdp_percent", phrase("FDP"), "The fractional degradation in performance: mean I/N."),
+    number("fdp_error_percent", phrase("Error of the FDP"), "From the simulation's finite length."),
+)
+_FINDINGS = (
+    *_FDP,
+    number("long_term_pw0p", phrase("Long-term noise"), "For 20 % of the time.", only=_ANALOGUE),
+    number("short_term_pw0p", phrase("Short-term noise"), "For the brief time.", only=_ANALOGUE),
+    number("margin_db", phrase("Margin"), "The criterion over the value, in dB."),
+    yes_no("coordination_required", phrase("Coordination required"), "Unless `compliant`."),
+    VERDICT,
+)
+_WORST_AZIMUTH = number("worst_azimuth_deg", phrase("Worst azimuth"), "That of the highest FDP.")
+_SUMMARY = "name {} azimuth_deg worst_azimuth_deg margin_db coordination_required"
+ANALOGUE_SUMMARY = _SUMMARY.format("long_term_pw0p short_term_pw0p")
+
+RECEIVERS = Layer(
+    "receivers",
+    "Point",
+    phrase("Receivers"),
+    "Each receiver, or the reference station at each latitude.",
+    RECEIVER_NAME,
+    LINK,
+    *_FINDINGS,
+    number("azimuth_deg", phrase("Azimuth"), "The one judged: its own, or else the worst."),
+    number("elevation_deg", phrase("Elevation"), "Of the antenna's axis."),
+    _WORST_AZIMUTH,
+    number("worst_fdp_percent", phrase("Highest FDP"), "At the worst azimuth."),
+    number("peak_i_over_n_db", phrase("Peak I/N"), "The highest in the time simulated."),
+    *SIMULATED,
+    summary=_SUMMARY.format("fdp_percent fdp_error_percent"),
+    report=Listing(),
+    look=JUDGED_RECEIVERS,
+)
+REFERENCE_ROUTES = Layer(
+    "reference_routes",
+    "Point",
+    phrase("Analogue reference routes"),
+    "With `--system analogue`: the stations of the reference route around each receiver.",
+    RECEIVER_NAME,
+    integer("station", phrase("Station"), "Its number along the route, from 1."),
+    number("azimuth_deg", phrase("Azimuth"), "Where its antenna points."),
+    look=Look(Depth.LINES, GREY, 1.2),
+)
+LATITUDES = Layer(
+    "latitudes",
+    "MultiLineString",
+    phrase("Latitudes tested"),
+    "With `--administration`: each parallel tested, across the territory.",
+    text("name", phrase("Name"), "The reference station on it."),
+    number("latitude_deg", phrase("Latitude"), "Of the parallel."),
+    _WORST_AZIMUTH,
+    *_FINDINGS,
+    look=judged(Depth.LINES, 0.8),
+)
+AZIMUTH_SCAN = Layer(
+    "azimuth_scan",
+    None,
+    phrase("FDP by azimuth"),
+    "The FDP of each receiver as its antenna turns.",
+    RECEIVER_NAME,
+    number("azimuth_deg", phrase("Azimuth"), "Of the antenna's axis."),
+    *_FDP,
+    number("criterion_percent", phrase("Criterion"), "The FDP allowed to a digital system."),
+)
+CDF = Layer(
+    "cdf",
+    None,
+    phrase("Distribution of I/N"),
+    "How often each level of interference is exceeded.",
+    RECEIVER_NAME,
+    number("i_over_n_db", phrase("I/N"), "For an analogue system, summed over its route."),
+    number("exceeded_percent", phrase("Time exceeded"), "Of the time simulated."),
+    number("noise_pw0p", phrase("Noise"), "That I/N as noise in a channel.", only=_ANALOGUE),
+)
+LAYERS = (RECEIVERS, REFERENCE_ROUTES, LATITUDES, AZIMUTH_SCAN, CDF, TERRITORIES, BUDGET)

@@ -2,7 +2,11 @@ from typing import Any, Self
 
 from pydantic import model_validator
 
+from geosharing.messages import phrase
 from geosharing.options.base import REQUIRED, option
+from geosharing.options.layers import Depth, Layer, Listing, number, text
+from geosharing.options.layers.looks import JUDGED_RECEIVERS, judged
+from geosharing.options.layers.shared import BUDGET, LINK, RECEIVER_NAME, SIMULATED, VERDICT
 from geosharing.options.satellites import ConstellationOptions, refuse_together
 
 
@@ -37,3 +41,75 @@ class Options(ConstellationOptions):
     def _one_set_of_objectives(self) -> Self:
         refuse_together(self, "objectives", "threshold_db", "time_percent")
         return self
+
+
+_ROUTE = text("name", phrase("Name"), "The route, in one direction.")
+_TIME_BELOW = (
+    number("c_over_n_i_db", phrase("C/(N+I)"), "A level, for the whole route."),
+    number("below_percent", phrase("Time below"), "Of the worst month, below that level."),
+    number(
+        "below_percent_without",
+        phrase("Time below, without the satellites"),
+        "The same, from fading alone.",
+        odd_unit="%",
+    ),
+)
+_LENGTH = number("length_km", phrase("Length"), "Of the hop.")
+
+OBJECTIVES = Layer(
+    "objectives",
+    None,
+    phrase("Objectives"),
+    "Each route, in each direction, against each objective.",
+    _ROUTE,
+    text("objective", phrase("Objective"), "The objective's name."),
+    *_TIME_BELOW,
+    number("time_percent", phrase("Time allowed"), "Of the worst month, below that level."),
+    number("error_percent", phrase("Error"), "Of `below_percent`, from the simulation's length."),
+    number("margin_db", phrase("Margin"), "The time allowed over the time found, in dB."),
+    VERDICT,
+    *SIMULATED,
+    summary="name objective c_over_n_i_db margin_db verdict",
+    report=Listing("name objective c_over_n_i_db below_percent time_percent margin_db verdict"),
+)
+RECEIVERS = Layer(
+    "receivers",
+    "Point",
+    phrase("Receivers"),
+    "Both ends of each hop, each with the verdict of the route that it receives.",
+    RECEIVER_NAME,
+    LINK,
+    text("route", phrase("Route"), "The route and direction that it receives."),
+    VERDICT,
+    _LENGTH,
+    number("azimuth_deg", phrase("Azimuth"), "Of the antenna's axis."),
+    number("elevation_deg", phrase("Elevation"), "Of the antenna's axis."),
+    number("received_dbw", phrase("Received power"), "The unfaded carrier."),
+    number("c_over_n_db", phrase("C/N"), "Unfaded, on this hop."),
+    number("fade_occurrence_percent", phrase("Fade occurrence"), "The factor p0 of P.530."),
+    number("fdp_percent", phrase("FDP"), "The fractional degradation in performance: mean I/N."),
+    number("margin_db", phrase("Margin"), "The least among its route's objectives."),
+    look=JUDGED_RECEIVERS,
+)
+HOPS = Layer(
+    "hops",
+    "MultiLineString",
+    phrase("Hops"),
+    "Each hop, with the worse of its two directions.",
+    text("name", phrase("Name"), "The link."),
+    VERDICT,
+    _LENGTH,
+    number("fdp_percent", phrase("FDP"), "The higher of its two ends."),
+    number("margin_db", phrase("Margin"), "The least among its route's objectives."),
+    report=Listing(),
+    look=judged(Depth.LINES, 0.8),
+)
+CDF = Layer(
+    "cdf",
+    None,
+    phrase("Distribution of C/(N+I)"),
+    "How long each route's C/(N+I) stays below each level.",
+    _ROUTE,
+    *_TIME_BELOW,
+)
+LAYERS = (OBJECTIVES, RECEIVERS, HOPS, CDF, BUDGET)

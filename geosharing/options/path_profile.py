@@ -2,8 +2,13 @@ from typing import Any, Self
 
 from pydantic import model_validator
 
+from geosharing.errors import InputError
+from geosharing.messages import phrase
 from geosharing.options.base import REQUIRED, option
 from geosharing.options.common import PathOptions, PlatformOptions, ShieldingOptions
+from geosharing.options.layers import Depth, Layer, Listing, number, text
+from geosharing.options.layers.looks import MARGIN_LABEL, judged
+from geosharing.options.layers.shared import ARRIVAL_ANGLE, BUDGET, I_OVER_N, I_OVER_N_MARGIN
 
 
 class Options(PathOptions, ShieldingOptions, PlatformOptions):
@@ -24,11 +29,65 @@ class Options(PathOptions, ShieldingOptions, PlatformOptions):
     @model_validator(mode="after")
     def _has_one_source(self) -> Self:
         if (self.haps is None) == (self.transmitter is None):
-            raise ValueError("A path has one source; give either --transmitter or --haps")
+            raise InputError(
+                "path-needs-one-source",
+                "A path has one source; give either {--transmitter} or {--haps}",
+            )
         if self.haps is None and self.beams is not None:
-            raise ValueError("--beams needs their platforms; give --haps")
+            raise InputError(
+                "beams-without-platforms", "{--beams} needs their platforms; give {--haps}"
+            )
         if self.haps is not None and (self.transmitter_lon, self.transmitter_lat) != (None, None):
-            raise ValueError(
-                "A platform stays where --haps has it; drop --transmitter-lon and -lat"
+            raise InputError(
+                "platform-not-placed",
+                "A platform stays where {--haps} has it; drop {--transmitter-lon} and "
+                "{--transmitter-lat}",
             )
         return self
+
+
+PATH = Layer(
+    "path",
+    "LineString",
+    phrase("Path"),
+    "The path, with its result and the screen that would make up an excess.",
+    text("transmitter", phrase("Transmitter"), "The ground station or platform."),
+    text("receiver", phrase("Receiver"), "The receiver."),
+    number("distance_km", phrase("Distance"), "Along the ground."),
+    number("loss_db", phrase("Loss"), "The path loss, between isotropic antennas."),
+    I_OVER_N,
+    I_OVER_N_MARGIN,
+    ARRIVAL_ANGLE,
+    number("isolation_needed_db", phrase("Isolation needed"), "The loss that is missing, or 0."),
+    number("screen_distance_m", phrase("Screen distance"), "From the receiver to the screen."),
+    number("screen_above_antenna_m", phrase("Screen above the antenna"), "To its top edge."),
+    number("screen_height_m", phrase("Screen height"), "Of its top edge, above the ground."),
+    more_columns="The propagation model's intermediate values, such as the horizons of P.452.",
+    report=Listing(
+        "transmitter receiver distance_km loss_db i_over_n_db margin_db arrival_angle_deg "
+        "isolation_needed_db screen_distance_m screen_height_m",
+        sideways=True,
+    ),
+    look=judged(Depth.LINES, 0.8, MARGIN_LABEL),
+)
+PROFILE = Layer(
+    "profile",
+    "Point",
+    phrase("Path profile"),
+    "The ground along the path.",
+    number("distance_km", phrase("Distance"), "From the transmitter."),
+    number("height_m", phrase("Ground"), "The ground's height above sea level."),
+    number("clutter_m", phrase("Clutter"), "The height of trees and buildings on it."),
+    number("ray_m", phrase("Ray"), "The ray's height above sea level."),
+    text("zone", phrase("Zone"), "The radio-climatic zone of P.452, if the model uses it."),
+)
+MECHANISMS = Layer(
+    "mechanisms",
+    None,
+    phrase("Loss by mechanism"),
+    "The loss by each of the model's mechanisms, and overall.",
+    text("mechanism", phrase("Mechanism"), "Such as `diffraction`. The last row is `overall`."),
+    number("loss_db", phrase("Loss"), "The path loss, if that mechanism were the only one."),
+    report=Listing(),
+)
+LAYERS = (PATH, PROFILE, MECHANISMS, BUDGET)

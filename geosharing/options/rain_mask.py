@@ -2,7 +2,11 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
+from geosharing.errors import InputError
+from geosharing.messages import phrase
 from geosharing.options.base import REQUIRED, StudyOptions, option
+from geosharing.options.layers import Layer, Listing, number, text
+from geosharing.options.layers.shared import BUDGET
 from geosharing.options.satellites import refuse_together
 
 
@@ -42,5 +46,36 @@ class Options(StudyOptions):
     def _one_margin(self) -> Self:
         refuse_together(self, "fade_margin_db", "rain_rate_mm_h")
         if self.fade_margin_db is None and None in (self.rain_rate_mm_h, self.latitude_deg):
-            raise ValueError("Give --fade-margin-db, or --rain-rate-mm-h with --latitude-deg")
+            raise InputError(
+                "fade-margin-missing",
+                "Give {--fade-margin-db}, or {--rain-rate-mm-h} with {--latitude-deg}",
+            )
         return self
+
+
+MASK = Layer(
+    "mask",
+    None,
+    phrase("I/N allowed near the arc"),
+    "The link's own I/N mask, in the form that `gso-arc --mask` takes.",
+    number("offset_deg", phrase("Azimuth off the arc"), "From where the axis meets the arc."),
+    number("i_over_n_db", phrase("I/N"), "The I/N allowed, with N = kTBF + 1 dB."),
+    number("i0_over_n0_db", phrase("I0/N0"), "The same against kTBF alone, as F.1669 states it."),
+    number(
+        "correlated_fraction",
+        phrase("Correlated fraction"),
+        "The part of the interference that must fade with the signal (F.1669, eq. 12).",
+    ),
+    number("general_db", phrase("F.1669, general mask"), "The I/N of recommends 1.1."),
+    number("bwa_db", phrase("F.1669, mask for broadband wireless access"), "Of recommends 1.2."),
+)
+FADE_MARGINS = Layer(
+    "fade_margins",
+    None,
+    phrase("Fade margins"),
+    "The link's fade margin for each performance objective.",
+    text("objective", phrase("Objective"), "`ES`, `BER 1e-6`, `SES` or `BER 1e-3`."),
+    number("fade_margin_db", phrase("Fade margin"), "Net of power control."),
+    report=Listing(),
+)
+LAYERS = (MASK, FADE_MARGINS, BUDGET)

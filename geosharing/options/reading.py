@@ -6,12 +6,13 @@ from typing import Any, Self
 
 from pydantic import ValidationInfo, field_validator, model_validator
 
-from geosharing.messages.spelling import flag
+from geosharing.errors import InputError
+from geosharing.messages import Keyword, phrase
 from geosharing.options.base import StudyOptions, option
 
 _FORMS = {
-    "column": "OURS=THEIRS, such as height_m=Mast",
-    "set": "COLUMN=VALUE, such as height_m=30",
+    "column": phrase("OURS=THEIRS, such as height_m=Mast"),
+    "set": phrase("COLUMN=VALUE, such as height_m=30"),
 }
 
 
@@ -45,7 +46,7 @@ class ReadingOptions(StudyOptions):
         entries = [text for each in given for text in _flattened(each)]
         form = _FORMS.get(str(info.field_name))
         if form and not all(re.match(r"[^=]*[^=.\s]\s*=", entry) for entry in entries):
-            raise ValueError(f"write it as {form}")
+            raise InputError("setting-malformed", "write it as {form}", form=form)
         return entries
 
     @model_validator(mode="after")
@@ -54,9 +55,13 @@ class ReadingOptions(StudyOptions):
         for name in ("column", "set", "crs"):
             for table, _ in self.aimed(name):
                 if table and table not in tables:
-                    raise ValueError(
-                        f"{flag(name)} is aimed at {table}, which is not among this run's station "
-                        f"tables: {', '.join(tables) or 'it has none'}"
+                    raise InputError(
+                        "setting-for-no-table",
+                        "{option} is aimed at {table}, which is not among this run's station "
+                        "tables: {tables}",
+                        option=Keyword(name),
+                        table=table,
+                        tables=list(tables) or phrase("it has none"),
                     )
         return self
 

@@ -4,7 +4,8 @@ from typing import Any, Literal, Self
 
 from pydantic import model_validator
 
-from geosharing.messages.spelling import flag
+from geosharing.errors import InputError
+from geosharing.messages import Keyword
 from geosharing.options.base import REQUIRED, StudyOptions, option
 from geosharing.options.common import TerrainOptions
 from geosharing.options.reading import ReadingOptions
@@ -16,7 +17,12 @@ def refuse_together(options: StudyOptions, name: str, *others: str) -> None:
         return bool(value) if isinstance(value, list) else value is not None
 
     if given(name) and (clash := [other for other in others if given(other)]):
-        raise ValueError(f"{flag(name)} and {flag(clash[0])} do not go together; keep only one")
+        raise InputError(
+            "options-clash",
+            "{first} and {second} do not go together; keep only one",
+            first=Keyword(name),
+            second=Keyword(clash[0]),
+        )
 
 
 class ConstellationOptions(TerrainOptions, ReadingOptions):
@@ -87,10 +93,14 @@ class ConstellationOptions(TerrainOptions, ReadingOptions):
         refuse_together(self, "limit", *beam_options)
         refuse_together(self, "beams", "beam_count")
         if self.limit and self.loading != "max":
-            raise ValueError("--loading applies to beams; with --limit, use --averaging-db")
+            raise InputError(
+                "loading-without-beams",
+                "{--loading} applies to beams; with {--limit}, use {--averaging-db}",
+            )
         if not self.limit and self.beams is None and None in (self.eirp_dbw, self.beam_count):
-            raise ValueError(
-                "Say what the satellites radiate: give --limit, --beams, or --eirp-dbw with "
-                "--beam-count"
+            raise InputError(
+                "downlink-missing",
+                "Say what the satellites radiate: give {--limit}, {--beams}, or {--eirp-dbw} with "
+                "{--beam-count}",
             )
         return self

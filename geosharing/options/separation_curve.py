@@ -1,7 +1,9 @@
 from typing import Any, Literal
 
+from geosharing.messages import phrase
 from geosharing.options.base import REQUIRED, option
 from geosharing.options.common import PropagationOptions, ShieldingRangeOptions
+from geosharing.options.layers import Layer, Listing, number, yes_no
 from geosharing.options.reading import ReadingOptions
 from geosharing.propagation.registry import model_names
 
@@ -25,3 +27,17 @@ class Options(PropagationOptions, ShieldingRangeOptions, ReadingOptions):
         choices=model_names,
     )
     latitude_deg: float = option(45, "Latitude, for P.452-18.", advanced=True, ge=-89, le=89)
+
+
+CURVE = Layer(
+    "curve",
+    None,
+    phrase("Points of the curve"),
+    "The separation needed, for each shielding and angle.",
+    number("shielding_db", phrase("Shielding"), "Of the receiver."),
+    number("angle_deg", phrase("Angle"), "The angle that `--vary` names."),
+    number("distance_km", phrase("Distance"), "Beyond this the criterion holds."),
+    yes_no("clipped", phrase("Clipped"), "It is still exceeded at the farthest distance tried."),
+    report=Listing(rows="evenly-spaced"),
+)
+LAYERS = (CURVE,)

@@ -1,7 +1,21 @@
 from typing import Any
 
+from geosharing.messages import phrase
 from geosharing.options.base import REQUIRED, option
 from geosharing.options.common import MapOptions, PathOptions, ShieldingOptions, SourceOptions
+from geosharing.options.layers import (
+    Depth,
+    Layer,
+    Listing,
+    Look,
+    RasterLayer,
+    integer,
+    number,
+    text,
+    yes_no,
+)
+from geosharing.options.layers.looks import GREEN, MARGIN_LABEL, judged
+from geosharing.options.layers.shared import AREA, BUDGET, I_OVER_N, I_OVER_N_MARGIN
 
 
 class Options(PathOptions, MapOptions, ShieldingOptions, SourceOptions):
@@ -24,3 +38,47 @@ class Options(PathOptions, MapOptions, ShieldingOptions, SourceOptions):
     satellite_lon_deg: float | None = option(
         None, "Point it at the geostationary satellite at this longitude.", ge=-180, le=360
     )
+
+
+I_OVER_N_MAP = RasterLayer(
+    "i_over_n",
+    phrase("I/N"),
+    "dB",
+    "With the receiver in the cell: the summed I/N in its worst channel, behind its shielding.",
+    worse="higher",
+)
+SHIELDING_NEEDED = RasterLayer(
+    "shielding_needed",
+    phrase("Shielding needed"),
+    "dB",
+    "The shielding that would just meet the criterion, counting what the receiver has.",
+    worse="higher",
+)
+CANDIDATES = Layer(
+    "candidates",
+    "Point",
+    phrase("Candidate sites"),
+    "With `--candidates`: the sites from the best down, each worked out on its own paths.",
+    integer("rank", phrase("Rank"), "1 for the site with the least I/N."),
+    text("name", phrase("Name"), "The site."),
+    yes_no("allowed", phrase("Allowed"), "The criterion holds there."),
+    number("height_m", phrase("Height"), "Of the antenna, above the ground."),
+    number("ground_m", phrase("Ground"), "The ground's height above sea level."),
+    I_OVER_N,
+    I_OVER_N_MARGIN,
+    number("shielding_needed_db", phrase("Shielding needed"), "In all, to meet the criterion."),
+    report=Listing(rows="as-stored"),  # the best site is what is asked for
+    look=judged(Depth.VERDICTS, 3.0, f"rank || '. ' || name || ': ' || {MARGIN_LABEL}"),
+)
+ALLOWED = Layer(
+    "allowed",
+    "MultiPolygon",
+    phrase("Allowed area"),
+    "The part of the map where the criterion holds.",
+    text("receiver", phrase("Receiver"), "The receiver that is placed."),
+    AREA,
+    number("map_percent", phrase("Share of the map"), "The share of the cells that are allowed."),
+    report=Listing(),
+    look=Look(Depth.AREAS, GREEN, 0.35, fill_opacity=0.12),
+)
+LAYERS = (I_OVER_N_MAP, SHIELDING_NEEDED, CANDIDATES, ALLOWED, BUDGET)

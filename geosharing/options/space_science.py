@@ -1,5 +1,9 @@
+from geosharing.messages import phrase
 from geosharing.options.base import option
 from geosharing.options.common import FleetOptions
+from geosharing.options.layers import Depth, Layer, Listing, number, text
+from geosharing.options.layers.looks import judged
+from geosharing.options.layers.shared import ATTENUATION_COLUMNS, BUDGET, COMPLIANT
 
 
 class Options(FleetOptions):
@@ -17,3 +21,25 @@ class Options(FleetOptions):
     platforms_in_view: int = option(12, "Platforms that it sees at once.", ge=1, le=100_000)
     frequency_mhz: float = option(2070, "Frequency that it receives.", ge=2025, le=2110)
     polarization_db: float = option(2, "Polarisation discrimination.", ge=0, le=30)
+
+
+ATTENUATIONS = Layer(
+    "attenuations",
+    "Point",
+    phrase("Out-of-band attenuation"),
+    "Each platform, at its nadir, in the three cases of M.1456, Annex 3.",
+    text("station", phrase("Station"), "The platform."),
+    text("case", phrase("Case"), "One platform or all in view, and the link that is protected."),
+    COMPLIANT,
+    *ATTENUATION_COLUMNS,
+    number("eirp_dbw_mhz", phrase("e.i.r.p."), "In band, towards space."),
+    number("threshold_dbw_mhz", phrase("Threshold"), "The e.i.r.p. allowed out of band."),
+    number("loss_db", phrase("Loss"), "In free space; for all in view, the mean."),
+    number("distance_km", phrase("Distance"), "To the satellite, for one platform."),
+    report=Listing(
+        "station case compliant attenuation_needed_db attenuation_db margin_db eirp_dbw_mhz "
+        "threshold_dbw_mhz loss_db distance_km"
+    ),
+    look=judged(Depth.VERDICTS, 3.0),
+)
+LAYERS = (ATTENUATIONS, BUDGET)

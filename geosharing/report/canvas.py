@@ -13,12 +13,12 @@ from matplotlib.figure import Figure, FigureBase
 from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter
 
-from geosharing.io.output import styles
+from geosharing.options.layers import looks
 from geosharing.report.language import Words
 
 PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
 WIDTH_IN, TEXT_PT = 7.2, 8.0
-SERIES = (styles.BLUE, styles.GREEN, styles.PURPLE, styles.ORANGE, styles.SKY, styles.GREY)
+SERIES = (looks.BLUE, looks.GREEN, looks.PURPLE, looks.ORANGE, looks.SKY, looks.GREY)
 DASHES = ("-", "--", "-.", ":", "-", "--")  # for printers without colour
 _DPI = 200
 # For names in scripts that matplotlib's own font lacks, where the machine has them.

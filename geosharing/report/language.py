@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from babel import Locale
 
 from geosharing.errors import InputError
+from geosharing.messages import Message
 from geosharing.options import LANGUAGES
 from geosharing.report import catalogue
 from geosharing.report.html.folders import folder_remover
@@ -46,6 +47,9 @@ class Words:
         phrase = catalogue.entries(self.language).get(english, english)
         shown = {k: v if isinstance(v, str) else self.number(v) for k, v in values.items()}
         return phrase.format(**shown) if values else phrase
+
+    def said(self, message: Message) -> str:
+        return message.text("command", self.language)
 
     def told(self, english: str) -> Text:
         """A text of the engine's. One that the catalogue lacks stays in English."""

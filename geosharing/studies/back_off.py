@@ -17,29 +17,24 @@ from geosharing.analysis.link.receiver import Receiver
 from geosharing.analysis.scenario.environment import Environment
 from geosharing.arrays import Floats
 from geosharing.messages.message import Message, phrase
-from geosharing.options.back_off import Options
-from geosharing.result import Result, layer
+from geosharing.options.back_off import RECEIVERS, VERDICTS_BEFORE, Options
+from geosharing.options.layers.verdicts import SUMMED_VERDICTS, VERDICTS
+from geosharing.result import Result
 from geosharing.runtime import journal
 from geosharing.studies.inputs.borders import read_border_study
 from geosharing.studies.inputs.receivers import receiver_of
-from geosharing.studies.inputs.stations import (
-    can_receive,
-    read_ground_stations,
-    read_scenario,
-)
+from geosharing.studies.inputs.stations import can_receive, read_ground_stations, read_scenario
 from geosharing.studies.layers.back_off import power_kept_layer, setting_layers, standoff_findings
 from geosharing.studies.layers.budget import budget_layer
+from geosharing.studies.layers.table import layer
 from geosharing.studies.layers.territories import territory_layer
 from geosharing.studies.layers.verdicts import (
-    VERDICT_COLUMNS,
     summed_finding,
     verdict_finding,
     verdict_layer,
     warn_of_gaps,
 )
 from geosharing.systems.transmitters import Emitter, platforms_in
-
-_RECEIVER_NUMBERS = "i_over_n_db margin_db i_over_n_before_db margin_before_db criterion_db"
 
 
 def run(options: Options) -> Result:
@@ -90,7 +85,7 @@ def run(options: Options) -> Result:
     warn_of_gaps(layers["verdicts"], emitters, cases.borders)
     _warn_of_sums(options, layers, groups)
     _warn_of_costs(held, setting)
-    return Result(layers, {}, summary, bool(failing), "verdicts", VERDICT_COLUMNS)
+    return Result(layers, {}, summary, bool(failing), "verdicts")
 
 
 def _read_receivers(
@@ -136,19 +131,20 @@ def _verdict_layers(before: list[BorderCheck], after: list[BorderCheck]) -> dict
     worst = min(alone, key=lambda case: case.worst, default=None)
     lit = worst is not None and np.isfinite(worst.worst.margin_db)
     layers = {
-        "verdicts": verdict_layer(rows),
-        "verdicts_before": verdict_layer([c.row() for c in before if not c.group.is_sum]),
+        "verdicts": verdict_layer(rows, VERDICTS),
+        "verdicts_before": verdict_layer(
+            [c.row() for c in before if not c.group.is_sum], VERDICTS_BEFORE
+        ),
         "budget": budget_layer(*worst.budget()) if worst and lit else budget_layer("", []),
     }
     if sums := [case.row() for case in after if case.group.is_sum]:
-        layers["summed_verdicts"] = verdict_layer(sums)
+        layers["summed_verdicts"] = verdict_layer(sums, SUMMED_VERDICTS)
     return layers
 
 
 def _receiver_layer(receivers: list[ReceiverConstraint], setting: Setting) -> pd.DataFrame:
     rows = sorted((each.row(setting) for each in receivers), key=lambda row: row["margin_db"])
-    numbers = dict.fromkeys(_RECEIVER_NUMBERS.split(), float)
-    return layer(rows, "Point", name=str, verdict=str, **numbers, compliant=bool)
+    return layer(rows, RECEIVERS)
 
 
 def _no_setting(obstacles: list[Constraint], setting: Setting) -> Message:

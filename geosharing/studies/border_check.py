@@ -12,17 +12,18 @@ from geosharing.analysis.link.budgets import BudgetLine
 from geosharing.geometry.earth import area_km2
 from geosharing.geometry.shapes import polygons_of
 from geosharing.messages.message import Message, phrase
-from geosharing.options.border_check import Options
-from geosharing.result import Result, layer
+from geosharing.options.border_check import BORDER_SAMPLES, EXCEEDANCES, Options
+from geosharing.options.layers.verdicts import SUMMED_VERDICTS, VERDICTS
+from geosharing.result import Result
 from geosharing.runtime import journal
 from geosharing.runtime.units import in_units
 from geosharing.studies.inputs.borders import read_border_study
 from geosharing.studies.inputs.stations import read_scenario
 from geosharing.studies.layers.beams import beam_layer
 from geosharing.studies.layers.budget import budget_layer
+from geosharing.studies.layers.table import layer
 from geosharing.studies.layers.territories import territory_layer
 from geosharing.studies.layers.verdicts import (
-    VERDICT_COLUMNS,
     summed_finding,
     verdict_finding,
     verdict_layer,
@@ -30,8 +31,6 @@ from geosharing.studies.layers.verdicts import (
 )
 from geosharing.systems.transmitters import platforms_in
 
-_NAMES = dict.fromkeys(("station", "administration", "limit"), str)
-_SAMPLE_COLUMNS = ("along_km", "pfd_dbw_m2", "limit_dbw_m2", "margin_db", "arrival_angle_deg")
 _GROUND_SAMPLES_WITHIN_DB = 40  # of the limit, or of the worst point
 
 
@@ -56,18 +55,13 @@ def run(options: Options) -> Result:
         [each for each, group in zip(found, groups, strict=True) if group.is_sum == is_sum]
         for is_sum in (False, True)
     )
-    verdicts = verdict_layer([row for each in alone for row in each.rows])
+    verdicts = verdict_layer([row for each in alone for row in each.rows], VERDICTS)
     samples = [frame for each in alone for frame in each.samples]
     exceedances = [row for each in found for row in each.exceedances]
     layers = {
         "verdicts": verdicts,
-        "exceedances": layer(exceedances, "MultiPolygon", **_NAMES, area_km2=float, summed=bool),
-        "border_samples": layer(
-            pd.concat(samples) if samples else [],
-            "Point",
-            **_NAMES,
-            **dict.fromkeys(_SAMPLE_COLUMNS, float),
-        ),
+        "exceedances": layer(exceedances, EXCEEDANCES),
+        "border_samples": layer(pd.concat(samples) if samples else [], BORDER_SAMPLES),
         "budget": budget_layer(*min((each.budget for each in alone), key=lambda b: b[0])[1:]),
         "territories": territory_layer(cases.borders, [each.station for each in emitters]),
     }
@@ -76,7 +70,7 @@ def run(options: Options) -> Result:
     summary = [verdict_finding(verdicts, cases)]
     if summed:
         sums = layers["summed_verdicts"] = verdict_layer(
-            [row for each in summed for row in each.rows]
+            [row for each in summed for row in each.rows], SUMMED_VERDICTS
         )
         summary.append(summed_finding(sums, cases))
         if verdicts.compliant.all() and not sums.compliant.all():
@@ -84,7 +78,7 @@ def run(options: Options) -> Result:
                 "sum-exceeded", "Each station complies, as the limits ask, but their sum does not."
             )
     warn_of_gaps(verdicts, emitters, cases.borders)
-    return Result(layers, {}, summary, not verdicts.compliant.all(), "verdicts", VERDICT_COLUMNS)
+    return Result(layers, {}, summary, not verdicts.compliant.all(), "verdicts")
 
 
 def _check(cases: list[BorderCheck], options: Options) -> _Findings:
@@ -129,14 +123,13 @@ def _samples(case: BorderCheck, step_m: float) -> pd.DataFrame:
         start_m += vertex_m[-1]
     sites = case.search.sites(np.concatenate(points), case.limit)
     reading = case.search.pfd_margin(case.limit).read(sites)
-    values = (
-        np.concatenate(along_m) / 1000,
-        reading.pfd_dbw_m2,
-        reading.limit_dbw_m2,
-        reading.margin_db,
-        reading.arrival_deg,
-    )
-    columns = dict(zip(_SAMPLE_COLUMNS, values, strict=True))
+    columns = {
+        "along_km": np.concatenate(along_m) / 1000,
+        "pfd_dbw_m2": reading.pfd_dbw_m2,
+        "limit_dbw_m2": reading.limit_dbw_m2,
+        "margin_db": reading.margin_db,
+        "arrival_angle_deg": reading.arrival_deg,
+    }
     frame = pd.DataFrame(case.names | columns | {"geometry": shapely.points(*sites.lonlat_deg)})
     if case.group.kind == "ground":  # some signal arrives everywhere
         return frame[reading.margin_db < max(0, case.worst.margin_db) + _GROUND_SAMPLES_WITHIN_DB]

@@ -21,8 +21,8 @@ from geosharing.geometry.plane import polar_to_xy
 from geosharing.io.stations.layers import read_typical_station
 from geosharing.messages.message import Message, phrase
 from geosharing.options.base import warn_if_given
-from geosharing.options.coordination_contour import Options
-from geosharing.result import Result, layer
+from geosharing.options.coordination_contour import CONTOURS, SUMMED_ZONE, Options
+from geosharing.result import Result
 from geosharing.runtime import journal
 from geosharing.runtime.units import in_units
 from geosharing.studies.inputs.receivers import receiver_of
@@ -30,6 +30,7 @@ from geosharing.studies.inputs.stations import aimed_at_platform, read_scenario
 from geosharing.studies.layers.beams import beam_layer
 from geosharing.studies.layers.budget import budget_layer
 from geosharing.studies.layers.radials import farthest_distance, radial_layer
+from geosharing.studies.layers.table import layer
 from geosharing.systems.platforms import Platform
 from geosharing.systems.transmitters import Emitter, Transmitter, platforms_in
 
@@ -72,10 +73,7 @@ def run(options: Options) -> Result:
     reaches = list(in_units(reach_of, len(emitters), phrase("Drawing contours")))
     contours = layer(
         [reach.row() | {"victim": victim.name, "method": options.method} for reach in reaches],
-        "MultiPolygon",
-        **dict.fromkeys(("station", "victim", "method"), str),
-        **dict.fromkeys(("max_distance_km", "min_distance_km", "area_km2"), float),
-        clipped=bool,
+        CONTOURS,
     )
     layers = {
         "contours": contours,
@@ -165,4 +163,4 @@ def _summed_zone(
         rows.append(
             {"stations": names, "area_km2": area_km2(zone), "clipped": clipped, "geometry": zone}
         )
-    return layer(rows, "MultiPolygon", stations=str, area_km2=float, clipped=bool)
+    return layer(rows, SUMMED_ZONE)

@@ -31,8 +31,8 @@ from geosharing.geometry.plane import Plane, polar_to_xy
 from geosharing.io.output.rasters import Raster
 from geosharing.io.stations.layers import read_typical_station
 from geosharing.messages.message import Message, phrase
-from geosharing.options.exclusion_zone import Options
-from geosharing.result import Result, layer
+from geosharing.options.exclusion_zone import ZONES, Options
+from geosharing.result import Result
 from geosharing.runtime import journal
 from geosharing.runtime.units import in_units
 from geosharing.studies.inputs.environment import read_environment, with_ground_paths
@@ -40,6 +40,7 @@ from geosharing.studies.inputs.receivers import receiver_of
 from geosharing.studies.inputs.stations import aimed_at_platform, can_receive, read_ground_stations
 from geosharing.studies.layers.budget import budget_layer
 from geosharing.studies.layers.radials import farthest_distance, radial_layer
+from geosharing.studies.layers.table import layer
 from geosharing.systems.stations import GroundStation
 from geosharing.systems.transmitters import Transmitter
 
@@ -91,12 +92,11 @@ def run(options: Options) -> Result:
         elif mosaic:
             lower_onto(mosaic, lowest[0], found.grid, found.loss_db)
             lower_onto(mosaic, lowest[1], found.grid, found.margin_db)
-    numbers = dict.fromkeys(("shielding_db", "max_distance_km", "area_km2"), float)
-    zones = layer(rows, "MultiPolygon", station=str, interferer=str, **numbers, clipped=bool)
+    zones = layer(rows, ZONES)
     widest = zones.loc[zones.max_distance_km.idxmax()]
     layers = {
         "zones": zones,
-        "radials": radial_layer(radials, shielding_db=float),
+        "radials": radial_layer(radials),
         "budget": budget_layer(*budgets[widest.station]),
     }
     rasters = {}

@@ -14,9 +14,10 @@ from geosharing.io.stations.layers import parse_stations
 from geosharing.io.tables.table import read_table
 from geosharing.messages.message import Message
 from geosharing.options.base import warn_if_given
-from geosharing.options.fleet import Options
-from geosharing.result import Result, layer
+from geosharing.options.fleet import HAPS, Options
+from geosharing.result import Result
 from geosharing.runtime import journal
+from geosharing.studies.layers.table import layer
 from geosharing.studies.layers.territories import territory_layer
 from geosharing.systems.stations import Haps
 
@@ -41,7 +42,7 @@ def run(options: Options) -> Result:
     with journal.recording():  # the borders are only a backdrop here
         backdrop = territory_layer(read_borders(None), stations)
     layers = {
-        "haps": layer(frame, "Point", **{name: type(value) for name, value in rows[0].items()}),
+        "haps": layer(frame, HAPS),
         "territories": backdrop,
     }
     summary = Message(

@@ -10,7 +10,6 @@ from geosharing.analysis.satellites.arc import Arc, GasLosses
 from geosharing.analysis.satellites.arc_scan import ArcScan
 from geosharing.analysis.satellites.arc_verdicts import (
     SCAN_COLUMNS,
-    SPAN_COLUMNS,
     ArcVerdicts,
     Batch,
     ScanTable,
@@ -24,28 +23,18 @@ from geosharing.analysis.scenario.extents import coordinates
 from geosharing.io.arc_tables import read_arc_mask, read_longitudes_deg
 from geosharing.io.stations.links import read_links
 from geosharing.messages import Message, phrase
-from geosharing.options.gso_arc import Options
+from geosharing.options.gso_arc import AVOID_SECTORS, AZIMUTH_SCAN, RECEIVERS, Options
 from geosharing.radio.arc_criteria import BANDS_MHZ, STEADY_I_OVER_N_DB
 from geosharing.radio.spectrum import Band
-from geosharing.result import Result, layer
+from geosharing.result import Result
 from geosharing.runtime import journal
 from geosharing.runtime.threads import in_threads
 from geosharing.studies.inputs.environment import read_environment
 from geosharing.studies.inputs.fixed_links import note_unaimed
 from geosharing.studies.inputs.satellite_masks import check_masks, read_masks, usual_gso_limits
 from geosharing.studies.layers.budget import budget_layer
+from geosharing.studies.layers.table import layer
 from geosharing.systems.links import LinkEnd
-
-_RECEIVERS = {
-    "name": str,
-    "link": str,
-    **SCAN_COLUMNS,
-    "compliant": bool,
-    **dict.fromkeys(("elevation_deg", "altitude_m", "crossing_east_deg"), float),
-    **dict.fromkeys(("crossing_west_deg", "worst_azimuth_deg", "worst_margin_db"), float),
-    "criterion": str,
-    "limit": str,
-}
 
 
 def run(options: Options) -> Result:
@@ -76,7 +65,7 @@ def run(options: Options) -> Result:
     table["name"], table["link"] = zip(*((each.name, each.link) for each in stations), strict=True)
     table["geometry"] = shapely.points(*coordinates(stations))
     worst = table.loc[scans[0][1]]
-    receivers = layer(table, "Point", **_RECEIVERS)
+    receivers = layer(table, RECEIVERS)
     layers = {
         "receivers": receivers,
         "avoid_sectors": _sector_layer(pd.concat(spans), stations, options.sector_radius_km),
@@ -84,9 +73,8 @@ def run(options: Options) -> Result:
         "budget": budget_layer(worst["name"], ArcScan(*worst_case).budget(worst.azimuth_deg)),
     }
     _warn(stations, table, options)
-    columns = ["name", *SCAN_COLUMNS, "compliant", "criterion"]
     summary = _summary(receivers, worst)
-    return Result(layers, {}, summary, not receivers.compliant.all(), "receivers", columns)
+    return Result(layers, {}, summary, not receivers.compliant.all(), "receivers")
 
 
 def _arc(options: Options) -> Arc:
@@ -101,10 +89,10 @@ def _arc(options: Options) -> Arc:
 
 def _scan_layer(scans: Sequence[ScanTable], stations: Sequence[LinkEnd]) -> pd.DataFrame:
     distinct = [scan[:, np.unique(scan[0], return_index=True)[1]] for _, _, scan in scans]
-    frame = pd.DataFrame(np.hstack(distinct).T, columns=list(SCAN_COLUMNS))
+    frame = pd.DataFrame(np.hstack(distinct).T, columns=SCAN_COLUMNS)
     names = np.array([stations[number].name for _, number, _ in scans], object)
     frame["name"] = np.repeat(names, [each.shape[1] for each in distinct])
-    return layer(frame, None, name=str, **SCAN_COLUMNS)
+    return layer(frame, AZIMUTH_SCAN)
 
 
 def _sector_layer(
@@ -116,7 +104,7 @@ def _sector_layer(
         width_deg = 360 - (start - end) % 360
         spans["geometry"] = wedges(*coordinates(owners), start, width_deg, radius_km * 1000)
         spans["name"] = [each.name for each in owners]
-    return layer(spans, "MultiPolygon", name=str, **SPAN_COLUMNS)
+    return layer(spans, AVOID_SECTORS)
 
 
 def _summary(receivers: pd.DataFrame, worst: pd.Series) -> list[Message]:

@@ -18,38 +18,20 @@ from geosharing.analysis.scenario.extents import coordinates
 from geosharing.arrays import from_db, to_db
 from geosharing.geometry import earth
 from geosharing.messages.message import Message, phrase
-from geosharing.options.interference import Options
-from geosharing.result import Result, layer
+from geosharing.options.interference import PATHS, RECEIVERS, Options
+from geosharing.result import Result
 from geosharing.runtime import journal
 from geosharing.runtime.units import in_units
 from geosharing.studies.inputs.receivers import receiver_of
-from geosharing.studies.inputs.stations import (
-    can_receive,
-    read_ground_stations,
-    read_scenario,
-)
+from geosharing.studies.inputs.stations import can_receive, read_ground_stations, read_scenario
 from geosharing.studies.layers.budget import budget_layer
+from geosharing.studies.layers.table import layer
 from geosharing.systems.stations import GroundStation
 from geosharing.systems.transmitters import Emitter, platforms_in
 
 _MOST_PATHS_LISTED, _FEWEST_PER_RECEIVER = 100_000, 3
 _OFFENDERS_NAMED = 3
 _FAR_APART_M = 1_000_000.0
-_RECEIVER_COLUMNS: dict[str, type] = {
-    "name": str,
-    "verdict": str,
-    "i_over_n_db": float,
-    "margin_db": float,
-    "main_offenders": str,
-    "compliant": bool,
-    "clipped": bool,
-    "path_count": int,
-} | dict.fromkeys(("criterion_db", "interference_dbw", "noise_dbw", "neglected_i_over_n_db"), float)
-_PATH_NUMBERS = (
-    "distance_km azimuth_deg elevation_deg frequency_mhz power_dbw tx_feeder_loss_db tx_gain_dbi "
-    "eirp_dbw loss_db rx_gain_dbi rx_feeder_loss_db shielding_db overlap_db interference_dbw "
-    "noise_dbw i_over_n_db share_percent"
-)
 
 
 def run(options: Options) -> Result:
@@ -68,19 +50,15 @@ def run(options: Options) -> Result:
         in_units(lambda n: work.at(victims[n]), len(stations), phrase("Summing the paths"))
     )
     found.sort(key=lambda each: (each[0]["compliant"], each[0]["margin_db"]))
-    receivers = layer([row for row, _ in found], "Point", **_RECEIVER_COLUMNS)
+    receivers = layer([row for row, _ in found], RECEIVERS)
     paths = pd.concat([own for _, own in found])
-    numbers = dict.fromkeys(_PATH_NUMBERS.split(), float)
     layers = {
         "receivers": receivers,
-        "paths": layer(_with_lines(paths), "LineString", transmitter=str, receiver=str, **numbers),
+        "paths": layer(_with_lines(paths), PATHS),
         "budget": work.budget(*found[0], victims),
     }
     _warn(receivers, listed)
-    shown = list(_RECEIVER_COLUMNS)[:5]
-    return Result(
-        layers, {}, [_verdict(receivers)], not receivers.compliant.all(), "receivers", shown
-    )
+    return Result(layers, {}, [_verdict(receivers)], not receivers.compliant.all(), "receivers")
 
 
 @dataclass(frozen=True, eq=False)

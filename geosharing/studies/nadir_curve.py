@@ -15,14 +15,15 @@ from geosharing.geometry import earth
 from geosharing.io.stations.layers import read_typical_station
 from geosharing.messages.message import Message, phrase
 from geosharing.options.common import TerrainOptions
-from geosharing.options.nadir_curve import Options
-from geosharing.result import Result, layer
+from geosharing.options.nadir_curve import CURVE, Options
+from geosharing.result import Result
 from geosharing.runtime import journal
 from geosharing.studies.inputs.environment import read_environment
 from geosharing.studies.inputs.platforms import read_platforms
 from geosharing.studies.inputs.receivers import receiver_of
 from geosharing.studies.inputs.stations import aimed_at_platform
 from geosharing.studies.layers.budget import budget_layer
+from geosharing.studies.layers.table import layer
 from geosharing.systems.platforms import Platform
 from geosharing.systems.pointing import Ray
 
@@ -57,7 +58,7 @@ def run(options: Options) -> Result:
         columns[f"{name}_db"] = i_over_n_db(sources, sites, receiver, facing=facing)
     columns["criterion_db"] = np.full(len(lon), receiver.criterion_db)
     frame = pd.DataFrame(columns).assign(geometry=shapely.points(lon, lat))
-    layers = {"curve": layer(frame, "Point", **dict.fromkeys(columns, float))}
+    layers = {"curve": layer(frame, CURVE)}
     worst_db = np.max([columns[f"{name}_db"] for name in _TURNS_DEG], axis=0)
     worst, over = int(worst_db.argmax()), distance_km[worst_db > receiver.criterion_db]
     lines = i_over_n_lines(sources, sites.sites(slice(worst, worst + 1)), receiver)

@@ -15,8 +15,17 @@ from geosharing.arrays import from_db
 from geosharing.geometry.shapes import polygons_of
 from geosharing.io.stations.links import read_links
 from geosharing.messages import Country, Message, phrase
-from geosharing.options.ngso import Options
-from geosharing.result import Result, layer
+from geosharing.options.layers.shared import TERRITORIES
+from geosharing.options.ngso import (
+    ANALOGUE_SUMMARY,
+    AZIMUTH_SCAN,
+    CDF,
+    LATITUDES,
+    RECEIVERS,
+    REFERENCE_ROUTES,
+    Options,
+)
+from geosharing.result import Result
 from geosharing.runtime import journal
 from geosharing.studies.inputs.constellation import read_simulation
 from geosharing.studies.inputs.environment import read_environment
@@ -28,14 +37,8 @@ from geosharing.studies.inputs.fixed_links import (
 )
 from geosharing.studies.inputs.satellite_masks import check_masks
 from geosharing.studies.layers.budget import budget_layer
+from geosharing.studies.layers.table import layer
 from geosharing.systems.links import LinkEnd
-
-_VERDICT = {"margin_db": float, "coordination_required": bool, "verdict": str}
-_NOISES = dict.fromkeys(("long_term_pw0p", "short_term_pw0p"), float)
-_FDP = dict.fromkeys(("fdp_percent", "fdp_error_percent"), float)
-_DETAILS = dict.fromkeys(("azimuth_deg", "elevation_deg", "worst_azimuth_deg"), float)
-_DETAILS |= dict.fromkeys(("worst_fdp_percent", "peak_i_over_n_db"), float)
-_DETAILS |= dict.fromkeys(("duration_days", "time_step_s"), float)
 
 
 def run(options: Options) -> Result:
@@ -54,9 +57,9 @@ def run(options: Options) -> Result:
     by_number = dict(journal.track(judged, phrase("Receivers"), len(stations)))
     assessments = [by_number[number] for number in range(len(stations))]
     worst = min(assessments, key=lambda each: each.row["margin_db"])
-    rows, measures = [each.row for each in assessments], _FDP | (_NOISES if is_analogue else {})
+    rows = [each.row for each in assessments]
     layers = {
-        "receivers": layer(rows, "Point", name=str, link=str, **measures, **_VERDICT, **_DETAILS),
+        "receivers": layer(rows, RECEIVERS),
         "azimuth_scan": _scan_layer(assessments, options),
         "cdf": _cdf_layer(assessments, is_analogue),
         "budget": budget_layer(worst.row["name"], worst.budget()),
@@ -69,14 +72,12 @@ def run(options: Options) -> Result:
         lines = [
             row | {"geometry": line} for row, line in zip(rows, parallels.values(), strict=True)
         ]
-        columns = {"name": str, "latitude_deg": float, "worst_azimuth_deg": float} | measures
-        layers["latitudes"] = layer(lines, "MultiLineString", **columns, **_VERDICT)
+        layers["latitudes"] = layer(lines, LATITUDES)
         outline = {"name": country.name, "geometry": polygons_of(country.territory)}
-        layers["territories"] = layer([outline], "MultiPolygon", name=str)
+        layers["territories"] = layer([outline], TERRITORIES)
     _warn(assessments, options)
     needed = sum(row["coordination_required"] for row in rows)
-    shown = ["name", *(_NOISES if is_analogue else _FDP), "azimuth_deg", "worst_azimuth_deg"]
-    shown += ["margin_db", "coordination_required"]
+    shown = (ANALOGUE_SUMMARY if is_analogue else RECEIVERS.summary).split()
     summary = [_verdict(needed, len(rows), administration), worst.as_the_worst()]
     return Result(layers, {}, summary, needed > 0, "receivers", shown)
 
@@ -138,19 +139,18 @@ def _assessments(
 
 
 def _scan_layer(assessments: Sequence[Assessment], options: Options) -> pd.DataFrame:
-    columns = ("azimuth_deg", *_FDP, "criterion_percent")
     criterion = options.fdp_criterion_percent if options.system == "digital" else None
     frames = []
     for each in assessments:
-        values = (
-            each.degradation.azimuth_deg,
-            each.degradation.fdp_percent,
-            each.degradation.error_percent,
-            criterion,
-        )
-        named = dict(zip(columns, values, strict=True))
-        frames.append(pd.DataFrame({"name": each.row["name"]} | named))
-    return layer(pd.concat(frames), None, name=str, **dict.fromkeys(columns, float))
+        columns = {
+            "name": each.row["name"],
+            "azimuth_deg": each.degradation.azimuth_deg,
+            "fdp_percent": each.degradation.fdp_percent,
+            "fdp_error_percent": each.degradation.error_percent,
+            "criterion_percent": criterion,
+        }
+        frames.append(pd.DataFrame(columns))
+    return layer(pd.concat(frames), AZIMUTH_SCAN)
 
 
 def _cdf_layer(assessments: Sequence[Assessment], is_analogue: bool) -> pd.DataFrame:
@@ -162,7 +162,7 @@ def _cdf_layer(assessments: Sequence[Assessment], is_analogue: bool) -> pd.DataF
         if is_analogue:
             columns["noise_pw0p"] = analogue_route.THERMAL_PW0P * from_db(level_db)
         frames.append(pd.DataFrame({"name": each.row["name"]} | columns))
-    return layer(pd.concat(frames), None, name=str, **dict.fromkeys(columns, float))
+    return layer(pd.concat(frames), CDF)
 
 
 def _route_layer(assessments: Sequence[Assessment]) -> pd.DataFrame:
@@ -173,7 +173,7 @@ def _route_layer(assessments: Sequence[Assessment]) -> pd.DataFrame:
         if each.route
         for number, terminal in enumerate(each.route.terminals, 1)
     ]
-    return layer(rows, "Point", name=str, station=int, azimuth_deg=float)
+    return layer(rows, REFERENCE_ROUTES)
 
 
 def _warn(assessments: Sequence[Assessment], options: Options) -> None:

@@ -22,24 +22,19 @@ from geosharing.geometry.plane import Plane
 from geosharing.io.stations.links import paired, read_links
 from geosharing.io.tables.records import read_records
 from geosharing.messages import Message, phrase
-from geosharing.options.ngso_route import Options
-from geosharing.result import Result, layer
+from geosharing.options.ngso_route import CDF, HOPS, OBJECTIVES, RECEIVERS, Options
+from geosharing.result import Result
 from geosharing.runtime import journal
 from geosharing.studies.inputs.constellation import read_simulation
 from geosharing.studies.inputs.environment import read_environment
 from geosharing.studies.inputs.fixed_links import warn_of_unused_criteria
 from geosharing.studies.inputs.satellite_masks import check_masks
 from geosharing.studies.layers.budget import budget_layer
+from geosharing.studies.layers.table import layer
 from geosharing.systems.satellites import Objective
 
 _USUAL_DN1 = -400.0
 _USUAL_PERCENT = 0.015  # severely errored seconds, ITU-R F.697
-_CURVE = dict.fromkeys(("c_over_n_i_db", "below_percent", "below_percent_without"), float)
-_OBJECTIVES = {"name": str, "objective": str, **_CURVE, "time_percent": float}
-_OBJECTIVES |= {"error_percent": float, "margin_db": float, "verdict": str}
-_OBJECTIVES |= {"duration_days": float, "time_step_s": float}
-_HOP = dict.fromkeys(("length_km", "azimuth_deg", "elevation_deg", "received_dbw"), float)
-_HOP |= dict.fromkeys(("c_over_n_db", "fade_occurrence_percent", "fdp_percent", "margin_db"), float)
 
 
 def run(options: Options) -> Result:
@@ -60,16 +55,15 @@ def run(options: Options) -> Result:
     worst = min(rows, key=lambda row: (row["verdict"] == "compliant", row["margin_db"]))
     ends = pd.DataFrame(_receiver_rows(found, rows))
     layers = {
-        "objectives": layer(rows, None, **_OBJECTIVES),
-        "receivers": layer(ends, "Point", name=str, link=str, route=str, verdict=str, **_HOP),
+        "objectives": layer(rows, OBJECTIVES),
+        "receivers": layer(ends, RECEIVERS),
         "hops": _hop_layer(ends),
         "cdf": _cdf_layer(found),
         "budget": budget_layer(worst["name"], _budget(found[worst["name"]], worst)),
     }
     _warn(options, found, rows)
     missed = sum(row["verdict"] != "compliant" for row in rows)
-    shown = ["name", "objective", "c_over_n_i_db", "margin_db", "verdict"]
-    return Result(layers, {}, _summary(missed, len(rows), worst), missed > 0, "objectives", shown)
+    return Result(layers, {}, _summary(missed, len(rows), worst), missed > 0, "objectives")
 
 
 def _summary(missed: int, count: int, worst: dict[str, Any]) -> list[Message]:
@@ -144,15 +138,21 @@ def _receiver_rows(
         verdict = _worst_of(row["verdict"] for row in own)
         for hop, fdp_percent in zip(each.hops, each.fdp_percent, strict=True):
             terminal = hop.receiver
-            values = hop.length_km, terminal.azimuth_deg, terminal.elevation_deg, hop.carrier_dbw
-            more = hop.c_over_n_db, hop.occurrence_percent, fdp_percent, margin_db
-            names = {
+            yield {
                 "name": terminal.station.name,
                 "link": terminal.station.link,
                 "route": name,
                 "verdict": verdict,
+                "length_km": hop.length_km,
+                "azimuth_deg": terminal.azimuth_deg,
+                "elevation_deg": terminal.elevation_deg,
+                "received_dbw": hop.carrier_dbw,
+                "c_over_n_db": hop.c_over_n_db,
+                "fade_occurrence_percent": hop.occurrence_percent,
+                "fdp_percent": fdp_percent,
+                "margin_db": margin_db,
+                "geometry": terminal.point,
             }
-            yield names | dict(zip(_HOP, values + more, strict=True)) | {"geometry": terminal.point}
 
 
 def _worst_of(verdicts: Iterable[str]) -> str:
@@ -168,18 +168,20 @@ def _hop_layer(ends: pd.DataFrame) -> pd.DataFrame:
         worse = {"fdp_percent": both.fdp_percent.max(), "margin_db": both.margin_db.min()}
         worse["verdict"] = _worst_of(both.verdict)
         rows.append({"name": link, "length_km": both.length_km.max(), "geometry": line} | worse)
-    columns = dict.fromkeys(("length_km", "fdp_percent", "margin_db"), float)
-    return layer(rows, "MultiLineString", name=str, verdict=str, **columns)
+    return layer(rows, HOPS)
 
 
 def _cdf_layer(found: dict[Message, RoutePerformance]) -> pd.DataFrame:
     frames = []
     for name, each in found.items():
-        columns = zip(
-            _CURVE, (each.levels_db, each.below_percent, each.without_percent), strict=True
-        )
-        frames.append(pd.DataFrame({"name": name} | dict(columns))[len(each.objectives) :])
-    return layer(pd.concat(frames), None, name=str, **_CURVE)
+        columns = {
+            "name": name,
+            "c_over_n_i_db": each.levels_db,
+            "below_percent": each.below_percent,
+            "below_percent_without": each.without_percent,
+        }
+        frames.append(pd.DataFrame(columns)[len(each.objectives) :])
+    return layer(pd.concat(frames), CDF)
 
 
 def _budget(found: RoutePerformance, row: dict[str, Any]) -> list[BudgetLine]:

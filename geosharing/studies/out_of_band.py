@@ -13,15 +13,16 @@ from geosharing.geometry.plane import disc
 from geosharing.io import catalogue
 from geosharing.messages.message import Message, phrase
 from geosharing.options.common import TerrainOptions
-from geosharing.options.out_of_band import Options
+from geosharing.options.out_of_band import ATTENUATIONS, VICTIMS, Options
 from geosharing.radio.spectrum import isotropic_area_db_m2
-from geosharing.result import Result, layer
+from geosharing.result import Result
 from geosharing.rules.applicable import warn_of_misfits
 from geosharing.rules.limits import Limit
 from geosharing.rules.out_of_band import out_of_band_attenuation_db, warn_of_out_of_band_gaps
 from geosharing.studies.inputs.environment import read_environment
 from geosharing.studies.inputs.platforms import read_platforms
 from geosharing.studies.layers.budget import budget_layer
+from geosharing.studies.layers.table import layer
 from geosharing.systems.platforms import Platform
 from geosharing.terrain.shadow import Ground
 
@@ -31,10 +32,6 @@ _VICTIMS = (
     ("m1456-oob-mss", phrase("mobile earth station"), 90, 15, 0.5, -167.8, -10),
     ("m1456-oob-fixed", phrase("fixed station, main beam"), 0, 33, 0, -139, -20),
     ("m1456-oob-fixed", phrase("fixed station, side lobe"), 25, 3.5, 0, -139, -20),
-)
-_NUMBERS = (
-    "attenuation_needed_db attenuation_db margin_db in_band_pfd_dbw_m2 "
-    "limit_dbw_m2 arrival_angle_deg distance_km"
 )
 
 
@@ -49,8 +46,7 @@ def run(options: Options) -> Result:
         _row(each, limit, environment.plain()) for each in platforms for limit in limits.values()
     ]
     rows.sort(key=lambda row: row["margin_db"])
-    numbers = dict.fromkeys(_NUMBERS.split(), float)
-    needs = layer(rows, "Point", station=str, limit=str, compliant=bool, **numbers)
+    needs = layer(rows, ATTENUATIONS)
     first = rows[0]
     layers = {
         "attenuations": needs,
@@ -113,4 +109,4 @@ def _victims(limits: dict[str, Limit]) -> pd.DataFrame:
                 "limit_dbw_m2": float(limits[name].level_dbw_m2(angle_deg)),
             }
         )
-    return layer(rows, None, limit=str, victim=str, **dict.fromkeys(list(rows[0])[2:], float))
+    return layer(rows, VICTIMS)

@@ -24,17 +24,18 @@ from geosharing.geometry.plane import Plane
 from geosharing.geometry.refraction import effective_radius_m
 from geosharing.io.stations.layers import read_one_station
 from geosharing.messages.message import Message, phrase
-from geosharing.options.path_profile import Options
+from geosharing.options.path_profile import MECHANISMS, PATH, PROFILE, Options
 from geosharing.propagation.knife_edge import edge_height_m
 from geosharing.propagation.model import PathDetail
 from geosharing.radio.antennas import off_axis_deg
-from geosharing.result import Result, layer
+from geosharing.result import Result
 from geosharing.runtime import journal
 from geosharing.studies.inputs.environment import read_environment, with_ground_paths
 from geosharing.studies.inputs.platforms import read_platforms
 from geosharing.studies.inputs.receivers import receiver_of
 from geosharing.studies.inputs.stations import aimed_at_platform, can_transmit
 from geosharing.studies.layers.budget import budget_layer
+from geosharing.studies.layers.table import layer
 from geosharing.systems.stations import GroundStation
 from geosharing.systems.transmitters import Emitter, Transmitter, platforms_in
 
@@ -87,28 +88,18 @@ def run(options: Options) -> Result:
         detail := _detail(source, station, site, float(gain_dbi[0]))
     ):
         profile, values, mechanisms, radius_m, horizons = detail
-        row |= {name: value for name, value in values.items() if name not in row}
+        row |= {name: _as_stored(value) for name, value in values.items() if name not in row}
     ends_m = float(earth.geodetic(source.position_m)[2][0]), float(site.altitude_m[0])
     profile["ray_m"] = _ray_m(profile, ends_m, horizons, radius_m)
     profile["geometry"] = shapely.points(earth.wrap_deg(profile.lon), profile.lat)
     line = shapely.LineString(
         np.column_stack([earth.wrap_deg(profile.lon, station.lon), profile.lat])
     )
-    numbers = dict.fromkeys(("distance_km", "height_m", "clutter_m", "ray_m"), float)
+    mechanisms = [*mechanisms, (phrase("overall"), row.get("loss_db", math.nan))]
     layers = {
-        "path": layer(
-            [row | {"geometry": line.simplify(1e-5)}], "LineString", **_path_columns(row)
-        ),
-        "profile": layer(profile, "Point", **numbers, zone=str),
-        "mechanisms": layer(
-            [
-                {"mechanism": name, "loss_db": db}
-                for name, db in [*mechanisms, (phrase("overall"), row.get("loss_db"))]
-            ],
-            None,
-            mechanism=str,
-            loss_db=float,
-        ),
+        "path": layer([row | {"geometry": line.simplify(1e-5)}], PATH),
+        "profile": layer(profile, PROFILE),
+        "mechanisms": layer([{"mechanism": m, "loss_db": db} for m, db in mechanisms], MECHANISMS),
         "budget": budget_layer(
             f"{row['transmitter']} → {station.name}", i_over_n_lines([source], site, receiver)
         ),
@@ -224,12 +215,9 @@ def _screen(
     }
 
 
-def _path_columns(row: dict[str, Any]) -> dict[str, type]:
-    always = "distance_km loss_db i_over_n_db margin_db arrival_angle_deg isolation_needed_db"
-    screen = "screen_distance_m screen_above_antenna_m screen_height_m"
-    columns: dict[str, type] = {"transmitter": str, "receiver": str}
-    columns |= dict.fromkeys(f"{always} {screen}".split(), float)
-    return columns | {n: bool if n == "trans_horizon" else float for n in row if n not in columns}
+def _as_stored(value: Any) -> Any:
+    """A number that happens to be whole must not change its column's type."""
+    return float(value) if isinstance(value, int) and not isinstance(value, bool) else value
 
 
 def _summary(row: dict[str, Any], options: Options) -> list[Message]:

@@ -12,14 +12,15 @@ from geosharing.analysis.scenario.places import Cells, Sites
 from geosharing.geometry.grid import Grid
 from geosharing.io.output.rasters import Raster
 from geosharing.messages.message import Message, phrase
-from geosharing.options.pfd_map import Options
-from geosharing.result import Result, layer
+from geosharing.options.pfd_map import PFD_CONTOURS, Options
+from geosharing.result import Result
 from geosharing.rules.applicable import LOW_ANTENNA_M
 from geosharing.runtime import journal
 from geosharing.studies.inputs.maps import map_grid, usual_radius_km, warn_if_cells_miss_beams
 from geosharing.studies.inputs.stations import read_scenario
 from geosharing.studies.layers.beams import beam_layer
 from geosharing.studies.layers.budget import budget_layer
+from geosharing.studies.layers.table import layer
 from geosharing.systems.transmitters import platforms_in
 
 _CONTOUR_STEP_DB = 10
@@ -67,7 +68,7 @@ def _contours(grid: Grid, raster: Raster, options: Options) -> pd.DataFrame:
         for level, lines in zip(levels, grid.iso_lines(raster.values, levels), strict=True)
         if not lines.is_empty
     ]
-    return layer(rows, "MultiLineString", pfd_dbw_m2=float)
+    return layer(rows, PFD_CONTOURS)
 
 
 def _summary(grid: Grid, raster: Raster, unit: Message, peak: Sites) -> list[Message]:

@@ -5,14 +5,15 @@ import pandas as pd
 
 from geosharing.arrays import Floats
 from geosharing.messages import Message, phrase
-from geosharing.options.rain_mask import Options
+from geosharing.options.rain_mask import FADE_MARGINS, MASK, Options
 from geosharing.propagation import rain_cells
 from geosharing.propagation.rain import rain_fade_db
 from geosharing.radio import arc_criteria
 from geosharing.radio.arc_criteria import MASKS, NOISE_ALLOWANCE_DB, STEADY_I_OVER_N_DB
-from geosharing.result import Result, layer
+from geosharing.result import Result
 from geosharing.runtime import journal
 from geosharing.studies.layers.budget import budget_layer
+from geosharing.studies.layers.table import layer
 
 _OFFSETS = 121
 
@@ -42,8 +43,8 @@ def run(options: Options) -> Result:
         (phrase("I/N allowed on the axis"), level_db[0], "dB"),
     ]
     layers = {
-        "mask": layer(pd.DataFrame(columns), None, **dict.fromkeys(columns, float)),
-        "fade_margins": layer(margins, None, objective=str, fade_margin_db=float),
+        "mask": layer(pd.DataFrame(columns), MASK),
+        "fade_margins": layer(margins, FADE_MARGINS),
         "budget": budget_layer(
             phrase("{length_km:g} km link", length_km=options.length_km), budget
         ),

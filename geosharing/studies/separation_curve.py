@@ -11,12 +11,13 @@ from geosharing.arrays import Floats
 from geosharing.geometry import earth
 from geosharing.io.stations.layers import read_typical_station
 from geosharing.messages.message import Message, phrase
-from geosharing.options.separation_curve import Options
-from geosharing.result import Result, layer
+from geosharing.options.separation_curve import CURVE, Options
+from geosharing.result import Result
 from geosharing.runtime import journal
 from geosharing.studies.inputs.environment import terrestrial_paths
 from geosharing.studies.inputs.receivers import receiver_of
 from geosharing.studies.inputs.stations import aimed_at_platform
+from geosharing.studies.layers.table import layer
 from geosharing.systems.pointing import Pointing
 from geosharing.systems.stations import GroundStation
 from geosharing.terrain.landscape import Site
@@ -62,7 +63,7 @@ def run(options: Options) -> Result:
             }
             rows.append(row | {"clipped": distance_m >= _DISTANCES_M[-1]})
     rows.sort(key=lambda row: row["shielding_db"])
-    curve = layer(rows, None, shielding_db=float, angle_deg=float, distance_km=float, clipped=bool)
+    curve = layer(rows, CURVE)
     if curve.clipped.any():
         journal.warn(
             "distances-clipped",

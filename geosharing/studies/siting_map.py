@@ -19,12 +19,13 @@ from geosharing.geometry.grid import Grid
 from geosharing.io.output.rasters import Raster
 from geosharing.io.stations.layers import read_stations, read_typical_station
 from geosharing.messages.message import Message, phrase
-from geosharing.options.siting_map import Options
-from geosharing.result import Result, layer
+from geosharing.options.siting_map import ALLOWED, CANDIDATES, Options
+from geosharing.result import Result
 from geosharing.studies.inputs.maps import map_grid, usual_radius_km, warn_if_cells_miss_beams
 from geosharing.studies.inputs.receivers import receiver_of
 from geosharing.studies.inputs.stations import aimed_at_platform, read_scenario
 from geosharing.studies.layers.budget import budget_layer
+from geosharing.studies.layers.table import layer
 from geosharing.systems.platforms import Platform
 from geosharing.systems.stations import POINTING_COLUMNS, Candidate, GroundStation
 from geosharing.systems.transmitters import platforms_in
@@ -59,10 +60,7 @@ def run(options: Options) -> Result:
     }
     share, name = float((margin_db >= 0).mean()), receiver.given.name
     row = {"receiver": name, "area_km2": earth.area_km2(allowed), "map_percent": 100 * share}
-    numbers = {"area_km2": float, "map_percent": float}
-    layers = {
-        "allowed": layer([row | {"geometry": allowed}], "MultiPolygon", receiver=str, **numbers)
-    }
+    layers = {"allowed": layer([row | {"geometry": allowed}], ALLOWED)}
     summary = [
         Message(
             "allowed-area",
@@ -155,4 +153,4 @@ def _ranked(
         geometry=shapely.points(*coordinates(candidates)),
     )
     frame = frame.sort_values("i_over_n_db", kind="stable").assign(rank=range(1, len(frame) + 1))
-    return layer(frame, "Point", rank=int, name=str, allowed=bool, **dict.fromkeys(columns, float))
+    return layer(frame, CANDIDATES)

@@ -11,21 +11,18 @@ from geosharing.analysis.scenario.environment import Environment
 from geosharing.arrays import from_db, to_db
 from geosharing.io import catalogue
 from geosharing.messages.message import Message, phrase
-from geosharing.options.space_science import Options
+from geosharing.options.space_science import ATTENUATIONS, Options
 from geosharing.propagation.free_space import free_space_loss_db
 from geosharing.radio.spectrum import Band
-from geosharing.result import Result, layer
+from geosharing.result import Result
 from geosharing.rules.applicable import warn_of_misfits
 from geosharing.rules.out_of_band import out_of_band_attenuation_db, warn_of_out_of_band_gaps
 from geosharing.studies.inputs.platforms import read_platforms
 from geosharing.studies.layers.budget import budget_layer
+from geosharing.studies.layers.table import layer
 from geosharing.systems.platforms import Platform
 
 _SPACE_LINK_DBW_MHZ, _EARTH_LINK_DBW_MHZ = -159.0, -155.0  # at the satellite's receiver
-_NUMBERS = (
-    "attenuation_needed_db attenuation_db margin_db eirp_dbw_mhz "
-    "threshold_dbw_mhz loss_db distance_km"
-)
 
 
 def run(options: Options) -> Result:
@@ -35,8 +32,7 @@ def run(options: Options) -> Result:
     warn_of_out_of_band_gaps(platforms, limit)
     rows = [row for each in platforms for row in _rows(each, limit.protected_mhz, options)]
     first = min(rows, key=lambda row: row["margin_db"])
-    numbers = dict.fromkeys(_NUMBERS.split(), float)
-    needs = layer(rows, "Point", station=str, case=str, compliant=bool, **numbers)
+    needs = layer(rows, ATTENUATIONS)
     budget = budget_layer(
         phrase("{station}, {case}", station=first["station"], case=first["case"]),
         _lines(first, options),

@@ -9,13 +9,10 @@ import pytest
 
 import geosharing
 from geosharing.io import catalogue as bundled
-from geosharing.io.output import styles
 from geosharing.report import catalogue, plots
-from geosharing.report.html import findings, inputs, sources, verdict
-from geosharing.report.html.columns import heading
+from geosharing.report.html import sources, verdict
 from geosharing.report.language import Text, Words
 from geosharing.report.maps import result_map
-from geosharing.systems import links, stations
 from support.reports import advice, is_translated
 
 PACKAGE = Path(geosharing.__file__).parent
@@ -114,20 +111,14 @@ def own_phrases():
             yield from pieces(node.args[0])
     template = (PACKAGE / "report/templates/report.html").read_text("utf-8")
     yield from re.findall(r'words\("([^"]+)"', template)
-    for look in result_map.LOOKS.values():
-        yield from (look.title, *(name for name, _ in look.classes if name != "complete"))
     for study, entry in sources.STUDIES.items():
         yield from entry.values() if study == "shared" else [entry["title"], *entry["method"]]
         yield entry.get("budget", "Budget at the worst point")
-    for named in (styles.RASTER_TITLES, verdict.LABELS, inputs.ROLES, result_map.PREFIXES):
+    for named in (verdict.LABELS, result_map.PREFIXES):
         yield from named.values()
     for named in (plots.paths.ANGLES, plots.paths.FACINGS, plots.satellites.MASKS):
         yield from named.values()
     yield from (plot.title for own in plots.PLOTS.values() for plot in own)
-    for title, columns in findings.TABLES.values():
-        yield from (title, *(heading(column)[0] for column in columns.split()))
-    for model in (stations.Haps, stations.Beam, stations.GroundStation, links.LinkEnd):
-        yield from (heading(column)[0] for column in model.model_fields)
 
 
 def test_every_phrase_of_the_report_has_an_entry():

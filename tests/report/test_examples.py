@@ -10,6 +10,7 @@ from geosharing.report import plots
 from geosharing.report.html import sources
 from geosharing.report.html.page import page
 from geosharing.report.language import Words
+from support.layers import undeclared
 from support.reports import Page, advice, is_translated
 
 EXAMPLES = sorted((Path(__file__).parents[2] / "examples").glob("*.toml"))
@@ -20,6 +21,7 @@ NOWHERE = ("separation-curve", "rain-mask")
 def test_an_example_has_a_whole_report_in_spanish(example, tmp_path):
     geosharing.run(example, out=tmp_path / "result.gpkg")
     result = geosharing.open_result(tmp_path / "result.gpkg")
+    assert not undeclared(result), "declare it in LAYERS, beside the study's options"
     words = Words.of(result, "es")
     html = page(result, words)
     said = [words.without_folders(text) for text in result.summary + result.warnings]

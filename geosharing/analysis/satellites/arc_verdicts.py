@@ -15,8 +15,8 @@ from geosharing.rules.limits import Limit
 from geosharing.runtime.threads import chunks
 
 _BATCH = 64
-SCAN_COLUMNS = dict.fromkeys(("azimuth_deg", "i_over_n_db", "criterion_db", "margin_db"), float)
-SPAN_COLUMNS = dict.fromkeys(("from_azimuth_deg", "to_azimuth_deg", "margin_db"), float)
+SCAN_COLUMNS = ["azimuth_deg", "i_over_n_db", "criterion_db", "margin_db"]
+_SPAN_COLUMNS = ["from_azimuth_deg", "to_azimuth_deg", "margin_db"]
 ScanTable = tuple[
     float, int, Floats
 ]  # a receiver's margin, its number, and the columns of SCAN_COLUMNS
@@ -84,6 +84,6 @@ def verdicts_of(arc: ArcScan, numbers: list[int], limit: str, step_deg: float) -
     owner, *spans = exceeded_spans(azimuth_deg, margin_db)
     return ArcVerdicts(
         pd.DataFrame(own | columns, index=numbers),
-        pd.DataFrame(dict(zip(SPAN_COLUMNS, spans, strict=True)), index=np.array(numbers)[owner]),
+        pd.DataFrame(dict(zip(_SPAN_COLUMNS, spans, strict=True)), index=np.array(numbers)[owner]),
         list(zip(own["margin_db"].tolist(), numbers, map(np.copy, scans), strict=True)),
     )

@@ -19,7 +19,7 @@ from rasterio._err import CPLE_BaseError
 from rasterio.errors import RasterioError
 
 from geosharing.errors import InputError
-from geosharing.io.output import qgis_styles
+from geosharing.io.output import descriptions, qgis_styles
 from geosharing.io.output.atomic import replacing
 from geosharing.io.output.rasters import Raster
 
@@ -47,7 +47,7 @@ def write(
     values = [json.dumps(value, ensure_ascii=False) for value in record.values()]
     tables = {
         "study": pd.DataFrame({"key": list(record), "value": values}),
-        "layer_styles": qgis_styles.style_table(layers, rasters),
+        "layer_styles": qgis_styles.style_table(record["study"], layers, rasters),
     }
     with replacing(path, overwrite, _FAILURES) as draft:
         # rasterio and pyogrio each bring a GDAL; they take turns with the file.
@@ -58,6 +58,7 @@ def write(
         with closing(sqlite3.connect(draft)) as database:
             if rasters:
                 _keep_only_wkt1(database)
+            descriptions.write(database, record["study"], layers, rasters)
             # GDAL does not report every failed write.
             if database.execute("PRAGMA quick_check").fetchone() != ("ok",):
                 raise OSError("the file came out damaged")

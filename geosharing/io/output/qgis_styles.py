@@ -8,25 +8,23 @@ import pandas as pd
 
 from geosharing.io.output import styles
 from geosharing.io.output.rasters import Raster
-from geosharing.io.output.styles import LOOKS, Look
+from geosharing.options.layers import Category, Look, RasterLayer, looks
+from geosharing.options.layers.looks import BY_VERDICT
+from geosharing.options.layers.lookup import drawn_among, raster_named
 
 
-def style_table(layers: dict[str, pd.DataFrame], rasters: dict[str, Raster]) -> pd.DataFrame:
+def style_table(
+    study: str, layers: dict[str, pd.DataFrame], rasters: dict[str, Raster]
+) -> pd.DataFrame:
     """One default style per styled layer, from the top of the map down, with its title."""
     rows = [
-        (
-            name,
-            "geom",
-            _vector_style(styles.fitted(look, layers[name].columns), layers[name]),
-            look.title,
-        )
-        for name, look in LOOKS.items()
-        if isinstance(layers.get(name), geopandas.GeoDataFrame)
+        (each.name, "geom", _vector_style(look, layers[each.name]), str(each.legend))
+        for each, look in drawn_among(study, layers)
+        if isinstance(layers[each.name], geopandas.GeoDataFrame)
     ]
-    rows += [
-        (name, "", _raster_style(name, raster), f"{styles.RASTER_TITLES[name]}, {raster.unit}")
-        for name, raster in rasters.items()
-    ]
+    for name, raster in rasters.items():
+        declared = raster_named(study, name)
+        rows.append((name, "", _raster_style(declared, raster), f"{declared.title}, {raster.unit}"))
     table = pd.DataFrame(
         rows, columns=["f_table_name", "f_geometry_column", "styleQML", "description"], dtype=str
     )
@@ -50,15 +48,18 @@ def _rgba(colour: str, opacity: float = 1.0) -> str:
 def _vector_style(look: Look, layer: geopandas.GeoDataFrame) -> str:
     geometry = layer.attrs.get("geometry_type") or layer.geom_type.iloc[0]
     root = Element("qgis", version="3.22.0", styleCategories="Symbology|Labeling")
-    if look.classes:
-        renderer = _add(root, "renderer-v2", type="categorizedSymbol", attr=look.classed_by)
-        categories = _add(renderer, "categories")
-        for number, (value, _) in enumerate(look.classes):
-            _add(categories, "category", value=value, label=value, symbol=number, render="true")
+    colours = [look.colour]
+    if look.categories:
+        expression, categories = _categorised(look, layer)
+        colours = [each.colour for each in categories]
+        renderer = _add(root, "renderer-v2", type="categorizedSymbol", attr=expression)
+        legend = _add(renderer, "categories")
+        for number, label in enumerate(each.label for each in categories):
+            _add(legend, "category", value=label, label=label, symbol=number, render="true")
     else:
         renderer = _add(root, "renderer-v2", type="singleSymbol")
     symbols = _add(renderer, "symbols")
-    for number, (_, colour) in enumerate(look.classes or [("", look.colour)]):
+    for number, colour in enumerate(colours):
         _add_symbol(symbols, number, look, colour, geometry)
     if look.label:
         root.set("labelsEnabled", "1")
@@ -66,12 +67,24 @@ def _vector_style(look: Look, layer: geopandas.GeoDataFrame) -> str:
     return tostring(root, encoding="unicode")
 
 
+def _categorised(look: Look, layer: pd.DataFrame) -> tuple[str, tuple[Category, ...]]:
+    """The expression that gives a feature's category by its label, and the categories."""
+    if look.categories != BY_VERDICT:
+        labels = (str(each.label).replace("'", "''") for each in look.categories)
+        conditions = (each.condition or "true" for each in look.categories)
+        cases = map("WHEN {} THEN '{}'".format, conditions, labels)
+        return f"CASE {' '.join(cases)} END", look.categories
+    if "verdict" in layer:  # it goes before the margin, since it may be `incomplete`
+        return "verdict", BY_VERDICT
+    return "if(margin_db < 0, 'exceeded', 'compliant')", BY_VERDICT[::2]
+
+
 def _add_symbol(symbols: Element, number: int, look: Look, colour: str, geometry: str) -> None:
     settings: dict[str, Any]
     if "Point" in geometry:
         kind, painter = "marker", "SimpleMarker"
         settings = {"name": look.marker, "size": look.size_mm, "color": _rgba(colour)}
-        settings |= {"outline_color": _rgba(styles.WHITE, look.size_mm > 2), "outline_width": 0.3}
+        settings |= {"outline_color": _rgba(looks.WHITE, look.size_mm > 2), "outline_width": 0.3}
     elif "Line" in geometry:
         kind, painter = "line", "SimpleLine"
         settings = {"line_color": _rgba(colour), "line_width": look.size_mm}
@@ -88,7 +101,7 @@ def _add_symbol(symbols: Element, number: int, look: Look, colour: str, geometry
 def _add_labels(root: Element, look: Look, geometry: str) -> None:
     settings = _add(_add(root, "labeling", type="simple"), "settings")
     text = _add(settings, "text-style", fieldName=look.label, isExpression=1, fontSize=9)
-    text.set("textColor", _rgba(styles.BLACK))
+    text.set("textColor", _rgba(looks.BLACK))
     text.set("textOpacity", "1")
     text.set("fontWeight", "50")  # regular; QGIS takes no weight for the thinnest
     text.set("namedStyle", "Regular")
@@ -97,7 +110,7 @@ def _add_labels(root: Element, look: Look, geometry: str) -> None:
         "text-buffer",
         bufferDraw=1,
         bufferSize=0.8,
-        bufferColor=_rgba(styles.WHITE),
+        bufferColor=_rgba(looks.WHITE),
         bufferOpacity=1,
     )
     if "Line" in geometry:  # on the line, and only where it is long enough to read
@@ -108,8 +121,8 @@ def _add_labels(root: Element, look: Look, geometry: str) -> None:
         _add(settings, "rendering", drawLabels=1)
 
 
-def _raster_style(name: str, raster: Raster) -> str:
-    stops = styles.ramp(name, raster)
+def _raster_style(declared: RasterLayer, raster: Raster) -> str:
+    stops = styles.ramp(declared, raster)
     root = Element("qgis", version="3.22.0", styleCategories="AllStyleCategories")
     span = {"classificationMin": stops[0][0], "classificationMax": stops[-1][0]}
     renderer = _add(

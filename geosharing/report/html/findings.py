@@ -4,6 +4,9 @@ import math
 
 import pandas as pd
 
+from geosharing.messages import phrase
+from geosharing.options.layers import Layer, Listing
+from geosharing.options.layers.lookup import layers_among
 from geosharing.report.html.tables import (
     MOST_ROWS,
     Cell,
@@ -17,88 +20,46 @@ from geosharing.report.html.verdict import VERDICT_COLOURS, verdicts_of
 from geosharing.report.language import Words
 from geosharing.result import Result
 
-_VERDICT = (
-    "station administration limit verdict margin_db margin_beyond_db pfd_dbw_m2 limit_dbw_m2 "
-    "distance_km attenuation_needed_db lon lat"
-)
-# In the page's order: the layer, its title, and its columns if not the headline's or all.
-TABLES = {
-    "power_kept": ("Power kept", ""),
-    "verdicts": ("Verdicts at the worst points", _VERDICT),
-    "summed_verdicts": ("Verdicts on the sum", _VERDICT),
-    "verdicts_before": ("Verdicts at full power", _VERDICT),
-    "standoff": ("Standoff", ""),
-    "objectives": (
-        "Objectives",
-        "name objective c_over_n_i_db below_percent time_percent margin_db verdict",
-    ),
-    "receivers": ("Receivers", ""),
-    "candidates": ("Candidate sites", ""),
-    "attenuations": (
-        "Out-of-band attenuation",
-        "station limit case compliant attenuation_needed_db attenuation_db margin_db "
-        "in_band_pfd_dbw_m2 limit_dbw_m2 eirp_dbw_mhz threshold_dbw_mhz loss_db distance_km",
-    ),
-    "contours": ("Coordination contours", ""),
-    "zones": ("Exclusion zones", ""),
-    "summed_zone": ("Criterion exceeded by the sum", ""),
-    "allowed": ("Allowed area", ""),
-    "path": (
-        "Path",
-        "transmitter receiver distance_km loss_db i_over_n_db margin_db arrival_angle_deg "
-        "isolation_needed_db screen_distance_m screen_height_m",
-    ),
-    "mechanisms": ("Loss by mechanism", ""),
-    "paths": (
-        "Strongest paths",
-        "transmitter receiver distance_km eirp_dbw loss_db rx_gain_dbi i_over_n_db share_percent",
-    ),
-    "hops": ("Hops", ""),
-    "avoid_sectors": ("Azimuths to avoid", ""),
-    "beams": ("Beams turned down", "haps name back_off_db power_dbw lon lat"),
-    "transmitters": ("Transmitters by back-off", "name back_off_db power_dbw lon lat"),
-    "victims": ("Victims behind the limits", ""),
-    "fade_margins": ("Fade margins", ""),
-    "curve": ("Points of the curve", ""),
-    "haps": ("Platforms", "name preset altitude_km lon lat"),
-}
 _WORST_WHEN_HIGH = ("back_off_db", "max_distance_km", "i_over_n_db")
 _CURVE_POINTS = 20
 _TOTALS = ("e.i.r.p. along the path", "Power flux density", "Interference", "I/N", "FDP")
 
 
 def finding_tables(result: Result, words: Words) -> list[Table]:
-    names = [name for name in TABLES if name in result.layers]
-    if result.headline and result.headline not in TABLES:
-        names.insert(0, result.headline)
-    tables = (_table(result, name, words) for name in names)
+    """In the order declared. The main layer has one in any case, and then comes first."""
+    declared = layers_among(result.study, result.layers)
+    listed = [each for each in declared.values() if each.report]
+    if result.headline and result.headline not in (each.name for each in listed):
+        unknown = Layer(result.headline, None, phrase("Findings"), "")
+        listed.insert(0, declared.get(result.headline, unknown))
+    tables = (_table(result, each, words) for each in listed)
     return [table for table in tables if table]
 
 
-def _table(result: Result, name: str, words: Words) -> Table | None:
-    title, listed = TABLES.get(name, ("Findings", ""))
-    frame = worst_first(plain(result.layers[name]), name)
-    if name == "beams":
-        frame = frame[frame.back_off_db > 0.005] if "back_off_db" in frame else frame[:0]
-    if name == "receivers" and name != result.headline and "hops" in result.layers:
-        return None
+def _table(result: Result, layer: Layer, words: Words) -> Table | None:
+    name, listing = layer.name, layer.report or Listing()
+    frame = worst_first(plain(result.layers[name]), layer)
+    if listing.where and len(frame):
+        frame = frame.query(listing.where)
     if frame.empty:
         return None
-    shown = _thinned(frame) if name == "curve" else frame.head(MOST_ROWS)
+    shown = _thinned(frame) if listing.rows == "evenly-spaced" else frame.head(MOST_ROWS)
     notes = more_rows(words, name, len(shown), len(result.layers[name]))
-    if len(shown) < len(frame) and "margin_db" in frame and name != "candidates":
+    if len(shown) < len(frame) and "margin_db" in frame and listing.rows == "worst-first":
         notes.insert(0, words("The worst come first."))
     if "margin_db" in shown and shown.margin_db.isna().any():
         notes.append(words("A dash for a margin: no signal was found in what was searched."))
     if "incomplete" not in set(verdicts_of(shown)):
         shown = shown.drop(columns="margin_beyond_db", errors="ignore")
-    wanted = listed.split() or (result.headline_columns if name == result.headline else [])
+    wanted = listing.columns.split() or (result.headline_columns if name == result.headline else [])
     shown = shown[[each for each in wanted or shown.columns if each in shown]]
-    return (sideways if name == "path" else table_of)(words(title), shown, words, notes)
+    title = words.said(listing.title or layer.title)
+    return (sideways if listing.sideways else table_of)(title, shown, words, notes, layer=layer)
 
 
-def worst_first(frame: pd.DataFrame, name: str) -> pd.DataFrame:
-    if name == "candidates":  # the best site is what is asked for
+def worst_first(frame: pd.DataFrame, layer: Layer | None) -> pd.DataFrame:
+    """Unless the layer's rows are to be listed in another order."""
+    if layer and layer.report and layer.report.rows != "worst-first":
         return frame
     if "margin_db" in frame:
         rank = verdicts_of(frame).map({verdict: n for n, verdict in enumerate(VERDICT_COLOURS)})

@@ -7,6 +7,8 @@ import pandas as pd
 
 from geosharing.io.patterns.pattern_files import STORED_COLUMN
 from geosharing.messages.spelling import flag
+from geosharing.options.layers.inputs import SKIPPED_ROWS
+from geosharing.options.layers.lookup import layers_among
 from geosharing.report.html.findings import worst_first
 from geosharing.report.html.folders import absolute_paths, file_name
 from geosharing.report.html.sources import limits_of, presets_of
@@ -23,31 +25,15 @@ from geosharing.report.language import Words
 from geosharing.result import Result
 from geosharing.rules.limits import Limit
 
-ROLES = {
-    "haps": "Platforms",
-    "beams": "Beams",
-    "transmitters": "Transmitters",
-    "transmitter": "Transmitter",
-    "receivers": "Receivers",
-    "receiver": "Receiver",
-    "victim": "Victim",
-    "interferer": "Interferer",
-    "candidates": "Candidate sites",
-    "hops": "Hops",
-    "borders": "Territories",
-    "objectives": "Objectives",
-    "satellites": "Satellites",
-    "mask": "Mask",
-}
 _FEW_ROWS, _MOST_COLUMNS, _MOST_FILES, _LONGEST_VALUE = 3, 8, 200, 1500
 
 
 def station_tables(result: Result, words: Words) -> list[Table]:
-    tables = []
+    tables, declared = [], layers_among(result.study, result.layers)
     for name in (each for each in result.layers if each.startswith("input_")):
         frame = plain(result.layers[name]).drop(columns=STORED_COLUMN, errors="ignore")
         if not frame.empty:
-            title = words(ROLES.get(name.removeprefix("input_"), "Inputs"))
+            title = words.said(declared[name].title) if name in declared else words("Inputs")
             shown = _named_first(frame, result).head(MOST_ROWS)
             notes = more_rows(words, name, len(shown), len(frame))
             tables += _fitted(title, frame, shown, words, notes)
@@ -58,7 +44,8 @@ def _named_first(frame: pd.DataFrame, result: Result) -> pd.DataFrame:
     """Of a long register, the stations of the worst findings."""
     if len(frame) <= MOST_ROWS or "name" not in frame or not result.headline:
         return frame
-    worst = worst_first(plain(result.layers[result.headline]), result.headline).head(MOST_ROWS)
+    declared = layers_among(result.study, [result.headline]).get(result.headline)
+    worst = worst_first(plain(result.layers[result.headline]), declared).head(MOST_ROWS)
     named = worst.filter(["name", "station", "administration"]).to_numpy().ravel()
     return frame.sort_values("name", key=lambda names: ~names.isin(named), kind="stable")
 
@@ -90,7 +77,7 @@ def skipped_tables(result: Result, words: Words) -> list[Table]:
         return []
     shown = plain(rows).drop(columns="table", errors="ignore").head(MOST_ROWS)
     notes = more_rows(words, "skipped_rows", len(shown), len(rows))
-    return [table_of(words("Skipped rows"), shown, words, notes)]
+    return [table_of(words.said(SKIPPED_ROWS.title), shown, words, notes, layer=SKIPPED_ROWS)]
 
 
 def source_tables(result: Result, words: Words) -> list[Table]:

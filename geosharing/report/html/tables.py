@@ -7,6 +7,7 @@ import geopandas
 import numpy as np
 import pandas as pd
 
+from geosharing.options.layers import Layer
 from geosharing.report.html.columns import heading
 from geosharing.report.html.verdict import VERDICT_COLOURS
 from geosharing.report.language import Text, Words
@@ -35,11 +36,16 @@ class Table:
 
 
 def table_of(
-    title: str, frame: pd.DataFrame, words: Words, notes: list[str], exact: bool = False
+    title: str,
+    frame: pd.DataFrame,
+    words: Words,
+    notes: list[str],
+    exact: bool = False,
+    layer: Layer | None = None,
 ) -> Table:
     """`exact` keeps every digit, as inputs need."""
     head = [
-        heading_cell(name, words)._replace(style="number" * _is_numeric(frame[name]))
+        heading_cell(name, words, layer)._replace(style="number" * _is_numeric(frame[name]))
         for name in frame.columns
     ]
     rows = [
@@ -50,11 +56,19 @@ def table_of(
 
 
 def sideways(
-    title: str, frame: pd.DataFrame, words: Words, notes: list[str], exact: bool = False
+    title: str,
+    frame: pd.DataFrame,
+    words: Words,
+    notes: list[str],
+    exact: bool = False,
+    layer: Layer | None = None,
 ) -> Table:
     """For a few rows of many columns: each column becomes a row."""
     rows = [
-        [heading_cell(name, words), *(cell(name, v, words, exact) for v in frame[name].tolist())]
+        [
+            heading_cell(name, words, layer),
+            *(cell(name, v, words, exact) for v in frame[name].tolist()),
+        ]
         for name in frame.columns
     ]
     rows = [[first, *(each._replace(style="") for each in rest)] for first, *rest in rows]
@@ -74,9 +88,9 @@ def more_rows(words: Words, layer: str, shown: int, count: int) -> list[str]:
     return [words(note, layer=layer, more=count - shown)] if count > shown else []
 
 
-def heading_cell(column: str, words: Words) -> Cell:
-    english, unit = heading(column)
-    return Cell(*words.told(english), unit=unit)
+def heading_cell(column: str, words: Words, layer: Layer | None) -> Cell:
+    title, unit = heading(column, layer)
+    return Cell(words.said(title), unit=unit)
 
 
 def cell(column: str, value: Any, words: Words, exact: bool = False) -> Cell:

@@ -7,14 +7,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from geosharing.io.output import styles
+from geosharing.options.layers import looks
 from geosharing.report.language import Text, Words
 from geosharing.result import Result
 
 VERDICT_COLOURS = {
-    "exceeded": styles.VERMILION,
-    "incomplete": styles.ORANGE,
-    "compliant": styles.BLUE,
+    "exceeded": looks.VERMILION,
+    "incomplete": looks.ORANGE,
+    "compliant": looks.BLUE,
 }
 LABELS = {
     "exceeded": "Exceeded",

@@ -17,7 +17,7 @@ from numpy.typing import ArrayLike
 
 from geosharing.arrays import Floats
 from geosharing.geometry import earth
-from geosharing.io.output import styles
+from geosharing.options.layers import looks
 from geosharing.report.canvas import TEXT_PT, short
 from geosharing.report.language import Words
 from geosharing.report.maps.frame import Frame
@@ -61,7 +61,7 @@ class Sheet:
                 at_m = middle_m - (side[0] * half_pt[0] * self.point_m, 0)
                 plain: dict[str, Any] = {
                     "size": TEXT_PT - 0.5,
-                    "color": styles.BLACK,
+                    "color": looks.BLACK,
                     "path_effects": _HALO,
                     "zorder": 20,
                 }
@@ -157,7 +157,7 @@ def draw_scale(sheet: Sheet) -> None:
     sheet.taken.append(plate)
     sheet.fill([plate], facecolor="#ffffffcc", linewidth=0, zorder=21)
     ends_m = np.array([4, 0, 0, 4]) * point_m + y_m
-    sheet.axes.plot(x_m + length_m * np.array([0, 0, 1, 1]), ends_m, styles.BLACK, lw=1, zorder=22)
+    sheet.axes.plot(x_m + length_m * np.array([0, 0, 1, 1]), ends_m, looks.BLACK, lw=1, zorder=22)
     label = f"{sheet.words.number(length_m / 1000)} km"
     at_m = x_m + length_m / 2, y_m + 3 * point_m
     sheet.axes.text(*at_m, label, ha="center", size=TEXT_PT, zorder=22)

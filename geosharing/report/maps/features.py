@@ -1,4 +1,4 @@
-"""A result's layers and raster on the map, as io/styles.py describes them."""
+"""A result's layers and raster on the map, as their declarations describe them."""
 
 from typing import Any
 
@@ -13,9 +13,11 @@ from geosharing.arrays import Floats
 from geosharing.geometry.shapes import polygons_of
 from geosharing.io.output import styles
 from geosharing.io.output.rasters import Raster
-from geosharing.io.output.styles import Look
+from geosharing.messages import Message
+from geosharing.options.layers import Category, Look, RasterLayer, looks
+from geosharing.options.layers.looks import BY_VERDICT, VERDICT_VALUES
 from geosharing.report.canvas import TEXT_PT, figures, short
-from geosharing.report.html.verdict import VERDICT_COLOURS, verdicts_of
+from geosharing.report.html.verdict import verdicts_of
 from geosharing.report.maps.backdrop import Sheet, lines_of
 from geosharing.report.maps.frame import extent_m
 
@@ -24,15 +26,14 @@ _MARKERS = {"circle": "o", "diamond": "D", "square": "s", "star": "*", "triangle
 # So that a diamond leaves in sight the circle or square at the same place.
 _MARKER_SCALES = {"diamond": 0.55, "square": 0.72, "star": 1.0, "circle": 0.9}
 _RASTER_OPACITY = 0.78  # borders and labels must show on its darkest colour
-_CUT_EDGES_DB = (0.05 - 1e-9, 3, 10, 20)  # between the classes of back-off
 _MOST_LABELS, _MOST_AS_VECTORS, _MOST_PIXELS = 12, 400, 1200
 
 
-def draw_raster(sheet: Sheet, name: str, raster: Raster) -> None:
-    levels, colours = zip(*styles.ramp(name, raster), strict=True)
+def draw_raster(sheet: Sheet, declared: RasterLayer, raster: Raster) -> None:
+    levels, colours = zip(*styles.ramp(declared, raster), strict=True)
     image = sheet.axes.imshow(
-        _thinned(raster.values, np.fmin if name in ("margin", "loss") else np.fmax),
-        LinearSegmentedColormap.from_list(name, colours),
+        _thinned(raster.values, np.fmin if declared.worse == "lower" else np.fmax),
+        LinearSegmentedColormap.from_list(declared.name, colours),
         Normalize(levels[0], levels[-1]),
         extent=extent_m(raster),
         interpolation="none",
@@ -41,7 +42,7 @@ def draw_raster(sheet: Sheet, name: str, raster: Raster) -> None:
     )
     place = sheet.axes.inset_axes((1.025, 0.1, 0.028, 0.8))
     bar = sheet.axes.figure.colorbar(image, place, ticks=levels, extend="both")
-    title = sheet.words(styles.RASTER_TITLES.get(name, "Value"))
+    title = sheet.words.said(declared.title)
     bar.set_label(f"{title}, {sheet.words.label(raster.unit)}", size=TEXT_PT)
     bar.ax.yaxis.set_major_formatter(figures(sheet.words))
     bar.ax.tick_params(labelsize=TEXT_PT)
@@ -63,45 +64,44 @@ def hatch_forbidden(sheet: Sheet, allowed: pd.DataFrame, raster: Raster) -> None
     rest = rest & sheet.frame.box.buffer(
         -raster.transform.a
     )  # the area ends at the last cells' centres
-    style = {"facecolor": "none", "edgecolor": styles.VERMILION}
+    style = {"facecolor": "none", "edgecolor": looks.VERMILION}
     patch = sheet.fill([polygons_of(rest)], hatch="/////", linewidth=0.6, zorder=5, **style)
     sheet.legend.append((patch, sheet.words("Not allowed; the rest of the map is")))
 
 
-def draw_layer(sheet: Sheet, table: pd.DataFrame, look: Look, zorder: float, bare: bool) -> None:
+def draw_layer(
+    sheet: Sheet, table: pd.DataFrame, title: Message, look: Look, zorder: float, bare: bool
+) -> None:
     """`bare` leaves areas nearly unfilled, so that a raster shows through."""
-    shapes, classes = sheet.frame.laid(table.geometry), _classes(table, look)
-    colours = dict(look.classes) or {"": look.colour}
-    colours = VERDICT_COLOURS if "exceeded" in colours else colours
-    for rank, (name, colour) in enumerate(colours.items()):
-        own = shapes[(classes == name) & ~shapely.is_empty(shapes)]
+    shapes = sheet.frame.laid(table.geometry)
+    categories = look.categories or (Category(title, look.colour, is_usual=True),)
+    members = _members(table, categories)
+    for rank, (category, is_member) in enumerate(zip(categories, members, strict=True)):
+        own, colour = shapes[is_member & ~shapely.is_empty(shapes)], category.colour
         if not len(own):
             continue
-        # The worst class lies on top.
-        lift = -rank if "exceeded" in colours else rank
+        # The worst category lies on top.
+        lift = -rank if categories == BY_VERDICT else rank
         style = {"zorder": zorder + lift / 100, "rasterized": len(own) > _MOST_AS_VECTORS}
         dimensions = shapely.get_dimensions(own).max()
         if dimensions == 2:
-            handle = _areas(sheet, own, table[classes == name], look, colour, bare, style)
+            handle = _areas(sheet, own, table[is_member], look, colour, bare, style)
         else:
             handle = (_points, _lines)[dimensions](sheet, own, look, colour, style)
-        title = sheet.words(look.title)
-        is_usual = name in ("", "complete")
-        sheet.legend.append((handle, title if is_usual else f"{title}: {sheet.words(name)}"))
+        named = [title] if category.is_usual else [title, category.label]
+        sheet.legend.append((handle, ": ".join(map(sheet.words.said, named))))
 
 
-def _classes(table: pd.DataFrame, look: Look) -> Any:
-    """What the look's QGIS expression comes to."""
-    names = [name for name, _ in look.classes]
-    if "exceeded" in names:
-        return verdicts_of(table).to_numpy()
-    if "clipped" in look.classed_by:
-        return np.where(table.clipped, names[1], names[0])
-    if "back_off_db" in look.classed_by:
-        return np.array(names)[np.searchsorted(_CUT_EDGES_DB, table.back_off_db)]
-    if "share_percent" in look.classed_by:
-        return np.where(table.share_percent >= 10, names[0], "")
-    return np.full(len(table), names[0] if names else "")
+def _members(table: pd.DataFrame, categories: tuple[Category, ...]) -> list[Any]:
+    """For each category, which rows are in it."""
+    if categories == BY_VERDICT:
+        verdicts = verdicts_of(table).to_numpy()
+        return [verdicts == verdict for verdict in VERDICT_VALUES]
+    members, left = [], np.ones(len(table), bool)
+    for each in categories:
+        members.append(left & (table.eval(each.condition).to_numpy() if each.condition else True))
+        left = left & ~members[-1]
+    return members
 
 
 def _points(sheet: Sheet, shapes: Any, look: Look, colour: str, style: dict[str, Any]) -> Any:

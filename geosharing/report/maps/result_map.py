@@ -9,7 +9,7 @@ import shapely
 from matplotlib.figure import Figure
 
 from geosharing.arrays import Floats
-from geosharing.io.output import styles
+from geosharing.options.layers.lookup import drawn_among, raster_named
 from geosharing.report.canvas import TEXT_PT, add_legend, new_figure, wrapped
 from geosharing.report.html.verdict import verdict_of
 from geosharing.report.language import Words
@@ -20,7 +20,6 @@ from geosharing.report.maps.relief import draw_relief
 from geosharing.result import Result
 from geosharing.terrain import land
 
-LOOKS = styles.LOOKS | {"curve": styles.Look("Line of the curve", styles.BLUE, 1.0)}
 _NOT_FRAMED = ("border_samples",)
 # The second repeats the places of the first.
 _DOUBLES = (("receivers", "input_receivers"), ("transmitters", "input_transmitters"))
@@ -64,7 +63,7 @@ def map_of(result: Result, words: Words) -> Map | None:
     sheet = Sheet(figure.add_subplot(), frame, words, stations_m=_stations_m(layers, frame))
     territories = backdrop.draw_land(sheet, result)
     if raster:
-        features.draw_raster(sheet, *raster)
+        features.draw_raster(sheet, raster_named(result.study, raster[0]), raster[1])
     notes = [words("Azimuthal equidistant projection, WGS84.")]
     if result.options.get("terrain") and not draw_relief(sheet.axes, frame, result):
         notes.append(words("There is no hillshade: the terrain files are no longer at hand."))
@@ -75,11 +74,13 @@ def map_of(result: Result, words: Words) -> Map | None:
     if raster and "allowed" in result.layers:
         layers.pop("allowed", None)
         features.hatch_forbidden(sheet, result.layers["allowed"], raster[1])
-    for depth, (name, table) in enumerate(layers.items()):
-        features.draw_layer(sheet, table, LOOKS[name], 15 - depth / 4, bool(raster))
-    for name, table in layers.items():
+    drawn = drawn_among(result.study, layers)
+    for depth, (each, look) in enumerate(drawn):
+        zorder = 15 - depth / 4
+        features.draw_layer(sheet, layers[each.name], each.legend, look, zorder, bool(raster))
+    for name, look in ((each.name, look) for each, look in drawn):
         prefix = f"{words(PREFIXES[name])}: " if name in PREFIXES else ""
-        features.label_layer(sheet, table, LOOKS[name], prefix)
+        features.label_layer(sheet, layers[name], look, prefix)
     backdrop.name_territories(sheet, territories)
     sheet.axes.set(xlim=frame.extent_m[:2], ylim=frame.extent_m[2:], aspect="equal")
     figure.set_figheight(_HEIGHT_IN + _LINE_IN * add_legend(figure, sheet.legend))
@@ -97,7 +98,8 @@ def _located(result: Result, name: str) -> pd.DataFrame | None:
 def _drawn_layers(result: Result) -> dict[str, pd.DataFrame]:
     """From the top of the map down."""
     left_out = {"territories", *(second for first, second in _DOUBLES if first in result.layers)}
-    found = {name: _located(result, name) for name in LOOKS if name not in left_out}
+    names = [each.name for each, _ in drawn_among(result.study, result.layers)]
+    found = {name: _located(result, name) for name in names if name not in left_out}
     return {name: table for name, table in found.items() if table is not None}
 
 

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 from matplotlib.ticker import MaxNLocator
 
-from geosharing.io.output import styles
+from geosharing.options.layers import looks
 from geosharing.report.canvas import TEXT_PT, add_legend, new_axes, short
 from geosharing.report.html.verdict import VERDICT_COLOURS, verdicts_of
 from geosharing.report.language import Words
@@ -67,7 +67,7 @@ def back_off(panel: FigureBase, result: Result, words: Words) -> None:
     )
     cut_db = result.layers["beams"].back_off_db.dropna().sort_values(ascending=False)
     cut_db = cut_db[cut_db >= cut_db.max() / 1000]
-    axes.stairs(cut_db, fill=True, color=styles.ORANGE)
+    axes.stairs(cut_db, fill=True, color=looks.ORANGE)
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     axes.set_xlim(0, len(cut_db))
 
@@ -87,7 +87,7 @@ def _paired(
     names: list[str],
     sign: str = "+",
 ) -> None:
-    rows, sides = np.arange(len(names)), ((-0.19, styles.GREY), (0.19, styles.SKY))
+    rows, sides = np.arange(len(names)), ((-0.19, looks.GREY), (0.19, looks.SKY))
     legend = [
         (_bars(axes, words, rows + offset, values, colour, 0.36, sign), label)
         for (label, values), (offset, colour) in zip(pairs.items(), sides, strict=True)
@@ -118,5 +118,5 @@ def _name_rows(axes: Axes, names: Iterable[str]) -> None:
     axes.set_ylim(len(names) - 0.4 + spare, -0.6 - spare)
     axes.use_sticky_edges = False
     axes.margins(x=0.1)
-    axes.axvline(0, color=styles.BLACK, linewidth=0.8)
+    axes.axvline(0, color=looks.BLACK, linewidth=0.8)
     axes.grid(False, axis="y")

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import FigureBase
 
-from geosharing.io.output import styles
+from geosharing.options.layers import looks
 from geosharing.report.canvas import TEXT_PT, add_legend, new_axes, short
 from geosharing.report.html.sources import limits_of
 from geosharing.report.html.verdict import VERDICT_COLOURS
@@ -46,7 +46,7 @@ def pfd_by_angle(panel: FigureBase, result: Result, words: Words) -> None:
         axes.set_title(short(name), size=TEXT_PT + 0.5)
         own = samples[samples.limit == name].nsmallest(_MOST_DOTS, "margin_db")
         if len(own):
-            dots: dict[str, Any] = {"ms": 2.5, "mew": 0, "color": styles.GREY, "rasterized": True}
+            dots: dict[str, Any] = {"ms": 2.5, "mew": 0, "color": looks.GREY, "rasterized": True}
             [line] = axes.plot(own.arrival_angle_deg, own.pfd_dbw_m2, "o", **dots)
             legend.append((line, words("Samples along the border")))
         seen_deg = pd.concat([own.arrival_angle_deg, worst.arrival_angle_deg])

@@ -7,11 +7,11 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, NullFormatter
 
-from geosharing.io.output import styles
+from geosharing.options.layers import looks
 from geosharing.report.canvas import DASHES, SERIES, TEXT_PT, figures
 from geosharing.report.language import Words
 
-LIMIT: dict[str, Any] = {"color": styles.VERMILION, "linewidth": 1.6, "zorder": 3}
+LIMIT: dict[str, Any] = {"color": looks.VERMILION, "linewidth": 1.6, "zorder": 3}
 _MOST_SERIES = 4
 
 
@@ -47,7 +47,7 @@ def worst_series(
 
 def note_worst(axes: Axes, words: Words, shown: int, count: int) -> None:
     note = words("The worst {shown} of {count}", shown=shown, count=count)
-    axes.set_title(note, loc="right", size=TEXT_PT, color=styles.GREY)
+    axes.set_title(note, loc="right", size=TEXT_PT, color=looks.GREY)
 
 
 def logarithmic(axes: Axes, words: Words) -> None:

@@ -6,13 +6,13 @@ import numpy as np
 from matplotlib.figure import FigureBase
 from matplotlib.ticker import MaxNLocator
 
-from geosharing.io.output import styles
+from geosharing.options.layers import looks
 from geosharing.report.canvas import TEXT_PT, add_legend, figures, new_axes, short
 from geosharing.report.language import Words
 from geosharing.report.plots.lines import LIMIT, column_lines, logarithmic, pen, worst_series
 from geosharing.result import Result
 
-_CLIPPED: dict[str, Any] = {"color": styles.VERMILION, "linestyle": "", "marker": "x", "ms": 4}
+_CLIPPED: dict[str, Any] = {"color": looks.VERMILION, "linestyle": "", "marker": "x", "ms": 4}
 ANGLES = {
     "interferer-azimuth": "Interferer's azimuth, from facing the receiver",
     "interferer-elevation": "Interferer's elevation",
@@ -65,7 +65,7 @@ def profile(panel: FigureBase, result: Result, words: Words) -> None:
         (axes.fill_between(x_km, low_m - room_m, ground_m, color="#cbbfa8"), words("Ground"))
     ]
     if (top_m > ground_m).any():
-        clutter = axes.fill_between(x_km, ground_m, top_m, color=styles.GREEN, linewidth=0)
+        clutter = axes.fill_between(x_km, ground_m, top_m, color=looks.GREEN, linewidth=0)
         legend.append((clutter, words("Clutter")))
     hidden = np.zeros(len(x_km), bool)
     if path.get("trans_horizon"):
@@ -74,9 +74,9 @@ def profile(panel: FigureBase, result: Result, words: Words) -> None:
     [ray] = axes.plot(x_km, np.where(hidden, np.nan, ray_m), **pen(0))
     legend.append((ray, words("Ray to each horizon") if hidden.any() else words("Ray")))
     for end, name, marker in ((0, path.transmitter, "^"), (-1, path.receiver, "o")):
-        axes.plot(x_km[[end, end]], [ground_m[end], ray_m[end]], color=styles.BLACK, linewidth=1)
+        axes.plot(x_km[[end, end]], [ground_m[end], ray_m[end]], color=looks.BLACK, linewidth=1)
         if ray_m[end] <= high_m:
-            [antenna] = axes.plot(x_km[end], ray_m[end], marker, color=styles.BLACK, zorder=4)
+            [antenna] = axes.plot(x_km[end], ray_m[end], marker, color=looks.BLACK, zorder=4)
             legend.append((antenna, short(name)))
     axes.set_ylim(low_m - room_m, high_m + room_m)
     axes.margins(x=0.015)

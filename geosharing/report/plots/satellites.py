@@ -6,7 +6,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 
-from geosharing.io.output import styles
+from geosharing.options.layers import looks
 from geosharing.report.canvas import add_legend, new_axes, short
 from geosharing.report.language import Words
 from geosharing.report.plots.lines import (
@@ -98,7 +98,7 @@ def _azimuth_axes(panel: FigureBase, words: Words, y_label: str) -> Axes:
 
 
 def _pointing(axes: Axes, words: Words, receivers: pd.DataFrame, column: str) -> tuple[Any, str]:
-    style: dict[str, Any] = {"color": styles.BLACK, "mec": "white", "zorder": 4, "clip_on": False}
+    style: dict[str, Any] = {"color": looks.BLACK, "mec": "white", "zorder": 4, "clip_on": False}
     [marks] = axes.plot(receivers.azimuth_deg, receivers[column], "o", **style)
     return marks, words("Azimuth judged")
 

@@ -15,9 +15,10 @@ from geosharing.geometry import earth
 from geosharing.geometry.shapes import polygons_of
 from geosharing.io.stations.layers import station_layer
 from geosharing.messages.message import Message
+from geosharing.options.back_off import FOOTPRINTS, LOWERED_BEAMS, POWER_KEPT, STANDOFF
 from geosharing.radio import elliptical_beams, spot_beams
-from geosharing.result import layer
 from geosharing.studies.layers.beams import beam_layer
+from geosharing.studies.layers.table import layer
 from geosharing.systems.platforms import Platform
 from geosharing.systems.transmitters import Emitter, platforms_in
 
@@ -30,22 +31,14 @@ def setting_layers(emitters: Sequence[Emitter], setting: Setting) -> dict[str, p
     lowered = {each: backed_off(each, setting[each]) for each in emitters}
     if platforms:
         beams = beam_layer(platforms_in([lowered[each] for each in platforms]))
-        beams.insert(3, "back_off_db", joined(setting, platforms))
+        beams["back_off_db"] = joined(setting, platforms)
         for name in ("weight", "max_back_off_db"):
-            values = np.concatenate([column(each, name) for each in platforms])
-            beams.insert(len(beams.columns) - 1, name, values)
-        outlines = beams[["haps", "name", "back_off_db", "power_dbw"]].assign(
+            beams[name] = np.concatenate([column(each, name) for each in platforms])
+        outlines = pd.DataFrame(beams).assign(
             geometry=[outline for each in platforms for outline in _footprints(each)]
         )
-        layers["beams"] = beams
-        layers["footprints"] = layer(
-            outlines[outlines.geometry.notna()],
-            "MultiPolygon",
-            haps=str,
-            name=str,
-            back_off_db=float,
-            power_dbw=float,
-        )
+        layers["beams"] = layer(beams, LOWERED_BEAMS)
+        layers["footprints"] = layer(outlines[outlines.geometry.notna()], FOOTPRINTS)
     if on_ground := [each for each in emitters if each.kind == "ground"]:
         layers["transmitters"] = station_layer([lowered[each].station for each in on_ground])
         layers["transmitters"].insert(1, "back_off_db", joined(setting, on_ground))
@@ -99,17 +92,12 @@ def power_kept_layer(controls: Controls, settings: Mapping[str, Setting]) -> pd.
             "count_cut": (cut_db >= _NOTICEABLE_DB).sum(),
         }
 
-    numbers = dict.fromkeys(
-        ("power_kept_percent", "largest_back_off_db", "mean_back_off_db"), float
-    )
-    return layer(map(row, settings), None, objective=str, **numbers, count_cut=int)
+    return layer(map(row, settings), POWER_KEPT)
 
 
 def standoff_findings(found: Sequence[Standoff]) -> tuple[dict[str, pd.DataFrame], list[Message]]:
     """The layers and a sentence for each platform."""
-    numbers = dict.fromkeys(("distance_km", "azimuth_deg", "to_lon", "to_lat", "margin_db"), float)
-    rows = [each.row() for each in found]
-    layers = {"standoff": layer(rows, "LineString", station=str, outcome=str, **numbers)}
+    layers = {"standoff": layer((each.row() for each in found), STANDOFF)}
     if own := [moved(e.platform, e.move) for e in found if e.move and not e.platform.generated]:
         layers["standoff_beams"] = beam_layer(own)
     return layers, [each.finding for each in found]

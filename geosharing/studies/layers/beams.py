@@ -6,7 +6,8 @@ import pandas as pd
 import shapely
 
 from geosharing.geometry import earth
-from geosharing.result import layer
+from geosharing.options.layers.shared import BEAMS
+from geosharing.studies.layers.table import layer
 from geosharing.systems.platforms import Platform
 
 
@@ -25,7 +26,4 @@ def beam_layer(platforms: Sequence[Platform]) -> pd.DataFrame:
         }
         columns |= {"aim_altitude_m": altitude_m.round(3), "geometry": shapely.points(lon, lat)}
         frames.append(pd.DataFrame(columns))
-    numbers = dict.fromkeys(("power_dbw", "gain_dbi", "frequency_mhz", "aim_altitude_m"), float)
-    return layer(
-        pd.concat(frames) if frames else [], "Point", haps=str, name=str, colour=int, **numbers
-    )
+    return layer(pd.concat(frames) if frames else [], BEAMS)

@@ -3,12 +3,12 @@
 import pandas as pd
 
 from geosharing.messages.message import Message, phrase
-from geosharing.result import layer
+from geosharing.options.layers.shared import RADIALS
+from geosharing.studies.layers.table import layer
 
 
-def radial_layer(frames: list[pd.DataFrame], **more_columns: type) -> pd.DataFrame:
-    columns = {"station": str, "azimuth_deg": float, "distance_km": float, "clipped": bool}
-    return layer(pd.concat(frames), "Point", **columns, sector_max_km=float, **more_columns)
+def radial_layer(frames: list[pd.DataFrame]) -> pd.DataFrame:
+    return layer(pd.concat(frames), RADIALS)
 
 
 def farthest_distance(distance_km: float, clipped: bool) -> Message:

@@ -8,7 +8,8 @@ import shapely
 from geosharing.analysis.compliance.territories import Visibility
 from geosharing.analysis.scenario.extents import clusters
 from geosharing.geometry.shapes import polygons_of
-from geosharing.result import layer
+from geosharing.options.layers.shared import TERRITORIES
+from geosharing.studies.layers.table import layer
 from geosharing.systems.borders import Borders
 from geosharing.systems.stations import Station
 
@@ -27,4 +28,4 @@ def territory_layer(
         for each in borders.administrations
         if each.territory.intersects(around)
     ]
-    return layer(rows, "MultiPolygon", name=str)
+    return layer(rows, TERRITORIES)

@@ -9,29 +9,17 @@ import pandas as pd
 from geosharing.analysis.compliance.border_study import BorderStudy
 from geosharing.analysis.compliance.territories import country_label
 from geosharing.messages.message import Message
-from geosharing.result import layer
+from geosharing.options.layers import Layer
 from geosharing.runtime import journal
+from geosharing.studies.layers.table import layer
 from geosharing.systems.borders import Borders
 from geosharing.systems.transmitters import Emitter
 
-VERDICT_COLUMNS = ["station", "administration", "limit", "verdict", "margin_db", "pfd_dbw_m2"]
-VERDICT_COLUMNS += ["distance_km", "attenuation_needed_db", "margin_beyond_db"]
 
-
-def verdict_layer(rows: list[dict[str, Any]]) -> pd.DataFrame:
+def verdict_layer(rows: list[dict[str, Any]], declared: Layer) -> pd.DataFrame:
     """The worst first."""
-    numbers = (
-        "bandwidth_khz attenuation_needed_db arrival_angle_deg distance_km azimuth_deg ground_m "
-        "margin_beyond_db attenuation_needed_anywhere_db"
-    )
-    return layer(
-        sorted(rows, key=lambda row: (row["compliant"], row.get("margin_db", np.inf))),
-        "Point",
-        **dict.fromkeys(("station", "administration", "limit", "verdict"), str),
-        **dict.fromkeys(("pfd_dbw_m2", "limit_dbw_m2", "margin_db"), float),
-        **dict.fromkeys(("compliant", "clipped", "limit_applies"), bool),
-        **dict.fromkeys(numbers.split(), float),
-    )
+    rows = sorted(rows, key=lambda row: (row["compliant"], row.get("margin_db", np.inf)))
+    return layer(rows, declared)
 
 
 def verdict_finding(verdicts: pd.DataFrame, study: BorderStudy) -> Message:

@@ -1,0 +1,74 @@
+"""The layers of verdicts on pfd limits, which border-check and back-off share."""
+
+from geosharing.messages import phrase
+from geosharing.options.layers.columns import number, text, yes_no
+from geosharing.options.layers.layer import Layer, Listing
+from geosharing.options.layers.looks import MARGIN_LABEL, Depth, judged
+from geosharing.options.layers.shared import ARRIVAL_ANGLE, CLIPPED, COMPLIANT, VERDICT
+
+CHECK_NAMES = (
+    text("station", phrase("Station"), "The station checked, or those summed."),
+    text("administration", phrase("Administration"), "The neighbour."),
+    text("limit", phrase("Limit"), "The limit's name."),
+)
+PFD_AGAINST_LIMIT = (
+    number("pfd_dbw_m2", phrase("pfd"), "At this point, in the limit's reference bandwidth."),
+    number("limit_dbw_m2", phrase("Limit"), "The limit at this angle of arrival."),
+    number("margin_db", phrase("Margin"), "Limit minus pfd."),
+)
+
+_LABEL = (
+    """administration || ', ' || "limit" || ': ' || """
+    f"if(margin_db IS NULL AND clipped, 'not searched', {MARGIN_LABEL})"
+)
+VERDICT_LOOK = judged(Depth.VERDICTS, 3.6, _LABEL)
+
+VERDICTS = Layer(
+    "verdicts",
+    "Point",
+    phrase("Verdicts at the worst points"),
+    "The worst point for each station, neighbour and limit. The worst verdict comes first.",
+    *CHECK_NAMES,
+    VERDICT,
+    *PFD_AGAINST_LIMIT,
+    COMPLIANT,
+    CLIPPED,
+    yes_no("limit_applies", phrase("Limit applies"), "It is meant for this station and band."),
+    number("bandwidth_khz", phrase("Bandwidth"), "The limit's reference bandwidth."),
+    number(
+        "attenuation_needed_db",
+        phrase("Attenuation needed"),
+        "For an out-of-band limit: the attenuation that would just meet it here.",
+    ),
+    ARRIVAL_ANGLE,
+    number("distance_km", phrase("Distance"), "From the station; for a sum, from the nearest."),
+    number("azimuth_deg", phrase("Azimuth"), "From that station."),
+    number("ground_m", phrase("Ground"), "The ground's height above sea level."),
+    number(
+        "margin_beyond_db",
+        phrase("Least margin beyond the radius"),
+        "The least margin that territory beyond the search radius could have.",
+    ),
+    number(
+        "attenuation_needed_anywhere_db",
+        phrase("Attenuation needed anywhere"),
+        "As `attenuation_needed_db`, for all ground in view, the platform's own country included.",
+    ),
+    summary="station administration limit verdict margin_db pfd_dbw_m2 distance_km "
+    "attenuation_needed_db margin_beyond_db",
+    report=Listing(
+        "station administration limit verdict margin_db margin_beyond_db pfd_dbw_m2 limit_dbw_m2 "
+        "distance_km attenuation_needed_db lon lat"
+    ),
+    look=VERDICT_LOOK._replace(marker="diamond"),
+)
+
+SUMMED_VERDICTS = Layer(
+    "summed_verdicts",
+    "Point",
+    phrase("Verdicts on the sum"),
+    "Where several stations of one administration reach the same ground: verdicts on their sum.",
+    *VERDICTS.columns,
+    report=VERDICTS.report,
+    look=VERDICT_LOOK._replace(marker="square"),
+)
