@@ -1,4 +1,4 @@
-"""The `demo` command: five studies on the bundled data, offline."""
+"""The `demo` command: the main studies on the bundled data, offline."""
 
 from pathlib import Path
 
@@ -8,27 +8,34 @@ from geosharing import bundled
 from geosharing.cli import summary
 from geosharing.errors import InputError
 
-# The study, what to say of it, and the picture or page that it leaves besides its GeoPackage.
+# The study file, what to say of it, and the picture or page that it leaves besides its GeoPackage.
 _STEPS = (
     (
         "border-check",
         "A platform over Provence against its neighbours, on the smooth Earth",
         ".png",
     ),
+    ("coordination-contour", "How far it must be coordinated, to protect handsets", ".png"),
     ("back-off", "The least cut in its beams' power that complies", ".html"),
     ("pfd-map", "Its pfd over the real terrain around Mont Ventoux", ".png"),
-    ("exclusion-zone", "Where an FWA terminal may not stand, around a VSAT in those hills", ".png"),
+    (
+        "terrain-contour",
+        "How far an FWA station in those hills must be coordinated, to protect VSATs with 30 dB "
+        "of shielding",
+        ".png",
+    ),
+    ("exclusion-zone", "Where an FWA terminal may not stand, around one VSAT", ".png"),
     ("siting-map", "Where a VSAT can go among four FWA stations", ".png"),
 )
 
 
-@click.command(short_help="Run five studies on bundled data, offline.")
+@click.command(short_help="Run seven studies on bundled data, offline.")
 @click.option(
     "--out", type=Path, default="geosharing-demo", metavar="FOLDER", help="Where to save."
 )
 @click.option("--overwrite", is_flag=True, help="Replace the files of an earlier demo.")
 def demo(out: Path, overwrite: bool) -> None:
-    """Run five studies in south-eastern France, and leave GeoPackages, maps and a report."""
+    """Run seven studies in south-eastern France, and leave GeoPackages, maps and a report."""
     from geosharing import api, report
     from geosharing.cli.progress import following
 
@@ -56,7 +63,10 @@ def _prepare(folder: Path, overwrite: bool) -> None:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(
-            f"{folder}: the folder cannot be made ({error.strerror}). Choose another with --out."
+            "demo-folder-not-made",
+            "{folder}: the folder cannot be made ({reason}). Choose another with {--out}.",
+            folder=folder,
+            reason=error.strerror,
         ) from None
     for study, _, suffix in _STEPS:
         for each in (".gpkg", suffix):

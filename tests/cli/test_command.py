@@ -118,7 +118,9 @@ def test_the_demo_goes_from_exceeded_to_compliant_and_leaves_its_files(tmp_path)
     ]
     assert after.layers["verdicts"].compliant.all() and "of the power" in done.stdout
     assert (
-        sorted(each.suffix for each in folder.iterdir()) == [".gpkg"] * 5 + [".html"] + [".png"] * 4
+        sorted(each.suffix for each in folder.iterdir()) == [".gpkg"] * 7 + [".html"] + [".png"] * 6
     )
+    for name in ("coordination-contour", "terrain-contour"):
+        assert not geosharing.open_result(folder / f"{name}.gpkg").layers["contours"].clipped.any()
     again = command("demo", cwd=tmp_path)
     assert again.returncode == 2 and "--overwrite" in again.stderr
