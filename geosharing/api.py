@@ -102,7 +102,19 @@ def _warn_of_changes(earlier: dict[str, str], checksums: dict[str, str]) -> None
 def run(path: str | PathLike[str], **keywords: Any) -> Result:
     """Run a TOML study file, or repeat the study stored in a result.
 
-    It takes the keywords of that study's function; options among them replace the stored ones.
+    Parameters
+    ----------
+    path : file
+        A study file, whose own paths count from its folder, or a result (.gpkg).
+    **keywords
+        Any keyword of that study's function. Options given here replace those in the file.
+
+    Examples
+    --------
+    >>> import geosharing
+    >>> first = geosharing.fleet(centre_lon=10, centre_lat=47, columns=3, out="fleet.gpkg")
+    >>> len(geosharing.run("fleet.gpkg", rows=2).layers["haps"])
+    6
     """
     path = Path(path).expanduser()
     if path.suffix.lower() != ".gpkg":

@@ -19,9 +19,23 @@ _GIVE_IT = phrase("give it")
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message says where, what and how to mend it.
+    """Input that cannot be used. Its text says where, what and how to mend it.
 
     It is made from a code, a template and values, as a `Message` is; or from a whole message.
+
+    Attributes
+    ----------
+    message : Message
+        The error as data. A program should test `message.code`, since the text may change.
+
+    Examples
+    --------
+    >>> import geosharing
+    >>> try:
+    ...     geosharing.rain_mask(length_km=-1, fade_margin_db=14)
+    ... except geosharing.InputError as error:
+    ...     print("length_km" in str(error), error.message.severity)
+    True error
     """
 
     def __init__(

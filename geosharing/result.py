@@ -35,7 +35,36 @@ class _Texts:
 
 @dataclass(eq=False, repr=False)
 class Result:
-    """A study's layers and rasters, with all that is needed to repeat it."""
+    """What a study returns: its layers and rasters, with all that is needed to repeat it.
+
+    Attributes
+    ----------
+    summary : list of str
+        The findings, the main one first.
+    exceeded : bool
+        True if some limit or criterion is exceeded, or is not shown to hold. Maps, contours and
+        zones have no verdict, so False does not mean that they comply with anything.
+    layers : dict of DataFrames
+        GeoDataFrames in WGS84, and plain tables. A column's name ends in its unit.
+    rasters : dict of Raster
+    warnings, credits : list of str
+        What the result rests on, and whose data it used.
+    messages : list of Message
+        The summary, warnings and credits as data, each with a code to test for.
+    study, options, defaults
+        The study's name, the value of every option, and the names of those that were not given.
+    checksums : dict
+        Of the files that were read, by path.
+    path : Path or None
+        Where the result is saved.
+
+    Examples
+    --------
+    >>> import geosharing
+    >>> result = geosharing.fleet(centre_lon=10, centre_lat=47, columns=3, rows=2)
+    >>> len(result.layers["haps"]), result.options["spacing_km"], "spacing_km" in result.defaults
+    (6, 50, True)
+    """
 
     # The message behind each text of `summary`, `warnings` and `credits`. It must be set first.
     _behind: dict[str, Message] = field(default_factory=dict, kw_only=True)
@@ -136,7 +165,20 @@ def stored_record(path: Path) -> dict[str, Any]:
 
 
 def open_result(path: str | PathLike[str]) -> Result:
-    """A saved result, read back whole."""
+    """Read a saved result back, with all its layers and rasters.
+
+    Parameters
+    ----------
+    path : file
+        A GeoPackage that `out` or `Result.save` wrote, in this release or an earlier one.
+
+    Examples
+    --------
+    >>> import geosharing
+    >>> saved = geosharing.fleet(centre_lon=10, centre_lat=47).save("fleet.gpkg")
+    >>> geosharing.open_result(saved).study
+    'fleet'
+    """
     path = Path(path)
     record = stored_record(path)
     layers = {name: geopackage.read_layer(path, name) for name in record.pop("layers")}

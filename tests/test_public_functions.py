@@ -18,7 +18,7 @@ from support.scenes import EXAMPLES
 ROOT = EXAMPLES.parent
 HAPS = EXAMPLES / "platforms.csv"
 FUNCTIONS = {study.replace("-", "_"): study for study in STUDIES}
-OTHER_NAMES = sorted(set(geosharing.__all__) - set(FUNCTIONS) - {"__version__", "Message"})
+WITHOUT_EXAMPLE = {"__version__", "Message", "PathLoss"}
 
 
 def run_examples(name):
@@ -97,3 +97,9 @@ def test_a_studys_example_makes_the_call_that_its_study_file_does(name, monkeypa
     run_examples(name)
     geosharing.run(EXAMPLES / f"{FUNCTIONS[name]}.toml")
     assert calls[0] == calls[1]
+
+
+@pytest.mark.parametrize("name", sorted({*geosharing.__all__} - {*FUNCTIONS, *WITHOUT_EXAMPLE}))
+def test_the_other_examples_run_and_give_what_they_show(name, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    run_examples(name)

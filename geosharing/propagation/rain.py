@@ -37,9 +37,27 @@ def rain_fade_db(
     latitude_deg: float = 45,
     time_percent: float = 0.001,
 ) -> float:
-    """The fade exceeded for 0.001 to 1 % of the year, at 30-45 GHz (ITU-R P.530-10, §2.4.1).
+    """The rain fade in dB on a terrestrial link, as in ITU-R F.1669, Annex 1, Table 2.
 
-    `rain_rate_mm_h` is the rate exceeded for 0.01 % of the year.
+    The method is that of ITU-R P.530-10, §2.4.1, with the coefficients of ITU-R P.838-1.
+
+    Parameters
+    ----------
+    length_km : km, up to 60
+    rain_rate_mm_h : mm/h, up to 300
+        The rain rate that is exceeded for 0.01 % of the year.
+    frequency_mhz : MHz, 30,000 to 45,000
+    polarization : "vertical" or "horizontal"
+    latitude_deg : degrees north
+        Within 30° of the equator, the fade scales differently with the time percentage.
+    time_percent : %, 0.001 to 1
+        The fade is the one exceeded for this share of the year.
+
+    Examples
+    --------
+    >>> import geosharing
+    >>> round(geosharing.rain_fade_db(0.5, 42, polarization="horizontal"), 1)
+    12.0
     """
     _check("length_km", length_km, 0, 60)
     _check("rain_rate_mm_h", rain_rate_mm_h, 0, 300)

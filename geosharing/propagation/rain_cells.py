@@ -41,7 +41,21 @@ class CylindricalCell:
 
 
 def cell_radius_km(peak_rain_mm_h: Values) -> Floats:
-    """Where an exponential cell's rain has fallen to 1/e, for peaks above 5 mm/h (eq. 14)."""
+    """The radius in km of an exponential rain cell (ITU-R F.1669, Annex 1, eq. 14).
+
+    It is the distance at which the rain rate has fallen to 1/e of its peak.
+
+    Parameters
+    ----------
+    peak_rain_mm_h : mm/h, a number or an array
+        The rain rate at the cell's centre. The equation holds above 5 mm/h.
+
+    Examples
+    --------
+    >>> import geosharing
+    >>> round(float(geosharing.cell_radius_km(200)), 2)
+    0.68
+    """
     ratio = np.asarray(peak_rain_mm_h) / 6
     return 1.7 * (ratio**-10 + ratio**-0.26)
 

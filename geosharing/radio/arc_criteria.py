@@ -40,20 +40,62 @@ MASKS = {
 def allowed_i0_n0_db(
     fade_margin_db: Values, wanted_fade_db: Values, interference_fade_db: Values
 ) -> Floats:
-    """The I0/N0 that just brings a link to its threshold under these fades (eq. 9).
+    """The I0/N0 in dB that just brings a faded link to its threshold (F.1669, Annex 1, eq. 9).
 
-    With both fades at the margin this is eq. (6); what it falls short of that by is L_IN of
-    eqs. (7) and (8). It is −inf where the rain alone breaks the link.
+    I0/N0 is the unfaded interference over kTBF. With both fades at the margin this is eq. (6);
+    what it falls short of that by is L_IN of eqs. (7) and (8). It is −inf where the rain alone
+    breaks the link.
+
+    Parameters
+    ----------
+    fade_margin_db : dB, a number or an array
+        The link's margin for rain.
+    wanted_fade_db, interference_fade_db : dB, numbers or arrays
+        How much the rain attenuates the wanted signal, and the interference.
+
+    Examples
+    --------
+    >>> import geosharing
+    >>> round(float(geosharing.allowed_i0_n0_db(14, 14, 14)), 1)
+    5.0
     """
     room = np.maximum(from_db(fade_margin_db - wanted_fade_db) - _OTHER_NOISE, 0)
     return interference_fade_db + NOISE_ALLOWANCE_DB + to_db(room)
 
 
 def partly_correlated_i0_n0_db(fade_margin_db: Values, fraction: Values) -> Floats:
-    """The I0/N0 allowed when a fraction of the interference fades with the signal (eqs. 10, 11)."""
+    """The I0/N0 in dB allowed if some interference fades too (F.1669, Annex 1, eqs. 10 and 11).
+
+    Parameters
+    ----------
+    fade_margin_db : dB, a number or an array
+        The link's margin for rain.
+    fraction : 0 to 1, a number or an array
+        The share of the interference's power that fades with the wanted signal.
+
+    Examples
+    --------
+    >>> import geosharing
+    >>> round(float(geosharing.partly_correlated_i0_n0_db(14, 0.9)), 1)
+    -0.3
+    """
     return STEADY_I0_OVER_N0_DB - to_db(fraction * from_db(-fade_margin_db) + 1 - fraction)
 
 
 def correlated_fraction(fade_margin_db: Values, i0_n0_db: Values) -> Floats:
-    """The fraction of the interference that must fade with the signal (eq. 12)."""
+    """The share of the interference that must fade with the signal (F.1669, Annex 1, eq. 12).
+
+    Parameters
+    ----------
+    fade_margin_db : dB, a number or an array
+        The link's margin for rain.
+    i0_n0_db : dB, a number or an array
+        The unfaded interference over kTBF that the link is to bear.
+
+    Examples
+    --------
+    >>> import geosharing
+    >>> round(float(geosharing.correlated_fraction(14, 0)), 2)
+    0.91
+    """
     return (1 - from_db(STEADY_I0_OVER_N0_DB - i0_n0_db)) / (1 - from_db(-fade_margin_db))

@@ -20,7 +20,29 @@ _Name = str | PathLike[str]
 def write_report(
     result: Result | _Name, path: _Name, *, language: str = "en", overwrite: bool = False
 ) -> Path:
-    """Write the report of a result, or of a saved one: one self-contained HTML file."""
+    """Write a result's report: one self-contained HTML file.
+
+    Parameters
+    ----------
+    result : Result, or the path of a saved one
+    path : file
+        Where to write. It must end in .html or .htm.
+    language : "en" or "es"
+    overwrite : bool
+        Replace the file if it exists.
+
+    Returns
+    -------
+    Path
+        The file that was written.
+
+    Examples
+    --------
+    >>> import geosharing
+    >>> result = geosharing.rain_mask(length_km=1.2, fade_margin_db=14)
+    >>> geosharing.write_report(result, "informe.html", language="es").name
+    'informe.html'
+    """
     path = _target(path, (".html", ".htm"), overwrite)
     return _write(path, page(*_opened(result, language)).encode(errors="replace"), overwrite)
 
@@ -28,7 +50,29 @@ def write_report(
 def write_plot(
     result: Result | _Name, path: _Name, *, language: str = "en", overwrite: bool = False
 ) -> Path:
-    """Write the plot that the study calls for, or its map if it has none: PNG, SVG or PDF."""
+    """Write the plot that the study calls for, or its map if it has no plot.
+
+    Parameters
+    ----------
+    result : Result, or the path of a saved one
+    path : file
+        Where to write. It must end in .png, .svg or .pdf.
+    language : "en" or "es"
+    overwrite : bool
+        Replace the file if it exists.
+
+    Returns
+    -------
+    Path
+        The file that was written.
+
+    Examples
+    --------
+    >>> import geosharing
+    >>> result = geosharing.rain_mask(length_km=1.2, fade_margin_db=14)
+    >>> geosharing.write_plot(result, "mask.png").name
+    'mask.png'
+    """
     path = _target(path, PICTURE_SUFFIXES, overwrite)
     result, words = _opened(result, language)
     plots = plots_for(result)

@@ -12,7 +12,28 @@ from geosharing.geometry.grid import Grid
 
 @dataclass(frozen=True, eq=False)
 class Raster:
-    """`values[row, column]` from the north-west. NaN where nothing arrives."""
+    """One of a result's maps.
+
+    Attributes
+    ----------
+    values : array
+        `values[row, column]`, counted from the north-west. NaN where nothing arrives.
+    transform : Affine
+        From (column, row) to the coordinates of `crs`, as in rasterio.
+    crs : pyproj.CRS
+    unit : str
+        Of the values.
+
+    Examples
+    --------
+    M.1456's platform gives −98.2 dB(W/m²) in 4 kHz within its coverage.
+
+    >>> import geosharing, pandas
+    >>> haps = pandas.DataFrame([{"lon": 6, "lat": 44, "preset": "m1456-cdma"}])
+    >>> result = geosharing.pfd_map(haps=haps, reference_bandwidth_khz=4, resolution_m=500)
+    >>> round(float(result.rasters["pfd"].at(lon=6, lat=44)))
+    -98
+    """
 
     values: Floats
     transform: Affine

@@ -27,7 +27,10 @@ LONGEST_PATH_KM = 10_000.0
 
 @dataclass(frozen=True)
 class PathLoss:
-    """A prediction and the steps to it. The Recommendation's symbols are in the comments."""
+    """What `p452_loss` returns: the loss `loss_db`, and the steps of P.452-18 that lead to it.
+
+    Each field's name ends in its unit. The Recommendation's symbols are in the comments.
+    """
 
     loss_db: float  # Lb
     free_space_db: float  # Lbfsg, with gases
@@ -80,13 +83,46 @@ def p452_loss(
     pressure_hpa: float = Conditions.pressure_hpa,
     temperature_c: float = Conditions.temperature_c,
 ) -> PathLoss:
-    """The basic transmission loss of ITU-R P.452-18 not exceeded for `time_percent` of the year.
+    """The basic transmission loss on one path, by ITU-R P.452-18 (Annex 1, §4, clear air).
 
-    `profile` is a DataFrame or a mapping of columns, from the transmitter to the receiver:
-    `distance_km`, `height_m` (above sea level), and optionally `clutter_m` (default 0) and `zone`
-    ("A1" coastal, "A2" inland, the default, or "B" sea). Antenna heights are above ground, gains
-    are those towards the horizon, and `latitude_deg` is that of mid-path. The distances to the
-    coast, along the path, follow from the zones unless they are given.
+    Parameters
+    ----------
+    profile : DataFrame, or mapping of columns
+        The ground from the transmitter to the receiver: `distance_km`, `height_m` (above sea
+        level), and optionally `clutter_m` (default 0) and `zone` ("A1" coastal land, "A2" inland,
+        the default, or "B" sea). The steps may be uneven.
+    frequency_mhz : MHz, 100 to 50,000
+    time_percent : %, 0.001 to 50
+        The loss is the one not exceeded for this share of an average year.
+    tx_height_m, rx_height_m : m
+        The antennas' heights above the ground.
+    latitude_deg : degrees north
+        Of the middle of the path.
+    delta_n, n0 : N-units per km, and N-units
+        The refractivity's lapse rate in the lowest kilometre, and its value at sea level.
+    tx_gain_dbi, rx_gain_dbi : dBi
+        The gains towards the horizon. They affect only the troposcatter loss.
+    polarization : "vertical" or "horizontal"
+    tx_coast_km, rx_coast_km : km
+        The distances over land to the coast, along the path. Default: from the zones.
+    pressure_hpa, temperature_c : hPa and °C
+        Of the dry air, for the absorption by gases.
+
+    Returns
+    -------
+    PathLoss
+        `loss_db`, the loss by each mechanism, and the intermediate values.
+
+    Examples
+    --------
+    >>> import geosharing
+    >>> profile = {"distance_km": [0, 4, 9, 15], "height_m": [210, 340, 260, 180]}
+    >>> path = geosharing.p452_loss(
+    ...     profile, frequency_mhz=3500, time_percent=20,
+    ...     tx_height_m=30, rx_height_m=3, latitude_deg=50,
+    ... )
+    >>> path.trans_horizon, path.tx_horizon_km, round(path.free_space_db)
+    (True, 4.0, 127)
     """
     conditions = Conditions(
         frequency_mhz, time_percent, polarization, delta_n, n0, pressure_hpa, temperature_c
