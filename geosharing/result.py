@@ -127,11 +127,7 @@ class Result:
         return {
             "format_version": FORMAT_VERSION,
             **fields,
-            # QGIS opens a result without the engine, so its wording is stored too.
-            "messages": [
-                each.as_record() | {"text": each.text("command"), "qgis_text": each.text("qgis")}
-                for each in messages
-            ],
+            "messages": [each.as_stored() for each in messages],
             "cell_messages": {text: each.as_record() for text, each in self.cell_messages.items()},
             "layers": list(self.layers),
             "rasters": {name: raster.unit for name, raster in self.rasters.items()},

@@ -1,23 +1,32 @@
 """Bring the gettext catalogues in geosharing/locale up to date with the source.
 
-New messages get an empty msgstr to fill in; those that are gone are dropped. There is a catalogue
-for each part of the package, so that two changes seldom touch the same file.
+It reads the Python files, the report's template and texts, and the sources of the bundled limits
+and presets. New messages get an empty msgstr to fill in; those that are gone are dropped. There
+is a catalogue for each part of the package, so that two changes seldom touch the same file.
 """
 
 import ast
+import tomllib
 from collections import defaultdict
 from collections.abc import Iterator
+from io import BytesIO
 from pathlib import Path
 
 from babel.messages import Catalog
 from babel.messages.pofile import write_po
+from jinja2 import Environment, nodes
 
+from geosharing.io.catalogue import limits, presets
 from geosharing.messages import catalogue
 from geosharing.options import LANGUAGES
+from geosharing.rules.limits import Limit
 
 PACKAGE = catalogue.LOCALE.parent
+REPORT_TEXTS = [
+    PACKAGE / "report/html" / name for name in ("studies.toml", "templates/report.html")
+]
 WITH_CODE = {"Message", "InputError", "warn", "note", "credit", "notice", "refuse"}
-WITHOUT_CODE = {"phrase"}
+WITHOUT_CODE = {"phrase", "words"}
 
 Key = tuple[str, str]  # the code and the English template
 
@@ -38,39 +47,66 @@ def key_of(name: str, call: ast.Call) -> Key | None:
     return ("", *map(str, given))[-2:] if len(given) == len(texts) else None
 
 
+def keys_in(path: Path) -> set[Key]:
+    if path.suffix == ".py":
+        return {key for call in calls_in(path) if (key := key_of(*call))}
+    if path.suffix == ".html":
+        calls = Environment().parse(path.read_text("utf-8")).find_all(nodes.Call)
+        own = (call for call in calls if getattr(call.node, "name", "") == "words")
+        return {("", call.args[0].as_const()) for call in own}
+    return {("", text) for text in texts_in(tomllib.loads(path.read_text("utf-8")))}
+
+
+def texts_in(value: dict | list | str) -> Iterator[str]:
+    if isinstance(value, str):
+        yield value
+    else:
+        for each in value.values() if isinstance(value, dict) else value:
+            yield from texts_in(each)
+
+
+def source_keys() -> set[Key]:
+    """The clauses that the bundled limits and presets cite."""
+    clauses = {preset["source"] for preset in presets().values()}
+    clauses |= {limit.source for limit in limits().values()}
+    clauses.add(Limit.model_fields["source"].default)
+    return {(catalogue.SOURCE, clause) for clause in clauses}
+
+
 def keys_by_part() -> dict[str, set[Key]]:
     """A message that several parts use belongs to the first."""
-    parts, seen = defaultdict(set), {("verbatim", "{text}")}
-    for path in sorted(PACKAGE.rglob("*.py")):
-        part = "-".join(path.parent.relative_to(PACKAGE).parts) or "core"
-        keys = {key_of(*call) for call in calls_in(path)} - {None} - seen
-        parts[part] |= keys
+    parts, seen = defaultdict(set, data=source_keys()), set()
+    for path in sorted([*PACKAGE.rglob("*.py"), *REPORT_TEXTS]):
+        keys = keys_in(path) - seen
+        parts["-".join(path.parent.relative_to(PACKAGE).parts) or "core"] |= keys
         seen |= keys
     return {part: keys for part, keys in parts.items() if keys}
 
 
-def write(language: str, part: str, keys: set[Key]) -> None:
-    entries = Catalog()
+def content(language: str, keys: set[Key]) -> bytes:
+    """One catalogue, with the translations that the language has so far."""
+    entries, file = Catalog(), BytesIO()
     for code, template in sorted(keys):
         translated = catalogue.translation(code, template, language) or ""
         entries.add(template, translated, context=code or None).flags.clear()
-    with (catalogue.LOCALE / language / f"{part}.po").open("wb") as file:
-        # Babel's own header has a date, which would change every file on every run.
-        file.write(b'msgid ""\nmsgstr ""\n"Content-Type: text/plain; charset=UTF-8\\n"\n')
-        file.write(f'"Language: {language}\\n"\n\n'.encode())
-        write_po(file, entries, width=100, no_location=True, omit_header=True)
+    # Babel's own header has a date, which would change every file on every run.
+    file.write(b'msgid ""\nmsgstr ""\n"Content-Type: text/plain; charset=UTF-8\\n"\n')
+    file.write(f'"Language: {language}\\n"\n\n'.encode())
+    write_po(file, entries, width=100, no_location=True, omit_header=True)
+    return file.getvalue()
 
 
 def main() -> None:
     parts = keys_by_part()
     for language in LANGUAGES[1:]:
-        keys = (key for own in parts.values() for key in sorted(own))
-        lacking = [key for key in keys if not catalogue.translation(*key, language)]
+        files = {f"{part}.po": content(language, keys) for part, keys in parts.items()}
         for path in (catalogue.LOCALE / language).glob("*.po"):
             path.unlink()
-        for part, own in parts.items():
-            write(language, part, own)
-        print(f"{language}: {len(lacking)} messages have no translation yet.")
+        for name, text in files.items():
+            (catalogue.LOCALE / language / name).write_bytes(text)
+        keys = (key for own in parts.values() for key in own)
+        lacking = sum(not catalogue.translation(*key, language) for key in keys)
+        print(f"{language}: {lacking} messages have no translation yet.")
 
 
 if __name__ == "__main__":

@@ -5,7 +5,8 @@ from typing import Any
 
 import click
 
-from geosharing.cli.summary import print_table, printable
+from geosharing.cli.door import print_notes_and_warnings, printable, worded
+from geosharing.cli.summary import print_table
 from geosharing.options.reading import ReadingOptions
 
 _BAD_INPUT = 2
@@ -35,19 +36,22 @@ def inspect(file: str, kind: str | None, as_json: bool, **given: Any) -> int:
     assert isinstance(options, ReadingOptions)
     from geosharing.io.inspection import inspected
 
-    found = inspected(file, kind, options)
+    found, messages = inspected(file, kind, options)
     if as_json:
-        click.echo(json.dumps(found, indent=2))
+        said = {
+            "warnings": list(map(worded, messages)),
+            "messages": [m.as_stored() for m in messages],
+        }
+        click.echo(json.dumps(found | said, indent=2))
     else:
         (_print_stations if "stations" in found else _print_facts)(found)
-        for warning in found["warnings"]:
-            click.secho(f"Warning: {printable(warning)}", fg="yellow")
+        print_notes_and_warnings(messages)
     excused = options.skip_invalid and found.get("stations")
     return _BAD_INPUT if found.get("bad_rows") and not excused else 0
 
 
 def _print_facts(found: dict[str, Any]) -> None:
-    facts = [(name, _text(value)) for name, value in found.items() if name != "warnings"]
+    facts = [(name, _text(value)) for name, value in found.items()]
     print_table([printable(word) for word in facts[0]], facts[1:])
 
 

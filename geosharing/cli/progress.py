@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from rich.console import Console
 from rich.progress import Progress, TaskID
 
+from geosharing.cli.door import worded
 from geosharing.messages import Message
 from geosharing.runtime import journal
 
@@ -26,8 +27,7 @@ class _Bars(journal.Listener):
         self.bars.update(self.tasks[label], completed=done, total=total, visible=done < total)
 
     def notice(self, message: Message) -> None:
-        text = message.text("command")
-        self.bars.console.print(text, markup=False, highlight=False, soft_wrap=True)
+        self.bars.console.print(worded(message), markup=False, highlight=False, soft_wrap=True)
 
 
 class _JsonLines(journal.Listener):
@@ -39,7 +39,7 @@ class _JsonLines(journal.Listener):
             self._say({"progress": label, "done": done, "total": total})
 
     def notice(self, message: Message) -> None:
-        self._say({"notice": message.text("command")})
+        self._say({"notice": worded(message)})
 
     def _say(self, event: dict[str, object]) -> None:
         sys.stderr.write(json.dumps(event) + "\n")

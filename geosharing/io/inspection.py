@@ -14,6 +14,7 @@ from geosharing.io.stations.layers import settled
 from geosharing.io.stations.settings import crs_of, settings
 from geosharing.io.stations.station_reader import StationReader
 from geosharing.io.tables.table import Table, read_table, split_address
+from geosharing.messages import Message
 from geosharing.options.reading import ReadingOptions
 from geosharing.runtime import journal
 from geosharing.systems.stations import Beam, GroundStation, Haps, Place
@@ -22,12 +23,16 @@ _MODELS: dict[str, type[Place]] = {"ground": GroundStation, "haps": Haps, "beams
 _TO_TRANSMIT = ("frequency_mhz", "bandwidth_mhz", "power_dbw", "pattern")
 
 
-def inspected(address: str, kind: str | None, options: ReadingOptions) -> dict[str, Any]:
-    """`kind` is ground, haps, beams, borders or pattern; without it, the content decides."""
+def inspected(
+    address: str, kind: str | None, options: ReadingOptions
+) -> tuple[dict[str, Any], list[Message]]:
+    """What the file holds, and the warnings and notes of reading it.
+
+    `kind` is ground, haps, beams, borders or pattern; without it, the content decides.
+    """
     with journal.recording() as notes:
         found = _content(address, kind, options)
-    warnings = [each.text("command") for each in notes.messages if each.severity != "credit"]
-    return {"file": address} | found | {"warnings": warnings}
+    return {"file": address} | found, [m for m in notes.messages if m.severity != "credit"]
 
 
 def _content(address: str, kind: str | None, options: ReadingOptions) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from pathlib import Path
 from geosharing import bundled
 
 LOCALE = Path(__file__).parents[1] / "locale"
+SOURCE = "source"  # the context of the clauses that the bundled limits and presets cite
 
 
 def translation(code: str, template: str, language: str) -> str | None:

@@ -90,6 +90,10 @@ class Message:
         values = {name: _stored(value) for name, value in self.values.items()}
         return vars(self) | {"values": values}
 
+    def as_stored(self) -> dict[str, Any]:
+        """The record with its texts, for those who cannot word it, such as the QGIS plugin."""
+        return self.as_record() | {"text": self.text("command"), "qgis_text": self.text("qgis")}
+
     @classmethod
     def from_record(cls, record: Mapping[str, Any]) -> "Message":
         values = {name: _restored(value) for name, value in record["values"].items()}
@@ -99,6 +103,11 @@ class Message:
 def phrase(template: str, /, **values: Any) -> Message:
     """A label or a fragment that is translated, but that no program needs a code for."""
     return Message("", template, "label", **values)
+
+
+def from_data(template: str) -> Message:
+    """A phrase that stands in a data file, where scripts/update_catalogues.py finds it."""
+    return Message("", template, "label")
 
 
 def verbatim(

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from geosharing.errors import InputError
+from geosharing.errors import InputError, one_of
 from geosharing.io.output.atomic import check_target, replacing
 from geosharing.report.canvas import PICTURE_SUFFIXES, picture
 from geosharing.report.html.page import page
@@ -91,7 +91,12 @@ def write_map(
 def _target(name: _Name, suffixes: tuple[str, ...], overwrite: bool) -> Path:
     path = Path(name).expanduser()
     if path.suffix.lower() not in suffixes:
-        raise InputError(f"{path}: end the name with {' or '.join(suffixes)}.")
+        raise InputError(
+            "report-suffix",
+            "{file}: end the name with {suffixes}.",
+            file=path,
+            suffixes=one_of(suffixes),
+        )
     check_target(path, overwrite)
     return path
 
@@ -104,7 +109,11 @@ def _opened(result: Result | _Name, language: str) -> tuple[Result, Words]:
 
 def _titled_map(result: Result, words: Words) -> Figure:
     if (drawn := map_of(result, words)) is None:
-        raise InputError(f"This {result.study} result lies at no place, so it has no map.")
+        raise InputError(
+            "result-without-map",
+            "This {study} result lies at no place, so it has no map.",
+            study=result.study,
+        )
     return drawn.standing_alone(result, words)
 
 

@@ -8,6 +8,7 @@ import pandas as pd
 import shapely
 
 from geosharing.analysis.compliance.verdict import verdict_of
+from geosharing.analysis.link import totals
 from geosharing.analysis.link.budgets import BudgetLine
 from geosharing.analysis.satellites.hops import Hop, routes
 from geosharing.analysis.satellites.route_performance import (
@@ -199,7 +200,7 @@ def _budget(found: RoutePerformance, row: dict[str, Any]) -> list[BudgetLine]:
         (phrase("Time below it without the satellites"), row["below_percent_without"], "%"),
         (phrase("Time below it with them"), row["below_percent"], "%"),
         (phrase("Time allowed"), row["time_percent"], "%"),
-        (phrase("Margin, as a ratio of those times"), row["margin_db"], "dB"),
+        (totals.MARGIN_OF_TIMES, row["margin_db"], "dB"),
     ]
 
 

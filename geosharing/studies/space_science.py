@@ -5,6 +5,7 @@ from typing import Any
 
 import shapely
 
+from geosharing.analysis.link import totals
 from geosharing.analysis.link.budgets import BudgetLine
 from geosharing.analysis.link.space_science import horizon_range_m, mean_loss_db
 from geosharing.analysis.scenario.environment import Environment
@@ -110,7 +111,7 @@ def _lines(row: dict[str, Any], options: Options) -> list[BudgetLine]:
         (phrase("Free-space loss"), -row["loss_db"], "dB"),
         (phrase("Receiver's gain along the path"), options.satellite_gain_dbi, "dBi"),
         (phrase("Polarisation discrimination"), -options.polarization_db, "dB"),
-        (phrase("Interference"), row["allowed"] - row["margin_db"], "dB(W/MHz)"),
+        (totals.INTERFERENCE, row["allowed"] - row["margin_db"], "dB(W/MHz)"),
         (phrase("Limit"), row["allowed"], "dB(W/MHz)"),
-        (phrase("Margin"), row["margin_db"], "dB"),
+        (totals.MARGIN, row["margin_db"], "dB"),
     ]

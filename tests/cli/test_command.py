@@ -1,5 +1,6 @@
 import inspect
 import json
+import os
 import signal
 import subprocess
 import sys
@@ -58,6 +59,28 @@ def test_bad_input_gets_status_2_one_message_and_no_file(words, said, tmp_path):
     assert (done.returncode, done.stdout) == (2, "")
     assert said in done.stderr and "Traceback" not in done.stderr
     assert {each.suffix for each in tmp_path.iterdir()} == {".csv"}
+
+
+def test_an_error_names_an_option_as_each_door_does():
+    with pytest.raises(geosharing.InputError) as refusal:
+        geosharing.pfd_map(haps=HAPS, radius_km="far")
+    assert str(refusal.value) == "radius_km is 'far'; it must be a number."
+    for door, name in (("", "--radius-km"), ("qgis", "“Radius, km”")):
+        environment = os.environ | {"GEOSHARING_DOOR": door, "PYTHONUTF8": "1"}
+        done = command("pfd-map", "--haps", HAPS, "--radius-km", "far", env=environment)
+        assert done.stderr == f"Error: {name} is 'far'; it must be a number.\n"
+
+
+def test_warnings_come_after_the_notes_and_name_flags():
+    words = "border-check", "--haps", HAPS, "--neighbour", "Italy", "--radius-km", "60"
+    lines = command(*words).stdout.splitlines()
+    said = [line for line in lines if line.startswith(("Note: ", "Warning: "))]
+    assert said[0].startswith("Note: ") and "Note: No terrain was given" in "".join(said)
+    assert said[-1].startswith("Warning: The search was clipped by --radius-km")
+    record = json.loads(command(*words, "--json").stdout)
+    [clipped] = [each for each in record["messages"] if each["code"] == "search-clipped"]
+    assert clipped["severity"] == "warning" and clipped["text"] in record["warnings"]
+    assert sorted(line.partition(": ")[2] for line in said) == sorted(record["warnings"])
 
 
 def test_ctrl_c_ends_the_run_cleanly(tmp_path):

@@ -18,7 +18,8 @@ def written(folder, *lines, name="a.csv"):
 
 
 def inspection(path):
-    return json.loads(json.dumps(inspected(str(path), "ground", ReadingOptions())))
+    found, messages = inspected(str(path), "ground", ReadingOptions())
+    return json.loads(json.dumps(found)) | {"warnings": [each.text("command") for each in messages]}
 
 
 def test_an_option_with_a_value_is_spelt_for_each_door(tmp_path):

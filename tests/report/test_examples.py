@@ -1,37 +1,53 @@
 """The report of every example."""
 
+import re
 from pathlib import Path
 
 import pytest
 
 import geosharing
+from geosharing.messages import catalogue
 from geosharing.options import STUDIES
 from geosharing.report import plots
 from geosharing.report.html import sources
 from geosharing.report.html.page import page
 from geosharing.report.language import Words
 from support.layers import undeclared
-from support.reports import Page, advice, is_translated
+from support.reports import Page
 
 EXAMPLES = sorted((Path(__file__).parents[2] / "examples").glob("*.toml"))
 NOWHERE = ("separation-curve", "rain-mask")
 
 
+@pytest.fixture
+def untranslated(monkeypatch):
+    """The templates that were looked up in vain, those in pictures and inside others included."""
+    lacking, look_up = [], catalogue.translation
+
+    def watched(code, template, language):
+        if (found := look_up(code, template, language)) is None and code != catalogue.SOURCE:
+            lacking.append(template)
+        return found
+
+    monkeypatch.setattr(catalogue, "translation", watched)
+    return lacking
+
+
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda path: path.stem)
-def test_an_example_has_a_whole_report_in_spanish(example, tmp_path):
+def test_an_example_has_a_whole_report_in_spanish(example, tmp_path, untranslated):
     geosharing.run(example, out=tmp_path / "result.gpkg")
     result = geosharing.open_result(tmp_path / "result.gpkg")
     assert not undeclared(result), "declare it in LAYERS, beside the study's options"
-    words = Words.of(result, "es")
-    html = page(result, words)
-    said = [words.without_folders(text) for text in result.summary + result.warnings]
-    missing = words.untranslated | {text for text in said if not is_translated(text)}
-    assert not missing, advice(missing, "*.toml")
+    html = page(result, Words.of(result, "es"))
+    assert untranslated == []
+    assert re.findall('<span lang="en">([^<]*)', html) == []
 
     read = Page(html)
     assert next(iter(read.sections)) == "verdict"
     assert (read.sections["verdict"][0] == "Se rebasa") == result.exceeded
-    assert len(read.sections.get("warnings", [""])) == 1 + len(result.warnings)
+    for severity in ("warning", "note"):
+        count = sum(each.severity == severity for each in result.messages)
+        assert len(read.sections.get(f"{severity}s", ["heading"])) == 1 + count
     assert ("budget" in read.sections) == ("budget" in result.layers)
     assert all(address.startswith(("data:", "#")) for address in read.addresses)
     assert str(example.parents[1]) not in html

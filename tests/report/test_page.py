@@ -12,16 +12,17 @@ import geosharing
 from geosharing import InputError, Result
 from geosharing.cli.report import report
 from geosharing.io.catalogue import limits
+from geosharing.messages import Message, phrase
 from geosharing.report.html.folders import folder_remover
 from geosharing.report.html.page import page
 from geosharing.report.html.verdict import verdict_of
 from geosharing.report.language import Words
 from support.reports import Page
 
-UNCONFIRMED = (
-    "The limit x is unconfirmed: its figures have not been checked against the ITU text. Check "
-    "them before relying on this result."
+GRAVE = Message(
+    "distances-clipped", "Distances are clipped at {distance_km:g} km.", "warning", distance_km=9
 )
+ROUTINE = Message("routine", "As usual.", "note")
 
 
 def html_of(result, language="en"):
@@ -42,6 +43,7 @@ SUM = pd.DataFrame({"verdict": ["exceeded"]})
     ("result", "labels", "reasons"),
     [
         (judged("compliant"), ("Compliant", "Cumple"), None),
+        (judged("compliant", warnings=[ROUTINE]), ("Compliant", "Cumple"), None),
         (judged(), ("Result", "Resultado"), None),
         (judged("compliant", "exceeded"), ("Exceeded", "Se rebasa"), None),
         (judged("compliant", exceeded=True), ("Exceeded", "Se rebasa"), None),
@@ -56,7 +58,7 @@ SUM = pd.DataFrame({"verdict": ["exceeded"]})
             (doubtful, ("Compliant, with reservations", "Cumple, con reservas"), reasons)
             for doubtful, reasons in (
                 (judged("compliant", clipped=True), ("clipped", "truncado")),
-                (judged("compliant", warnings=[UNCONFIRMED]), ("unconfirmed", "sin confirmar")),
+                (judged("compliant", warnings=[ROUTINE, GRAVE]), ("clipped at 9", "truncadas a 9")),
                 (judged("compliant", warnings=["Something new."]), ("new", "new")),
                 (judged("compliant", beams=CUT), ("lowered", "reducidas")),
                 (judged("compliant", summed_verdicts=SUM), ("sum", "suma")),
@@ -102,8 +104,11 @@ def test_the_page_has_the_budget_the_inputs_and_their_sources(result):
 
 def test_no_folder_of_the_sender_is_named(result):
     [path] = result.checksums
-    result.warnings.append(f"{path}: x and y were read as longitude and latitude.")
-    assert "private folder" not in html_of(result)
+    inner = phrase("{files}, row 2", files=[path])
+    result.warnings = [f"See {path}.", Message("read", "{where}: odd.", "note", where=inner)]
+    html = html_of(result)
+    assert "private folder" not in html
+    assert "See my vsats.csv." in html and "my vsats.csv, row 2: odd." in html
 
 
 @pytest.mark.parametrize(
@@ -134,10 +139,35 @@ def test_a_long_table_shows_its_worst_rows_and_counts_the_rest(result):
 
 
 def test_a_warning_for_each_station_does_not_bury_the_others():
-    each = "{} itself emits in 2025-2110 MHz, so no attenuation was counted."
-    result = judged("compliant", warnings=[*map(each.format, range(1000)), UNCONFIRMED])
+    alike = [Message("low", "{station} is low.", "warning", station=n) for n in range(1000)]
+    result = judged("compliant", warnings=[*alike, *"ABCD"])
     said = [text for text, _ in verdict_of(result, Words("en")).reservations]
-    assert said[3:] == ["The GeoPackage holds 997 more like the last.", UNCONFIRMED]
+    assert said[3:] == ["The GeoPackage holds 997 more like the last.", *"ABCD"]
+
+
+def test_notes_stand_apart_from_warnings(result):
+    result.warnings = [ROUTINE, GRAVE]
+    sections = Page(html_of(result)).sections
+    assert sections["warnings"][1:] == [str(GRAVE)] and sections["notes"][1:] == [str(ROUTINE)]
+    assert str(GRAVE) in sections["verdict"] and str(ROUTINE) not in sections["verdict"]
+
+
+def test_a_sums_name_and_a_skipped_rows_problem_are_spanish_in_a_saved_result(tmp_path):
+    haps = {"name": ["A", "B", "C"], "lon": 6.45, "lat": [43.95, 44, 44], "preset": "m1456-cdma"}
+    geosharing.border_check(
+        haps=pd.DataFrame(haps).assign(altitude_km=[22, 22, 220]),
+        neighbour="Italy",
+        skip_invalid=True,
+        out=tmp_path / "r.gpkg",
+    )
+    read = Page(html_of(geosharing.open_result(tmp_path / "r.gpkg"), "es"))
+    assert {"suma de A, B", "Italia"} <= set(read.sections["findings"])
+    assert "entre 10 y 100" in read.text("warnings")
+    assert "Incompleto: se omitieron filas (1)" in read.text("verdict")
+
+
+def test_names_in_the_users_own_borders_stay():
+    assert Words("es", has_own_borders=True).country("Germany") == "Germany"
 
 
 def test_a_limit_is_written_out_with_its_clause():
@@ -159,7 +189,7 @@ def test_the_command_writes_beside_the_result_and_keeps_what_exists(result, tmp_
     assert CliRunner().invoke(report, [saved, "--language", "es"]).exit_code == 0
     first = (tmp_path / "r.html").read_text("utf-8")
     assert '<html lang="es">' in first
-    assert "--overwrite" in str(CliRunner().invoke(report, [saved]).exception)
+    assert "overwrite" in str(CliRunner().invoke(report, [saved]).exception)
     assert (tmp_path / "r.html").read_text("utf-8") == first
     assert CliRunner().invoke(report, [saved, "--overwrite"]).exit_code == 0
     assert '<html lang="en">' in (tmp_path / "r.html").read_text("utf-8")

@@ -1,9 +1,6 @@
-"""Reading a report as a browser would, and judging its translation."""
+"""Reading a report as a browser would."""
 
-import re
 from html.parser import HTMLParser
-
-from geosharing.report.language import Words
 
 
 class Page(HTMLParser):
@@ -28,19 +25,3 @@ class Page(HTMLParser):
 
     def text(self, section):
         return " ".join(self.sections[section])
-
-
-def is_translated(english):
-    """Also false if a placeholder has swallowed words that were added to the sentence."""
-    told = Words("es").told(english)
-    runs = re.findall(r"(?=\b((?:[A-Za-z][a-z]* ){3}[a-z]+)\b)", english)
-    return not told.lang and not any(run in told.text for run in runs)
-
-
-def advice(missing, file):
-    entries = "\n".join(f'  "{english}" = "..."' for english in sorted(missing))
-    return (
-        f"Spanish reports would show these in English. In geosharing/report/es/{file}, add an "
-        "entry for each, or reword the one that it had; geosharing/report/catalogue.py explains "
-        f"the placeholders.\n{entries}"
-    )

@@ -8,6 +8,7 @@ from functools import cached_property
 from geosharing.analysis.link.platform_source import view_radius_m
 from geosharing.analysis.scenario.extents import clusters
 from geosharing.messages.message import Message, phrase, verbatim
+from geosharing.runtime import journal
 from geosharing.systems.borders import Administration, Borders
 from geosharing.systems.platforms import Platform
 from geosharing.systems.stations import Station
@@ -38,7 +39,7 @@ class StationGroup:
     @property
     def name(self) -> str:
         """As it stands in the column `station`."""
-        return str(self.label)
+        return journal.cell_text(self.label) if self.is_sum else str(self.label)
 
     @property
     def is_sum(self) -> bool:

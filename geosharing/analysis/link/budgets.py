@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from geosharing.analysis.link import totals
 from geosharing.analysis.link.pfd_margin import PfdMargin
 from geosharing.analysis.link.receiver import Receiver, aperture_db_m2
 from geosharing.analysis.link.sources import Arrival, Source, all_bands, arrival_at, by_source
@@ -34,7 +35,7 @@ def limit_lines(pfd_margin: PfdMargin, site: Sites) -> list[BudgetLine]:
         *_pfd_lines(pfd_margin.sources, site, shares, filtered),
         (phrase("Angle of arrival"), reading.arrival_deg[0], "°"),
         (phrase("Limit"), reading.limit_dbw_m2[0], "dB(W/m²)"),
-        (phrase("Margin"), reading.margin_db[0], "dB"),
+        (totals.MARGIN, reading.margin_db[0], "dB"),
     ]
 
 
@@ -65,7 +66,7 @@ def _pfd_lines(
         ),
         (counted, float(to_db(share)), "dB"),
         *_others(own, total),
-        (phrase("Power flux density"), float(to_db(total)), "dB(W/m²)"),
+        (totals.PFD, float(to_db(total)), "dB(W/m²)"),
     ]
 
 
@@ -104,11 +105,11 @@ def i_over_n_lines(
         *_transmitter_lines(source, band, arrival, range_m),
         *steps,
         *_others(1.0, 10 ** ((total_dbw - own_dbw) / 10)),
-        (phrase("Interference"), total_dbw, "dBW"),
+        (totals.INTERFERENCE, total_dbw, "dBW"),
         (phrase("Noise"), station.noise_dbw, "dBW"),
-        (phrase("I/N"), total_db, "dB"),
+        (totals.I_OVER_N, total_db, "dB"),
         (phrase("Criterion"), receiver.criterion_db, "dB"),
-        (phrase("Margin"), receiver.criterion_db - total_db, "dB"),
+        (totals.MARGIN, receiver.criterion_db - total_db, "dB"),
     ]
 
 
@@ -145,7 +146,7 @@ def _transmitter_lines(
         (phrase("Power on the channel"), power_dbw, "dBW"),
         (phrase("Transmitter's feeder loss"), -feeder_db, "dB"),
         (phrase("Transmitter's gain along the path"), eirp_dbw - power_dbw + feeder_db, "dBi"),
-        (phrase("e.i.r.p. along the path"), eirp_dbw, "dBW"),
+        (totals.EIRP, eirp_dbw, "dBW"),
     ]
 
 

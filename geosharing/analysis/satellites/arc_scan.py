@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from geosharing.analysis.link import totals
 from geosharing.analysis.link.budgets import BudgetLine
 from geosharing.analysis.satellites.arc import Arc, GasLosses, view_from
 from geosharing.analysis.satellites.pfd_masks import PfdMasks, pfd_in_1_mhz
@@ -124,9 +125,9 @@ class ArcScan:
         [terminal], view, sky, at = self.terminals, self.view, self.sky, np.array([[azimuth_deg]])
         total_db, criterion_db = self.i_over_n_db(at).item(), self.criterion_db(at).item()
         verdict = [
-            (phrase("I/N"), total_db, "dB"),
+            (totals.I_OVER_N, total_db, "dB"),
             (phrase("I/N allowed at this azimuth"), criterion_db, "dB"),
-            (phrase("Margin"), criterion_db - total_db, "dB"),
+            (totals.MARGIN, criterion_db - total_db, "dB"),
         ]
         if not len(sky.flux):
             return [(phrase("Satellites in view"), 0, ""), *verdict]

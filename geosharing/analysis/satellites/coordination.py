@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from geosharing.analysis.compliance.verdict import verdict_of
+from geosharing.analysis.link import totals
 from geosharing.analysis.link.budgets import BudgetLine
 from geosharing.analysis.satellites.analogue_route import ReferenceRoute
 from geosharing.analysis.satellites.degradation import Degradation
@@ -123,7 +124,7 @@ class Assessment:
             (phrase("Mean antenna gain towards them, after polarisation"), gain_dbi, "dBi"),
             *terminal.coupling_lines(),
             (phrase("Mean I/N"), mean_db, "dB"),
-            (phrase("FDP"), row["fdp_percent"], "%"),
+            (totals.FDP, row["fdp_percent"], "%"),
         ]
         for time, noise, most in self.objectives:
             lines += [
@@ -132,4 +133,4 @@ class Assessment:
             lines += [(phrase("Allowed for {percent:g} % of the time", percent=time), most, "pW0p")]
         if not self.route:
             lines.append((phrase("FDP allowed"), self.criteria.fdp_percent, "%"))
-        return [*lines, (phrase("Margin"), row["margin_db"], "dB")]
+        return [*lines, (totals.MARGIN, row["margin_db"], "dB")]

@@ -41,13 +41,16 @@ def cell_messages(
     """Those behind the tables' cells and the rasters' units, by their text."""
     reader = _Reader.of(record, layers)
     worded = [*_cells(layers, _WORDED_COLUMNS), *record["rasters"].values()]
-    spanish = {text: reader.spanish(text) for text in worded}
-    spanish |= {text: reader.name(text) for text in _cells(layers, _NAME_COLUMNS)}
+    found = {text: reader.message(text, "label") for text in worded}
+    for text in _cells(layers, _NAME_COLUMNS):
+        if spanish := reader.name(text):
+            found[text] = verbatim(text, es=spanish)
     # A border budget's case is three names, of which only the country is ours.
     for row in layers.get("verdicts", pd.DataFrame()).itertuples():
-        if (case := f"{row.station}, {row.administration}, {row.limit}") in spanish:
-            spanish[case] = f"{row.station}, {reader.country(row.administration)}, {row.limit}"
-    return {text: verbatim(text, es=es) for text, es in spanish.items() if es is not None}
+        if (case := f"{row.station}, {row.administration}, {row.limit}") in found:
+            country = reader.country(row.administration)
+            found[case] = verbatim(case, es=f"{row.station}, {country}, {row.limit}")
+    return {text: message for text, message in found.items() if "es" in message.values}
 
 
 def _cells(layers: Mapping[str, pd.DataFrame], columns: tuple[str, ...]) -> Iterator[str]:

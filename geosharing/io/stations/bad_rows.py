@@ -65,7 +65,7 @@ def refusal(bad: list[BadRow], table: Table, some_are_good: bool) -> InputError:
 
 
 def record_skipped(bad: list[BadRow], origin: Words, role: str) -> None:
-    journal.skip([{"table": role, "file": str(origin)} | each.as_record() for each in bad])
+    journal.skip([{"table": role, "file": origin} | each.as_record() for each in bad])
     journal.warn(
         "rows-skipped",
         "{origin}: {count} bad row(s) were skipped, so the result says nothing about them and sums "

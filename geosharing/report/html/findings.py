@@ -22,7 +22,6 @@ from geosharing.result import Result
 
 _WORST_WHEN_HIGH = ("back_off_db", "max_distance_km", "i_over_n_db")
 _CURVE_POINTS = 20
-_TOTALS = ("e.i.r.p. along the path", "Power flux density", "Interference", "I/N", "FDP")
 
 
 def finding_tables(result: Result, words: Words) -> list[Table]:
@@ -53,7 +52,7 @@ def _table(result: Result, layer: Layer, words: Words) -> Table | None:
         shown = shown.drop(columns="margin_beyond_db", errors="ignore")
     wanted = listing.columns.split() or (result.headline_columns if name == result.headline else [])
     shown = shown[[each for each in wanted or shown.columns if each in shown]]
-    title = words.said(listing.title or layer.title)
+    title = words(listing.title or layer.title)
     return (sideways if listing.sideways else table_of)(title, shown, words, notes, layer=layer)
 
 
@@ -82,24 +81,17 @@ def budget_tables(result: Result, words: Words) -> list[Table]:
     for case, lines in budget.groupby("case", sort=False):
         rows = []
         for item, value, unit in zip(lines["item"], lines["value"], lines["unit"], strict=True):
-            style = "total" * (item in _TOTALS or item.startswith("Margin"))
-            is_over = item.startswith("Margin") and value < 0
+            code = result.cell_messages[item].code if item in result.cell_messages else ""
+            style = "total" * code.startswith(("total-", "margin"))
+            is_over = code.startswith("margin") and value < 0
             spec = ".3g" if unit == "%" and value < 1 else ",.2f" if unit else ",.0f"
             figure = words.number(value if is_over or abs(value) > 1e-9 else 0, spec)
             rows.append(
                 [
-                    Cell(*words.told(item), style),
+                    Cell(*words.cell(item), style),
                     Cell(figure, style=f"number {style}{' exceeded' * is_over}"),
                     Cell(unit or "", style=style),
                 ]
             )
-        tables.append(Table(_case(str(case), result, words), [], rows))
+        tables.append(Table(words.label(str(case)), [], rows))
     return tables
-
-
-def _case(case: str, result: Result, words: Words) -> str:
-    """It is made of names, which stay as typed, and of a few words of the engine's."""
-    for row in plain(result.layers.get("verdicts", pd.DataFrame())).head(100).itertuples():
-        if case == f"{row.station}, {row.administration}, {row.limit}":
-            return f"{row.station}, {words.country(row.administration)}, {row.limit}"
-    return words.label(case)

@@ -25,6 +25,7 @@ from geosharing.report.language import Words
 from geosharing.result import Result
 from geosharing.rules.limits import Limit
 
+_OWN_SOURCE = Limit.model_fields["source"].default
 _FEW_ROWS, _MOST_COLUMNS, _MOST_FILES, _LONGEST_VALUE = 3, 8, 200, 1500
 
 
@@ -33,7 +34,7 @@ def station_tables(result: Result, words: Words) -> list[Table]:
     for name in (each for each in result.layers if each.startswith("input_")):
         frame = plain(result.layers[name]).drop(columns=STORED_COLUMN, errors="ignore")
         if not frame.empty:
-            title = words.said(declared[name].title) if name in declared else words("Inputs")
+            title = words(declared[name].title) if name in declared else words("Inputs")
             shown = _named_first(frame, result).head(MOST_ROWS)
             notes = more_rows(words, name, len(shown), len(frame))
             tables += _fitted(title, frame, shown, words, notes)
@@ -77,7 +78,7 @@ def skipped_tables(result: Result, words: Words) -> list[Table]:
         return []
     shown = plain(rows).drop(columns="table", errors="ignore").head(MOST_ROWS)
     notes = more_rows(words, "skipped_rows", len(shown), len(rows))
-    return [table_of(words.said(SKIPPED_ROWS.title), shown, words, notes, layer=SKIPPED_ROWS)]
+    return [table_of(words(SKIPPED_ROWS.title), shown, words, notes, layer=SKIPPED_ROWS)]
 
 
 def source_tables(result: Result, words: Words) -> list[Table]:
@@ -100,7 +101,7 @@ def source_tables(result: Result, words: Words) -> list[Table]:
 def _source(entry: dict[str, Any], words: Words) -> list[Cell]:
     is_confirmed = entry.get("confirmed", True)
     answer = Cell(words("yes")) if is_confirmed else Cell(words("no"), style="exceeded")
-    return [Cell(words.label(str(entry.get("source", "the user's own")))), answer]
+    return [Cell(words.source(str(entry.get("source", _OWN_SOURCE)))), answer]
 
 
 def _mask(limit: Limit, words: Words) -> Cell:

@@ -9,14 +9,13 @@ from matplotlib.figure import Figure
 
 from geosharing.report.canvas import picture
 from geosharing.report.html import findings, inputs, sources
-from geosharing.report.html.verdict import verdict_of, warnings_told
+from geosharing.report.html.verdict import grouped, messages_of, verdict_of
 from geosharing.report.language import Words
-from geosharing.report.maps.result_map import map_of
+from geosharing.report.maps.result_map import credits_of, map_of
 from geosharing.report.plots import plots_for
 from geosharing.result import Result
-from geosharing.terrain import land
 
-_MOST_WARNINGS_ALIKE = 25
+_MOST_ALIKE = 25
 
 
 class Picture(NamedTuple):
@@ -31,10 +30,10 @@ class Picture(NamedTuple):
 
 
 def page(result: Result, words: Words) -> str:
-    pictures, credits = [], list(result.credits)
+    pictures = []
+    warnings, notes = messages_of(result, "warning"), messages_of(result, "note")
     if drawn := map_of(result, words):
         pictures.append(Picture.of(words("Map"), drawn.figure, drawn.notes))
-        credits.append(str(land.CREDIT))
     for plot in plots_for(result):
         pictures.append(Picture.of(words(plot.title), plot.figure(result, words), []))
     environment = Environment(
@@ -54,12 +53,15 @@ def page(result: Result, words: Words) -> str:
         findings=findings.finding_tables(result, words),
         budgets=findings.budget_tables(result, words),
         budget_title=words(sources.budget_title_of(result)),
-        warnings=warnings_told(result.warnings, words, _MOST_WARNINGS_ALIKE),
+        warnings=grouped(warnings, words, _MOST_ALIKE),
+        warning_count=len(warnings),
+        notes=grouped(notes, words, _MOST_ALIKE),
+        note_count=len(notes),
         skipped=inputs.skipped_tables(result, words),
         method=[words(each) for each in sources.method_of(result)],
         sources=inputs.source_tables(result, words),
         stations=inputs.station_tables(result, words),
         settings=inputs.option_tables(result, words) + inputs.file_tables(result, words),
         files_apart=inputs.files_apart(result),
-        credits=[words.told(each) for each in dict.fromkeys(credits)],
+        credits=credits_of(result, words, has_map=drawn is not None),
     )

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from geosharing.io import catalogue
+from geosharing.messages.message import Message, from_data, phrase
 from geosharing.result import Result
 from geosharing.rules.limits import Limit
 
@@ -13,16 +14,19 @@ STUDIES: dict[str, dict[str, Any]] = tomllib.loads(
 )
 
 
-def title_of(result: Result) -> str:
-    return STUDIES.get(result.study, {}).get("title", "Sharing study")
+def title_of(result: Result) -> Message:
+    title = STUDIES.get(result.study, {}).get("title")
+    return from_data(title) if title else phrase("Sharing study")
 
 
-def budget_title_of(result: Result) -> str:
-    title = STUDIES.get(result.study, {}).get("budget", "Budget at the worst point")
-    return "Budget at the best candidate site" if "candidates" in result.layers else title
+def budget_title_of(result: Result) -> Message:
+    if "candidates" in result.layers:
+        return phrase("Budget at the best candidate site")
+    title = STUDIES.get(result.study, {}).get("budget")
+    return from_data(title) if title else phrase("Budget at the worst point")
 
 
-def method_of(result: Result) -> list[str]:
+def method_of(result: Result) -> list[Message]:
     """The clauses of the study, then those of what its options brought in."""
     options, shared = result.options, STUDIES["shared"]
     platforms = result.layers.get("input_haps", {})
@@ -39,7 +43,8 @@ def method_of(result: Result) -> list[str]:
         "terminal-clutter": on_the_ground and options.get("terminal_clutter", "none") != "none",
     }
     own = STUDIES.get(result.study, {}).get("method", [])
-    return own + [shared[name] for name, is_used in applies.items() if is_used]
+    brought_in = [shared[name] for name, is_used in applies.items() if is_used]
+    return list(map(from_data, own + brought_in))
 
 
 def _counts_i_n(result: Result) -> bool:

@@ -9,14 +9,13 @@ import pandas as pd
 
 from geosharing.options.layers import Layer
 from geosharing.report.html.columns import heading
+from geosharing.report.html.terms import TERM_COLUMNS, TERMS
 from geosharing.report.html.verdict import VERDICT_COLOURS
 from geosharing.report.language import Text, Words
 
 MOST_ROWS = 25
 _LONGEST_UNBROKEN = 16
-# The engine words these columns, and now and then those after them. Other text is the user's.
-_WORDED = ("verdict", "mechanism", "outcome", "case", "polarization", "layout", "problem")
-_MAY_BE_WORDED = ("name", "station", "objective", "victim", "method")
+_WORDED = ("mechanism", "case", "problem")  # always by the study, never by the user
 _BAD_ANSWERS = {"compliant": False, "allowed": False, "coordination_required": True}
 
 
@@ -84,13 +83,16 @@ def plain(layer: pd.DataFrame) -> pd.DataFrame:
 
 
 def more_rows(words: Words, layer: str, shown: int, count: int) -> list[str]:
-    note = "The layer {layer} of the GeoPackage holds {more} more rows."
-    return [words(note, layer=layer, more=count - shown)] if count > shown else []
+    if (more := count - shown) <= 0:
+        return []
+    return [
+        words("The layer {layer} of the GeoPackage holds {more} more rows.", layer=layer, more=more)
+    ]
 
 
 def heading_cell(column: str, words: Words, layer: Layer | None) -> Cell:
     title, unit = heading(column, layer)
-    return Cell(words.said(title), unit=unit)
+    return Cell(*words.told(title), unit=unit)
 
 
 def cell(column: str, value: Any, words: Words, exact: bool = False) -> Cell:
@@ -109,13 +111,15 @@ def cell(column: str, value: Any, words: Words, exact: bool = False) -> Cell:
 
 
 def _text(column: str, value: str, words: Words, is_input: bool) -> Text:
+    if column in TERM_COLUMNS and value in TERMS:
+        return words.told(TERMS[value])
     if column in _WORDED:
-        return words.told(value)
+        return words.cell(value)
     if column in ("pattern", "file"):
-        return Text(words.without_folders(value))
+        return Text(words.without_folders(words.label(value)))
     if column == "administration" and not is_input:
         return Text(words.country(value))
-    return Text(words.label(value) if column in _MAY_BE_WORDED else value)
+    return Text(value if is_input else words.label(value))
 
 
 def _digits(column: str, value: float, exact: bool) -> str:

@@ -87,13 +87,17 @@ def _parts(shapes: Any) -> Any:
     return parts[~shapely.is_empty(parts)]
 
 
+def used_bundled_countries(result: Result) -> bool:
+    return any(each.code == land.CREDIT.code for each in result.messages)
+
+
 def draw_land(sheet: Sheet, result: Result) -> list[tuple[str, shapely.Geometry]]:
     """Returns the territories in view, with their names."""
     countries = _in_view(land.countries(), sheet.frame)
     sheet.axes.set_facecolor(_SEA)
     sheet.fill([area for _, area in countries], facecolor=_LAND, linewidth=0, zorder=0.5)
     # A study's territories are cut to its surroundings; the bundled ones can be had whole.
-    stored = None if str(land.CREDIT) in result.credits else result.layers.get("territories")
+    stored = None if used_bundled_countries(result) else result.layers.get("territories")
     own = result.layers.get("input_borders", stored)
     territories = countries if own is None else _in_view(own, sheet.frame)
     areas = [area for _, area in territories]

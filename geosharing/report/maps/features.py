@@ -42,7 +42,7 @@ def draw_raster(sheet: Sheet, declared: RasterLayer, raster: Raster) -> None:
     )
     place = sheet.axes.inset_axes((1.025, 0.1, 0.028, 0.8))
     bar = sheet.axes.figure.colorbar(image, place, ticks=levels, extend="both")
-    title = sheet.words.said(declared.title)
+    title = sheet.words(declared.title)
     bar.set_label(f"{title}, {sheet.words.label(raster.unit)}", size=TEXT_PT)
     bar.ax.yaxis.set_major_formatter(figures(sheet.words))
     bar.ax.tick_params(labelsize=TEXT_PT)
@@ -89,7 +89,7 @@ def draw_layer(
         else:
             handle = (_points, _lines)[dimensions](sheet, own, look, colour, style)
         named = [title] if category.is_usual else [title, category.label]
-        sheet.legend.append((handle, ": ".join(map(sheet.words.said, named))))
+        sheet.legend.append((handle, ": ".join(map(sheet.words, named))))
 
 
 def _members(table: pd.DataFrame, categories: tuple[Category, ...]) -> list[Any]:

@@ -9,10 +9,11 @@ import shapely
 from matplotlib.figure import Figure
 
 from geosharing.arrays import Floats
+from geosharing.messages import phrase
 from geosharing.options.layers.lookup import drawn_among, raster_named
 from geosharing.report.canvas import TEXT_PT, add_legend, new_figure, wrapped
-from geosharing.report.html.verdict import verdict_of
-from geosharing.report.language import Words
+from geosharing.report.html.verdict import messages_of, verdict_of
+from geosharing.report.language import Text, Words
 from geosharing.report.maps import backdrop, features
 from geosharing.report.maps.backdrop import Sheet
 from geosharing.report.maps.frame import Frame
@@ -23,7 +24,7 @@ from geosharing.terrain import land
 _NOT_FRAMED = ("border_samples",)
 # The second repeats the places of the first.
 _DOUBLES = (("receivers", "input_receivers"), ("transmitters", "input_transmitters"))
-PREFIXES = {"verdicts_before": "before", "summed_verdicts": "sum"}
+PREFIXES = {"verdicts_before": phrase("before"), "summed_verdicts": phrase("sum")}
 _AROUND_A_PLATFORM_M = 150_000  # a worst point or two do not fill a map
 _HEIGHT_IN, _LINE_IN = 5.35, 0.16
 
@@ -36,10 +37,8 @@ class Map:
     def standing_alone(self, result: Result, words: Words) -> Figure:
         """With the finding above and the credits below, since no page comes with it."""
         axes, verdict = self.figure.axes[0], verdict_of(result, words)
-        above = self.figure.suptitle(wrapped(verdict.in_a_line(), TEXT_PT + 1), size=TEXT_PT + 1)
-        credits = [
-            words.told(each).text for each in dict.fromkeys([*result.credits, str(land.CREDIT)])
-        ]
+        above = self.figure.suptitle(verdict.as_title(TEXT_PT + 1), size=TEXT_PT + 1)
+        credits = [each.text for each in credits_of(result, words, has_map=True)]
         small_pt = TEXT_PT - 2
         below = axes.set_xlabel(
             wrapped(" ".join(self.notes + credits), small_pt + 1), size=small_pt
@@ -47,6 +46,14 @@ class Map:
         lines = 2 + (above.get_text() + below.get_text()).count("\n")
         self.figure.set_figheight(self.figure.get_figheight() + _LINE_IN * lines)
         return self.figure
+
+
+def credits_of(result: Result, words: Words, has_map: bool) -> list[Text]:
+    """A map shows the bundled countries, whether or not the study used them."""
+    credits = messages_of(result, "credit")
+    if has_map and not backdrop.used_bundled_countries(result):
+        credits.append(land.CREDIT)
+    return list(map(words.told, credits))
 
 
 def map_of(result: Result, words: Words) -> Map | None:

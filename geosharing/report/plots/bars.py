@@ -10,6 +10,7 @@ from matplotlib.ticker import MaxNLocator
 
 from geosharing.options.layers import looks
 from geosharing.report.canvas import TEXT_PT, add_legend, new_axes, short
+from geosharing.report.html.terms import TERMS
 from geosharing.report.html.verdict import VERDICT_COLOURS, verdicts_of
 from geosharing.report.language import Words
 from geosharing.report.plots.lines import note_worst
@@ -33,7 +34,7 @@ def _margins(panel: FigureBase, table: pd.DataFrame, words: Words) -> None:
     for verdict, colour in VERDICT_COLOURS.items():
         if len(rows := np.flatnonzero(verdicts == verdict)):
             bars = _bars(axes, words, rows, shown.margin_db.iloc[rows], colour, 0.6)
-            legend.append((bars, words(verdict)))
+            legend.append((bars, words(TERMS[verdict])))
     _name_rows(axes, map(short, shown["name"]))
     add_legend(panel, legend)
 
@@ -45,7 +46,7 @@ def before_and_after(panel: FigureBase, result: Result, words: Words) -> None:
     after = before[keys].merge(result.layers["verdicts"].drop_duplicates(keys), "left", keys)
     pairs = {words("At full power"): before.margin_db, words("After back-off"): after.margin_db}
     names = [
-        f"{short(row.station, 22)}, {short(words.country(row.administration), 22)}\n"
+        f"{short(words.label(row.station), 22)}, {short(words.country(row.administration), 22)}\n"
         f"{short(row.limit)}"
         for row in before.itertuples()
     ]

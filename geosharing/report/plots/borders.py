@@ -9,6 +9,7 @@ from matplotlib.figure import FigureBase
 from geosharing.options.layers import looks
 from geosharing.report.canvas import TEXT_PT, add_legend, new_axes, short
 from geosharing.report.html.sources import limits_of
+from geosharing.report.html.terms import TERMS
 from geosharing.report.html.verdict import VERDICT_COLOURS
 from geosharing.report.language import Words
 from geosharing.report.plots.lines import LIMIT, worst_series
@@ -28,7 +29,9 @@ def margin_along(panel: FigureBase, result: Result, words: Words) -> None:
         gaps = np.flatnonzero(np.diff(along_km) > 2 * step_km) + 1  # out of view
         x_km, y_db = (np.insert(v, gaps, np.nan) for v in (along_km, own.margin_db.to_numpy()))
         [line] = axes.plot(x_km, y_db, marker=".", markersize=1, **pen)
-        legend.append((line, f"{short(key[0])}, {short(words.country(key[1]))}, {short(key[2])}"))
+        legend.append(
+            (line, f"{short(words.label(key[0]))}, {short(words.country(key[1]))}, {short(key[2])}")
+        )
     legend.append((axes.axhline(0, **LIMIT), words("Limit: exceeded below this line")))
     add_legend(panel, legend)
 
@@ -67,6 +70,6 @@ def pfd_by_angle(panel: FigureBase, result: Result, words: Words) -> None:
                     "clip_on": False,
                 }
                 [line] = axes.plot(points.arrival_angle_deg, points.pfd_dbw_m2, "D", **marks)
-                legend.append((line, f"{words('Worst point')}: {words(verdict)}"))
+                legend.append((line, f"{words('Worst point')}: {words(TERMS[verdict])}"))
         axes.set_xlim(ends_deg[0] - ends_deg[1] / 50, ends_deg[1])
     add_legend(panel, legend)

@@ -7,6 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, NullFormatter
 
+from geosharing.messages.message import Message
 from geosharing.options.layers import looks
 from geosharing.report.canvas import DASHES, SERIES, TEXT_PT, figures
 from geosharing.report.language import Words
@@ -21,7 +22,7 @@ def pen(number: int) -> dict[str, Any]:
 
 
 def column_lines(
-    axes: Axes, words: Words, table: pd.DataFrame, x_column: str, labels: dict[str, str]
+    axes: Axes, words: Words, table: pd.DataFrame, x_column: str, labels: dict[str, Message]
 ) -> list[tuple[Any, str]]:
     """A line for each of the labelled columns. Returns the legend's entries."""
     axes.margins(x=0)

@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.figure import FigureBase
 from matplotlib.ticker import MaxNLocator
 
+from geosharing.messages.message import phrase
 from geosharing.options.layers import looks
 from geosharing.report.canvas import TEXT_PT, add_legend, figures, new_axes, short
 from geosharing.report.language import Words
@@ -14,15 +15,15 @@ from geosharing.result import Result
 
 _CLIPPED: dict[str, Any] = {"color": looks.VERMILION, "linestyle": "", "marker": "x", "ms": 4}
 ANGLES = {
-    "interferer-azimuth": "Interferer's azimuth, from facing the receiver",
-    "interferer-elevation": "Interferer's elevation",
-    "receiver-azimuth": "Receiver's azimuth, from facing the interferer",
-    "receiver-elevation": "Receiver's elevation",
+    "interferer-azimuth": phrase("Interferer's azimuth, from facing the receiver"),
+    "interferer-elevation": phrase("Interferer's elevation"),
+    "receiver-azimuth": phrase("Receiver's azimuth, from facing the interferer"),
+    "receiver-elevation": phrase("Receiver's elevation"),
 }
 FACINGS = {
-    "front_db": "Facing the nadir",
-    "side_db": "Sideways to the nadir",
-    "back_db": "Facing away from the nadir",
+    "front_db": phrase("Facing the nadir"),
+    "side_db": phrase("Sideways to the nadir"),
+    "back_db": phrase("Facing away from the nadir"),
 }
 
 
@@ -85,7 +86,7 @@ def profile(panel: FigureBase, result: Result, words: Words) -> None:
 
 def separation(panel: FigureBase, result: Result, words: Words) -> None:
     curve, legend = result.layers["curve"], []
-    angle = words(ANGLES.get(result.options.get("vary", ""), "Angle"))
+    angle = words(ANGLES.get(result.options.get("vary", ""), phrase("Angle")))
     axes = new_axes(panel, words, f"{angle}, °", f"{words('Distance')}, km")
     for number, (shielding_db, own) in enumerate(curve.groupby("shielding_db")):
         [line] = axes.plot(own.angle_deg, own.distance_km, **pen(number))

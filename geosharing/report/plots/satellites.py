@@ -6,6 +6,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 
+from geosharing.messages.message import phrase
 from geosharing.options.layers import looks
 from geosharing.report.canvas import add_legend, new_axes, short
 from geosharing.report.language import Words
@@ -20,9 +21,9 @@ from geosharing.report.plots.lines import (
 from geosharing.result import Result
 
 MASKS = {
-    "i_over_n_db": "This link",
-    "general_db": "F.1669, general mask",
-    "bwa_db": "F.1669, mask for broadband wireless access",
+    "i_over_n_db": phrase("This link"),
+    "general_db": phrase("F.1669, general mask"),
+    "bwa_db": phrase("F.1669, mask for broadband wireless access"),
 }
 
 

@@ -1,0 +1,31 @@
+"""The fixed words that a result's tables hold, such as a verdict, as phrases to translate."""
+
+from geosharing.messages.message import phrase
+
+_PHRASES = (
+    # verdict
+    phrase("exceeded"),
+    phrase("incomplete"),
+    phrase("compliant"),
+    # polarization
+    phrase("vertical"),
+    phrase("horizontal"),
+    # layout
+    phrase("array"),
+    phrase("equal-footprint"),
+    # method
+    phrase("explicit"),
+    phrase("closed-form"),
+    # objective
+    phrase("fair"),
+    phrase("total-power"),
+    phrase("uniform"),
+    # outcome
+    phrase("not needed"),
+    phrase("move"),
+    phrase("outside home"),
+    phrase("unknown"),
+    phrase("none"),
+)
+TERMS = {str(each): each for each in _PHRASES}
+TERM_COLUMNS = ("verdict", "polarization", "layout", "method", "objective", "outcome")
