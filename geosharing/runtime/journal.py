@@ -12,10 +12,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeVar
 
-from geosharing.messages.message import Door, Message, verbatim
+from geosharing.messages.message import Door, Message
 
 T = TypeVar("T")
-Wording = Callable[[set[Any]], Message | str]  # TRANSITION: messages only
+Wording = Callable[[set[Any]], Message]
 
 
 class Listener:
@@ -38,15 +38,6 @@ class Journal:
     tallies: dict[Wording, tuple[Message, set[Any]]] = field(default_factory=dict)
     skipped: list[dict[str, Any]] = field(default_factory=list)
     cells: dict[str, Message] = field(default_factory=dict)  # by the text that a table holds
-
-    @property
-    def warnings(self) -> list[str]:
-        """The texts of the warnings and the notes."""
-        return [str(each) for each in self.messages if each.severity in ("warning", "note")]
-
-    @property
-    def credits(self) -> list[str]:
-        return [str(each) for each in self.messages if each.severity == "credit"]
 
 
 _current: ContextVar[Journal | None] = ContextVar("journal", default=None)
@@ -74,8 +65,6 @@ def _add_once(entries: list[T], entry: T) -> None:
 
 
 def add(message: Message) -> None:
-    if isinstance(message, str):  # TRANSITION
-        message = verbatim(message, "warning")
     messages = current().messages
     # Values that differ by less than they are rounded read alike.
     alike = (each for each in messages if each.code == message.code)
@@ -83,10 +72,8 @@ def add(message: Message) -> None:
         messages.append(message)
 
 
-def warn(code: str, template: str | None = None, /, **values: Any) -> None:
+def warn(code: str, template: str, /, **values: Any) -> None:
     """Something that the user must act on, or weigh, before relying on the result."""
-    if template is None:  # TRANSITION
-        return add(verbatim(code, "warning"))
     add(Message(code, template, "warning", **values))
 
 
@@ -104,8 +91,6 @@ def warn_of_all(wording: Wording, things: Iterable[Any]) -> None:
         earlier, known = notes.tallies.get(wording, (None, set()))
         known |= things
         message = wording(known)
-        if isinstance(message, str):  # TRANSITION
-            message = verbatim(message, "warning")
         notes.tallies[wording] = message, known
         if earlier is not None and earlier in notes.messages:
             notes.messages[notes.messages.index(earlier)] = message
@@ -113,9 +98,7 @@ def warn_of_all(wording: Wording, things: Iterable[Any]) -> None:
             add(message)
 
 
-def credit(code: str, template: str | None = None, /, **values: Any) -> None:
-    if template is None:  # TRANSITION
-        return add(verbatim(code, "credit"))
+def credit(code: str, template: str, /, **values: Any) -> None:
     add(Message(code, template, "credit", **values))
 
 
@@ -169,20 +152,13 @@ def adopt(other: Journal) -> None:
     own.cells |= other.cells
 
 
-def track(items: Iterable[T], label: Message | str, total: int | None = None) -> Iterator[T]:
+def track(items: Iterable[T], label: Message, total: int | None = None) -> Iterator[T]:
     """Yield `items`, reporting progress through them."""
     if total is None:
         assert isinstance(items, Sized)
         total = len(items)
-    listener, label = current().listener, str(label)
-    listener.progress(label, 0, total)
+    listener, text = current().listener, label.text()
+    listener.progress(text, 0, total)
     for done, item in enumerate(items, 1):
         yield item
-        listener.progress(label, done, total)
-
-
-def some(names: Iterable[str], most: int = 6) -> str:
-    """A list of names short enough for a message."""
-    names = list(names)
-    rest = f" and {len(names) - most} more" if len(names) > most else ""
-    return ", ".join(names[:most]) + rest
+        listener.progress(text, done, total)

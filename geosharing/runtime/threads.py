@@ -22,7 +22,7 @@ def chunks(count: int, size: int) -> list[slice]:
 
 
 def in_threads(
-    work: Callable[[T], R], items: Sequence[T], label: Message | str | None = None
+    work: Callable[[T], R], items: Sequence[T], label: Message | None = None
 ) -> Iterator[R]:
     """`work(item)` for each item, in order, on all cores. A `label` reports progress.
 

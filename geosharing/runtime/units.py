@@ -43,7 +43,7 @@ def running(checkpoint: Checkpoint | None, scheduler: str | None) -> Iterator[No
             cluster.close()
 
 
-def in_units(work: Callable[[int], R], count: int, label: Message | str | None) -> Iterator[R]:
+def in_units(work: Callable[[int], R], count: int, label: Message | None) -> Iterator[R]:
     """`work(0)`, `work(1)` and so on. Work without a label, or inside a unit, is just done here."""
     run = _run.get()
     results: Iterator[R]

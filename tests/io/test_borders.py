@@ -5,6 +5,7 @@ import shapely
 from geosharing.errors import InputError
 from geosharing.io.borders import read_borders
 from geosharing.runtime import journal
+from support.journal import warnings_in
 
 
 def borders(shapes, crs=4326, **columns):
@@ -55,4 +56,4 @@ def test_the_bundled_borders_say_that_they_are_indicative():
     with journal.recording() as notes:
         found = read_borders(None)
     assert found.named("PL").territory.contains(shapely.Point(21, 52.2))
-    assert found.indicative and "indicative" in notes.warnings[0]
+    assert found.indicative and "indicative" in warnings_in(notes)[0]

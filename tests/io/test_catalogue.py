@@ -3,6 +3,7 @@ import pytest
 from geosharing.errors import InputError
 from geosharing.io import catalogue
 from geosharing.runtime import journal
+from support.journal import warnings_in
 from support.tables import written
 
 
@@ -43,7 +44,7 @@ def test_a_short_mask_warns(tmp_path):
     path = written(tmp_path, "angle_deg,pfd_dbw_m2,bandwidth_khz\n5,-140,4\n25,-130,4\n")
     with journal.recording() as notes:
         catalogue.read_limits([path])
-    assert "does not span" in notes.warnings[0]
+    assert "does not span" in warnings_in(notes)[0]
 
 
 def test_limits_survive_being_written_out():

@@ -5,6 +5,7 @@ from pyproj import Transformer
 
 from geosharing.errors import InputError
 from geosharing.io.parsing import coordinates, numbers
+from support.journal import warnings_in
 from support.tables import read, said, written
 
 MADRID = (-(3 + 42 / 60 + 9 / 3600), 40 + 25 / 60 + 1.5 / 3600)
@@ -124,7 +125,7 @@ def test_projected_columns_need_their_crs(tmp_path):
     assert caught.value.message.code == "coordinates-not-degrees"
     [station], notes = read(path, crs=25830)
     assert (station.lon, station.lat) == pytest.approx(MADRID)
-    assert not notes.warnings
+    assert not warnings_in(notes)
     _, notes = read(path, crs="EPSG:25830", column=["x=Northing (m)", "y=Easting (m)"])
     assert "outside the area" in said(notes)
     with pytest.raises(InputError, match="no coordinate system for maps"):
@@ -150,7 +151,7 @@ def test_a_datum_column_moves_its_rows(tmp_path):
 )
 def test_likely_mistakes_get_a_warning(tmp_path, stray, warning):
     text = "name,height_m,lon,lat\nA,9,-3.7,40.4\nB,9,-3.6,40.2\nC,9,-4,40.6\n"
-    assert not read(written(tmp_path, text))[1].warnings
+    assert not warnings_in(read(written(tmp_path, text))[1])
     assert warning in said(read(written(tmp_path, f"{text}D,9,{stray}\n"))[1])
 
 

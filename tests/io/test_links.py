@@ -7,6 +7,7 @@ from geosharing import InputError
 from geosharing.io.stations.links import read_links
 from geosharing.options.gso_arc import Options
 from geosharing.runtime import journal
+from support.journal import warnings_in
 
 ENDS = {"a_lon": 1, "a_lat": 40, "b_lon": 1.1, "b_lat": 40, "preset": "f1669-link"}
 
@@ -53,4 +54,4 @@ def test_what_is_no_link_is_refused(wkt, message):
 def test_ends_marked_in_another_way_are_not_dropped_in_silence():
     with journal.recording() as notes:
         read(pd.DataFrame([ENDS | {"height_a_m": 80, "gain_dbi_b": 50, "a_gain_dbi": 40}]))
-    assert any(": height_a_m, gain_dbi_b was not read" in each for each in notes.warnings)
+    assert any(": height_a_m, gain_dbi_b was not read" in each for each in warnings_in(notes))

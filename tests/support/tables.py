@@ -5,6 +5,7 @@ from geosharing.options.base import option
 from geosharing.options.reading import ReadingOptions
 from geosharing.runtime import journal
 from geosharing.systems.stations import GroundStation
+from support.journal import warnings_in
 
 
 class Tables(ReadingOptions):
@@ -27,4 +28,4 @@ def read(source, model=GroundStation, role="transmitters", check=None, **options
 
 
 def said(notes):
-    return "\n".join(notes.warnings)
+    return "\n".join(warnings_in(notes))

@@ -12,6 +12,7 @@ from geosharing.terrain.heights import sea_level
 from geosharing.terrain.landscape import Landscape
 from geosharing.terrain.profiles import cut_profile
 from support.elevation import write_around
+from support.journal import warnings_in
 
 PLANE = Plane(15, 50)
 
@@ -31,7 +32,7 @@ def across(paths, kind, radius_m=3000):
         clutter = Clutter.open(paths, kind).load(PLANE, disc(radius_m), 30)
     landscape = Landscape.over(PLANE, disc(radius_m), sea_level(), clutter)
     profile = cut_profile(landscape, (14.97, 50), (15.03, 50), 10)
-    return list(profile.clutter_m.unique()), " ".join(notes.warnings)
+    return list(profile.clutter_m.unique()), " ".join(warnings_in(notes))
 
 
 @pytest.mark.parametrize(

@@ -15,6 +15,7 @@ from geosharing.runtime import journal
 from geosharing.terrain import copernicus, download
 from geosharing.terrain.dem import Dem
 from support.elevation import load, write_around, write_ground
+from support.journal import credits_in, warnings_in
 
 LIST = "/copernicus-dem-90m/tileList.txt"
 SQUARES = {"N50_00_E016": (16, 50), "N50_00_E017": (17, 50), "N38_00_W010": (-10, 38)}
@@ -114,9 +115,9 @@ def test_only_the_tiles_needed_are_fetched_and_only_once(server):
         heights, notes = load(["copernicus-90"], 17, 50.5, 20_000)
     assert heights.at([16.8, 16.999, 17.2], 50.5) == pytest.approx(90)
     assert ("Downloading terrain", 2, 2) in steps
-    assert "Copernicus WorldDEM-90 © DLR" in notes.credits[0]
-    assert (len(notes.files), notes.warnings) == (2, [])
-    assert load(["copernicus-90"], *HOME, 5000)[1].credits == notes.credits
+    assert "Copernicus WorldDEM-90 © DLR" in credits_in(notes)[0]
+    assert (len(notes.files), warnings_in(notes)) == (2, [])
+    assert credits_in(load(["copernicus-90"], *HOME, 5000)[1]) == credits_in(notes)
     assert sorted(server.asked) == [TILE, path_of("N50_00_E017"), LIST]
 
 
@@ -136,10 +137,10 @@ def test_a_gap_in_glo_30_is_filled_from_glo_90_and_remembered(server):
     for _ in range(2):
         heights, notes = load(["copernicus-30"], 17, 50.5, 20_000)
         assert heights.at([16.8, 17.2], 50.5) == pytest.approx([30, 90])
-        assert notes.warnings == [
+        assert warnings_in(notes) == [
             "Copernicus has no 30 m terrain for N50E017; 90 m was used there."
         ]
-        assert (len(notes.credits), len(server.asked)) == (2, 4)
+        assert (len(credits_in(notes)), len(server.asked)) == (2, 4)
 
 
 def test_own_files_come_first_and_downloads_fill_the_rest(server, tmp_path):

@@ -16,6 +16,7 @@ from geosharing.runtime import journal
 from geosharing.terrain import land, pixels
 from geosharing.terrain.dem import Dem
 from support.elevation import hills_around, load, worst_error_m, write_around
+from support.journal import credits_in, warnings_in
 
 INLAND = 16.5, 50.5
 HILLS = hills_around(*INLAND)
@@ -37,7 +38,7 @@ def test_missing_land_is_named_and_never_sea_level_unasked(tmp_path):
     assert caught.value.message.values["squares"] == ("N50E017",)
     heights, notes = load([file], 16.95, 50.5, 5000, missing_is_sea_level=True)
     assert heights.at(17.01, 50.5) == 0 < heights.at(16.99, 50.5)
-    assert notes.warnings == ["Land without heights was taken to be at sea level, in N50E017."]
+    assert warnings_in(notes) == ["Land without heights was taken to be at sea level, in N50E017."]
 
 
 @pytest.mark.parametrize(
@@ -71,7 +72,7 @@ def test_tiles_missing_over_the_sea_are_fine(shared_data):
     heights, _ = load([shared_data / "terrain-odd"], 7.5, 43.2, 35_000)
     assert heights.at([7.5, 7.5], [43.1, 42.9]).tolist() == [0, 0]
     _, notes = load([bundled.DEMO], -30, 40, 50_000)
-    assert "all sea" in notes.warnings[0]
+    assert "all sea" in warnings_in(notes)[0]
 
 
 @pytest.mark.parametrize(
@@ -93,7 +94,7 @@ def test_small_voids_are_filled_and_counted_and_large_ones_are_missing(
     small = write_around(tmp_path / "small.tif", holed(value, 2.5 / 1200), *INLAND, **kind)
     heights, notes = load([small], *INLAND, 5000)
     assert worst_error_m(heights, HILLS, *INLAND, 1000) < 15
-    assert notes.warnings == ["25 void points in the terrain were filled from their rims."]
+    assert warnings_in(notes) == ["25 void points in the terrain were filled from their rims."]
     large = write_around(tmp_path / "large.tif", holed(value, 0.04), *INLAND, **kind)
     with pytest.raises(InputError, match="N50E016"):
         load([large], *INLAND, 5000)
@@ -104,13 +105,13 @@ def test_a_nodata_collar_is_missing_unless_another_file_covers_it(tmp_path):
         return np.where(lon > 16.52, -9999, HILLS(lon, lat))
 
     first = write_around(tmp_path / "a.tif", collared, *INLAND, nodata=-9999)
-    assert not load([first], 16.48, 50.5, 2000)[1].warnings
+    assert not warnings_in(load([first], 16.48, 50.5, 2000)[1])
     with pytest.raises(InputError, match="N50E016"):
         load([first], *INLAND, 2000)
     write_around(tmp_path / "b.tif", HILLS, 16.66, 50.5)
     heights, notes = load([tmp_path], *INLAND, 5000)
     assert worst_error_m(heights, HILLS, *INLAND, 5000) < 1
-    assert not notes.warnings
+    assert not warnings_in(notes)
 
 
 @pytest.mark.parametrize(
@@ -132,7 +133,7 @@ def test_real_voids_are_filled_and_the_rest_is_untouched(shared_data, name, west
     known = raw != -32768
     assert abs(found - raw)[known].max() < 0.01
     assert raw[known].min() <= found.min() + 0.01 < found.max() <= raw[known].max() + 0.01
-    (warning,) = notes.warnings
+    (warning,) = warnings_in(notes)
     assert int(re.sub(r"\D", "", warning)) == pytest.approx((~known).sum(), rel=0.02)
 
 
@@ -140,7 +141,7 @@ def test_dted_with_its_own_void_mark(shared_data):
     heights, notes = load([shared_data / "terrain-odd"], 6.6, 0.25, 45_000)
     assert heights.values.min() == 0
     assert heights.values.max() == pytest.approx(2024, abs=60)  # Pico de São Tomé
-    assert "void points" in notes.warnings[0]
+    assert "void points" in warnings_in(notes)[0]
 
 
 @pytest.mark.filterwarnings("ignore::rasterio.errors.NotGeoreferencedWarning")
@@ -155,8 +156,8 @@ def test_many_loads_in_threads_warn_once_and_count_each_void_once():
         loads = [pool.submit(copy_context().run, dem.load, Plane(5.5, 44.5), a) for a in areas * 2]
         for each in loads:
             each.result()
-    assert len(once.warnings) == 1
-    assert (often.warnings, often.credits) == (once.warnings, once.credits)
+    assert len(warnings_in(once)) == 1
+    assert (warnings_in(often), credits_in(often)) == (warnings_in(once), credits_in(once))
 
 
 def test_a_tile_in_steady_use_is_not_read_again_until_it_changes(tmp_path, monkeypatch):
@@ -166,7 +167,7 @@ def test_a_tile_in_steady_use_is_not_read_again_until_it_changes(tmp_path, monke
         patch.setattr(pixels, "opened", None)
         heights, notes = load([file], *INLAND, 3000)
     assert all(np.array_equal(first, each) for each in [*later, heights.values])
-    assert "25 void points" in notes.warnings[0]
+    assert "25 void points" in warnings_in(notes)[0]
     write_around(file, lambda lon, lat: 7, *INLAND)
     assert load([file], *INLAND, 3000)[0].at(*INLAND) == 7
 

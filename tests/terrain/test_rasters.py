@@ -23,6 +23,7 @@ from support.elevation import (
     write_ground,
     write_raster,
 )
+from support.journal import warnings_in
 
 HOME, RADIUS_M, FOOT_M = (16.5, 50.5), 7000, 0.3048
 HILLS = hills_around(*HOME)
@@ -31,7 +32,7 @@ HILLS = hills_around(*HOME)
 def losses_db(paths, lon, lat, flip=1, **options):
     """At the median time, when the latitude's climate plays no part."""
     heights, notes = load(paths, lon, lat, RADIUS_M, **options)
-    assert not notes.warnings
+    assert not warnings_in(notes)
     assert worst_error_m(heights, hills_around(lon, lat, flip), lon, lat, RADIUS_M) < 6
     landscape = Landscape.over(Plane(lon, lat), disc(RADIUS_M), heights)
     azimuths, site = 90 + flip * np.arange(-90.0, 270, 15), Site(lon, lat, 30)
@@ -140,7 +141,7 @@ def test_projected_tiles_meet_without_a_gap_or_a_step(tmp_path):
             file = tmp_path / f"{west}-{north}.tif"
             write_ground(file, HILLS, west, north, (60, 60), (150, 150), 32633)
     heights, notes = load([tmp_path], *HOME, 5000)
-    assert not notes.warnings
+    assert not warnings_in(notes)
     assert worst_error_m(heights, HILLS, *HOME, 5000) < 1
 
 
@@ -196,7 +197,7 @@ def test_a_1_m_dem_over_100_km_is_thinned_to_fit_and_says_so(one_metre_dem, monk
     finally:
         tracemalloc.stop()
     assert peak_bytes < 100 * rasters.MOST_NODES
-    assert "to fit in memory" in notes.warnings[0]
+    assert "to fit in memory" in warnings_in(notes)[0]
     assert heights.at(*Plane(15, 50).lonlat_deg(90_500, 0)) == pytest.approx(100 + 195, abs=0.5)
     with pytest.raises(InputError) as caught:
         Grid.covering(Plane(15, 50), 100_000, 100_000, 1)
