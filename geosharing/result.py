@@ -1,12 +1,11 @@
 """What a study returns, and its stored form."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
 from typing import Any, cast
 
-import geopandas
 import pandas as pd
 
 from geosharing.errors import InputError
@@ -14,7 +13,6 @@ from geosharing.io.output import format_1, geopackage
 from geosharing.io.output.notebook import notebook_html
 from geosharing.io.output.rasters import Raster
 from geosharing.messages.message import Message, Severity, verbatim
-from geosharing.runtime import journal
 
 FORMAT_VERSION = 1
 _LISTS = {"summary": ("finding",), "warnings": ("warning", "note"), "credits": ("credit",)}
@@ -37,7 +35,36 @@ class _Texts:
 
 @dataclass(eq=False, repr=False)
 class Result:
-    """A study's layers and rasters, with all that is needed to repeat it."""
+    """What a study returns: its layers and rasters, with all that is needed to repeat it.
+
+    Attributes
+    ----------
+    summary : list of str
+        The findings, the main one first.
+    exceeded : bool
+        True if some limit or criterion is exceeded, or is not shown to hold. Maps, contours and
+        zones have no verdict, so False does not mean that they comply with anything.
+    layers : dict of DataFrames
+        GeoDataFrames in WGS84, and plain tables. A column's name ends in its unit.
+    rasters : dict of Raster
+    warnings, credits : list of str
+        What the result rests on, and whose data it used.
+    messages : list of Message
+        The summary, warnings and credits as data, each with a code to test for.
+    study, options, defaults
+        The study's name, the value of every option, and the names of those that were not given.
+    checksums : dict
+        Of the files that were read, by path.
+    path : Path or None
+        Where the result is saved.
+
+    Examples
+    --------
+    >>> import geosharing
+    >>> result = geosharing.fleet(centre_lon=10, centre_lat=47, columns=3, rows=2)
+    >>> len(result.layers["haps"]), result.options["spacing_km"], "spacing_km" in result.defaults
+    (6, 50, True)
+    """
 
     # The message behind each text of `summary`, `warnings` and `credits`. It must be set first.
     _behind: dict[str, Message] = field(default_factory=dict, kw_only=True)
@@ -100,11 +127,7 @@ class Result:
         return {
             "format_version": FORMAT_VERSION,
             **fields,
-            # QGIS opens a result without the engine, so its wording is stored too.
-            "messages": [
-                each.as_record() | {"text": each.text("command"), "qgis_text": each.text("qgis")}
-                for each in messages
-            ],
+            "messages": [each.as_stored() for each in messages],
             "cell_messages": {text: each.as_record() for text, each in self.cell_messages.items()},
             "layers": list(self.layers),
             "rasters": {name: raster.unit for name, raster in self.rasters.items()},
@@ -138,7 +161,20 @@ def stored_record(path: Path) -> dict[str, Any]:
 
 
 def open_result(path: str | PathLike[str]) -> Result:
-    """A saved result, read back whole."""
+    """Read a saved result back, with all its layers and rasters.
+
+    Parameters
+    ----------
+    path : file
+        A GeoPackage that `out` or `Result.save` wrote, in this release or an earlier one.
+
+    Examples
+    --------
+    >>> import geosharing
+    >>> saved = geosharing.fleet(centre_lon=10, centre_lat=47).save("fleet.gpkg")
+    >>> geosharing.open_result(saved).study
+    'fleet'
+    """
     path = Path(path)
     record = stored_record(path)
     layers = {name: geopackage.read_layer(path, name) for name in record.pop("layers")}
@@ -164,28 +200,3 @@ def _by_list(messages: list[Message]) -> dict[str, list[Message]]:
         name: [each for each in messages if each.severity in severities]
         for name, severities in _LISTS.items()
     }
-
-
-def layer(
-    rows: Iterable[Mapping[str, Any]] | pd.DataFrame,
-    geometry_type: str | None,
-    **columns: type,
-) -> pd.DataFrame:
-    """A layer with these columns and types, even when it has no rows.
-
-    With a `geometry_type`, rows carry a `geometry` in longitude and latitude.
-    """
-    frame = pd.DataFrame(rows if isinstance(rows, pd.DataFrame) else list(rows))
-    frame = frame.reindex(columns=[*columns, "geometry"]).reset_index(drop=True)
-    for name in (name for name, kind in columns.items() if kind is str):
-        frame[name] = [journal.cell_text(c) if isinstance(c, Message) else c for c in frame[name]]
-    table = frame[list(columns)].astype({n: object if t is str else t for n, t in columns.items()})
-    # "Nothing arrives" is an empty cell: GIS programs do not agree on infinities.
-    numbers = [name for name, kind in columns.items() if kind is float]
-    table[numbers] = table[numbers].where(table[numbers].abs() < float("inf"))
-    if geometry_type is None:
-        return table
-    shapes = geopandas.GeoSeries(frame["geometry"].to_numpy(object), crs=4326)
-    table = geopandas.GeoDataFrame(table, geometry=shapes)
-    table.attrs["geometry_type"] = geometry_type
-    return table

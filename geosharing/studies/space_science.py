@@ -5,27 +5,25 @@ from typing import Any
 
 import shapely
 
+from geosharing.analysis.link import totals
 from geosharing.analysis.link.budgets import BudgetLine
 from geosharing.analysis.link.space_science import horizon_range_m, mean_loss_db
 from geosharing.analysis.scenario.environment import Environment
 from geosharing.arrays import from_db, to_db
 from geosharing.io import catalogue
 from geosharing.messages.message import Message, phrase
-from geosharing.options.space_science import Options
+from geosharing.options.space_science import ATTENUATIONS, Options
 from geosharing.propagation.free_space import free_space_loss_db
 from geosharing.radio.spectrum import Band
-from geosharing.result import Result, layer
+from geosharing.result import Result
 from geosharing.rules.applicable import warn_of_misfits
 from geosharing.rules.out_of_band import out_of_band_attenuation_db, warn_of_out_of_band_gaps
 from geosharing.studies.inputs.platforms import read_platforms
 from geosharing.studies.layers.budget import budget_layer
+from geosharing.studies.layers.table import layer
 from geosharing.systems.platforms import Platform
 
 _SPACE_LINK_DBW_MHZ, _EARTH_LINK_DBW_MHZ = -159.0, -155.0  # at the satellite's receiver
-_NUMBERS = (
-    "attenuation_needed_db attenuation_db margin_db eirp_dbw_mhz "
-    "threshold_dbw_mhz loss_db distance_km"
-)
 
 
 def run(options: Options) -> Result:
@@ -35,8 +33,7 @@ def run(options: Options) -> Result:
     warn_of_out_of_band_gaps(platforms, limit)
     rows = [row for each in platforms for row in _rows(each, limit.protected_mhz, options)]
     first = min(rows, key=lambda row: row["margin_db"])
-    numbers = dict.fromkeys(_NUMBERS.split(), float)
-    needs = layer(rows, "Point", station=str, case=str, compliant=bool, **numbers)
+    needs = layer(rows, ATTENUATIONS)
     budget = budget_layer(
         phrase("{station}, {case}", station=first["station"], case=first["case"]),
         _lines(first, options),
@@ -114,7 +111,7 @@ def _lines(row: dict[str, Any], options: Options) -> list[BudgetLine]:
         (phrase("Free-space loss"), -row["loss_db"], "dB"),
         (phrase("Receiver's gain along the path"), options.satellite_gain_dbi, "dBi"),
         (phrase("Polarisation discrimination"), -options.polarization_db, "dB"),
-        (phrase("Interference"), row["allowed"] - row["margin_db"], "dB(W/MHz)"),
+        (totals.INTERFERENCE, row["allowed"] - row["margin_db"], "dB(W/MHz)"),
         (phrase("Limit"), row["allowed"], "dB(W/MHz)"),
-        (phrase("Margin"), row["margin_db"], "dB"),
+        (totals.MARGIN, row["margin_db"], "dB"),
     ]

@@ -1,5 +1,6 @@
 import inspect
 import json
+import os
 import signal
 import subprocess
 import sys
@@ -60,6 +61,28 @@ def test_bad_input_gets_status_2_one_message_and_no_file(words, said, tmp_path):
     assert {each.suffix for each in tmp_path.iterdir()} == {".csv"}
 
 
+def test_an_error_names_an_option_as_each_door_does():
+    with pytest.raises(geosharing.InputError) as refusal:
+        geosharing.pfd_map(haps=HAPS, radius_km="far")
+    assert str(refusal.value) == "radius_km is 'far'; it must be a number."
+    for door, name in (("", "--radius-km"), ("qgis", "“Radius, km”")):
+        environment = os.environ | {"GEOSHARING_DOOR": door, "PYTHONUTF8": "1"}
+        done = command("pfd-map", "--haps", HAPS, "--radius-km", "far", env=environment)
+        assert done.stderr == f"Error: {name} is 'far'; it must be a number.\n"
+
+
+def test_warnings_come_after_the_notes_and_name_flags():
+    words = "border-check", "--haps", HAPS, "--neighbour", "Italy", "--radius-km", "60"
+    lines = command(*words).stdout.splitlines()
+    said = [line for line in lines if line.startswith(("Note: ", "Warning: "))]
+    assert said[0].startswith("Note: ") and "Note: No terrain was given" in "".join(said)
+    assert said[-1].startswith("Warning: The search was clipped by --radius-km")
+    record = json.loads(command(*words, "--json").stdout)
+    [clipped] = [each for each in record["messages"] if each["code"] == "search-clipped"]
+    assert clipped["severity"] == "warning" and clipped["text"] in record["warnings"]
+    assert sorted(line.partition(": ")[2] for line in said) == sorted(record["warnings"])
+
+
 def test_ctrl_c_ends_the_run_cleanly(tmp_path):
     words = (
         "pfd-map",
@@ -118,7 +141,9 @@ def test_the_demo_goes_from_exceeded_to_compliant_and_leaves_its_files(tmp_path)
     ]
     assert after.layers["verdicts"].compliant.all() and "of the power" in done.stdout
     assert (
-        sorted(each.suffix for each in folder.iterdir()) == [".gpkg"] * 5 + [".html"] + [".png"] * 4
+        sorted(each.suffix for each in folder.iterdir()) == [".gpkg"] * 7 + [".html"] + [".png"] * 6
     )
+    for name in ("coordination-contour", "terrain-contour"):
+        assert not geosharing.open_result(folder / f"{name}.gpkg").layers["contours"].clipped.any()
     again = command("demo", cwd=tmp_path)
     assert again.returncode == 2 and "--overwrite" in again.stderr

@@ -7,15 +7,15 @@ import geopandas
 import numpy as np
 import pandas as pd
 
+from geosharing.options.layers import Layer
 from geosharing.report.html.columns import heading
+from geosharing.report.html.terms import TERM_COLUMNS, TERMS
 from geosharing.report.html.verdict import VERDICT_COLOURS
 from geosharing.report.language import Text, Words
 
 MOST_ROWS = 25
 _LONGEST_UNBROKEN = 16
-# The engine words these columns, and now and then those after them. Other text is the user's.
-_WORDED = ("verdict", "mechanism", "outcome", "case", "polarization", "layout", "problem")
-_MAY_BE_WORDED = ("name", "station", "objective", "victim", "method")
+_WORDED = ("mechanism", "case", "problem")  # always by the study, never by the user
 _BAD_ANSWERS = {"compliant": False, "allowed": False, "coordination_required": True}
 
 
@@ -35,11 +35,16 @@ class Table:
 
 
 def table_of(
-    title: str, frame: pd.DataFrame, words: Words, notes: list[str], exact: bool = False
+    title: str,
+    frame: pd.DataFrame,
+    words: Words,
+    notes: list[str],
+    exact: bool = False,
+    layer: Layer | None = None,
 ) -> Table:
     """`exact` keeps every digit, as inputs need."""
     head = [
-        heading_cell(name, words)._replace(style="number" * _is_numeric(frame[name]))
+        heading_cell(name, words, layer)._replace(style="number" * _is_numeric(frame[name]))
         for name in frame.columns
     ]
     rows = [
@@ -50,11 +55,19 @@ def table_of(
 
 
 def sideways(
-    title: str, frame: pd.DataFrame, words: Words, notes: list[str], exact: bool = False
+    title: str,
+    frame: pd.DataFrame,
+    words: Words,
+    notes: list[str],
+    exact: bool = False,
+    layer: Layer | None = None,
 ) -> Table:
     """For a few rows of many columns: each column becomes a row."""
     rows = [
-        [heading_cell(name, words), *(cell(name, v, words, exact) for v in frame[name].tolist())]
+        [
+            heading_cell(name, words, layer),
+            *(cell(name, v, words, exact) for v in frame[name].tolist()),
+        ]
         for name in frame.columns
     ]
     rows = [[first, *(each._replace(style="") for each in rest)] for first, *rest in rows]
@@ -70,13 +83,16 @@ def plain(layer: pd.DataFrame) -> pd.DataFrame:
 
 
 def more_rows(words: Words, layer: str, shown: int, count: int) -> list[str]:
-    note = "The layer {layer} of the GeoPackage holds {more} more rows."
-    return [words(note, layer=layer, more=count - shown)] if count > shown else []
+    if (more := count - shown) <= 0:
+        return []
+    return [
+        words("The layer {layer} of the GeoPackage holds {more} more rows.", layer=layer, more=more)
+    ]
 
 
-def heading_cell(column: str, words: Words) -> Cell:
-    english, unit = heading(column)
-    return Cell(*words.told(english), unit=unit)
+def heading_cell(column: str, words: Words, layer: Layer | None) -> Cell:
+    title, unit = heading(column, layer)
+    return Cell(*words.told(title), unit=unit)
 
 
 def cell(column: str, value: Any, words: Words, exact: bool = False) -> Cell:
@@ -95,13 +111,15 @@ def cell(column: str, value: Any, words: Words, exact: bool = False) -> Cell:
 
 
 def _text(column: str, value: str, words: Words, is_input: bool) -> Text:
+    if column in TERM_COLUMNS and value in TERMS:
+        return words.told(TERMS[value])
     if column in _WORDED:
-        return words.told(value)
+        return words.cell(value)
     if column in ("pattern", "file"):
-        return Text(words.without_folders(value))
+        return Text(words.without_folders(words.label(value)))
     if column == "administration" and not is_input:
         return Text(words.country(value))
-    return Text(words.label(value) if column in _MAY_BE_WORDED else value)
+    return Text(value if is_input else words.label(value))
 
 
 def _digits(column: str, value: float, exact: bool) -> str:

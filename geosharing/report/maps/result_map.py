@@ -9,10 +9,11 @@ import shapely
 from matplotlib.figure import Figure
 
 from geosharing.arrays import Floats
-from geosharing.io.output import styles
+from geosharing.messages import phrase
+from geosharing.options.layers.lookup import drawn_among, raster_named
 from geosharing.report.canvas import TEXT_PT, add_legend, new_figure, wrapped
-from geosharing.report.html.verdict import verdict_of
-from geosharing.report.language import Words
+from geosharing.report.html.verdict import messages_of, verdict_of
+from geosharing.report.language import Text, Words
 from geosharing.report.maps import backdrop, features
 from geosharing.report.maps.backdrop import Sheet
 from geosharing.report.maps.frame import Frame
@@ -20,11 +21,10 @@ from geosharing.report.maps.relief import draw_relief
 from geosharing.result import Result
 from geosharing.terrain import land
 
-LOOKS = styles.LOOKS | {"curve": styles.Look("Line of the curve", styles.BLUE, 1.0)}
 _NOT_FRAMED = ("border_samples",)
 # The second repeats the places of the first.
 _DOUBLES = (("receivers", "input_receivers"), ("transmitters", "input_transmitters"))
-PREFIXES = {"verdicts_before": "before", "summed_verdicts": "sum"}
+PREFIXES = {"verdicts_before": phrase("before"), "summed_verdicts": phrase("sum")}
 _AROUND_A_PLATFORM_M = 150_000  # a worst point or two do not fill a map
 _HEIGHT_IN, _LINE_IN = 5.35, 0.16
 
@@ -37,10 +37,8 @@ class Map:
     def standing_alone(self, result: Result, words: Words) -> Figure:
         """With the finding above and the credits below, since no page comes with it."""
         axes, verdict = self.figure.axes[0], verdict_of(result, words)
-        above = self.figure.suptitle(wrapped(verdict.in_a_line(), TEXT_PT + 1), size=TEXT_PT + 1)
-        credits = [
-            words.told(each).text for each in dict.fromkeys([*result.credits, str(land.CREDIT)])
-        ]
+        above = self.figure.suptitle(verdict.as_title(TEXT_PT + 1), size=TEXT_PT + 1)
+        credits = [each.text for each in credits_of(result, words, has_map=True)]
         small_pt = TEXT_PT - 2
         below = axes.set_xlabel(
             wrapped(" ".join(self.notes + credits), small_pt + 1), size=small_pt
@@ -48,6 +46,14 @@ class Map:
         lines = 2 + (above.get_text() + below.get_text()).count("\n")
         self.figure.set_figheight(self.figure.get_figheight() + _LINE_IN * lines)
         return self.figure
+
+
+def credits_of(result: Result, words: Words, has_map: bool) -> list[Text]:
+    """A map shows the bundled countries, whether or not the study used them."""
+    credits = messages_of(result, "credit")
+    if has_map and not backdrop.used_bundled_countries(result):
+        credits.append(land.CREDIT)
+    return list(map(words.told, credits))
 
 
 def map_of(result: Result, words: Words) -> Map | None:
@@ -64,7 +70,7 @@ def map_of(result: Result, words: Words) -> Map | None:
     sheet = Sheet(figure.add_subplot(), frame, words, stations_m=_stations_m(layers, frame))
     territories = backdrop.draw_land(sheet, result)
     if raster:
-        features.draw_raster(sheet, *raster)
+        features.draw_raster(sheet, raster_named(result.study, raster[0]), raster[1])
     notes = [words("Azimuthal equidistant projection, WGS84.")]
     if result.options.get("terrain") and not draw_relief(sheet.axes, frame, result):
         notes.append(words("There is no hillshade: the terrain files are no longer at hand."))
@@ -75,11 +81,13 @@ def map_of(result: Result, words: Words) -> Map | None:
     if raster and "allowed" in result.layers:
         layers.pop("allowed", None)
         features.hatch_forbidden(sheet, result.layers["allowed"], raster[1])
-    for depth, (name, table) in enumerate(layers.items()):
-        features.draw_layer(sheet, table, LOOKS[name], 15 - depth / 4, bool(raster))
-    for name, table in layers.items():
+    drawn = drawn_among(result.study, layers)
+    for depth, (each, look) in enumerate(drawn):
+        zorder = 15 - depth / 4
+        features.draw_layer(sheet, layers[each.name], each.legend, look, zorder, bool(raster))
+    for name, look in ((each.name, look) for each, look in drawn):
         prefix = f"{words(PREFIXES[name])}: " if name in PREFIXES else ""
-        features.label_layer(sheet, table, LOOKS[name], prefix)
+        features.label_layer(sheet, layers[name], look, prefix)
     backdrop.name_territories(sheet, territories)
     sheet.axes.set(xlim=frame.extent_m[:2], ylim=frame.extent_m[2:], aspect="equal")
     figure.set_figheight(_HEIGHT_IN + _LINE_IN * add_legend(figure, sheet.legend))
@@ -97,7 +105,8 @@ def _located(result: Result, name: str) -> pd.DataFrame | None:
 def _drawn_layers(result: Result) -> dict[str, pd.DataFrame]:
     """From the top of the map down."""
     left_out = {"territories", *(second for first, second in _DOUBLES if first in result.layers)}
-    found = {name: _located(result, name) for name in LOOKS if name not in left_out}
+    names = [each.name for each, _ in drawn_among(result.study, result.layers)]
+    found = {name: _located(result, name) for name in names if name not in left_out}
     return {name: table for name, table in found.items() if table is not None}
 
 

@@ -8,8 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 from matplotlib.ticker import MaxNLocator
 
-from geosharing.io.output import styles
+from geosharing.options.layers import looks
 from geosharing.report.canvas import TEXT_PT, add_legend, new_axes, short
+from geosharing.report.html.terms import TERMS
 from geosharing.report.html.verdict import VERDICT_COLOURS, verdicts_of
 from geosharing.report.language import Words
 from geosharing.report.plots.lines import note_worst
@@ -33,7 +34,7 @@ def _margins(panel: FigureBase, table: pd.DataFrame, words: Words) -> None:
     for verdict, colour in VERDICT_COLOURS.items():
         if len(rows := np.flatnonzero(verdicts == verdict)):
             bars = _bars(axes, words, rows, shown.margin_db.iloc[rows], colour, 0.6)
-            legend.append((bars, words(verdict)))
+            legend.append((bars, words(TERMS[verdict])))
     _name_rows(axes, map(short, shown["name"]))
     add_legend(panel, legend)
 
@@ -45,7 +46,7 @@ def before_and_after(panel: FigureBase, result: Result, words: Words) -> None:
     after = before[keys].merge(result.layers["verdicts"].drop_duplicates(keys), "left", keys)
     pairs = {words("At full power"): before.margin_db, words("After back-off"): after.margin_db}
     names = [
-        f"{short(row.station, 22)}, {short(words.country(row.administration), 22)}\n"
+        f"{short(words.label(row.station), 22)}, {short(words.country(row.administration), 22)}\n"
         f"{short(row.limit)}"
         for row in before.itertuples()
     ]
@@ -67,7 +68,7 @@ def back_off(panel: FigureBase, result: Result, words: Words) -> None:
     )
     cut_db = result.layers["beams"].back_off_db.dropna().sort_values(ascending=False)
     cut_db = cut_db[cut_db >= cut_db.max() / 1000]
-    axes.stairs(cut_db, fill=True, color=styles.ORANGE)
+    axes.stairs(cut_db, fill=True, color=looks.ORANGE)
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     axes.set_xlim(0, len(cut_db))
 
@@ -87,7 +88,7 @@ def _paired(
     names: list[str],
     sign: str = "+",
 ) -> None:
-    rows, sides = np.arange(len(names)), ((-0.19, styles.GREY), (0.19, styles.SKY))
+    rows, sides = np.arange(len(names)), ((-0.19, looks.GREY), (0.19, looks.SKY))
     legend = [
         (_bars(axes, words, rows + offset, values, colour, 0.36, sign), label)
         for (label, values), (offset, colour) in zip(pairs.items(), sides, strict=True)
@@ -118,5 +119,5 @@ def _name_rows(axes: Axes, names: Iterable[str]) -> None:
     axes.set_ylim(len(names) - 0.4 + spare, -0.6 - spare)
     axes.use_sticky_edges = False
     axes.margins(x=0.1)
-    axes.axvline(0, color=styles.BLACK, linewidth=0.8)
+    axes.axvline(0, color=looks.BLACK, linewidth=0.8)
     axes.grid(False, axis="y")

@@ -7,11 +7,12 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, NullFormatter
 
-from geosharing.io.output import styles
+from geosharing.messages.message import Message
+from geosharing.options.layers import looks
 from geosharing.report.canvas import DASHES, SERIES, TEXT_PT, figures
 from geosharing.report.language import Words
 
-LIMIT: dict[str, Any] = {"color": styles.VERMILION, "linewidth": 1.6, "zorder": 3}
+LIMIT: dict[str, Any] = {"color": looks.VERMILION, "linewidth": 1.6, "zorder": 3}
 _MOST_SERIES = 4
 
 
@@ -21,7 +22,7 @@ def pen(number: int) -> dict[str, Any]:
 
 
 def column_lines(
-    axes: Axes, words: Words, table: pd.DataFrame, x_column: str, labels: dict[str, str]
+    axes: Axes, words: Words, table: pd.DataFrame, x_column: str, labels: dict[str, Message]
 ) -> list[tuple[Any, str]]:
     """A line for each of the labelled columns. Returns the legend's entries."""
     axes.margins(x=0)
@@ -47,7 +48,7 @@ def worst_series(
 
 def note_worst(axes: Axes, words: Words, shown: int, count: int) -> None:
     note = words("The worst {shown} of {count}", shown=shown, count=count)
-    axes.set_title(note, loc="right", size=TEXT_PT, color=styles.GREY)
+    axes.set_title(note, loc="right", size=TEXT_PT, color=looks.GREY)
 
 
 def logarithmic(axes: Axes, words: Words) -> None:
