@@ -82,7 +82,8 @@ VERDICTS_BEFORE = Layer(
     *VERDICTS.columns,
     report=VERDICTS.report,
     look=VERDICT_LOOK._replace(
-        label=f"if(margin_db < 0, {MARGIN_LABEL} || ' at full power', NULL)"
+        label=f"if(margin_db < 0, {MARGIN_LABEL} || ' at full power', NULL)",
+        prefix=phrase("before"),
     ),
 )
 STANDOFF = Layer(

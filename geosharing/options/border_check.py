@@ -63,6 +63,6 @@ BORDER_SAMPLES = Layer(
     number("along_km", phrase("Distance"), "Along the outline, its pieces laid end to end."),
     *PFD_AGAINST_LIMIT,
     ARRIVAL_ANGLE,
-    look=judged(Depth.LINES, 1.0),
+    look=judged(Depth.LINES, 1.0)._replace(sets_frame=False),
 )
 LAYERS = (VERDICTS, SUMMED_VERDICTS, EXCEEDANCES, BORDER_SAMPLES, BEAMS, TERRITORIES, BUDGET)

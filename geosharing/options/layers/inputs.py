@@ -15,8 +15,12 @@ def _input(
 
 
 _PLATFORM = Look(Depth.PLATFORMS, size_mm=4.5, marker="star", label="name")
-_TRANSMITTER = Look(Depth.STATIONS, size_mm=3.0, marker="triangle", label="name")
-_SITES = Look(Depth.STATIONS, size_mm=2.2, title=phrase("Receivers' sites"))
+_TRANSMITTER = Look(
+    Depth.STATIONS, size_mm=3.0, marker="triangle", label="name", gives_way_to="transmitters"
+)
+_SITES = Look(
+    Depth.STATIONS, size_mm=2.2, title=phrase("Receivers' sites"), gives_way_to="receivers"
+)
 
 INPUTS = (
     _input("haps", "Point", phrase("Platforms"), _PLATFORM),

@@ -44,6 +44,10 @@ class Look(NamedTuple):
     label: str = ""  # a QGIS expression
     categories: tuple[Category, ...] = ()  # a feature in none of them is not drawn
     title: Message | None = None  # in the legend, if not the layer's
+    # On a report's map only:
+    prefix: Message | None = None  # of its labels, to tell them from a like layer's
+    gives_way_to: str = ""  # a layer that has the same places, and is drawn in its stead
+    sets_frame: bool = True  # the map is made large enough to hold it
 
 
 # These go by the column `verdict`, or else by the margin's sign.

@@ -70,5 +70,5 @@ SUMMED_VERDICTS = Layer(
     "Where several stations of one administration reach the same ground: verdicts on their sum.",
     *VERDICTS.columns,
     report=VERDICTS.report,
-    look=VERDICT_LOOK._replace(marker="square"),
+    look=VERDICT_LOOK._replace(marker="square", prefix=phrase("sum")),
 )

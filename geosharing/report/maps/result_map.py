@@ -9,7 +9,7 @@ import shapely
 from matplotlib.figure import Figure
 
 from geosharing.arrays import Floats
-from geosharing.messages import phrase
+from geosharing.options.layers import Depth
 from geosharing.options.layers.lookup import drawn_among, raster_named
 from geosharing.report.canvas import TEXT_PT, add_legend, new_figure, wrapped
 from geosharing.report.html.verdict import messages_of, verdict_of
@@ -21,10 +21,6 @@ from geosharing.report.maps.relief import draw_relief
 from geosharing.result import Result
 from geosharing.terrain import land
 
-_NOT_FRAMED = ("border_samples",)
-# The second repeats the places of the first.
-_DOUBLES = (("receivers", "input_receivers"), ("transmitters", "input_transmitters"))
-PREFIXES = {"verdicts_before": phrase("before"), "summed_verdicts": phrase("sum")}
 _AROUND_A_PLATFORM_M = 150_000  # a worst point or two do not fill a map
 _HEIGHT_IN, _LINE_IN = 5.35, 0.16
 
@@ -59,10 +55,13 @@ def credits_of(result: Result, words: Words, has_map: bool) -> list[Text]:
 def map_of(result: Result, words: Words) -> Map | None:
     """None for a study that lies at no place."""
     layers = _drawn_layers(result)
+    unframed = [
+        each.name for each, look in drawn_among(result.study, layers) if not look.sets_frame
+    ]
     raster = next(iter(result.rasters.items()), None)
     if raster:
         frame = Frame.of_raster(raster[1])
-    elif len(places := _places(layers)):
+    elif len(places := _places(layers, unframed)):
         frame = Frame.around(places, _AROUND_A_PLATFORM_M * ("attenuations" in layers))
     else:
         return None
@@ -85,9 +84,9 @@ def map_of(result: Result, words: Words) -> Map | None:
     for depth, (each, look) in enumerate(drawn):
         zorder = 15 - depth / 4
         features.draw_layer(sheet, layers[each.name], each.legend, look, zorder, bool(raster))
-    for name, look in ((each.name, look) for each, look in drawn):
-        prefix = f"{words(PREFIXES[name])}: " if name in PREFIXES else ""
-        features.label_layer(sheet, layers[name], look, prefix)
+    for each, look in drawn:
+        prefix = f"{words(look.prefix)}: " if look.prefix else ""
+        features.label_layer(sheet, layers[each.name], look, prefix)
     backdrop.name_territories(sheet, territories)
     sheet.axes.set(xlim=frame.extent_m[:2], ylim=frame.extent_m[2:], aspect="equal")
     figure.set_figheight(_HEIGHT_IN + _LINE_IN * add_legend(figure, sheet.legend))
@@ -103,10 +102,12 @@ def _located(result: Result, name: str) -> pd.DataFrame | None:
 
 
 def _drawn_layers(result: Result) -> dict[str, pd.DataFrame]:
-    """From the top of the map down."""
-    left_out = {"territories", *(second for first, second in _DOUBLES if first in result.layers)}
-    names = [each.name for each, _ in drawn_among(result.study, result.layers)]
-    found = {name: _located(result, name) for name in names if name not in left_out}
+    """From the top of the map down, without the background, which is drawn as land."""
+    found = {
+        each.name: _located(result, each.name)
+        for each, look in drawn_among(result.study, result.layers)
+        if look.depth != Depth.BACKGROUND and look.gives_way_to not in result.layers
+    }
     return {name: table for name, table in found.items() if table is not None}
 
 
@@ -118,13 +119,13 @@ def _stations_m(layers: dict[str, pd.DataFrame], frame: Frame) -> dict[str, Floa
     return found
 
 
-def _places(layers: dict[str, pd.DataFrame]) -> Floats:
+def _places(layers: dict[str, pd.DataFrame], unframed: list[str]) -> Floats:
     """What the frame must hold. Verdicts that hold by far more than the worst are no reason."""
     tables = []
     for name, table in layers.items():
         if "verdicts" in name:
             near = table.margin_db <= max(0, table.margin_db.min()) + 3
             tables.append(table[near | (table.verdict != "compliant")])
-        elif name not in _NOT_FRAMED:
+        elif name not in unframed:
             tables.append(table)
     return np.vstack([np.empty((0, 2)), *(shapely.get_coordinates(t.geometry) for t in tables)])
