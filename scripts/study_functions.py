@@ -25,7 +25,6 @@ ROOT = Path(__file__).parents[1]
 PACKAGE = ROOT / "geosharing"
 _WIDTH = 96  # of a docstring, within its indent
 _GENERATED_FROM_HERE = "# The rest is generated"
-_IMPORTED_AT_ONCE = ["InputError", "Message", "__version__"]
 _ALIASES = ("Definition", "FilePath", "OneOrMany", "Setting", "Table")
 
 # For each type of option: its annotation, and its description in the docstring.
@@ -254,7 +253,7 @@ def _front_door() -> str:
         line = f"    from {home} import {', '.join(own)}"
         folded = [f"    from {home} import (", *(f"        {name}," for name in own), "    )"]
         lines += [line] if len(line) <= 100 else folded
-    public = sorted([*_IMPORTED_AT_ONCE, *geosharing._HOMES])
+    public = sorted(["__version__", *geosharing._HOMES])
     return "\n".join([*lines, "", "__all__ = [", *(f'    "{name}",' for name in public), "]", ""])
 
 

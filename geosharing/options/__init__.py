@@ -7,8 +7,6 @@ from the options. Nothing here imports NumPy, so that help is instant.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from geosharing.errors import InputError, suggestion
-
 if TYPE_CHECKING:
     from geosharing.options.base import StudyOptions
 
@@ -38,6 +36,8 @@ LANGUAGES = ("en", "es")  # of reports and plots
 
 def declaration(study: str) -> "type[StudyOptions]":
     if study not in STUDIES:
+        from geosharing.errors import InputError, suggestion  # keeps `import geosharing` quick
+
         raise InputError(
             "unknown-study",
             "There is no study {study!r}{hint}. Use one of {studies:99}.",
