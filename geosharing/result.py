@@ -13,7 +13,7 @@ from geosharing.errors import InputError
 from geosharing.io import geopackage
 from geosharing.io.rasters import Raster
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 @dataclass(eq=False, repr=False)
@@ -74,7 +74,7 @@ def geopackage_path(path: str | PathLike[str]) -> Path:
 
 def stored_record(path: Path) -> dict[str, Any]:
     record = geopackage.read_record(path)
-    if record.pop("format_version", None) != FORMAT_VERSION:
+    if record.get("format_version") not in range(1, FORMAT_VERSION + 1):
         raise InputError(f"{path}: it was made by a later geosharing. Upgrade to open it.")
     return record
 
@@ -84,8 +84,8 @@ def open_result(path: str | PathLike[str]) -> Result:
     path = Path(path)
     record = stored_record(path)
     layers = {name: geopackage.read_layer(path, name) for name in record.pop("layers")}
-    units = record.pop("rasters")
-    rasters = {name: geopackage.read_raster(path, name, unit) for name, unit in units.items()}
+    version, units = record.pop("format_version"), record.pop("rasters")
+    rasters = {name: geopackage.read_raster(path, name, units[name], version) for name in units}
     return Result(layers, rasters, **record, path=path)
 
 

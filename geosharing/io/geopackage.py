@@ -3,6 +3,7 @@
 import json
 import sqlite3
 import warnings
+import zlib
 from contextlib import closing
 from pathlib import Path
 from typing import Any
@@ -12,20 +13,23 @@ import numpy as np
 import pandas as pd
 import pyogrio
 import rasterio
-import rasterio.shutil
 from pyogrio.errors import DataLayerError, DataSourceError, FeatureError
 from pyproj import CRS
+from pyproj.exceptions import CRSError
 from rasterio._err import CPLE_BaseError
 from rasterio.errors import RasterioError
+from rasterio.windows import Window
 
 from geosharing.errors import InputError
-from geosharing.io import qgis_styles
+from geosharing.io import qgis_styles, study_grids
 from geosharing.io.atomic import replacing
-from geosharing.io.rasters import Raster
+from geosharing.io.lonlat_maps import LonLatMap, lonlat_maps
+from geosharing.io.rasters import Raster, with_worse_side
 
 # Version 1.4 makes the GDAL of older QGIS releases warn.
 _GPKG_VERSION = "1.2"
 _NODATA = -9999.0
+_TILE_CACHE_BYTES = 2**22  # small, so that tiles are written while the next ones are drawn
 _FAILURES = (
     DataLayerError,
     DataSourceError,
@@ -44,34 +48,27 @@ def write(
     overwrite: bool,
 ) -> None:
     """`record` becomes the table `study`, one key and JSON value a row."""
+    rasters = {name: with_worse_side(name, raster) for name, raster in rasters.items()}
+    maps = {name: _raster_tables(name, raster) for name, raster in rasters.items()}
     values = [json.dumps(value, ensure_ascii=False) for value in record.values()]
     tables = {
         "study": pd.DataFrame({"key": list(record), "value": values}),
-        "layer_styles": qgis_styles.style_table(layers, rasters),
+        "layer_styles": qgis_styles.style_table(layers, rasters, maps),
     }
     with replacing(path, overwrite, _FAILURES) as draft:
         # rasterio and pyogrio each bring a GDAL; they take turns with the file.
-        for name, raster in rasters.items():
-            _add_raster(draft, name, raster)
+        for name, parts in maps.items():
+            for table, drawn in parts.items():
+                _add_raster(draft, table, name, drawn)
         for name, frame in (layers | tables).items():
             _add_layer(draft, name, frame)
         with closing(sqlite3.connect(draft)) as database:
             if rasters:
-                _keep_only_wkt1(database)
+                with database:
+                    study_grids.write(database, rasters)
             # GDAL does not report every failed write.
             if database.execute("PRAGMA quick_check").fetchone() != ("ok",):
                 raise OSError("the file came out damaged")
-
-
-def _keep_only_wkt1(database: sqlite3.Connection) -> None:
-    """PROJ before 9.2 lacks the WKT2 name of our projection, and would put the map at 0° N 0° E."""
-    columns = [row[1] for row in database.execute("PRAGMA table_info(gpkg_spatial_ref_sys)")]
-    if "definition_12_063" in columns:
-        with database:
-            database.execute(
-                "UPDATE gpkg_spatial_ref_sys SET definition_12_063 = 'undefined' "
-                "WHERE organization = 'NONE' AND definition != 'undefined'"
-            )
 
 
 class _KeptCase(str):
@@ -84,17 +81,46 @@ class _KeptCase(str):
         return self
 
 
-def _add_raster(draft: Path, name: str, raster: Raster) -> None:
+def _raster_tables(name: str, raster: Raster) -> dict[str, LonLatMap]:
+    """In EPSG:4326: from GDAL 3.12 on, QGIS gives a raster the CRS of the file's vector layers."""
+    return dict(zip((name, f"{name}_east_of_180"), lonlat_maps(raster), strict=False))
+
+
+def _add_raster(draft: Path, table: str, quantity: str, drawn: LonLatMap) -> None:
     options = {"APPEND_SUBDATASET": "YES"} if draft.exists() else {"VERSION": _GPKG_VERSION}
-    texts = dict.fromkeys(("RASTER_TABLE", "FIELD_NAME", "QUANTITY_DEFINITION"), name)
-    options |= {key: _KeptCase(text) for key, text in (texts | {"UOM": raster.unit}).items()}
-    rows, columns = raster.values.shape
-    with rasterio.open(
-        "", "w+", "MEM", columns, rows, 1, raster.crs.to_wkt(), raster.transform, "float32", _NODATA
-    ) as memory:
-        memory.write(np.nan_to_num(raster.values, nan=_NODATA), 1)
-        memory.units = (raster.unit,)
-        rasterio.shutil.copy(memory, draft, driver="GPKG", **options)
+    texts = {"RASTER_TABLE": table, "UOM": drawn.source.unit}
+    texts |= dict.fromkeys(("FIELD_NAME", "QUANTITY_DEFINITION"), quantity)
+    options |= {key: _KeptCase(text) for key, text in texts.items()}
+    rows, columns = drawn.shape
+    layout = columns, rows, 1, "EPSG:4326", drawn.transform, "float32"
+    try:
+        rasterio.open(draft, "w", "GPKG", *layout, **options).close()
+    except TypeError as error:  # rasterio's word for a transform that the disk has no room for
+        raise OSError("a raster table could not be made") from error
+    with closing(sqlite3.connect(draft)) as database, database:  # rasterio cannot set nodata here
+        database.execute("UPDATE gpkg_2d_gridded_coverage_ancillary SET data_null = ?", (_NODATA,))
+    tiles = _fill_raster(draft, table, drawn)
+    with closing(sqlite3.connect(draft)) as database:
+        # Tiles that do not fit on the disk are dropped in silence when the table is closed.
+        if database.execute(f'SELECT count(*) FROM "{table}"').fetchone()[0] < tiles:
+            raise OSError("a raster came out incomplete")
+
+
+def _fill_raster(draft: Path, table: str, drawn: LonLatMap) -> int:
+    """The number of tiles that hold a value."""
+    tiles = 0
+    with (
+        rasterio.Env(GDAL_CACHEMAX=_TILE_CACHE_BYTES),
+        rasterio.open(draft, "r+", driver="GPKG", TABLE=table) as dataset,
+    ):
+        _, tile_columns = dataset.block_shapes[0]
+        for block, values in drawn.blocks():
+            empty = np.isnan(values)
+            if filled := len(np.unique(np.flatnonzero(~empty.all(axis=0)) // tile_columns)):
+                values[empty] = _NODATA
+                dataset.write(values, 1, Window.from_slices(*block))
+                tiles += filled
+    return tiles
 
 
 def _add_layer(draft: Path, name: str, frame: pd.DataFrame) -> None:
@@ -131,10 +157,19 @@ def read_layer(path: Path, name: str) -> pd.DataFrame:
     return frame
 
 
-def read_raster(path: Path, name: str, unit: str) -> Raster:
+def read_raster(path: Path, name: str, unit: str, format_version: int) -> Raster:
+    """The raster on its study's own grid."""
     try:
-        with rasterio.open(path, driver="GPKG", TABLE=name) as dataset:
-            values = dataset.read(1, masked=True).filled(np.nan)
-            return Raster(values, dataset.transform, CRS.from_wkt(dataset.crs.to_wkt()), unit)
-    except _FAILURES:
+        if format_version == 1:
+            return with_worse_side(name, _read_raster_table(path, name, unit))
+        with closing(sqlite3.connect(path)) as database:
+            return study_grids.read(database, name, unit)
+    except (*_FAILURES, ValueError, TypeError, zlib.error, CRSError):
         raise InputError(f"{path}: the raster {name} is missing or damaged.") from None
+
+
+def _read_raster_table(path: Path, name: str, unit: str) -> Raster:
+    """In format 1 the table that a GIS draws is the study's grid."""
+    with rasterio.open(path, driver="GPKG", TABLE=name) as dataset:
+        values = dataset.read(1, masked=True).filled(np.nan)
+        return Raster(values, dataset.transform, CRS.from_wkt(dataset.crs.to_wkt()), unit)

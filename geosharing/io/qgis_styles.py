@@ -1,5 +1,6 @@
 """QGIS styles (QML), in the table that QGIS reads from a GeoPackage."""
 
+from collections.abc import Iterable, Mapping
 from typing import Any
 from xml.etree.ElementTree import Element, SubElement, tostring
 
@@ -11,8 +12,15 @@ from geosharing.io.looks import LOOKS, Look
 from geosharing.io.rasters import Raster
 
 
-def style_table(layers: dict[str, pd.DataFrame], rasters: dict[str, Raster]) -> pd.DataFrame:
-    """One default style per styled layer, from the top of the map down, with its title."""
+def style_table(
+    layers: dict[str, pd.DataFrame],
+    rasters: dict[str, Raster],
+    raster_tables: Mapping[str, Iterable[str]],
+) -> pd.DataFrame:
+    """One default style per styled layer, from the top of the map down, with its title.
+
+    `raster_tables` names the tables that hold each raster: two if it lies across 180°.
+    """
     rows = [
         (
             name,
@@ -23,10 +31,10 @@ def style_table(layers: dict[str, pd.DataFrame], rasters: dict[str, Raster]) -> 
         for name, look in LOOKS.items()
         if isinstance(layers.get(name), geopandas.GeoDataFrame)
     ]
-    rows += [
-        (name, "", _raster_style(name, raster), f"{looks.RASTER_TITLES[name]}, {raster.unit}")
-        for name, raster in rasters.items()
-    ]
+    for name, raster in rasters.items():
+        style, title = _raster_style(name, raster), f"{looks.RASTER_TITLES[name]}, {raster.unit}"
+        for table_name in raster_tables[name]:
+            rows.append((table_name, "", style, title + " (east of 180°)" * (table_name != name)))
     table = pd.DataFrame(
         rows, columns=["f_table_name", "f_geometry_column", "styleQML", "description"], dtype=str
     )
