@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import (
+    QgsCoordinateReferenceSystem,
     QgsLayerTreeGroup,
     QgsMapLayer,
     QgsProcessingContext,
@@ -24,7 +25,7 @@ from qgis.PyQt.QtXml import QDomDocument
 from .child import on_main_thread
 from .declarations import label
 
-_FORMAT_VERSION = 1
+_FORMAT_VERSIONS = (1, 2)
 _RECORD_TITLE = "Study record"
 
 
@@ -42,6 +43,28 @@ def address(path: Path, table: str) -> str:
 def _vector(path: Path, table: str) -> QgsVectorLayer:
     options = QgsVectorLayer.LayerOptions(False)  # without the default style
     return QgsVectorLayer(address(path, table), label(table), "ogr", options)
+
+
+def _raster(path: Path, table: str, format_version: int) -> QgsRasterLayer:
+    layer = QgsRasterLayer(f"GPKG:{path}:{table}", label(table), "gdal")
+    if format_version == 1:
+        layer.setCrs(_own_crs(path, table))
+    return layer
+
+
+def _own_crs(path: Path, table: str) -> QgsCoordinateReferenceSystem:
+    """Format 1's rasters are in metres, but from GDAL 3.12 on QGIS takes them to be in degrees."""
+    query = (
+        "SELECT table_name, definition "
+        "FROM gpkg_tile_matrix_set JOIN gpkg_spatial_ref_sys USING (srs_id)"
+    )
+    options = QgsVectorLayer.LayerOptions(False)
+    found = QgsVectorLayer(f"{path}|subset={query}", "", "ogr", options)
+    definitions = {row["table_name"]: row["definition"] for row in found.getFeatures()}
+    crs = QgsCoordinateReferenceSystem.fromWkt(definitions.get(table, ""))
+    if not crs.isValid():
+        raise QgsProcessingException(f"{path}: the raster {table} is missing or damaged.")
+    return crs
 
 
 def rows(path: Path, table: str) -> list[dict[str, Any]]:
@@ -107,27 +130,26 @@ def load(
     record = record_of(path)
     if not record:
         raise QgsProcessingException(f"{path}: this is not a result of geosharing.")
-    if record["format_version"] != _FORMAT_VERSION:
+    if record["format_version"] not in _FORMAT_VERSIONS:
         raise QgsProcessingException(f"{path}: a later geosharing made it. Upgrade to open it.")
+    layers = {name: _vector(path, name) for name in record["layers"]}
+    styles = rows(path, "layer_styles")
+    tables = {style["f_table_name"] for style in styles if _raster_name(style) in record["rasters"]}
+    tables.update(record["rasters"])
+    layers |= {table: _raster(path, table, record["format_version"]) for table in tables}
     title = label(record["study"])
     group = _group(
         project.layerTreeRoot(),
         0,
         title + f" ({path.stem})" * (path.stem not in ("out", record["study"])),
     )
-    layers = {name: _vector(path, name) for name in record["layers"]}
-    layers |= {
-        name: QgsRasterLayer(f"GPKG:{path}:{name}", label(name), "gdal")
-        for name in record["rasters"]
-    }
-    a_raster_shows = False
-    for style in rows(path, "layer_styles"):
+    first_raster = next(iter(record["rasters"]), None)
+    for style in styles:
         if (layer := layers.pop(style["f_table_name"], None)) is not None:
             node = group.addLayer(project.addMapLayer(_styled(layer, style), False))
             if isinstance(layer, QgsRasterLayer):  # two translucent ramps match neither legend
-                node.setItemVisibilityChecked(not a_raster_shows)
-                node.setExpanded(not a_raster_shows)
-                a_raster_shows = True
+                node.setItemVisibilityChecked(_raster_name(style) == first_raster)
+                node.setExpanded(style["f_table_name"] == first_raster)
     details = _group(group, -1, "Tables and details")
     details.setExpanded(not group.findLayers())
     layers["study"] = record_layer if record_layer is not None else _vector(path, "study")
@@ -141,6 +163,11 @@ def load(
     if announced:
         events.loaded.emit(group, record)
     return group
+
+
+def _raster_name(style: dict[str, Any]) -> str:
+    """A raster across 180° is in two tables."""
+    return style["f_table_name"].removesuffix("_east_of_180")
 
 
 def _group(parent: QgsLayerTreeGroup, position: int, title: str) -> QgsLayerTreeGroup:

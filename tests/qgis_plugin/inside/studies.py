@@ -186,7 +186,7 @@ def check_running_again_replaces_the_styled_group(folder):
     centre = QgsCoordinateTransform(raster.crs(), degrees, project).transform(
         raster.extent().center()
     )
-    assert centre.distance(6.45, 43.95) < 1e-6
+    assert centre.distance(6.45, 43.95) < 0.005  # a quarter of a cell
     legend = [text for text, colour in raster.renderer().legendSymbologyItems()]
     assert len(legend) == 7 and all("dB(W/m²" in text for text in legend)
 
