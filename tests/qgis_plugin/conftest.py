@@ -11,12 +11,38 @@ from pathlib import Path
 import pytest
 
 _PATIENCE_S = 400  # a first run compiles
-# QGIS would otherwise look for news and updates.
+# QGIS would otherwise look for news, updates and fonts. The keys have moved between releases.
 _OFFLINE = """[core]
 NewsFeed\\httpsfeedqgisorg\\disabled=true
+httpsfeedqgisorg\\disabled=true
 [app]
 news-feed\\items\\httpsfeedqgisorg\\disabled=true
+[qgis]
+checkVersion=false
+[plugin-manager]
+automatically-check-for-updates=false
+[fonts]
+downloadMissingFonts=false
 """
+# A conda environment whose QGIS is tested in place of the one on PATH.
+_PREFIX = os.environ.get("GEOSHARING_TEST_QGIS")
+
+
+def _launch_variables():
+    """A desktop launch has a bare PATH, by which QGIS finds its own Python."""
+    if not _PREFIX:
+        return {"PATH": os.defpath}
+    prefix = Path(_PREFIX).resolve()
+    # What activating the environment sets, which must not reach the tests' own GDAL and PROJ.
+    return {
+        "PATH": f"{prefix}/bin:{os.defpath}",
+        "QGIS_PREFIX_PATH": str(prefix),
+        "QT_PLUGIN_PATH": f"{prefix}/plugins",
+        "PYTHONPATH": f"{prefix}/share/qgis/python/plugins:{prefix}/share/qgis/python",
+        "GDAL_DATA": f"{prefix}/share/gdal",
+        "GDAL_DRIVER_PATH": f"{prefix}/lib/gdalplugins",
+        "PROJ_DATA": f"{prefix}/share/proj",
+    }
 
 
 @pytest.fixture(scope="session")
@@ -24,10 +50,13 @@ def qgis_program():
     """Finds one of QGIS's programs. Debian's wrappers add flags of their own."""
 
     def find(name):
+        if _PREFIX and name.startswith("qgis"):
+            program = Path(_PREFIX).resolve() / "bin" / name
+            assert program.is_file(), f"GEOSHARING_TEST_QGIS is set, but there is no {program}"
+            return program
         if program := shutil.which(f"{name}.bin") or shutil.which(name):
             return program
-        refuse = pytest.fail if os.environ.get("GEOSHARING_REQUIRE_QGIS") == "1" else pytest.skip
-        refuse(f"{name} is not installed; on Debian: apt-get install qgis python3-qgis xvfb")
+        pytest.skip(f"{name} is not installed; on Debian: apt-get install qgis python3-qgis xvfb")
 
     return find
 
@@ -42,13 +71,12 @@ def qgis_environment(tmp_path_factory, qgis_program):
     environment = os.environ | {
         "QGIS_CUSTOM_CONFIG_PATH": str(home),
         "QT_QPA_PLATFORM": "offscreen",
-        "PATH": os.defpath,  # as in a desktop launch; QGIS finds its own Python by it
         "LC_ALL": "C.UTF-8",
         "PIP_NO_INDEX": "1",
     }
     install = [sys.executable, "-m", "geosharing", "qgis", "install"]
     subprocess.run(install, env=environment, check=True, capture_output=True)
-    return environment
+    return environment | _launch_variables()
 
 
 @pytest.fixture(scope="session")
@@ -65,7 +93,8 @@ def in_qgis(tmp_path_factory, qgis_program, qgis_environment, screen):
     inside = Path(__file__).parent / "inside"
     log = tmp_path_factory.mktemp("qgis") / "log.txt"
     answers, writing_end = os.pipe()
-    driven = {"ANSWER_FD": str(writing_end), "PYTHONPATH": str(inside)}
+    python_path = filter(None, [str(inside), _launch_variables().get("PYTHONPATH")])
+    driven = {"ANSWER_FD": str(writing_end), "PYTHONPATH": os.pathsep.join(python_path)}
     with log.open("w") as output:
         process = subprocess.Popen(
             [qgis_program("qgis"), "--nologo", "--noversioncheck", "--code", inside / "serve.py"],
