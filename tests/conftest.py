@@ -8,6 +8,24 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+def _refuse_skip(report):
+    """Where everything is installed, as in CI, a skip would hide a test that never runs."""
+    if report.skipped and os.environ.get("GEOSHARING_NO_SKIPS") == "1":
+        reason = report.longrepr[2] if isinstance(report.longrepr, tuple) else report.longrepr
+        report.outcome, report.longrepr = "failed", f"No test may skip here. {reason}"
+    return report
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    return _refuse_skip((yield))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report():
+    return _refuse_skip((yield))
+
+
 @pytest.fixture(scope="session")
 def shared_data():
     """Outside test data, which is not part of the project."""
