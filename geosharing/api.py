@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from geosharing.delivery import Delivery
+from geosharing.io.output.rasters import as_declared
 from geosharing.io.study_files import read_study_file
 from geosharing.io.tables.table import split_address
 from geosharing.messages.message import Message
@@ -59,6 +60,7 @@ def run_study(
         checksums = {str(path): _checksum(path) for path in notes.files if path.is_file()}
         _warn_of_changes(earlier_checksums or {}, checksums)
     result.study, result.product_version = study, __version__
+    result.rasters = as_declared(study, result.rasters)
     result.headline_columns = result.headline_columns or summary_columns(study, result.headline)
     result.created = datetime.now(UTC).isoformat(timespec="seconds")
     result.options = {name: notes.resolved.get(name, value) for name, value in given.items()}

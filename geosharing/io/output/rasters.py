@@ -1,6 +1,6 @@
 """A result's rasters."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from pyproj import CRS, Transformer
@@ -8,6 +8,7 @@ from rasterio import Affine
 
 from geosharing.arrays import Floats, Values
 from geosharing.geometry.grid import Grid
+from geosharing.options.layers.lookup import raster_named
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +24,8 @@ class Raster:
     crs : pyproj.CRS
     unit : str
         Of the values.
+    lower_is_worse : bool
+        True of a margin. Where a stored map merges cells, it keeps the worst of them.
 
     Examples
     --------
@@ -39,6 +42,7 @@ class Raster:
     transform: Affine
     crs: CRS
     unit: str
+    lower_is_worse: bool = False
 
     @classmethod
     def on(cls, grid: Grid, values: Floats, unit: str) -> "Raster":
@@ -54,3 +58,9 @@ class Raster:
         rows, columns = self.values.shape
         inside = (row >= 0) & (row < rows) & (column >= 0) & (column < columns)
         return np.where(inside, self.values[row * inside, column * inside], np.nan)
+
+
+def as_declared(study: str, rasters: dict[str, Raster]) -> dict[str, Raster]:
+    """The rasters, marked `lower_is_worse` where the study's declaration says so."""
+    lower = {name for name in rasters if raster_named(study, name).worse == "lower"}
+    return rasters | {name: replace(rasters[name], lower_is_worse=True) for name in lower}
