@@ -11,10 +11,10 @@ import pandas as pd
 from geosharing.errors import InputError
 from geosharing.io.output import format_1, geopackage
 from geosharing.io.output.notebook import notebook_html
-from geosharing.io.output.rasters import Raster
+from geosharing.io.output.rasters import Raster, as_declared
 from geosharing.messages.message import Message, Severity, verbatim
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _LISTS = {"summary": ("finding",), "warnings": ("warning", "note"), "credits": ("credit",)}
 
 
@@ -136,7 +136,9 @@ class Result:
     def save(self, path: str | PathLike[str], overwrite: bool = False) -> Path:
         """Write one GeoPackage, whole or not at all."""
         path = geopackage_path(path)
-        geopackage.write(path, self.layers, self.rasters, self.record(), overwrite)
+        geopackage.write(
+            path, self.layers, as_declared(self.study, self.rasters), self.record(), overwrite
+        )
         self.path = path
         return path
 
@@ -151,7 +153,7 @@ def geopackage_path(path: str | PathLike[str]) -> Path:
 
 def stored_record(path: Path) -> dict[str, Any]:
     record = geopackage.read_record(path)
-    if record.pop("format_version", None) != FORMAT_VERSION:
+    if record.get("format_version") not in range(1, FORMAT_VERSION + 1):
         raise InputError(
             "result-of-later-format",
             "{file}: it was made by a later geosharing. Upgrade to open it.",
@@ -180,14 +182,14 @@ def open_result(path: str | PathLike[str]) -> Result:
     layers = {name: geopackage.read_layer(path, name) for name in record.pop("layers")}
     record |= _stored_messages(record, layers)
     record.pop("messages", None)
-    units = record.pop("rasters")
-    rasters = {name: geopackage.read_raster(path, name, unit) for name, unit in units.items()}
-    return Result(layers, rasters, **record, path=path)
+    version, units = record.pop("format_version"), record.pop("rasters")
+    rasters = {name: geopackage.read_raster(path, name, units[name], version) for name in units}
+    return Result(layers, as_declared(record["study"], rasters), **record, path=path)
 
 
 def _stored_messages(record: dict[str, Any], layers: dict[str, pd.DataFrame]) -> dict[str, Any]:
     """The fields of a `Result` that are made of messages."""
-    if "messages" in record:
+    if record["format_version"] > 1:
         messages = [Message.from_record(each) for each in record["messages"]]
         cells = {text: Message.from_record(each) for text, each in record["cell_messages"].items()}
     else:

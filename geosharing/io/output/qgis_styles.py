@@ -1,5 +1,6 @@
 """QGIS styles (QML), in the table that QGIS reads from a GeoPackage."""
 
+from collections.abc import Iterable, Mapping
 from typing import Any
 from xml.etree.ElementTree import Element, SubElement, tostring
 
@@ -14,9 +15,15 @@ from geosharing.options.layers.lookup import drawn_among, raster_named
 
 
 def style_table(
-    study: str, layers: dict[str, pd.DataFrame], rasters: dict[str, Raster]
+    study: str,
+    layers: dict[str, pd.DataFrame],
+    rasters: dict[str, Raster],
+    raster_tables: Mapping[str, Iterable[str]],
 ) -> pd.DataFrame:
-    """One default style per styled layer, from the top of the map down, with its title."""
+    """One default style per styled layer, from the top of the map down, with its title.
+
+    `raster_tables` names the tables that hold each raster: two if it lies across 180°.
+    """
     rows = [
         (each.name, "geom", _vector_style(look, layers[each.name]), str(each.legend))
         for each, look in drawn_among(study, layers)
@@ -24,7 +31,9 @@ def style_table(
     ]
     for name, raster in rasters.items():
         declared = raster_named(study, name)
-        rows.append((name, "", _raster_style(declared, raster), f"{declared.title}, {raster.unit}"))
+        style, title = _raster_style(declared, raster), f"{declared.title}, {raster.unit}"
+        for table_name in raster_tables[name]:
+            rows.append((table_name, "", style, title + " (east of 180°)" * (table_name != name)))
     table = pd.DataFrame(
         rows, columns=["f_table_name", "f_geometry_column", "styleQML", "description"], dtype=str
     )
