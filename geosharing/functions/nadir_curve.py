@@ -42,7 +42,8 @@ def nadir_curve(
     """Tabulate a receiver's I/N against its distance from a platform's nadir.
 
     These are the curves of F.1609, for your own stations on the smooth Earth. All platforms are
-    summed, with the receiver facing the nadir, side-on to it, and with its back to it.
+    summed, with the receiver facing the nadir, side-on to it, with its back to it, and at its worst
+    pointing.
 
     Parameters
     ----------

@@ -12,7 +12,8 @@ class Options(ShieldingOptions, FleetOptions):
     """Tabulate a receiver's I/N against its distance from a platform's nadir.
 
     These are the curves of F.1609, for your own stations on the smooth Earth. All platforms are
-    summed, with the receiver facing the nadir, side-on to it, and with its back to it.
+    summed, with the receiver facing the nadir, side-on to it, with its back to it, and at its worst
+    pointing.
     """
 
     receiver: Any = option(REQUIRED, "A preset, or a file with one station.", "station")
@@ -30,13 +31,14 @@ CURVE = Layer(
     "curve",
     "Point",
     phrase("Points of the curve"),
-    "The summed I/N at each distance, for three pointings of the receiver.",
+    "The summed I/N at each distance, for three pointings of the receiver and the worst.",
     number("distance_km", phrase("Distance"), "From the nadir."),
     number("elevation_deg", phrase("Elevation"), "Of the platform, seen from the receiver."),
     number("front_db", phrase("I/N, facing"), "I/N with the receiver facing the nadir."),
     number("side_db", phrase("I/N, sideways"), "I/N with it side-on to the nadir."),
     number("back_db", phrase("I/N, facing away"), "I/N with its back to the nadir."),
     CRITERION,
+    number("worst_db", phrase("I/N, worst pointing"), "The highest I/N however it is turned."),
     report=Listing(rows="evenly-spaced"),
     look=Look(Depth.LINES, BLUE, 1.0, title=phrase("Line of the curve")),
 )

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -29,6 +29,7 @@ class Antenna:
     omnidirectional: bool = False
     electrical_tilt_deg: float = 0.0  # downwards
     by_angle: Callable[[Floats], Floats] | None = None  # a dish's gain by its off-axis angle
+    measured: bool = False  # from a file, with side lobes and nulls in place of their envelope
 
     @property
     def is_dish(self) -> bool:
@@ -96,6 +97,7 @@ def dish_size(peak_dbi: float, frequency_mhz: float, diameter_m: float | None) -
     return diameter_m / wavelength_m(frequency_mhz)
 
 
+@lru_cache(maxsize=4096)  # like stations share one antenna, and so its tables
 def reference_antenna(
     name: str,
     peak_dbi: float,
@@ -112,7 +114,7 @@ def reference_antenna(
         pattern = partial(_constant, peak_dbi)
     elif name in DISHES:
         by_angle = _dish(name, peak_dbi, frequency_mhz, diameter_m)
-        pattern = partial(_around_axis, by_angle)
+        pattern = partial(around_axis, by_angle)
     elif name == "f1336-omni":
         width_deg = elevation_beamwidth_deg or base_stations.omni_beamwidth_deg(peak_dbi)
         k = 0.7 if frequency_mhz < 3000 else 0.0
@@ -164,7 +166,7 @@ def _dish(
     return partial(DISHES[name], peak_dbi=peak_dbi, size=size, frequency_mhz=frequency_mhz)
 
 
-def _around_axis(
+def around_axis(
     by_angle: Callable[[Floats], Floats], azimuth_deg: Floats, elevation_deg: Floats
 ) -> Floats:
     return by_angle(off_axis_deg(azimuth_deg, elevation_deg, 0.0)).astype(float)

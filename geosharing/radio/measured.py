@@ -1,7 +1,7 @@
 """An antenna's gain in every direction, from the one or two cuts that its maker publishes."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -131,20 +131,26 @@ class Mounted:
     """A measured pattern as one station uses it. Called with that station's gain, if it has one."""
 
     pattern: MeasuredPattern
-    aimed: bool  # the station has an azimuth
-    electrical_tilt_deg: float = 0.0  # in all, where it is not the pattern's own
+    aimed: bool  # its azimuths are the file's, not counted from the main beam
+    electrical_tilt_deg: float | None = None  # in all; None keeps the pattern's own
 
     def __call__(self, gain_dbi: float | None) -> Antenna:
         peak_dbi = self.pattern.gain_dbi if gain_dbi is None else gain_dbi
         assert peak_dbi is not None
-        all_round = self.pattern.is_omnidirectional and not self.aimed
-        pattern = self.pattern if self.aimed else self.pattern.unaimed
-        tilt_deg = self.electrical_tilt_deg and self.electrical_tilt_deg - pattern.tilt_deg
-        round_cut = pattern.round_cut
-        return Antenna(
-            lambda azimuth, elevation: peak_dbi - pattern.attenuation_db(azimuth, elevation),
-            peak_dbi,
-            all_round,
-            tilt_deg,
-            (lambda angle_deg: peak_dbi - round_cut.at(angle_deg)) if round_cut else None,
-        )
+        return _antenna(self.pattern, self.aimed, self.electrical_tilt_deg, peak_dbi)
+
+
+@lru_cache(maxsize=4096)  # like stations share one antenna, and so its tables
+def _antenna(
+    as_filed: MeasuredPattern, aimed: bool, tilt_deg: float | None, peak_dbi: float
+) -> Antenna:
+    pattern = as_filed if aimed else as_filed.unaimed
+    round_cut = pattern.round_cut
+    return Antenna(
+        lambda azimuth, elevation: peak_dbi - pattern.attenuation_db(azimuth, elevation),
+        peak_dbi,
+        as_filed.is_omnidirectional and not aimed,
+        0.0 if tilt_deg is None else tilt_deg - pattern.tilt_deg,
+        (lambda angle_deg: peak_dbi - round_cut.at(angle_deg)) if round_cut else None,
+        measured=True,
+    )

@@ -57,9 +57,11 @@ def run(options: Options) -> Result:
         facing = Ray(to_nadir_deg + turn_deg, np.maximum(elevation_deg, 0))
         columns[f"{name}_db"] = i_over_n_db(sources, sites, receiver, facing=facing)
     columns["criterion_db"] = np.full(len(lon), receiver.criterion_db)
+    turned_db = [columns[f"{name}_db"] for name in _TURNS_DEG]
+    worst_db = np.max([i_over_n_db(sources, sites, receiver), *turned_db], axis=0)
+    columns["worst_db"] = worst_db
     frame = pd.DataFrame(columns).assign(geometry=shapely.points(lon, lat))
     layers = {"curve": layer(frame, CURVE)}
-    worst_db = np.max([columns[f"{name}_db"] for name in _TURNS_DEG], axis=0)
     worst, over = int(worst_db.argmax()), distance_km[worst_db > receiver.criterion_db]
     lines = i_over_n_lines(sources, sites.sites(slice(worst, worst + 1)), receiver)
     layers["budget"] = budget_layer(

@@ -101,7 +101,7 @@ def _facing(station: GroundStation) -> GroundStation:
 def _turned(aim: Pointing, angle: str, angle_deg: float, ahead_deg: Floats) -> Pointing:
     if angle == "elevation":
         return replace(aim, elevation_deg=angle_deg)
-    return replace(aim, azimuth_deg=ahead_deg + angle_deg)
+    return replace(aim, azimuth_deg=ahead_deg + angle_deg - aim.beam.squint_deg)
 
 
 def _last_crossing_m(margin_db: Floats) -> float:

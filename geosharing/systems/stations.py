@@ -1,6 +1,6 @@
 """Stations as users describe them: one model per kind of row, one field per column."""
 
-from collections.abc import Callable
+from dataclasses import replace
 from functools import cached_property
 from typing import Annotated, Any, ClassVar, Literal, Self
 
@@ -11,6 +11,7 @@ from geosharing.geometry.earth import wrap_deg
 from geosharing.messages.message import Message
 from geosharing.radio import antennas, dishes, spectrum
 from geosharing.radio.antennas import Antenna
+from geosharing.radio.measured import Mounted
 from geosharing.radio.spectrum import Band
 from geosharing.runtime import journal
 
@@ -178,22 +179,25 @@ class GroundStation(Station):
     platform_altitude_km: float | None = Field(None, ge=10, le=100)
     sector_count: int = Field(1, ge=1, le=12)
     larger_dish_gain_dbi: Gain = None
+    max_elevation_deg: float | None = Field(None, ge=0, le=90)  # of a dish that is turned
     diameter_m: float | None = Field(None, gt=0, le=100)
     azimuth_beamwidth_deg: float | None = Field(None, ge=1, le=180)
     elevation_beamwidth_deg: float | None = Field(None, ge=0.1, le=180)
-    electrical_tilt_deg: float = Field(0, ge=-45, le=45)
+    electrical_tilt_deg: float | None = Field(None, ge=-45, le=45)  # None keeps a file's own
     noise_figure_db: float | None = Field(None, ge=0, le=40)
     noise_temperature_k: float | None = Field(None, gt=0, le=1e6)
     criterion_db: float | None = Field(None, ge=-60, le=60)
     shielding_db: float = Field(0, ge=0, le=150)
     isotropic_area_db_m2: float | None = Field(None, ge=-70, le=10)
     # Set by the reader when `pattern` names a file: the antenna, given the row's gain if any.
-    _measured: Callable[[float | None], Antenna] | None = PrivateAttr(None)
+    _measured: Mounted | None = PrivateAttr(None)
 
     @cached_property
     def antenna(self) -> Antenna:
         if self._measured is not None:
-            return self._measured(self.gain_dbi)
+            # A mast tilts an antenna along the file's 0°, wherever its main beam may lie.
+            aimed = self.azimuth_deg is not None or self.elevation_deg not in (None, 0)
+            return replace(self._measured, aimed=aimed)(self.gain_dbi)
         if self.pattern is None or self.pattern.lower() not in antennas.PATTERN_NAMES:
             known = antennas.PATTERN_NAMES
             if self.pattern is None:
@@ -213,7 +217,7 @@ class GroundStation(Station):
         sizes = self.diameter_m, self.azimuth_beamwidth_deg, self.elevation_beamwidth_deg
         try:
             return antennas.reference_antenna(
-                name, peak_dbi, frequency_mhz, *sizes, self.electrical_tilt_deg
+                name, peak_dbi, frequency_mhz, *sizes, self.electrical_tilt_deg or 0.0
             )
         except ValueError as error:
             raise self.refuse(message_of(error)) from None
@@ -227,6 +231,10 @@ class GroundStation(Station):
         if self.gain_dbi is not None and abs(self.gain_dbi - dishes.gain_from_size_dbi(size)) > 4:
             journal.warn_of_all(_gain_misfits_diameter, [self.name])
         return dishes.gain_from_size_dbi(size) if self.gain_dbi is None else self.gain_dbi
+
+    @cached_property
+    def unaimed(self) -> "GroundStation":
+        return self if self.azimuth_deg is None else self.replacing(azimuth_deg=None)
 
     @cached_property
     def larger_dish(self) -> Antenna:

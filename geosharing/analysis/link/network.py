@@ -22,8 +22,6 @@ from geosharing.systems.transmitters import Transmitter
 
 # All the pairs that are dropped as negligible stay, together, this far below the criterion.
 NEGLIGIBLE_DB = 30.0
-_ANTENNA_COLUMNS = {"pattern", "gain_dbi", "frequency_mhz", "diameter_m", "sector_count"}
-_ANTENNA_COLUMNS |= {"azimuth_beamwidth_deg", "elevation_beamwidth_deg", "electrical_tilt_deg"}
 
 
 def _numbered(keys: Iterable[Hashable]) -> Ints:
@@ -150,8 +148,10 @@ class PlacedNetwork:
         for station, altitude_m in zip(stations, self.sites.altitude_m, strict=True):
             aim = Pointing.of(station, lambda: (station.lon, station.lat, altitude_m))  # noqa: B023
             angles.append((aim.azimuth_deg, aim.elevation_deg))
-            columns = tuple(getattr(station, name) for name in _ANTENNA_COLUMNS)
-            keys.append((columns, aim.azimuth_deg is None, aim.elevation_deg is None))
+            turning: Hashable = None
+            if aim.azimuth_deg is None:
+                turning = station.elevation_deg, station.max_elevation_deg
+            keys.append((station.antenna, station.sector_count, turning))
         return _numbered(keys), np.array(angles, float).T
 
     def arrivals(self, receiver: Receiver, numbers: Ints) -> Iterator[tuple[Ints, Arrival]]:
@@ -177,7 +177,13 @@ class PlacedNetwork:
         gain_dbi = np.empty(len(numbers))
         for group in _groups(antenna[numbers]):
             own = numbers[group]
-            azimuth_deg, elevation_deg = (None if np.isnan(a[0]) else a for a in angles_deg[:, own])
-            aim = Pointing(self.network.transmitters[own[0]].station, azimuth_deg, elevation_deg)
+            azimuth_deg, elevation_deg = angles_deg[:, own]
+            station = self.network.transmitters[own[0]].station
+            if np.isnan(azimuth_deg[0]):  # then the whole group has one tilt
+                aim = Pointing(
+                    station, None, None if np.isnan(elevation_deg[0]) else elevation_deg[0]
+                )
+            else:
+                aim = Pointing(station, azimuth_deg, elevation_deg)
             gain_dbi[group] = aim.radiated_gain_dbi(Ray(*rays_deg[:, group]))
         return gain_dbi

@@ -77,7 +77,7 @@ class Receiver:
     @property
     def peak_gain_dbi(self) -> float:
         larger_dbi = self.station.larger_dish_gain_dbi if self.worst_case else None
-        return max(self.station.antenna.peak_dbi, larger_dbi or -np.inf)
+        return max(self.station.antenna.peak_dbi, -np.inf if larger_dbi is None else larger_dbi)
 
     @property
     def turns(self) -> bool:

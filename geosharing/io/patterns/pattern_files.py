@@ -21,6 +21,7 @@ from geosharing.runtime import journal
 
 # The column of a stored station layer that holds a pattern, in the first row that uses it.
 STORED_COLUMN = "pattern_cuts"
+_TILT_MARK = "zero_tilt_is_a_value"
 _SUFFIXES = (".msi", ".pln", ".adf", ".nsma", ".nsm")
 
 _ANGLES = {
@@ -57,7 +58,7 @@ class PatternFile:
         }
         rest = {"gain_dbi": self.pattern.gain_dbi, "round": self.pattern.round_about_axis}
         warnings = [each.as_record() for each in self.warnings]
-        return json.dumps(rest | {"cuts": cuts, "warnings": warnings})
+        return json.dumps(rest | {"cuts": cuts, "warnings": warnings, _TILT_MARK: True})
 
     @classmethod
     def from_json(cls, path: str, stored: str) -> "PatternFile":
@@ -84,6 +85,11 @@ def _stored_warning(stored: str | dict[str, Any]) -> Message:
     message = Message.from_record(stored)
     message.text()  # a record that lacks a value fails now, and counts as damaged
     return message
+
+
+def zero_tilt_means_empty(stored: str) -> bool:
+    """Whether a pattern was stored in format 1, which wrote 0 for a tilt that was not given."""
+    return f'"{_TILT_MARK}"' not in stored
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -7,7 +7,12 @@ from geosharing.errors import InputError, suggestion
 from geosharing.io import catalogue
 from geosharing.io.parsing.headers import STAND_INS
 from geosharing.io.parsing.units import DIPOLE_DBI
-from geosharing.io.patterns.pattern_files import STORED_COLUMN, PatternFile, read_pattern
+from geosharing.io.patterns.pattern_files import (
+    STORED_COLUMN,
+    PatternFile,
+    read_pattern,
+    zero_tilt_means_empty,
+)
 from geosharing.io.tables.table import Table
 from geosharing.messages import Message
 from geosharing.radio.antennas import PATTERN_NAMES
@@ -110,6 +115,9 @@ class PatternFiles:
         if isinstance(outcome := self._read[key], Message):
             raise InputError(outcome)
         return outcome
+
+    def zero_tilt_means_empty(self, name: object) -> bool:
+        return name in self._stored and zero_tilt_means_empty(str(self._stored[str(name)]))
 
     def _file(self, name: str, by_the_table: bool) -> PatternFile:
         if name in self._stored:

@@ -80,6 +80,9 @@ class StationReader(Generic[P]):
             raise InputError(in_turn(problems))
         origin, pattern_is_own = self.table.where(index, values.get("name")), "pattern" in values
         values["lon"], values["lat"] = place
+        has_zero_tilt = values.get("electrical_tilt_deg") == 0
+        if has_zero_tilt and self._files.zero_tilt_means_empty(values.get("pattern")):
+            del values["electrical_tilt_deg"]
         if added := self.values.fill(values):
             self._check_aim(values, added)
         values.setdefault("name", f"{self.role} {index + 1}")

@@ -24,6 +24,7 @@ FACINGS = {
     "front_db": phrase("Facing the nadir"),
     "side_db": phrase("Sideways to the nadir"),
     "back_db": phrase("Facing away from the nadir"),
+    "worst_db": phrase("At the worst pointing"),
 }
 
 
@@ -103,6 +104,7 @@ def separation(panel: FigureBase, result: Result, words: Words) -> None:
 def nadir(panel: FigureBase, result: Result, words: Words) -> None:
     curve = result.layers["curve"]
     axes = new_axes(panel, words, f"{words('Distance from the nadir')}, km", "I/N, dB")
-    legend = column_lines(axes, words, curve, "distance_km", FACINGS)
+    held = {column: label for column, label in FACINGS.items() if column in curve}
+    legend = column_lines(axes, words, curve, "distance_km", held)
     legend.append((axes.axhline(curve.criterion_db.iloc[0], **LIMIT), words("Criterion")))
     add_legend(panel, legend)
