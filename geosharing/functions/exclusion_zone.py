@@ -20,6 +20,7 @@ def exclusion_zone(
     shielding_db: OneOrMany[float] | None = [],
     propagation: str | None = "p452",
     time_percent: float | None = 20,
+    worst_month: bool | None = False,
     interferer_azimuth_deg: float | None = None,
     interferer_elevation_deg: float | None = None,
     radius_km: float | None = None,
@@ -36,10 +37,11 @@ def exclusion_zone(
     terrain_unit: Literal["m", "ft"] | None = None,
     profile_step_m: float | None = None,
     no_refraction: bool | None = False,
+    no_gases: bool | None = False,
+    water_vapour_g_m3: float | None = None,
     delta_n: float | None = None,
     n0: float | None = None,
     terminal_clutter: Literal["none", "urban", "dense-urban"] | None = "none",
-    no_gases: bool | None = False,
     clutter_kind: Literal["heights", "worldcover", "corine", "p452"] | None = "heights",
     azimuth_step_deg: float | None = 1,
     out: FilePath | None = None,
@@ -74,6 +76,8 @@ def exclusion_zone(
         Between ground stations: P.452-18, or free space with gases and no horizon.
     time_percent : number in %, ≥ 0.001, ≤ 50, default 20
         Share of the year for which interference may be stronger.
+    worst_month : bool
+        Take time percentages, a limit's own too, as of the worst month and not the year.
     interferer_azimuth_deg : number in degrees, ≥ -180, ≤ 360
         Where it points, from true north. Default: at the receiver.
     interferer_elevation_deg : number in degrees, ≥ -90, ≤ 90
@@ -110,14 +114,17 @@ def exclusion_zone(
         Longest step along a terrain profile. Default: from the terrain's own spacing.
     no_refraction : bool
         Use geometric elevations for platforms and satellites.
+    no_gases : bool
+        Leave out the absorption by gases.
+    water_vapour_g_m3 : number in g/m³, ≥ 0, ≤ 30
+        Water vapour at sea level; drier air absorbs less. Default: 7.5, and F.1609's own climates
+        for platforms in its bands.
     delta_n : number, ≥ 0, ≤ 150
         Refractivity lapse rate ΔN, per km. Default: 45.
     n0 : number, ≥ 200, ≤ 500
         Sea-level refractivity N0. Default: 325.
     terminal_clutter : one of "none", "urban", "dense-urban", default "none"
         Buildings around each ground transmitter (SF.1486, eq. 4).
-    no_gases : bool
-        Leave out the absorption by gases.
     clutter_kind : one of "heights", "worldcover", "corine", "p452", default "heights"
         What the clutter raster holds: metres, or classes.
     azimuth_step_deg : number in degrees, ≥ 0.05, ≤ 90, default 1

@@ -29,8 +29,9 @@ def gso_arc(
     terrain_unit: Literal["m", "ft"] | None = None,
     profile_step_m: float | None = None,
     no_refraction: bool | None = False,
-    arc_origin_deg: float | None = None,
     no_gases: bool | None = False,
+    water_vapour_g_m3: float | None = None,
+    arc_origin_deg: float | None = None,
     azimuth_step_deg: float | None = 1,
     scan_links: int | None = 200,
     sector_radius_km: float | None = 2,
@@ -86,10 +87,13 @@ def gso_arc(
         Longest step along a terrain profile. Default: from the terrain's own spacing.
     no_refraction : bool
         Use geometric elevations for platforms and satellites.
+    no_gases : bool
+        Leave out the absorption by gases.
+    water_vapour_g_m3 : number in g/m³, ≥ 0, ≤ 30
+        Water vapour at sea level; drier air absorbs less. Default: 7.5, and F.1609's own climates
+        for platforms in its bands.
     arc_origin_deg : number in degrees, ≥ -180, ≤ 360
         Longitude of one satellite of the filled arc. Default: the worst for each pointing.
-    no_gases : bool
-        Leave out absorption on the slant paths.
     azimuth_step_deg : number in degrees, ≥ 0.05, ≤ 10, default 1
         Step of the scan, which is finer around each peak.
     scan_links : whole number, ≥ 1, default 200

@@ -22,6 +22,7 @@ def interference(
     shielding_db: float | None = None,
     propagation: str | None = "p452",
     time_percent: float | None = 20,
+    worst_month: bool | None = False,
     radius_km: float | None = None,
     presets: Definition | None = None,
     refractivity_maps: FilePath | None = None,
@@ -35,10 +36,11 @@ def interference(
     terrain_unit: Literal["m", "ft"] | None = None,
     profile_step_m: float | None = None,
     no_refraction: bool | None = False,
+    no_gases: bool | None = False,
+    water_vapour_g_m3: float | None = None,
     delta_n: float | None = None,
     n0: float | None = None,
     terminal_clutter: Literal["none", "urban", "dense-urban"] | None = "none",
-    no_gases: bool | None = False,
     clutter_kind: Literal["heights", "worldcover", "corine", "p452"] | None = "heights",
     paths_per_receiver: int | None = None,
     out: FilePath | None = None,
@@ -76,6 +78,8 @@ def interference(
         Between ground stations: P.452-18, or free space with gases and no horizon.
     time_percent : number in %, ≥ 0.001, ≤ 50, default 20
         Share of the year for which interference may be stronger.
+    worst_month : bool
+        Take time percentages, a limit's own too, as of the worst month and not the year.
     radius_km : number in km, > 0, ≤ 3000
         Leave out ground transmitters farther from a receiver. Default: none.
     presets : file, or its content
@@ -105,14 +109,17 @@ def interference(
         Longest step along a terrain profile. Default: from the terrain's own spacing.
     no_refraction : bool
         Use geometric elevations for platforms and satellites.
+    no_gases : bool
+        Leave out the absorption by gases.
+    water_vapour_g_m3 : number in g/m³, ≥ 0, ≤ 30
+        Water vapour at sea level; drier air absorbs less. Default: 7.5, and F.1609's own climates
+        for platforms in its bands.
     delta_n : number, ≥ 0, ≤ 150
         Refractivity lapse rate ΔN, per km. Default: 45.
     n0 : number, ≥ 200, ≤ 500
         Sea-level refractivity N0. Default: 325.
     terminal_clutter : one of "none", "urban", "dense-urban", default "none"
         Buildings around each ground transmitter (SF.1486, eq. 4).
-    no_gases : bool
-        Leave out the absorption by gases.
     clutter_kind : one of "heights", "worldcover", "corine", "p452", default "heights"
         What the clutter raster holds: metres, or classes.
     paths_per_receiver : whole number, ≥ 1

@@ -29,6 +29,7 @@ def nadir_curve(
     skip_invalid: bool | None = False,
     offset_factor_db: float | None = None,
     no_gases: bool | None = False,
+    water_vapour_g_m3: float | None = None,
     no_refraction: bool | None = False,
     out: FilePath | None = None,
     overwrite: bool = False,
@@ -83,6 +84,9 @@ def nadir_curve(
         Rejection F of SF.1486, in place of the frequency overlap.
     no_gases : bool
         Leave out the absorption by gases.
+    water_vapour_g_m3 : number in g/m³, ≥ 0, ≤ 30
+        Water vapour at sea level; drier air absorbs less. Default: 7.5, and F.1609's own climates
+        for platforms in its bands.
     no_refraction : bool
         Use geometric elevations.
     out : file

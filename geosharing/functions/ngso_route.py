@@ -46,6 +46,7 @@ def ngso_route(
     duration_days: float | None = None,
     time_step_s: float | None = None,
     seed: int | None = 1,
+    water_vapour_g_m3: float | None = None,
     out: FilePath | None = None,
     overwrite: bool = False,
     report: FilePath | None = None,
@@ -132,6 +133,8 @@ def ngso_route(
         Default: eight steps for a satellite to cross the narrowest beam.
     seed : whole number, ≥ 0, < 4294967296, default 1
         Seed of the random draws.
+    water_vapour_g_m3 : number in g/m³, ≥ 0, ≤ 30
+        Water vapour along the hops; humid air weakens their carriers. Default: 7.5.
     out : file
         Save the result to this GeoPackage (.gpkg).
     overwrite : bool

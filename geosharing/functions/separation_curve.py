@@ -19,6 +19,7 @@ def separation_curve(
     shielding_db: OneOrMany[float] | None = [],
     propagation: str | None = "free-space",
     time_percent: float | None = 20,
+    worst_month: bool | None = False,
     vary: Literal[
         "interferer-azimuth", "interferer-elevation", "receiver-azimuth", "receiver-elevation"
     ] | None = "interferer-azimuth",
@@ -29,10 +30,11 @@ def separation_curve(
     crs: OneOrMany[Setting] | None = [],
     skip_invalid: bool | None = False,
     offset_factor_db: float | None = None,
+    no_gases: bool | None = False,
+    water_vapour_g_m3: float | None = None,
     delta_n: float | None = None,
     n0: float | None = None,
     terminal_clutter: Literal["none", "urban", "dense-urban"] | None = "none",
-    no_gases: bool | None = False,
     latitude_deg: float | None = 45,
     out: FilePath | None = None,
     overwrite: bool = False,
@@ -63,6 +65,8 @@ def separation_curve(
         Free space with gases, as in those texts, or P.452-18 over smooth land.
     time_percent : number in %, ≥ 0.001, ≤ 50, default 20
         Share of the year for which interference may be stronger.
+    worst_month : bool
+        Take time percentages, a limit's own too, as of the worst month and not the year.
     vary : one of "interferer-azimuth", "interferer-elevation", "receiver-azimuth",
             "receiver-elevation", default "interferer-azimuth"
         The angle to vary. Azimuths count from the other station.
@@ -83,14 +87,17 @@ def separation_curve(
         Go on without bad rows; the result lists them and is incomplete.
     offset_factor_db : number in dB, ≥ 0, ≤ 200
         Rejection F of SF.1486, in place of the frequency overlap.
+    no_gases : bool
+        Leave out the absorption by gases.
+    water_vapour_g_m3 : number in g/m³, ≥ 0, ≤ 30
+        Water vapour at sea level; drier air absorbs less. Default: 7.5, and F.1609's own climates
+        for platforms in its bands.
     delta_n : number, ≥ 0, ≤ 150
         Refractivity lapse rate ΔN, per km. Default: 45.
     n0 : number, ≥ 200, ≤ 500
         Sea-level refractivity N0. Default: 325.
     terminal_clutter : one of "none", "urban", "dense-urban", default "none"
         Buildings around each ground transmitter (SF.1486, eq. 4).
-    no_gases : bool
-        Leave out the absorption by gases.
     latitude_deg : number in degrees, ≥ -89, ≤ 89, default 45
         Latitude, for P.452-18.
     out : file

@@ -37,7 +37,19 @@ class TerrainOptions(StudyOptions):
     )
 
 
-class PropagationOptions(StudyOptions):
+def water_vapour(help: str) -> Any:
+    return option(None, help, advanced=True, ge=0, le=30)
+
+
+class GasOptions(StudyOptions):
+    no_gases: bool = option(False, "Leave out the absorption by gases.", advanced=True)
+    water_vapour_g_m3: float | None = water_vapour(
+        "Water vapour at sea level; drier air absorbs less. Default: 7.5, and F.1609's own "
+        "climates for platforms in its bands."
+    )
+
+
+class PropagationOptions(GasOptions):
     """The loss between two stations on the ground."""
 
     propagation: str = option(
@@ -48,6 +60,9 @@ class PropagationOptions(StudyOptions):
     time_percent: float = option(
         20, "Share of the year for which interference may be stronger.", ge=0.001, le=50
     )
+    worst_month: bool = option(
+        False, "Take time percentages, a limit's own too, as of the worst month and not the year."
+    )
     delta_n: float | None = option(
         None, "Refractivity lapse rate ΔN, per km. Default: 45.", advanced=True, ge=0, le=150
     )
@@ -57,7 +72,6 @@ class PropagationOptions(StudyOptions):
     terminal_clutter: Literal["none", "urban", "dense-urban"] = option(
         "none", "Buildings around each ground transmitter (SF.1486, eq. 4).", advanced=True
     )
-    no_gases: bool = option(False, "Leave out the absorption by gases.", advanced=True)
 
     @field_validator("propagation")
     @classmethod

@@ -4,7 +4,7 @@ from pydantic import model_validator
 
 from geosharing.messages import phrase
 from geosharing.options.base import REQUIRED, option
-from geosharing.options.common import TerrainOptions
+from geosharing.options.common import GasOptions, TerrainOptions
 from geosharing.options.layers import Depth, Layer, Listing, Look, number, text
 from geosharing.options.layers.looks import JUDGED_RECEIVERS, VERMILION
 from geosharing.options.layers.shared import (
@@ -20,7 +20,7 @@ from geosharing.options.reading import ReadingOptions
 from geosharing.options.satellites import refuse_together
 
 
-class Options(TerrainOptions, ReadingOptions):
+class Options(GasOptions, TerrainOptions, ReadingOptions):
     """Check fixed links against the geostationary arc, and find the azimuths to avoid.
 
     Every satellite in view radiates at the pfd mask. Their summed I/N is held against the masks of
@@ -54,7 +54,6 @@ class Options(TerrainOptions, ReadingOptions):
         ge=-180,
         le=360,
     )
-    no_gases: bool = option(False, "Leave out absorption on the slant paths.", advanced=True)
     azimuth_step_deg: float = option(
         1, "Step of the scan, which is finer around each peak.", advanced=True, ge=0.05, le=10
     )

@@ -2,13 +2,13 @@ from typing import Any
 
 from geosharing.messages import phrase
 from geosharing.options.base import REQUIRED, option
-from geosharing.options.common import FleetOptions, ShieldingOptions
+from geosharing.options.common import FleetOptions, GasOptions, ShieldingOptions
 from geosharing.options.layers import Depth, Layer, Listing, Look, number
 from geosharing.options.layers.looks import BLUE
 from geosharing.options.layers.shared import BUDGET, CRITERION
 
 
-class Options(ShieldingOptions, FleetOptions):
+class Options(GasOptions, ShieldingOptions, FleetOptions):
     """Tabulate a receiver's I/N against its distance from a platform's nadir.
 
     These are the curves of F.1609, for your own stations on the smooth Earth. All platforms are
@@ -23,7 +23,6 @@ class Options(ShieldingOptions, FleetOptions):
     azimuth_deg: float = option(90, "The way to go from its nadir.", ge=-180, le=360)
     radius_km: float = option(600, "How far to go.", gt=0, le=3000)
     step_km: float = option(1, "Spacing of the distances.", ge=0.01, le=100)
-    no_gases: bool = option(False, "Leave out the absorption by gases.", advanced=True)
     no_refraction: bool = option(False, "Use geometric elevations.", advanced=True)
 
 

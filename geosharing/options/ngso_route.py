@@ -4,6 +4,7 @@ from pydantic import model_validator
 
 from geosharing.messages import phrase
 from geosharing.options.base import REQUIRED, option
+from geosharing.options.common import water_vapour
 from geosharing.options.layers import Depth, Layer, Listing, number, text
 from geosharing.options.layers.looks import JUDGED_RECEIVERS, judged
 from geosharing.options.layers.shared import BUDGET, LINK, RECEIVER_NAME, SIMULATED, VERDICT
@@ -35,6 +36,9 @@ class Options(ConstellationOptions):
         "Refractivity gradient in the lowest 65 m, not exceeded for 1 % of a year. Default: −400.",
         ge=-2000,
         le=0,
+    )
+    water_vapour_g_m3: float | None = water_vapour(
+        "Water vapour along the hops; humid air weakens their carriers. Default: 7.5."
     )
 
     @model_validator(mode="after")

@@ -32,5 +32,6 @@ class FreeSpace(PropagationModel):
     def least_loss_db(self, setup: PathSetup, distance_m: Values) -> Floats:
         """Eq. (3) of SF.1486; Ls and Latm in eq. (3) of F.1609."""
         frequency_mhz, range_m = setup.frequency_mhz, np.maximum(distance_m, 1.0)
-        db_km = specific_attenuation_db_km(frequency_mhz) if self.atmosphere.gases else 0.0
+        air = self.atmosphere
+        db_km = air.gases * specific_attenuation_db_km(frequency_mhz, vapour_g_m3=air.vapour_g_m3)
         return free_space_loss_db(range_m, frequency_mhz) + db_km * range_m / 1000

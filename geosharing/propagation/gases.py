@@ -8,6 +8,7 @@ import numpy as np
 from geosharing import bundled
 from geosharing.arrays import Floats, Values
 from geosharing.geometry.earth import MEAN_RADIUS_M
+from geosharing.propagation.atmosphere import DEFAULT_VAPOUR_G_M3
 
 ZERO_CELSIUS_K = 273.15
 TOP_OF_ATMOSPHERE_M = 86_000.0
@@ -28,7 +29,7 @@ def specific_attenuation_db_km(
     frequency_mhz: Values,
     pressure_hpa: Values = 1013.25,
     temperature_c: Values = 15.0,
-    vapour_g_m3: Values = 7.5,
+    vapour_g_m3: Values = DEFAULT_VAPOUR_G_M3,
 ) -> Floats:
     """Eq. (1). `pressure_hpa` is that of the dry air; the defaults are the standard atmosphere."""
     f, p, celsius, density = (
@@ -92,7 +93,7 @@ def reference_atmosphere(altitude_m: Floats) -> tuple[Floats, Floats, Floats]:
         pressure_hpa, kelvin = pressure_hpa * np.exp(-34.1632 * per_kelvin), warmed
     # §1.2: the vapour thins out until its mixing ratio is 2 × 10⁻⁶.
     least_g_m3 = 2e-6 * pressure_hpa / _vapour_pressure_hpa(np.ones(1), kelvin)
-    return pressure_hpa, kelvin, np.maximum(7.5 * np.exp(-km / 2), least_g_m3)
+    return pressure_hpa, kelvin, np.maximum(DEFAULT_VAPOUR_G_M3 * np.exp(-km / 2), least_g_m3)
 
 
 def slant_path_db(
@@ -100,10 +101,12 @@ def slant_path_db(
     elevation_deg: Values,
     station_altitude_m: Values = 0.0,
     top_altitude_m: float = math.inf,
+    vapour_g_m3: float = DEFAULT_VAPOUR_G_M3,
 ) -> Floats:
     """The loss from a station up to `top_altitude_m`, through the reference atmosphere.
 
-    `elevation_deg` is the apparent one; below 0° it is taken as 0°.
+    `elevation_deg` is the apparent one; below 0° it is taken as 0°. `vapour_g_m3` is the density
+    at sea level: it scales the vapour at every height, and leaves the dry air as it is.
     """
     from scipy.ndimage import map_coordinates  # slow to import, and terrestrial paths need none
 
@@ -112,21 +115,21 @@ def slant_path_db(
     row = np.sqrt(np.clip((altitude_m - _LOWEST_GROUND_M) / (top_m - _LOWEST_GROUND_M), 0, 1))
     column = np.sqrt(np.clip(elevation / 90, 0, 1))
     place = np.ravel(row * _TABLE_ALTITUDES), np.ravel(column * (_TABLE_ELEVATIONS - 1))
-    table = _slant_table(float(frequency_mhz), float(top_m))
+    table = _slant_table(float(frequency_mhz), float(top_m), float(vapour_g_m3))
     db_per_m = np.exp(map_coordinates(table, place, order=1, mode="nearest"))
     return db_per_m.reshape(row.shape) * np.maximum(top_m - altitude_m, 0)
 
 
 @lru_cache(maxsize=64)
-def _slant_table(frequency_mhz: float, top_m: float) -> Floats:
+def _slant_table(frequency_mhz: float, top_m: float, vapour_g_m3: float) -> Floats:
     """ln of the loss per metre climbed. Both axes are squared, to crowd nodes where it bends."""
     levels_m = _LOWEST_GROUND_M + (top_m - _LOWEST_GROUND_M) * np.linspace(0, 1, 500) ** 2
     pressure_hpa, kelvin, vapour = reference_atmosphere(levels_m)
+    dry_hpa = pressure_hpa - _vapour_pressure_hpa(vapour, kelvin)
+    vapour = vapour * (vapour_g_m3 / DEFAULT_VAPOUR_G_M3)
     e = _vapour_pressure_hpa(vapour, kelvin)
-    db_km = specific_attenuation_db_km(
-        frequency_mhz, pressure_hpa - e, kelvin - ZERO_CELSIUS_K, vapour
-    )
-    index = 1 + 1e-6 * (77.6 * (pressure_hpa - e) + 72 * e + 3.75e5 * e / kelvin) / kelvin  # P.453
+    db_km = specific_attenuation_db_km(frequency_mhz, dry_hpa, kelvin - ZERO_CELSIUS_K, vapour)
+    index = 1 + 1e-6 * (77.6 * dry_hpa + 72 * e + 3.75e5 * e / kelvin) / kelvin  # P.453
     cosine = np.cos(np.pi / 2 * np.linspace(0, 1, _TABLE_ELEVATIONS) ** 2)
     fractions = (np.arange(_TABLE_ALTITUDES) / _TABLE_ALTITUDES) ** 2
     rows = []

@@ -80,7 +80,7 @@ class PropagationModel(ABC):
     frequency_range_mhz: ClassVar[tuple[float, float]] = (0.0, math.inf)
     time_range_percent: ClassVar[tuple[float, float]] = (0.0, 100.0)
     uses_profile: ClassVar[bool] = True  # the clutter and the climatic zones along a path
-    uses_climate: ClassVar[bool] = True  # the time percentage, ΔN and N0
+    uses_climate: ClassVar[bool] = True  # the time percentage, the worst month, ΔN and N0
 
     atmosphere: Atmosphere
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from geosharing.arrays import Floats
+from geosharing.propagation.atmosphere import Atmosphere
 from geosharing.propagation.gases import slant_path_db
 
 # ITU-R F.1609, Appendix 1, eqs. (1a)-(2c), for low, middle and high latitudes:
@@ -22,20 +23,27 @@ _FITS = {
 _ZONE_EDGES = np.sin(np.radians([22.5, 45])) - 1e-12
 
 
+def has_fits(frequency_mhz: float) -> bool:
+    return any(low <= frequency_mhz <= high for low, high in _FITS)
+
+
 def platform_path_db(
     frequency_mhz: float,
     arrival_deg: Floats,
     sine_latitude: Floats,
     altitude_m: Floats,
     platform_altitude_m: float,
+    atmosphere: Atmosphere,
 ) -> Floats:
     """F.1609's fits to the least attenuation in its two bands, and P.676 elsewhere.
 
+    Each fit is for one fixed climate, so air of a given humidity takes P.676 in those bands too.
     Latitude and altitude are the ground station's. Above their 3 km the fits go on falling.
     """
     fits = next((f for (low, high), f in _FITS.items() if low <= frequency_mhz <= high), None)
-    if fits is None:
-        return slant_path_db(frequency_mhz, arrival_deg, altitude_m, platform_altitude_m)
+    if fits is None or atmosphere.given_vapour_g_m3 is not None:
+        ends_m = altitude_m, platform_altitude_m
+        return slant_path_db(frequency_mhz, arrival_deg, *ends_m, atmosphere.vapour_g_m3)
     zone = np.searchsorted(_ZONE_EDGES, abs(sine_latitude), side="right")
     one_zone = zone.size and zone.min() == zone.max()
     a, b, c, d, e, f, g = fits[zone.min()] if one_zone else np.transpose(fits)[:, zone]

@@ -42,7 +42,8 @@ def run(options: Options) -> Result:
     limits = read_masks(options.limit or usual_gso_limits(stations))
     check_masks(stations, limits)
     arc = _arc(options)
-    gases = None if options.no_gases else GasLosses([each.band.centre_mhz for each in stations])
+    air, frequencies_mhz = environment.atmosphere, [each.band.centre_mhz for each in stations]
+    gases = GasLosses(frequencies_mhz, air.vapour_g_m3) if air.gases else None
     own_mask = None if options.mask is None else read_arc_mask(options.mask)
 
     def judged(batch: Batch) -> ArcVerdicts:
@@ -163,11 +164,12 @@ def _warn(stations: Sequence[LinkEnd], table: pd.DataFrame, options: Options) ->
             "satellite far enough into the beam to exceed the criterion.",
             stations=doubtful,
         )
-    if humid := list(table.name[table.hinges_on_gases]):
+    if options.water_vapour_g_m3 is None and (humid := list(table.name[table.hinges_on_gases])):
         journal.warn(
             "hinges-on-gases",
             "{stations}: compliant in the mean global atmosphere, but not with half its "
-            "absorption, as in dry air or on high ground. {--no-gases} gives the bound.",
+            "absorption, as in dry air or on high ground. Give {--water-vapour-g-m3} for the "
+            "driest season; {--no-gases} gives the bound.",
             stations=humid,
         )
     if lax := [

@@ -18,7 +18,7 @@ from geosharing.options.common import TerrainOptions
 from geosharing.options.nadir_curve import CURVE, Options
 from geosharing.result import Result
 from geosharing.runtime import journal
-from geosharing.studies.inputs.environment import read_environment
+from geosharing.studies.inputs.environment import read_environment, read_gases
 from geosharing.studies.inputs.platforms import read_platforms
 from geosharing.studies.inputs.receivers import receiver_of
 from geosharing.studies.inputs.stations import aimed_at_platform
@@ -45,7 +45,7 @@ def run(options: Options) -> Result:
     # A millimetre off the nadir, so that "towards it" has a meaning.
     here = start.station.lon, start.station.lat
     lon, lat = earth.travel(*here, options.azimuth_deg, np.maximum(1000 * distance_km, 1e-3))
-    radio_paths = RadioPaths(environment.plain(), None, not options.no_gases)
+    radio_paths = RadioPaths(environment.plain(), None, read_gases(options))
     sites, sources = (
         Sites.at(radio_paths.ground, lon, lat, station.height_m),
         radio_paths.sources(platforms),

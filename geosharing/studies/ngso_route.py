@@ -24,6 +24,7 @@ from geosharing.io.stations.links import paired, read_links
 from geosharing.io.tables.records import read_records
 from geosharing.messages import Message, phrase
 from geosharing.options.ngso_route import CDF, HOPS, OBJECTIVES, RECEIVERS, Options
+from geosharing.propagation.atmosphere import Atmosphere
 from geosharing.result import Result
 from geosharing.runtime import journal
 from geosharing.studies.inputs.constellation import read_simulation
@@ -47,7 +48,8 @@ def run(options: Options) -> Result:
     simulation.check_size(simulation.step_s(terminals), len(terminals))
     named = {each.station.name: each for each in terminals}
     links = [(named[a.name], named[b.name]) for a, b in paired(stations)]
-    chains = routes(links, _USUAL_DN1 if options.dn1 is None else options.dn1)
+    air = Atmosphere(given_vapour_g_m3=options.water_vapour_g_m3)
+    chains = routes(links, _USUAL_DN1 if options.dn1 is None else options.dn1, air)
     given = options.objectives is not None
     listed = read_records(options.objectives, "objectives", Objective) if given else []
     wanted = {name: listed or [_objective(options, hops)] for name, hops in chains.items()}

@@ -52,7 +52,8 @@ class PlatformContours:
     def sources(self, platforms: Sequence[Platform], ground: Ground) -> list[Source]:
         """M.1456 draws its contours in free space, so its bands get no gases."""
         in_m1456 = any(band.share_in(_M1456_BANDS) for each in platforms for band in each.bands)
-        return RadioPaths(ground, None, self.gases and not in_m1456).sources(platforms)
+        air = self.environment.atmosphere if self.gases and not in_m1456 else None
+        return RadioPaths(ground, None, air).sources(platforms)
 
     def _excess_at(
         self, platforms: Sequence[Platform], ground: Ground, label: Message | None = None

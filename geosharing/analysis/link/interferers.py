@@ -72,7 +72,9 @@ def paths_to_receivers(
     paths = at_receivers | _paths_in(plane, interferers, receivers)
     to_platforms = points_in(plane, [*stations, *(each.station for each in interferers.platforms)])
     terrestrial = environment.terrestrial_over(plane, paths, to_platforms.convex_hull.buffer(1))
-    return RadioPaths(terrestrial.ground, terrestrial, slant_gases)
+    return RadioPaths(
+        terrestrial.ground, terrestrial, environment.atmosphere if slant_gases else None
+    )
 
 
 def _paths_in(plane: Plane, interferers: Interferers, receivers: Sequence[Receiver]) -> Geometry:

@@ -12,6 +12,7 @@ from geosharing.analysis.scenario.places import Places, Sites
 from geosharing.arrays import Floats, Values, from_db
 from geosharing.geometry import earth
 from geosharing.geometry.refraction import apparent_elevation_deg, horizon_distance_m
+from geosharing.propagation.atmosphere import Atmosphere
 from geosharing.propagation.free_space import spreading_area_m2
 from geosharing.propagation.ridge_shadow import ridge_loss_db
 from geosharing.propagation.slant_gases import platform_path_db
@@ -56,7 +57,7 @@ class PlatformSource:
 
     emitter: Platform
     ground: Ground
-    gases: bool = False
+    atmosphere: Atmosphere | None = None  # None for free space
     table: GainTable | None = None
 
     @property
@@ -109,10 +110,10 @@ class PlatformSource:
         if self.ground.heights:
             spreading_m2 *= from_db(ridge_loss_db(ridge, frequency_mhz))
             rise_deg = np.where(in_view, ridge.rise_deg, 0)
-        if self.gases:
+        if (air := self.atmosphere) and air.gases:
             below = arrival_deg, sites.normal[2], sites.altitude_m
             top_m = 1000 * self.station.altitude_km
-            spreading_m2 *= from_db(platform_path_db(frequency_mhz, *below, top_m))
+            spreading_m2 *= from_db(platform_path_db(frequency_mhz, *below, top_m, air))
         return _SlantPath(up, spreading_m2, elevation_deg, arrival_deg, rise_deg)
 
     def _may_be_in_view(self, sites: Sites) -> bool:

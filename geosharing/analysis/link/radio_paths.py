@@ -14,6 +14,7 @@ from geosharing.analysis.scenario.environment import Environment
 from geosharing.analysis.scenario.extents import points_in
 from geosharing.analysis.scenario.terrestrial_paths import TerrestrialPaths
 from geosharing.geometry.plane import Plane
+from geosharing.propagation.atmosphere import Atmosphere
 from geosharing.systems.platforms import Platform
 from geosharing.systems.transmitters import Emitter, Transmitter
 from geosharing.terrain.shadow import Ground
@@ -27,7 +28,7 @@ class RadioPaths:
 
     ground: Ground
     terrestrial: TerrestrialPaths | None = None  # there if any source stands on the ground
-    slant_gases: bool = False
+    slant_air: Atmosphere | None = None  # None for free space
 
     def sources(self, emitters: Sequence[Emitter]) -> list[Source]:
         designs = Counter(each.design for each in emitters if isinstance(each, Platform))
@@ -40,7 +41,7 @@ class RadioPaths:
                 continue
             shared = designs[each.design] >= _WORTH_A_TABLE
             table = tables.setdefault(each.design, GainTable(each)) if shared else None
-            sources.append(PlatformSource(each, self.ground, self.slant_gases, table))
+            sources.append(PlatformSource(each, self.ground, self.slant_air, table))
         return sources
 
 
@@ -54,8 +55,9 @@ def paths_to_area(
     """From all the emitters to all of `area`, a shape in the plane."""
     on_ground = [each.station for each in emitters if isinstance(each, Transmitter)]
     in_view = (area | points_in(plane, [each.station for each in emitters])).convex_hull
+    air = environment.atmosphere if slant_gases else None
     if not on_ground:
-        return RadioPaths(environment.ground(plane, area, also=in_view), None, slant_gases)
+        return RadioPaths(environment.ground(plane, area, also=in_view), None, air)
     paths = shapely.union(area, points_in(plane, on_ground)).convex_hull.buffer(1, quad_segs=1)
     terrestrial = environment.terrestrial_over(plane, paths, in_view)
-    return RadioPaths(terrestrial.ground, terrestrial, slant_gases)
+    return RadioPaths(terrestrial.ground, terrestrial, air)

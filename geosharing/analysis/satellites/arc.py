@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -112,14 +112,15 @@ class _ArcGeometry:
 class GasLosses:
     """Slant-path losses for many channels, interpolated between a few of them."""
 
-    def __init__(self, frequencies_mhz: Sequence[float]) -> None:
+    def __init__(self, frequencies_mhz: Sequence[float], vapour_g_m3: float) -> None:
+        self.slant_db = partial(slant_path_db, vapour_g_m3=vapour_g_m3)
         distinct = sorted(set(frequencies_mhz))
         self.nodes_mhz = distinct[:1]
         for frequency_mhz, following in zip(distinct[1:], [*distinct[2:], math.inf], strict=False):
             if following > self.nodes_mhz[-1] * _GAS_STEP:
                 self.nodes_mhz.append(frequency_mhz)
         for node_mhz in self.nodes_mhz:  # or each thread would work out the same tables
-            slant_path_db(node_mhz, 0.0)
+            self.slant_db(node_mhz, 0.0)
 
     def losses_db(self, terminals: Sequence[Terminal], view: ArcView) -> Floats:
         """On the way from each satellite in view."""
@@ -129,7 +130,7 @@ class GasLosses:
         for node_mhz, unit in zip(self.nodes_mhz, np.eye(len(self.nodes_mhz)), strict=True):
             weight = np.interp(frequency_mhz, self.nodes_mhz, unit)
             if len(near := np.flatnonzero(weight)):
-                loss_db = slant_path_db(node_mhz, _GAS_ELEVATIONS_DEG, altitude_m[near])
+                loss_db = self.slant_db(node_mhz, _GAS_ELEVATIONS_DEG, altitude_m[near])
                 curves_db[near] += weight[near, None] * loss_db
         # The curves laid end to end make one table.
         table_deg = 100 * np.arange(len(terminals))[:, None] + _GAS_ELEVATIONS_DEG

@@ -10,6 +10,7 @@ from geosharing.analysis.satellites.terminals import Terminal
 from geosharing.geometry import earth
 from geosharing.messages import Message, phrase
 from geosharing.propagation import multipath
+from geosharing.propagation.atmosphere import Atmosphere
 from geosharing.propagation.free_space import free_space_loss_db
 from geosharing.propagation.gases import specific_attenuation_db_km
 
@@ -31,7 +32,9 @@ class Hop:
         return self.carrier_dbw - self.receiver.station.noise_dbw
 
 
-def routes(links: Sequence[tuple[Terminal, Terminal]], dn1: float) -> dict[Message, list[Hop]]:
+def routes(
+    links: Sequence[tuple[Terminal, Terminal]], dn1: float, air: Atmosphere
+) -> dict[Message, list[Hop]]:
     """Both directions of each route, by name."""
     grouped = defaultdict(list)
     for a, b in links:
@@ -39,8 +42,10 @@ def routes(links: Sequence[tuple[Terminal, Terminal]], dn1: float) -> dict[Messa
     found = {}
     for name, own in grouped.items():
         chain, route = _chained(own), name or phrase("Route")
-        found[phrase("{route}, outward", route=route)] = [_hop(a, b, dn1) for a, b in chain]
-        found[phrase("{route}, return", route=route)] = [_hop(b, a, dn1) for a, b in chain[::-1]]
+        found[phrase("{route}, outward", route=route)] = [_hop(a, b, dn1, air) for a, b in chain]
+        found[phrase("{route}, return", route=route)] = [
+            _hop(b, a, dn1, air) for a, b in chain[::-1]
+        ]
     return found
 
 
@@ -71,14 +76,15 @@ def _apart_m(a: Terminal, b: Terminal) -> float:
     return earth.GEOD.inv(a.station.lon, a.station.lat, b.station.lon, b.station.lat)[2]
 
 
-def _hop(transmitter: Terminal, receiver: Terminal, dn1: float) -> Hop:
+def _hop(transmitter: Terminal, receiver: Terminal, dn1: float, air: Atmosphere) -> Hop:
     sender, station = transmitter.station, receiver.station
     length_km, frequency_mhz = _apart_m(transmitter, receiver) / 1000, station.band.centre_mhz
     carrier_dbw = station.received_dbw
     if carrier_dbw is None:
         gains_db = sum(end.antenna.peak_dbi - end.feeder_loss_db for end in (sender, station))
         loss_db = free_space_loss_db(length_km * 1000, frequency_mhz)
-        loss_db = loss_db + specific_attenuation_db_km(frequency_mhz) * length_km
+        db_km = specific_attenuation_db_km(frequency_mhz, vapour_g_m3=air.vapour_g_m3)
+        loss_db = loss_db + db_km * length_km
         carrier_dbw = sender.needed("power_dbw") + gains_db - float(np.squeeze(loss_db))
     occurrence = station.fade_occurrence_percent or multipath.occurrence_percent(
         length_km, frequency_mhz, (transmitter.altitude_m, receiver.altitude_m), dn1

@@ -1,6 +1,6 @@
 """The ground and the atmosphere of one study."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import shapely
@@ -10,6 +10,7 @@ from geosharing.analysis.scenario.terrestrial_paths import TerrestrialPaths
 from geosharing.arrays import Floats
 from geosharing.geometry import earth
 from geosharing.geometry.plane import Plane
+from geosharing.propagation.atmosphere import Atmosphere
 from geosharing.runtime import journal
 from geosharing.systems.stations import Place
 from geosharing.terrain import land
@@ -22,7 +23,7 @@ _PATH_MARGIN_M = 2000.0  # geodesics are not quite straight in the plane
 
 @dataclass(frozen=True, eq=False)
 class Environment:
-    """The terrain, clutter, refraction and propagation model that a study works with.
+    """The terrain, clutter, atmosphere and propagation model that a study works with.
 
     It is made once, at the study's start. The rasters' windows are loaded as areas are asked for.
     """
@@ -32,6 +33,7 @@ class Environment:
     profile_step_m: float | None = None  # the user's own
     terrestrial: TerrestrialPaths | None = None  # there if any source stands on the ground
     clutter: Clutter | None = None
+    atmosphere: Atmosphere = field(default_factory=Atmosphere)  # for its gases, on slant paths
 
     def plain(self, level_m: float = 0.0) -> Ground:
         """The smooth Earth, with sites at this height on it."""

@@ -8,17 +8,21 @@ import numpy as np
 
 from geosharing.errors import InputError
 from geosharing.geometry.earth import MEAN_RADIUS_M
-from geosharing.propagation.atmosphere import DEFAULT_DELTA_N, DEFAULT_N0
+from geosharing.propagation.atmosphere import DEFAULT_DELTA_N, DEFAULT_N0, DEFAULT_VAPOUR_G_M3
 from geosharing.propagation.gases import specific_attenuation_db_km
 
+LEAST_PERCENT = 0.001  # of the year
 _RANGES = {
     "frequency_mhz": (100, 50_000),
-    "time_percent": (0.001, 50),
+    "time_percent": (LEAST_PERCENT, 50),
     "delta_n": (0, 150),
     "n0": (200, 500),
     "pressure_hpa": (300, 1100),
     "temperature_c": (-90, 60),
+    "water_vapour_g_m3": (0, 30),
 }
+_MORE_AT_SEA_G_M3 = 2.5  # §4.1: ρ = 7.5 + 2.5ω
+_SCATTER_VAPOUR_G_M3 = 3.0  # §4.3
 
 
 def check_range(name: str, value: float, least: float, most: float) -> None:
@@ -48,6 +52,8 @@ class Radio(NamedTuple):
     f: float
     cube_root_f: float
     p: float
+    worst_month: bool  # p is of the worst month, and each path has its own annual percentage
+    below_median: bool  # the annual percentage may be under 50, which needs the Earth of β0
     wavelength_m: float
     vertical: bool
     n0: float
@@ -59,7 +65,10 @@ class Radio(NamedTuple):
 
 @dataclass(frozen=True)
 class Conditions:
-    """The loss that comes out is not exceeded for `time_percent` of an average year."""
+    """The loss that comes out is not exceeded for `time_percent` of an average year.
+
+    With `worst_month` the percentage is of the worst month. The water vapour is that over land.
+    """
 
     frequency_mhz: float
     time_percent: float
@@ -69,6 +78,8 @@ class Conditions:
     pressure_hpa: float = 1013.25
     temperature_c: float = 15.0
     gases: bool = True
+    water_vapour_g_m3: float = DEFAULT_VAPOUR_G_M3
+    worst_month: bool = False
 
     def __post_init__(self) -> None:
         for name, limits in _RANGES.items():
@@ -89,7 +100,13 @@ class Conditions:
     def radio(self) -> Radio:
         f = float(self.frequency_mhz) / 1000
         omega = np.linspace(0, 1, 5)  # a quartic through these is true to 10⁻⁹ dB/km
-        vapour_g_m3 = np.append(7.5 + 2.5 * omega, 3.0)  # §4.1, and §4.3 for troposcatter
+        # Drier air has less in every term. More humid air adds nothing to the method's own
+        # figures for the sea and for troposcatter.
+        land_g_m3 = float(self.water_vapour_g_m3)
+        more_at_sea_g_m3 = _MORE_AT_SEA_G_M3 * min(land_g_m3 / DEFAULT_VAPOUR_G_M3, 1)
+        vapour_g_m3 = np.append(
+            land_g_m3 + more_at_sea_g_m3 * omega, min(land_g_m3, _SCATTER_VAPOUR_G_M3)
+        )
         db_km = self.gases * specific_attenuation_db_km(
             self.frequency_mhz, self.pressure_hpa, self.temperature_c, vapour_g_m3
         )
@@ -97,6 +114,8 @@ class Conditions:
             f=f,
             cube_root_f=f ** (1 / 3),
             p=float(self.time_percent),
+            worst_month=bool(self.worst_month),
+            below_median=bool(self.worst_month or self.time_percent < 50),
             wavelength_m=0.2998 / f,
             vertical=self.polarization == "vertical",
             n0=float(self.n0),

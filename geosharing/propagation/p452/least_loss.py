@@ -12,6 +12,7 @@ from geosharing.propagation.p452 import Conditions
 from geosharing.propagation.p452.mechanisms import _troposcatter_db as troposcatter_db
 from geosharing.propagation.p452.mechanisms import overall_loss_db
 from geosharing.propagation.p452.profile import Path
+from geosharing.propagation.worst_month import MONTHS
 
 _LEAST_BETA0_PERCENT = 0.1  # eqs. (2)-(4) give 0.29 at the least
 _ROUNDING_DB = 0.1  # P.452-18 takes 92.45 as 92.4, and approximates Fi
@@ -25,12 +26,14 @@ def least_loss_db(distance_m: Values, conditions: Conditions) -> Floats:
       less the full enhancement at p, or the share Fi of that at β0.
     - Troposcatter is least with no scatter angle and no coupling loss.
     - Gases are least in the driest air that the method uses.
+    - No path turns a share of the worst month into less than a twelfth of it.
     """
     radio, distance_m = conditions.radio, np.maximum(distance_m, 1.0)
     gas_db = min(radio.scatter_gas_db_km, radio.gas_db_km[-1]) * distance_m / 1000
     free_db = free_space_loss_db(distance_m, conditions.frequency_mhz) - _ROUNDING_DB
-    scatter_db = _scatter_at_1_km_db(conditions) + 20 * np.log10(distance_m / 1000)
-    return overall_loss_db(scatter_db, free_db + _enhancement_db(radio.p), -np.inf) + gas_db
+    percent = radio.p / MONTHS if radio.worst_month else radio.p
+    scatter_db = _scatter_at_1_km_db(conditions, percent) + 20 * np.log10(distance_m / 1000)
+    return overall_loss_db(scatter_db, free_db + _enhancement_db(percent), -np.inf) + gas_db
 
 
 @cache
@@ -46,8 +49,8 @@ def _enhancement_db(percent: float) -> float:
     )
 
 
-def _scatter_at_1_km_db(conditions: Conditions) -> float:
+def _scatter_at_1_km_db(conditions: Conditions, percent: float) -> float:
     """With no scatter angle and no gases."""
     path = Path(*[0.0] * len(Path._fields))._replace(d=1.0)  # type: ignore[arg-type]
     radio = conditions.radio._replace(scatter_gas_db_km=0.0)
-    return troposcatter_db(path, math.log10(radio.p / 50), radio)
+    return troposcatter_db(path, math.log10(percent / 50), radio)

@@ -10,6 +10,7 @@ from geosharing.propagation.p452.conditions import Radio
 from geosharing.propagation.p452.diffraction import delta_bullington_db
 from geosharing.propagation.p452.hull import Records
 from geosharing.propagation.p452.profile import Path
+from geosharing.propagation.worst_month import annual_percent
 from geosharing.runtime.inner_kernels import inner_kernel, log10
 
 # The method was not made for paths this short. On them its enhancements, and a troposcatter loss
@@ -19,8 +20,9 @@ _LN10 = math.log(10)
 
 
 class Losses(NamedTuple):
-    """In dB, but for β0."""
+    """In dB, but for the annual percentages p and β0."""
 
+    p: float
     beta0: float
     lbfsg: float
     lb0p: float
@@ -47,7 +49,8 @@ def overall_loss_db(lbs: Values, lbam: Values, floor_db: Values) -> Floats:
 
 @inner_kernel
 def predict(points: Records, n: int, path: Path, latitude_deg: float, radio: Radio) -> Losses:
-    f, p, d = radio.f, radio.p, path.d
+    f, d = radio.f, path.d
+    p = annual_percent(radio.p, path.omega, latitude_deg) if radio.worst_month else radio.p
     tau = 1 - math.exp(-4.12e-4 * path.dlm**2.41)
     log_beta0 = _log_beta0(abs(latitude_deg), path.dtm, tau)
     beta0, log_p50 = math.exp(_LN10 * log_beta0), log10(p / 50)
@@ -68,16 +71,15 @@ def predict(points: Records, n: int, path: Path, latitude_deg: float, radio: Rad
         ldp += fi * (ld_beta - ld50)
 
     lbs = _troposcatter_db(path, log_p50, radio)
-    lba = (
-        _duct_coupling_db(path, radio) + _duct_path_db(path, log_beta0, tau, radio) + gas_db_km * d
-    )
+    in_duct_db = _duct_path_db(path, p, log_beta0, tau, radio)
+    lba = _duct_coupling_db(path, radio) + in_duct_db + gas_db_km * d
 
     lminb0p = lb0p + (1 - path.omega) * ldp
     if p >= beta0:
         lminb0p = lbfsg + ld50 + (lb0b + (1 - path.omega) * ldp - lbfsg - ld50) * fi
     lbam = _blend_db(path, lb0p, ldp, lba, lminb0p)
     floor = lbfsg if d < SHORT_PATH_KM + 1e-6 else 0.0  # rounding must not decide at 300 m
-    return Losses(beta0, lbfsg, lb0p, lb0b, ldsph, ld50, ldp, lbs, lba, lbam, floor)
+    return Losses(p, beta0, lbfsg, lb0p, lb0b, ldsph, ld50, ldp, lbs, lba, lbam, floor)
 
 
 @inner_kernel
@@ -128,7 +130,7 @@ def _duct_coupling_db(path: Path, radio: Radio) -> float:
 
 
 @inner_kernel
-def _duct_path_db(path: Path, log_beta0: float, tau: float, radio: Radio) -> float:
+def _duct_path_db(path: Path, p: float, log_beta0: float, tau: float, radio: Radio) -> float:
     """§4.4: Ad(p), the loss within the layer."""
     d, ae = path.d, radio.ae
     theta = 1000 * d / ae + min(path.theta_t, 0.1 * path.dlt) + min(path.theta_r, 0.1 * path.dlr)
@@ -141,7 +143,7 @@ def _duct_path_db(path: Path, log_beta0: float, tau: float, radio: Radio) -> flo
         log_beta -= 4.6e-5 * (path.hm - 10) * (43 + 6 * between_km) / _LN10
     decay = (9.51 - 4.8 * log_beta + 0.198 * log_beta**2) * 1e-6 * math.exp(1.13 * ln_d)
     gamma = 1.076 * math.exp(-decay - 1.012 * math.log(2.0058 - log_beta))
-    log_ratio = log10(radio.p) - log_beta
+    log_ratio = log10(p) - log_beta
     time_db = -12 + (1.2 + 3.7e-3 * d) * log_ratio + 12 * math.exp(_LN10 * gamma * log_ratio)
     return 5e-5 * ae * radio.cube_root_f * theta + time_db
 

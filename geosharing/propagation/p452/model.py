@@ -8,10 +8,11 @@ from geosharing.arrays import Floats, Values
 from geosharing.geometry.grid import Grid
 from geosharing.messages import phrase
 from geosharing.propagation.model import Losses, PathDetail, PathSetup, PropagationModel
-from geosharing.propagation.p452.conditions import Conditions
+from geosharing.propagation.p452.conditions import LEAST_PERCENT, Conditions
 from geosharing.propagation.p452.least_loss import least_loss_db
 from geosharing.propagation.p452.over_terrain import map_losses, path_losses, radial_losses
 from geosharing.propagation.p452.path import profile_loss
+from geosharing.propagation.worst_month import annual_percent
 from geosharing.runtime import journal
 from geosharing.terrain.landscape import Site
 from geosharing.terrain.profiles import cut_profile, middle_latitude_deg
@@ -22,7 +23,7 @@ _COARSEST_SKETCH_STEP_M = 200.0
 class P452(PropagationModel):
     title = "P.452-18"
     frequency_range_mhz = (100.0, 50_000.0)
-    time_range_percent = (0.001, 50.0)
+    time_range_percent = (LEAST_PERCENT, 50.0)
 
     def to_points(
         self, setup: PathSetup, lon_deg: Floats, lat_deg: Floats, height_m: Values
@@ -83,9 +84,32 @@ class P452(PropagationModel):
 
     def _conditions(self, setup: PathSetup) -> Conditions:
         """The climate is that at the site, which the maps' 1.5° cells cannot tell from mid-path."""
-        delta_n, n0 = self.atmosphere.refractivity_at(*setup.site[:2])
-        signal = setup.frequency_mhz, setup.time_percent, setup.polarization
-        return Conditions(*signal, delta_n, n0, gases=self.atmosphere.gases)
+        air = self.atmosphere
+        if air.worst_month:
+            _warn_if_too_rare(setup)
+        return Conditions(
+            setup.frequency_mhz,
+            setup.time_percent,
+            setup.polarization,
+            *air.refractivity_at(*setup.site[:2]),
+            gases=air.gases,
+            water_vapour_g_m3=air.vapour_g_m3,
+            worst_month=air.worst_month,
+        )
+
+
+def _warn_if_too_rare(setup: PathSetup) -> None:
+    """Stopping at the method's least percentage would give too much loss, so it is carried on."""
+    percent, latitude_deg = float(setup.time_percent), float(setup.site.lat_deg)
+    if min(annual_percent(percent, sea, latitude_deg) for sea in (0.0, 1.0)) < LEAST_PERCENT:
+        journal.warn(
+            "worst-month-beyond-model",
+            "{percent:g} % of the worst month can be less than {least:g} % of the year, where "
+            "P.452-18 ends. Its formulas were carried on beyond that, which gives less loss than "
+            "at {least:g} %.",
+            percent=percent,
+            least=LEAST_PERCENT,
+        )
 
 
 def _warn_if_on_the_ground(site: Site, height_m: Values) -> None:

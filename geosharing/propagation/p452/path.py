@@ -8,9 +8,9 @@ import numpy as np
 
 from geosharing.arrays import Floats, Ints
 from geosharing.errors import InputError
-from geosharing.propagation.atmosphere import DEFAULT_DELTA_N, DEFAULT_N0
+from geosharing.propagation.atmosphere import DEFAULT_DELTA_N, DEFAULT_N0, DEFAULT_VAPOUR_G_M3
 from geosharing.propagation.p452 import mechanisms
-from geosharing.propagation.p452.conditions import Conditions, check_range
+from geosharing.propagation.p452.conditions import LEAST_PERCENT, Conditions, check_range
 from geosharing.propagation.p452.hull import Records
 from geosharing.propagation.p452.profile import (
     SHORTEST_PATH_KM,
@@ -63,6 +63,7 @@ class PathLoss:
     tx_coast_km: float  # dct
     rx_coast_km: float  # dcr
     beta0_percent: float  # β0
+    annual_percent: float = math.nan  # p
 
 
 def p452_loss(
@@ -82,6 +83,8 @@ def p452_loss(
     rx_coast_km: float | None = None,
     pressure_hpa: float = Conditions.pressure_hpa,
     temperature_c: float = Conditions.temperature_c,
+    water_vapour_g_m3: float = DEFAULT_VAPOUR_G_M3,
+    worst_month: bool = False,
 ) -> PathLoss:
     """The basic transmission loss on one path, by ITU-R P.452-18 (Annex 1, §4, clear air).
 
@@ -107,6 +110,11 @@ def p452_loss(
         The distances over land to the coast, along the path. Default: from the zones.
     pressure_hpa, temperature_c : hPa and °C
         Of the dry air, for the absorption by gases.
+    water_vapour_g_m3 : g/m³, 0 to 30
+        Over land. The sea has up to 2.5 more, and troposcatter takes 3 at the most.
+    worst_month : bool
+        Take `time_percent` as a share of the worst month (§3.2). The result's `annual_percent`
+        is what that comes to on this path. It is refused if it falls below 0.001.
 
     Returns
     -------
@@ -125,13 +133,25 @@ def p452_loss(
     (True, 4.0, 127)
     """
     conditions = Conditions(
-        frequency_mhz, time_percent, polarization, delta_n, n0, pressure_hpa, temperature_c
+        *(frequency_mhz, time_percent, polarization, delta_n, n0, pressure_hpa, temperature_c),
+        water_vapour_g_m3=water_vapour_g_m3,
+        worst_month=worst_month,
     )
     check_range("tx_gain_dbi", tx_gain_dbi, -200, 100)
     check_range("rx_gain_dbi", rx_gain_dbi, -200, 100)
     heights_m, coasts_km = (tx_height_m, rx_height_m), (tx_coast_km, rx_coast_km)
     total_gain_dbi = tx_gain_dbi + rx_gain_dbi
-    return profile_loss(profile, conditions, heights_m, latitude_deg, total_gain_dbi, coasts_km)
+    loss = profile_loss(profile, conditions, heights_m, latitude_deg, total_gain_dbi, coasts_km)
+    if loss.annual_percent < LEAST_PERCENT:
+        raise InputError(
+            "p452-month-too-rare",
+            "On this path {percent:g} % of the worst month is {annual:.2g} % of the year, and "
+            "P.452-18 ends at {least:g} %. Raise time_percent.",
+            percent=time_percent,
+            annual=loss.annual_percent,
+            least=LEAST_PERCENT,
+        )
+    return loss
 
 
 def profile_loss(
@@ -192,6 +212,7 @@ def profile_loss(
         tx_coast_km=dct,
         rx_coast_km=dcr,
         beta0_percent=losses.beta0,
+        annual_percent=losses.p,
     )
 
 

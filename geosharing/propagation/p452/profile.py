@@ -119,7 +119,7 @@ def share(hulls: Records, last: int, cluttered: bool, radio: Radio) -> None:
 
 @inlined
 def _needed(view: int, cluttered: bool, radio: Radio) -> bool:
-    return (view != _COVERED or cluttered) and (view != _COVERED_BETA or radio.p < 50)
+    return (view != _COVERED or cluttered) and (view != _COVERED_BETA or radio.below_median)
 
 
 @inner_kernel
@@ -208,7 +208,7 @@ def analyse(
         hulls[view, n].y += hrs - end.h
     bare = _sight(hulls[_BARE], n, radio.wavelength_m)
     nu = _sight(hulls[_COVERED], n, radio.wavelength_m).nu if cluttered else bare.nu
-    nu_beta = _sight(hulls[_COVERED_BETA], n, radio.wavelength_m).nu if radio.p < 50 else nu
+    nu_beta = _sight(hulls[_COVERED_BETA], n, radio.wavelength_m).nu if radio.below_median else nu
     obstruction = bare.rx_rise if inbound else bare.tx_rise
     if inbound and bare.tx_rise <= 0:
         obstruction = -hull.least_dip(hulls[_BARE], n - 1, d, hulls[_BARE, n].y / d)

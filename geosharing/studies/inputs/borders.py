@@ -44,6 +44,14 @@ def _read_limits(options: BorderOptions, emitters: Sequence[Emitter]) -> dict[Em
     limits = catalogue.read_limits(options.limit or names)
     if all(own == names for own in usual.values()):  # else a repeat would check each against all
         journal.resolve("limit", catalogue.as_option(limits))
+    timed = [limit.name for limit in limits if limit.time_percent]
+    if timed and options.worst_month and options.transmitters is not None:
+        journal.note(
+            "limit-on-worst-month",
+            "{limits}: with {--worst-month} the limit's own share of the time was taken as of the "
+            "worst month, which is stricter than of the year.",
+            limits=timed,
+        )
     # A repeat gives every option, so only a value other than the default was really asked for.
     asked = options.time_percent != type(options).model_fields["time_percent"].default
     return limits_for(emitters, limits, usual, options.time_percent if asked else None)

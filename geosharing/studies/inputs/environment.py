@@ -7,7 +7,7 @@ from geosharing.analysis.scenario.environment import Environment
 from geosharing.analysis.scenario.terrestrial_paths import TerrestrialPaths
 from geosharing.errors import Words
 from geosharing.options.base import warn_if_given
-from geosharing.options.common import PathOptions, PropagationOptions, TerrainOptions
+from geosharing.options.common import GasOptions, PathOptions, PropagationOptions, TerrainOptions
 from geosharing.propagation.atmosphere import Atmosphere
 from geosharing.propagation.refractivity_maps import RefractivityMaps
 from geosharing.propagation.registry import model_class
@@ -24,7 +24,14 @@ def read_environment(options: TerrainOptions) -> Environment:
         dem = Dem.open(options.terrain, sea_level, options.terrain_unit)
     else:
         journal.note("no-terrain", "No terrain was given: the Earth is smooth and at sea level.")
-    return Environment(dem, not options.no_refraction, options.profile_step_m)
+    air = read_gases(options) if isinstance(options, GasOptions) else Atmosphere()
+    return Environment(dem, not options.no_refraction, options.profile_step_m, atmosphere=air)
+
+
+def read_gases(options: GasOptions) -> Atmosphere:
+    if options.no_gases:
+        warn_if_given(options, "water_vapour_g_m3")
+    return Atmosphere(gases=not options.no_gases, given_vapour_g_m3=options.water_vapour_g_m3)
 
 
 def with_ground_paths(environment: Environment, options: PathOptions) -> Environment:
@@ -52,11 +59,12 @@ def with_ground_paths(environment: Environment, options: PathOptions) -> Environ
 def terrestrial_paths(options: PropagationOptions) -> TerrestrialPaths:
     """The model that the options name, with its climate, on the smooth Earth."""
     model = model_class(options.propagation)
-    atmosphere = Atmosphere(gases=not options.no_gases)
+    atmosphere = read_gases(options)
     if model.uses_climate:
         atmosphere = _with_refractivity(atmosphere, options, model.title)
+        atmosphere = replace(atmosphere, worst_month=options.worst_month)
     else:
-        warn_if_given(options, "time_percent", "delta_n", "n0", "refractivity_maps")
+        warn_if_given(options, "time_percent", "worst_month", "delta_n", "n0", "refractivity_maps")
     return TerrestrialPaths(model(atmosphere), options.time_percent, options.terminal_clutter)
 
 

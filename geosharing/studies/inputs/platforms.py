@@ -12,7 +12,8 @@ from geosharing.analysis.scenario.extents import coordinates
 from geosharing.arrays import Floats
 from geosharing.errors import InputError, suggestion
 from geosharing.io.stations.layers import read_stations
-from geosharing.options.common import PlatformOptions
+from geosharing.options.common import GasOptions, PlatformOptions, ReceptionOptions
+from geosharing.propagation.slant_gases import has_fits
 from geosharing.runtime import journal
 from geosharing.systems.beam_plans import generated_platform, platform_with_beams
 from geosharing.systems.platforms import Platform
@@ -37,12 +38,27 @@ def read_platforms(options: PlatformOptions, environment: Environment) -> list[P
             "No beam names {stations}; generated layouts were used for them.",
             stations=bare,
         )
+    _note_fits_replaced(options, stations)
     return [
         platform_with_beams(station, own, _ground_at_aims_m(own, environment))
         if (own := beams.get(station.name))
         else generated_platform(station)
         for station in stations
     ]
+
+
+def _note_fits_replaced(options: PlatformOptions, stations: list[Haps]) -> None:
+    if not (isinstance(options, GasOptions) and isinstance(options, ReceptionOptions)):
+        return
+    if options.no_gases or options.water_vapour_g_m3 is None:
+        return
+    if names := [each.name for each in stations if has_fits(each.frequency_mhz or 0)]:
+        journal.note(
+            "vapour-replaces-fits",
+            "{stations}: with {--water-vapour-g-m3} the gases on slant paths follow P.676, and not "
+            "F.1609's fits to the least absorption of each latitude, which may be lower.",
+            stations=names,
+        )
 
 
 def _beams_by_platform(options: PlatformOptions, stations: list[Haps]) -> dict[str, list[Beam]]:
