@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from scipy.optimize import brentq
+
 from geosharing.validation.comparison import Comparison, number
 from geosharing.validation.running import station, study
 
@@ -48,26 +50,43 @@ def _from_platforms() -> Comparison:
     )
 
 
+def _separation_km(receiver: str, **air: Any) -> float:
+    pair = {"interferer": "f1609-ground-station-31ghz", "receiver": f"f1609-{receiver}-31ghz"}
+    curve = study("separation-curve", angle_step_deg=45, **pair, **air).layers["curve"]
+    return float(curve.distance_km[0])
+
+
+def _vapour_for_g_m3(receiver: str, distance_km: float) -> float:
+    def beyond_km(vapour_g_m3: float) -> float:
+        return _separation_km(receiver, water_vapour_g_m3=vapour_g_m3) - distance_km
+
+    return float(brentq(beyond_km, 0, 15, xtol=0.001))
+
+
 def _from_a_ground_station() -> Comparison:
-    rows = []
-    for title, name, printed in (
-        ("Base station, 15 dBi", "base-b", "5"),
-        ("Subscriber, 43 dBi", "subscriber-60cm", "80"),
-        ("Point-to-point, 46 dBi", "point-to-point-90cm", "92"),
-    ):
-        pair = {"interferer": "f1609-ground-station-31ghz", "receiver": f"f1609-{name}-31ghz"}
-        curves = (
-            study("separation-curve", no_gases=off, **pair).layers["curve"] for off in (False, True)
+    airs: list[dict[str, Any]] = [{}, {"water_vapour_g_m3": 4}, {"no_gases": True}]
+    rows = [
+        [
+            title,
+            f"about {printed_km}",
+            *(number(_separation_km(receiver, **air)) for air in airs),
+            number(_vapour_for_g_m3(receiver, printed_km)) if tells_the_air else "",
+        ]
+        for title, receiver, printed_km, tells_the_air in (
+            ("Base station, 15 dBi", "base-b", 5, False),
+            ("Subscriber, 43 dBi", "subscriber-60cm", 80, True),
+            ("Point-to-point, 46 dBi", "point-to-point-90cm", 92, True),
         )
-        rows.append([title, f"about {printed}", *(number(c.distance_km[0]) for c in curves)])
+    ]
     return Comparison(
         "A HAPS ground station into FWA at 31 GHz",
         "The separation, in km, from `separation-curve`: face to face, with the ground station at "
-        "20° of elevation, for I/N = −15 dB.",
-        ("", "Printed", "Computed", "Without gases"),
+        "20° of elevation, for I/N = −15 dB. The last column is the `--water-vapour-g-m3` that "
+        "gives the printed distance.",
+        ("", "Printed", "At 7.5 g/m³", "At 4 g/m³", "Without gases", "Vapour needed, g/m³"),
         rows,
         "The ground station is F.1569's, recalled. The first row hardly depends on gases and "
-        "supports it. The others do: geosharing uses P.676's standard atmosphere, 0.093 dB/km, "
-        "while the printed distances need about 0.06 dB/km, a drier climate that the text does not "
-        "state. In dry air the separation lies between the two columns.",
+        "supports it. The others do. The default, P.676's standard atmosphere with 7.5 g/m³, gives "
+        "too short a distance: the printed ones need drier air, which the text does not state. No "
+        "one density gives both exactly. Give that of your driest season.",
     )

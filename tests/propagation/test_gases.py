@@ -41,6 +41,20 @@ def test_slant_paths_from_sea_level(frequency_mhz, itur_db):
 
 
 @pytest.mark.parametrize(
+    ("frequency_mhz", "vapour_g_m3", "itur_db"),
+    [
+        (47_300, 7.5, [9.9928, 1.8422, 0.9225]),
+        (28_000, 2, [1.4189, 0.2613, 0.1308]),
+        (28_000, 15, [4.4352, 0.7973, 0.3989]),
+        (40_000, 2, [3.1947, 0.5923, 0.2967]),
+    ],
+)
+def test_slant_paths_in_dry_and_humid_air(frequency_mhz, vapour_g_m3, itur_db):
+    found_db = slant_path_db(frequency_mhz, np.array([5, 30, 90]), vapour_g_m3=vapour_g_m3)
+    assert found_db == pytest.approx(itur_db, rel=0.015)
+
+
+@pytest.mark.parametrize(
     ("frequency_mhz", "pycraf_db"), [(2000, 0.2533), (22_235, 2.7443), (40_000, 2.3516)]
 )
 def test_slant_paths_from_a_mountain(frequency_mhz, pycraf_db):

@@ -143,3 +143,11 @@ def f1609_gas_db(band_ghz, latitude, t, h):
         / (1 + 0.8137 * t + 0.02033 * t**2 + h * (0.274 + 0.3935 * t) + 0.1203 * h**2),
         (31, "high"): 9.52 / (1 + 0.816 * t + h * (0.2378 + 0.2722 * t) + 0.08949 * h**2),
     }[band_ghz, zone]
+
+
+def annual_percent(worst_month, sea, latitude):
+    """P.452, §3.2."""
+    sign = 1 if abs(latitude) <= 45 else -1
+    gl = (1.1 + sign * abs(np.cos(np.radians(2 * latitude))) ** 0.7) ** 0.5
+    power = (np.log10(worst_month) + np.log10(gl) - 0.186 * sea - 0.444) / (0.816 + 0.078 * sea)
+    return max(10**power, worst_month / 12)
