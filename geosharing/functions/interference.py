@@ -52,8 +52,9 @@ def interference(
     resume: bool = False,
     scheduler: str | None = None,
 ) -> Result:
-    """Sum the interference into each receiver from all co-frequency sources.
+    """Sum the interference into each receiver from all sources.
 
+    Neighbouring channels count by their ACLR and ACS, and the front end is checked for blocking.
     Every path comes with its budget, and every receiver with its main offenders.
 
     Parameters
@@ -155,8 +156,12 @@ def interference(
 
     Notes
     -----
-    I/N is summed over all co-frequency sources, each by its overlap with the receiver's channel
+    I/N is summed over all sources, each by the share of it that enters the receiver's channel
     (ITU-R SF.1486, Annex 1; ITU-R F.1609, Annexes 1 and 2).
+
+    Other channels count by their leakage and the receiver's selectivity. Where these are not given,
+    no isolation is assumed within 2.5 bandwidths, and the spurious-emission limit beyond (Radio
+    Regulations, Appendix 3). Blocking is checked where its level is given.
 
     With the pattern "m1456": Spot beams follow ITU-R M.1456, recommends 2, and Appendix 1 to Annex
     1.

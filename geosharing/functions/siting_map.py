@@ -173,8 +173,12 @@ def siting_map(
 
     Notes
     -----
-    I/N is summed over all co-frequency sources, each by its overlap with the receiver's channel
+    I/N is summed over all sources, each by the share of it that enters the receiver's channel
     (ITU-R SF.1486, Annex 1; ITU-R F.1609, Annexes 1 and 2).
+
+    Other channels count by their leakage and the receiver's selectivity. Where these are not given,
+    no isolation is assumed within 2.5 bandwidths, and the spurious-emission limit beyond (Radio
+    Regulations, Appendix 3). Blocking is checked where its level is given.
 
     With the pattern "m1456": Spot beams follow ITU-R M.1456, recommends 2, and Appendix 1 to Annex
     1.

@@ -8,14 +8,20 @@ from geosharing.options.base import option
 from geosharing.options.border_check import BorderOptions
 from geosharing.options.common import ShieldingOptions
 from geosharing.options.layers import Category, Depth, Layer, Listing, Look, integer, number, text
-from geosharing.options.layers.looks import JUDGED_RECEIVERS, MARGIN_LABEL, PURPLE
+from geosharing.options.layers.looks import (
+    JUDGED_BY_ALL_MECHANISMS,
+    MARGIN_LABEL,
+    PURPLE,
+)
 from geosharing.options.layers.shared import (
     BEAMS,
+    BLOCKING_MARGIN,
     BUDGET,
     COMPLIANT,
     CRITERION,
     I_OVER_N,
     I_OVER_N_MARGIN,
+    LEAST_MARGIN,
     RECEIVER_NAME,
     TERRITORIES,
     VERDICT,
@@ -123,8 +129,12 @@ RECEIVERS = Layer(
     number("margin_before_db", phrase("Margin before"), "At full power."),
     CRITERION,
     COMPLIANT,
+    LEAST_MARGIN,
+    BLOCKING_MARGIN,
+    number("blocking_margin_before_db", phrase("Blocking margin before"), "At full power."),
+    text("verdict_before", phrase("Verdict before"), "At full power."),
     report=Listing(),
-    look=JUDGED_RECEIVERS,
+    look=JUDGED_BY_ALL_MECHANISMS,
 )
 LOWERED_BEAMS = Layer(
     "beams",

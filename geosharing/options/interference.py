@@ -4,7 +4,8 @@ from geosharing.messages import phrase
 from geosharing.options.base import REQUIRED, option
 from geosharing.options.common import PathOptions, ShieldingOptions, SourceOptions
 from geosharing.options.layers import Category, Depth, Layer, Listing, Look, integer, number, text
-from geosharing.options.layers.looks import JUDGED_RECEIVERS, ORANGE
+from geosharing.options.layers.columns import yes_no
+from geosharing.options.layers.looks import JUDGED_BY_ALL_MECHANISMS, ORANGE
 from geosharing.options.layers.shared import (
     BUDGET,
     CLIPPED,
@@ -12,14 +13,16 @@ from geosharing.options.layers.shared import (
     CRITERION,
     I_OVER_N,
     I_OVER_N_MARGIN,
+    MECHANISM_COLUMNS,
     RECEIVER_NAME,
     VERDICT,
 )
 
 
 class Options(PathOptions, ShieldingOptions, SourceOptions):
-    """Sum the interference into each receiver from all co-frequency sources.
+    """Sum the interference into each receiver from all sources.
 
+    Neighbouring channels count by their ACLR and ACS, and the front end is checked for blocking.
     Every path comes with its budget, and every receiver with its main offenders.
     """
 
@@ -55,9 +58,11 @@ RECEIVERS = Layer(
     number("interference_dbw", phrase("Interference"), "The sum, in the receiver's bandwidth."),
     _NOISE,
     number("neglected_i_over_n_db", phrase("I/N left out"), "At most, from sources not summed."),
-    summary="name verdict i_over_n_db margin_db main_offenders",
+    *MECHANISM_COLUMNS,
+    summary="name verdict i_over_n_db margin_db blocking_margin_db mechanism isolation_needed_db "
+    "main_offenders",
     report=Listing(),
-    look=JUDGED_RECEIVERS,
+    look=JUDGED_BY_ALL_MECHANISMS,
 )
 PATHS = Layer(
     "paths",
@@ -78,11 +83,25 @@ PATHS = Layer(
     number("rx_gain_dbi", phrase("Receiver's gain"), "Along the path."),
     number("rx_feeder_loss_db", phrase("Receiver's feeder loss"), "After its antenna."),
     number("shielding_db", phrase("Shielding"), "Of the receiver."),
-    number("overlap_db", phrase("Overlap"), "The share of the power in the receiver's channel."),
+    number(
+        "overlap_db",
+        phrase("Overlap"),
+        "The share of the power that enters the receiver's channel.",
+    ),
     number("interference_dbw", phrase("Interference"), "From this path alone."),
     _NOISE,
     number("i_over_n_db", phrase("I/N"), "From this path alone."),
     number("share_percent", phrase("Share of the sum"), "Of the receiver's interference."),
+    yes_no(
+        "isolation_assumed",
+        phrase("Isolation assumed"),
+        "The channels differ, and neither station gives an isolation.",
+    ),
+    number(
+        "isolation_needed_db",
+        phrase("Isolation needed"),
+        "For such a pair alone, beyond what was assumed.",
+    ),
     report=Listing(
         "transmitter receiver distance_km eirp_dbw loss_db rx_gain_dbi i_over_n_db share_percent",
         title=phrase("Strongest paths"),

@@ -7,8 +7,15 @@ from geosharing.messages import phrase
 from geosharing.options.base import REQUIRED, option
 from geosharing.options.common import PathOptions, PlatformOptions, ShieldingOptions
 from geosharing.options.layers import Depth, Layer, Listing, number, text
-from geosharing.options.layers.looks import MARGIN_LABEL, judged
-from geosharing.options.layers.shared import ARRIVAL_ANGLE, BUDGET, I_OVER_N, I_OVER_N_MARGIN
+from geosharing.options.layers.looks import LEAST_MARGIN_LABEL, judged
+from geosharing.options.layers.shared import (
+    ARRIVAL_ANGLE,
+    BUDGET,
+    I_OVER_N,
+    I_OVER_N_MARGIN,
+    MECHANISM_COLUMNS,
+    VERDICT,
+)
 
 
 class Options(PathOptions, ShieldingOptions, PlatformOptions):
@@ -62,13 +69,16 @@ PATH = Layer(
     number("screen_distance_m", phrase("Screen distance"), "From the receiver to the screen."),
     number("screen_above_antenna_m", phrase("Screen above the antenna"), "To its top edge."),
     number("screen_height_m", phrase("Screen height"), "Of its top edge, above the ground."),
+    VERDICT,
+    *(each for each in MECHANISM_COLUMNS if each.name != "isolation_needed_db"),
     more_columns="The propagation model's intermediate values, such as the horizons of P.452.",
     report=Listing(
-        "transmitter receiver distance_km loss_db i_over_n_db margin_db arrival_angle_deg "
+        "transmitter receiver distance_km loss_db i_over_n_db margin_db blocking_margin_db "
+        "mechanism arrival_angle_deg "
         "isolation_needed_db screen_distance_m screen_height_m",
         sideways=True,
     ),
-    look=judged(Depth.LINES, 0.8, MARGIN_LABEL),
+    look=judged(Depth.LINES, 0.8, LEAST_MARGIN_LABEL),
 )
 PROFILE = Layer(
     "profile",

@@ -1,13 +1,9 @@
 """Bands, their overlap, and thermal noise."""
 
 import math
-from collections.abc import Sequence
 from typing import NamedTuple
 
-import numpy as np
 from scipy.constants import Boltzmann, speed_of_light
-
-from geosharing.arrays import Floats
 
 NOISE_FIGURE_REFERENCE_K = 293.0  # as in ITU-R F.1609
 
@@ -39,51 +35,6 @@ class Band(NamedTuple):
     def densest_share(self, bandwidth_mhz: float) -> float:
         """The most of this emission that a window can hold; a narrower emission counts whole."""
         return min(1.0, bandwidth_mhz / self.width_mhz)
-
-
-class ReusedBand(Band):
-    """The band of one colour of beams, where neighbouring beams take different channels.
-
-    Which colour is on a victim's channel is not known, so each is tried in turn.
-    """
-
-    colour: int
-    colours: int
-
-    @classmethod
-    def of(cls, band: Band, colour: int, colours: int) -> "ReusedBand":
-        reused = cls(*band)
-        reused.colour, reused.colours = colour, colours
-        return reused
-
-
-def by_colour(shares: Floats, bands: Sequence[Band], window_mhz: float) -> Floats:
-    """The rows of `shares` (a column per band), once for each colour being the one that counts.
-
-    A window wider than the channel has room for others, and each is taken to fill that room.
-    """
-    colour, colours = (
-        np.array([getattr(band, name, plain) for band in bands], int)
-        for name, plain in (("colour", 0), ("colours", 1))
-    )
-    room = np.clip([window_mhz / band.width_mhz - 1 for band in bands], 0, 1)
-    turns = range(math.lcm(*np.unique(colours).tolist()))
-    return np.concatenate([shares * np.where(turn % colours == colour, 1, room) for turn in turns])
-
-
-def window_shares(bands: Sequence[Band], bandwidth_mhz: float) -> Floats:
-    """Each emission's share (columns) in every window (rows) that could hold the most power.
-
-    The power in a sliding window peaks with one of its edges on the edge of an emission.
-    """
-    distinct = sorted(set(bands))
-    windows = [Band(band.low_mhz, band.low_mhz + bandwidth_mhz) for band in distinct]
-    windows += [Band(band.high_mhz - bandwidth_mhz, band.high_mhz) for band in distinct]
-    shares = np.array([[band.share_in(window) for band in distinct] for window in windows])
-    shares = np.unique(shares.round(12), axis=0)
-    unbeaten = [row for row in shares if (shares >= row).all(axis=1).sum() == 1]
-    column = {band: number for number, band in enumerate(distinct)}
-    return by_colour(np.array(unbeaten)[:, [column[band] for band in bands]], bands, bandwidth_mhz)
 
 
 def wavelength_m(frequency_mhz: float) -> float:

@@ -1,5 +1,6 @@
 """Limits on power flux density."""
 
+from collections.abc import Sequence
 from typing import Annotated, Literal, Self
 
 import numpy as np
@@ -51,7 +52,7 @@ class Limit(BaseModel):
         """The limit at these angles. Past the mask's ends its end values hold."""
         return np.asarray(np.interp(arrival_deg, self.angle_deg, self.pfd_dbw_m2))
 
-    def covers(self, kind: str, bands: list[Band]) -> bool:
+    def covers(self, kind: str, bands: Sequence[Band]) -> bool:
         """Whether the limit is meant for this kind of transmitter on these channels."""
         in_band = any(band.share_in(own) for band in bands for own in self.bands_mhz)
         return self.applies_to in (None, kind) and (in_band or not self.bands_mhz)

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from geosharing.analysis.compliance.verdict import verdict_of
 from geosharing.analysis.link import totals
 from geosharing.analysis.link.budgets import BudgetLine
+from geosharing.analysis.link.verdict import verdict_of
 from geosharing.analysis.satellites.hops import Hop, routes
 from geosharing.analysis.satellites.route_performance import (
     RoutePerformance,

@@ -7,12 +7,13 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from geosharing.analysis.link.assessment import ReceiverAssessment
 from geosharing.analysis.link.budgets import i_over_n_lines
+from geosharing.analysis.link.contributions import Incoming
 from geosharing.analysis.link.ground_source import GroundSource, outward
 from geosharing.analysis.link.radio_paths import RadioPaths, paths_to_area
-from geosharing.analysis.link.receiver import Receiver, aperture_db_m2
+from geosharing.analysis.link.receiver import Receiver
 from geosharing.analysis.link.sources import Arrival, Source, arrival_at
-from geosharing.analysis.link.sums import i_over_n_db
 from geosharing.analysis.scenario.environment import Environment
 from geosharing.analysis.scenario.extents import points_in
 from geosharing.analysis.scenario.places import Sites
@@ -35,6 +36,7 @@ from geosharing.studies.inputs.platforms import read_platforms
 from geosharing.studies.inputs.receivers import receiver_of
 from geosharing.studies.inputs.stations import aimed_at_platform, can_transmit
 from geosharing.studies.layers.budget import budget_layer
+from geosharing.studies.layers.receivers import mechanism_columns
 from geosharing.studies.layers.table import layer
 from geosharing.systems.stations import GroundStation
 from geosharing.systems.transmitters import Emitter, Transmitter, platforms_in
@@ -66,24 +68,29 @@ def run(options: Options) -> Result:
         radio_paths.sources([emitter]),
         Sites.at(radio_paths.ground, *site_of(station)[:3]),
     )
-    total_db = float(i_over_n_db([source], site, receiver)[0])
+    receiver.warn_if_no_overlap()
+    arrival, columns = arrival_at(source, site), np.arange(len(emitter.bands))[:, None]
+    incoming = [Incoming(arrival, np.zeros(1, int), columns)] if arrival else []
+    found = ReceiverAssessment(receiver, site, incoming, 0.0)
+    total_db = float(to_db(found.summed("reported")))
     row: dict[str, Any] = {
         "transmitter": emitter.station.name,
         "receiver": station.name,
         "distance_km": length_m / 1000,
         "i_over_n_db": total_db,
         "margin_db": receiver.criterion_db - total_db,
-    }
+        "verdict": found.verdict,
+    } | mechanism_columns(found)
     profile = _plain_profile(plane, radio_paths, station, length_m)
     mechanisms: list[tuple[Message, float]] = []
     horizons: list[float] = []
     radius_m = effective_radius_m(environment.refraction)
-    if arrival := arrival_at(source, site):
+    if arrival:
         gain_dbi = receiver.aim(site).gain_dbi(arrival)
-        area_db_m2 = aperture_db_m2(receiver.station, emitter.bands[0])
+        area_db_m2 = receiver.apertures_db_m2[0]
         row["loss_db"] = float(to_db(arrival.spreading_at_m2(gain_dbi))[0]) - area_db_m2
         row["arrival_angle_deg"] = float(arrival.arrival_deg[0])
-        row |= _screen(options, source, receiver, site, arrival, -row["margin_db"], length_m)
+        row |= _screen(options, source, receiver, site, arrival, -found.least_margin_db, length_m)
     if isinstance(source, GroundSource) and (
         detail := _detail(source, station, site, float(gain_dbi[0]))
     ):
@@ -101,10 +108,17 @@ def run(options: Options) -> Result:
         "profile": layer(profile, PROFILE),
         "mechanisms": layer([{"mechanism": m, "loss_db": db} for m, db in mechanisms], MECHANISMS),
         "budget": budget_layer(
-            f"{row['transmitter']} → {station.name}", i_over_n_lines([source], site, receiver)
+            f"{row['transmitter']} → {station.name}",
+            i_over_n_lines([source], site, receiver.counting(found.deciding)),
         ),
     }
-    return Result(layers, {}, _summary(row, options), row["margin_db"] < 0, "mechanisms")
+    return Result(
+        layers,
+        {},
+        _summary(row, found.least_margin_db, options),
+        found.verdict != "compliant",
+        "mechanisms",
+    )
 
 
 def _emitter(options: Options, environment: Environment) -> Emitter:
@@ -220,8 +234,8 @@ def _as_stored(value: Any) -> Any:
     return float(value) if isinstance(value, int) and not isinstance(value, bool) else value
 
 
-def _summary(row: dict[str, Any], options: Options) -> list[Message]:
-    if not math.isfinite(row["i_over_n_db"]):
+def _summary(row: dict[str, Any], margin_db: float, options: Options) -> list[Message]:
+    if not math.isfinite(margin_db):
         return [
             Message(
                 "path-carries-nothing",
@@ -232,12 +246,33 @@ def _summary(row: dict[str, Any], options: Options) -> list[Message]:
         ]
     values = {name: row[name] for name in ("distance_km", "loss_db", "i_over_n_db")}
     values["station"] = row["receiver"]
-    if row["margin_db"] < 0:
+    if row["verdict"] == "incomplete":
+        verdict = Message(
+            "path-needs-isolation",
+            "Not shown to hold: over {distance_km:.2f} km the loss is {loss_db:.1f} dB, and "
+            "{station} needs {isolation_db:.1f} dB more isolation between the channels than was "
+            "assumed.",
+            distance_km=row["distance_km"],
+            loss_db=row["loss_db"],
+            station=row["receiver"],
+            isolation_db=-margin_db,
+        )
+    elif row["verdict"] == "exceeded" and row["blocking_margin_db"] <= margin_db:
+        verdict = Message(
+            "path-blocks",
+            "The blocking level of {station} is exceeded by {excess_db:.1f} dB: over "
+            "{distance_km:.2f} km the loss is {loss_db:.1f} dB.",
+            distance_km=row["distance_km"],
+            loss_db=row["loss_db"],
+            station=row["receiver"],
+            excess_db=-margin_db,
+        )
+    elif margin_db < 0:
         verdict = Message(
             "path-exceeded",
             "The criterion is exceeded by {excess_db:.1f} dB: over {distance_km:.2f} km the loss "
             "is {loss_db:.1f} dB, and I/N at {station} is {i_over_n_db:.1f} dB.",
-            excess_db=-row["margin_db"],
+            excess_db=-margin_db,
             **values,
         )
     else:
@@ -245,7 +280,7 @@ def _summary(row: dict[str, Any], options: Options) -> list[Message]:
             "path-met",
             "The criterion is met by {margin_db:.1f} dB: over {distance_km:.2f} km the loss is "
             "{loss_db:.1f} dB, and I/N at {station} is {i_over_n_db:.1f} dB.",
-            margin_db=row["margin_db"],
+            margin_db=margin_db,
             **values,
         )
     if "screen_height_m" not in row:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from geosharing.arrays import Floats, to_db
+from geosharing.arrays import Floats, Ints, to_db
 from geosharing.geometry import earth
 from geosharing.geometry.refraction import horizon_distance_m
 from geosharing.propagation.free_space import spreading_area_m2
@@ -114,9 +114,25 @@ def generated_platform(station: Haps) -> Platform:
             "frequency_reuse is {reuse}; a hexagonal layout allows 1, 3, 4 or 7",
             reuse=reuse,
         )
-    beams = aims_m, power_dbw, gain_dbi, frequency_mhz, layouts.colours(count, reuse)
+    colour = layouts.colours(count, reuse)
+    if station.channels_mhz:
+        frequency_mhz, colour = _channels_of(station, colour, reuse), 0 * colour
+    beams = aims_m, power_dbw, gain_dbi, frequency_mhz, colour
     platform = Platform(station, names, *beams, generated=True)
     return _isoflux(platform) if isoflux else platform
+
+
+def _channels_of(station: Haps, colour: Ints, colours: int) -> Floats:
+    """Each beam's frequency, from the platform's channel for its colour."""
+    channels_mhz = np.array(str(station.channels_mhz).split(), float)
+    if len(channels_mhz) != colours:
+        raise station.refuse(
+            "channels-and-colours",
+            "channels_mhz lists {channels} channels for {colours} colours; give one for each",
+            channels=len(channels_mhz),
+            colours=colours,
+        )
+    return channels_mhz[colour]
 
 
 def _isoflux(platform: Platform) -> Platform:
@@ -164,6 +180,8 @@ def platform_with_beams(station: Haps, beams: Sequence[Beam], ground_m: Floats) 
         raise beams[int(colour.argmin())].refuse(
             "colour-missing", "colour is missing; give it for all beams or none"
         )
+    if station.channels_mhz and all(beam.frequency_mhz is None for beam in beams):
+        frequency_mhz = _channels_of(station, colour, int(colour.max()) + 1)
     if np.ptp(frequency_mhz):  # the real channels are known
         colour[:] = 0
     columns = aims_m, power_dbw, gain_dbi, frequency_mhz, np.maximum(colour, 0)

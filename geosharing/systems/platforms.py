@@ -12,7 +12,8 @@ from geosharing.geometry import earth
 from geosharing.geometry.plane import Plane
 from geosharing.propagation.free_space import spreading_area_m2
 from geosharing.radio import elliptical_beams, spot_beams
-from geosharing.radio.spectrum import Band, ReusedBand, window_shares
+from geosharing.radio.emissions import Emission, spurious_limit_per_mhz, window_shares
+from geosharing.radio.spectrum import Band
 from geosharing.systems.stations import Beam, Haps
 
 PEAK_PFD_BANDWIDTH_MHZ = 0.004
@@ -59,12 +60,18 @@ class Platform:
         return channels, channel.ravel()
 
     @cached_property
-    def bands(self) -> list[Band]:
-        """The channels in use."""
+    def bands(self) -> list[Emission]:
+        """The channels in use. The spurious limit is for all the beams on a channel together."""
         width_mhz, colours = self.station.needed("bandwidth_mhz"), int(self.colour.max()) + 1
         return [
-            ReusedBand.of(Band.around(frequency_mhz, width_mhz), int(colour), colours)
-            for frequency_mhz, colour in self._channels[0].tolist()
+            Emission.of(
+                Band.around(frequency_mhz, width_mhz),
+                self.station.mask,
+                spurious_limit_per_mhz(self.band_power_dbw(band), frequency_mhz),
+                int(colour),
+                colours,
+            )
+            for band, (frequency_mhz, colour) in enumerate(self._channels[0].tolist())
         ]
 
     @property

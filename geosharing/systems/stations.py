@@ -1,17 +1,28 @@
 """Stations as users describe them: one model per kind of row, one field per column."""
 
+import re
 from dataclasses import replace
 from functools import cached_property
 from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PrivateAttr, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PrivateAttr,
+    model_validator,
+)
 
 from geosharing.errors import InputError, Words, message_of, refusal_at
 from geosharing.geometry.earth import wrap_deg
 from geosharing.messages.message import Message
-from geosharing.radio import antennas, dishes, spectrum
+from geosharing.radio import antennas, dishes, offset_tables, spectrum
 from geosharing.radio.antennas import Antenna
 from geosharing.radio.measured import Mounted
+from geosharing.radio.neighbouring_channels import widest_passband
+from geosharing.radio.offset_tables import OffsetTable
 from geosharing.radio.spectrum import Band
 from geosharing.runtime import journal
 
@@ -30,6 +41,38 @@ POINTING_COLUMNS = (
     "platform_lon",
     "platform_lat",
 )
+
+
+def _as_points(text: str) -> str:
+    if (table := offset_tables.parsed(text)) is None:
+        raise InputError(
+            "not-an-offset-table",
+            'give a file with offset_mhz and attenuation_db, or points such as "10:30 20:45"',
+        )
+    return str(table)
+
+
+def _as_frequencies(text: str) -> str:
+    words = re.split(r"[\s;|]+|,\s+", text.strip())
+    if not all(
+        re.fullmatch(r"\d+(\.\d*)?", word) and 100 <= float(word) <= 100_000 for word in words
+    ):
+        raise InputError(
+            "not-frequencies",
+            'list the centre of each colour\'s channel, as in "28000 28020 28040"',
+        )
+    return " ".join(words)
+
+
+def _table(points: str | None, flat_db: float | None) -> OffsetTable | None:
+    if points is not None:
+        return offset_tables.parsed(points)
+    return None if flat_db is None else OffsetTable.flat(flat_db)
+
+
+# A reader turns a file's name into its points, so that a result holds the table itself.
+Points = Annotated[str, AfterValidator(_as_points)]
+Isolation = Annotated[float | None, Field(ge=0, le=200)]
 Power = Annotated[float | None, Field(ge=-150, le=90)]
 Gain = Annotated[float | None, Field(ge=-30, le=80)]
 Frequency = Annotated[float | None, Field(ge=100, le=100_000)]
@@ -110,6 +153,13 @@ class Station(Adjustable):
     gain_dbi: Gain = None
     feeder_loss_db: float = Field(0, ge=0, le=100)
     polarization: Polarization = "vertical"
+    aclr_db: Isolation = None
+    emission_mask: Points | None = None
+
+    @property
+    def mask(self) -> OffsetTable | None:
+        """What is known of its emissions outside its channel."""
+        return _table(self.emission_mask, self.aclr_db)
 
     @property
     def band(self) -> Band:
@@ -124,6 +174,7 @@ class Haps(Station):
         ({"gain_dbi"}, {"nadir_gain_dbi", "beam_widening", "edge_gain_dbi"}),
         ({"beam_widening"}, {"edge_gain_dbi"}),
         ({"coverage_radius_km"}, {"min_elevation_deg"}),
+        ({"aclr_db"}, {"emission_mask"}),
     )
 
     pattern: Literal["m1456", "s672", "isotropic"] = "m1456"
@@ -132,6 +183,7 @@ class Haps(Station):
     coverage_radius_km: float | None = Field(None, ge=0, le=1000)
     min_elevation_deg: float | None = Field(None, ge=1, le=89)
     frequency_reuse: int = Field(1, ge=1, le=7)
+    channels_mhz: Annotated[str, AfterValidator(_as_frequencies)] | None = None  # by colour
     beam_count: int | None = Field(None, ge=1, le=100_000)
     near_sidelobe_db: float = Field(-25, ge=-42, le=-10)
     out_of_band_attenuation_db: float | None = Field(None, ge=0, le=200)
@@ -161,6 +213,8 @@ class Candidate(Place):
 class GroundStation(Station):
     alternatives = (
         ({"noise_figure_db"}, {"noise_temperature_k"}),
+        ({"aclr_db"}, {"emission_mask"}),
+        ({"acs_db"}, {"selectivity"}),
         ({"satellite_lon_deg"}, {"azimuth_deg", "elevation_deg"}),
         (
             {"haps", "platform_lon", "platform_lat"},
@@ -189,6 +243,12 @@ class GroundStation(Station):
     criterion_db: float | None = Field(None, ge=-60, le=60)
     shielding_db: float = Field(0, ge=0, le=150)
     isotropic_area_db_m2: float | None = Field(None, ge=-70, le=10)
+    acs_db: Isolation = None
+    selectivity: Points | None = None
+    blocking_dbm: float | None = Field(None, ge=-150, le=50)
+    front_end_low_mhz: float | None = Field(None, ge=0, le=200_000)
+    front_end_high_mhz: float | None = Field(None, gt=0, le=200_000)
+    front_end_rejection_db: Isolation = None  # outside that passband
     # Set by the reader when `pattern` names a file: the antenna, given the row's gain if any.
     _measured: Mounted | None = PrivateAttr(None)
 
@@ -241,6 +301,28 @@ class GroundStation(Station):
         if self.needed("larger_dish_gain_dbi") <= self.antenna.peak_dbi:
             return self.antenna
         return self.replacing(gain_dbi=self.larger_dish_gain_dbi, diameter_m=None).antenna
+
+    @property
+    def selectivity_table(self) -> OffsetTable | None:
+        return _table(self.selectivity, self.acs_db)
+
+    @property
+    def front_end(self) -> Band:
+        """The passband before its first amplifier. An edge that is not given lies far out."""
+        widest, low_mhz, high_mhz = (
+            widest_passband(self.band),
+            self.front_end_low_mhz,
+            self.front_end_high_mhz,
+        )
+        passband = Band(widest.low_mhz if low_mhz is None else low_mhz, high_mhz or widest.high_mhz)
+        if not passband.low_mhz <= self.band.centre_mhz <= passband.high_mhz:
+            raise self.refuse(
+                "channel-outside-front-end",
+                "its channel at {frequency_mhz:g} MHz is not between front_end_low_mhz and "
+                "front_end_high_mhz; correct them",
+                frequency_mhz=self.band.centre_mhz,
+            )
+        return passband
 
     @property
     def noise_dbw(self) -> float:

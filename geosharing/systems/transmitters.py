@@ -1,15 +1,18 @@
 """A ground station in the role of a transmitter."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar
 
 from geosharing.geometry.plane import Plane
-from geosharing.radio.spectrum import Band
+from geosharing.radio.emissions import Emission, spurious_limit_per_mhz
 from geosharing.systems.platforms import Platform
 from geosharing.systems.stations import GroundStation
+
+_ONE_TRANSMITTER = ("lon", "lat", "height_m", "azimuth_deg", "frequency_mhz", "bandwidth_mhz")
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,10 +20,14 @@ class Transmitter:
     kind: ClassVar[str] = "ground"
 
     station: GroundStation
+    # Rows that share an antenna and a channel are one transmitter, with one spurious limit.
+    share_of_power: float = 1.0
 
     @cached_property
-    def bands(self) -> list[Band]:
-        return [self.station.band]
+    def bands(self) -> list[Emission]:
+        whole_dbw = self.station.needed("power_dbw") - 10 * math.log10(self.share_of_power)
+        spurious = spurious_limit_per_mhz(whole_dbw, self.station.needed("frequency_mhz"))
+        return [Emission.of(self.station.band, self.station.mask, spurious)]
 
     @cached_property
     def plane(self) -> Plane:
@@ -46,3 +53,18 @@ Emitter = Platform | Transmitter
 
 def platforms_in(emitters: Sequence[Emitter]) -> list[Platform]:
     return [each for each in emitters if isinstance(each, Platform)]
+
+
+def transmitters_of(stations: Sequence[GroundStation]) -> list[Transmitter]:
+    def antenna_and_channel(station: GroundStation) -> tuple[object, ...]:
+        return tuple(getattr(station, name) for name in _ONE_TRANSMITTER)
+
+    whole_w: dict[object, float] = defaultdict(float)
+    powers_w = [10 ** (station.needed("power_dbw") / 10) for station in stations]
+    keys = list(map(antenna_and_channel, stations))
+    for key, power_w in zip(keys, powers_w, strict=True):
+        whole_w[key] += power_w
+    return [
+        Transmitter(station, power_w / whole_w[key])
+        for station, key, power_w in zip(stations, keys, powers_w, strict=True)
+    ]

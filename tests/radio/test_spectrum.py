@@ -3,13 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from geosharing.radio.spectrum import (
-    Band,
-    ReusedBand,
-    noise_dbw,
-    noise_temperature_k,
-    window_shares,
-)
+from geosharing.radio.emissions import Emission, window_shares
+from geosharing.radio.spectrum import Band, noise_dbw, noise_temperature_k
 
 
 @pytest.mark.parametrize(("figure_db", "printed"), [(6, -137.9), (7, -136.9), (8, -135.9)])
@@ -40,5 +35,7 @@ def test_the_fullest_window_is_found(emissions, width):
 
 def test_each_colour_is_tried_in_turn_beside_a_plain_emission():
     band = Band(0, 20)
-    shares = window_shares([ReusedBand.of(band, 0, 2), ReusedBand.of(band, 1, 2), band], 20)
+    shares = window_shares(
+        [Emission.of(band, colour=0, colours=2), Emission.of(band, colour=1, colours=2), band], 20
+    )
     assert shares.tolist() == [[1, 0, 1], [0, 1, 1]]

@@ -51,7 +51,7 @@ def test_a_station_that_cannot_comply_does_not_stop_the_others():
 
 
 def test_a_standoff_needs_a_platform():
-    with pytest.raises(InputError, match="--standoff moves platforms"):
+    with pytest.raises(InputError, match="standoff moves platforms"):
         geosharing.back_off(transmitters=MAST, **SCENE, standoff=True)
 
 

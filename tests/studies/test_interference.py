@@ -20,7 +20,6 @@ def test_paths_count_by_their_overlap_and_add_in_power():
     masts = table(
         at(*away(20, 50, 0, 10), power_dbw=0, feeder_loss_db=1, gain_dbi=6, **OMNI),
         at(*away(20, 50, 90, 5), power_dbw=0, **OMNI | {"frequency_mhz": 3507.5}),
-        at(*away(20, 50, 180, 1), power_dbw=30, **OMNI | {"frequency_mhz": 3510}),
     )
     ear = table(at(20, 50, feeder_loss_db=2, shielding_db=3, **EAR))
     result = geosharing.interference(transmitters=masts, receivers=ear, **FREE)
@@ -318,5 +317,5 @@ def test_an_antenna_on_the_ground_and_idle_options_are_warned_of():
     }
     assert warned(geosharing.interference(**options), "less than 1 m")
     assert warned(
-        geosharing.interference(**options, **FREE, time_percent=1), "no effect here: --time-percent"
+        geosharing.interference(**options, **FREE, time_percent=1), "no effect here: time_percent"
     )

@@ -8,7 +8,7 @@ import numpy as np
 
 from geosharing.arrays import Floats, Ints, from_db
 from geosharing.systems.platforms import Platform
-from geosharing.systems.transmitters import Emitter, Transmitter
+from geosharing.systems.transmitters import Emitter
 
 _LOWEST_POWER_DBW = -150.0  # that a station table accepts
 
@@ -42,7 +42,7 @@ def backed_off(emitter: Emitter, back_off_db: Floats) -> Emitter:
     lowered_dbw = np.maximum(power_dbw(emitter) - back_off_db, _LOWEST_POWER_DBW)
     if isinstance(emitter, Platform):
         return replace(emitter, power_dbw=lowered_dbw)
-    return Transmitter(emitter.station.replacing(power_dbw=float(lowered_dbw[0])))
+    return replace(emitter, station=emitter.station.replacing(power_dbw=float(lowered_dbw[0])))
 
 
 def joined(setting: Setting, emitters: Sequence[Emitter]) -> Floats:

@@ -8,7 +8,8 @@ import numpy as np
 import shapely
 
 from geosharing.analysis.back_off.controls import Setting, band_of, joined
-from geosharing.analysis.link.contributions import i_over_n_by_path
+from geosharing.analysis.link.assessment import ReceiverAssessment
+from geosharing.analysis.link.contributions import Incoming, i_over_n_by_path
 from geosharing.analysis.link.facings import facings
 from geosharing.analysis.link.interferers import InterferencePaths, Interferers, paths_to_receivers
 from geosharing.analysis.link.receiver import Receiver
@@ -19,9 +20,14 @@ from geosharing.runtime import journal
 from geosharing.systems.platforms import Platform
 from geosharing.systems.transmitters import Emitter
 
+_MOST_SPURIOUS = 0.99  # of the criterion
+
 
 class ReceiverConstraint:
-    """The summed I/N at one receiver, as in the study `interference`, must meet its criterion."""
+    """The summed I/N at one receiver, as in the study `interference`, must meet its criterion.
+
+    So must the power at its front end. Isolation that is not given counts as there.
+    """
 
     def __init__(self, receiver: Receiver, paths: InterferencePaths, emitters: Sequence[Emitter]):
         self.station, site = receiver.given, paths.site(receiver.given)
@@ -37,14 +43,31 @@ class ReceiverConstraint:
             each for own in self._emitters_by_arrival for each in own
         ]
         self._parts = {each: _parts_of_band(each, site.position_m) for each in self.emitters}
-        # The paths that were too weak to work out keep their room.
-        self._allowed = from_db(self.receiver.criterion_db) - selection.neglected
+        self.before = ReceiverAssessment(self.receiver, site, self.incoming, selection.neglected)
+        self._adjustable = self.receiver.counting("adjustable")
+        # The paths that were too weak to work out keep their room, and so do spurious emissions,
+        # whose limit does not fall with the power. If those leave none, only a filter can help.
+        self._spurious = self.before.summed("spurious")
+        room = from_db(self.receiver.criterion_db) - selection.neglected
+        self._allowed = room - self._spurious if self._spurious < _MOST_SPURIOUS * room else room
         self.full_power: Setting = {each: np.zeros_like(p) for each, p in self._parts.items()}
         self.margin_before_db = self.margin_db(self.full_power)
 
     def rows(self, setting: Setting) -> Floats:
         """One for each channel, and for each way that a receiver with no pointing may face."""
-        lowered = [
+        rows = []
+        for facing in facings(self._adjustable, self.aim, self._lowered(setting)):
+            by_arrival = i_over_n_by_path(self._adjustable, self.aim, self.incoming, facing)[1]
+            columns = [
+                i_over_n[:, band_of(each), path] * self._parts[each]
+                for i_over_n, own in zip(by_arrival, self._emitters_by_arrival, strict=True)
+                for path, each in enumerate(own)
+            ]
+            rows.append(np.hstack(columns))
+        return np.concatenate(rows) / self._allowed
+
+    def _lowered(self, setting: Setting) -> list[Incoming]:
+        return [
             replace(
                 each,
                 arrival=replace(
@@ -53,16 +76,6 @@ class ReceiverConstraint:
             )
             for each, own in zip(self.incoming, self._emitters_by_arrival, strict=True)
         ]
-        rows = []
-        for facing in facings(self.receiver, self.aim, lowered):
-            by_arrival = i_over_n_by_path(self.receiver, self.aim, self.incoming, facing)[1]
-            columns = [
-                i_over_n[:, band_of(each), path] * self._parts[each]
-                for i_over_n, own in zip(by_arrival, self._emitters_by_arrival, strict=True)
-                for path, each in enumerate(own)
-            ]
-            rows.append(np.hstack(columns))
-        return np.concatenate(rows) / self._allowed
 
     def _kept(self, emitters: list[Emitter], setting: Setting) -> Floats:
         """The share of its e.i.r.p. that each band (rows) of each emitter keeps."""
@@ -87,18 +100,26 @@ class ReceiverConstraint:
         )
 
     def row(self, setting: Setting) -> dict[str, Any]:
-        margins_db = np.array([self.margin_db(setting), self.margin_before_db])
-        after_db, before_db = to_db(self._allowed) - margins_db
-        criterion_db, holds = self.receiver.criterion_db, margins_db[0] >= 0
+        before, criterion_db = self.before, self.receiver.criterion_db
+        after = replace(before, incoming=self._lowered(setting))
+        # What the cut would have taken off the spurious emissions is put back.
+        after = replace(
+            after, neglected=after.neglected + self._spurious - after.summed("spurious")
+        )
+        after_db, before_db = to_db(np.array([after.i_over_n, before.i_over_n]))
         return {
             "name": self.station.name,
-            "verdict": "compliant" if holds else "exceeded",
-            "compliant": holds,
+            "verdict": after.verdict,
+            "compliant": after.verdict == "compliant",
             "criterion_db": criterion_db,
             "i_over_n_db": after_db,
             "margin_db": criterion_db - after_db,
             "i_over_n_before_db": before_db,
             "margin_before_db": criterion_db - before_db,
+            "least_margin_db": after.least_margin_db,
+            "blocking_margin_db": after.blocking_margin_db,
+            "blocking_margin_before_db": before.blocking_margin_db,
+            "verdict_before": before.verdict,
             "geometry": shapely.Point(self.station.lon, self.station.lat),
         }
 
@@ -129,10 +150,21 @@ def receiver_constraints(
         ReceiverConstraint(receiver, paths, emitters)
         for receiver in journal.track(receivers, phrase("Summing the paths"))
     ]
-    if untouched := [each.station.name for each in constraints if not each.receiver.shares.any()]:
+    if untouched := [
+        each.station.name for each in constraints if not each.receiver.channel_shares.stated.any()
+    ]:
         journal.warn(
             "no-source-on-channel",
             "No source overlaps the channel of {stations}. Check the frequencies.",
             stations=untouched,
+        )
+    if assumed := [
+        each.station.name for each in constraints if each.before.isolation_needed_db > 0
+    ]:
+        journal.warn(
+            "back-off-assumes-isolation",
+            "No isolation is given between {stations} and a neighbouring channel, so the least "
+            "was assumed. With aclr_db and acs_db, less back-off may do.",
+            stations=assumed,
         )
     return constraints

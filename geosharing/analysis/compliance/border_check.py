@@ -10,8 +10,8 @@ from shapely import Geometry
 
 from geosharing.analysis.compliance.station_groups import StationGroup
 from geosharing.analysis.compliance.territories import Territory
-from geosharing.analysis.compliance.verdict import verdict_of
 from geosharing.analysis.link.budgets import BudgetLine, limit_lines
+from geosharing.analysis.link.verdict import verdict_of
 from geosharing.analysis.scenario.extents import points_in
 from geosharing.analysis.worst_point.from_platforms import PlatformSearch
 from geosharing.analysis.worst_point.refinement import WorstPoint

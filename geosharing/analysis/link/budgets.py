@@ -6,14 +6,14 @@ import numpy as np
 
 from geosharing.analysis.link import totals
 from geosharing.analysis.link.pfd_margin import PfdMargin
-from geosharing.analysis.link.receiver import Receiver, aperture_db_m2
+from geosharing.analysis.link.receiver import Receiver
 from geosharing.analysis.link.sources import Arrival, Source, all_bands, arrival_at, by_source
 from geosharing.analysis.link.sums import i_over_n_db
 from geosharing.analysis.scenario.places import Sites
 from geosharing.arrays import Floats, to_db
 from geosharing.messages.message import Message, phrase
 from geosharing.propagation.free_space import spreading_area_m2
-from geosharing.radio.spectrum import window_shares
+from geosharing.radio.emissions import window_shares
 from geosharing.rules.out_of_band import out_of_band_attenuation_db
 
 BudgetLine = tuple[Message, float, str]  # what it is, its value, its unit
@@ -75,10 +75,15 @@ def i_over_n_lines(
 ) -> list[BudgetLine]:
     """From the strongest interferer's power to the receiver's margin.
 
-    `total_db` is the summed I/N, if more sources than these count.
+    That is the margin against blocking, if the receiver has less of it than against its criterion.
+    `total_db` is what `i_over_n_db` would give, if more sources than these count.
     """
     if total_db is None:
-        total_db = float(i_over_n_db(sources, site, receiver)[0])
+        parts = [receiver.counting("assumed"), receiver.counting("blocking")]
+        parts = parts if receiver.counts == "all" and receiver.checks_blocking else [receiver]
+        totals_db = [float(i_over_n_db(sources, site, part)[0]) for part in parts]
+        total_db, receiver = max(totals_db), parts[np.argmax(totals_db)]
+    blocking = receiver.counts == "blocking"
     receiver = receiver.exposed_to(all_bands(sources))
     arrivals, aim = [arrival_at(source, site) for source in sources], receiver.aim(site)
     flux = [a.gathered_w_m2(aim.gain_dbi(a))[:, 0] if a else None for a in arrivals]
@@ -88,8 +93,9 @@ def i_over_n_lines(
     source, arrival = sources[number], arrivals[number]
     assert arrival
     range_m, gain_dbi = _range_m(source, site), aim.gain_dbi(arrival)
-    station, channel = receiver.station, source.emitter.bands[band]
-    free_db = float(to_db(spreading_area_m2(range_m))) - aperture_db_m2(station, channel)
+    station = receiver.station
+    number_of_band = sum(len(each.emitter.bands) for each in sources[:number]) + band
+    free_db = float(to_db(spreading_area_m2(range_m))) - receiver.apertures_db_m2[number_of_band]
     further_db = float(to_db(arrival.spreading_at_m2(gain_dbi)[0] / spreading_area_m2(range_m)))
     steps: list[BudgetLine] = [
         (phrase("Free-space loss"), -free_db, "dB"),
@@ -97,10 +103,20 @@ def i_over_n_lines(
         (phrase("Receiver's gain along the path"), float(gain_dbi[0]), "dBi"),
         (phrase("Receiver's feeder loss"), -station.feeder_loss_db, "dB"),
         (phrase("Shielding"), -station.shielding_db, "dB"),
-        (phrase("Share in the receiver's channel"), float(to_db(share)), "dB"),
+        (_share_label(receiver, number_of_band), float(to_db(share)), "dB"),
     ]
     own_dbw = float(to_db(arrival.eirp_w[band, 0])) + sum(value for _, value, _ in steps)
-    total_dbw = total_db + station.noise_dbw
+    margin_db, total_dbw = receiver.criterion_db - total_db, total_db + station.noise_dbw
+    if blocking:
+        total_dbm = station.needed("blocking_dbm") - margin_db
+        return [
+            *_transmitter_lines(source, band, arrival, range_m),
+            *steps,
+            *_others(1.0, 10 ** ((total_dbm - 30 - own_dbw) / 10)),
+            (phrase("Power at the front end"), total_dbm, "dBm"),
+            (phrase("Blocking level"), total_dbm + margin_db, "dBm"),
+            (totals.MARGIN, margin_db, "dB"),
+        ]
     return [
         *_transmitter_lines(source, band, arrival, range_m),
         *steps,
@@ -109,8 +125,16 @@ def i_over_n_lines(
         (phrase("Noise"), station.noise_dbw, "dBW"),
         (totals.I_OVER_N, total_db, "dB"),
         (phrase("Criterion"), receiver.criterion_db, "dB"),
-        (totals.MARGIN, receiver.criterion_db - total_db, "dB"),
+        (totals.MARGIN, margin_db, "dB"),
     ]
+
+
+def _share_label(receiver: Receiver, band: int) -> Message:
+    if receiver.counts == "blocking":
+        return phrase("Share in the front end's passband")
+    if receiver.shares[:, band].max() > 1.001 * receiver.channel_shares.stated[:, band].max():
+        return phrase("Share in the receiver's channel, at the isolation assumed")
+    return phrase("Share in the receiver's channel")
 
 
 def _strongest(

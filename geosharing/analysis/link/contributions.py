@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from geosharing.analysis.link.facings import facings
-from geosharing.analysis.link.receiver import Receiver, aperture_db_m2
+from geosharing.analysis.link.receiver import Receiver
 from geosharing.analysis.link.sources import Arrival
 from geosharing.analysis.scenario.places import Sites
 from geosharing.arrays import Floats, Ints, to_db
@@ -28,6 +28,8 @@ def paths_into(receiver: Receiver, site: Sites, incoming: Sequence[Incoming]) ->
 
     `band` is the emitter's strongest band there, and `i_over_n` is linear.
     """
+    if not incoming:
+        return pd.DataFrame({"column": np.empty(0, int), "overlap_db": [], "i_over_n": []})
     aim = receiver.aim(site)
     tried = [
         i_over_n_by_path(receiver, aim, incoming, facing)
@@ -35,7 +37,6 @@ def paths_into(receiver: Receiver, site: Sites, incoming: Sequence[Incoming]) ->
     ]
     gains_dbi, i_over_n = max(tried, key=lambda each: _by_channel(each[1]).max())
     channel, frames = _by_channel(i_over_n).argmax(), []
-    apertures_db_m2 = np.array([aperture_db_m2(receiver.station, band) for band in receiver.bands])
     for each, gain_dbi, own in zip(incoming, gains_dbi, i_over_n, strict=True):
         arrival, band = each.arrival, own[channel].argmax(axis=0)
         strongest = band, np.arange(len(band))
@@ -43,10 +44,11 @@ def paths_into(receiver: Receiver, site: Sites, incoming: Sequence[Incoming]) ->
         columns = {
             "emitter": each.emitter,
             "band": band,
+            "column": column,
             "azimuth_deg": arrival.azimuth_deg,
             "elevation_deg": arrival.arrival_deg,
             "eirp_dbw": to_db(arrival.eirp_w[strongest]),
-            "loss_db": to_db(arrival.spreading_at_m2(gain_dbi)) - apertures_db_m2[column],
+            "loss_db": to_db(arrival.spreading_at_m2(gain_dbi)) - receiver.apertures_db_m2[column],
             "rx_gain_dbi": gain_dbi,
             "overlap_db": to_db(receiver.shares[channel, column]),
             "i_over_n": own[channel].sum(axis=0),

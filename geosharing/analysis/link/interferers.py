@@ -20,6 +20,7 @@ from geosharing.analysis.scenario.places import Sites
 from geosharing.analysis.scenario.terrestrial_paths import TerrestrialPaths
 from geosharing.geometry.plane import Plane
 from geosharing.messages.message import phrase
+from geosharing.radio.emissions import Emissions
 from geosharing.runtime import journal
 from geosharing.systems.platforms import Platform
 from geosharing.systems.stations import GroundStation
@@ -44,13 +45,17 @@ class Interferers:
         on_ground = [each for each in emitters if isinstance(each, Transmitter)]
         return cls(platforms_in(emitters), Network(on_ground), environment.terrestrial, radius_m)
 
+    @cached_property
+    def _bands(self) -> Emissions:
+        in_the_sky = (band for each in self.platforms for band in each.bands)
+        return Emissions.of([*self.network.bands, *in_the_sky])
+
     def tuned(self, receiver: Receiver) -> tuple[Receiver, Selection]:
         """The receiver exposed to all the bands, and the ground transmitters that matter to it.
 
         Its bands are the network's, then each platform's.
         """
-        bands = [*self.network.bands, *(band for each in self.platforms for band in each.bands)]
-        receiver = receiver.exposed_to(bands)
+        receiver = receiver.exposed_to(self._bands)
         if self.terrestrial is None:
             return receiver, Selection(np.empty(0, int), 0.0, False)
         coupling = receiver.couplings.max(axis=0)

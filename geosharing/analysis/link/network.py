@@ -16,7 +16,8 @@ from geosharing.analysis.scenario.places import Sites
 from geosharing.analysis.scenario.terrestrial_paths import TerrestrialPaths, site_of
 from geosharing.arrays import Floats, Ints, from_db, to_db
 from geosharing.geometry import earth
-from geosharing.radio.spectrum import Band, isotropic_area_db_m2
+from geosharing.radio.emissions import Emission
+from geosharing.radio.spectrum import isotropic_area_db_m2
 from geosharing.systems.pointing import Pointing, Ray
 from geosharing.systems.transmitters import Transmitter
 
@@ -63,14 +64,14 @@ class Network:
         return np.array([each.fed_dbw for each in self.transmitters])
 
     @cached_property
-    def bands(self) -> list[Band]:
+    def bands(self) -> list[Emission]:
         """Without repeats."""
-        return list(dict.fromkeys(each.bands[0] for each in self.transmitters))
+        return list({each.bands[0].identity: each.bands[0] for each in self.transmitters}.values())
 
     @cached_property
     def band(self) -> Ints:
         """Each transmitter's place in `bands`."""
-        return _numbered(each.bands[0] for each in self.transmitters)
+        return _numbered(each.bands[0].identity for each in self.transmitters)
 
     @cached_property
     def signal(self) -> Ints:

@@ -11,7 +11,7 @@ from geosharing.analysis.link.sums import add_shares
 from geosharing.analysis.scenario.places import Places, Sites
 from geosharing.arrays import Floats, from_db, to_db
 from geosharing.messages.message import Message
-from geosharing.radio.spectrum import window_shares
+from geosharing.radio.emissions import window_shares
 from geosharing.rules.limits import Limit
 from geosharing.rules.out_of_band import out_of_band_attenuation_db
 

@@ -3,17 +3,33 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
 from geosharing.analysis.scenario.places import Sites
 from geosharing.arrays import Floats, from_db
-from geosharing.radio.spectrum import Band, by_colour, isotropic_area_db_m2, window_shares
+from geosharing.radio.emissions import Emissions, unbeaten
+from geosharing.radio.neighbouring_channels import (
+    ChannelShares,
+    channel_shares,
+    front_end_shares,
+)
+from geosharing.radio.spectrum import Band, isotropic_area_db_m2
 from geosharing.runtime import journal
 from geosharing.systems.pointing import Pointing, turns
 from geosharing.systems.stations import GroundStation
 
 _SAME_BAND_DB = 1.0
+_SHARED = {"station", "channel_shares", "apertures_db_m2"}  # by all that `counting` gives
+
+# What a receiver takes account of:
+#   all: `assumed`, and blocking. Every map, zone and contour is drawn for this.
+#   stated, assumed, spurious: I/N by those shares of `ChannelShares`
+#   reported: I/N as `stated` for the emissions of which anything is stated, else as `assumed`
+#   adjustable: `all`, less the spurious emissions, which a cut in power does not lower
+#   blocking: the power at its front end
+Counted = Literal["all", "stated", "assumed", "spurious", "reported", "adjustable", "blocking"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,19 +41,26 @@ class Receiver:
     """
 
     given: GroundStation
-    bands: Sequence[Band] = ()  # of all the sources
+    bands: Emissions = Emissions()  # of all the sources  # noqa: RUF009  (it is a tuple)
     worst_case: bool = False
     offset_factor_db: float | None = None
+    counts: Counted = "all"
 
     def exposed_to(self, bands: Sequence[Band]) -> "Receiver":
-        return replace(self, bands=bands)
+        return replace(self, bands=Emissions.of(bands))
+
+    def counting(self, counts: Counted) -> "Receiver":
+        """The same receiver, with only a part of what can harm it."""
+        part = replace(self, counts=counts)
+        vars(part).update({name: vars(self)[name] for name in vars(self).keys() & _SHARED})
+        return part
 
     @cached_property
     def station(self) -> GroundStation:
         """With the frequency and bandwidth that its antenna and its noise need."""
         return self.given.replacing(
             frequency_mhz=self.given.frequency_mhz or self.bands[0].centre_mhz,
-            bandwidth_mhz=self.given.bandwidth_mhz or min(band.width_mhz for band in self.bands),
+            bandwidth_mhz=self.given.bandwidth_mhz or float(self.bands.width_mhz.min()),
         )
 
     @property
@@ -45,33 +68,105 @@ class Receiver:
         return self.given.needed("criterion_db")
 
     @cached_property
-    def shares(self) -> Floats:
-        """How much of each of the sources' bands (columns) enters each channel to try (rows)."""
+    def channel_shares(self) -> ChannelShares:
         own, bands = self.station.band, self.bands
         if self.offset_factor_db is not None:  # SF.1486, eq. (1)
-            return by_colour(
-                np.full((1, len(bands)), from_db(-self.offset_factor_db)), bands, own.width_mhz
-            )
-        if self.given.frequency_mhz is None:
-            return window_shares(bands, own.width_mhz)
-        return by_colour(np.array([[band.share_in(own) for band in bands]]), bands, own.width_mhz)
+            given = np.full((1, len(bands)), from_db(-self.offset_factor_db))
+            return ChannelShares(given, given, 0 * given)
+        tuned = self.given.frequency_mhz is not None
+        channels_mhz = np.array([own]) if tuned else bands.channels_to_try(own.width_mhz)
+        return channel_shares(bands, channels_mhz, self.given.selectivity_table)
+
+    @cached_property
+    def shares(self) -> Floats:
+        """How much of each of the sources' bands (columns) enters each channel to try (rows).
+
+        If blocking counts, the last row is for the front end.
+        """
+        if self.counts == "blocking":
+            return self._front_end_shares
+        stated, assumed, spurious = self.channel_shares
+        rows = {
+            "stated": stated,
+            "spurious": spurious,
+            "reported": np.where(stated > 0, stated, assumed),
+            "adjustable": assumed - spurious,
+        }.get(self.counts, assumed)
+        rows = self.bands.by_colour(unbeaten(rows), self.station.band.width_mhz)
+        return np.vstack([rows, self._front_end_shares]) if self.checks_blocking else rows
+
+    @cached_property
+    def overlaps(self) -> Floats:
+        """The share of each band that lies in its channel, or that the offset factor lets in."""
+        if self.offset_factor_db is not None or self.given.frequency_mhz is None:
+            return self.channel_shares.stated.max(axis=0)
+        return self.bands.shares_in(np.array([self.station.band]))[0]
+
+    @property
+    def checks_blocking(self) -> bool:
+        return self.given.blocking_dbm is not None and self.counts in (
+            "all",
+            "adjustable",
+            "blocking",
+        )
+
+    @property
+    def _front_end_shares(self) -> Floats:
+        station = self.station
+        return front_end_shares(self.bands, station.front_end, station.front_end_rejection_db)
+
+    @property
+    def assumes_isolation(self) -> bool:
+        """Whether some emission enters by an isolation that neither station gives."""
+        return bool((self.channel_shares.assumed > self.channel_shares.stated).any())
+
+    @cached_property
+    def apertures_db_m2(self) -> Floats:
+        """The antenna's effective area at 0 dBi, for each band."""
+        apertures_db_m2 = self.bands.isotropic_area_db_m2.copy()
+        if self.given.isotropic_area_db_m2 is not None:
+            for column in np.flatnonzero(self.channel_shares.stated.any(axis=0)).tolist():
+                apertures_db_m2[column] = aperture_db_m2(self.station, self.bands[column])
+        return apertures_db_m2
 
     @cached_property
     def couplings(self) -> Floats:
-        """I/N per W/m² at 0 dBi, in the shape of `shares`."""
-        couplings = self.shares.copy()
-        for column in np.flatnonzero(couplings.any(axis=0)).tolist():
-            couplings[:, column] *= from_db(receiver_coupling_db(self.station, self.bands[column]))
-        return couplings
+        """I/N per W/m² at 0 dBi, in the shape of `shares`.
+
+        The row for blocking is scaled to reach `criterion_db` at the blocking level, so that one
+        comparison with the criterion covers both.
+        """
+        station, references_dbw = self.station, np.full(len(self.shares), self.station.noise_dbw)
+        if self.checks_blocking:
+            references_dbw[-1] = station.needed("blocking_dbm") - 30 - self.criterion_db
+        gains_db = self.apertures_db_m2 - station.feeder_loss_db - station.shielding_db
+        return self.shares * from_db(gains_db - references_dbw[:, None])
 
     def warn_if_no_overlap(self) -> None:
-        if not self.shares.any():
+        """For a map or a contour, which has no verdict to carry the doubt."""
+        stated, assumed, spurious = self.channel_shares
+        if not stated.any():
             journal.warn(
                 "receiver-overlaps-no-band",
-                "{station} at {frequency_mhz:g} MHz overlaps no source's band, so it sees no "
-                "interference. Check the frequencies.",
+                "{station} at {frequency_mhz:g} MHz overlaps no source's band. "
+                "Check the frequencies.",
                 station=self.given.name,
                 frequency_mhz=self.station.frequency_mhz,
+            )
+        if (assumed - spurious > 1.001 * stated).any():
+            journal.warn(
+                "no-isolation-assumed",
+                "No isolation is given between {station} and a neighbouring channel, so none was "
+                "assumed. The transmitter's aclr_db and the receiver's acs_db would ease "
+                "the result.",
+                station=self.given.name,
+            )
+        elif self.assumes_isolation:
+            journal.note(
+                "spurious-limit-assumed",
+                "Transmitters away from the channel of {station} were taken to emit in it at the "
+                "spurious-emission limit.",
+                station=self.given.name,
             )
 
     @property

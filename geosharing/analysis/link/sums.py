@@ -11,7 +11,7 @@ from geosharing.analysis.link.worst_pointing import is_tabulated_well
 from geosharing.analysis.scenario.places import Cells, Places, Sites
 from geosharing.arrays import Floats, to_db
 from geosharing.messages.message import Message
-from geosharing.radio.spectrum import window_shares
+from geosharing.radio.emissions import window_shares
 from geosharing.runtime import journal
 from geosharing.systems.pointing import Ray
 

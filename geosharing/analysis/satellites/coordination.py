@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from geosharing.analysis.compliance.verdict import verdict_of
 from geosharing.analysis.link import totals
 from geosharing.analysis.link.budgets import BudgetLine
+from geosharing.analysis.link.verdict import verdict_of
 from geosharing.analysis.satellites.analogue_route import ReferenceRoute
 from geosharing.analysis.satellites.degradation import Degradation
 from geosharing.arrays import to_db

@@ -71,6 +71,8 @@ def _vector_style(look: Look, layer: geopandas.GeoDataFrame) -> str:
     for number, colour in enumerate(colours):
         _add_symbol(symbols, number, look, colour, geometry)
     if look.label:
+        if "least_margin_db" not in layer:  # a result of format 1
+            look = look._replace(label=look.label.replace("least_margin_db", "margin_db"))
         root.set("labelsEnabled", "1")
         _add_labels(root, look, geometry)
     return tostring(root, encoding="unicode")

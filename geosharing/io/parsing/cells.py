@@ -13,7 +13,14 @@ from geosharing.io.tables.table import Table
 from geosharing.messages import Message
 
 # A wrong guess at these units would give a believable number that is far off.
-_NEVER_ASSUMED = ("power_dbw", "eirp_dbw", "erp_dbw", "bandwidth_mhz", "bandwidth_khz")
+_NEVER_ASSUMED = (
+    "power_dbw",
+    "eirp_dbw",
+    "erp_dbw",
+    "bandwidth_mhz",
+    "bandwidth_khz",
+    "blocking_dbm",
+)
 
 
 @dataclass(frozen=True)

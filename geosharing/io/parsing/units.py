@@ -52,6 +52,7 @@ UNITS: dict[str, dict[str, Conversion]] = {
     "khz": _frequencies(1e3),
     "dbw": _family(_shifted, dbw=0, dbm=-30, dbkw=30)
     | _family(_from_watts, w_watt_watts_vatios=0, mw=-30, kw=30),
+    "dbm": _family(_shifted, dbm=0, dbw=30),
     "dbi": _family(_shifted, dbi=0, dbd=DIPOLE_DBI),
     "db": _family(_shifted, db=0),
     "deg": _family(_scaled, deg_degree_degrees_grados=1, rad=180 / math.pi),

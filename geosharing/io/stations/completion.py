@@ -124,7 +124,7 @@ class PatternFiles:
             return PatternFile.from_json(name, self._stored[name])
         for folder in self._folders if by_the_table else self._folders[::-1]:
             for spelling in (name, name.replace("\\", "/")):
-                if path := _existing(folder, spelling):
+                if path := existing_file(folder, spelling):
                     return self._one_per_path(path)
         raise InputError(
             "pattern-not-found",
@@ -141,7 +141,7 @@ class PatternFiles:
         return next((each for each in read if each.path == str(path)), None) or read_pattern(path)
 
 
-def _existing(folder: Path, name: str) -> Path | None:
+def existing_file(folder: Path, name: str) -> Path | None:
     try:
         path = (folder / Path(name).expanduser()).resolve()
         return path if path.is_file() else None

@@ -13,6 +13,7 @@ from geosharing.io.parsing.headers import STAND_INS
 from geosharing.io.patterns.pattern_files import MountedFile
 from geosharing.io.stations.bad_rows import BadRow
 from geosharing.io.stations.completion import PatternFiles, Presets, completed
+from geosharing.io.stations.offset_files import OffsetFiles
 from geosharing.io.stations.row_values import RowValues
 from geosharing.io.stations.settings import crs_of
 from geosharing.io.tables.table import Table
@@ -40,7 +41,7 @@ class StationReader(Generic[P]):
         self.values = RowValues(table, role, model, options)
         self._crs = None if table.stored else crs_of(options, role)
         self._presets = Presets(catalogue.presets(options.presets), model, set(not_from_preset))
-        self._files = PatternFiles(table)
+        self._files, self._offset_files = PatternFiles(table), OffsetFiles(table)
 
     @property
     def has_position(self) -> bool:
@@ -89,7 +90,7 @@ class StationReader(Generic[P]):
         offered = self._presets.values_for(values)
         whole, file = completed(values, offered, self.model, self._files, pattern_is_own)
         try:
-            station = self.model(**whole)
+            station = self.model(**self._offset_files.written_out(whole))
         except ValidationError as error:
             remedy = phrase("fill that column, or use {--set}")
             problem = explained(error, self.model, if_missing=remedy)

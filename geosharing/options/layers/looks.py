@@ -58,6 +58,7 @@ BY_VERDICT = (
     Category(phrase("compliant"), BLUE),
 )
 MARGIN_LABEL = "coalesce(format_number(margin_db, 1) || ' dB', 'nothing arrives')"
+LEAST_MARGIN_LABEL = MARGIN_LABEL.replace("margin_db", "least_margin_db")
 DISTANCE_LABEL = "if(clipped, 'over ', '') || format_number(max_distance_km, 1) || ' km'"
 
 
@@ -74,3 +75,6 @@ def zone(label: str) -> Look:
 
 
 JUDGED_RECEIVERS = judged(Depth.VERDICTS, 3.0, f"name || ': ' || {MARGIN_LABEL}")
+
+
+JUDGED_BY_ALL_MECHANISMS = judged(Depth.VERDICTS, 3.0, f"name || ': ' || {LEAST_MARGIN_LABEL}")

@@ -71,3 +71,37 @@ RADIALS = Layer(
     number("sector_max_km", phrase("Greatest distance"), "Within half a step of the azimuth."),
     number("shielding_db", phrase("Shielding"), "Of the receiver.", only="in `exclusion-zone`"),
 )
+
+
+BLOCKING_MARGIN = number(
+    "blocking_margin_db",
+    phrase("Blocking margin"),
+    "`blocking_dbm` minus all the power in the front end's passband.",
+)
+LEAST_MARGIN = number(
+    "least_margin_db", phrase("Least margin"), "By the mechanism that decides the verdict."
+)
+MECHANISM_COLUMNS = (
+    LEAST_MARGIN,
+    text(
+        "mechanism",
+        phrase("Decided by"),
+        "What leaves the least margin: `co-channel`, `neighbouring channel` or `blocking`.",
+    ),
+    BLOCKING_MARGIN,
+    number(
+        "assumed_margin_db",
+        phrase("Margin, at the isolation assumed"),
+        "With the least isolation wherever none is given. Empty if nothing is assumed.",
+    ),
+    number(
+        "isolation_needed_db",
+        phrase("Isolation needed"),
+        "From other channels, beyond what was assumed, for the criterion to hold.",
+    ),
+    number(
+        "acir_needed_db",
+        phrase("ACIR needed"),
+        "That isolation as an ACIR: against the whole power of each emission.",
+    ),
+)

@@ -61,8 +61,9 @@ def worst_first(frame: pd.DataFrame, layer: Layer | None) -> pd.DataFrame:
     if layer and layer.report and layer.report.rows != "worst-first":
         return frame
     if "margin_db" in frame:
+        margin = "least_margin_db" if "least_margin_db" in frame else "margin_db"
         rank = verdicts_of(frame).map({verdict: n for n, verdict in enumerate(VERDICT_COLOURS)})
-        return frame.loc[frame.assign(rank=rank).sort_values(["rank", "margin_db"]).index]
+        return frame.loc[frame.assign(rank=rank).sort_values(["rank", margin]).index]
     keys = [each for each in _WORST_WHEN_HIGH if each in frame]
     return frame.sort_values(keys[:1], ascending=False, kind="stable")
 

@@ -181,7 +181,7 @@ def _label(sheet: Sheet, row: pd.Series) -> str:
     if "back_off_db" in row:
         return f"{name}: {words.number(row.back_off_db, '.1f')} dB"
     if "margin_db" in row:
-        if pd.isna(row.margin_db):
+        if pd.isna(margin_db := row.get("least_margin_db", row.margin_db)):
             return name
-        return f"{name}{': ' * bool(name)}{words.number(row.margin_db, '+.1f')} dB"
+        return f"{name}{': ' * bool(name)}{words.number(margin_db, '+.1f')} dB"
     return words.number(row.pfd_dbw_m2) if "pfd_dbw_m2" in row else name

@@ -20,7 +20,16 @@ _MOST_BARS, _MOST_PAIRS = 12, 6
 
 
 def receivers(panel: FigureBase, result: Result, words: Words) -> None:
-    _margins(panel, result.layers["receivers"], words)
+    table = result.layers["receivers"]
+    if "blocking_margin_db" not in table or table.blocking_margin_db.isna().all():
+        return _margins(panel, table, words)
+    axes = new_axes(panel, words, f"{words('Margin')}, dB", "")
+    least = table.assign(
+        own_db=table.margin_db, margin_db=np.fmin(table.margin_db, table.blocking_margin_db)
+    )
+    shown = _worst(axes, words, least, _MOST_PAIRS)
+    pairs = {words("I/N"): shown.own_db, words("Blocking"): shown.blocking_margin_db}
+    _paired(panel, axes, words, pairs, [short(name) for name in shown["name"]])
 
 
 def candidates(panel: FigureBase, result: Result, words: Words) -> None:

@@ -3,6 +3,7 @@
 from geosharing.analysis.link.receiver import Receiver
 from geosharing.messages.message import Message
 from geosharing.options.common import ReceptionOptions, ShieldingOptions
+from geosharing.radio.emissions import Emissions
 from geosharing.runtime import journal
 from geosharing.systems.stations import GroundStation
 
@@ -12,7 +13,9 @@ def receiver_of(station: GroundStation, options: ReceptionOptions) -> Receiver:
         station = station.replacing(shielding_db=options.shielding_db)
     if (station.criterion_db or 0) > 0:
         journal.warn_of_all(_positive_criterion, [station.name])
-    return Receiver(station, (), options.pointing == "worst-case", options.offset_factor_db)
+    return Receiver(
+        station, Emissions(), options.pointing == "worst-case", options.offset_factor_db
+    )
 
 
 def _positive_criterion(names: set[str]) -> Message:

@@ -16,7 +16,7 @@ from geosharing.studies.inputs.platforms import read_platforms
 from geosharing.systems.platforms import Platform
 from geosharing.systems.pointing import turns
 from geosharing.systems.stations import GroundStation
-from geosharing.systems.transmitters import Emitter, Transmitter
+from geosharing.systems.transmitters import Emitter, transmitters_of
 
 _FOR_GROUND_PATHS = (
     "time_percent",
@@ -51,7 +51,7 @@ def read_scenario(options: SourceOptions) -> tuple[Environment, list[Emitter]]:
     names = {each.station.name for each in platforms}
     if clash := next((station for station in stations if station.name in names), None):
         raise clash.refuse("name-shared-with-platform", "a platform has the same name; rename one")
-    return with_ground_paths(environment, options), [*platforms, *map(Transmitter, stations)]
+    return with_ground_paths(environment, options), [*platforms, *transmitters_of(stations)]
 
 
 def read_ground_stations(

@@ -1,0 +1,137 @@
+"""One receiver against all its interferers: its I/N, its blocking, and its verdict."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from geosharing.analysis.link.contributions import Incoming, paths_into
+from geosharing.analysis.link.network import NEGLIGIBLE_DB
+from geosharing.analysis.link.receiver import Counted, Receiver
+from geosharing.analysis.link.verdict import verdict_of
+from geosharing.analysis.scenario.places import Sites
+from geosharing.arrays import from_db, to_db
+
+Mechanism = Literal["co-channel", "neighbouring channel", "blocking"]
+_NEGLIGIBLE = from_db(-NEGLIGIBLE_DB)
+
+
+@dataclass(frozen=True, eq=False)
+class ReceiverAssessment:
+    """Sums are linear I/N, each in its own worst channel and pointing."""
+
+    receiver: Receiver  # exposed to the bands of all the sources
+    site: Sites
+    incoming: Sequence[Incoming]
+    neglected: float  # the most that the sources that were left out could add
+
+    @cached_property
+    def paths(self) -> pd.DataFrame:
+        """The rows of `paths_into`, and whether the isolation of each `is_assumed`."""
+        paths = self.paths_by("reported")
+        stated = self.receiver.channel_shares.stated.max(axis=0) > 0
+        paths = paths.assign(is_assumed=~stated[paths.column])
+        return paths[~paths.is_assumed | (paths.i_over_n > self._criterion * _NEGLIGIBLE)]
+
+    @cached_property
+    def i_over_n(self) -> float:
+        return float(self.paths.i_over_n.sum())
+
+    @cached_property
+    def stated(self) -> float:
+        """By the overlap and the isolation given: the I/N is no less than this."""
+        return self.summed("stated")
+
+    @cached_property
+    def assumed(self) -> float:
+        """With the least isolation wherever none is given: the I/N is no more than this."""
+        return self.summed("assumed")
+
+    @cached_property
+    def blocking_margin_db(self) -> float:
+        """NaN if the receiver has no blocking level."""
+        if not self.receiver.checks_blocking:
+            return np.nan
+        return float(to_db(self._criterion) - to_db(self.summed("blocking")))
+
+    @property
+    def stated_margin_db(self) -> float:
+        return float(to_db(self._criterion) - to_db(self.stated))
+
+    @property
+    def least_margin_db(self) -> float:
+        """By the sum that decides. Infinite if nothing arrives that is worth counting."""
+        if self.mechanism is None:
+            return np.inf
+        return float(to_db(self._criterion) - to_db(self.summed(self.deciding)))
+
+    @property
+    def verdict(self) -> str:
+        """An excess that only an assumed isolation causes leaves the verdict `incomplete`."""
+        blocking = np.nan_to_num(self._criterion * from_db(-self.blocking_margin_db))
+        in_doubt = max(self.assumed, blocking) + self.neglected > self._criterion
+        return verdict_of(float(np.fmin(self.stated_margin_db, self.blocking_margin_db)), in_doubt)
+
+    @property
+    def deciding(self) -> Counted:
+        """The sum that the verdict rests on."""
+        counts: Counted = "stated" if self.verdict == "exceeded" else "assumed"
+        margin_db = to_db(self._criterion) - to_db(self.summed(counts))
+        return "blocking" if self.blocking_margin_db < margin_db else counts
+
+    @property
+    def mechanism(self) -> Mechanism | None:
+        """That which leaves the least margin; None if nothing arrives."""
+        if self.deciding == "blocking":
+            return "blocking"
+        paths = self.paths_by(self.deciding)
+        if paths.empty or (self.paths.empty and self.verdict == "compliant"):
+            return None
+        overlap = self.receiver.overlaps[paths.column] / from_db(paths.overlap_db)
+        co_channel = (paths.i_over_n * np.minimum(overlap, 1)).sum()
+        return "co-channel" if 2 * co_channel >= paths.i_over_n.sum() else "neighbouring channel"
+
+    @property
+    def isolation_needed_db(self) -> float:
+        """How much less than was assumed must enter from other channels; NaN if none is needed."""
+        if self.assumed <= max(self._criterion, self.stated):
+            return np.nan
+        return float(to_db((self.assumed - self.stated) / self._room))
+
+    @property
+    def acir_needed_db(self) -> float:
+        """That isolation as an ACIR, which refers to the whole of each emission's power."""
+        if np.isnan(self.isolation_needed_db):
+            return np.nan
+        shares, paths = self.receiver.channel_shares, self.paths_by("assumed")
+        paths = paths[(shares.assumed - shares.stated).max(axis=0)[paths.column] > 0]
+        return float(to_db((paths.i_over_n / from_db(paths.overlap_db)).sum() / self._room))
+
+    def summed(self, counts: Counted) -> float:
+        return float(self.paths_by(counts).i_over_n.sum())
+
+    @property
+    def _criterion(self) -> float:
+        return float(from_db(self.receiver.criterion_db))
+
+    @property
+    def _room(self) -> float:
+        """What the stated interference leaves of the criterion, unless it is over by itself."""
+        room = self._criterion - self.stated
+        return room if room > 0 else self._criterion
+
+    @cached_property
+    def _known_paths(self) -> dict[Counted, pd.DataFrame]:
+        return {}
+
+    def paths_by(self, counts: Counted) -> pd.DataFrame:
+        if counts in ("stated", "assumed") and not self.receiver.assumes_isolation:
+            counts = "reported"  # all three are the same
+        if counts not in self._known_paths:
+            self._known_paths[counts] = paths_into(
+                self.receiver.counting(counts), self.site, self.incoming
+            )
+        return self._known_paths[counts]
