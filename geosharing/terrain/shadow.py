@@ -3,10 +3,11 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from geosharing.arrays import Bools, Floats
+from geosharing.arrays import Bools, Floats, Values
 from geosharing.geometry.earth import GEOD
 from geosharing.geometry.refraction import effective_radius_m, sea_horizon_deg
 from geosharing.runtime.kernels import kernel
@@ -15,6 +16,13 @@ from geosharing.terrain.heights import Lattice, bilinear, node_of
 BLOCK_NODES = 32
 _STRETCH_M = 2000.0  # a ray is straight in longitude and latitude over this much
 _EQUATOR_RADIUS_M, _ECCENTRICITY2 = GEOD.a, GEOD.es
+
+
+class Obstruction(NamedTuple):
+    """A ridge in the way of each ray."""
+
+    rise_deg: Floats  # of its top above the ray: 0 if the ray is clear, inf below the sea's horizon
+    distance_m: Floats
 
 
 @dataclass(frozen=True)
@@ -54,29 +62,45 @@ class Ground:
     def sees(
         self, normal: Floats, altitude_m: Floats, direction: Floats, elevation_deg: Floats
     ) -> Bools:
-        """Whether rays leaving at these apparent elevations clear the sea and the terrain.
+        """Whether rays leaving at these apparent elevations clear the sea and the terrain."""
+        return (
+            self.obstruction(normal, altitude_m, direction, elevation_deg, first=True).rise_deg == 0
+        )
 
-        Only the azimuth of each `direction` counts.
+    def obstruction(
+        self,
+        normal: Floats,
+        altitude_m: Values,
+        direction: Floats,
+        elevation_deg: Floats,
+        first: bool = False,
+    ) -> Obstruction:
+        """The ridge that reaches deepest into each ray's Fresnel zones, or just the `first` met.
+
+        Rays leave at these apparent elevations; only the azimuth of each `direction` counts.
         """
-        clear = elevation_deg >= sea_horizon_deg(altitude_m, self.refraction)
+        below_the_sea = elevation_deg < sea_horizon_deg(altitude_m, self.refraction)
+        rise, distance_m = np.where(below_the_sea, np.inf, 0.0), np.zeros(below_the_sea.shape)
         if self.heights:
-            _hide(
+            _find_ridges(
                 self.heights,
                 self.block_tops_m,
                 self.highest_m,
                 np.ascontiguousarray(normal),
-                np.array(np.broadcast_to(altitude_m, clear.shape), float),
+                np.array(np.broadcast_to(altitude_m, rise.shape), float),
                 np.ascontiguousarray(direction),
                 np.tan(np.radians(elevation_deg)),
                 effective_radius_m(self.refraction),
                 self.step_m or self.heights.spacing_m / 2,
-                clear,
+                first,
+                rise,
+                distance_m,
             )
-        return clear
+        return Obstruction(np.degrees(rise), distance_m)
 
 
 @kernel
-def _hide(
+def _find_ridges(
     heights: Lattice,
     tops_m: Floats,
     highest_m: float,
@@ -86,10 +110,13 @@ def _hide(
     slope: Floats,
     radius_m: float,
     step_m: float,
-    clear: Bools,
+    first: bool,
+    rise: Floats,
+    distance_m: Floats,
 ) -> None:
+    """Depth in the Fresnel zones goes as height above the ray over the root of distance."""
     steps = math.ceil(_STRETCH_M / step_m)
-    for k in np.flatnonzero(clear):
+    for k in np.flatnonzero(rise == 0):
         x, y, z = normal[0, k], normal[1, k], normal[2, k]
         up = x * direction[0, k] + y * direction[1, k] + z * direction[2, k]
         u, v, w = direction[0, k] - up * x, direction[1, k] - up * y, direction[2, k] - up * z
@@ -102,10 +129,11 @@ def _hide(
         prime_vertical_m = _EQUATOR_RADIUS_M / math.sqrt(1 - _ECCENTRICITY2 * z * z)
         ray = altitude_m[k], slope[k], radius_m
         row, column = _node(heights, x, y, z)
-        start_m = 0.0
-        while clear[k]:
+        start_m = deepest = 0.0
+        while not (first and deepest):
             dip_m = min(max(start_m, -slope[k] * radius_m), start_m + _STRETCH_M)
-            lowest_m = _ray_m(ray, dip_m)
+            # Ground that is no higher than this cannot be the deepest.
+            lowest_m = _ray_m(ray, dip_m) + deepest * math.sqrt(start_m)
             if dip_m == start_m and lowest_m > highest_m:
                 break
             along = math.tan((start_m + _STRETCH_M) / prime_vertical_m) / level
@@ -115,10 +143,12 @@ def _hide(
                     part = step / steps
                     at = row + (end_row - row) * part, column + (end_column - column) * part
                     ground_m = bilinear(heights.values, *at)
+                    out_m = start_m + part * _STRETCH_M
+                    above_m = ground_m - _ray_m(ray, out_m)
                     # 0 is the sea, which has its own horizon, or ground that is not known.
-                    if ground_m > _ray_m(ray, start_m + part * _STRETCH_M) and ground_m != 0:
-                        clear[k] = False
-                        break
+                    if above_m > 0 and ground_m != 0 and above_m > deepest * math.sqrt(out_m):
+                        deepest, distance_m[k] = above_m / math.sqrt(out_m), out_m
+                        rise[k] = math.atan(slope[k] + above_m / out_m) - math.atan(slope[k])
             row, column, start_m = end_row, end_column, start_m + _STRETCH_M
 
 
