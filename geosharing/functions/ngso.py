@@ -24,7 +24,7 @@ def ngso(
     beam_pattern: Literal["parabolic", "s672", "s1528"] | None = "s1528",
     loading: Literal["max", "mean", "random"] | None = "max",
     selection: Literal["all", "highest", "random"] | None = "all",
-    polarization_db: float | None = 3,
+    downlink_polarization: Literal["circular", "linear"] | None = None,
     administration: str | None = None,
     system: Literal["digital", "analogue"] | None = "digital",
     frequency_mhz: float | None = None,
@@ -39,6 +39,7 @@ def ngso(
     terrain_unit: Literal["m", "ft"] | None = None,
     profile_step_m: float | None = None,
     no_refraction: bool | None = False,
+    polarization_db: float | None = None,
     mean_eirp_dbw: float | None = None,
     beamwidth_deg: float | None = None,
     sidelobe_db: float | None = -20,
@@ -93,8 +94,8 @@ def ngso(
         Each beam at full load, at mean load, or drawn between the two.
     selection : one of "all", "highest", "random", default "all"
         The satellites in view that are on the frequency: all (CDMA) or one (TDMA).
-    polarization_db : number in dB, ≥ 0, ≤ 30, default 3
-        Polarisation advantage inside the fixed antenna's 3 dB beamwidth.
+    downlink_polarization : one of "circular", "linear"
+        Circular earns 3 dB inside the 3 dB beamwidth of a linear fixed antenna.
     administration : text
         In place of `receivers`: test latitudes across this country's territory.
     system : one of "digital", "analogue", default "digital"
@@ -126,6 +127,8 @@ def ngso(
         Longest step along a terrain profile. Default: from the terrain's own spacing.
     no_refraction : bool
         Use geometric elevations for platforms and satellites.
+    polarization_db : number in dB, ≥ 0, ≤ 30
+        Your own advantage inside that beamwidth, for every receiver. Default: what is earned.
     mean_eirp_dbw : number in dBW, ≥ -100, ≤ 100
         Each beam's e.i.r.p. at mean load.
     beamwidth_deg : number in degrees, ≥ 0.1, ≤ 180
@@ -202,6 +205,7 @@ def ngso(
     ...     frequency_mhz=2490,
     ...     beam_count=16,
     ...     eirp_dbw=14,
+    ...     downlink_polarization="circular",
     ... )
     >>> finding, table = result.summary[0], result.headline_table()
     """

@@ -25,7 +25,7 @@ def ngso_route(
     beam_pattern: Literal["parabolic", "s672", "s1528"] | None = "s1528",
     loading: Literal["max", "mean", "random"] | None = "max",
     selection: Literal["all", "highest", "random"] | None = "all",
-    polarization_db: float | None = 3,
+    downlink_polarization: Literal["circular", "linear"] | None = None,
     threshold_db: float | None = None,
     time_percent: float | None = None,
     dn1: float | None = None,
@@ -38,6 +38,7 @@ def ngso_route(
     terrain_unit: Literal["m", "ft"] | None = None,
     profile_step_m: float | None = None,
     no_refraction: bool | None = False,
+    polarization_db: float | None = None,
     mean_eirp_dbw: float | None = None,
     beamwidth_deg: float | None = None,
     sidelobe_db: float | None = -20,
@@ -87,8 +88,8 @@ def ngso_route(
         Each beam at full load, at mean load, or drawn between the two.
     selection : one of "all", "highest", "random", default "all"
         The satellites in view that are on the frequency: all (CDMA) or one (TDMA).
-    polarization_db : number in dB, ≥ 0, ≤ 30, default 3
-        Polarisation advantage inside the fixed antenna's 3 dB beamwidth.
+    downlink_polarization : one of "circular", "linear"
+        Circular earns 3 dB inside the 3 dB beamwidth of a linear fixed antenna.
     threshold_db : number in dB, ≥ -30, ≤ 100
         The C/(N+I) that the route needs. Default: from the hops' threshold_dbw.
     time_percent : number in %, > 0, ≤ 100
@@ -116,6 +117,8 @@ def ngso_route(
         Longest step along a terrain profile. Default: from the terrain's own spacing.
     no_refraction : bool
         Use geometric elevations for platforms and satellites.
+    polarization_db : number in dB, ≥ 0, ≤ 30
+        Your own advantage inside that beamwidth, for every receiver. Default: what is earned.
     mean_eirp_dbw : number in dBW, ≥ -100, ≤ 100
         Each beam's e.i.r.p. at mean load.
     beamwidth_deg : number in degrees, ≥ 0.1, ≤ 180
@@ -178,6 +181,7 @@ def ngso_route(
     ...     hops="examples/satellites/route-2ghz.csv",
     ...     limit="mss-2170mhz",
     ...     dn1=-300,
+    ...     downlink_polarization="circular",
     ... )
     >>> finding, table = result.summary[0], result.headline_table()
     """

@@ -86,7 +86,9 @@ RECEIVERS = Layer(
     number("elevation_deg", phrase("Elevation"), "Of the antenna's axis."),
     number("altitude_m", phrase("Altitude"), "Of the antenna, above sea level."),
     number(
-        "crossing_east_deg", phrase("Crossing, east"), "The azimuth where the axis meets the arc."
+        "crossing_east_deg",
+        phrase("Crossing, east"),
+        "The azimuth at which its beam meets the arc.",
     ),
     number("crossing_west_deg", phrase("Crossing, west"), "The same, to the west."),
     number("worst_azimuth_deg", phrase("Worst azimuth"), "The azimuth with the least margin."),

@@ -49,8 +49,15 @@ class ConstellationOptions(TerrainOptions, ReadingOptions):
     selection: Literal["all", "highest", "random"] = option(
         "all", "The satellites in view that are on the frequency: all (CDMA) or one (TDMA)."
     )
-    polarization_db: float = option(
-        3, "Polarisation advantage inside the fixed antenna's 3 dB beamwidth.", ge=0, le=30
+    downlink_polarization: Literal["circular", "linear"] | None = option(
+        None, "Circular earns 3 dB inside the 3 dB beamwidth of a linear fixed antenna."
+    )
+    polarization_db: float | None = option(
+        None,
+        "Your own advantage inside that beamwidth, for every receiver. Default: what is earned.",
+        advanced=True,
+        ge=0,
+        le=30,
     )
     mean_eirp_dbw: float | None = option(
         None, "Each beam's e.i.r.p. at mean load.", advanced=True, ge=-100, le=100

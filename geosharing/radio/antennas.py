@@ -16,7 +16,7 @@ from geosharing.radio.spectrum import wavelength_m
 Pattern = Callable[[Floats, Floats], Floats]
 
 DISHES = {"f699": dishes.f699, "f1245": dishes.f1245, "s465": dishes.s465, "s580": dishes.s580}
-_OMNI = ("isotropic", "f1336-omni", "is1143-omni")
+_OMNI = ("isotropic", "f1336-omni", "is1143-omni", "is1143-mds")
 SECTORS = ("f1336-sector", "cosecant")
 _USUAL_SECTORS_DEG = 65.0, 120.0
 PATTERN_NAMES = (*_OMNI, *SECTORS, *DISHES)
@@ -120,6 +120,8 @@ def reference_antenna(
     elif name == "is1143-omni":
         width_deg = elevation_beamwidth_deg or base_stations.is1143_beamwidth_deg(peak_dbi)
         pattern = _all_round(lambda up: base_stations.is1143_omni(up, peak_dbi, width_deg))
+    elif name == "is1143-mds":
+        pattern = _all_round(lambda up: base_stations.is1143_mds(up, peak_dbi))
     else:
         # Without a width, a pattern that encloses those of all the usual sectors.
         narrowest_deg, widest_deg = (azimuth_beamwidth_deg or usual for usual in _USUAL_SECTORS_DEG)

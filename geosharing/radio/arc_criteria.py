@@ -30,6 +30,11 @@ class ArcMask(NamedTuple):
         beyond_db = min(STEADY_I_OVER_N_DB, self.i_over_n_db[-1])
         return np.interp(offset_deg, self.offset_deg, self.i_over_n_db, right=beyond_db)
 
+    def corners_deg(self) -> Floats:
+        """The offsets above 0 where the mask bends, and the foot of any step at its end."""
+        foot_deg = [self.offset_deg[-1] + 1e-4] if self.i_over_n_db[-1] > STEADY_I_OVER_N_DB else []
+        return np.array([*self.offset_deg[1:], *foot_deg])
+
 
 MASKS = {
     "general": ArcMask("general", (0, 15), (5, STEADY_I_OVER_N_DB)),  # recommends 1.1

@@ -42,6 +42,15 @@ def is1143_omni(elevation_deg: Floats, peak_dbi: float, beamwidth_deg: float) ->
     return peak_dbi - np.where(x < 1, 12 * x**2, 12 + 10 * np.log10(np.maximum(x, 1)))
 
 
+def is1143_mds(elevation_deg: Floats, peak_dbi: float) -> Floats:
+    """The most that a main station of 1 kW e.i.r.p. may radiate (ITU-R IS.1143, Annex 2, Table 5).
+
+    The limits fall linearly in watts. The last slope is printed as ending at 10°, for 20°.
+    """
+    watts = np.interp(elevation_deg, [5, 10, 15, 20], [100, 31.6, 31.6, 10], left=1000)
+    return peak_dbi + 10 * np.log10(watts / 1000)
+
+
 def f1336_sector_below_6_ghz(
     azimuth_deg: Floats,
     elevation_deg: Floats,

@@ -11,7 +11,7 @@ from geosharing.radio.antennas import Antenna, off_axis_deg
 # Two cuts say little about the directions between them, so there their sum is not trusted to be
 # deeper than this. ITU-R M.2101, Table 3, bounds the sum of its two cuts in the same way.
 _DEEPEST_SUM_DB = 30.0
-_OMNI_RIPPLE_DB = 6.0
+OMNI_RIPPLE_DB = 6.0
 _PENCIL_WIDTH_DEG = 15.0
 
 
@@ -66,7 +66,7 @@ class MeasuredPattern:
     @cached_property
     def is_omnidirectional(self) -> bool:
         ripple_db = self.horizontal.attenuation_db.max()
-        return not self.round_about_axis and bool(ripple_db <= _OMNI_RIPPLE_DB)
+        return not self.round_about_axis and bool(ripple_db <= OMNI_RIPPLE_DB)
 
     @cached_property
     def tilt_deg(self) -> float:

@@ -11,6 +11,8 @@ from numpy import float32 as f32
 
 from geosharing.arrays import Floats, Ints, from_db
 from geosharing.radio.antennas import Antenna
+from geosharing.radio.main_beam import MainBeam
+from geosharing.radio.measured import OMNI_RIPPLE_DB
 from geosharing.radio.sky_grid import NODES_DEG, gather_any
 from geosharing.runtime.kernels import vector_kernel
 
@@ -70,11 +72,27 @@ class SkyAntenna:
     antenna: Antenna
 
     @cached_property
+    def beam(self) -> MainBeam:
+        return MainBeam.of(self.antenna)
+
+    @cached_property
+    def is_directional(self) -> bool:
+        """An omnidirectional antenna's file may have a ripple, which does not make it a beam."""
+        if self.antenna.is_dish or self.antenna.omnidirectional:
+            return self.antenna.is_dish
+        around_dbi = self.antenna.gain_dbi(np.arange(-180, 180.0), self.beam.uptilt_deg)
+        return bool(np.ptp(around_dbi) > OMNI_RIPPLE_DB)
+
+    def about_beam_dbi(self, azimuth_deg: Floats, elevation_deg: Floats) -> Floats:
+        """The gain at these angles from the main beam."""
+        return self.antenna.gain_dbi(*self.beam.from_axis_deg(azimuth_deg, elevation_deg))
+
+    @cached_property
     def _shape(self) -> _Shape:
-        cuts_dbi, antenna = self.antenna.pattern(*_CUTS_DEG), self.antenna
+        cuts_dbi, antenna = self.about_beam_dbi(*_CUTS_DEG), self.antenna
         weaker = (cuts_dbi < cuts_dbi[:, :1] - 3).any(axis=0)
         is_round = np.ptp(cuts_dbi, axis=0).max() < 1e-3 and not (
-            antenna.omnidirectional or antenna.electrical_tilt_deg
+            antenna.omnidirectional or any(self.beam)
         )
         varies = np.flatnonzero(abs(cuts_dbi[0] - cuts_dbi[0, -1]) > 1e-9)
         return _Shape(
@@ -93,7 +111,7 @@ class SkyAntenna:
     ) -> Floats:
         """Σ flux × gain for each group (rows) and each azimuth of the antenna (columns).
 
-        The azimuths ascend from 0° to below 360°.
+        The angles are those of its mount, and the azimuths ascend from 0° to below 360°.
         `main_beam_loss_db` applies within the 3 dB beamwidth: P of ITU-R IS.1143, eq. (1).
         """
         table, floor_from, half_deg = self._shape
@@ -102,10 +120,11 @@ class SkyAntenna:
         total = np.zeros((sky.groups, len(azimuth_deg)))
         if table is not None:
             antenna = table, floor_from, np.radians(azimuth_deg), math.radians(elevation_deg)
-            _gather(*antenna, sky.group, sky.direction, sky.flux, f32(edge), f32(kept), total)
+            beam = f32(np.searchsorted(_NODE_DEG, half_deg)), f32(edge), f32(kept)
+            _gather(*antenna, sky.group, sky.direction, sky.flux, *beam, total)
             return total
         if not self.antenna.omnidirectional:
-            aimed = _any_table(self), np.radians(azimuth_deg), math.radians(elevation_deg)
+            aimed = _any_table(self), np.radians(azimuth_deg), self.beam.axes(elevation_deg)
             gather_any(*aimed, sky.group, sky.direction, sky.flux, edge, kept, total)
             return total
         up_deg = np.degrees(np.arcsin(np.clip(sky.direction[2], -1, 1)))
@@ -116,7 +135,7 @@ class SkyAntenna:
 
 @lru_cache(maxsize=64)
 def _any_table(antenna: SkyAntenna) -> Floats:
-    return from_db(antenna.antenna.gain_dbi(*NODES_DEG)).astype(f32)
+    return from_db(antenna.about_beam_dbi(*NODES_DEG)).astype(f32)
 
 
 def worst_gathered(
@@ -159,7 +178,7 @@ def _gather_worst(
             total = np.zeros((group[a:b].max() + 1, len(most[k])))
             sources = group[a:b], direction[:, a:b], flux[a:b]
             antenna = tables[k], floors_from[k], azimuths[k], elevations[k]
-            _gather(*antenna, *sources, f32(0), f32(1), total)
+            _gather(*antenna, *sources, f32(0), f32(0), f32(1), total)
             for row in total:
                 most[k] = np.maximum(most[k], row)
     return most
@@ -174,16 +193,21 @@ def _gather(
     group: Ints,
     direction: Floats,
     flux: Floats,
+    beam_end: f32,
     edge: f32,
     kept: f32,
     total: Floats,
 ) -> None:
-    """Every azimuth gets the pattern's floor; only those near a source are looked up."""
+    """Every azimuth gets the pattern's floor; only those near a source are looked up.
+
+    Gains above `edge` are multiplied by `kept`, but only up to the place `beam_end` in the table:
+    a small antenna's floor may be as high.
+    """
     count, level, up = len(azimuths), math.cos(elevation), math.sin(elevation)
     east, north = (level * np.sin(azimuths)).astype(f32), (level * np.cos(azimuths)).astype(f32)
     degrees = np.radians(np.arange(361 if count > _FEW_AZIMUTHS else 0))
     first_in_degree = np.searchsorted(azimuths, degrees)
-    floor, cos_floor = table[-1] * kept if table[-1] > edge else table[-1], math.cos(floor_from)
+    floor, cos_floor = table[-1], math.cos(floor_from)
     places, summed_flux = np.empty(count, f32), np.zeros(len(total))
     for n in range(len(flux)):
         x, y, z = direction[0, n], direction[1, n], direction[2, n]
@@ -204,7 +228,8 @@ def _gather(
                 places[k] = table_place(f32(x) - east[k], f32(y) - north[k], f32(z - up))
             for k in range(np.uint64(start), np.uint64(end)):
                 gain = tabled_gain(table, places[k])
-                total[row, k] += strength * ((gain * kept if gain > edge else gain) - floor)
+                in_beam = gain > edge and places[k] < beam_end
+                total[row, k] += strength * ((gain * kept if in_beam else gain) - floor)
     for row in range(len(total)):
         for k in range(count):
             total[row, k] += summed_flux[row] * floor

@@ -22,6 +22,8 @@ class Limit(BaseModel):
     angle_deg: list[Annotated[float, Field(ge=-90, le=90)]] = Field(min_length=1)
     pfd_dbw_m2: list[Annotated[float, Field(ge=-300, le=50)]]
     bandwidth_khz: float = Field(gt=0)
+    # For a satellite limit that is also stated in 4 kHz: that level less this mask's.
+    downlink_4khz_db: float | None = Field(None, ge=-60, le=0)
     applies_to: Literal["haps", "ground", "satellite"] | None = None
     bands_mhz: list[Band] = []  # where the transmitter works; empty means anywhere
     protected_mhz: Band | None = None  # makes it a limit on out-of-band emissions

@@ -16,7 +16,6 @@ from geosharing.analysis.satellites.arc_verdicts import (
     batches_of,
     verdicts_of,
 )
-from geosharing.analysis.satellites.pfd_masks import mask_names
 from geosharing.analysis.satellites.terminals import terminals_by_area
 from geosharing.analysis.satellites.wedges import wedges
 from geosharing.analysis.scenario.extents import coordinates
@@ -31,7 +30,12 @@ from geosharing.runtime import journal
 from geosharing.runtime.threads import in_threads
 from geosharing.studies.inputs.environment import read_environment
 from geosharing.studies.inputs.fixed_links import note_unaimed
-from geosharing.studies.inputs.satellite_masks import check_masks, read_masks, usual_gso_limits
+from geosharing.studies.inputs.satellite_masks import (
+    check_masks,
+    read_masks,
+    usual_gso_limits,
+    warn_of_flat_spectrum,
+)
 from geosharing.studies.layers.budget import budget_layer
 from geosharing.studies.layers.table import layer
 from geosharing.systems.links import LinkEnd
@@ -48,7 +52,7 @@ def run(options: Options) -> Result:
     def judged(batch: Batch) -> ArcVerdicts:
         numbers, terminals, masks, criterion = batch
         scan = ArcScan(terminals, arc, masks, gases, criterion)
-        return verdicts_of(scan, numbers, mask_names(masks), options.azimuth_step_deg)
+        return verdicts_of(scan, numbers, masks, options.azimuth_step_deg)
 
     rows, spans = [], []
     scans: list[ScanTable] = []
@@ -108,7 +112,8 @@ def _sector_layer(
 
 
 def _summary(receivers: pd.DataFrame, worst: pd.Series) -> list[Message]:
-    count, over = len(receivers), int((~receivers.compliant).sum())
+    count, over = len(receivers), int((receivers.margin_db < 0).sum())
+    open_count = int((~receivers.compliant).sum())
     if np.isinf(worst["margin_db"]):
         return [Message("arc-not-in-view", "Compliant: no satellite is in view of any receiver.")]
     return [
@@ -116,6 +121,13 @@ def _summary(receivers: pd.DataFrame, worst: pd.Series) -> list[Message]:
             "arc-exceeded", "Exceeded at {over:,} of {count:,} receivers.", over=over, count=count
         )
         if over
+        else Message(
+            "arc-incomplete",
+            "Not shown to hold at {open:,} of {count:,} receivers.",
+            open=open_count,
+            count=count,
+        )
+        if open_count
         else Message(
             "arc-compliant",
             "Compliant: {count:,} of {count:,} receivers keep to the criterion.",
@@ -170,6 +182,16 @@ def _warn(stations: Sequence[LinkEnd], table: pd.DataFrame, options: Options) ->
             "absorption, as in dry air or on high ground. {--no-gases} gives the bound.",
             stations=humid,
         )
+    if len(shaded := table[table.hinges_on_terrain]):
+        journal.note(
+            "arc-hinges-on-terrain",
+            "{stations}: compliant only because ridges weaken the satellites behind them, which "
+            "lowers I/N by up to {loss_db:.0f} dB.",
+            stations=list(shaded.name),
+            loss_db=shaded.terrain_db.max(),
+        )
+    narrow = table[table.hinges_on_flat_spectrum]
+    warn_of_flat_spectrum(dict(zip(narrow.name, narrow.unbounded_density_db, strict=True)))
     if lax := [
         each.name
         for each in stations

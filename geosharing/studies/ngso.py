@@ -6,6 +6,7 @@ from dataclasses import replace
 import pandas as pd
 
 from geosharing.analysis.satellites import analogue_route, latitudes
+from geosharing.analysis.satellites.analogue_route import worst_route
 from geosharing.analysis.satellites.coordination import SHORT_TERM_PW0P, Assessment, Criteria
 from geosharing.analysis.satellites.degradation import simulate_degradation
 from geosharing.analysis.satellites.simulation import WANTED_ERROR, Simulation
@@ -27,7 +28,7 @@ from geosharing.options.ngso import (
 )
 from geosharing.result import Result
 from geosharing.runtime import journal
-from geosharing.studies.inputs.constellation import read_simulation
+from geosharing.studies.inputs.constellation import check_polarization, read_simulation
 from geosharing.studies.inputs.environment import read_environment
 from geosharing.studies.inputs.fixed_links import (
     find_administration,
@@ -35,7 +36,7 @@ from geosharing.studies.inputs.fixed_links import (
     reference_receivers,
     warn_of_unused_criteria,
 )
-from geosharing.studies.inputs.satellite_masks import check_masks
+from geosharing.studies.inputs.satellite_masks import check_masks, warn_of_flat_spectrum
 from geosharing.studies.layers.budget import budget_layer
 from geosharing.studies.layers.table import layer
 from geosharing.systems.links import LinkEnd
@@ -50,9 +51,11 @@ def run(options: Options) -> Result:
         country = find_administration(options)
         parallels = latitudes.parallels(country.territory, options.latitude_step_deg)
         stations = reference_receivers(options, parallels, simulation.downlink.limits)
-    check_masks(stations, simulation.downlink.limits)
-    warn_of_unused_criteria(stations)
     is_analogue = options.system == "analogue"
+    if is_analogue:
+        stations = [each.as_analogue() for each in stations]
+    check_masks(stations, simulation.downlink.limits)
+    check_polarization(stations, options, simulation.downlink)
     judged = _assessments(options, simulation, stations, environment)
     by_number = dict(journal.track(judged, phrase("Receivers"), len(stations)))
     assessments = [by_number[number] for number in range(len(stations))]
@@ -132,10 +135,11 @@ def _assessments(
             found = simulate_degradation(
                 simulation, terminal, options.azimuth_step_deg, phrase("Simulating")
             )
-            # Findings must not hold a whole country's terrain in memory.
+            # Assessments must not hold a whole country's terrain in memory.
             found = replace(found, terminal=replace(found.terminal, ground=environment.plain()))
-            route = analogue_route.reference_route(simulation, found) if is_analogue else None
-            yield number, Assessment(criteria, found, route)
+            route = worst_route(simulation, found, criteria.objectives) if is_analogue else None
+            unbounded_db = simulation.downlink.unbounded_density_db(terminal.station)
+            yield number, Assessment(criteria, found, route, unbounded_db)
 
 
 def _scan_layer(assessments: Sequence[Assessment], options: Options) -> pd.DataFrame:
@@ -185,7 +189,14 @@ def _warn(assessments: Sequence[Assessment], options: Options) -> None:
             error=WANTED_ERROR,
             stations=rough,
         )
-    if close := [each.row["name"] for each in assessments if each.row["verdict"] == "incomplete"]:
+    warn_of_unused_criteria(
+        (each.degradation.terminal.station, each.row["fdp_percent"]) for each in assessments
+    )
+    open_ones = [each for each in assessments if each.row["verdict"] == "incomplete"]
+    warn_of_flat_spectrum(
+        {each.row["name"]: each.unbounded_density_db for each in open_ones if not each.may_exceed()}
+    )
+    if close := [each.row["name"] for each in open_ones if each.may_exceed()]:
         journal.warn(
             "within-run-error",
             "The criterion is met by less than the run's error at {stations}, which counts as "

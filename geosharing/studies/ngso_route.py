@@ -1,6 +1,6 @@
 """ngso-route: a real route's C/(N+I) against its objectives."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,7 @@ import shapely
 from geosharing.analysis.compliance.verdict import verdict_of
 from geosharing.analysis.link import totals
 from geosharing.analysis.link.budgets import BudgetLine
+from geosharing.analysis.satellites.downlink import Downlink
 from geosharing.analysis.satellites.hops import Hop, routes
 from geosharing.analysis.satellites.route_performance import (
     RoutePerformance,
@@ -26,10 +27,10 @@ from geosharing.messages import Message, phrase
 from geosharing.options.ngso_route import CDF, HOPS, OBJECTIVES, RECEIVERS, Options
 from geosharing.result import Result
 from geosharing.runtime import journal
-from geosharing.studies.inputs.constellation import read_simulation
+from geosharing.studies.inputs.constellation import check_polarization, read_simulation
 from geosharing.studies.inputs.environment import read_environment
 from geosharing.studies.inputs.fixed_links import warn_of_unused_criteria
-from geosharing.studies.inputs.satellite_masks import check_masks
+from geosharing.studies.inputs.satellite_masks import check_masks, warn_of_flat_spectrum
 from geosharing.studies.layers.budget import budget_layer
 from geosharing.studies.layers.table import layer
 from geosharing.systems.satellites import Objective
@@ -41,18 +42,23 @@ _USUAL_PERCENT = 0.015  # severely errored seconds, ITU-R F.697
 def run(options: Options) -> Result:
     environment, simulation = read_environment(options), read_simulation(options)
     stations = read_links(options, "hops")
-    check_masks(stations, simulation.downlink.limits)
-    warn_of_unused_criteria(stations)
-    terminals = all_terminals(stations, environment)
-    simulation.check_size(simulation.step_s(terminals), len(terminals))
-    named = {each.station.name: each for each in terminals}
-    links = [(named[a.name], named[b.name]) for a, b in paired(stations)]
-    chains = routes(links, _USUAL_DN1 if options.dn1 is None else options.dn1)
+    hops_skipped = bool(journal.current().skipped)
     given = options.objectives is not None
     listed = read_records(options.objectives, "objectives", Objective) if given else []
+    if any(each.noise_pw0p for each in listed):
+        stations = [each.as_analogue() for each in stations]
+    check_masks(stations, simulation.downlink.limits)
+    check_polarization(stations, options, simulation.downlink)
+    terminals = all_terminals(stations, environment)
+    simulation.check_size(simulation.step_s(terminals), len(terminals))
+    terminal_of = {id(each.station): each for each in terminals}
+    links = [(terminal_of[id(a)], terminal_of[id(b)]) for a, b in paired(stations)]
+    chains = routes(links, _USUAL_DN1 if options.dn1 is None else options.dn1)
     wanted = {name: listed or [_objective(options, hops)] for name, hops in chains.items()}
     found = {name: performance(simulation, chains[name], wanted[name], name) for name in chains}
-    rows = [row for name, each in found.items() for row in _objective_rows(name, each)]
+    rows = [
+        row for name, each in found.items() for row in _objective_rows(name, each, hops_skipped)
+    ]
     worst = min(rows, key=lambda row: (row["verdict"] == "compliant", row["margin_db"]))
     ends = pd.DataFrame(_receiver_rows(found, rows))
     layers = {
@@ -63,6 +69,7 @@ def run(options: Options) -> Result:
         "budget": budget_layer(worst["name"], _budget(found[worst["name"]], worst)),
     }
     _warn(options, found, rows)
+    _warn_of_receivers(found.values(), simulation.downlink)
     missed = sum(row["verdict"] != "compliant" for row in rows)
     return Result(layers, {}, _summary(missed, len(rows), worst), missed > 0, "objectives")
 
@@ -110,10 +117,14 @@ def _objective(options: Options, hops: Sequence[Hop]) -> Objective:
     )
 
 
-def _objective_rows(name: Message, found: RoutePerformance) -> Iterator[dict[str, Any]]:
+def _objective_rows(
+    name: Message, found: RoutePerformance, hops_skipped: bool
+) -> Iterator[dict[str, Any]]:
+    """A skipped row may have been a hop of any route, and would have added to its noise."""
     for k, objective in enumerate(found.objectives):
         below, error = found.below_percent[k], found.error_percent[k]
         margin_db = -float(to_db(below / objective.time_percent))
+        in_doubt = hops_skipped or found.bunched_percent[k] + error > objective.time_percent
         yield {
             "name": name,
             "objective": objective.name or phrase("objective {number}", number=k + 1),
@@ -123,7 +134,7 @@ def _objective_rows(name: Message, found: RoutePerformance) -> Iterator[dict[str
             "time_percent": objective.time_percent,
             "error_percent": error,
             "margin_db": margin_db,
-            "verdict": verdict_of(margin_db, below + error > objective.time_percent),
+            "verdict": verdict_of(margin_db, in_doubt),
             "duration_days": round(found.steps * found.step_s / DAY_S, 2),
             "time_step_s": found.step_s,
         }
@@ -245,3 +256,16 @@ def _warn(
             "{routes}: error_percent is wide. Lengthen {--duration-days}.",
             routes=rough,
         )
+
+
+def _warn_of_receivers(found: Collection[RoutePerformance], downlink: Downlink) -> None:
+    warn_of_unused_criteria(
+        (hop.receiver.station, fdp_percent)
+        for each in found
+        for hop, fdp_percent in zip(each.hops, each.fdp_percent, strict=True)
+    )
+    open_ones = [
+        hop.receiver.station for each in found if each.hinges_on_flat_spectrum for hop in each.hops
+    ]
+    rises_db = {each.name: downlink.unbounded_density_db(each) for each in open_ones}
+    warn_of_flat_spectrum({name: rise_db for name, rise_db in rises_db.items() if rise_db})

@@ -1,5 +1,6 @@
 """The receiving end of a fixed link."""
 
+import math
 from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
@@ -7,6 +8,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from geosharing.errors import InputError
 from geosharing.systems.stations import GroundStation
 
+TELEPHONE_CHANNEL_KHZ = 4.0
 FAR_END = ("far_lon", "far_lat", "far_height_m")
 ArcCriterion = Annotated[Literal["general", "bwa"], BeforeValidator(lambda text: str(text).lower())]
 
@@ -47,6 +49,19 @@ class LinkEnd(GroundStation):
                 columns=FAR_END,
             )
         return self
+
+    @property
+    def is_unaimed(self) -> bool:
+        return self.azimuth_deg is None and not self.far_end
+
+    @property
+    def reference_bandwidth_mhz(self) -> float:
+        """The narrowest band in which interference harms it: the channel, or a part of that."""
+        return min(self.needed("bandwidth_mhz"), (self.criterion_bandwidth_khz or math.inf) / 1000)
+
+    def as_analogue(self) -> Self:
+        """Judged in one telephone channel."""
+        return self.replacing(criterion_bandwidth_khz=TELEPHONE_CHANNEL_KHZ)
 
     @property
     def far_end(self) -> tuple[float, float, float] | None:

@@ -14,11 +14,9 @@ from geosharing.radio.antennas import Antenna
 from geosharing.radio.spectrum import Band
 from geosharing.runtime import journal
 
-# Only P.452 asks, and it knows two. The others hold a vertical part, which carries better.
-_MIXED = "circular", "rhcp", "lhcp", "x", "cross", "dual", "slant"
-_POLARIZATIONS = {"v": "vertical", "h": "horizontal"} | dict.fromkeys(_MIXED, "vertical")
+_POLARIZATIONS = {"v": "vertical", "h": "horizontal", "x": "dual", "cross": "dual"}
 Polarization = Annotated[
-    Literal["vertical", "horizontal"],
+    Literal["vertical", "horizontal", "slant", "dual", "circular", "rhcp", "lhcp"],
     BeforeValidator(lambda text: _POLARIZATIONS.get(str(text).lower(), str(text).lower())),
 ]
 POINTING_COLUMNS = (
@@ -111,6 +109,11 @@ class Station(Adjustable):
     polarization: Polarization = "vertical"
 
     @property
+    def path_polarization(self) -> str:
+        """P.452 knows two. The others hold a vertical part, which carries better."""
+        return "horizontal" if self.polarization == "horizontal" else "vertical"
+
+    @property
     def band(self) -> Band:
         return Band.around(self.needed("frequency_mhz"), self.needed("bandwidth_mhz"))
 
@@ -185,6 +188,8 @@ class GroundStation(Station):
     noise_figure_db: float | None = Field(None, ge=0, le=40)
     noise_temperature_k: float | None = Field(None, gt=0, le=1e6)
     criterion_db: float | None = Field(None, ge=-60, le=60)
+    # Read by the satellite studies: 4 for an analogue system, whatever its channel's width.
+    criterion_bandwidth_khz: float | None = Field(None, ge=1, le=1e6)
     shielding_db: float = Field(0, ge=0, le=150)
     isotropic_area_db_m2: float | None = Field(None, ge=-70, le=10)
     # Set by the reader when `pattern` names a file: the antenna, given the row's gain if any.

@@ -36,7 +36,12 @@ def timed(work):
 def constellation(days):
     settings = {"duration_days": days, "time_step_s": 1, "azimuth_step_deg": 5}
     result = geosharing.ngso(
-        constellation=WALKER, receivers=LINK, beams=BEAMS, beam_pattern="parabolic", **settings
+        constellation=WALKER,
+        receivers=LINK,
+        beams=BEAMS,
+        beam_pattern="parabolic",
+        downlink_polarization="circular",
+        **settings,
     )
     return result.layers["azimuth_scan"].fdp_percent.to_numpy()
 

@@ -122,7 +122,7 @@ def ridge(tmp_path):
     return path
 
 
-def test_terrain_hides_satellites(ridge):
+def test_terrain_weakens_satellites(ridge):
     receivers = link(10, 50, azimuth_deg=100, elevation_deg=6)
     scan = geosharing.gso_arc(receivers=receivers, terrain=ridge).layers["azimuth_scan"]
     east, west = (

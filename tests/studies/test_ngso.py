@@ -20,8 +20,9 @@ BEAMS = pd.DataFrame(
         "eirp_dbw": [10, 18, 14],
     }
 )
+CIRCULAR = {"downlink_polarization": "circular"}
 SHORT = {"duration_days": 1, "time_step_s": 10, "azimuth_step_deg": 30}
-SPOTS = {"constellation": PINNED, "beams": BEAMS, "beam_pattern": "parabolic"} | SHORT
+SPOTS = {"constellation": PINNED, "beams": BEAMS, "beam_pattern": "parabolic"} | SHORT | CIRCULAR
 
 
 def link(lat=40.0, **columns):
@@ -39,7 +40,9 @@ def at_the_mask(arrival_deg, range_m):
 
 @pytest.mark.parametrize("walker, lat", [(LEO, 40), (LEO, -62), (MEO, 0), (MEO, 50), (POLAR, 65)])
 def test_default_settings_agree_with_the_density_integral(walker, lat):
-    result = geosharing.ngso(constellation=walker, receivers=link(lat), limit="mss-2170mhz")
+    result = geosharing.ngso(
+        constellation=walker, receivers=link(lat), limit="mss-2170mhz", **CIRCULAR
+    )
     [row], scan = result.layers["receivers"].itertuples(), result.layers["azimuth_scan"]
     azimuths_deg = [row.worst_azimuth_deg, *range(0, 181, 20)]
     expected = plain.density_fdp(walker, lat, azimuths_deg, at_the_mask)
@@ -86,7 +89,7 @@ def test_the_polarisation_advantage_holds_in_the_main_beam_only():
     found = fdp(constellation=LEO, limit="mss-2170mhz", polarization_db=0)
     [expected] = plain.density_fdp(LEO, 40, [60], at_the_mask, polarization_db=0)
     assert found == pytest.approx(expected, rel=0.01)
-    assert found > 1.02 * fdp(constellation=LEO, limit="mss-2170mhz")
+    assert found > 1.02 * fdp(constellation=LEO, limit="mss-2170mhz", **CIRCULAR)
 
 
 def test_an_administration_is_tested_across_its_territory(tmp_path):
@@ -128,7 +131,7 @@ def test_the_analogue_route_sums_its_51_stations():
     assert row.margin_db == pytest.approx(10 * np.log10(min(1000 / long, 50_000 / short)), abs=0.1)
 
 
-def test_terrain_hides_low_satellites():
+def test_terrain_weakens_low_satellites():
     valley = link(44.19, lon=5.94, azimuth_deg=90)
     options = {"constellation": LEO, "limit": "mss-2170mhz", "receivers": valley} | SHORT
     assert fdp(**options, terrain=geosharing.bundled.DEMO) < 0.9 * fdp(**options)
@@ -167,7 +170,7 @@ def test_an_administration_is_not_cleared_on_one_of_two_bands():
 
 def test_the_reference_station_turns_to_the_worst_azimuth_whatever_its_own():
     northward = pd.DataFrame([{"preset": "is1143-digital-45m", "azimuth_deg": 0}])
-    options = LUXEMBOURG | {"limit": "mss-2170mhz", "frequency_mhz": 2185}
+    options = LUXEMBOURG | CIRCULAR | {"limit": "mss-2170mhz", "frequency_mhz": 2185}
     rows = geosharing.ngso(**options, receiver=northward).layers["receivers"]
     expected = plain.density_fdp(LEO, rows.geometry.y[0], np.arange(60, 72), at_the_mask)
     assert rows.fdp_percent[0] == pytest.approx(expected.max(), rel=0.03)
@@ -205,8 +208,11 @@ def test_what_makes_a_verdict_too_lenient_is_said(columns, options, words):
 
 def test_an_analogue_verdict_that_rests_on_the_draw_is_named():
     options = {"constellation": LEO, "receivers": link(45, azimuth_deg=299), "system": "analogue"}
-    options |= {"limit": "mss-2170mhz", "duration_days": 1, "time_step_s": 60}
-    results = [geosharing.ngso(**options, seed=seed, long_term_pw0p=2600) for seed in (1, 2)]
+    options |= {"limit": "mss-2170mhz", "duration_days": 1, "time_step_s": 60} | CIRCULAR
+    results = [
+        geosharing.ngso(**options, seed=seed, long_term_pw0p=10_300, short_term_pw0p=2e5)
+        for seed in (1, 2)
+    ]
     assert [each.exceeded for each in results] == [False, True]
     assert [any("values of seed" in text for text in each.warnings) for each in results] == [
         True,

@@ -10,7 +10,7 @@ from support import satellites as plain
 WALKER = plain.LEO | {"first_node_lon_deg": 0}
 BEAM = pd.DataFrame([{"off_nadir_deg": 0, "azimuth_deg": 0, "beamwidth_deg": 120, "eirp_dbw": 20}])
 OPTIONS = {"constellation": WALKER, "beams": BEAM, "beam_pattern": "parabolic"}
-OPTIONS |= {"duration_days": 1, "time_step_s": 10}
+OPTIONS |= {"duration_days": 1, "time_step_s": 10, "downlink_polarization": "circular"}
 # The second hop is drawn backwards, and the third comes first along the route.
 HOPS = pd.DataFrame(
     [("b", 0.3, 40.1, 0.6, 40.3), ("c", 1.0, 40.4, 0.6, 40.3), ("a", 0, 40, 0.3, 40.1)],

@@ -78,7 +78,7 @@ class Network:
     def signal(self) -> Ints:
         """Equal for transmitters whose paths can be worked out together."""
         return _numbered(
-            (t.station.frequency_mhz, t.station.polarization) for t in self.transmitters
+            (t.station.frequency_mhz, t.station.path_polarization) for t in self.transmitters
         )
 
     @cached_property

@@ -1,5 +1,7 @@
 """The analogue reference route of ITU-R IS.1143 (Annex 1 §2.2 and §4.1)."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,11 +12,12 @@ from geosharing.analysis.satellites.degradation import (
     Distribution,
     by_block,
 )
-from geosharing.analysis.satellites.simulation import Interval, Simulation, error_of_mean
+from geosharing.analysis.satellites.simulation import BLOCKS, Interval, Simulation, error_of_mean
 from geosharing.analysis.satellites.terminals import Terminal
 from geosharing.arrays import Floats, from_db, to_db
 from geosharing.geometry import earth
 from geosharing.messages import phrase
+from geosharing.runtime import journal
 from geosharing.terrain.shadow import Ground
 
 STATIONS = 51
@@ -22,10 +25,13 @@ THERMAL_PW0P = 25.0  # of each station
 DRAW_SCATTER_DB = 1.5  # other draws of the hops, or a nearby trend line, add up to about this
 _HOP_M = 50_000.0
 _WANDER_DEG = 12.5
+_TREND_STEP_DEG = 10  # §2.1
+_SAMPLES, _RAREST_SAMPLED_PERCENT = 10_000, 0.2
 
 
 @dataclass(frozen=True, eq=False)
 class ReferenceRoute:
+    azimuth_deg: float  # of the centre's mount, whose main beam gives the trend line
     terminals: list[Terminal]
     blocks: list[Distribution]  # of I/N summed over the stations
 
@@ -46,11 +52,14 @@ class ReferenceRoute:
         return THERMAL_PW0P * float(from_db(self.distribution.level_db(time_percent)))
 
 
-def route_terminals(centre: Terminal, seed: int) -> list[Terminal]:
-    """Stations on a smooth Earth, each aimed level at the next, along the centre's azimuth."""
-    assert centre.azimuth_deg is not None
+def route_terminals(centre: Terminal, mount_deg: float, seed: int) -> list[Terminal]:
+    """Stations on a smooth Earth, each with its main beam at the next.
+
+    The beams are level (§2.2), bar the centre's, which keeps the elevation of the real link.
+    """
+    squint_deg, elevation_deg = centre.beam_deg
     wander_deg = np.random.default_rng(seed).uniform(-_WANDER_DEG, _WANDER_DEG, STATIONS)
-    azimuth_deg = (centre.azimuth_deg + wander_deg) % 360
+    azimuth_deg = (mount_deg + squint_deg + wander_deg) % 360
     middle, places = STATIONS // 2, np.empty((STATIONS, 2))
     places[middle] = centre.station.lon, centre.station.lat
     for k in range(middle, STATIONS - 1):
@@ -60,29 +69,55 @@ def route_terminals(centre: Terminal, seed: int) -> list[Terminal]:
         for _ in range(3):  # meridians converge, so the way back is not quite the opposite one
             places[k] = earth.travel(places[k + 1, 0], places[k + 1, 1], back_deg, _HOP_M)
             back_deg += azimuth_deg[k] - earth.bearing(*places[k], *places[k + 1])[0]
-    return [
-        replace(
+    terminals = []
+    for k, ((lon, lat), azimuth) in enumerate(zip(places, azimuth_deg.tolist(), strict=True)):
+        mount = azimuth, centre.elevation_deg
+        if centre.antenna.is_directional:
+            mount = centre.antenna.beam.mount_deg(azimuth, elevation_deg if k == middle else 0.0)
+        terminal = replace(
             centre,
             station=centre.station.replacing(lon=lon, lat=lat),
             ground=Ground(None, centre.ground.refraction),
             altitude_m=centre.station.height_m,
-            azimuth_deg=float(azimuth),
-            elevation_deg=0.0,
+            azimuth_deg=mount[0],
+            elevation_deg=mount[1],
         )
-        for (lon, lat), azimuth in zip(places, azimuth_deg, strict=True)
-    ]
+        terminals.append(terminal)
+    return terminals
 
 
-def reference_route(simulation: Simulation, centre: Degradation) -> ReferenceRoute:
-    terminals = route_terminals(centre.terminal, simulation.seed)
+def worst_route(
+    simulation: Simulation, centre: Degradation, objectives: Sequence[tuple[float, float]]
+) -> ReferenceRoute:
+    """The route along the centre's azimuth or, if it has none, along the worst trend line.
 
-    def summed(interval: Interval) -> Floats:
-        return sum(
-            (interval.series(terminal) for terminal in terminals), np.zeros(interval.track.steps)
-        )
-
+    That need not be the azimuth of the worst FDP: the objectives concern other parts of the time,
+    and the route spans 2,500 km. So trend lines all round are sampled, and the worst run in full.
+    """
+    assert centre.terminal.azimuth_deg is not None
     # The stations between them meet far more main-beam passes than one does.
     steps = simulation.runs(centre.step_s)[0]
-    return ReferenceRoute(
-        terminals, by_block(simulation, summed, steps, centre.step_s, phrase("Along the route"))
+
+    def route(azimuth_deg: float, stride: int = 1) -> ReferenceRoute:
+        terminals = route_terminals(centre.terminal, azimuth_deg, simulation.seed)
+
+        def summed(interval: Interval) -> Floats:
+            return sum(map(interval.series, terminals), np.zeros(interval.track.steps))
+
+        taken = BLOCKS * math.ceil(steps / stride / BLOCKS)
+        label = phrase("Along the route") if stride == 1 else None
+        blocks = by_block(simulation, summed, taken, centre.step_s * stride, label)
+        return ReferenceRoute(azimuth_deg, terminals, blocks)
+
+    candidates_deg = [centre.terminal.azimuth_deg]
+    if centre.terminal.station.is_unaimed:
+        stride = math.ceil(steps / _SAMPLES)
+        trends_deg = journal.track(range(0, 360, _TREND_STEP_DEG), phrase("Trend lines"))
+        sampled = [route(float(each), stride) for each in trends_deg]
+        for percent, _ in objectives:
+            percent = max(percent, _RAREST_SAMPLED_PERCENT)
+            candidates_deg.append(max(sampled, key=lambda r: r.noise_pw0p(percent)).azimuth_deg)
+    return max(
+        map(route, dict.fromkeys(candidates_deg)),
+        key=lambda each: max(each.noise_pw0p(percent) / most for percent, most in objectives),
     )

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from geosharing.analysis.satellites.terminals import Terminal, in_view
-from geosharing.arrays import Bools, Floats, Ints
+from geosharing.analysis.satellites.terminals import Terminal, arrivals
+from geosharing.arrays import Floats, Ints
 from geosharing.geometry import earth, gso
 from geosharing.propagation.gases import slant_path_db
 
@@ -47,13 +47,14 @@ def _placements(spacing_deg: float, count: int) -> tuple[Floats, Ints]:
 
 
 class ArcView(NamedTuple):
-    """The satellites in view of several terminals, one terminal after another."""
+    """The satellites above the sea's horizon of several terminals, one terminal after another."""
 
     owner: Ints
     placement: Ints
     east_deg: Floats
     direction: Floats  # geometric: east, north, up
     arrival_deg: Floats
+    ridge_db: Floats  # the loss by diffraction; 0 in clear view
 
 
 def view_from(terminals: Sequence[Terminal], arc: Arc) -> ArcView:
@@ -61,16 +62,24 @@ def view_from(terminals: Sequence[Terminal], arc: Arc) -> ArcView:
     places, placements = zip(*(arc.places_deg(terminal) for terminal in terminals), strict=True)
     owner = np.repeat(np.arange(len(terminals)), [len(each) for each in places])
     east_deg, geometry = np.concatenate(places), _ArcGeometry(terminals)
-    direction, arrival_deg, seen = geometry.directions(owner, east_deg)
+    direction, arrival_deg, ridge_db = geometry.directions(owner, east_deg)
     if arc.longitudes_deg is None:
-        # The worst placement often has a satellite right on the horizon, so put one there.
-        edge = np.flatnonzero((seen[:-1] != seen[1:]) & (owner[:-1] == owner[1:]))
-        hidden, shown = edge + seen[edge], edge + ~seen[edge]
-        east_deg[hidden] = geometry.last_seen_deg(owner[edge], east_deg[shown], east_deg[hidden])
+        # The worst placement often has a satellite right on a horizon, so put one there.
+        shade = _shade(ridge_db)
+        edge = np.flatnonzero((shade[:-1] != shade[1:]) & (owner[:-1] == owner[1:]))
+        darkens = shade[edge] < shade[edge + 1]
+        hidden, shown = edge + darkens, edge + ~darkens
+        ends_deg = east_deg[shown], east_deg[hidden]
+        east_deg[hidden] = geometry.edge_deg(owner[edge], *ends_deg, shade[shown])
         moved = geometry.directions(owner[hidden], east_deg[hidden])
-        direction[:, hidden], arrival_deg[hidden], seen[hidden] = moved
-    columns = owner, np.concatenate(placements), east_deg, direction, arrival_deg
-    return ArcView(*(np.compress(seen, each, axis=-1) for each in columns))
+        direction[:, hidden], arrival_deg[hidden], ridge_db[hidden] = moved
+    columns = owner, np.concatenate(placements), east_deg, direction, arrival_deg, ridge_db
+    return ArcView(*(np.compress(np.isfinite(ridge_db), each, axis=-1) for each in columns))
+
+
+def _shade(ridge_db: Floats) -> Ints:
+    """0 in clear view, 1 behind a ridge, 2 below the sea's horizon."""
+    return (ridge_db > 0).astype(int) + np.isinf(ridge_db)
 
 
 class _ArcGeometry:
@@ -84,25 +93,33 @@ class _ArcGeometry:
                 for terminal in terminals
             ]
         )
+        self.frequency_mhz = np.array([each.station.band.centre_mhz for each in terminals])
         self.frames = gso.meridian_frames(lat_deg, self.altitude_m)
         if self.ground.heights:
             self.axes = np.array(list(map(earth.local_axes, lon_deg, lat_deg)))
 
-    def directions(self, owner: Ints, east_deg: Floats) -> tuple[Floats, Floats, Bools]:
+    def directions(self, owner: Ints, east_deg: Floats) -> tuple[Floats, Floats, Floats]:
+        """With the angles of arrival and the losses over ridges."""
         local = gso.local_directions(self.frames, owner, east_deg)
         normal, direction = np.zeros((3, 1)), local  # a smooth Earth needs only the elevation
         if self.ground.heights:
             axes = self.axes[owner]
             normal, direction = axes[:, 2].T, np.einsum("nij,in->jn", axes, local)
         elevation_deg = np.degrees(np.arcsin(np.clip(local[2], -1, 1)))
-        return local, *in_view(
-            self.ground, normal, self.altitude_m[owner], direction, elevation_deg
+        return local, *arrivals(
+            self.ground,
+            normal,
+            self.altitude_m[owner],
+            direction,
+            elevation_deg,
+            self.frequency_mhz[owner],
         )
 
-    def last_seen_deg(self, owner: Ints, shown_deg: Floats, hidden_deg: Floats) -> Floats:
+    def edge_deg(self, owner: Ints, shown_deg: Floats, hidden_deg: Floats, shade: Ints) -> Floats:
+        """The last longitudes towards `hidden_deg` that lie in no deeper `shade`."""
         for _ in range(_EDGE_HALVINGS):
             middle_deg = (shown_deg + hidden_deg) / 2
-            seen = self.directions(owner, middle_deg)[2]
+            seen = _shade(self.directions(owner, middle_deg)[2]) <= shade
             shown_deg, hidden_deg = np.where(
                 seen, [middle_deg, hidden_deg], [shown_deg, middle_deg]
             )

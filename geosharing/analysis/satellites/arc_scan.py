@@ -1,6 +1,6 @@
 """Receivers against the arc: I/N and its criterion at every azimuth (ITU-R F.1669).
 
-Arrays have a row for each receiver.
+Arrays have a row for each receiver. Azimuths are those of its mount, which a squinted beam leads.
 """
 
 from collections.abc import Sequence
@@ -23,7 +23,7 @@ _AROUND_A_PEAK = np.arange(-8, 9) / 4  # in half beamwidths
 
 
 class ArcScan:
-    """Sites on the same ground, under the same pfd masks and the same criterion."""
+    """Terminals on the same ground, which get the same pfd and have the same criterion."""
 
     def __init__(
         self,
@@ -37,7 +37,8 @@ class ArcScan:
         self.view = view = view_from(terminals, arc)
         self.starts = np.searchsorted(view.owner, np.arange(len(terminals) + 1))
         self.gas_db = gases.losses_db(terminals, view) if gases else np.zeros(len(view.owner))
-        flux = from_db(pfd_in_1_mhz(masks, view.arrival_deg) - self.gas_db)
+        pfd_db = pfd_in_1_mhz(masks, view.arrival_deg, terminals[0].station.reference_bandwidth_mhz)
+        flux = from_db(pfd_db - self.gas_db - view.ridge_db)
         self.sky = Sky(view.placement.max(initial=0) + 1, view.placement, view.direction, flux)
         self.elevation_deg = np.array([terminal.elevation_deg for terminal in terminals], float)
         self.own_deg = np.array(
@@ -47,11 +48,13 @@ class ArcScan:
             np.array([[terminal.coupling_db] for terminal in terminals]) - NOISE_ALLOWANCE_DB
         )
         lat_deg, altitude_m = np.transpose([(s.station.lat, s.altitude_m) for s in terminals])
-        self.crossings_deg = gso.crossing_azimuths_deg(lat_deg, altitude_m, self.elevation_deg).T
-        # An antenna without an axis shares its rain with no satellite.
-        self.crossings_deg[[terminal.antenna.antenna.omnidirectional for terminal in terminals]] = (
-            np.nan
-        )
+        self.squint_deg, self.beam_elevation_deg = np.array(
+            [t.beam_deg for t in terminals]
+        ).T.copy()
+        crossings_deg = gso.crossing_azimuths_deg(lat_deg, altitude_m, self.beam_elevation_deg)
+        self.crossings_deg = (crossings_deg - self.squint_deg).T % 360
+        # An omnidirectional antenna shares its rain with no satellite.
+        self.crossings_deg[[not t.antenna.is_directional for t in terminals]] = np.nan
 
     def i_over_n_db(self, azimuth_deg: Floats, sky: Sky | None = None) -> Floats:
         """The sum over the satellites, in their worst placement for each azimuth."""
@@ -73,6 +76,11 @@ class ArcScan:
         flux = self.sky.flux * from_db(self.gas_db / 2)
         return self.i_over_n_db(azimuth_deg, self.sky._replace(flux=flux))
 
+    def unshaded_i_over_n_db(self, azimuth_deg: Floats) -> Floats:
+        """The same without the loss over ridges."""
+        flux = self.sky.flux * from_db(self.view.ridge_db)
+        return self.i_over_n_db(azimuth_deg, self.sky._replace(flux=flux))
+
     def criterion_db(self, azimuth_deg: Floats) -> Floats:
         """A row's own criterion_db moves the whole mask."""
         east, west = (abs(azimuth_deg - each[:, None]) for each in self.crossings_deg.T)
@@ -82,34 +90,49 @@ class ArcScan:
         return level_db + np.nan_to_num(own_db - STEADY_I_OVER_N_DB)
 
     def nearest_satellite_deg(self, row: int, azimuth_deg: float) -> float:
-        """How far off a receiver's axis the nearest satellite in view is."""
-        east, north, up = self.view.direction[:, self.starts[row] : self.starts[row + 1]]
-        seen_deg = np.degrees(np.arctan2(east, north)) - azimuth_deg, np.degrees(np.arcsin(up))
-        return float(off_axis_deg(*seen_deg, self.elevation_deg[row]).min(initial=180))
+        """How far from a receiver's main beam the nearest satellite in clear view is."""
+        own = slice(self.starts[row], self.starts[row + 1])
+        east, north, up = self.view.direction[:, own][:, self.view.ridge_db[own] == 0]
+        aside_deg = np.degrees(np.arctan2(east, north)) - azimuth_deg - self.squint_deg[row]
+        off_deg = off_axis_deg(aside_deg, np.degrees(np.arcsin(up)), self.beam_elevation_deg[row])
+        return float(off_deg.min(initial=180))
 
     def scan_azimuths_deg(self, step_deg: float) -> Floats:
         """Even steps, and every azimuth where a peak or a corner could fall between them.
 
         They ascend, and 0° stands in for any that a receiver does not have.
         """
-        count, edge_deg = len(self.terminals), self.criterion.offset_deg[-1]
+        count, corners_deg = len(self.terminals), self.criterion.corners_deg()
         half_deg = [
             min(terminal.antenna.half_beamwidth_deg, 2 * step_deg) for terminal in self.terminals
         ]
         around_deg = np.outer(half_deg, _AROUND_A_PEAK)
-        offsets_deg = np.hstack([around_deg, np.tile([-edge_deg, edge_deg], (count, 1))])
+        offsets_deg = np.hstack([around_deg, np.tile([*-corners_deg, *corners_deg], (count, 1))])
         found_deg = (self.crossings_deg[:, :, None] + offsets_deg[:, None]).reshape(count, -1)
         found_deg = np.hstack([found_deg, self._peaks_deg()]).round(6) % 360
         even_deg = np.tile(np.arange(0, 360, step_deg), (count, 1))
         return np.sort(np.nan_to_num(np.hstack([even_deg, found_deg, self.own_deg[:, None]])))
 
+    def refined_deg(self, azimuth_deg: Floats, step_deg: float) -> Floats:
+        """The scan with finer steps about each unaimed receiver's worst azimuth."""
+        if not (unaimed := np.isnan(self.own_deg)).any():
+            return azimuth_deg
+        worst = (self.criterion_db(azimuth_deg) - self.i_over_n_db(azimuth_deg)).argmin(axis=1)
+        span_deg = [
+            min(each.antenna.half_beamwidth_deg / 4, step_deg / 2) for each in self.terminals
+        ]
+        near_deg = np.take_along_axis(azimuth_deg, worst[:, None], 1) + np.outer(
+            span_deg, _AROUND_A_PEAK
+        )
+        return np.sort(np.hstack([azimuth_deg, near_deg.round(6) % 360 * unaimed[:, None]]))
+
     def _peaks_deg(self) -> Floats:
-        """Every fixed satellite; of a filled arc, what comes nearest the axis on each side."""
+        """Every fixed satellite; of a filled arc, what comes nearest the beam on each side."""
         owner, (east, north, up) = self.view.owner, self.view.direction
         if self.arc.longitudes_deg is None:
             side = 2 * owner + (east > 0)  # ascends, as the arc is taken from west to east
             firsts = np.flatnonzero(np.diff(side, prepend=-1))
-            apart = abs(up - np.sin(np.radians(self.elevation_deg))[owner])
+            apart = abs(up - np.sin(np.radians(self.beam_elevation_deg))[owner])
             nearest = np.minimum.reduceat(apart, firsts) if len(firsts) else apart
             chosen = np.flatnonzero(apart == nearest.repeat(np.diff(firsts, append=len(side))))
             column = side[chosen] % 2
@@ -117,7 +140,8 @@ class ArcScan:
             chosen = np.arange(len(owner))
             column = chosen - self.starts[owner]
         peaks_deg = np.zeros((len(self.terminals), column.max(initial=0) + 1))
-        peaks_deg[owner[chosen], column] = np.degrees(np.arctan2(east[chosen], north[chosen]))
+        seen_deg = np.degrees(np.arctan2(east[chosen], north[chosen]))
+        peaks_deg[owner[chosen], column] = seen_deg - self.squint_deg[owner[chosen]]
         return peaks_deg
 
     def budget(self, azimuth_deg: float) -> list[BudgetLine]:
@@ -135,16 +159,19 @@ class ArcScan:
         each = terminal.antenna.gathered(singly, at[0], terminal.elevation_deg)[:, 0]
         placed = view.placement == np.bincount(view.placement, each).argmax()
         top = (each * placed).argmax()
+        loss_db = self.gas_db[top] + view.ridge_db[top]
+        ridge = [(phrase("Diffraction over the ridge in its way"), view.ridge_db[top], "dB")]
         lines = [
-            (phrase("Satellites in view"), placed.sum(), ""),
+            (phrase("Satellites in view"), (placed & (view.ridge_db == 0)).sum(), ""),
             (
                 phrase("Longitude of the strongest"),
                 earth.wrap_deg(terminal.station.lon + view.east_deg[top]),
                 "°",
             ),
             (phrase("Its angle of arrival"), view.arrival_deg[top], "°"),
-            (phrase("Its pfd in 1 MHz"), to_db(sky.flux[top]) + self.gas_db[top], "dB(W/m²)"),
+            (phrase("Its pfd in 1 MHz"), to_db(sky.flux[top]) + loss_db, "dB(W/m²)"),
             (phrase("Gases on its path"), self.gas_db[top], "dB"),
+            *(ridge if view.ridge_db[top] else []),
             (phrase("Antenna gain towards it"), to_db(each[top] / sky.flux[top]), "dBi"),
             (phrase("The other satellites add"), to_db(each[placed].sum() / each[top]), "dB"),
             *terminal.coupling_lines(),

@@ -11,7 +11,7 @@ from geosharing.analysis.link import totals
 from geosharing.analysis.link.budgets import BudgetLine
 from geosharing.analysis.satellites.analogue_route import ReferenceRoute
 from geosharing.analysis.satellites.degradation import Degradation
-from geosharing.arrays import to_db
+from geosharing.arrays import from_db, to_db
 from geosharing.geometry.orbits import DAY_S
 from geosharing.messages import Message, phrase
 
@@ -26,6 +26,14 @@ class Criteria:
     short_term_pw0p: float
     short_term_percent: float
 
+    @property
+    def objectives(self) -> list[tuple[float, float]]:
+        """Each part of the time, with the noise that an analogue route may exceed for so long."""
+        return [
+            (LONG_TERM_PERCENT, self.long_term_pw0p),
+            (self.short_term_percent, self.short_term_pw0p),
+        ]
+
 
 @dataclass(frozen=True, eq=False)
 class Assessment:
@@ -34,32 +42,31 @@ class Assessment:
     criteria: Criteria
     degradation: Degradation
     route: ReferenceRoute | None  # for an analogue system
+    unbounded_density_db: float  # how far the downlink could be above its flat spectrum
 
     @property
     def objectives(self) -> list[tuple[float, float, float]]:
         """For an analogue route: each part of the time, with its noise and the noise allowed."""
-        criteria, route = self.criteria, self.route
-        allowed = (
-            (LONG_TERM_PERCENT, criteria.long_term_pw0p),
-            (criteria.short_term_percent, criteria.short_term_pw0p),
-        )
+        allowed, route = self.criteria.objectives, self.route
         return [(time, route.noise_pw0p(time), most) for time, most in allowed] if route else []
+
+    def may_exceed(self, rise_db: float = 0.0) -> bool:
+        """Within the run's error, and with this much more interference."""
+        rise = float(from_db(rise_db))
+        if route := self.route:
+            return any(route.may_exceed(most / rise, time) for time, _, most in self.objectives)
+        return self.degradation.most_percent * rise > self.criteria.fdp_percent
 
     @cached_property
     def row(self) -> dict[str, Any]:
-        found, terminal, criterion = (
-            self.degradation,
-            self.degradation.terminal,
-            self.criteria.fdp_percent,
-        )
+        found, terminal = self.degradation, self.degradation.terminal
         fdp, error = found.fdp_percent[found.judged], found.error_percent[found.judged]
-        margin_db, doubtful, noises = -float(to_db(fdp / criterion)), fdp + error > criterion, {}
+        margin_db, noises = -float(to_db(fdp / self.criteria.fdp_percent)), {}
         if self.route:
             margin_db = min(-float(to_db(noise / most)) for _, noise, most in self.objectives)
             (_, long_pw0p, _), (_, short_pw0p, _) = self.objectives
-            doubtful = any(self.route.may_exceed(most, time) for time, _, most in self.objectives)
             noises = {"long_term_pw0p": long_pw0p, "short_term_pw0p": short_pw0p}
-        verdict = verdict_of(margin_db, doubtful)
+        verdict = verdict_of(margin_db, self.may_exceed(self.unbounded_density_db))
         return noises | {
             "name": terminal.station.name,
             "link": terminal.station.link,
@@ -69,7 +76,7 @@ class Assessment:
             "margin_db": margin_db,
             "coordination_required": verdict != "compliant",
             "verdict": verdict,
-            "azimuth_deg": terminal.azimuth_deg,
+            "azimuth_deg": (self.route or terminal).azimuth_deg,
             "elevation_deg": terminal.elevation_deg,
             "worst_azimuth_deg": found.azimuth_deg[found.fdp_percent.argmax()],
             "worst_fdp_percent": found.fdp_percent.max(),

@@ -74,6 +74,16 @@ class Degradation:
     distribution: Distribution  # of I/N
 
     @property
+    def most_percent(self) -> float:
+        """The FDP with its error; for an unaimed station, at any azimuth, scanned or not."""
+        most_percent = self.fdp_percent + self.error_percent
+        if not self.terminal.station.is_unaimed:
+            return float(most_percent[self.judged])
+        # A smooth peak between two steps is above the higher by an eighth of the next drop.
+        lower = np.minimum(np.roll(self.fdp_percent, 1), np.roll(self.fdp_percent, -1))
+        return float((most_percent + np.maximum(self.fdp_percent - lower, 0) / 8).max())
+
+    @property
     def converged(self) -> bool:
         return self.error_percent[self.judged] <= WANTED_ERROR * self.fdp_percent[self.judged]
 

@@ -76,7 +76,9 @@ def _hop(transmitter: Terminal, receiver: Terminal, dn1: float) -> Hop:
     length_km, frequency_mhz = _apart_m(transmitter, receiver) / 1000, station.band.centre_mhz
     carrier_dbw = station.received_dbw
     if carrier_dbw is None:
-        gains_db = sum(end.antenna.peak_dbi - end.feeder_loss_db for end in (sender, station))
+        gains_db = sum(
+            end.wanted_gain_dbi - end.station.feeder_loss_db for end in (transmitter, receiver)
+        )
         loss_db = free_space_loss_db(length_km * 1000, frequency_mhz)
         loss_db = loss_db + specific_attenuation_db_km(frequency_mhz) * length_km
         carrier_dbw = sender.needed("power_dbw") + gains_db - float(np.squeeze(loss_db))

@@ -34,9 +34,16 @@ class RoutePerformance:
     below_percent: Floats
     error_percent: Floats
     without_percent: Floats  # with no satellites
+    bunched_percent: Floats  # for the objectives alone, with the densest spectrum not ruled out
     fdp_percent: Floats  # of each hop
     steps: int
     step_s: float
+
+    @property
+    def hinges_on_flat_spectrum(self) -> bool:
+        judged = slice(len(self.objectives))
+        room = [each.time_percent for each in self.objectives] - self.error_percent[judged]
+        return bool(((self.below_percent[judged] <= room) & (self.bunched_percent > room)).any())
 
     @property
     def converged(self) -> bool:
@@ -64,24 +71,31 @@ def performance(
     curve_db = np.ceil(unfaded_db(hops)) - np.arange(_CURVE_DB, -1, -_CURVE_STEP_DB)
     levels_db = np.append([level_db(each, hops) for each in objectives], curve_db)
 
-    def work(interval: Interval) -> tuple[Floats, Floats, Floats]:
+    rises_db = [simulation.downlink.unbounded_density_db(hop.receiver.station) for hop in hops]
+    rise, judged_db = from_db(np.array(rises_db)), levels_db[: len(objectives)]
+
+    def work(interval: Interval) -> tuple[Floats, ...]:
         i_over_n = np.column_stack([interval.series(hop.receiver) for hop in hops])
         rng = np.random.default_rng([simulation.seed, interval.first_step])
         fades = fading.drawn(len(i_over_n), rng)
         few = np.ascontiguousarray(fades[::_CLEAR_STEPS])
         without = fading.steps_below(0 * few, few, levels_db) * len(fades) / len(few)
-        return fading.steps_below(i_over_n, fades, levels_db), without, i_over_n.sum(axis=0)
+        below = fading.steps_below(i_over_n, fades, levels_db)
+        bunched = below[: len(objectives)]
+        if any(rises_db):
+            bunched = fading.steps_below(i_over_n * rise, fades, judged_db)
+        return below, without, bunched, i_over_n.sum(axis=0)
 
     for steps in simulation.runs(step_s):
         below, without = np.zeros((BLOCKS, len(levels_db))), np.zeros(len(levels_db))
-        summed = np.zeros(len(hops))
+        bunched, summed = np.zeros(len(objectives)), np.zeros(len(hops))
         for block, parts in simulation.over_time(work, steps, step_s, label):
-            for total, part in zip((below[block], without, summed), parts, strict=True):
+            for total, part in zip((below[block], without, bunched, summed), parts, strict=True):
                 total += part * 100 / steps
         percents = below.sum(axis=0), error_of_mean(below * BLOCKS), without
         mean, error, clear = (np.minimum(each, 100) for each in percents)
         found = RoutePerformance(
-            hops, objectives, levels_db, mean, error, clear, summed, steps, step_s
+            hops, objectives, levels_db, mean, error, clear, bunched, summed, steps, step_s
         )
         if found.converged:
             break

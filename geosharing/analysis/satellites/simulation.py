@@ -46,7 +46,7 @@ class Interval:
 
     def i_over_n(self, terminal: Terminal, sky: Sky, azimuth_deg: Floats) -> Floats:
         """IS.1143, eq. (1) over kTB, as a ratio: for each group of `sky` and each azimuth."""
-        advantage_db = self.simulation.downlink.polarization_db
+        advantage_db = self.simulation.downlink.advantage_db(terminal.station)
         gathered = terminal.antenna.gathered(sky, azimuth_deg, terminal.elevation_deg, advantage_db)
         return gathered * from_db(terminal.coupling_db)
 
@@ -67,7 +67,7 @@ class Simulation:
         """The time step: the user's, or one that resolves these antennas' main beams."""
         fine_s = min(
             min(2 * terminal.antenna.half_beamwidth_deg, _WIDEST_BEAM_DEG)
-            / (_STEPS_ACROSS_BEAM * self.orbits.sky_speed_deg_s(terminal.elevation_deg))
+            / (_STEPS_ACROSS_BEAM * self.orbits.sky_speed_deg_s(terminal.beam_deg[1]))
             for terminal in terminals
         )
         given_s = self.time_step_s

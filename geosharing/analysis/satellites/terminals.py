@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,10 +13,12 @@ from geosharing.analysis.link.budgets import BudgetLine
 from geosharing.analysis.link.receiver import aperture_db_m2, receiver_coupling_db
 from geosharing.analysis.scenario.environment import Environment
 from geosharing.analysis.scenario.extents import coordinates, plane_amid
-from geosharing.arrays import Bools, Floats, Values
+from geosharing.arrays import Floats, Values
 from geosharing.geometry import earth
 from geosharing.geometry.refraction import apparent_elevation_deg, effective_radius_m
 from geosharing.messages import phrase
+from geosharing.propagation.ridge_shadow import ridge_loss_db
+from geosharing.radio.measured import Mounted
 from geosharing.radio.sky import SkyAntenna
 from geosharing.systems.links import LinkEnd
 from geosharing.terrain.shadow import Ground
@@ -28,12 +30,22 @@ _FOOTING_M = 100.0
 
 @dataclass(frozen=True, eq=False)
 class Terminal:
+    """The angles are those of the antenna's mount, as in the station's columns."""
+
     station: LinkEnd
     ground: Ground
     altitude_m: float  # of the antenna
     azimuth_deg: float | None  # None: the study finds the worst
     elevation_deg: float
     antenna: SkyAntenna
+    wanted_gain_dbi: float  # towards the far end of its link
+
+    @cached_property
+    def beam_deg(self) -> tuple[float, float]:
+        """The main beam's azimuth from the mount's own, and its elevation."""
+        if self.antenna.antenna.omnidirectional:  # it tilts all round
+            return 0.0, self.elevation_deg + self.antenna.beam.uptilt_deg
+        return self.antenna.beam.pointing_deg(self.elevation_deg)
 
     @cached_property
     def coupling_db(self) -> float:
@@ -72,10 +84,10 @@ def terminals_by_area(
         near = [stations[number] for number in numbers]
         ground = _ground_under(near, environment)
         altitude_m = ground.height_m(*coordinates(near)) + [each.height_m for each in near]
-        aims = _aims_deg(near, ground, altitude_m)
+        far_ends = _far_ends_deg(near, ground, altitude_m)
         yield {
-            number: Terminal(stations[number], ground, float(altitude), *aim, antennas[number])
-            for number, altitude, aim in zip(numbers, altitude_m, aims, strict=True)
+            number: _aimed(stations[number], ground, float(altitude), antennas[number], far_end)
+            for number, altitude, far_end in zip(numbers, altitude_m, far_ends, strict=True)
         }
 
 
@@ -88,13 +100,22 @@ def all_terminals(stations: Sequence[LinkEnd], environment: Environment) -> list
     return [found[number] for number in range(len(stations))]
 
 
-def in_view(
-    ground: Ground, normal: Floats, altitude_m: Values, direction: Floats, elevation_deg: Floats
-) -> tuple[Floats, Bools]:
-    """The angle of arrival of Earth-centred unit vectors (3, n), and which clear the horizon."""
+def arrivals(
+    ground: Ground,
+    normal: Floats,
+    altitude_m: Values,
+    direction: Floats,
+    elevation_deg: Floats,
+    frequency_mhz: Values,
+) -> tuple[Floats, Floats]:
+    """The angle of arrival of Earth-centred unit vectors (3, n), and the loss over any ridge.
+
+    The loss is infinite below the sea's horizon.
+    """
     arrival_deg = apparent_elevation_deg(elevation_deg, altitude_m, ground.refraction)
     normal = np.broadcast_to(normal, direction.shape)
-    return arrival_deg, ground.sees(normal, np.asarray(altitude_m), direction, arrival_deg)
+    ridge = ground.obstruction(normal, altitude_m, direction, arrival_deg)
+    return arrival_deg, ridge_loss_db(ridge, frequency_mhz)
 
 
 def _antennas(stations: Sequence[LinkEnd]) -> list[SkyAntenna]:
@@ -102,13 +123,21 @@ def _antennas(stations: Sequence[LinkEnd]) -> list[SkyAntenna]:
     shared: dict[object, SkyAntenna] = {}
     antennas = []
     for each in stations:
-        # A measured pattern does not depend on the frequency, but on whether it is aimed.
-        varies_with = each.azimuth_deg is None if each._measured else each.frequency_mhz
+        mounted = each._measured
+        if isinstance(mounted, Mounted) and not each.antenna.omnidirectional:
+            # Every azimuth is tried, so a station without one keeps its file's squint too.
+            mounted = replace(mounted, aimed=True)
+        # A measured pattern does not depend on the frequency, but on how it is mounted.
+        varies_with = (
+            (each.antenna.omnidirectional, each.antenna.electrical_tilt_deg)
+            if mounted
+            else each.frequency_mhz
+        )
         widths_deg = each.azimuth_beamwidth_deg, each.elevation_beamwidth_deg
         size = each.gain_dbi, each.diameter_m, widths_deg
         key = each.pattern, size, each.electrical_tilt_deg, varies_with
         if key not in shared:
-            shared[key] = SkyAntenna(each.antenna)
+            shared[key] = SkyAntenna(mounted(each.gain_dbi) if mounted else each.antenna)
         antennas.append(shared[key])
     return antennas
 
@@ -125,14 +154,11 @@ def _ground_under(stations: Sequence[LinkEnd], environment: Environment) -> Grou
     return environment.ground(plane, footings, around)
 
 
-def _aims_deg(
+def _far_ends_deg(
     stations: Sequence[LinkEnd], ground: Ground, altitude_m: Floats
-) -> list[tuple[float | None, float]]:
-    """Azimuth and elevation. A link's far end decides both."""
-    aims = [
-        (None if each.azimuth_deg is None else each.azimuth_deg % 360, each.elevation_deg or 0.0)
-        for each in stations
-    ]
+) -> list[tuple[float, float] | None]:
+    """The azimuth and elevation at which each station sees the far end of its link."""
+    found: list[tuple[float, float] | None] = [None] * len(stations)
     if paired := [number for number, each in enumerate(stations) if each.far_end]:
         ends = [stations[number] for number in paired]
         lon, lat, height_m = np.array([end.far_end for end in ends]).T
@@ -141,8 +167,25 @@ def _aims_deg(
         bulge = length_m / (2 * effective_radius_m(ground.refraction))
         elevation_deg = np.degrees(np.arctan2(rise_m, length_m) - bulge)
         for number, azimuth, elevation in zip(paired, azimuth_deg, elevation_deg, strict=True):
-            aims[number] = float(azimuth), float(elevation)
-    return [
-        (0.0, aim[1]) if aim[0] is None and each.antenna.omnidirectional else aim
-        for each, aim in zip(stations, aims, strict=True)
-    ]
+            found[number] = float(azimuth), float(elevation)
+    return found
+
+
+def _aimed(
+    station: LinkEnd,
+    ground: Ground,
+    altitude_m: float,
+    antenna: SkyAntenna,
+    far_end_deg: tuple[float, float] | None,
+) -> Terminal:
+    """A link is aligned for the strongest signal, so its main beam faces the far end."""
+    azimuth_deg = None if station.azimuth_deg is None else station.azimuth_deg % 360
+    elevation_deg, gain_dbi = station.elevation_deg or 0.0, antenna.antenna.peak_dbi
+    if far_end_deg and antenna.is_directional:
+        azimuth_deg, elevation_deg = antenna.beam.mount_deg(*far_end_deg)
+    elif far_end_deg:  # an omnidirectional antenna stands upright
+        azimuth_deg, elevation_deg = far_end_deg[0], 0.0
+        gain_dbi = float(antenna.antenna.gain_dbi(0.0, far_end_deg[1]))
+    elif azimuth_deg is None and antenna.antenna.omnidirectional:
+        azimuth_deg = 0.0
+    return Terminal(station, ground, altitude_m, azimuth_deg, elevation_deg, antenna, gain_dbi)

@@ -103,7 +103,7 @@ class TerrestrialPaths:
                 most=most,
                 percent=self.time_percent,
             )
-        signal = frequency_mhz, transmitter.polarization, self.time_percent
+        signal = frequency_mhz, transmitter.path_polarization, self.time_percent
         return PathSetup(site, *signal, self.landscape, self.step_m)
 
 

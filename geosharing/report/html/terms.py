@@ -10,6 +10,9 @@ _PHRASES = (
     # polarization
     phrase("vertical"),
     phrase("horizontal"),
+    phrase("slant"),
+    phrase("dual"),
+    phrase("circular"),
     # layout
     phrase("array"),
     phrase("equal-footprint"),

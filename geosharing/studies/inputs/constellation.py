@@ -21,6 +21,7 @@ from geosharing.radio.satellite_beams import SpotBeams
 from geosharing.radio.sky import gain_table
 from geosharing.runtime import journal
 from geosharing.studies.inputs.satellite_masks import read_masks
+from geosharing.systems.links import LinkEnd
 from geosharing.systems.satellites import SpotBeam
 
 
@@ -36,8 +37,10 @@ def read_simulation(options: ConstellationOptions) -> Simulation:
     downlink = Downlink(
         limits,
         None if limits else _read_beams(options, orbits),
+        options.reference_bandwidth_khz / 1000,
         options.selection,
         options.averaging_db,
+        options.downlink_polarization == "circular",
         options.polarization_db,
     )
     return Simulation(orbits, downlink, options.seed, options.duration_days, options.time_step_s)
@@ -109,3 +112,36 @@ def _beams(rows: Sequence[SpotBeam], options: ConstellationOptions) -> SpotBeams
         from_db(mean_dbw) * per_mhz,
         from_db(mean_dbw if options.loading == "mean" else full_dbw) * per_mhz,
     )
+
+
+def check_polarization(
+    stations: Sequence[LinkEnd], options: ConstellationOptions, downlink: Downlink
+) -> None:
+    """Say which advantage was taken, and where the polarisations do not show that it holds."""
+    taken = [each for each in stations if downlink.advantage_db(each)]
+    if unearned := [
+        each.name
+        for each in taken
+        if downlink.advantage_db(each) > downlink.earned_advantage_db(each)
+    ]:
+        journal.warn(
+            "polarization-advantage-unearned",
+            "{stations}: {advantage_db:g} dB was taken for polarisation, as {--polarization-db} "
+            "says. IS.1143 allows 3 dB, and only for a circular downlink into a linear antenna. "
+            "To have that checked, give {--downlink-polarization} in its place.",
+            stations=unearned,
+            advantage_db=downlink.polarization_db,
+        )
+    elif taken:
+        journal.note(
+            "polarization-advantage-taken",
+            "{stations}: taken as linearly polarised, with an advantage inside the 3 dB "
+            "beamwidth. A polarization column says otherwise.",
+            stations=[each.name for each in taken],
+        )
+    elif options.downlink_polarization is None and options.polarization_db is None:
+        journal.note(
+            "no-polarization-advantage",
+            "No polarisation advantage was taken. {--downlink-polarization=circular} earns 3 dB "
+            "in the main beam of a linear antenna.",
+        )

@@ -1,9 +1,10 @@
 """The fixed receivers of a satellite study: the user's, or reference ones across a country."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import shapely
 
+from geosharing.arrays import to_db
 from geosharing.errors import InputError, suggestion
 from geosharing.io.borders import read_borders
 from geosharing.io.stations.layers import read_typical_station
@@ -15,12 +16,12 @@ from geosharing.runtime import journal
 from geosharing.systems.borders import Administration
 from geosharing.systems.links import LinkEnd
 
+_REFERENCE = {"digital": "is1143-digital-45m", "analogue": "is1143-analogue"}
+
 
 def note_unaimed(stations: Sequence[LinkEnd]) -> None:
     if unaimed := [
-        each.name
-        for each in stations
-        if each.azimuth_deg is None and not each.far_end and not each.antenna.omnidirectional
+        each.name for each in stations if each.is_unaimed and not each.antenna.omnidirectional
     ]:
         journal.note(
             "worst-azimuth-judged",
@@ -29,17 +30,27 @@ def note_unaimed(stations: Sequence[LinkEnd]) -> None:
         )
 
 
-def warn_of_unused_criteria(stations: Sequence[LinkEnd]) -> None:
-    if own := [each.name for each in stations if each.criterion_db is not None]:
+def warn_of_unused_criteria(fdps_percent: Iterable[tuple[LinkEnd, float]]) -> None:
+    """IS.1143 has criteria of its own. FDP is the mean I/N, so it shows who misses theirs."""
+    own = [
+        (s.name, to_db(fdp / 100) > s.criterion_db)
+        for s, fdp in fdps_percent
+        if s.criterion_db is not None
+    ]
+    if own:
         journal.warn(
             "own-criterion-unused",
             "{stations}: criterion_db was not applied. This study judges by the "
             "criteria in its options.",
-            stations=own,
+            stations=[name for name, _ in own],
         )
-
-
-_REFERENCE = {"digital": "is1143-digital-45m", "analogue": "is1143-analogue"}
+    if over := [name for name, is_over in own if is_over]:
+        journal.warn(
+            "own-criterion-exceeded",
+            "{stations}: the mean I/N is above the station's own criterion_db, whatever the "
+            "verdict.",
+            stations=over,
+        )
 
 
 def find_administration(options: Options) -> Administration:
