@@ -109,7 +109,7 @@ class Result:
     def _repr_html_(self) -> str:
         names = [*self.rasters, *self.layers]
         return notebook_html(
-            self.summary, self.exceeded, self.headline_table(), self.warnings, names
+            self.summary, self.exceeded, self.headline_table(), self.messages, names
         )
 
     def headline_table(self) -> pd.DataFrame:

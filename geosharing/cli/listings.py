@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from geosharing.cli.summary import print_table
+from geosharing.messages.spelling import FORM_LABELS, label
 from geosharing.options import STUDIES, declaration
 from geosharing.options.common import TERRAIN_DOWNLOADS
 from geosharing.version import __version__
@@ -83,9 +84,17 @@ def declarations() -> dict[str, Any]:
 
 def description() -> dict[str, Any]:
     """All that a form needs to offer the studies."""
+    from geosharing.options.layers.lookup import declared
     from geosharing.systems.stations import Beam, GroundStation, Haps
 
     kinds: dict[str, Any] = {"haps": Haps, "ground": GroundStation, "beam": Beam}
+    named = {
+        *FORM_LABELS,
+        "study",
+        *(name for kind in kinds.values() for name in kind.model_fields),
+    }
+    for study in STUDIES:
+        named |= {study, *declaration(study).model_fields, *(each.name for each in declared(study))}
     return {
         "version": __version__,
         "studies": declarations(),
@@ -93,10 +102,11 @@ def description() -> dict[str, Any]:
         "presets": _presets(),
         "limits": _limits(),
         "terrain_downloads": list(TERRAIN_DOWNLOADS),
+        "labels": {name: label(name) for name in sorted(named)},
     }
 
 
 @click.command(short_help="Print studies, options, presets and limits as JSON.")
 def describe() -> None:
-    """Print the studies, their options, the station columns, presets and limits as JSON."""
+    """Print the studies, their options, the station columns, presets, limits and labels as JSON."""
     click.echo(json.dumps(description()))

@@ -5,9 +5,7 @@ from pathlib import Path
 import click
 
 from geosharing.cli.listings import description
-from geosharing.qgis import profiles
 from geosharing.qgis.files import PLUGIN_NAME, plugin_files
-from geosharing.qgis.package import write_zip
 from geosharing.version import __version__
 
 
@@ -20,6 +18,8 @@ def qgis() -> None:
 @click.option("--profile", metavar="NAME|FOLDER", help="A QGIS profile other than the default one.")
 def install(profile: str | None) -> None:
     """Put the plugin in your QGIS profile, enabled and pointed at this engine."""
+    from geosharing.qgis import profiles  # not at the top, which --help would pay for
+
     plugin = plugin_files(description())
     for folder in profiles.find_profiles(profile):
         click.echo(f"Installed {profiles.install(plugin, folder)}")
@@ -39,6 +39,8 @@ def install(profile: str | None) -> None:
 @click.option("--repository", metavar="URL", help="The public home of the code, likewise.")
 def package(out: Path, overwrite: bool, email: str | None, repository: str | None) -> None:
     """Build a zip for QGIS's Install from ZIP, or its plugin repository, with the engine inside."""
+    from geosharing.qgis.package import write_zip
+
     publisher = {"email": email} if email else {}
     if repository:
         tracker = f"{repository.rstrip('/')}/issues"

@@ -124,7 +124,7 @@ def test_a_function_has_its_studys_options_and_refuses_others():
     assert {"haps", "limit", "borders", "out"} <= set(
         inspect.signature(geosharing.border_check).parameters
     )
-    with pytest.raises(geosharing.InputError, match="did you mean --radius-km"):
+    with pytest.raises(geosharing.InputError, match="did you mean radius_km"):
         geosharing.pfd_map(haps=HAPS, radius=5)
 
 

@@ -1,9 +1,11 @@
-"""A result as a notebook shows it: the findings, the main table and the warnings."""
+"""A result as a notebook shows it: the findings, the main table, the warnings and the notes."""
 
 from collections.abc import Iterable, Sequence
 from html import escape
 
 import pandas as pd
+
+from geosharing.messages import Message
 
 _MOST_ROWS = 20
 # Red for an excess, but never green: a map or a contour has no verdict to pass.
@@ -16,7 +18,7 @@ def notebook_html(
     findings: Sequence[str],
     exceeded: bool,
     table: pd.DataFrame,
-    warnings: Iterable[str],
+    messages: Sequence[Message],
     layer_names: Iterable[str],
 ) -> str:
     """The first finding is the verdict. All text is escaped, since it holds users' names."""
@@ -34,7 +36,8 @@ def notebook_html(
                 show_dimensions="truncate",
             )
         )
-    parts += [f"<p>⚠ {escape(each)}</p>" for each in warnings]
+    parts += [f"<p>⚠ {escape(str(m))}</p>" for m in messages if m.severity == "warning"]
+    parts += [f"<p><small>{escape(str(m))}</small></p>" for m in messages if m.severity == "note"]
     parts.append(f"<p>{', '.join(f'<code>{escape(name)}</code>' for name in layer_names)}</p>")
     style = f"border-left: 4px solid {_EXCEEDED if exceeded else _NEUTRAL}; padding-left: 1em"
     return "\n".join([f'<div class="{_NO_MATHS}" style="{style}">', *parts, "</div>"])
