@@ -25,6 +25,7 @@ from . import child, engine, forms, results
 from .arguments import Arguments
 from .declarations import FOLDER, declared, label
 from .drafts import Draft
+from .messages import Said
 
 Form = dict[str, Any]
 
@@ -79,16 +80,20 @@ class Study(QgsProcessingAlgorithm):
         for option in self.declaration["options"]:
             for parameter in forms.parameters_for(option):
                 self.addParameter(parameter)
-        language = forms.choice("language", "Language of the report", ("en", "es"), "en")
+        language = forms.choice("language", label("language"), ("en", "es"), "en")
         load = QgsProcessingParameterBoolean("load", "Show the result on the map", True)
         self.addParameter(forms.advanced(language))
         self.addParameter(forms.advanced(load))
         self.addParameter(
-            QgsProcessingParameterFileDestination("out", "Result", "GeoPackage (*.gpkg)")
+            QgsProcessingParameterFileDestination("out", label("out"), "GeoPackage (*.gpkg)")
         )
         self.addParameter(
             QgsProcessingParameterFileDestination(
-                "report", "Report", "HTML files (*.html)", optional=True, createByDefault=False
+                "report",
+                label("report"),
+                "HTML files (*.html)",
+                optional=True,
+                createByDefault=False,
             )
         )
         self.addOutput(QgsProcessingOutputString("summary", "Summary"))
@@ -145,9 +150,12 @@ class Study(QgsProcessingAlgorithm):
             if not self.record:
                 for draft in self.drafts.values():
                     draft.discard()
-        for sentence in self.record["summary"]:
-            feedback.pushInfo(sentence)
-        for warning in self.record["warnings"]:
+        said = Said.in_record(self.record)
+        for finding in said.findings:
+            feedback.pushInfo(finding)
+        for note in said.notes:
+            feedback.pushInfo(f"Note: {self.arguments.in_users_terms(note)}")
+        for warning in said.warnings:
             feedback.pushWarning(self.arguments.in_users_terms(warning))
         return {}
 
@@ -164,7 +172,7 @@ class Study(QgsProcessingAlgorithm):
             results.load_on_completion(kept["out"], context)
         headline = self.record["headline"]
         return {name: str(path) for name, path in kept.items()} | {
-            "summary": " ".join(self.record["summary"]),
+            "summary": " ".join(Said.in_record(self.record).findings),
             "exceeded": self.record["exceeded"],
             "findings": headline and results.address(kept["out"], headline),
         }

@@ -20,7 +20,7 @@ from qgis.core import (
 )
 
 from . import forms, inputs
-from .declarations import label, presets
+from .declarations import presets
 from .forms import Option
 
 
@@ -106,7 +106,8 @@ class Arguments:
                 return layer.source()
         source = self.algorithm.parameterAsSource({name: value}, name, self.context)
         if source is None:
-            raise QgsProcessingException(f"{label(name)}: this is not a vector layer. Choose one.")
+            title = self.algorithm.parameterDefinition(name).description()
+            raise QgsProcessingException(f"{title}: this is not a vector layer. Choose one.")
         return source
 
     def _raster(self, value: Any) -> str:

@@ -43,7 +43,9 @@ def on_main_thread() -> bool:
 def environment() -> dict[str, str]:
     kept = {k: v for k, v in os.environ.items() if not k.upper().startswith(_NOT_INHERITED)}
     # The safe path keeps a folder called geosharing in QGIS's working folder from being imported.
-    return kept | {"PYTHONUTF8": "1", "PYTHONSAFEPATH": "1"} | _proxy_variables()
+    own = {"PYTHONUTF8": "1", "PYTHONSAFEPATH": "1"}
+    # The door makes the engine's messages name fields instead of flags.
+    return kept | own | {"GEOSHARING_DOOR": "qgis"} | _proxy_variables()
 
 
 def _proxy_variables() -> dict[str, str]:

@@ -110,7 +110,8 @@ def _companions(option: Option) -> list[Parameter]:
             )
         ]
     if kind in ("limit", "choice"):
-        more = [choice(slot, label(slot), _names(option)) for slot in slots(option)[1:]]
+        numbered = enumerate(slots(option)[1:], 2)
+        more = [choice(slot, f"{title} {k}", _names(option)) for k, slot in numbered]
         if kind == "limit":
             more.append(_path(f"{name}_file", f"{title} from a file of your own", False))
         return more[:1] + list(map(advanced, more[1:]))

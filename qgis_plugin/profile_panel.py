@@ -35,6 +35,7 @@ from qgis.PyQt.QtWidgets import (
 
 from . import results
 from .declarations import presets
+from .messages import Said
 from .profile_plot import ProfilePlot
 
 _HINT = "Click a station, then any point. A right click lets you choose another station."
@@ -192,8 +193,10 @@ class ProfilePanel(QgsDockWidget):
 
 
 def _page(record: dict[str, Any], budget: list[dict[str, Any]]) -> str:
-    first, *rest = map(escape, record["summary"])
-    warnings = "".join(f"<p>Warning: {escape(each)}</p>" for each in record["warnings"])
+    said = Said.in_record(record)
+    first, *rest = map(escape, said.findings)
+    warnings = "".join(f"<p><b>Warning:</b> {escape(each)}</p>" for each in said.warnings)
+    notes = "".join(f"<p><small>Note: {escape(each)}</small></p>" for each in said.notes)
     lines, case = [], None
     for row in budget:
         if row["case"] != case:
@@ -204,4 +207,4 @@ def _page(record: dict[str, Any], budget: list[dict[str, Any]]) -> str:
             f"<tr><td>{escape(row['item'])}</td><td align=right>{value}</td>"
             f"<td>&nbsp;{escape(row['unit'] or '')}</td></tr>"
         )
-    return f"<p><b>{first}</b> {' '.join(rest)}</p>{warnings}<table>{''.join(lines)}</table>"
+    return f"<p><b>{first}</b> {' '.join(rest)}</p>{warnings}<table>{''.join(lines)}</table>{notes}"

@@ -20,6 +20,8 @@ from qgis.core import (
 from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import QTimer
 
+from .messages import Said
+
 _BACKDROPS = ("territories",)  # they reach far beyond the findings
 
 
@@ -29,10 +31,12 @@ def complain(iface: QgisInterface, problem: str) -> None:
 
 def announce(iface: QgisInterface, group: QgsLayerTreeGroup, record: dict[str, Any]) -> None:
     """Bring a result into view, and say what it found and what it warns of."""
-    warnings = [f"Warning: {each}" for each in record["warnings"]]
-    text = "".join(record["summary"][:1]) + f" Warnings: {len(warnings)}." * bool(warnings)
-    more = "\n\n".join(record["summary"][1:] + warnings)  # shown as plain text
-    level = Qgis.MessageLevel.Warning if record["exceeded"] else Qgis.MessageLevel.Info
+    findings, warnings, notes = Said.in_record(record)
+    text = "".join(findings[:1]) + f" Warnings: {len(warnings)}." * bool(warnings)
+    rest = [*(f"Warning: {each}" for each in warnings), *(f"Note: {each}" for each in notes)]
+    more = "\n\n".join(findings[1:] + rest)  # shown as plain text
+    needs_attention = record["exceeded"] or warnings
+    level = Qgis.MessageLevel.Warning if needs_attention else Qgis.MessageLevel.Info
     iface.messageBar().pushMessage(escape(group.name()), escape(text, False), more, level, 0)
     nodes = group.findLayers()
     drawn = [node.layer() for node in nodes if node.isVisible() and node.layer().isSpatial()]

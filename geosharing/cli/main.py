@@ -10,7 +10,7 @@ import click
 from geosharing.cli.door import worded
 from geosharing.errors import InputError
 from geosharing.messages.message import Message
-from geosharing.options import STUDIES
+from geosharing.options import STUDIES, declaration
 from geosharing.version import __version__
 
 BAD_INPUT, INTERRUPTED = 2, 130
@@ -43,6 +43,14 @@ class _Commands(click.Group):
             module = import_module(f"geosharing.cli.{_TOOLS[cmd_name]}")
             return getattr(module, cmd_name.replace("-", "_"))
         return None
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        """As click lists them, but without building every study's options."""
+        rows = [(study, declaration(study).summary()) for study in STUDIES]
+        tools = {name: self.get_command(ctx, name) for name in _TOOLS}
+        rows += [(name, tool.get_short_help_str(80)) for name, tool in tools.items() if tool]
+        with formatter.section("Commands"):
+            formatter.write_dl(rows)
 
 
 @click.group(

@@ -58,7 +58,8 @@ def test_an_algorithm_gives_the_command_lines_numbers(in_qgis, example, folder):
     out = folder / "resultado nº 1.gpkg"
     exceeded, warnings, sources = in_qgis("studies.run_and_load", study, values | {"out": out})
     assert_same_numbers(open_result(out), expected)
-    assert (exceeded, warnings) == (expected.exceeded, expected.warnings)
+    grave = [each.text("qgis") for each in expected.messages if each.severity == "warning"]
+    assert (exceeded, warnings) == (expected.exceeded, grave)
     loaded = [re.split("[=:]", source)[-1] for source in sources]
     assert sorted(loaded) == sorted([*expected.layers, *expected.rasters, "study"])
 

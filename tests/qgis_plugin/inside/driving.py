@@ -24,7 +24,10 @@ project = QgsProject.instance()
 class Log(QgsProcessingFeedback):
     def __init__(self):
         super().__init__()
-        self.warnings, self.stages, self.commands = [], [], []
+        self.infos, self.warnings, self.stages, self.commands = [], [], [], []
+
+    def pushInfo(self, text):
+        self.infos.append(text)
 
     def pushWarning(self, text):
         self.warnings.append(text)

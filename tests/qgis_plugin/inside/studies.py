@@ -8,6 +8,7 @@ from driving import Log, add_station, platforms, project, refusal, run
 from geosharing_qgis import results
 from geosharing_qgis.arguments import Arguments
 from geosharing_qgis.declarations import declared
+from geosharing_qgis.messages import Said
 from qgis.core import (
     QgsApplication,
     QgsCoordinateReferenceSystem,
@@ -155,6 +156,25 @@ def check_an_error_arrives_plain_and_names_the_layer(folder):
     message = refusal("pfd-map", {"haps": platforms(altitude_km=500), "out": f"{folder}/r.gpkg"})
     assert message == "Mis HAPS, row 1 (Peña 1): altitude_km is 500; it must be between 10 and 100."
     assert not list(folder.iterdir())
+
+
+def check_an_error_names_the_fields_label(folder):
+    """tests/cli has the same error in Python and in the command."""
+    message = refusal(
+        "pfd-map", {"haps": platforms(), "radius_km": "far", "out": f"{folder}/r.gpkg"}
+    )
+    study = algorithm("pfd-map")  # which owns its parameters
+    field = study.parameterDefinition("radius_km").description()
+    assert message == f"“{field}” is 'far'; it must be a number."
+
+
+def check_warnings_name_fields_and_stand_apart_from_notes(folder):
+    log, out = Log(), folder / "r.gpkg"
+    run("border-check", {"haps": platforms(), "radius_km": 60, "out": str(out)}, log)
+    _, clipped = log.warnings  # the first is of the preset's coverage radius
+    assert clipped.startswith("The search was clipped by “Radius, km”")
+    assert any(each.startswith("Note: No terrain was given") for each in log.infos)
+    assert Said.in_record(results.record_of(out)).warnings == log.warnings
 
 
 def check_a_misspelt_parameter_is_refused(folder):

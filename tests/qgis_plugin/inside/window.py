@@ -4,6 +4,7 @@ import qgis.utils
 from driving import add_station, menu_action, platforms, project, run, wait_until
 from geosharing_qgis import results
 from qgis.core import (
+    Qgis,
     QgsApplication,
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransform,
@@ -111,7 +112,8 @@ def check_opening_a_result_shows_it_and_its_warnings(folder):
     assert "&lt;b&gt;.gpkg: this is not a result" in iface.messageBar().currentItem().text()
     qgis.utils.plugins[NAME].open_results([path])
     QTest.qWait(100)
-    assert "Warnings: " in iface.messageBar().currentItem().text()
+    assert "Warnings: 1." in iface.messageBar().currentItem().text()  # of the coverage radius
+    assert iface.messageBar().currentItem().level() == Qgis.MessageLevel.Warning
     verdicts = project.layerTreeRoot().findGroup("Border check (r)").findLayers()[0].layer()
     assert "margin_db" in verdicts.labeling().settings().fieldName
     view = (
