@@ -32,21 +32,21 @@ class Gains(NamedTuple):
 
 
 @vector_kernel
-def load_paths(geometry: Floats, place: int, paths: Floats, slots: Ints) -> int:
+def load_paths(geometry: Floats, paths: Floats, slots: Ints) -> int:
     """Put the sources in view into `paths`, note where in `slots`, and return how many they are.
 
-    `geometry` is (4, sources, places): azimuth, elevation and a ridge's rise in degrees, and the
+    `geometry` is (4, sources): azimuth, elevation and a ridge's rise in degrees, and the
     fading, with which an antenna of linear gain g gathers flux × g × (1 − fading × g^¼).
     """
     count = 0
     for source in range(len(slots)):
-        elevation_deg = geometry[1, source, place]
+        elevation_deg = geometry[1, source]
         if elevation_deg == OUT_OF_VIEW_DEG:
             slots[source] = len(slots)
             continue
-        azimuth_deg, rise_deg = geometry[0, source, place], geometry[2, source, place]
+        azimuth_deg, rise_deg = geometry[0, source], geometry[2, source]
         paths[AZIMUTH, count], paths[ELEVATION, count] = azimuth_deg, elevation_deg
-        paths[FADING, count] = geometry[3, source, place]
+        paths[FADING, count] = geometry[3, source]
         paths[NORTH, count], paths[EAST, count] = _cosine_and_sine(azimuth_deg)
         low = _cosine_and_sine(elevation_deg)
         high = _cosine_and_sine(min(elevation_deg + rise_deg, f32(90))) if rise_deg else low

@@ -6,7 +6,6 @@ from functools import cached_property, lru_cache, partial, reduce
 import numpy as np
 
 from geosharing.arrays import Floats, Ints, Values, from_db, to_db
-from geosharing.geometry import earth
 from geosharing.radio.antennas import Antenna, around_axis
 from geosharing.radio.main_beam import MainBeam
 
@@ -20,6 +19,10 @@ _ROUNDING_DB = 0.05
 main_beam = lru_cache(maxsize=4096)(MainBeam.of)
 
 
+def _within_180_deg(azimuth_deg: Values) -> Floats:
+    return azimuth_deg - 360 * np.floor((np.asarray(azimuth_deg) + 180) / 360)
+
+
 def sectors_gain_dbi(
     antenna: Antenna,
     count: int,
@@ -29,7 +32,7 @@ def sectors_gain_dbi(
     axis_elevation_deg: Values,
 ) -> Floats:
     """Of `count` sectors evenly spaced round a mast: the highest gain, or the sum of all."""
-    offs_deg = (earth.wrap_deg(azimuth_off_deg - 360 * k / count) for k in range(count))
+    offs_deg = (_within_180_deg(azimuth_off_deg - 360 * k / count) for k in range(count))
     gains_dbi = [antenna.gain_dbi(each, elevation_deg, axis_elevation_deg) for each in offs_deg]
     if summed and count > 1:
         return to_db(from_db(np.array(gains_dbi)).sum(axis=0))
@@ -78,7 +81,7 @@ def _highest_by_angle_dbi(antenna: Antenna, angles_deg: Floats) -> Floats:
 def half_width_deg(antenna: Antenna) -> float:
     """From the beam sideways to where the gain is 3 dB down, on the nearer side."""
     azimuth_deg, elevation_deg = main_beam(antenna)
-    either_side_deg = earth.wrap_deg(azimuth_deg + np.array([[-1], [1]]) * _PROBES_DEG)
+    either_side_deg = _within_180_deg(azimuth_deg + np.array([[-1], [1]]) * _PROBES_DEG)
     weaker = (antenna.gain_dbi(either_side_deg, elevation_deg) < antenna.peak_dbi - 3).any(axis=0)
     return float(_PROBES_DEG[weaker.argmax()]) if weaker.any() else 180.0
 

@@ -76,7 +76,8 @@ class Interrupting(journal.Listener):
 @pytest.mark.parametrize(
     ("power_dbw", "said"), [(-1, "Resuming: 2 parts"), (5, "Nothing was saved")]
 )
-def test_saved_work_is_used_only_for_the_same_inputs(power_dbw, said, tmp_path):
+@pytest.mark.parametrize("azimuth_deg", [180, None])
+def test_saved_work_is_used_only_for_the_same_inputs(power_dbw, said, azimuth_deg, tmp_path):
     def run(dbw, listener, **more):
         masts = table(
             *(at(20 + k / 10, 50, "sf1486-central-omni", power_dbw=dbw) for k in range(3))
@@ -85,7 +86,7 @@ def test_saved_work_is_used_only_for_the_same_inputs(power_dbw, said, tmp_path):
             return geosharing.siting_map(
                 transmitters=masts,
                 receiver="sf1486-vsat-1.8m",
-                receiver_azimuth_deg=180,
+                receiver_azimuth_deg=azimuth_deg,
                 resolution_m=2000,
                 **more,
             )
@@ -141,6 +142,13 @@ def test_a_cluster_gives_the_numbers_of_this_machine(cluster, example):
     )
     assert_same(here, there)
     assert (there.warnings, there.checksums) == (here.warnings, here.checksums)
+
+
+def test_a_cluster_finds_the_same_worst_pointings(cluster):
+    haps = table(*(at(20 + k / 3, 50, "f1609-haps-28ghz", beam_count=7) for k in range(3)))
+    scene = {"haps": haps, "receiver": "f1609-subscriber-28ghz", "resolution_m": 10_000}
+    there = geosharing.siting_map(**scene, scheduler=cluster[0].scheduler_address)
+    assert_same(geosharing.siting_map(**scene), there)
 
 
 def test_a_worker_killed_during_the_run_changes_nothing(cluster, study, whole):

@@ -170,7 +170,7 @@ def test_behind_a_ridge_the_gain_is_the_highest_over_its_span(files, name):
 @pytest.mark.parametrize("worst_case", [False, True])
 def test_the_worst_pointing_of_a_sum_is_found_between_the_sources(files, name, worst_case):
     own, random = station(files, name), np.random.default_rng(3)
-    receiver = Receiver(own, [Band.around(own.frequency_mhz, 20)], worst_case)
+    receiver = Receiver(own, worst_case=worst_case).exposed_to([Band.around(own.frequency_mhz, 20)])
     aim = turning(own, worst_case)
     for spread_deg in (1.5, 4, 25, 180):
         count = random.integers(2, 9)

@@ -10,7 +10,7 @@ from geosharing.analysis.link.sources import Arrival
 from geosharing.analysis.link.worst_pointing import GEOMETRY_ROWS, PointingSearch, packed, sparse
 from geosharing.arrays import Ints
 from geosharing.messages.message import Message
-from geosharing.radio.pointing_search import FOR_A_STATION
+from geosharing.radio.pointing_climb import FOR_A_STATION
 from geosharing.runtime import journal
 from geosharing.systems.pointing import Pointing, Ray
 

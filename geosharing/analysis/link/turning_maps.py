@@ -21,7 +21,7 @@ from geosharing.arrays import Floats
 from geosharing.errors import InputError
 from geosharing.messages.message import Message, phrase
 from geosharing.radio.path_gains import OUT_OF_VIEW_DEG
-from geosharing.radio.pointing_search import FOR_A_MAP, FOR_A_STATION
+from geosharing.radio.pointing_climb import FOR_A_MAP, FOR_A_STATION
 from geosharing.runtime.threads import chunks, in_threads
 from geosharing.runtime.units import in_units
 

@@ -10,7 +10,8 @@ from geosharing.analysis.link.sources import Arrival
 from geosharing.arrays import Floats, Ints, Values, from_db
 from geosharing.radio.antennas import Antenna
 from geosharing.radio.path_gains import OUT_OF_VIEW_DEG, Gains
-from geosharing.radio.pointing_search import Couplings, Effort, search
+from geosharing.radio.pointing_climb import Effort
+from geosharing.radio.pointing_search import Couplings, search
 from geosharing.radio.sky import gain_table
 from geosharing.radio.turning import Turntable, half_width_deg
 from geosharing.systems.pointing import LARGER_DISH_UP_TO_DEG, Pointing
