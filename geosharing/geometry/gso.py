@@ -22,6 +22,14 @@ def look_angles_deg(
     return earth.look_angles_deg(lon, lat, altitude, GSO_RADIUS_M * earth.normals(satellite, 0.0))
 
 
+def highest_elevation_deg(lat_deg: float) -> float:
+    """Of the arc, on a station's own meridian and a spherical Earth."""
+    lat = math.radians(abs(lat_deg))
+    return math.degrees(
+        math.atan2(math.cos(lat) - earth.MEAN_RADIUS_M / GSO_RADIUS_M, math.sin(lat))
+    )
+
+
 def meridian_frames(lat_deg: Floats, altitude_m: Floats) -> Floats:
     """Sine and cosine of each latitude, and the distances from the axis and the equator's plane."""
     normal = earth.normals(0.0, lat_deg)

@@ -19,6 +19,7 @@ from geosharing.errors import (
     unreadable,
     within,
 )
+from geosharing.io import noise_columns
 from geosharing.io.parsing.cells import values_in
 from geosharing.io.parsing.headers import match_columns
 from geosharing.io.tables.table import read_table, split_address
@@ -28,7 +29,7 @@ from geosharing.rules.limits import Limit
 from geosharing.runtime import journal
 
 Entries = dict[str, dict[str, Any]]
-PRESET_NOTES = ("kind", "description", "source", "confirmed")
+PRESET_NOTES = ("kind", "description", "source", "confirmed", "criterion_for_any_month")
 
 
 def read_toml(path: Path) -> dict[str, Any]:
@@ -71,7 +72,7 @@ def _with_bases(entries: dict[str, Any], known: Entries, origin: object) -> Entr
                 name=name,
                 base=base,
             )
-        whole[name] = ((known | whole)[base] if base else {}) | entry
+        whole[name] = noise_columns.left_by(entry, (known | whole)[base] if base else {}) | entry
         whole[name].pop("based_on", None)
     return whole
 

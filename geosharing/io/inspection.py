@@ -10,7 +10,7 @@ from geosharing.io.borders import read_borders
 from geosharing.io.parsing.headers import STAND_INS, source_named
 from geosharing.io.patterns import pattern_files
 from geosharing.io.stations import bad_rows
-from geosharing.io.stations.layers import settled
+from geosharing.io.stations.layers import reviewed, settled
 from geosharing.io.stations.settings import crs_of, settings
 from geosharing.io.stations.station_reader import StationReader
 from geosharing.io.tables.table import Table, read_table, split_address
@@ -81,7 +81,8 @@ def _stations(
 ) -> dict[str, Any]:
     reader = StationReader(table, role, _lenient(model), options)
     good, bad = reader.read()
-    rows = [station.model_dump(exclude_unset=True) for station in settled(good, table.origin)]
+    stations = reviewed(settled(good, table.origin), table.origin, role, options)
+    rows = [station.model_dump(exclude_unset=True) for station in stations]
     needed = [name for name, info in model.model_fields.items() if info.is_required()]
     needed += _TO_TRANSMIT if model is GroundStation else ()
     lacking = {name: sum(name not in row for row in rows) for name in needed}

@@ -7,7 +7,7 @@ from pydantic import Field, field_validator, model_validator
 from geosharing.errors import InputError
 from geosharing.options.base import REQUIRED, StudyOptions, option
 from geosharing.options.reading import ReadingOptions
-from geosharing.propagation.registry import model_names
+from geosharing.propagation.registry import model_class, model_names
 
 TERRAIN_DOWNLOADS = ("copernicus-90", "copernicus-30")
 
@@ -72,6 +72,13 @@ class PropagationOptions(GasOptions):
     terminal_clutter: Literal["none", "urban", "dense-urban"] = option(
         "none", "Buildings around each ground transmitter (SF.1486, eq. 4).", advanced=True
     )
+
+    @property
+    def judges_the_year(self) -> bool:
+        """Whether the study has terrestrial paths, whose loss is for a share of the year."""
+        from_the_sky = isinstance(self, PlatformOptions) and self.haps is not None
+        has_paths = not from_the_sky or getattr(self, "transmitters", None) is not None
+        return has_paths and not self.worst_month and model_class(self.propagation).uses_climate
 
     @field_validator("propagation")
     @classmethod

@@ -80,11 +80,7 @@ class _Outcome(NamedTuple):
 def _with_usual_blocking(victim: Receiver) -> Receiver:
     """An earth station with no blocking level is tried at a typical one, for a warning only."""
     station = victim.given
-    is_earth_station = station.satellite_lon_deg is not None or str(station.pattern).lower() in (
-        "s465",
-        "s580",
-    )
-    if station.blocking_dbm is not None or not is_earth_station:
+    if station.blocking_dbm is not None or not station.is_earth_station:
         return victim
     return replace(victim, given=station.replacing(blocking_dbm=USUAL_LNB_BLOCKING_DBM))
 

@@ -25,12 +25,16 @@ from geosharing.radio.neighbouring_channels import widest_passband
 from geosharing.radio.offset_tables import OffsetTable
 from geosharing.radio.spectrum import Band
 from geosharing.runtime import journal
+from geosharing.systems.borrowed import Borrowed
 
 _POLARIZATIONS = {"v": "vertical", "h": "horizontal", "x": "dual", "cross": "dual"}
 Polarization = Annotated[
     Literal["vertical", "horizontal", "slant", "dual", "circular", "rhcp", "lhcp"],
     BeforeValidator(lambda text: _POLARIZATIONS.get(str(text).lower(), str(text).lower())),
 ]
+# Cautious for an earth station that states none: a good dish, well above the horizon, in C band.
+COLD_ANTENNA_K = 30.0
+_EARTH_STATION_PATTERNS = {"s465", "s580"}
 POINTING_COLUMNS = (
     "azimuth_deg",
     "elevation_deg",
@@ -153,6 +157,11 @@ class Station(Adjustable):
     polarization: Polarization = "vertical"
     aclr_db: Isolation = None
     emission_mask: Points | None = None
+    _borrowed: Borrowed = PrivateAttr(default_factory=Borrowed)  # set by the reader
+
+    @cached_property
+    def borrowed(self) -> Borrowed:
+        return self._borrowed
 
     @property
     def mask(self) -> OffsetTable | None:
@@ -215,7 +224,8 @@ class Candidate(Place):
 
 class GroundStation(Station):
     alternatives = (
-        ({"noise_figure_db"}, {"noise_temperature_k"}),
+        ({"noise_figure_db", "lnb_temperature_k"}, {"noise_temperature_k"}),
+        ({"noise_figure_db"}, {"lnb_temperature_k"}),
         ({"aclr_db"}, {"emission_mask"}),
         ({"acs_db"}, {"selectivity"}),
         ({"satellite_lon_deg"}, {"azimuth_deg", "elevation_deg"}),
@@ -242,7 +252,9 @@ class GroundStation(Station):
     elevation_beamwidth_deg: float | None = Field(None, ge=0.1, le=180)
     electrical_tilt_deg: float | None = Field(None, ge=-45, le=45)  # None keeps a file's own
     noise_figure_db: float | None = Field(None, ge=0, le=40)
-    noise_temperature_k: float | None = Field(None, gt=0, le=1e6)
+    noise_temperature_k: float | None = Field(None, gt=0, le=1e6)  # of the whole system
+    antenna_temperature_k: float | None = Field(None, gt=0, le=1e6)
+    lnb_temperature_k: float | None = Field(None, ge=0, le=1e6)
     criterion_db: float | None = Field(None, ge=-60, le=60)
     # Read by the satellite studies: 4 for an analogue system, whatever its channel's width.
     criterion_bandwidth_khz: float | None = Field(None, ge=1, le=1e6)
@@ -330,21 +342,64 @@ class GroundStation(Station):
         return passband
 
     @property
+    def is_earth_station(self) -> bool:
+        """By its satellite, its LNB, its pattern, or that of its preset."""
+        patterns = self.pattern, self.borrowed.typical.get("pattern")
+        return (
+            self.satellite_lon_deg is not None
+            or self.lnb_temperature_k is not None
+            or any(str(each).lower() in _EARTH_STATION_PATTERNS for each in patterns)
+        )
+
+    @property
+    def lacks_antenna_temperature(self) -> bool:
+        has_lnb = (self.noise_figure_db, self.lnb_temperature_k) != (None, None)
+        return has_lnb and self.antenna_temperature_k is None and self.is_earth_station
+
+    @property
+    def system_temperature_k(self) -> float:
+        """T = Ta + 293·(F − 1). A terrestrial antenna sees the ground, which makes it 293·F."""
+        if self.noise_temperature_k is not None:
+            return self.noise_temperature_k
+        ground_k = spectrum.NOISE_FIGURE_REFERENCE_K
+        antenna_k = self.antenna_temperature_k or (
+            COLD_ANTENNA_K if self.is_earth_station else ground_k
+        )
+        if self.lnb_temperature_k is not None:
+            return antenna_k + self.lnb_temperature_k
+        if self.noise_figure_db is not None:
+            return antenna_k - ground_k + spectrum.noise_temperature_k(self.noise_figure_db)
+        if self.antenna_temperature_k is not None:
+            raise self.refuse(
+                "lnb-noise-missing",
+                "antenna_temperature_k needs noise_figure_db or lnb_temperature_k beside it",
+            )
+        raise self.refuse(
+            "noise-missing", "a receiver needs noise_figure_db or noise_temperature_k"
+        )
+
+    @property
     def noise_dbw(self) -> float:
-        temperature_k = self.noise_temperature_k
-        if temperature_k is None:
-            if self.noise_figure_db is None:
-                raise self.refuse(
-                    "noise-missing", "a receiver needs noise_figure_db or noise_temperature_k"
-                )
-            temperature_k = spectrum.noise_temperature_k(self.noise_figure_db)
-        return spectrum.noise_dbw(temperature_k, self.needed("bandwidth_mhz"))
+        return spectrum.noise_dbw(self.system_temperature_k, self.needed("bandwidth_mhz"))
+
+    @model_validator(mode="after")
+    def _antenna_is_part_of_the_system(self) -> Self:
+        system_k, antenna_k = self.noise_temperature_k, self.antenna_temperature_k
+        if system_k is not None and antenna_k is not None and system_k < antenna_k:
+            raise InputError(
+                "system-colder-than-antenna",
+                "noise_temperature_k is the whole system's, so it cannot be below "
+                "antenna_temperature_k; give an LNB's own as lnb_temperature_k",
+            )
+        return self
 
     def replacing(self, **columns: object) -> Self:
         """A copy with other values; None empties a column."""
         values = {name: getattr(self, name) for name in self.model_fields_set} | columns
         copy = self.model_validate({name: v for name, v in values.items() if v is not None})
-        copy._origin, copy._measured = self._origin, self._measured
+        copy._origin, copy._measured, copy._borrowed = self._origin, self._measured, self.borrowed
+        if self.frequency_mhz is None:
+            self.borrowed.warn_if_tuned_away(self.name, copy.frequency_mhz)
         return copy
 
     def pointed(self, azimuth_deg: float | None, elevation_deg: float | None) -> Self:

@@ -5,7 +5,6 @@ from geosharing.io import catalogue
 from geosharing.io.stations.layers import read_one_station, read_typical_station
 from geosharing.runtime import journal
 from geosharing.systems.stations import Haps
-from support.journal import warnings_in
 from support.tables import Tables, read, said, written
 
 OWN = {"mast": {"height_m": 25, "gain_dbi": 17, "power_dbw": 3, "frequency_mhz": 3500}}
@@ -110,7 +109,7 @@ def test_the_row_goes_before_set_and_set_before_the_preset(tmp_path):
     path = written(tmp_path, "lon,lat,height_m\n-3.7,40.4,5\n-3.6,40.4,\n")
     stations, notes = read(path, presets=OWN, set={"height_ft": 100, "preset": "mast"})
     assert [(each.height_m, each.gain_dbi) for each in stations] == [(5, 17), (30.48, 17)]
-    assert not warnings_in(notes)
+    assert [each.code for each in notes.messages] == ["presets-supplied"]
 
 
 def test_set_among_several_tables(tmp_path):

@@ -5,7 +5,8 @@ import unicodedata
 
 _SIGNS = str.maketrans({"°": " deg ", "º": " deg ", "ł": "l", "'": " ", "²": "2"})
 # Words that tell one column from another only in people's eyes.
-_FILLERS = {"in", "of", "the", "en", "de", "del", "la", "antenna", "antena", "ant"}
+_ANTENNA = {"antenna", "antena", "ant"}
+_FILLERS = {"in", "of", "the", "en", "de", "del", "la", *_ANTENNA}
 
 LONGITUDE = {"lon", "long", "lng", "longitude", "longitud", "longitudine", "laenge", "lange"}
 LATITUDE = {"lat", "latitude", "latitud", "latitudine", "breite"}
@@ -32,7 +33,9 @@ def words_of(text: str) -> list[str]:
 def squashed(text: str) -> str:
     """`Antenna height (m)` and `height_m` both come to `heightm`."""
     words = words_of(text)
-    return "".join([word for word in words if word not in _FILLERS] or words)
+    kept = "".join([word for word in words if word not in _FILLERS] or words)
+    # An antenna's temperature is neither the system's nor the air's.
+    return f"antenna{kept}" if "temp" in kept and not _ANTENNA.isdisjoint(words) else kept
 
 
 def _names(text: str) -> tuple[str, ...]:
@@ -80,8 +83,17 @@ ALIASES = {
         "satellite longitude, sat lon, orbital position, longitud satelite, posicion orbital"
     ),
     "diameter": _names("dish diameter, dish size, diametro"),
-    "noise_figure": _names("nf, figura ruido, factor ruido"),
+    "noise_figure": _names(
+        "nf, figura ruido, factor ruido, lnb noise figure, lna noise figure, lnb nf"
+    ),
     "noise_temperature": _names("system noise temperature, temperatura ruido"),
+    "antenna_temperature": _names(
+        "antenna noise temperature, antenna temp, temperatura antena, temperatura ruido antena"
+    ),
+    "lnb_temperature": _names(
+        "lnb noise temperature, lna temperature, lna noise temperature, temperatura lnb,"
+        "temperatura ruido lnb"
+    ),
     "criterion": _names("criterio"),
     "shielding": _names("apantallamiento"),
     "coverage_radius": _names("radio cobertura"),

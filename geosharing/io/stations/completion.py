@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from geosharing.errors import InputError, suggestion
-from geosharing.io import catalogue
+from geosharing.io import catalogue, noise_columns
 from geosharing.io.parsing.headers import STAND_INS
 from geosharing.io.parsing.units import DIPOLE_DBI
 from geosharing.io.patterns.pattern_files import (
@@ -17,9 +17,11 @@ from geosharing.io.tables.table import Table
 from geosharing.messages import Message
 from geosharing.radio.antennas import PATTERN_NAMES
 from geosharing.runtime import journal
+from geosharing.systems.borrowed import Borrowed
 from geosharing.systems.stations import Beam, GroundStation, Haps, Place
 
 _SLACK_DB = 1.0
+BORROWED_COLUMN = "from_preset"  # in a result's inputs: the columns that the preset filled
 
 
 class Presets:
@@ -38,6 +40,17 @@ class Presets:
         if key not in self._known:
             self._known[key] = self._offered(key[0], {STAND_INS.get(n, n) for n in values})
         return self._known[key]
+
+    def borrowed(self, values: dict[str, Any], whole: dict[str, Any], stored: str) -> Borrowed:
+        """What the `whole` row has from its preset.
+
+        A result's copy of a row is filled in. Its `stored` list of columns tells them apart, so
+        that a repeat warns as the first run did.
+        """
+        name, preset = self._entries[values["preset"].lower()]
+        offered = {key: preset.get(key) for key in stored.split()} | self.values_for(values)
+        taken = (key for key, value in offered.items() if key in whole and whole[key] == value)
+        return Borrowed(name, preset, frozenset(taken))
 
     def _offered(self, wanted: str, given: set[str]) -> dict[str, Any]:
         if wanted.lower() not in self._entries:
@@ -67,6 +80,7 @@ class Presets:
                 column=unknown[0],
                 hint=hint,
             )
+        offered = noise_columns.left_by(given, offered)
         for one, other in self._model.alternatives:
             for side, dropped in ((one, other), (other, one)):
                 if side & given:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from os import PathLike
+from typing import Any
 
 import geopandas
 import pandas as pd
@@ -10,15 +11,18 @@ import pandas as pd
 from geosharing.errors import InputError, Words, suggestion
 from geosharing.io import catalogue
 from geosharing.io.patterns.pattern_files import STORED_COLUMN, MountedFile
-from geosharing.io.stations import bad_rows
+from geosharing.io.stations import bad_rows, reception
+from geosharing.io.stations.borrowing import SENDING_ROLES, report_borrowed
+from geosharing.io.stations.completion import BORROWED_COLUMN
 from geosharing.io.stations.plausibility import warn_of_odd_places
 from geosharing.io.stations.settings import crs_of
 from geosharing.io.stations.station_reader import P, StationReader
 from geosharing.io.tables.table import Table, read_table, split_address
 from geosharing.messages import Keyword
+from geosharing.options.common import PropagationOptions
 from geosharing.options.reading import ReadingOptions
 from geosharing.runtime import journal
-from geosharing.systems.stations import GroundStation, Place
+from geosharing.systems.stations import GroundStation, Place, Station
 
 
 def read_stations(
@@ -26,7 +30,7 @@ def read_stations(
 ) -> list[P]:
     """The rows of the table in the option `role`. The result keeps a copy as understood."""
     stations = parse_stations(station_table(options, role), role, model, options, check)
-    journal.keep_input(role, station_layer(stations))
+    journal.keep_input(role, stored_layer(stations))
     return stations
 
 
@@ -52,7 +56,20 @@ def parse_stations(
         bad_rows.carry_over_skipped(table, role)
     if bad:
         bad_rows.record_skipped(bad, table.origin, role)
-    return settled(good, table.origin)
+    return reviewed(settled(good, table.origin), table.origin, role, options)
+
+
+def reviewed(stations: list[P], origin: Words, role: str, options: ReadingOptions) -> list[P]:
+    """With what was borrowed or assumed for them named."""
+    found: list[Any] = stations
+    if found and isinstance(found[0], GroundStation) and role not in SENDING_ROLES:
+        found = reception.with_antenna_temperatures(found, origin)
+        reception.report_noise(found, origin)
+        if isinstance(options, PropagationOptions) and options.judges_the_year:
+            reception.note_monthly_criteria(found)
+    if found and isinstance(found[0], Station):
+        report_borrowed(found, origin, role)
+    return found
 
 
 def settled(good: list[tuple[int, P]], origin: Words) -> list[P]:
@@ -88,8 +105,8 @@ def read_typical_station(
     """
     dropped = () if keep_preset_frequency else ("frequency_mhz",)
     reader = StationReader(_one_row(options, role), role, GroundStation, options, dropped)
-    station = _only_station(reader, (0.0, 0.0))
-    journal.keep_input(role, pd.DataFrame(station_layer([station]).drop(columns="geometry")))
+    station = _only_station(reader, options, (0.0, 0.0))
+    journal.keep_input(role, pd.DataFrame(stored_layer([station]).drop(columns="geometry")))
     return station
 
 
@@ -107,9 +124,9 @@ def read_one_station(
             lon=Keyword(f"{role}_lon"),
             lat=Keyword(f"{role}_lat"),
         )
-    station = _only_station(reader, place)
+    station = _only_station(reader, options, place)
     warn_of_odd_places([station], Keyword(role))
-    journal.keep_input(role, station_layer([station]))
+    journal.keep_input(role, stored_layer([station]))
     return station
 
 
@@ -140,12 +157,22 @@ def _one_row(options: ReadingOptions, role: str) -> Table:
 
 
 def _only_station(
-    reader: StationReader[GroundStation], place: tuple[float, float] | None
+    reader: StationReader[GroundStation], options: ReadingOptions, place: tuple[float, float] | None
 ) -> GroundStation:
     good, bad = reader.read(place=place)
     if bad:
         raise bad_rows.refusal(bad, reader.table, some_are_good=False)
-    return good[0][1]
+    return reviewed([good[0][1]], reader.table.origin, reader.role, options)[0]
+
+
+def stored_layer(stations: Sequence[Place]) -> geopandas.GeoDataFrame:
+    """A result's copy of its input, which says what the presets filled."""
+    frame = station_layer(stations)
+    taken = [each.borrowed.columns if isinstance(each, Station) else () for each in stations]
+    if any(taken):
+        listed = [" ".join(sorted(columns)) or None for columns in taken]
+        frame.insert(len(frame.columns) - 1, BORROWED_COLUMN, listed)
+    return frame
 
 
 def station_layer(stations: Sequence[Place]) -> geopandas.GeoDataFrame:

@@ -11,7 +11,7 @@ from geopandas import GeoSeries
 
 from geosharing.errors import InputError
 from geosharing.geometry import earth
-from geosharing.io.stations.layers import parse_stations, station_layer, station_table
+from geosharing.io.stations.layers import parse_stations, station_table, stored_layer
 from geosharing.io.stations.settings import settings
 from geosharing.io.tables.table import Table
 from geosharing.messages import Message
@@ -47,7 +47,7 @@ def read_links(options: ReadingOptions, role: str) -> list[LinkEnd]:
     else:
         ends = parse_stations(table, role, LinkEnd, options, _can_receive)
     _check_far_ends([end for end in ends if end.far_end])
-    journal.keep_input(role, station_layer(ends))
+    journal.keep_input(role, stored_layer(ends))
     return ends
 
 

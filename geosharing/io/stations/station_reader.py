@@ -12,14 +12,14 @@ from geosharing.io.parsing.cells import values_in
 from geosharing.io.parsing.headers import STAND_INS
 from geosharing.io.patterns.pattern_files import MountedFile
 from geosharing.io.stations.bad_rows import BadRow
-from geosharing.io.stations.completion import PatternFiles, Presets, completed
+from geosharing.io.stations.completion import BORROWED_COLUMN, PatternFiles, Presets, completed
 from geosharing.io.stations.offset_files import OffsetFiles
 from geosharing.io.stations.row_values import RowValues
 from geosharing.io.stations.settings import crs_of
 from geosharing.io.tables.table import Table
 from geosharing.messages import Message, phrase
 from geosharing.options.reading import ReadingOptions
-from geosharing.systems.stations import GroundStation, Place
+from geosharing.systems.stations import GroundStation, Place, Station
 
 P = TypeVar("P", bound=Place)
 
@@ -100,6 +100,9 @@ class StationReader(Generic[P]):
                 )
             raise InputError(problem) from None
         station._origin = origin
+        if isinstance(station, Station) and "preset" in values:
+            stored = self.table.rows[index].get(BORROWED_COLUMN, "") if self.table.stored else ""
+            station._borrowed = self._presets.borrowed(values, whole, str(stored))
         if file and isinstance(station, GroundStation):
             aimed = station.azimuth_deg is not None
             tilt_deg = station.electrical_tilt_deg

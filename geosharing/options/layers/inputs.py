@@ -10,7 +10,10 @@ def _input(
     option: str, geometry: Geometry | None, title: Message, look: Look | None = None
 ) -> Layer:
     meaning = f"The table given as `{option}`, as it was understood."
-    columns = "Those of the input, with presets and defaults filled in."
+    columns = (
+        "Those of the input, with presets and defaults filled in. For stations, `from_preset` "
+        "lists those that a preset filled."
+    )
     return Layer(f"input_{option}", geometry, title, meaning, more_columns=columns, look=look)
 
 

@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from geosharing.io.patterns.pattern_files import STORED_COLUMN
+from geosharing.io.stations.completion import BORROWED_COLUMN
 from geosharing.messages.spelling import flag
 from geosharing.options.layers.inputs import SKIPPED_ROWS
 from geosharing.options.layers.lookup import layers_among
@@ -25,6 +26,7 @@ from geosharing.report.language import Words
 from geosharing.result import Result
 from geosharing.rules.limits import Limit
 
+_FOR_REPEATS = [STORED_COLUMN, BORROWED_COLUMN]
 _OWN_SOURCE = Limit.model_fields["source"].default
 _FEW_ROWS, _MOST_COLUMNS, _MOST_FILES, _LONGEST_VALUE = 3, 8, 200, 1500
 
@@ -32,7 +34,7 @@ _FEW_ROWS, _MOST_COLUMNS, _MOST_FILES, _LONGEST_VALUE = 3, 8, 200, 1500
 def station_tables(result: Result, words: Words) -> list[Table]:
     tables, declared = [], layers_among(result.study, result.layers)
     for name in (each for each in result.layers if each.startswith("input_")):
-        frame = plain(result.layers[name]).drop(columns=STORED_COLUMN, errors="ignore")
+        frame = plain(result.layers[name]).drop(columns=_FOR_REPEATS, errors="ignore")
         if not frame.empty:
             title = words(declared[name].title) if name in declared else words("Inputs")
             shown = _named_first(frame, result).head(MOST_ROWS)

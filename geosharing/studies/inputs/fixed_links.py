@@ -95,7 +95,7 @@ def reference_receivers(
         )
     journal.resolve("frequency_mhz", frequency_mhz)
     model = checked(LinkEnd, given.model_dump(exclude_unset=True), Keyword("receiver"))
-    model._origin, model._measured = given._origin, given._measured
+    model._origin, model._measured, model._borrowed = given._origin, given._measured, given.borrowed
     stations = []
     for lat_deg, line in lines.items():
         name = f"{abs(lat_deg):g}° {'NS'[lat_deg < 0]}"

@@ -11,7 +11,9 @@ from geosharing.analysis.scenario.environment import Environment
 from geosharing.analysis.scenario.extents import coordinates
 from geosharing.arrays import Floats
 from geosharing.errors import InputError, suggestion
+from geosharing.io.stations.borrowing import warn_of_borrowed_bandwidth
 from geosharing.io.stations.layers import read_stations
+from geosharing.messages import Keyword
 from geosharing.options.common import GasOptions, PlatformOptions, ReceptionOptions
 from geosharing.propagation.slant_gases import has_fits
 from geosharing.runtime import journal
@@ -38,6 +40,7 @@ def read_platforms(options: PlatformOptions, environment: Environment) -> list[P
             "No beam names {stations}; generated layouts were used for them.",
             stations=bare,
         )
+    _warn_of_beams_without_bandwidth(stations, beams)
     _note_fits_replaced(options, stations)
     return [
         platform_with_beams(station, own, _ground_at_aims_m(own, environment))
@@ -45,6 +48,16 @@ def read_platforms(options: PlatformOptions, environment: Environment) -> list[P
         else generated_platform(station)
         for station in stations
     ]
+
+
+def _warn_of_beams_without_bandwidth(stations: list[Haps], beams: dict[str, list[Beam]]) -> None:
+    lacking = (each for each in stations if "bandwidth_mhz" in each.borrowed.columns)
+    powered = [
+        each
+        for each in lacking
+        if any(beam.power_dbw is not None for beam in beams.get(each.name, ()))
+    ]
+    warn_of_borrowed_bandwidth(powered, Keyword("beams"))
 
 
 def _note_fits_replaced(options: PlatformOptions, stations: list[Haps]) -> None:
