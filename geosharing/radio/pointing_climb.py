@@ -19,10 +19,13 @@ class Effort(NamedTuple):
     settled: float  # a climb ends when it has less than this share in prospect
     halvings: int  # of a climb's first step
     scan_step_deg: float
+    obliques: int  # further directions to step in, which follow the rim of a flat-topped beam
 
 
-FOR_A_STATION = Effort(0.001, 0.25, 0.0, 7, 0.5)
-FOR_A_MAP = Effort(0.01, 0.7, 0.002, 4, 4.0)
+FOR_A_STATION = Effort(0.001, 0.25, 0.0, 7, 0.5, 48)
+FOR_A_MAP = Effort(0.01, 0.7, 0.002, 4, 4.0, 0)
+FOR_A_FLAT_TOP_ON_A_MAP = Effort(0.01, 0.6, 0.0, 4, 4.0, 10)
+_GOLDEN_ANGLE = 2.399963  # no two steps go the same way
 
 
 @vector_kernel
@@ -89,7 +92,7 @@ def _climb(
     start: tuple[float, float, float],
 ) -> tuple[float, float, float]:
     """Step sideways, up and down while that gathers more, and halve the step when it does not."""
-    (most, azimuth_deg, elevation_deg), halvings = start, 0
+    (most, azimuth_deg, elevation_deg), halvings, way = start, 0, 0.0
     step_deg = gains.half_width_deg / 2
     if gains.is_round:  # a dish that cannot face any source has only its broad side lobes
         miss_deg = 180.0
@@ -114,6 +117,15 @@ def _climb(
                     most, azimuth_deg, elevation_deg = total, turned_deg, raised_deg
             # How far a parabola through the three sums rises above the middle one.
             prospect += difference**2 / (8 * max(2 * centre[0] - sides, 1e-12))
+        for _ in range(effort.obliques if most == before and limits_deg[0] < limits_deg[1] else 0):
+            way += _GOLDEN_ANGLE
+            turned_deg = azimuth_deg + across_deg * math.cos(way)
+            raised_deg = min(
+                max(elevation_deg + step_deg * math.sin(way), limits_deg[0]), limits_deg[1]
+            )
+            total = gather(gains, paths, count, turned_deg, raised_deg, harms)
+            if total > most * (1 + 1e-5):
+                most, azimuth_deg, elevation_deg = total, turned_deg, raised_deg
         if most == before:
             if prospect < effort.settled * most:
                 break

@@ -127,6 +127,8 @@ def test_a_layer_of_format_1_wrote_zero_for_no_tilt(files, tmp_path):
     ear = table(at(*away(10, 47, 30, 2), **EAR, pattern="isotropic"))
     options = {"receivers": ear, "propagation": "free-space"}
     result = geosharing.interference(transmitters=table(mast), **options)
+    assert result.layers["input_transmitters"].electrical_tilt_deg.isna().all()
+    assert result.layers["input_receivers"].electrical_tilt_deg[0] == 0
     released = result.layers["input_transmitters"].assign(electrical_tilt_deg=0.0)
     [column] = [name for name in released if '"cuts"' in str(released[name][0])]
     levelled = geosharing.interference(transmitters=released, **options)

@@ -10,7 +10,7 @@ from geosharing.analysis.link.sources import Arrival
 from geosharing.arrays import Floats, Ints, Values, from_db
 from geosharing.radio.antennas import Antenna
 from geosharing.radio.path_gains import OUT_OF_VIEW_DEG, Gains
-from geosharing.radio.pointing_climb import Effort
+from geosharing.radio.pointing_climb import FOR_A_FLAT_TOP_ON_A_MAP, FOR_A_MAP, Effort
 from geosharing.radio.pointing_search import Couplings, search
 from geosharing.radio.sky import gain_table
 from geosharing.radio.turning import Turntable, half_width_deg
@@ -73,13 +73,21 @@ class PointingSearch:
         worst = np.zeros((3, len(self.couplings.starts) - 1, places), np.float32)
         for gains, lowest_deg, highest_deg in _reaches(aim, geometry):
             limits_deg = float(lowest_deg), np.full(places, highest_deg, float)
-            search(gains, self.effort, geometry, flux_w_m2, self.couplings, *limits_deg, worst)
+            flat = self.effort == FOR_A_MAP and _has_a_flat_top(aim.antennas[0])
+            effort = FOR_A_FLAT_TOP_ON_A_MAP if flat else self.effort
+            search(gains, effort, geometry, flux_w_m2, self.couplings, *limits_deg, worst)
         return Worst(*worst)
 
 
 def is_tabulated_well(antenna: Antenna) -> bool:
     """Whether the search's own sums are within 0.01 dB, so that a map need not repeat them."""
     return antenna.is_dish and not antenna.electrical_tilt_deg
+
+
+def _has_a_flat_top(antenna: Antenna) -> bool:
+    """As the earth stations of ITU-R S.465 have. The worst pointing then has sources on its rim."""
+    inside_deg = np.array(half_width_deg(antenna) / 4)
+    return bool(antenna.by_angle and antenna.by_angle(inside_deg) > antenna.peak_dbi - 0.01)
 
 
 def _reaches(aim: Pointing, geometry: Floats) -> list[tuple[Gains, float, Values]]:

@@ -175,9 +175,17 @@ def stored_layer(stations: Sequence[Place]) -> geopandas.GeoDataFrame:
     return frame
 
 
+def _values_used(station: Place) -> dict[str, object]:
+    values = station.model_dump()
+    if isinstance(station, GroundStation) and station.electrical_tilt_deg is None:
+        # The column is always there. It is empty where a pattern file keeps its own tilt.
+        values["electrical_tilt_deg"] = 0 if station._measured is None else float("nan")
+    return {column: value for column, value in values.items() if value is not None}
+
+
 def station_layer(stations: Sequence[Place]) -> geopandas.GeoDataFrame:
     """Stations with every value that was used: presets', defaults and antenna files' included."""
-    rows, stored = [station.model_dump(exclude_none=True) for station in stations], set()
+    rows, stored = [_values_used(station) for station in stations], set()
     for row, station in zip(rows, stations, strict=True):
         if "pattern" in row and row["pattern"] not in stored:
             stored.add(row["pattern"])
