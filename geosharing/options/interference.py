@@ -14,7 +14,9 @@ from geosharing.options.layers.shared import (
     I_OVER_N,
     I_OVER_N_MARGIN,
     MECHANISM_COLUMNS,
+    OBSTACLE_COLUMNS,
     RECEIVER_NAME,
+    UNOBSTRUCTED_MARGIN,
     VERDICT,
 )
 
@@ -59,6 +61,7 @@ RECEIVERS = Layer(
     _NOISE,
     number("neglected_i_over_n_db", phrase("I/N left out"), "At most, from sources not summed."),
     *MECHANISM_COLUMNS,
+    UNOBSTRUCTED_MARGIN,
     summary="name verdict i_over_n_db margin_db blocking_margin_db mechanism isolation_needed_db "
     "main_offenders",
     report=Listing(),
@@ -102,8 +105,10 @@ PATHS = Layer(
         phrase("Isolation needed"),
         "For such a pair alone, beyond what was assumed.",
     ),
+    *OBSTACLE_COLUMNS,
     report=Listing(
-        "transmitter receiver distance_km eirp_dbw loss_db rx_gain_dbi i_over_n_db share_percent",
+        "transmitter receiver distance_km eirp_dbw loss_db obstacle_loss_db rx_gain_dbi "
+        "i_over_n_db share_percent",
         title=phrase("Strongest paths"),
     ),
     look=Look(

@@ -14,6 +14,8 @@ from geosharing.options.layers.shared import (
     I_OVER_N,
     I_OVER_N_MARGIN,
     MECHANISM_COLUMNS,
+    OBSTACLE_COLUMNS,
+    UNOBSTRUCTED_MARGIN,
     VERDICT,
 )
 
@@ -71,10 +73,12 @@ PATH = Layer(
     number("screen_height_m", phrase("Screen height"), "Of its top edge, above the ground."),
     VERDICT,
     *(each for each in MECHANISM_COLUMNS if each.name != "isolation_needed_db"),
+    *OBSTACLE_COLUMNS,
+    UNOBSTRUCTED_MARGIN,
     more_columns="The propagation model's intermediate values, such as the horizons of P.452.",
     report=Listing(
         "transmitter receiver distance_km loss_db i_over_n_db margin_db blocking_margin_db "
-        "mechanism arrival_angle_deg "
+        "mechanism arrival_angle_deg obstacle_loss_db obstacle_from_rx_km "
         "isolation_needed_db screen_distance_m screen_height_m",
         sideways=True,
     ),

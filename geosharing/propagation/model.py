@@ -59,6 +59,21 @@ class Losses:
         return cls(*map(np.concatenate, columns))
 
 
+class PathObstacles(NamedTuple):
+    """What each path owes to terrain and clutter, and how far from each end the obstacles begin.
+
+    The loss is that beyond the same path over bare ground, levelled to its lowest point.
+    """
+
+    loss_db: Floats
+    from_site_m: Floats
+    from_target_m: Floats
+
+    @classmethod
+    def unplaced(cls, count: int, loss_db: float) -> "PathObstacles":
+        return cls(np.full(count, loss_db), np.full(count, np.nan), np.full(count, np.nan))
+
+
 class PathDetail(NamedTuple):
     """One path taken apart, for the study `path-profile`."""
 
@@ -109,6 +124,12 @@ class PropagationModel(ABC):
         centres = (earth.lonlat_deg(grid.normals(rows)) for rows in grid.strips())
         parts = [self.to_points(setup, lon, lat, height_m) for lon, lat in centres]
         return parts[0].joined(parts)
+
+    def obstacles(
+        self, setup: PathSetup, lon_deg: Floats, lat_deg: Floats, height_m: Floats
+    ) -> PathObstacles:
+        """On the paths of `to_points`. NaN where the model cannot tell."""
+        return PathObstacles.unplaced(len(lon_deg), np.nan if self.uses_profile else 0.0)
 
     def detail(self, setup: PathSetup, end: Site, total_gain_dbi: float) -> PathDetail | None:
         """None if there is no more to tell than the loss."""

@@ -2,17 +2,20 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 import shapely
 
 from geosharing.analysis.link.assessment import ReceiverAssessment
 from geosharing.analysis.link.budgets import i_over_n_lines
 from geosharing.analysis.link.interferers import InterferencePaths, Interferers, paths_to_receivers
+from geosharing.analysis.link.obstacles import Obstacles, obstacles_of
 from geosharing.analysis.link.receiver import Counted, Receiver
 from geosharing.analysis.scenario.extents import coordinates
-from geosharing.arrays import to_db
+from geosharing.arrays import Floats, to_db
 from geosharing.geometry import earth
 from geosharing.messages.message import phrase
 from geosharing.options.interference import PATHS, RECEIVERS, Options
@@ -22,6 +25,7 @@ from geosharing.runtime.units import in_units
 from geosharing.studies.inputs.receivers import receiver_of
 from geosharing.studies.inputs.stations import can_receive, read_ground_stations, read_scenario
 from geosharing.studies.layers.budget import budget_layer
+from geosharing.studies.layers.obstacles import note_obstacles
 from geosharing.studies.layers.receivers import (
     USUAL_LNB_BLOCKING_DBM,
     Judged,
@@ -64,6 +68,8 @@ def run(options: Options) -> Result:
     }
     warn_of_receivers(receivers, listed)
     warn_of_other_channels(judged)
+    compliant = [each for each in found if each.judged.row["compliant"]]
+    note_obstacles({each.judged.row["name"]: each.obstacles for each in compliant}, work.emitters)
     summary = [receivers_finding(receivers, judged[0]), *mechanism_findings(judged[0])]
     return Result(layers, {}, summary, not receivers.compliant.all(), "receivers")
 
@@ -75,6 +81,7 @@ class _Outcome(NamedTuple):
     deciding: Counted
     offender: int | None  # the strongest emitter in the sum that decides
     total_db: float  # of that sum
+    obstacles: Obstacles
 
 
 def _with_usual_blocking(victim: Receiver) -> Receiver:
@@ -89,6 +96,10 @@ def _with_usual_blocking(victim: Receiver) -> Receiver:
 class _Work(InterferencePaths):
     listed: int
 
+    @cached_property
+    def _lonlat_deg(self) -> Floats:
+        return np.array(coordinates([each.station for each in self.emitters]))
+
     def at(self, victim: Receiver) -> _Outcome:
         station = victim.given
         probe = _with_usual_blocking(victim)
@@ -102,7 +113,10 @@ class _Work(InterferencePaths):
             usual_margin_db = found.blocking_margin_db
             found = replace(found, receiver=victim.exposed_to(receiver.bands))
         paths, total_db = found.paths, float(to_db(found.i_over_n))
-        listed = self._budgets(found, paths.head(self.listed)) if len(paths) else paths
+        obstacles = obstacles_of(found, self.emitters, self._lonlat_deg, self.radio_paths)
+        listed = paths.head(self.listed)
+        if len(paths):
+            listed = self._budgets(found, listed).join(obstacles.paths, on="emitter")
         main = listed.head(_OFFENDERS_NAMED).itertuples()
         row = {
             "name": station.name,
@@ -115,6 +129,7 @@ class _Work(InterferencePaths):
             "interference_dbw": total_db + station.noise_dbw,
             "noise_dbw": station.noise_dbw,
             "neglected_i_over_n_db": to_db(selection.neglected),
+            "unobstructed_margin_db": obstacles.margin_without_db,
             "path_count": len(paths),
             "main_offenders": ", ".join(f"{p.transmitter} ({p.share_percent:.0f} %)" for p in main),
             "geometry": shapely.Point(station.lon, station.lat),
@@ -133,6 +148,7 @@ class _Work(InterferencePaths):
             found.deciding,
             offender,
             float(to_db(found.summed(found.deciding))),
+            obstacles,
         )
 
     def _budgets(self, found: ReceiverAssessment, paths: pd.DataFrame) -> pd.DataFrame:

@@ -11,11 +11,12 @@ from geosharing.analysis.link.assessment import ReceiverAssessment
 from geosharing.analysis.link.budgets import i_over_n_lines
 from geosharing.analysis.link.contributions import Incoming
 from geosharing.analysis.link.ground_source import GroundSource, outward
+from geosharing.analysis.link.obstacles import obstacles_of
 from geosharing.analysis.link.radio_paths import RadioPaths, paths_to_area
 from geosharing.analysis.link.receiver import Receiver
 from geosharing.analysis.link.sources import Arrival, Source, arrival_at
 from geosharing.analysis.scenario.environment import Environment
-from geosharing.analysis.scenario.extents import points_in
+from geosharing.analysis.scenario.extents import coordinates, points_in
 from geosharing.analysis.scenario.places import Sites
 from geosharing.analysis.scenario.terrestrial_paths import site_of
 from geosharing.arrays import Floats, to_db
@@ -36,6 +37,7 @@ from geosharing.studies.inputs.platforms import read_platforms
 from geosharing.studies.inputs.receivers import receiver_of
 from geosharing.studies.inputs.stations import aimed_at_platform, can_transmit
 from geosharing.studies.layers.budget import budget_layer
+from geosharing.studies.layers.obstacles import note_obstacles
 from geosharing.studies.layers.receivers import mechanism_columns
 from geosharing.studies.layers.table import layer
 from geosharing.systems.stations import GroundStation
@@ -81,6 +83,7 @@ def run(options: Options) -> Result:
         "margin_db": receiver.criterion_db - total_db,
         "verdict": found.verdict,
     } | mechanism_columns(found)
+    row |= _obstacle_columns(found, emitter, radio_paths)
     profile = _plain_profile(plane, radio_paths, station, length_m)
     mechanisms: list[tuple[Message, float]] = []
     horizons: list[float] = []
@@ -119,6 +122,17 @@ def run(options: Options) -> Result:
         found.verdict != "compliant",
         "mechanisms",
     )
+
+
+def _obstacle_columns(
+    found: ReceiverAssessment, emitter: Emitter, radio_paths: RadioPaths
+) -> dict[str, float]:
+    lonlat_deg = np.array(coordinates([emitter.station]))
+    obstacles = obstacles_of(found, [emitter], lonlat_deg, radio_paths)
+    if found.verdict == "compliant":
+        note_obstacles({found.receiver.given.name: obstacles}, [emitter])
+    [columns] = obstacles.paths.to_dict("records") or [{}]
+    return {"unobstructed_margin_db": obstacles.margin_without_db, **columns}
 
 
 def _emitter(options: Options, environment: Environment) -> Emitter:

@@ -20,7 +20,7 @@ from geosharing.radio import gain_tables
 from geosharing.systems.platforms import Platform
 from geosharing.systems.stations import Haps
 from geosharing.terrain.dem import HIGHEST_GROUND_M
-from geosharing.terrain.shadow import Ground
+from geosharing.terrain.shadow import Ground, Obstruction
 
 _TABLE_FROM_PLACES = 10_000
 
@@ -47,6 +47,7 @@ class _SlantPath(NamedTuple):
     elevation_deg: Floats
     arrival_deg: Floats
     ridge_rise_deg: Values
+    ridge: Obstruction
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,6 +90,11 @@ class PlatformSource:
         """Geometric, whether or not the platform is in view."""
         return self._path(sites).elevation_deg
 
+    def ridge(self, sites: Sites) -> tuple[Floats, Floats]:
+        """The loss in dB that a ridge causes, and its distance in metres from each site."""
+        ridge = self._path(sites).ridge
+        return ridge_loss_db(ridge, self.emitter.bands[0].centre_mhz), ridge.distance_m
+
     def beam_flux_w_m2(self, sites: Sites) -> Floats:
         """The flux of each beam (rows) on its own."""
         path = self._path(sites)
@@ -114,7 +120,7 @@ class PlatformSource:
             below = arrival_deg, sites.normal[2], sites.altitude_m
             top_m = 1000 * self.station.altitude_km
             spreading_m2 *= from_db(platform_path_db(frequency_mhz, *below, top_m, air))
-        return _SlantPath(up, spreading_m2, elevation_deg, arrival_deg, rise_deg)
+        return _SlantPath(up, spreading_m2, elevation_deg, arrival_deg, rise_deg, ridge)
 
     def _may_be_in_view(self, sites: Sites) -> bool:
         # Heights are rounded up so that the horizon's distance comes from a small cache.

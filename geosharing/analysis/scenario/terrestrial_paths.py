@@ -2,13 +2,21 @@
 
 from dataclasses import dataclass, field, replace
 
+import numpy as np
 from shapely import Geometry
 
 from geosharing.analysis.scenario.places import Cells, Places, Rays, Sites
 from geosharing.arrays import Floats, Values
 from geosharing.errors import InputError
+from geosharing.geometry import earth
 from geosharing.geometry.plane import Plane
-from geosharing.propagation.model import Losses, PathDetail, PathSetup, PropagationModel
+from geosharing.propagation.model import (
+    Losses,
+    PathDetail,
+    PathObstacles,
+    PathSetup,
+    PropagationModel,
+)
 from geosharing.propagation.terminal_clutter import terminal_clutter_db
 from geosharing.systems.stations import GroundStation
 from geosharing.terrain.clutter import Clutter
@@ -72,6 +80,26 @@ class TerrestrialPaths:
     def least_loss_db(self, transmitter: GroundStation, site: Site, distance_m: Values) -> Floats:
         """No ground could bring `losses` below this."""
         return self.model.least_loss_db(self._setup(transmitter, site), distance_m)
+
+    def obstacles(
+        self,
+        transmitter: GroundStation,
+        site: Site,
+        lon_deg: Floats,
+        lat_deg: Floats,
+        height_m: Floats,
+    ) -> PathObstacles:
+        """From transmitters like this one at these places, with their terminal clutter."""
+        found = PathObstacles.unplaced(len(lon_deg), 0.0)
+        if self.ground.heights or self.landscape.cluttered:
+            found = self.model.obstacles(self._setup(transmitter, site), lon_deg, lat_deg, height_m)
+        terminal_db = np.maximum(self.clutter_db(height_m), 0)
+        at_terminal = terminal_db > found.loss_db
+        return PathObstacles(
+            found.loss_db + terminal_db,
+            np.where(at_terminal, earth.bearing(*site[:2], lon_deg, lat_deg)[1], found.from_site_m),
+            np.where(at_terminal, 0, found.from_target_m),
+        )
 
     def detail(
         self, transmitter: GroundStation, end: Site, total_gain_dbi: float

@@ -81,6 +81,28 @@ BLOCKING_MARGIN = number(
 LEAST_MARGIN = number(
     "least_margin_db", phrase("Least margin"), "By the mechanism that decides the verdict."
 )
+OBSTACLE_COLUMNS = (
+    number(
+        "obstacle_loss_db",
+        phrase("Loss by obstacles"),
+        "The part of the loss that is owed to terrain and clutter. Empty if not examined.",
+    ),
+    number(
+        "obstacle_from_tx_km",
+        phrase("Obstacle from the transmitter"),
+        "To its horizon, or to the ridge.",
+    ),
+    number(
+        "obstacle_from_rx_km",
+        phrase("Obstacle from the receiver"),
+        "To its horizon, or to the ridge.",
+    ),
+)
+UNOBSTRUCTED_MARGIN = number(
+    "unobstructed_margin_db",
+    phrase("Margin without obstacles"),
+    "The least margin, less the loss that the paths examined owe to terrain and clutter.",
+)
 MECHANISM_COLUMNS = (
     LEAST_MARGIN,
     text(

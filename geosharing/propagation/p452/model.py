@@ -7,9 +7,16 @@ import numpy as np
 from geosharing.arrays import Floats, Values
 from geosharing.geometry.grid import Grid
 from geosharing.messages import phrase
-from geosharing.propagation.model import Losses, PathDetail, PathSetup, PropagationModel
+from geosharing.propagation.model import (
+    Losses,
+    PathDetail,
+    PathObstacles,
+    PathSetup,
+    PropagationModel,
+)
 from geosharing.propagation.p452.conditions import LEAST_PERCENT, Conditions
 from geosharing.propagation.p452.least_loss import least_loss_db
+from geosharing.propagation.p452.obstacles import path_obstacles
 from geosharing.propagation.p452.over_terrain import map_losses, path_losses, radial_losses
 from geosharing.propagation.p452.path import profile_loss
 from geosharing.propagation.worst_month import annual_percent
@@ -59,6 +66,11 @@ class P452(PropagationModel):
 
     def least_loss_db(self, setup: PathSetup, distance_m: Values) -> Floats:
         return least_loss_db(distance_m, self._conditions(setup))
+
+    def obstacles(
+        self, setup: PathSetup, lon_deg: Floats, lat_deg: Floats, height_m: Floats
+    ) -> PathObstacles:
+        return path_obstacles(setup, lon_deg, lat_deg, height_m, self._conditions(setup))
 
     def detail(self, setup: PathSetup, end: Site, total_gain_dbi: float) -> PathDetail:
         profile = cut_profile(setup.landscape, setup.site, end, setup.profile_step_m)

@@ -176,6 +176,24 @@ def _sight(nodes: Records, n: int, wavelength_m: float) -> _Sight:
 
 
 @inner_kernel
+def horizons_km(hulls: Records, n: int, cluttered: bool, radio: Radio) -> tuple[float, float]:
+    """Of an analysed path, from each end. Unlike dlt and dlr they count the clutter."""
+    nodes = hulls[_COVERED if cluttered else _BARE]
+    sight = _sight(nodes, n, radio.wavelength_m)
+    return nodes[sight.tx_point].x, nodes[n].x - nodes[sight.rx_point].x
+
+
+@inner_kernel
+def level(points: Records, n: int) -> None:
+    """Clear the profile of clutter, and lower all its ground to its lowest point."""
+    lowest_m = points[0].h
+    for i in range(n + 1):
+        lowest_m = min(lowest_m, points[i].h)
+    for i in range(n + 1):
+        points[i].h, points[i].clutter = lowest_m, 0.0
+
+
+@inner_kernel
 def _obstacle_drops(flat: Records, tx_point: int, n: int) -> tuple[float, float]:
     """§5.1.6.3: how far the highest obstacle lowers the smooth surface at each end."""
     d, y = flat[n].x, flat[n].y

@@ -21,6 +21,8 @@ from geosharing.propagation.p452.profile import (
     analyse,
     antenna_altitude_m,
     digest,
+    horizons_km,
+    level,
     share,
     workspace,
 )
@@ -30,6 +32,7 @@ from geosharing.terrain.landscape import Landscape, Site, frames_at, ground_at
 from geosharing.terrain.profiles import check_steps, step_count
 
 SHORTEST_PATH_M = SHORTEST_PATH_KM * 1000
+_ROWS = 6
 _WORTH_SHARING = 6  # targets on a ray; for fewer, scanning is quicker than building hulls
 
 
@@ -55,16 +58,20 @@ def sweep(
     distance_m: Floats,
     height_m: Floats,
     step_m: float,
+    levelled_too: bool = False,
 ) -> Floats:
     """Six rows of one column per target, in the order of the last fields of `P452Losses`.
 
     Ray r has the targets `starts[r]` to `starts[r + 1]`, the farthest first. A ray with only one
     target is cut in even steps.
+
+    `levelled_too` is for such rays only. It adds four rows: Lbam and Lbs over levelled ground, and
+    the km from the site and from the target to their horizons over the real clutter.
     """
     distance_km = np.maximum(distance_m, SHORTEST_PATH_M, dtype=float) / 1000
     step_km, longest_km = float(step_m) / 1000, float(distance_km.max())
     length_m = distance_km[starts[:-1]] * 1000
-    found = np.empty((6, len(distance_km)), np.float32)
+    found = np.empty((_ROWS + 4 * levelled_too, len(distance_km)), np.float32)
     _sweep(
         landscape,
         geodesics.fit_curves(site.lon_deg, site.lat_deg, azimuth_deg, length_m),
@@ -141,8 +148,16 @@ def _sweep(
             digest(points, hulls, first, n, d, hts, cluttered, radio)
             hrs = antenna_altitude_m(points[n].h, height_m[k])
             path = analyse(points, hulls, n, hts, hrs, cluttered, radio, inbound)
-            losses = predict(points, n, path, geodesics.place_on(track, d / 2)[1], radio)
+            latitude_deg = geodesics.place_on(track, d / 2)[1]
+            losses = predict(points, n, path, latitude_deg, radio)
             found[0, k] = geodesics.back_azimuth_deg(curves, ray, d / length)
             found[1, k] = math.degrees(path.theta_t / 1000)
             found[2, k] = math.degrees(path.theta_r / 1000)
             found[3, k], found[4, k], found[5, k] = losses.lbam, losses.lbs, losses.floor
+            if len(found) > _ROWS:
+                found[8, k], found[9, k] = horizons_km(hulls, n, cluttered, radio)
+                level(points, n)
+                digest(points, hulls, one, n, d, hts, cluttered, radio)
+                path = analyse(points, hulls, n, hts, hrs, cluttered, radio, inbound)
+                losses = predict(points, n, path, latitude_deg, radio)
+                found[6, k], found[7, k] = losses.lbam, losses.lbs
