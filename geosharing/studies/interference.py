@@ -61,10 +61,11 @@ def run(options: Options) -> Result:
     found.sort(key=lambda each: each.judged.order)
     judged = [each.judged for each in found]
     receivers = layer([each.row for each in judged], RECEIVERS)
+    [worst] = [each for each in victims if each.given.name == judged[0].row["name"]]
     layers = {
         "receivers": receivers,
         "paths": layer(_with_lines(pd.concat([each.paths for each in found])), PATHS),
-        "budget": work.budget(found[0]),
+        "budget": work.budget(found[0], worst),
     }
     warn_of_receivers(receivers, listed)
     warn_of_other_channels(judged)
@@ -75,9 +76,10 @@ def run(options: Options) -> Result:
 
 
 class _Outcome(NamedTuple):
+    """Checkpoints pickle it, so it holds no station or antenna."""
+
     judged: Judged
     paths: pd.DataFrame  # the strongest
-    victim: Receiver
     deciding: Counted
     offender: int | None  # the strongest emitter in the sum that decides
     total_db: float  # of that sum
@@ -144,7 +146,6 @@ class _Work(InterferencePaths):
         return _Outcome(
             judged,
             listed,
-            victim,
             found.deciding,
             offender,
             float(to_db(found.summed(found.deciding))),
@@ -191,14 +192,14 @@ class _Work(InterferencePaths):
             isolation_needed_db=excess_db.where(paths.is_assumed & (excess_db > 0)),
         )
 
-    def budget(self, worst: _Outcome) -> pd.DataFrame:
+    def budget(self, worst: _Outcome, victim: Receiver) -> pd.DataFrame:
         """Of a receiver's main offender, by the mechanism that decides."""
         if worst.offender is None:
             return budget_layer("", [])
-        emitter, station = self.emitters[worst.offender], worst.victim.given
+        emitter, station = self.emitters[worst.offender], victim.given
         sources, receiver = (
             self.radio_paths.sources([emitter]),
-            worst.victim.counting(worst.deciding),
+            victim.counting(worst.deciding),
         )
         lines = i_over_n_lines(sources, self.site(station), receiver, worst.total_db)
         return budget_layer(f"{emitter.station.name} → {station.name}", lines)
