@@ -55,8 +55,8 @@ def nadir_curve(
     beams : file or (Geo)DataFrame of points
         Beams by aim point, in place of the generated layout.
     pointing : one of "as-given", "worst-case", default "as-given"
-        How receivers point. The worst case of F.1609 turns them to the source, raises a dish up to
-        60°, and takes the larger dish at 5° and below.
+        How receivers point. The worst case turns their main beam to where the interference is
+        highest, and takes F.1609's larger dish at 5° and below.
     shielding_db : number in dB, ≥ 0, ≤ 150
         Shielding of the receiver. Default: its own shielding_db.
     platform : text

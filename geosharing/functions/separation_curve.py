@@ -57,8 +57,8 @@ def separation_curve(
     receiver : preset's name, or file or DataFrame of one row, required
         A preset, or a file with one station.
     pointing : one of "as-given", "worst-case", default "as-given"
-        How receivers point. The worst case of F.1609 turns them to the source, raises a dish up to
-        60°, and takes the larger dish at 5° and below.
+        How receivers point. The worst case turns their main beam to where the interference is
+        highest, and takes F.1609's larger dish at 5° and below.
     shielding_db : number in dB, or a list of them
         A shielding of the receiver to try. Default: its own shielding_db.
     propagation : "p452", "free-space" or another registered name, default "free-space"

@@ -79,8 +79,8 @@ def siting_map(
     candidates : file or (Geo)DataFrame of points
         Sites to rank, with an optional height_m.
     pointing : one of "as-given", "worst-case", default "as-given"
-        How receivers point. The worst case of F.1609 turns them to the source, raises a dish up to
-        60°, and takes the larger dish at 5° and below.
+        How receivers point. The worst case turns their main beam to where the interference is
+        highest, and takes F.1609's larger dish at 5° and below.
     shielding_db : number in dB, ≥ 0, ≤ 150
         Shielding of the receiver. Default: its own shielding_db.
     radius_km : number in km, > 0, ≤ 3000

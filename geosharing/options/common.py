@@ -132,8 +132,8 @@ class SourceOptions(PlatformOptions):
 class ReceptionOptions(StudyOptions):
     pointing: Literal["as-given", "worst-case"] = option(
         "as-given",
-        "How receivers point. The worst case of F.1609 turns them to the source, raises a dish "
-        "up to 60°, and takes the larger dish at 5° and below.",
+        "How receivers point. The worst case turns their main beam to where the interference is "
+        "highest, and takes F.1609's larger dish at 5° and below.",
     )
     offset_factor_db: float | None = option(
         None,

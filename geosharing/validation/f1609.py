@@ -30,13 +30,18 @@ def _from_platforms() -> Comparison:
         for case, printed in (("a", "about −15"), ("b", "about −15"), ("c", "about −20"))
     ]
     rows += [
-        [f"{title}, one platform", "about +30", _peak_db(receiver=f"f1609-{name}-28ghz", **one)]
+        [
+            f"{title}, one platform",
+            "about +30",
+            _peak_db(receiver=station(f"f1609-{name}-28ghz", max_elevation_deg=60), **one),
+        ]
         for title, name in (("Subscriber", "subscriber"), ("Point-to-point", "point-to-point"))
     ]
     return Comparison(
         "Platforms into FWA at 28 GHz",
         "The highest I/N, in dB, from `nadir-curve` at 35° of latitude, going outwards from the "
-        "middle of the fleet's long side. Dishes have `--pointing worst-case`.",
+        "middle of the fleet's long side. Dishes have `--pointing worst-case`, and rise to "
+        "60° at most, as in the text.",
         ("", "Printed", "Computed"),
         rows,
         "These check plausibility only. F.1609 takes its platform from F.1569, whose figures here "

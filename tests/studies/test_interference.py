@@ -134,7 +134,7 @@ def test_worst_case_pointing_rises_to_60_degrees_and_takes_the_larger_dish_low_d
     distance_km, peak_dbi
 ):
     place = away(20, 50, 90, distance_km)
-    dish = table(at(*place, "f1609-point-to-point-28ghz", azimuth_deg=0))
+    dish = table(at(*place, "f1609-point-to-point-28ghz", azimuth_deg=0, max_elevation_deg=60))
     paths = geosharing.interference(
         haps=table(at(20, 50, "f1609-haps-28ghz")), receivers=dish, pointing="worst-case"
     ).layers["paths"]

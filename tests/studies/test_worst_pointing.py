@@ -199,7 +199,8 @@ def test_the_worst_pointing_of_a_sum_is_found_between_the_sources(files, name, w
 def test_a_dish_rises_to_its_limit_or_its_own_elevation_and_says_so():
     place = away(20, 50, 90, 5)
     elevation_deg = plain.look(*place, 10, plain.ecef(20, 50, 20_000))[1].item()
-    rows = [{}, {"azimuth_deg": 0, "elevation_deg": 70}, {"max_elevation_deg": 90}]
+    limited = {"max_elevation_deg": 60}
+    rows = [limited, limited | {"azimuth_deg": 0, "elevation_deg": 70}, {}]
     dishes = table(*(at(*place, "f1609-subscriber-28ghz", **row) for row in rows))
     scene = {"haps": table(at(20, 50, "f1609-haps-28ghz")), "receivers": dishes}
     worst, given = (

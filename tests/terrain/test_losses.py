@@ -197,7 +197,7 @@ def test_no_targets_give_no_losses():
     [
         (7.4, -1, 30, "height_m"),
         (7.4, np.nan, 30, "height_m"),
-        (7.4, 5, 0, "--profile-step-m"),
+        (7.4, 5, 0, "profile_step_m"),
         (np.nan, 5, 30, "coordinates"),
         (-170, 5, 30, "coordinates"),
     ],
