@@ -15,6 +15,7 @@ from geosharing.options.layers.shared import (
     I_OVER_N_MARGIN,
     LINK,
     RECEIVER_NAME,
+    VERDICT,
 )
 from geosharing.options.reading import ReadingOptions
 from geosharing.options.satellites import refuse_together
@@ -94,6 +95,7 @@ RECEIVERS = Layer(
     number("worst_margin_db", phrase("Least margin"), "At that azimuth."),
     text("criterion", phrase("Criterion"), "The name of the I/N mask."),
     text("limit", phrase("Limit"), "The pfd mask that the satellites radiate at."),
+    VERDICT,
     summary="name azimuth_deg i_over_n_db criterion_db margin_db compliant criterion",
     report=Listing(),
     look=JUDGED_RECEIVERS,

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from geosharing.analysis.link.verdict import verdict_of
 from geosharing.analysis.satellites.arc import Arc, GasLosses
 from geosharing.analysis.satellites.arc_scan import ArcScan
 from geosharing.analysis.satellites.arc_verdicts import (
@@ -69,6 +70,7 @@ def run(options: Options) -> Result:
     table = pd.concat(rows).sort_index()
     table["name"], table["link"] = zip(*((each.name, each.link) for each in stations), strict=True)
     table["geometry"] = shapely.points(*coordinates(stations))
+    table["verdict"] = list(map(verdict_of, table.margin_db, ~table.compliant))
     worst = table.loc[scans[0][1]]
     receivers = layer(table, RECEIVERS)
     layers = {

@@ -25,6 +25,7 @@ INPUT_HEADINGS = {
     "colour": phrase("Colour"),
     "coverage_radius_km": phrase("Coverage radius"),
     "criterion": phrase("Criterion"),
+    "criterion_bandwidth_khz": phrase("Criterion bandwidth"),
     "criterion_db": phrase("Criterion"),
     "diameter_m": phrase("Diameter"),
     "edge_gain_dbi": phrase("Edge gain"),
