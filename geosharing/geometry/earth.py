@@ -92,6 +92,17 @@ def bearing(
     return both_bearings(lon_deg, lat_deg, to_lon_deg, to_lat_deg)[::2]
 
 
+def quick_bearing(
+    lon_deg: float, lat_deg: float, to_lon_deg: Floats, to_lat_deg: Floats
+) -> tuple[Floats, Floats]:
+    """As `bearing`, from the chord: off by centimetres at 200 km, and by 20 m at 1000 km."""
+    here_m = position_m(normals(lon_deg, lat_deg), 0)[:, None]
+    chord_m = position_m(normals(to_lon_deg, to_lat_deg), 0) - here_m
+    east, north, up = np.einsum("ij,jn->in", local_axes(lon_deg, lat_deg), chord_m)
+    half_angle = np.arcsin(np.sqrt(east**2 + north**2 + up**2) / (2 * MEAN_RADIUS_M))
+    return 180 + np.degrees(np.arctan2(-east, -north)), 2 * MEAN_RADIUS_M * half_angle
+
+
 def both_bearings(
     lon_deg: Values, lat_deg: Values, to_lon_deg: Values, to_lat_deg: Values
 ) -> tuple[Floats, Floats, Floats]:

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from geosharing.arrays import Floats
+from geosharing.arrays import Floats, Ints
 from geosharing.errors import InputError
 from geosharing.geometry import earth
 from geosharing.geometry.plane import Plane
@@ -83,12 +83,22 @@ class Grid:
 
     def normals(self, rows: slice = slice(None)) -> Floats:
         """The normals (3, n) at the centres of these rows' cells, row by row."""
-        knots_y_m, knots = self._knot_rows
-        place = np.interp(self.y_m[rows], knots_y_m, np.arange(len(knots_y_m)))
-        below = np.minimum(place.astype(int), len(knots_y_m) - 2)
-        weight = (place - below)[:, None]
+        knots, (below, weight) = self._knot_rows[1], self._between_knots(self.y_m[rows])
+        weight = weight[:, None]
         normal = (knots[:, below] * (1 - weight) + knots[:, below + 1] * weight).reshape(3, -1)
         return normal / np.sqrt(np.einsum("in,in->n", normal, normal))
+
+    def normals_at(self, row: Ints, column: Ints) -> Floats:
+        """The same for single cells."""
+        knots, (below, weight) = self._knot_rows[1], self._between_knots(self.y_m[row])
+        normal = knots[:, below, column] * (1 - weight) + knots[:, below + 1, column] * weight
+        return np.ascontiguousarray(normal / np.sqrt(np.einsum("in,in->n", normal, normal)))
+
+    def _between_knots(self, y_m: Floats) -> tuple[Ints, Floats]:
+        knots_y_m = self._knot_rows[0]
+        place = np.interp(y_m, knots_y_m, np.arange(len(knots_y_m)))
+        below = np.minimum(place.astype(int), len(knots_y_m) - 2)
+        return below, place - below
 
     @cached_property
     def _knot_rows(self) -> tuple[Floats, Floats]:

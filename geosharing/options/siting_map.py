@@ -14,8 +14,14 @@ from geosharing.options.layers import (
     text,
     yes_no,
 )
-from geosharing.options.layers.looks import GREEN, MARGIN_LABEL, judged
-from geosharing.options.layers.shared import AREA, BUDGET, I_OVER_N, I_OVER_N_MARGIN
+from geosharing.options.layers.looks import GREEN, LEAST_MARGIN_LABEL, judged
+from geosharing.options.layers.shared import (
+    AREA,
+    BLOCKING_MARGIN,
+    BUDGET,
+    I_OVER_N,
+    I_OVER_N_MARGIN,
+)
 
 
 class Options(PathOptions, MapOptions, ShieldingOptions, SourceOptions):
@@ -51,7 +57,7 @@ SHIELDING_NEEDED = RasterLayer(
     "shielding_needed",
     phrase("Shielding needed"),
     "dB",
-    "The shielding that would just meet the criterion, counting what the receiver has.",
+    "The shielding that would just meet the criterion and prevent blocking, with what it has.",
     worse="higher",
 )
 CANDIDATES = Layer(
@@ -59,25 +65,36 @@ CANDIDATES = Layer(
     "Point",
     phrase("Candidate sites"),
     "With `--candidates`: the sites from the best down, each worked out on its own paths.",
-    integer("rank", phrase("Rank"), "1 for the site with the least I/N."),
+    integer(
+        "rank", phrase("Rank"), "1 for the most margin; sites with a hidden satellite come last."
+    ),
     text("name", phrase("Name"), "The site."),
-    yes_no("allowed", phrase("Allowed"), "The criterion holds there."),
+    yes_no("allowed", phrase("Allowed"), "The verdict is `compliant`."),
     number("height_m", phrase("Height"), "Of the antenna, above the ground."),
     number("ground_m", phrase("Ground"), "The ground's height above sea level."),
     I_OVER_N,
     I_OVER_N_MARGIN,
-    number("shielding_needed_db", phrase("Shielding needed"), "In all, to meet the criterion."),
+    number("shielding_needed_db", phrase("Shielding needed"), "In all, blocking included."),
+    BLOCKING_MARGIN,
+    number("least_margin_db", phrase("Least margin"), "Of I/N, as assumed, and of blocking."),
+    text(
+        "verdict",
+        phrase("Verdict"),
+        "`compliant`; `incomplete` if only an assumed isolation forbids the site; else `exceeded`.",
+    ),
+    text("reason", phrase("Reason"), "Why the site is not allowed."),
+    summary="rank name allowed i_over_n_db margin_db blocking_margin_db shielding_needed_db reason",
     report=Listing(rows="as-stored"),  # the best site is what is asked for
-    look=judged(Depth.VERDICTS, 3.0, f"rank || '. ' || name || ': ' || {MARGIN_LABEL}"),
+    look=judged(Depth.VERDICTS, 3.0, f"rank || '. ' || name || ': ' || {LEAST_MARGIN_LABEL}"),
 )
 ALLOWED = Layer(
     "allowed",
     "MultiPolygon",
     phrase("Allowed area"),
-    "The part of the map where the criterion holds.",
+    "Where, on every place, the criterion holds, nothing blocks, and its satellite is in view.",
     text("receiver", phrase("Receiver"), "The receiver that is placed."),
     AREA,
-    number("map_percent", phrase("Share of the map"), "The share of the cells that are allowed."),
+    number("map_percent", phrase("Share of the map"), "The share of the map that is allowed."),
     report=Listing(),
     look=Look(Depth.AREAS, GREEN, 0.35, fill_opacity=0.12),
 )

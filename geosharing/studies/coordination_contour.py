@@ -1,23 +1,25 @@
 """coordination-contour: the distance by azimuth within which a victim's criterion is exceeded."""
 
-from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
 import shapely
 
 from geosharing.analysis.contours.around_platforms import PlatformContours
-from geosharing.analysis.contours.around_transmitters import transmitter_contour
+from geosharing.analysis.contours.around_transmitters import mast_contour
 from geosharing.analysis.contours.contour import Contour, outline_azimuths_deg
 from geosharing.analysis.contours.m1456_closed_form import closed_form_km
+from geosharing.analysis.contours.masts import by_mast
+from geosharing.analysis.contours.summed_zones import SummedZones
 from geosharing.analysis.link.budgets import i_over_n_lines
 from geosharing.analysis.link.radio_paths import paths_to_area
-from geosharing.analysis.scenario.extents import clusters
 from geosharing.analysis.scenario.places import Sites
 from geosharing.arrays import Floats
 from geosharing.errors import InputError
 from geosharing.geometry.earth import area_km2
 from geosharing.geometry.plane import polar_to_xy
+from geosharing.geometry.shapes import polygons_of
 from geosharing.io.stations.layers import read_typical_station
 from geosharing.messages.message import Message, phrase
 from geosharing.options.base import warn_if_given
@@ -29,7 +31,7 @@ from geosharing.studies.inputs.receivers import receiver_of
 from geosharing.studies.inputs.stations import aimed_at_platform, read_scenario
 from geosharing.studies.layers.beams import beam_layer
 from geosharing.studies.layers.budget import budget_layer
-from geosharing.studies.layers.radials import farthest_distance, radial_layer
+from geosharing.studies.layers.radials import beyond_the_radials, farthest_distance, radial_layer
 from geosharing.studies.layers.table import layer
 from geosharing.systems.platforms import Platform
 from geosharing.systems.transmitters import Emitter, Transmitter, platforms_in
@@ -60,30 +62,40 @@ def run(options: Options) -> Result:
     )
     azimuth_deg = outline_azimuths_deg(options.azimuth_step_deg)
 
-    def reach_of(number: int) -> Contour:
-        emitter = emitters[number]
-        if isinstance(emitter, Transmitter):
-            return transmitter_contour(
-                emitter, receiver, environment, options.radius_km, azimuth_deg
-            )
-        if options.method == "explicit":
-            return search.single(emitter, azimuth_deg)
-        return _closed_form(search, emitter, azimuth_deg)
+    masts = by_mast(emitters)
 
-    reaches = list(in_units(reach_of, len(emitters), phrase("Drawing contours")))
+    def reach_of(number: int) -> Contour:
+        first = masts[number][0]
+        if isinstance(first, Transmitter):
+            rows = [row for row in masts[number] if isinstance(row, Transmitter)]
+            return mast_contour(rows, receiver, environment, options.radius_km, azimuth_deg)
+        if options.method == "explicit":
+            return search.single(first, azimuth_deg)
+        return _closed_form(search, first, azimuth_deg)
+
+    reaches = list(in_units(reach_of, len(masts), phrase("Drawing contours")))
+    drawn = [(reach.row(), reach.radials(options.azimuth_step_deg)) for reach in reaches]
+    of_row = {row: own for mast, own in zip(masts, drawn, strict=True) for row in mast}
+    common = {"victim": victim.name, "method": options.method}
     contours = layer(
-        [reach.row() | {"victim": victim.name, "method": options.method} for reach in reaches],
-        CONTOURS,
+        [of_row[each][0] | common | {"station": each.station.name} for each in emitters], CONTOURS
     )
+    radials = [of_row[each][1].assign(station=each.station.name) for each in emitters]
     layers = {
         "contours": contours,
-        "radials": radial_layer([reach.radials(options.azimuth_step_deg) for reach in reaches]),
-        "budget": _budget(search, emitters, reaches),
+        "radials": radial_layer(radials),
+        "budget": _budget(search, masts, reaches),
     }
     if platforms:
         layers["beams"] = beam_layer(platforms)
-    if len(platforms) > 1 and options.method == "explicit":
-        layers["summed_zone"] = _summed_zone(search, platforms, options.resolution_m)
+    if len(masts) > 1 and options.method == "explicit":
+        layers["summed_zone"] = _summed_zone(SummedZones(emitters, search, options.resolution_m))
+    if shared := [row.station.name for mast in masts if len(mast) > 1 for row in mast]:
+        journal.note(
+            "rows-share-a-contour",
+            "Rows in one place are summed, and each carries the contour of their sum: {stations}.",
+            stations=shared,
+        )
     if any(layers[name].clipped.any() for name in layers.keys() & {"contours", "summed_zone"}):
         journal.warn(
             "contour-clipped",
@@ -100,26 +112,44 @@ def run(options: Options) -> Result:
         distance=farthest_distance(widest.max_distance_km, widest.clipped),
         station=widest.station,
     )
-    return Result(layers, summary=[summary], headline="contours")
+    findings = [summary, *beyond_the_radials(layers["radials"])]
+    if "summed_zone" in layers:
+        findings += _beyond_the_contours(layers["summed_zone"], [row for row, _ in drawn])
+    return Result(layers, summary=findings, headline="contours")
+
+
+def _beyond_the_contours(zones: pd.DataFrame, contours: list[dict[str, Any]]) -> list[Message]:
+    singles = shapely.union_all([each["geometry"] for each in contours])
+    beyond_km2 = sum(area_km2(polygons_of(zone - singles)) for zone in zones.geometry)
+    if not beyond_km2:
+        return []
+    return [
+        Message(
+            "sum-beyond-contours",
+            "Together the stations may exceed the criterion on {area_km2:,g} km² outside their "
+            "own contours. Coordinate within the summed zone too.",
+            area_km2=float(f"{beyond_km2:.3g}"),
+        )
+    ]
 
 
 def _budget(
-    search: PlatformContours, emitters: Sequence[Emitter], reaches: list[Contour]
+    search: PlatformContours, masts: list[list[Emitter]], reaches: list[Contour]
 ) -> pd.DataFrame:
-    """Just inside the farthest point of the widest contour."""
-    emitter, reach = max(zip(emitters, reaches, strict=True), key=lambda p: p[1].distance_m.max())
+    """Just inside the end of the longest radial."""
+    rows, reach = max(zip(masts, reaches, strict=True), key=lambda p: p[1].distance_m.max())
     farthest = reach.distance_m.argmax()
     x_m, y_m = polar_to_xy(reach.azimuth_deg[farthest], max(reach.distance_m[farthest] - 2, 1))
     with journal.recording():  # this ground has been reported on
-        if isinstance(emitter, Transmitter):
+        if isinstance(rows[0], Transmitter):
             radio_paths = paths_to_area(
-                search.environment, reach.plane, shapely.Point(x_m, y_m), [emitter]
+                search.environment, reach.plane, shapely.Point(x_m, y_m), rows
             )
-            ground, sources = radio_paths.ground, radio_paths.sources([emitter])
+            ground, sources = radio_paths.ground, radio_paths.sources(rows)
         else:
             path = shapely.LineString([(0, 0), (x_m, y_m)]).buffer(2000)
             ground = search.environment.ground(reach.plane, shapely.Polygon(), also=path)
-            sources = search.sources([emitter], ground)
+            sources = search.sources(platforms_in(rows), ground)
     site = Sites.at(ground, *reach.plane.lonlat_deg(x_m, y_m), search.victim.given.height_m)
     case = phrase(
         "{station}, {azimuth_deg:g}°",
@@ -152,15 +182,14 @@ def _closed_form(search: PlatformContours, platform: Platform, azimuth_deg: Floa
     )
 
 
-def _summed_zone(
-    search: PlatformContours, platforms: Sequence[Platform], resolution_m: float | None
-) -> pd.DataFrame:
-    rows = []
-    view_m = max(search.view_m(each, 3000) for each in platforms)
-    for group in clusters([each.station for each in platforms], view_m):
-        zone, clipped = search.summed([platforms[number] for number in group], resolution_m)
-        names = phrase("{stations}", stations=[platforms[number].station.name for number in group])
-        rows.append(
-            {"stations": names, "area_km2": area_km2(zone), "clipped": clipped, "geometry": zone}
-        )
+def _summed_zone(zones: SummedZones) -> pd.DataFrame:
+    rows = [
+        {
+            "stations": phrase("{stations}", stations=[each.station.name for each in emitters]),
+            "area_km2": area_km2(area),
+            "clipped": clipped,
+            "geometry": area,
+        }
+        for emitters, area, clipped in zones
+    ]
     return layer(rows, SUMMED_ZONE)

@@ -1,24 +1,28 @@
 """exclusion-zone: where, around each receiver, an interferer may not stand."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from shapely import Geometry
 
-from geosharing.analysis.contours.around_transmitters import (
+from geosharing.analysis.contours.contour import Contour, even_azimuths_deg
+from geosharing.analysis.contours.exclusion_zones import ZoneMap
+from geosharing.analysis.contours.mosaic import lower_onto
+from geosharing.analysis.contours.search_radius import (
     NEAR_THE_EDGE,
+    any_ground_radius_m,
     smooth_radius_km,
     warn_of_ground_beyond,
 )
-from geosharing.analysis.contours.exclusion_zones import ZoneMap
-from geosharing.analysis.contours.mosaic import lower_onto
 from geosharing.analysis.contours.station_pair import StationPair, co_channel
 from geosharing.analysis.link.budgets import BudgetLine, i_over_n_lines
 from geosharing.analysis.link.ground_source import GroundSource
+from geosharing.analysis.link.radio_paths import RadioPaths
 from geosharing.analysis.link.receiver import Receiver
 from geosharing.analysis.scenario.environment import Environment
 from geosharing.analysis.scenario.extents import grid_around
@@ -39,7 +43,7 @@ from geosharing.studies.inputs.environment import read_environment, with_ground_
 from geosharing.studies.inputs.receivers import receiver_of
 from geosharing.studies.inputs.stations import aimed_at_platform, can_receive, read_ground_stations
 from geosharing.studies.layers.budget import budget_layer
-from geosharing.studies.layers.radials import farthest_distance, radial_layer
+from geosharing.studies.layers.radials import beyond_the_radials, farthest_distance, radial_layer
 from geosharing.studies.layers.table import layer
 from geosharing.systems.stations import GroundStation
 from geosharing.systems.transmitters import Transmitter
@@ -123,8 +127,7 @@ def run(options: Options) -> Result:
             distance=farthest_distance(widest.max_distance_km, widest.clipped),
         )
     ]
-    if environment.dem:
-        warn_of_ground_beyond(radius_m / 1000)
+    summary += beyond_the_radials(layers["radials"])
     return Result(layers, rasters, summary, headline="zones")
 
 
@@ -134,6 +137,10 @@ def _shieldings_db(options: Options, station: GroundStation) -> list[float]:
 
 def _receiver(options: Options, station: GroundStation) -> Receiver:
     return receiver_of(station.replacing(shielding_db=_shieldings_db(options, station)[0]), options)
+
+
+def _beside(interferer: GroundStation, station: GroundStation) -> Transmitter:
+    return co_channel(interferer.replacing(lon=station.lon, lat=station.lat), station)
 
 
 def _radius_km(
@@ -147,9 +154,9 @@ def _radius_km(
     assert environment.terrestrial
     radii_m = []
     for station in stations:
-        beside = co_channel(interferer.replacing(lon=station.lon, lat=station.lat), station)
+        beside = _beside(interferer, station)
         most_m = 1000 * smooth_radius_km(
-            environment.terrestrial, beside, _receiver(options, station)
+            environment.terrestrial, [beside], _receiver(options, station)
         )
         rough = _zone_map(options, environment, interferer, station, most_m, most_m / _FEWEST_CELLS)
         rough = _closed_in(rough, 0)
@@ -189,6 +196,10 @@ def _zone_map(
 
 def _closed_in(found: ZoneMap, extra_db: float) -> ZoneMap:
     """On the smooth Earth a zone has no far islands, so a small one is drawn again, more finely."""
+    if 2 * found.grid.x_m[-1] < _FEWEST_CELLS * found.grid.resolution_m:
+        radius_m = found.grid.x_m[-1]
+        grid = Grid.covering(found.grid.plane, radius_m, radius_m, radius_m / _FEWEST_CELLS)
+        found = ZoneMap(found.pair, grid)
     while (cell_m := found.grid.resolution_m) > 1:
         radius_m = found.farthest_m(extra_db) + 2 * cell_m
         if radius_m > min(_FEWEST_CELLS * cell_m / 2, found.grid.x_m[-1]):
@@ -207,41 +218,74 @@ def _zones(
     station: GroundStation,
 ) -> _Zones:
     whole = _zone_map(options, environment, interferer, station, radius_m, cell_m)
+    pair, step_deg = whole.pair, options.azimuth_step_deg
+    if environment.dem:
+        beside = [_beside(interferer, station)]
+        most_m = any_ground_radius_m(pair.terrestrial, beside, pair.receiver)
+        warn_of_ground_beyond(radius_m / 1000, most_m)
     edge_m = radius_m * (NEAR_THE_EDGE if environment.dem else 1)
+    shieldings_db = _shieldings_db(options, station)
+    extras_db = [each - shieldings_db[0] for each in shieldings_db]
+    detail_m = RadioPaths(pair.terrestrial.ground, pair.terrestrial).detail_m
+    if math.isfinite(detail_m):
+        drawn = _on_rough_ground(whole, extras_db, detail_m, step_deg, radius_m)
+    else:
+        drawn = _on_smooth_earth(whole, extras_db, step_deg, radius_m)
     rows, radials = [], []
-    for shielding_db in _shieldings_db(options, station):
-        extra_db = shielding_db - whole.pair.receiver.given.shielding_db
-        found = whole if environment.dem else _closed_in(whole, extra_db)
-        reach = found.contour(extra_db, options.azimuth_step_deg, radius_m)
+    for shielding_db, (zone, reach) in zip(shieldings_db, drawn, strict=True):
         reach = replace(reach, clipped=reach.distance_m >= edge_m)
-        radials.append(reach.radials(options.azimuth_step_deg).assign(shielding_db=shielding_db))
-        farthest_m = max(reach.distance_m.max(), found.farthest_m(extra_db))
-        if environment.dem and farthest_m < _TOO_FEW_CELLS * cell_m:
-            journal.warn(
-                "zone-few-cells-wide",
-                "A zone is only a few cells wide. Lower {--radius-km} or {--resolution-m} to draw "
-                "it.",
-            )
-        zone = found.grid.area_above(found.excess_db(extra_db), 0)
+        radials.append(reach.radials(step_deg).assign(shielding_db=shielding_db))
+        farthest_m = 1000 * radials[-1].sector_max_km.max()
         rows.append(
             {"station": station.name, "interferer": interferer.name, "shielding_db": shielding_db}
             | {"max_distance_km": farthest_m / 1000, "area_km2": area_km2(zone), "geometry": zone}
             | {"clipped": farthest_m >= edge_m}
         )
+    longest = radials[0].loc[radials[0].distance_km.idxmax()]
+    place = longest.azimuth_deg, 1000 * longest.distance_km
+    budget = _budget(
+        pair, whole.site, *(whole.farthest_centre() if math.isfinite(detail_m) else place)
+    )
     loss_db, margin_db, _ = whole.rasters_db
-    budget = _budget(whole.pair, whole.site, radials[0])
     return _Zones(whole.grid, loss_db, margin_db, rows, radials, budget)
 
 
+def _on_smooth_earth(
+    whole: ZoneMap, extras_db: list[float], step_deg: float, radius_m: float
+) -> Iterator[tuple[Geometry, Contour]]:
+    for extra_db in extras_db:
+        found = _closed_in(whole, extra_db)
+        zone = found.grid.area_above(found.excess_db(extra_db), 0)
+        yield zone, found.contour(extra_db, step_deg, radius_m)
+
+
+def _on_rough_ground(
+    whole: ZoneMap, extras_db: list[float], detail_m: float, step_deg: float, radius_m: float
+) -> Iterator[tuple[Geometry, Contour]]:
+    found, azimuth_deg = whole.searched(extras_db, detail_m), even_azimuths_deg(step_deg)
+    name, plane = whole.pair.receiver.given.name, whole.grid.plane
+    for level in range(len(extras_db)):
+        distance_m, between = found.on_rays_m(azimuth_deg, radius_m, level), found.farthest_m(level)
+        if between[1].max() < _TOO_FEW_CELLS * found.grid.resolution_m:
+            journal.warn(
+                "zone-few-cells-wide",
+                "A zone is only a few cells wide. Lower {--radius-km} or {--resolution-m} to draw "
+                "it.",
+            )
+        reach = Contour(name, plane, azimuth_deg, distance_m, distance_m >= radius_m, between)
+        yield plane.to_lonlat(found.area(level)), reach
+
+
 def _budget(
-    pair: StationPair, site: Sites, radials: pd.DataFrame
+    pair: StationPair, site: Sites, azimuth_deg: float, distance_m: float
 ) -> tuple[Message, list[BudgetLine]]:
-    """With the interferer at the end of the longest radial."""
-    longest, station = radials.loc[radials.distance_km.idxmax()], pair.receiver.given
-    xy_m = polar_to_xy(longest.azimuth_deg, max(1000 * longest.distance_km, 10))
+    """With the interferer there."""
+    station = pair.receiver.given
+    xy_m = polar_to_xy(azimuth_deg, max(distance_m, 10))
     lon, lat = map(float, Plane(station.lon, station.lat).lonlat_deg(*xy_m))
     placed = Transmitter(pair.transmitter.station.replacing(lon=lon, lat=lat))
     lines = i_over_n_lines([GroundSource(placed, pair.terrestrial)], site, pair.receiver)
-    return phrase(
-        "{station}, {azimuth_deg:g}°", station=station.name, azimuth_deg=longest.azimuth_deg
-    ), lines
+    case = phrase(
+        "{station}, {azimuth_deg:g}°", station=station.name, azimuth_deg=round(azimuth_deg, 2)
+    )
+    return case, lines

@@ -3,32 +3,43 @@
 from collections.abc import Sequence
 
 import numpy as np
-import pandas as pd
 import shapely
+from shapely import Geometry
 
+from geosharing.analysis.contours.allowed_area import Allowed, AllowedArea
+from geosharing.analysis.contours.masts import mast_sources
+from geosharing.analysis.contours.own_satellite import OwnSatellite
 from geosharing.analysis.link.budgets import i_over_n_lines
 from geosharing.analysis.link.radio_paths import paths_to_area
 from geosharing.analysis.link.receiver import Receiver
-from geosharing.analysis.link.sums import i_over_n_db
+from geosharing.analysis.link.sources import Source, all_bands
+from geosharing.analysis.link.sums import i_over_n_by_row_db, i_over_n_db
+from geosharing.analysis.scenario.environment import Environment
 from geosharing.analysis.scenario.extents import coordinates, points_in
 from geosharing.analysis.scenario.places import Cells, Sites
 from geosharing.arrays import Floats
 from geosharing.errors import InputError
 from geosharing.geometry import earth, gso
 from geosharing.geometry.grid import Grid
+from geosharing.geometry.plane import Plane
 from geosharing.io.output.rasters import Raster
 from geosharing.io.stations.layers import read_stations, read_typical_station
 from geosharing.messages.message import Message, phrase
 from geosharing.options.siting_map import ALLOWED, CANDIDATES, Options
 from geosharing.result import Result
+from geosharing.runtime import journal
 from geosharing.studies.inputs.maps import map_grid, usual_radius_km, warn_if_cells_miss_beams
 from geosharing.studies.inputs.receivers import receiver_of
 from geosharing.studies.inputs.stations import aimed_at_platform, read_scenario
 from geosharing.studies.layers.budget import budget_layer
+from geosharing.studies.layers.candidates import candidate_findings, ranked_candidates
 from geosharing.studies.layers.table import layer
 from geosharing.systems.platforms import Platform
 from geosharing.systems.stations import POINTING_COLUMNS, Candidate, GroundStation
 from geosharing.systems.transmitters import platforms_in
+from geosharing.terrain.dem import HIGHEST_GROUND_M
+
+_RIM_PLACES = 100
 
 
 def run(options: Options) -> Result:
@@ -44,57 +55,111 @@ def run(options: Options) -> Result:
     area = (
         grid.outline | points_in(grid.plane, candidates).buffer(1) if candidates else grid.outline
     )
+    satellite, in_front = OwnSatellite.of(receiver.given), None
+    if satellite and environment.dem:
+        in_front = satellite.ground_in_front(grid.plane, area, HIGHEST_GROUND_M)
     radio_paths = paths_to_area(
-        environment, grid.plane, area, emitters, slant_gases=not options.no_gases
+        environment, grid.plane, area, emitters, not options.no_gases, in_front
     )
-    sources, cells = (
-        radio_paths.sources(emitters),
-        Cells(grid, radio_paths.ground, receiver.given.height_m),
+    ground, sources = radio_paths.ground, radio_paths.sources(emitters)
+    if satellite and environment.dem:
+        in_front = satellite.ground_in_front(grid.plane, area, ground.highest_m)
+        _note_if_terrain_ends(environment, grid.plane, in_front)
+    cells, summed = (
+        Cells(grid, ground, receiver.given.height_m),
+        mast_sources(radio_paths, emitters),
     )
-    values_db = i_over_n_db(sources, cells, receiver, phrase("Mapping the interference"))
-    margin_db = np.minimum(receiver.criterion_db - values_db, 100).reshape(grid.shape)
-    allowed = grid.area_above(margin_db, 0)
+    values_db, excess_db = _mapped_db(summed, cells, receiver)
+    allowed = AllowedArea(grid, radio_paths, summed, receiver).found(excess_db.reshape(grid.shape))
+    needed_db = np.maximum(excess_db + receiver.given.shielding_db, 0)  # with what it has
     rasters = {
         "i_over_n": Raster.on(grid, values_db, "dB"),
-        "shielding_needed": Raster.on(grid, _shielding_needed_db(receiver, values_db), "dB"),
+        "shielding_needed": Raster.on(grid, needed_db, "dB"),
     }
-    share, name = float((margin_db >= 0).mean()), receiver.given.name
-    row = {"receiver": name, "area_km2": earth.area_km2(allowed), "map_percent": 100 * share}
-    layers = {"allowed": layer([row | {"geometry": allowed}], ALLOWED)}
-    summary = [
-        Message(
-            "allowed-area",
-            "{station} meets I/N = {criterion_db:g} dB on {percent:.1f}% of the map "
-            "({area_km2:,.0f} km²), with {shielding_db:g} dB of shielding.",
-            station=name,
-            criterion_db=receiver.criterion_db,
-            percent=100 * share,
-            area_km2=row["area_km2"],
-            shielding_db=receiver.given.shielding_db,
-        )
-    ]
+    row = {
+        "receiver": receiver.given.name,
+        "area_km2": earth.area_km2(allowed.area),
+        "map_percent": 100 * allowed.share,
+        "geometry": allowed.area,
+    }
+    layers, summary = (
+        {"allowed": layer([row], ALLOWED)},
+        _summary(receiver, allowed, row["area_km2"]),
+    )
     if not candidates:
-        worst = cells.site(int(values_db.argmax()))
+        worst = cells.site(int(excess_db.argmax()))
         layers["budget"] = budget_layer(
             worst.place_name(), i_over_n_lines(sources, worst, receiver)
         )
         return Result(layers, rasters, summary)
     heights_m = [cells.height_m if each.height_m is None else each.height_m for each in candidates]
-    sites = Sites.at(radio_paths.ground, *coordinates(candidates), np.array(heights_m))
-    at_sites_db = i_over_n_db(sources, sites, receiver)
-    ranked = layers["candidates"] = _ranked(candidates, sites, at_sites_db, receiver)
-    best, site = ranked.iloc[0], sites.sites(np.argsort(at_sites_db, kind="stable")[:1])
-    layers["budget"] = budget_layer(best["name"], i_over_n_lines(sources, site, receiver))
-    summary.append(
-        Message(
-            "candidates-allowed",
-            "{allowed} of {count} candidate sites meet it; the best is {station}.",
-            allowed=ranked.allowed.sum(),
-            count=len(ranked),
-            station=best["name"],
-        )
-    )
+    sites = Sites.at(ground, *coordinates(candidates), np.array(heights_m))
+    ranked = ranked_candidates(candidates, sites, ground, sources, receiver)
+    layers["candidates"] = layer(ranked, CANDIDATES)
+    best = sites.sites(ranked.index[:1].to_numpy())
+    layers["budget"] = budget_layer(ranked["name"].iloc[0], i_over_n_lines(sources, best, receiver))
+    summary += candidate_findings(ranked)
     return Result(layers, rasters, summary, not ranked.allowed.any(), "candidates")
+
+
+def _mapped_db(
+    sources: Sequence[Source], cells: Cells, receiver: Receiver
+) -> tuple[Floats, Floats]:
+    """The I/N as `interference` reports it, and the excess by whatever harms the receiver most."""
+    receiver, label = receiver.exposed_to(all_bands(sources)), phrase("Mapping the interference")
+    rows_db = i_over_n_by_row_db(sources, cells, receiver, label)
+    channels = slice(-1 if receiver.checks_blocking else None)
+    excess_db, reported = rows_db.max(axis=0) - receiver.criterion_db, receiver.counting("reported")
+    if np.array_equal(reported.shares, receiver.shares[channels]):
+        return rows_db[channels].max(axis=0), excess_db
+    return i_over_n_db(sources, cells, reported, label), excess_db
+
+
+def _summary(receiver: Receiver, allowed: Allowed, area_km2: float) -> list[Message]:
+    station = receiver.given
+    summary = [
+        Message(
+            "allowed-area",
+            "{station} meets I/N = {criterion_db:g} dB on {percent:.1f}% of the map "
+            "({area_km2:,.0f} km²), with {shielding_db:g} dB of shielding.",
+            station=station.name,
+            criterion_db=receiver.criterion_db,
+            percent=100 * allowed.share,
+            area_km2=area_km2,
+            shielding_db=station.shielding_db,
+        )
+    ]
+    if receiver.checks_blocking:
+        summary.append(
+            Message(
+                "allowed-area-unblocked",
+                "That leaves out where more than {blocking_dbm:g} dBm would reach its front end.",
+                blocking_dbm=station.blocking_dbm,
+            )
+        )
+    if allowed.hidden_share:
+        is_satellite = station.satellite_lon_deg is not None
+        summary.append(
+            Message(
+                "allowed-area-in-view",
+                "That leaves out the {percent:.1f}% of the map from which {target} is hidden.",
+                percent=100 * allowed.hidden_share,
+                target=phrase("the satellite") if is_satellite else phrase("the platform"),
+            )
+        )
+    return summary
+
+
+def _note_if_terrain_ends(environment: Environment, plane: Plane, in_front: Geometry) -> None:
+    rim_m = shapely.get_coordinates(shapely.segmentize(in_front, in_front.length / _RIM_PLACES))
+    lon, lat = plane.lonlat_deg(*rim_m.T)
+    assert environment.dem
+    if not environment.dem.covers(lon, lat).all():
+        journal.note(
+            "terrain-ends-towards-satellite",
+            "The terrain files end near the map, on the side to which the receiver points. High "
+            "ground beyond them could hide more sites from what it points at.",
+        )
 
 
 def _pointed(options: Options, platforms: Sequence[Platform]) -> GroundStation:
@@ -130,27 +195,3 @@ def _check_satellite(station: GroundStation, grid: Grid, candidates: list[Candid
             "satellite_lon_deg (west is negative), or lower {--radius-km}",
             satellite_lon_deg=station.satellite_lon_deg,
         )
-
-
-def _shielding_needed_db(receiver: Receiver, i_over_n_db: Floats) -> Floats:
-    """In all, counting what the receiver already has."""
-    return np.maximum(i_over_n_db + receiver.given.shielding_db - receiver.criterion_db, 0)
-
-
-def _ranked(
-    candidates: list[Candidate], sites: Sites, i_over_n_db: Floats, receiver: Receiver
-) -> pd.DataFrame:
-    columns = {
-        "height_m": sites.height_m,
-        "ground_m": sites.ground_m,
-        "i_over_n_db": i_over_n_db,
-        "margin_db": receiver.criterion_db - i_over_n_db,
-        "shielding_needed_db": _shielding_needed_db(receiver, i_over_n_db),
-    }
-    frame = pd.DataFrame(columns).assign(
-        name=[each.name for each in candidates],
-        allowed=i_over_n_db <= receiver.criterion_db,
-        geometry=shapely.points(*coordinates(candidates)),
-    )
-    frame = frame.sort_values("i_over_n_db", kind="stable").assign(rank=range(1, len(frame) + 1))
-    return layer(frame, CANDIDATES)

@@ -99,7 +99,9 @@ def test_a_hill_is_nearer_to_the_platform_and_casts_a_shadow(tmp_path):
         10 - 10 * np.log10(4 * np.pi * range_m**2 * 5), abs=0.005
     )
     # The platform stands 10.7° high, so the shadow of 2000 m is 10.6 km long.
-    assert np.isnan(pfd.at(*away(20, 50, 90, 10))) and np.isfinite(pfd.at(*away(20, 50, 90, 11.3)))
+    # At 10 km the summit is 0.6° above the ray, which is ν = 4 and 25 dB.
+    shaded, clear = (pfd.at(*away(20, 50, 90, km)) for km in (10, 11.3))
+    assert clear - shaded == pytest.approx(25, abs=2)
     assert not warned(result, "smooth")
 
 

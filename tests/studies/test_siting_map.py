@@ -5,7 +5,8 @@ import shapely
 import geosharing
 from geosharing import bundled
 from support import plain
-from support.scenes import EXAMPLES, at, away, cells, table
+from support.cases import run_case
+from support.scenes import EXAMPLES, at, away, cells, hill, table, write_ground
 
 OMNI = {"pattern": "isotropic", "height_m": 20, "bandwidth_mhz": 10}
 NOISE_DBW = 10 * np.log10(1.380649e-23 * 290e7)
@@ -50,7 +51,9 @@ def test_the_map_holds_the_sum_the_shielding_and_the_allowed_area():
 
 
 def test_candidates_on_terrain_see_what_receivers_there_would():
-    ranked = geosharing.run(EXAMPLES / "siting-map.toml", resolution_m=2000).layers["candidates"]
+    ranked = geosharing.run(EXAMPLES / "siting-map.toml", radius_km=1, resolution_m=200).layers[
+        "candidates"
+    ]
     vsats = ranked[["name", "height_m", "geometry"]].assign(
         preset="sf1486-vsat-1.8m", satellite_lon_deg=-27.5, shielding_db=10
     )
@@ -103,3 +106,38 @@ def test_an_unaimed_receiver_faces_a_cluster_if_that_is_worse_than_the_nearest()
     found = [result.layers["candidates"].i_over_n_db[0], result.rasters["i_over_n"].at(20, 50)]
     assert placed.layers["paths"].transmitter.iloc[-1] == "s0"
     assert found == pytest.approx([placed.layers["receivers"].i_over_n_db[0]] * 2, abs=0.01)
+
+
+def test_a_site_behind_a_ridge_from_its_satellite_is_not_allowed(tmp_path, shared_data):
+    near = {"centre_lon": 17.4, "centre_lat": 50.23, "radius_km": 2, "resolution_m": 200}
+    result = run_case("hidden-satellite", tmp_path, shared_data, **near)
+    [site] = result.layers["candidates"].itertuples()
+    assert site.margin_db > 0 and not site.allowed and result.exceeded
+    assert "hidden by terrain" in site.reason and not any("best" in s for s in result.summary)
+    assert not result.layers["allowed"].geometry[0].contains(site.geometry)
+
+
+@pytest.mark.parametrize(
+    "target",
+    [
+        {"satellite_lon_deg": 20},
+        {"platform_lon": 20, "platform_lat": 49.7, "platform_altitude_km": 22},
+    ],
+)
+def test_a_mountain_beyond_the_map_hides_what_the_receiver_points_at(tmp_path, target):
+    """Both stand 33° high in the south, so a summit of 4000 m shades about 6 km."""
+    ground = write_ground(tmp_path / "hill.tif", (19.8, 49.8, 20.2, 50.2), hill(20, 49.95, 4200, 1))
+    sites = {"behind": (20, 49.995), "beyond": (20, 50.015), "beside": (20.02, 49.995)}
+    result = geosharing.siting_map(
+        haps=table(at(20, 50.1, "m1456-cdma", coverage_radius_km=8)),
+        receiver=table({"preset": "sf1486-vsat-1.8m", "shielding_db": 60} | target),
+        candidates=table(*(at(*place, name=name) for name, place in sites.items())),
+        terrain=ground,
+        centre_lon=20,
+        centre_lat=50,
+        radius_km=2,
+        resolution_m=200,
+    )
+    ranked, [allowed] = result.layers["candidates"], result.layers["allowed"].geometry
+    assert ranked.name.iloc[-1] == "behind" and list(ranked.allowed) == [True, True, False]
+    assert [allowed.contains(shapely.Point(p)) for p in sites.values()] == [False, True, True]

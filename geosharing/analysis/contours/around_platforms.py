@@ -14,6 +14,7 @@ from geosharing.analysis.contours.contour import (
     farthest_excess_m,
     following_peaks,
 )
+from geosharing.analysis.contours.patch_sums import widened
 from geosharing.analysis.link.platform_source import (
     possible_heights_m,
     ring_distances_m,
@@ -24,13 +25,15 @@ from geosharing.analysis.link.receiver import Receiver
 from geosharing.analysis.link.sources import Source
 from geosharing.analysis.link.sums import i_over_n_db
 from geosharing.analysis.scenario.environment import Environment
-from geosharing.analysis.scenario.extents import grid_around, points_in
+from geosharing.analysis.scenario.extents import grid_around, plane_amid, points_in
 from geosharing.analysis.scenario.places import Cells, Places, Rays
 from geosharing.arrays import Floats
 from geosharing.geometry import earth
-from geosharing.geometry.plane import disc, polar_to_xy
+from geosharing.geometry.grid import Grid
+from geosharing.geometry.plane import Plane, disc, polar_to_xy
 from geosharing.geometry.shapes import area_above, polygons_of
 from geosharing.messages.message import Message, phrase
+from geosharing.propagation.atmosphere import Atmosphere
 from geosharing.radio.spectrum import Band
 from geosharing.systems.platforms import Platform
 from geosharing.terrain.shadow import Ground
@@ -50,10 +53,12 @@ class PlatformContours:
     gases: bool
 
     def sources(self, platforms: Sequence[Platform], ground: Ground) -> list[Source]:
+        return RadioPaths(ground, None, self.air(platforms)).sources(platforms)
+
+    def air(self, platforms: Sequence[Platform]) -> Atmosphere | None:
         """M.1456 draws its contours in free space, so its bands get no gases."""
         in_m1456 = any(band.share_in(_M1456_BANDS) for each in platforms for band in each.bands)
-        air = self.environment.atmosphere if self.gases and not in_m1456 else None
-        return RadioPaths(ground, None, air).sources(platforms)
+        return self.environment.atmosphere if self.gases and not in_m1456 else None
 
     def _excess_at(
         self, platforms: Sequence[Platform], ground: Ground, label: Message | None = None
@@ -90,31 +95,42 @@ class PlatformContours:
         on_plain_m = partial(self.on_plain_m, platform)
         azimuth_deg, smooth_m = following_peaks(on_plain_m, azimuth_deg, _outer_axes_deg(platform))
         # Terrain is read only as far as ground of any height could be over the criterion.
-        raised_m = possible_heights_m(self.environment.dem is not None)[1:]
-        bound_m = np.max([smooth_m, *(on_plain_m(azimuth_deg, m) for m in raised_m)], axis=0)
-        limit_m = min(self.radius_m, 1.02 * bound_m.max() + _SMOOTH_STEP_M)
-        if self.environment.dem is None and bound_m.max() <= limit_m:
-            distance_m = bound_m
-        else:
-            ring = np.column_stack(polar_to_xy(azimuth_deg, 1.02 * bound_m + _SMOOTH_STEP_M))
-            needed = shapely.Polygon(ring).convex_hull & disc(limit_m)
-            ground = self.environment.ground(platform.plane, needed, also=disc(limit_m))
-            distance_m = self.on_rays_m(platform, azimuth_deg, ground, limit_m)
-        return Contour(
-            platform.station.name, platform.plane, azimuth_deg, distance_m, bound_m > limit_m
+        levels_m = possible_heights_m(self.environment.dem is not None)
+        up_to_m = np.maximum.accumulate(
+            [smooth_m, *(on_plain_m(azimuth_deg, m) for m in levels_m[1:])]
         )
+        bound_m = up_to_m[-1]
+        limit_m = min(self.radius_m, 1.02 * bound_m.max() + _SMOOTH_STEP_M)
+        name, plane, clipped = platform.station.name, platform.plane, bound_m > limit_m
+        if self.environment.dem is None and not clipped.any():
+            return Contour(name, plane, azimuth_deg, bound_m, clipped)
 
-    def summed(
-        self, platforms: Sequence[Platform], resolution_m: float | None
+        def around(distance_m: Floats) -> Geometry:
+            ring = np.column_stack(polar_to_xy(azimuth_deg, 1.02 * distance_m + _SMOOTH_STEP_M))
+            return shapely.Polygon(ring).convex_hull & disc(limit_m)
+
+        ground = self.environment.ground(plane, around(bound_m), also=disc(limit_m))
+        distance_m = self.on_rays_m(platform, azimuth_deg, ground, limit_m)
+        contour = Contour(name, plane, azimuth_deg, distance_m, clipped)
+        if ground.heights is None:
+            return contour
+        area = around(up_to_m[np.searchsorted(levels_m[:-1], ground.highest_m)])
+        sources = self.sources([platform], ground)
+        return widened(contour, RadioPaths(ground), sources, self.victim, area, np.inf)
+
+    def suspect(
+        self, platforms: Sequence[Platform], plane: Plane, spare_db: float
     ) -> tuple[Geometry, bool]:
-        """Where the platforms together exceed the criterion, and whether that was clipped."""
+        """Where ground of any height could have their sum within `spare_db` of the criterion.
+
+        It is a shape in the plane, cut to the search radius; and whether that took anything off.
+        """
         stations = [each.station for each in platforms]
         levels_m = possible_heights_m(self.environment.dem is not None)
         view_m = max(self.view_m(each, levels_m[-1]) for each in platforms)
-        coarse = grid_around(stations, 1.02 * view_m, None)
-        coarse = grid_around(
-            stations, 1.02 * view_m, coarse.resolution_m * coarse.columns / _COARSE_CELLS
-        )
+        nadirs = points_in(plane, stations)
+        half_m = 1.02 * view_m + abs(shapely.get_coordinates(nadirs)).max(axis=0).round()
+        coarse = Grid.covering(plane, half_m[0], half_m[1], 2 * half_m.max() / _COARSE_CELLS)
         plains = [self.environment.plain(level_m) for level_m in levels_m]
         excess_db = np.max(
             [
@@ -123,28 +139,31 @@ class PlatformContours:
             ],
             axis=0,
         ).reshape(coarse.shape)
-        nadirs = points_in(coarse.plane, stations)
         # Spot beams are finer than the coarse cells, so their aim points count as suspect too.
         aims = [
-            shapely.multipoints(np.column_stack(coarse.plane.xy_m(*p.aims_lonlat_deg)))
-            for p in platforms
+            shapely.multipoints(np.column_stack(plane.xy_m(*p.aims_lonlat_deg))) for p in platforms
         ]
-        suspect = shapely.union_all(
-            [area_above(coarse.x_m, coarse.y_m, excess_db, -0.5), *(a.convex_hull for a in aims)]
-        )
+        near = area_above(coarse.x_m, coarse.y_m, excess_db, -0.5 - spare_db)
+        suspect = shapely.union_all([near, *(each.convex_hull for each in aims)])
         search = nadirs.buffer(min(self.radius_m, 2 * view_m), quad_segs=90)
-        needed = suspect.buffer(2 * coarse.resolution_m) & search
+        return suspect.buffer(2 * coarse.resolution_m) & search, not search.covers(suspect)
+
+    def summed_on_smooth_earth(
+        self, platforms: Sequence[Platform], resolution_m: float | None
+    ) -> tuple[Geometry, bool]:
+        """Where the platforms together exceed the criterion, and whether that was clipped."""
+        stations = [each.station for each in platforms]
+        plane = plane_amid(stations)
+        needed, clipped = self.suspect(platforms, plane, 0)
         if needed.is_empty:
             return shapely.MultiPolygon(), True
-        extent_m = shapely.distance(shapely.points(shapely.get_coordinates(needed)), nadirs).max()
-        grid = grid_around(stations, extent_m, resolution_m)
-        ground = self.environment.ground(grid.plane, needed, also=grid.outline)
+        corners = shapely.points(shapely.get_coordinates(needed))
+        extent_m = shapely.distance(corners, points_in(plane, stations)).max()
+        grid, ground = grid_around(stations, extent_m, resolution_m), self.environment.plain()
         cells = Cells(grid, ground, self.victim.given.height_m)
-        excess_db = self._excess_at(platforms, ground, phrase("Summing the platforms"))(
-            cells
-        ).reshape(grid.shape)
-        zone = polygons_of(area_above(grid.x_m, grid.y_m, excess_db, 0) & needed)
-        return grid.plane.to_lonlat(zone), not search.covers(suspect)
+        excess_db = self._excess_at(platforms, ground, phrase("Summing the platforms"))(cells)
+        zone = area_above(grid.x_m, grid.y_m, excess_db.reshape(grid.shape), 0)
+        return plane.to_lonlat(polygons_of(zone & needed)), clipped
 
 
 def _outer_axes_deg(platform: Platform) -> Floats:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -88,19 +88,52 @@ class Contour:
     distance_m: Floats
     clipped: Bools  # the criterion may be exceeded beyond the search radius
     between: tuple[Floats, Floats] | None = None  # azimuths and distances of other places over it
+    edge_m: float = math.inf  # such a place this far out clips the contour too
 
-    def outline(self) -> Geometry:
-        ring = np.column_stack(polar_to_xy(self.azimuth_deg, self.distance_m))
-        return self.plane.to_lonlat(polygons_of(shapely.make_valid(shapely.Polygon(ring))))
+    def holding(self, azimuth_deg: Floats, distance_m: Floats, edge_m: float) -> "Contour":
+        """Widened to these distances, which are on close azimuths all round."""
+        return replace(self, between=(azimuth_deg, distance_m), edge_m=edge_m)
+
+    def _joined_m(self, azimuth_deg: Floats) -> Floats:
+        """How far out the straight lines between its own distances lie."""
+        own_deg = np.append(self.azimuth_deg, 360)
+        own_m = np.append(self.distance_m, self.distance_m[0])
+        k = np.searchsorted(own_deg, azimuth_deg, "right") - 1
+        after, before = np.radians([azimuth_deg - own_deg[k], own_deg[k + 1] - azimuth_deg])
+        spread_m = own_m[k] * np.sin(after) + own_m[k + 1] * np.sin(before)
+        joined_m = own_m[k] * own_m[k + 1] * np.sin(after + before) / np.maximum(spread_m, 1e-12)
+        return np.where(after == 0, own_m[k], joined_m)
+
+    def _corners(self) -> tuple[Floats, Floats]:
+        """The azimuths and distances of its outline."""
+        if self.between is None:
+            return self.azimuth_deg, self.distance_m
+        azimuth_deg = np.union1d(self.azimuth_deg.round(9), self.between[0].round(9))
+        own_m, other_m = (
+            self._joined_m(azimuth_deg),
+            np.interp(azimuth_deg, *self.between, period=360),
+        )
+        # The azimuths on either side of a widening bring the outline back.
+        wider = other_m > own_m
+        kept = wider | np.roll(wider, 1) | np.roll(wider, -1)
+        kept |= np.isin(azimuth_deg, self.azimuth_deg.round(9))
+        return azimuth_deg[kept], np.maximum(own_m, other_m)[kept]
+
+    def area(self) -> Geometry:
+        """In the plane."""
+        azimuth_deg, distance_m = self._corners()
+        if self.between is not None:  # thousands of corners on one point are slow to mend
+            distance_m = np.maximum(distance_m, 0.01)
+        ring = np.column_stack(polar_to_xy(azimuth_deg, distance_m))
+        return polygons_of(shapely.make_valid(shapely.Polygon(ring)))
 
     def row(self) -> dict[str, Any]:
-        outline = polygons_of(self.outline())
+        outline, distance_m = polygons_of(self.plane.to_lonlat(self.area())), self._corners()[1]
         return {
-            "station": self.station,
-            "max_distance_km": self.distance_m.max() / 1000,
-            "min_distance_km": self.distance_m.min() / 1000,
+            "max_distance_km": distance_m.max() / 1000,
+            "min_distance_km": distance_m.min() / 1000,
             "area_km2": earth.area_km2(outline),
-            "clipped": self.clipped.any(),
+            "clipped": self.clipped.any() or distance_m.max() >= self.edge_m,
             "geometry": outline,
         }
 
@@ -124,5 +157,6 @@ class Contour:
             "azimuth_deg": wanted_deg,
             "distance_km": distance_m / 1000,
         }
-        more = {"sector_max_km": sector_m / 1000, "clipped": self.clipped[wanted], "geometry": ends}
+        clipped = self.clipped[wanted] | (sector_m >= self.edge_m)
+        more = {"sector_max_km": sector_m / 1000, "clipped": clipped, "geometry": ends}
         return pd.DataFrame(columns | more)

@@ -5,8 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
+from geosharing.analysis.contours.area_search import AreaSearch, search_grid
+from geosharing.analysis.contours.cell_masks import FoundCells
 from geosharing.analysis.contours.contour import Contour, even_azimuths_deg
+from geosharing.analysis.contours.patches import HALF_DIAGONAL, Patches
 from geosharing.analysis.contours.station_pair import StationPair
+from geosharing.analysis.link.ground_source import back, outward
 from geosharing.analysis.scenario.places import Cells, Sites
 from geosharing.analysis.scenario.terrestrial_paths import site_of
 from geosharing.arrays import Floats
@@ -15,7 +19,7 @@ from geosharing.geometry.plane import polar_to_xy
 from geosharing.propagation.model import Losses
 from geosharing.runtime.threads import in_threads
 
-_HALF_DIAGONAL = 0.71  # of a cell
+_ALIKE_CELLS = 1.25  # a map this near in detail to the search does its first two stages
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +61,7 @@ class ZoneMap:
             aims, own = pair.aims(lambda: cells.sites(batch), self.site), losses[batch]
             rasters_db[:2, batch] = pair.loss_and_margin_db(own, *aims)
             across_deg = np.degrees(
-                np.arctan2(_HALF_DIAGONAL * self.grid.resolution_m, own.distance_m)
+                np.arctan2(HALF_DIAGONAL * self.grid.resolution_m, own.distance_m)
             )
             nearest = replace(
                 own,
@@ -69,6 +73,48 @@ class ZoneMap:
 
         list(in_threads(work, cells.batches()))
         return rasters_db.reshape(3, *self.grid.shape)
+
+    def searched(self, extras_db: list[float], detail_m: float) -> FoundCells:
+        """On rough ground: the zone of each extra shielding, as fine as the ground's detail."""
+        pair, own = self.pair, self.grid
+        grid = search_grid(own.plane, own.outline, min(detail_m, own.resolution_m))
+        alike = 1 / _ALIKE_CELLS < grid.resolution_m / own.resolution_m < _ALIKE_CELLS
+        search = AreaSearch(
+            self._excess_on_patches_db,
+            own if alike else grid,
+            pair.terrestrial.ground,
+            pair.transmitter.station.height_m,
+            extras_db,
+        )
+        return search.from_cells(self.excess_db(0)) if alike else search.within()
+
+    def _excess_on_patches_db(self, patches: Patches) -> Floats:
+        pair = self.pair
+        site = site_of(pair.receiver.given, receives=True)
+        losses = patches.losses(pair.terrestrial, pair.transmitter.station, site)
+
+        def work(batch: slice) -> Floats:
+            aims, own = pair.aims(lambda: patches.sites(batch), self.site), losses[batch]
+            out = patches.ray_to(aims[1], outward(own), own.distance_m, batch)
+            home = patches.ray_from(aims[0], back(own), own.distance_m, batch)
+            nearest = replace(
+                own,
+                azimuth_deg=np.asarray(out.azimuth_deg),
+                elevation_deg=np.asarray(out.elevation_deg),
+                back_azimuth_deg=np.asarray(home.azimuth_deg),
+                back_elevation_deg=np.asarray(home.elevation_deg),
+            )
+            return -pair.loss_and_margin_db(nearest, *aims)[1]
+
+        return np.concatenate(list(in_threads(work, patches.batches())))
+
+    def farthest_centre(self) -> tuple[float, float]:
+        """The azimuth and the distance of the farthest cell whose centre is over the criterion."""
+        losses = self._losses
+        cell = np.where(
+            self.rasters_db[1].ravel() < 0, losses.distance_m, -losses.distance_m
+        ).argmax()
+        return float(losses.azimuth_deg[cell]), float(losses.distance_m[cell])
 
     def excess_db(self, extra_db: float) -> Floats:
         return -self.rasters_db[2] - extra_db

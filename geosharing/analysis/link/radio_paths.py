@@ -1,5 +1,6 @@
 """The slant and terrestrial paths from a study's emitters to the places that it examines."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -30,6 +31,19 @@ class RadioPaths:
     terrestrial: TerrestrialPaths | None = None  # there if any source stands on the ground
     slant_air: Atmosphere | None = None  # None for free space
 
+    @property
+    def is_rough(self) -> bool:
+        """Whether terrain or clutter can make the loss jump between neighbouring places."""
+        return math.isfinite(self.detail_m)
+
+    @property
+    def detail_m(self) -> float:
+        """The spacing of the terrain, or of the clutter if that is finer."""
+        lattices = [self.ground.heights]
+        if self.terrestrial and self.terrestrial.landscape.cluttered:
+            lattices.append(self.terrestrial.landscape.clutter)
+        return min((each.spacing_m for each in lattices if each), default=math.inf)
+
     def sources(self, emitters: Sequence[Emitter]) -> list[Source]:
         designs = Counter(each.design for each in emitters if isinstance(each, Platform))
         tables: dict[object, GainTable] = {}
@@ -51,10 +65,16 @@ def paths_to_area(
     area: Geometry,
     emitters: Sequence[Emitter],
     slant_gases: bool = False,
+    also: Geometry | None = None,
 ) -> RadioPaths:
-    """From all the emitters to all of `area`, a shape in the plane."""
+    """From all the emitters to all of `area`, with what terrain there is under `also`.
+
+    Both are shapes in the plane.
+    """
     on_ground = [each.station for each in emitters if isinstance(each, Transmitter)]
     in_view = (area | points_in(plane, [each.station for each in emitters])).convex_hull
+    if also is not None:
+        in_view |= also
     air = environment.atmosphere if slant_gases else None
     if not on_ground:
         return RadioPaths(environment.ground(plane, area, also=in_view), None, air)

@@ -35,17 +35,3 @@ def farthest_over_m(excess_db: Callable[[Floats], Floats]) -> float:
     """A distance beyond which `excess_db(distances)` stays below zero; at most `FARTHEST_M`."""
     over = np.flatnonzero(excess_db(_TRIED_M) > 0)
     return float(_TRIED_M[min(over.max(initial=0) + 1, len(_TRIED_M) - 1)])
-
-
-def separation_m(
-    terrestrial: TerrestrialPaths,
-    transmitter: GroundStation,
-    receiver_height_m: float,
-    needed_db: float,
-) -> float:
-    """Where the loss over smooth sea, which carries farthest, comes to `needed_db`."""
-    heights_m = transmitter.height_m, receiver_height_m
-    needed_db -= float(terrestrial.clutter_db(transmitter.height_m))
-    return farthest_over_m(
-        lambda d: needed_db - smooth_losses(terrestrial, transmitter, heights_m, d).loss_db()
-    )

@@ -77,6 +77,21 @@ class TerrestrialPaths:
         sites = places if isinstance(places, Sites) else places.sites(slice(0, places.count))
         return model.to_points(setup, *sites.lonlat_deg, sites.height_m)
 
+    def losses_near(
+        self, transmitter: GroundStation, site: Site, places: Sites, within_m: float
+    ) -> Losses:
+        """As `losses`, but far quicker for many places: a path may pass `within_m` beside its own.
+
+        The places keep their altitudes, whatever ground they were put on.
+        """
+        lonlat_deg = places.lonlat_deg
+        height_m = np.maximum(
+            places.altitude_m - self.ground.height_m(*lonlat_deg), places.height_m
+        )
+        return self.model.near_points(
+            self._setup(transmitter, site), *lonlat_deg, height_m, within_m
+        )
+
     def least_loss_db(self, transmitter: GroundStation, site: Site, distance_m: Values) -> Floats:
         """No ground could bring `losses` below this."""
         return self.model.least_loss_db(self._setup(transmitter, site), distance_m)

@@ -66,9 +66,15 @@ RADIALS = Layer(
     "The farthest point on each azimuth where the criterion is exceeded.",
     text("station", phrase("Station"), "The station at the centre."),
     number("azimuth_deg", phrase("Azimuth"), "From the station."),
-    number("distance_km", phrase("Distance"), "From the station."),
+    number(
+        "distance_km", phrase("Distance"), "On this very azimuth; beside it, it can be farther."
+    ),
     CLIPPED,
-    number("sector_max_km", phrase("Greatest distance"), "Within half a step of the azimuth."),
+    number(
+        "sector_max_km",
+        phrase("Greatest distance"),
+        "Within half a step of the azimuth: the distance to coordinate by.",
+    ),
     number("shielding_db", phrase("Shielding"), "Of the receiver.", only="in `exclusion-zone`"),
 )
 

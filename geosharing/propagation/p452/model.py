@@ -17,7 +17,12 @@ from geosharing.propagation.model import (
 from geosharing.propagation.p452.conditions import LEAST_PERCENT, Conditions
 from geosharing.propagation.p452.least_loss import least_loss_db
 from geosharing.propagation.p452.obstacles import path_obstacles
-from geosharing.propagation.p452.over_terrain import map_losses, path_losses, radial_losses
+from geosharing.propagation.p452.over_terrain import (
+    map_losses,
+    path_losses,
+    radial_losses,
+    scattered_losses,
+)
 from geosharing.propagation.p452.path import profile_loss
 from geosharing.propagation.worst_month import annual_percent
 from geosharing.runtime import journal
@@ -63,6 +68,14 @@ class P452(PropagationModel):
         return map_losses(
             setup.landscape, setup.site, grid, height_m, conditions, step_m, sketch=sketch
         ).flattened()
+
+    def near_points(
+        self, setup: PathSetup, lon_deg: Floats, lat_deg: Floats, height_m: Floats, within_m: float
+    ) -> Losses:
+        targets, conditions = (lon_deg, lat_deg, height_m), self._conditions(setup)
+        return scattered_losses(
+            setup.landscape, setup.site, *targets, conditions, setup.profile_step_m, within_m
+        )
 
     def least_loss_db(self, setup: PathSetup, distance_m: Values) -> Floats:
         return least_loss_db(distance_m, self._conditions(setup))

@@ -148,11 +148,46 @@ def map_losses(
     table = _table(grid.rows * grid.columns)
     _locate_cells(site, grid, table)
     farthest_m = float(table[0].max())
-    check_reach(farthest_m, profile_step_m)
     detail_m = min(
         grid.resolution_m, math.inf if sketch else max(landscape.heights.spacing_m, profile_step_m)
     )
     rays = max(8 * math.ceil(math.pi / 4 * farthest_m / detail_m), _FEWEST_RAYS)
+    heights_m = np.broadcast_to(height_m, table.shape[1])
+    _along_nearest_rays(landscape, site, conditions, profile_step_m, table, heights_m, rays, label)
+    return P452Losses(*table.reshape(-1, *grid.shape))
+
+
+def scattered_losses(
+    landscape: Landscape,
+    site: Site,
+    lon_deg: Floats,
+    lat_deg: Floats,
+    height_m: Floats,
+    conditions: Conditions,
+    profile_step_m: float,
+    within_m: float,
+) -> P452Losses:
+    """To antennas anywhere, along shared rays that pass within `within_m` of each."""
+    table = _table(len(lon_deg))
+    table[1], table[0] = earth.quick_bearing(site.lon_deg, site.lat_deg, lon_deg, lat_deg)
+    rays = 8 * math.ceil(math.pi / 8 * (float(table[0].max()) / within_m + 1))
+    _along_nearest_rays(landscape, site, conditions, profile_step_m, table, height_m, rays, None)
+    return P452Losses(*table)
+
+
+def _along_nearest_rays(
+    landscape: Landscape,
+    site: Site,
+    conditions: Conditions,
+    profile_step_m: float,
+    table: Floats,
+    height_m: Floats,
+    rays: int,
+    label: Message | None,
+) -> None:
+    """Fill in a table that holds the targets' distances and azimuths."""
+    farthest_m = float(table[0].max())
+    check_reach(farthest_m, profile_step_m)
     if landscape.cluttered and CLUTTER_FREE_KM * 1000 % profile_step_m < 1e-9:
         # Even steps between two places fall just short of the step asked for, and so keep a point
         # just inside the 50 m within which clutter is dropped. These must do the same.
@@ -170,11 +205,10 @@ def map_losses(
             azimuth_deg=np.where(near[firsts], table[1, cells[firsts]], ray[firsts] * (360 / rays)),
             starts=np.append(firsts, len(cells)),
             distance_m=distance_m,
-            height_m=np.full(len(cells), height_m),
+            height_m=height_m[cells],
         )
 
     list(in_threads(work, _sectors(table[1], rays), label))
-    return P452Losses(*table.reshape(-1, *grid.shape))
 
 
 def _locate_cells(site: Site, grid: Grid, table: Floats) -> None:

@@ -20,7 +20,10 @@ _MOST_BARS, _MOST_PAIRS = 12, 6
 
 
 def receivers(panel: FigureBase, result: Result, words: Words) -> None:
-    table = result.layers["receivers"]
+    _both_margins(panel, result.layers["receivers"], words)
+
+
+def _both_margins(panel: FigureBase, table: pd.DataFrame, words: Words) -> None:
     if "blocking_margin_db" not in table or table.blocking_margin_db.isna().all():
         return _margins(panel, table, words)
     axes = new_axes(panel, words, f"{words('Margin')}, dB", "")
@@ -33,7 +36,7 @@ def receivers(panel: FigureBase, result: Result, words: Words) -> None:
 
 
 def candidates(panel: FigureBase, result: Result, words: Words) -> None:
-    _margins(panel, result.layers["candidates"], words)
+    _both_margins(panel, result.layers["candidates"], words)
 
 
 def _margins(panel: FigureBase, table: pd.DataFrame, words: Words) -> None:

@@ -32,17 +32,17 @@ def polar(panel: FigureBase, result: Result, words: Words) -> None:
     radials, legend = result.layers["radials"], []
     axes: Any = panel.add_subplot(projection="polar", theta_offset=np.pi / 2, theta_direction=-1)
     keys = [name for name in ("station", "shielding_db") if name in radials]
-    for key, own, style in worst_series(axes, words, radials, keys, radials.distance_km):
+    for key, own, style in worst_series(axes, words, radials, keys, radials.sector_max_km):
         ring = own.iloc[[*range(len(own)), 0]]
         azimuth = np.radians([*own.azimuth_deg, own.azimuth_deg.iloc[0] + 360])
-        axes.fill(azimuth, ring.distance_km, color=style["color"], alpha=0.1, linewidth=0)
+        axes.fill(azimuth, ring.sector_max_km, color=style["color"], alpha=0.1, linewidth=0)
         name = ", ".join([short(key[0]), *(_shielding(words, db) for db in key[1:])])
-        legend.append((axes.plot(azimuth, ring.distance_km, **style)[0], name))
+        legend.append((axes.plot(azimuth, ring.sector_max_km, **style)[0], name))
         if (clipped := ring.clipped.to_numpy(bool)).any():
-            [marks] = axes.plot(azimuth[clipped], ring.distance_km[clipped], **_CLIPPED)
+            [marks] = axes.plot(azimuth[clipped], ring.sector_max_km[clipped], **_CLIPPED)
             legend.append((marks, words("cut off by the search radius")))
     axes.set_thetagrids(range(0, 360, 30), ["N", *(f"{deg}°" for deg in range(30, 360, 30))])
-    axes.set_ylim(0, 1.08 * max(radials.distance_km.max(), 0.01))
+    axes.set_ylim(0, 1.08 * max(radials.sector_max_km.max(), 0.01))
     axes.yaxis.set_major_locator(MaxNLocator(5, prune="lower"))
     axes.yaxis.set_major_formatter(figures(words, " km"))
     axes.tick_params(labelsize=TEXT_PT)

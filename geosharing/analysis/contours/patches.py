@@ -1,0 +1,108 @@
+"""Squares of ground, each standing for every place on it."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from geosharing.analysis.scenario.places import Sites
+from geosharing.analysis.scenario.terrestrial_paths import TerrestrialPaths
+from geosharing.arrays import Floats, Values
+from geosharing.geometry import earth
+from geosharing.propagation.model import Losses
+from geosharing.systems.pointing import Direction, Pointing, Ray
+from geosharing.systems.stations import GroundStation
+from geosharing.terrain.landscape import Site
+from geosharing.terrain.relief import Relief, relief_within
+from geosharing.terrain.shadow import Ground
+
+HALF_DIAGONAL = 0.71  # of a square, in sides
+# A high horizon is a near one, which rises by its own share as the antenna steps down the slope.
+_HORIZON_GROWTH_PER_M = 0.01
+
+
+@dataclass(frozen=True, eq=False)
+class Patches(Sites):
+    """An antenna over the middle of each square, as high as if it stood on the square's top.
+
+    Squares much wider than the terrain's spacing have `worn` ground for their paths: it lacks
+    whatever hides only a part of a square.
+    """
+
+    side_m: float
+    relief: Relief
+    worn: Ground | None
+    bounding: bool  # nothing finer will be tried where these show no excess
+
+    @classmethod
+    def around(
+        cls,
+        normal: Floats,
+        side_m: float,
+        ground: Ground,
+        height_m: float,
+        worn: Ground | None,
+        bounding: bool,
+    ) -> "Patches":
+        relief = Relief(*np.zeros((3, normal.shape[1])))
+        if ground.heights:
+            relief = relief_within(ground.heights, *earth.lonlat_deg(normal), side_m / 2)
+        return cls(normal, relief.top_m, height_m, side_m, relief, worn, bounding)
+
+    def losses(
+        self, terrestrial: TerrestrialPaths, transmitter: GroundStation, site: Site
+    ) -> Losses:
+        """From the site to the most exposed place of each square."""
+        if self.worn and self.worn.heights:
+            lon, lat = np.array([site.lon_deg]), np.array([site.lat_deg])
+            sunk_m = terrestrial.ground.height_m(lon, lat) - self.worn.height_m(lon, lat)
+            site = site._replace(height_m=site.height_m + max(float(sunk_m[0]), 0))
+            landscape = terrestrial.landscape._replace(heights=self.worn.heights)
+            terrestrial = replace(terrestrial, ground=self.worn, landscape=landscape)
+        if self.bounding:  # a square may have a clearing
+            bare = terrestrial.landscape._replace(cluttered=False)
+            terrestrial = replace(terrestrial, landscape=bare)
+        within_m = self.side_m / (4 if self.bounding else 2)
+        return terrestrial.losses_near(transmitter, site, self, within_m)
+
+    def across_deg(self, distance_m: Floats) -> Floats:
+        """From a square's middle to its corner, as seen from this far."""
+        reach = HALF_DIAGONAL * self.side_m / np.maximum(distance_m, 1e-3)
+        return np.where(reach < 1, np.degrees(np.arcsin(np.minimum(reach, 1))), 180)
+
+    def ray_to(self, aim: Pointing, ray: Direction, distance_m: Floats, batch: slice) -> Ray:
+        """Of the rays from a station to each square, the nearest to the station's beam."""
+        across_deg = self.across_deg(distance_m)
+        relief_m = self.relief.top_m[batch] - self.relief.floor_m[batch]
+        tall_deg = np.degrees(np.arctan2(relief_m, distance_m))
+        if self.bounding:  # the true horizon lies above the worn one
+            tall_deg += across_deg
+        return _nearest_the_beam(aim, ray, across_deg, tall_deg, tall_deg)
+
+    def ray_from(self, aim: Pointing, ray: Direction, distance_m: Floats, batch: slice) -> Ray:
+        """Of the rays from each square to a station, the nearest to the beam of an antenna there.
+
+        Lower on the square the horizon is higher, which brings it nearer to a raised dish's axis.
+        """
+        relief = Relief(*(each[batch] for each in self.relief))
+        relief_m = relief.top_m - relief.floor_m
+        rise_deg = np.maximum(ray.elevation_deg, 0) * _HORIZON_GROWTH_PER_M * 2 * relief_m
+        rise_deg += np.degrees(np.arctan2(relief_m, distance_m))
+        if self.bounding:
+            rise_deg = np.maximum(rise_deg, relief.steepest_deg - ray.elevation_deg)
+        return _nearest_the_beam(aim, ray, self.across_deg(distance_m), 0.0, rise_deg)
+
+
+def _nearest_the_beam(
+    aim: Pointing, ray: Direction, aside_deg: Floats, down_deg: Values, up_deg: Values
+) -> Ray:
+    """The ray, turned towards the antenna's axis by at most these angles, if that gains."""
+    elevation_deg = ray.elevation_deg
+    if aim.elevation_deg is not None:
+        beam_deg = aim.elevation_deg + aim.beam.uptilt_deg
+        elevation_deg = np.clip(beam_deg, elevation_deg - down_deg, elevation_deg + up_deg)
+    turned = Ray(aim.nearest_azimuth_deg(np.asarray(ray.azimuth_deg), aside_deg), elevation_deg)
+    gains = aim.gain_dbi(turned) > aim.gain_dbi(ray)
+    return Ray(
+        np.where(gains, turned.azimuth_deg, ray.azimuth_deg),
+        np.where(gains, turned.elevation_deg, ray.elevation_deg),
+    )
