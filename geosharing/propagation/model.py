@@ -119,6 +119,22 @@ class PropagationModel(ABC):
         lon, lat = earth.travel(*setup.site[:2], azimuth_deg[:, None], distance_m)
         return self.to_points(setup, lon.ravel(), lat.ravel(), height_m)
 
+    def on_rays(
+        self,
+        setup: PathSetup,
+        azimuth_deg: Floats,
+        distance_m: Floats,
+        height_m: Floats,
+        or_lower: bool,
+    ) -> Losses:
+        """To antennas at these azimuths and distances, where many share an azimuth.
+
+        With `or_lower`, each loss must also hold for a lower antenna. A model in which that can
+        lose less overrides this.
+        """
+        lon, lat = earth.travel(*setup.site[:2], azimuth_deg, distance_m)
+        return self.to_points(setup, lon, lat, height_m)
+
     def on_map(self, setup: PathSetup, grid: Grid, height_m: float, sketch: bool) -> Losses:
         """To every cell's centre, row by row. For a `sketch`, coarser profiles will do."""
         centres = (earth.lonlat_deg(grid.normals(rows)) for rows in grid.strips())

@@ -54,6 +54,12 @@ class Limit(BaseModel):
         """The limit at these angles. Past the mask's ends its end values hold."""
         return np.asarray(np.interp(arrival_deg, self.angle_deg, self.pfd_dbw_m2))
 
+    def least_level_dbw_m2(self, lowest_deg: Floats) -> Floats:
+        """The strictest that the limit is at each of these angles or above it."""
+        from_each = np.append(np.minimum.accumulate(self.pfd_dbw_m2[::-1])[::-1], np.inf)
+        above = from_each[np.searchsorted(self.angle_deg, lowest_deg)]
+        return np.minimum(self.level_dbw_m2(lowest_deg), above)
+
     def covers(self, kind: str, bands: Sequence[Band]) -> bool:
         """Whether the limit is meant for this kind of transmitter on these channels."""
         in_band = any(band.share_in(own) for band in bands for own in self.bands_mhz)

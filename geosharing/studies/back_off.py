@@ -6,13 +6,15 @@ import numpy as np
 import pandas as pd
 
 from geosharing.analysis.back_off.borders import BorderConstraint
-from geosharing.analysis.back_off.controls import Controls, Setting
+from geosharing.analysis.back_off.controls import Controls, Setting, joined
 from geosharing.analysis.back_off.receivers import ReceiverConstraint, receiver_constraints
 from geosharing.analysis.back_off.solver import SPARE_DB, Constraint, Problem, problems
 from geosharing.analysis.back_off.standoff import standoffs
+from geosharing.analysis.back_off.standoff_checks import StandoffChecks
 from geosharing.analysis.compliance.border_check import BorderCheck, needed_anywhere_db
 from geosharing.analysis.compliance.border_study import BorderStudy
 from geosharing.analysis.compliance.station_groups import StationGroup
+from geosharing.analysis.compliance.unsearched import Unsearched
 from geosharing.analysis.link.receiver import Receiver
 from geosharing.analysis.scenario.environment import Environment
 from geosharing.arrays import Floats
@@ -29,6 +31,7 @@ from geosharing.studies.layers.budget import budget_layer
 from geosharing.studies.layers.table import layer
 from geosharing.studies.layers.territories import territory_layer
 from geosharing.studies.layers.verdicts import (
+    no_verdict_findings,
     summed_finding,
     verdict_finding,
     verdict_layer,
@@ -39,25 +42,27 @@ from geosharing.systems.transmitters import Emitter, platforms_in
 
 def run(options: Options) -> Result:
     environment, emitters = read_scenario(options)
-    cases = read_border_study(options, environment, emitters)
-    groups = cases.groups
-    receivers = receiver_constraints(
-        _read_receivers(options, environment, emitters), environment, emitters, not options.no_gases
-    )
-    every = [case for number in range(len(groups)) for case in cases.of(number)]
-    checks = [
-        BorderConstraint(case) for case in journal.track(every, phrase("Checking at full power"))
-    ]
+    study = read_border_study(options, environment, emitters)
+    protected = _read_receivers(options, environment, emitters)
+    receivers = receiver_constraints(protected, environment, emitters, not options.no_gases)
+    every = [study.of(number) for number in range(len(study.groups))]
+    searched = [check for each in every for check in each.searched]
+    checks = [BorderConstraint(check) for check in searched]
+    # Borders of a single country ask for the receivers alone to be protected.
+    has_borders = len(study.borders.administrations) > 1 or not protected
+    unsearched = [check for each in every for check in each.unsearched if has_borders]
     held = [each for each in checks if options.together or not each.before.group.is_sum]
+    for each in journal.track(held, phrase("Checking at full power")):
+        _ = each.margin_before_db  # runs the search, with progress shown
     constraints: list[Constraint] = [*held, *(each for each in receivers if each.emitters)]
     settings, obstacles = _solve(problems(emitters, constraints, options.max_back_off_db), options)
     setting, controls = settings[options.objective], Controls(emitters, options.max_back_off_db)
 
     after = [each.check_at(setting) for each in checks]
-    layers = _verdict_layers([each.before for each in checks], after)
+    layers = _verdict_layers([each.before for each in checks], after, unsearched, setting)
     layers |= setting_layers(emitters, setting)
     layers["power_kept"] = power_kept_layer(controls, {} if obstacles else settings)
-    layers["territories"] = territory_layer(cases.borders, [each.station for each in emitters])
+    layers["territories"] = territory_layer(study.borders, [each.station for each in emitters])
     if receivers:
         layers["receivers"] = _receiver_layer(receivers, setting)
     failing = [constraint for constraint in constraints if constraint.margin_db(setting) < 0]
@@ -72,20 +77,21 @@ def run(options: Options) -> Result:
             )
         ]
     else:
-        summary = [_outcome(layers["power_kept"], controls, bool(constraints))]
-    summary += _before_and_after(layers, cases)
+        any_checked = bool(constraints) or layers["verdicts"].compliant.any()
+        summary = [_outcome(layers["power_kept"], controls, any_checked)]
+    incomplete = no_verdict_findings(layers["verdicts"])
+    # The first sentence never says "Compliant" while a station has no verdict.
+    summary = summary + incomplete if failing else incomplete + summary
+    summary += _before_and_after(layers, study)
     if options.standoff:
-        moves, sentences = standoff_findings(standoffs(cases, held))
+        shared = StandoffChecks(study, options.together, protected, not options.no_gases)
+        moves, sentences = standoff_findings(standoffs(shared, held))
         layers, summary = layers | moves, summary + sentences
-        if receivers or options.together:
-            journal.note(
-                "standoff-for-borders-only",
-                "The standoff is for each platform alone, against the border limits only.",
-            )
-    warn_of_gaps(layers["verdicts"], emitters, cases.borders)
-    _warn_of_sums(options, layers, groups)
+    warn_of_gaps(layers["verdicts"], study.borders)
+    _warn_of_sums(options, layers, study.groups)
     _warn_of_costs(held, setting)
-    return Result(layers, {}, summary, bool(failing), "verdicts")
+    failed = bool(failing or incomplete or journal.current().skipped)
+    return Result(layers, {}, summary, failed, "verdicts")
 
 
 def _read_receivers(
@@ -118,26 +124,31 @@ def _solve(
     return {options.objective: chosen, "uniform": uniform}, obstacles
 
 
-def _verdict_layers(before: list[BorderCheck], after: list[BorderCheck]) -> dict[str, pd.DataFrame]:
-    alone = [case for case in after if not case.group.is_sum]
-    # One case stands for each station and limit: this search takes in all neighbours and home.
-    standing = {(case.group.name, case.limit.name): case for case in alone}
-    anywhere_db = {key: needed_anywhere_db(case) for key, case in standing.items()}
-    rows = [
-        case.row()
-        | {"attenuation_needed_anywhere_db": anywhere_db[case.group.name, case.limit.name]}
-        for case in journal.track(alone, phrase("Checking the new powers"))
-    ]
-    worst = min(alone, key=lambda case: case.worst, default=None)
+def _verdict_layers(
+    before: list[BorderCheck],
+    after: list[BorderCheck],
+    unsearched: list[Unsearched],
+    setting: Setting,
+) -> dict[str, pd.DataFrame]:
+    alone = [check for check in after if not check.group.is_sum]
+    # One check stands for each station and limit: this search takes in all neighbours and home.
+    standing = {(check.group.name, check.limit.name): check for check in alone}
+    anywhere_db = {key: needed_anywhere_db(check) for key, check in standing.items()}
+    rows, rows_before = [], [row for c in before if not c.group.is_sum for row in c.rows()]
+    for check in journal.track(alone, phrase("Checking the new powers")):
+        needed_db = anywhere_db[check.group.name, check.limit.name]
+        rows += check.rows(attenuation_needed_anywhere_db=needed_db)
+    for each in unsearched:
+        rows_before += each.rows()
+        rows += each.rows(joined(setting, each.group.emitters).min())
+    worst = min(alone, key=lambda check: check.worst, default=None)
     lit = worst is not None and np.isfinite(worst.worst.margin_db)
     layers = {
         "verdicts": verdict_layer(rows, VERDICTS),
-        "verdicts_before": verdict_layer(
-            [c.row() for c in before if not c.group.is_sum], VERDICTS_BEFORE
-        ),
+        "verdicts_before": verdict_layer(rows_before, VERDICTS_BEFORE),
         "budget": budget_layer(*worst.budget()) if worst and lit else budget_layer("", []),
     }
-    if sums := [case.row() for case in after if case.group.is_sum]:
+    if sums := [row for check in after if check.group.is_sum for row in check.rows()]:
         layers["summed_verdicts"] = verdict_layer(sums, SUMMED_VERDICTS)
     return layers
 
@@ -204,7 +215,8 @@ def _outcome(power_kept: pd.DataFrame, controls: Controls, any_checked: bool) ->
 
 def _before_and_after(layers: dict[str, pd.DataFrame], study: BorderStudy) -> list[Message]:
     findings = []
-    if len(layers["verdicts"]):
+    verdicts = layers["verdicts"]
+    if (verdicts.compliant | verdicts.clipped | verdicts.margin_db.notna()).any():
         before, after = (verdict_finding(layers[n], study) for n in ("verdicts_before", "verdicts"))
         findings += [
             Message("limits-before-back-off", "Before: {finding}", finding=before),
@@ -230,18 +242,18 @@ def _warn_of_sums(
     options: Options, layers: dict[str, pd.DataFrame], groups: Sequence[StationGroup]
 ) -> None:
     if options.together:
-        singles = [group for group in groups if not group.is_sum]
         summed = {each: group for group in groups if group.is_sum for each in group.emitters}
-        if len({summed.get(group.emitters[0], group) for group in singles}) > 1:
+        if len({summed.get(group.emitters[0], group) for group in groups}) > 1:
             journal.warn(
                 "several-sums",
                 "{--together} did not sum all the stations in one. A sum is of one kind and one "
-                "administration, within reach of the same ground; a large ground network is "
-                "summed mast by mast. summed_verdicts lists the sums that were held.",
+                "administration, under one limit and within reach of the same ground. "
+                "summed_verdicts lists the sums that were held.",
             )
         return
     sums = layers.get("summed_verdicts")
-    if sums is not None and layers["verdicts"].compliant.all() and not sums.compliant.all():
+    none_over = "exceeded" not in set(layers["verdicts"].verdict)
+    if sums is not None and none_over and not sums.compliant.all():
         journal.warn(
             "sum-exceeded-after-back-off",
             "Each station complies, as the limits ask, but their sum does not. {--together} holds "

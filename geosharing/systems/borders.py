@@ -1,9 +1,12 @@
 """Administrations, and whose a station is."""
 
+import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import shapely
 from shapely import Geometry
+from shapely.affinity import scale
 
 from geosharing.errors import all_of
 from geosharing.geometry.earth import METRES_PER_DEGREE
@@ -63,19 +66,26 @@ class Borders:
                 station=station.name,
             )
             return None
-        if self.indicative:
-            self._warn_if_on_the_line(station, place, around[0])
-        return around[0]
-
-    def _warn_if_on_the_line(self, station: Station, place: Geometry, home: Administration) -> None:
-        near = place.buffer(_INDICATIVE_ERROR_M / METRES_PER_DEGREE)
-        if any(
-            each.territory.intersects(near) for each in self.administrations if each is not home
-        ):
+        if self.leave_doubt(station):
             journal.warn(
                 "station-on-the-border",
                 "{station} is so near a border that the bundled outlines may be wrong to put it in "
                 "{country}. Fill the administration column, or give {--borders}.",
                 station=station.name,
-                country=Country(home.name),
+                country=Country(around[0].name),
             )
+        return around[0]
+
+    def leave_doubt(self, station: Station) -> bool:
+        """Whether indicative outlines decide a station's home, and could be wrong about it."""
+        if station.administration or not self.indicative:
+            return False
+        place = shapely.Point(station.lon, station.lat)
+        near = place.buffer(_INDICATIVE_ERROR_M / METRES_PER_DEGREE)
+        near = scale(near, xfact=1 / max(math.cos(math.radians(station.lat)), 0.01))
+        found = self._index.query(place, "intersects"), self._index.query(near, "intersects")
+        return 0 < len(found[0]) < len(found[1])
+
+    @cached_property
+    def _index(self) -> shapely.STRtree:
+        return shapely.STRtree([each.territory for each in self.administrations])

@@ -173,7 +173,8 @@ def test_a_station_that_complies_is_left_alone():
 
 def test_with_no_neighbour_in_view_nothing_is_called_compliant():
     result = geosharing.back_off(**SCENE | {"borders": BORDERS[:1]})
-    assert result.summary == ["Nothing was checked, so no power was changed."]
+    assert result.exceeded and result.summary[0].startswith("Incomplete")
+    assert result.summary[1:] == ["Nothing was checked, so no power was changed."]
 
 
 def test_territory_beyond_the_radius_is_protected_too():
@@ -302,3 +303,35 @@ def test_a_standoff_says_if_it_leaves_home_or_does_not_exist():
     enclave.loc[1, "geometry"] = enclave.geometry[1] - enclave.geometry[0]
     result, move = standoff(enclave)
     assert move.outcome == "none" and np.isnan(move.distance_km) and "nowhere" in result.summary[-1]
+
+
+def moved_by(result, platforms):
+    moves = result.layers["standoff"].set_index("station").loc[platforms.name]
+    lon, lat = (
+        moves[f"to_{name}"].fillna(platforms.set_index("name")[name]) for name in ("lon", "lat")
+    )
+    return platforms.assign(lon=lon.values, lat=lat.values)
+
+
+def test_the_standoff_protects_the_receivers_too():
+    haps = table(PLATFORM | {"beam_count": 7})
+    scene = SCENE | {"haps": haps, "limit": "m1456-cochannel"}
+    free = geosharing.back_off(**scene, standoff=True)
+    there = moved_by(free, haps).iloc[0]
+    handset = at(there.lon, there.lat, pattern="isotropic", height_m=2, noise_figure_db=9)
+    receivers = table(
+        handset | {"name": "r", "criterion_db": 10, "frequency_mhz": 2140, "bandwidth_mhz": 5}
+    )
+    assert geosharing.interference(haps=moved_by(free, haps), receivers=receivers).exceeded
+    moved = moved_by(geosharing.back_off(**scene, receivers=receivers, standoff=True), haps)
+    assert not geosharing.interference(haps=moved, receivers=receivers).exceeded
+    assert not geosharing.border_check(**scene | {"haps": moved}).exceeded
+
+
+def test_together_the_standoffs_hold_the_sum():
+    small = PLATFORM | {"beam_count": 7}
+    haps = table(small, small | {"lat": LAT + 0.01})
+    scene = SCENE | {"haps": haps, "limit": "m1456-cochannel"}
+    result = geosharing.back_off(**scene, standoff=True, together=True)
+    check = geosharing.border_check(**scene | {"haps": moved_by(result, haps)})
+    assert not check.exceeded and 0 <= check.layers["summed_verdicts"].margin_db.min() < 0.1

@@ -12,14 +12,15 @@ BORDERS = boxes(Home=(4.7, 44.8, 5.2, 45.2), East=(5.2, 44.8, 5.4, 45.2))
 SECTOR = at(5, 45, frequency_mhz=3550, bandwidth_mhz=100, power_dbw=20, gain_dbi=17, height_m=30)
 SECTOR |= {"pattern": "f1336-sector", "azimuth_beamwidth_deg": 65, "elevation_deg": -3}
 MAST = table(*(SECTOR | {"azimuth_deg": azimuth_deg} for azimuth_deg in (80, 200, 320)))
+ON_THREE_CHANNELS = MAST.assign(frequency_mhz=[3450, 3500, 3550], bandwidth_mhz=50)
 SCENE = {"borders": BORDERS, "limit": "rr-5.430a"}
 
 
 def test_each_sector_is_cut_by_its_own_excess_over_terrain(tmp_path):
     terrain = write_ground(tmp_path / "dem.tif", (4.6, 44.7, 5.5, 45.3), hill(5.2, 45.05, 700, 5))
     scene = SCENE | {"terrain": terrain}
-    result = geosharing.back_off(transmitters=MAST, **scene, out=tmp_path / "r.gpkg")
-    before = geosharing.border_check(transmitters=MAST, **scene).layers["verdicts"]
+    result = geosharing.back_off(transmitters=ON_THREE_CHANNELS, **scene, out=tmp_path / "r.gpkg")
+    before = geosharing.border_check(transmitters=ON_THREE_CHANNELS, **scene).layers["verdicts"]
     excess_db = -before.sort_values("station").margin_db.values
     assert result.layers["transmitters"].back_off_db.values == pytest.approx(excess_db, abs=0.02)
     after = geosharing.border_check(transmitters=result.path, **scene)
@@ -44,7 +45,9 @@ def test_a_clipped_search_ends_compliant(together):
 
 
 def test_a_station_that_cannot_comply_does_not_stop_the_others():
-    result = geosharing.back_off(transmitters=MAST.assign(max_back_off_db=[3, None, None]), **SCENE)
+    result = geosharing.back_off(
+        transmitters=ON_THREE_CHANNELS.assign(max_back_off_db=[3, None, None]), **SCENE
+    )
     verdicts = result.layers["verdicts"].set_index("station")
     assert result.exceeded and "s0 exceeds rr-5.430a" in result.summary[0]
     assert verdicts.margin_db[["s1", "s2"]].between(0, 0.02).all()

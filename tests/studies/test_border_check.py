@@ -126,7 +126,8 @@ def test_a_lone_summit_beyond_the_horizon_is_found(tmp_path):
         "borders": boxes(Home=(5, 45, 15, 55), Other=(19.8, 49.8, 20.2, 50.2)),
         "limit": "m1456-oob-mss",
     }
-    assert geosharing.border_check(**options).layers["verdicts"].empty
+    [smooth] = geosharing.border_check(**options).layers["verdicts"].itertuples()
+    assert smooth.compliant and smooth.reason.startswith("Too far away")
     layers = geosharing.border_check(**options, terrain=ground).layers
     [row] = layers["verdicts"].itertuples()
     expected = margins_db(

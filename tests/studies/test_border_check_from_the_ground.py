@@ -76,14 +76,6 @@ def test_unsearched_border_counts_unless_even_free_space_complies(hills):
     assert (weak.verdict, weak.clipped) == ("compliant", True)
 
 
-def test_sectors_on_one_mast_are_summed_too():
-    masts = table(*[at(19.8, 50, power_dbw=0, **MAST)] * 2)
-    layers = geosharing.border_check(transmitters=masts, borders=BORDERS).layers
-    assert layers["summed_verdicts"].pfd_dbw_m2[0] == pytest.approx(
-        layers["verdicts"].pfd_dbw_m2[0] + 3.01, abs=0.01
-    )
-
-
 def test_on_real_terrain_no_sample_is_worse_than_the_verdict(shared_data):
     mast = table(at(17.33, 50.47, power_dbw=10, **MAST))
     result = geosharing.border_check(

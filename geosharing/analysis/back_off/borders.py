@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -26,8 +27,11 @@ class BorderConstraint:
     def __init__(self, check: BorderCheck) -> None:
         self.emitters: Sequence[Emitter] = check.group.emitters
         self.before = recording(check, self.emitters)
-        self.margin_before_db = least_margin_db(self.before)
         self._latest: tuple[Floats, BorderCheck] | None = None
+
+    @cached_property
+    def margin_before_db(self) -> float:
+        return least_margin_db(self.before)
 
     def check_at(self, setting: Setting) -> BorderCheck:
         """The border check with the powers lowered by this setting."""

@@ -2,6 +2,9 @@
 
 Moves are tried from the nearest outwards against the places known to be at risk, which is quick.
 The first that clears them gets a whole border check. If it fails, its places join the others.
+
+Platforms move one after another, the worst first, so that all the moves hold together. Each may
+use an equal part of the room that is left for it and for those still to move.
 """
 
 from collections.abc import Callable, Sequence
@@ -14,26 +17,29 @@ import shapely
 from geosharing.analysis.back_off.borders import BorderConstraint
 from geosharing.analysis.back_off.moves import Move, Moves, moved
 from geosharing.analysis.back_off.solver import ENOUGH_DB, SPARE_DB
-from geosharing.analysis.back_off.tight_points import least_margin_db, recording, tight_points
-from geosharing.analysis.compliance.border_check import BorderCheck
-from geosharing.analysis.compliance.border_study import BorderStudy
-from geosharing.analysis.compliance.station_groups import StationGroup
+from geosharing.analysis.back_off.standoff_checks import (
+    Outcome,
+    Placed,
+    QuickTest,
+    StandoffChecks,
+    border_outcome,
+)
+from geosharing.analysis.compliance.station_groups import StationGroup, masts
 from geosharing.analysis.compliance.territories import country_label
-from geosharing.analysis.link.pfd_margin import PfdMargin
-from geosharing.analysis.link.platform_source import PlatformSource
-from geosharing.analysis.scenario.places import Sites
+from geosharing.arrays import from_db, to_db
 from geosharing.errors import InputError
 from geosharing.geometry import earth
 from geosharing.messages.message import Message, phrase
-from geosharing.rules.limits import Limit
 from geosharing.runtime import journal
 from geosharing.systems.beam_plans import generated_platform
 from geosharing.systems.borders import Administration, Borders
 from geosharing.systems.platforms import Platform
 from geosharing.systems.stations import Haps
-from geosharing.terrain.shadow import Ground
+from geosharing.systems.transmitters import Emitter, platforms_in
 
-_PLACES_PER_CHECK, _MOST_CHECKS = 150, 40
+_MOST_CHECKS = 40
+_ROOM_DB = 1.0  # if the others leave this much, one platform's move settles the shared limits
+_UNNOTICED_DB = 0.01
 
 
 @dataclass(frozen=True)
@@ -64,62 +70,140 @@ class Standoff:
         }
 
 
-def standoffs(study: BorderStudy, constraints: Sequence[BorderConstraint]) -> list[Standoff]:
-    """One for each platform."""
-    groups = [group for group in study.groups if group.kind == "haps" and not group.is_sum]
-    return [
-        _StandoffSearch(study, group).standoff(
-            [each.before for each in constraints if each.emitters == group.emitters]
-        )
-        for group in journal.track(groups, phrase("Finding the standoff"))
-    ]
+def standoffs(checks: StandoffChecks, held: Sequence[BorderConstraint]) -> list[Standoff]:
+    """One for each row of the platforms. The rows of one platform move as one."""
+    homes = checks.study.homes
+    platforms = platforms_in(list(homes))
+    own = {
+        tuple(rows): [
+            border_outcome(each.before, each.emitters)
+            for each in held
+            if not each.before.group.is_sum and each.emitters[0] in rows
+        ]
+        for rows in map(platforms_in, masts(platforms, homes))
+    }
+    with journal.recording():  # the study has said what there is to say of these places
+        alone = {rows: own[rows] + checks.at_receivers({e: e for e in rows}) for rows in own}
+    waiting = sorted(own, key=lambda rows: _least_db(alone[rows]))
+    placed: dict[Emitter, Emitter] = {each: each for each in homes}
+    found: dict[Platform, Standoff] = {}
+    for rows in journal.track(list(waiting), phrase("Finding the standoff")):
+        waiting.remove(rows)
+        first = _StandoffSearch(checks, rows, placed).standoff(own[rows], waiting)
+        found |= {each: replace(first, platform=each) for each in rows}
+        placed |= _at(rows, first.move) if first.move else {}
+    return [found[each] for each in platforms]
+
+
+def _at(rows: Sequence[Platform], move: Move) -> dict[Emitter, Emitter]:
+    """As a study would read the platform at its new place."""
+    there = {each: moved(each, move) for each in rows}
+    return {e: generated_platform(p.station) if p.generated else p for e, p in there.items()}
+
+
+def _least_db(outcomes: Sequence[Outcome]) -> float:
+    return min((each.margin_db for each in outcomes), default=np.inf)
 
 
 class _StandoffSearch:
     """The search for one platform. It keeps the places at which earlier moves failed."""
 
-    def __init__(self, study: BorderStudy, group: StationGroup) -> None:
-        assert isinstance(group.emitters[0], Platform)
-        self.study, self.platform, self.home = study, group.emitters[0], group.home
-        self.at_risk: list[tuple[Ground, Limit, Sites]] = []
+    def __init__(self, checks: StandoffChecks, rows: Sequence[Platform], placed: Placed) -> None:
+        self.checks, self.rows, self.platform = checks, rows, rows[0]
+        self.home = checks.study.homes[self.platform]
+        self.label = StationGroup(rows, self.home, []).label
+        self.others = {each: there for each, there in placed.items() if each not in rows}
+        self.left_db: dict[Message, float] = {}  # the margins that the others leave
+        self.sharing = {True: 1, False: 1}  # the platforms that share those: at receivers, or not
+        self.at_risk: list[tuple[Outcome, QuickTest]] = []
 
-    def standoff(self, before: list[BorderCheck]) -> Standoff:
-        name = self.platform.station.name
-        margin_db = min(map(least_margin_db, before), default=np.inf)
-        if margin_db >= 0:
-            finding = Message(
-                "standoff-not-needed", "Standoff: {station} need not move.", station=name
-            )
-            return Standoff(self.platform, "not needed", finding, None, margin_db)
-        self._note_places_at_risk(before)
+    def standoff(self, own: list[Outcome], waiting: Sequence[Sequence[Platform]]) -> Standoff:
         try:
-            return self._search()
+            with journal.recording():  # its warnings are about places that may be dropped
+                return self._standoff(own, waiting)
         except InputError as error:  # such as terrain that does not cover the new view
             journal.warn(
                 "standoff-unknown",
                 "The standoff of {station} is not known. {reason}",
-                station=name,
+                station=self.label,
                 reason=error.message,
             )
             finding = Message(
                 "standoff-unchecked",
                 "Standoff: {station} could not be checked where it would go.",
-                station=name,
+                station=self.label,
             )
             return Standoff(self.platform, "unknown", finding)
 
+    def _standoff(self, own: list[Outcome], waiting: Sequence[Sequence[Platform]]) -> Standoff:
+        here: dict[Emitter, Emitter] = {each: each for each in self.rows}
+        now = own + self._shared(self.others | here, self.rows)
+        if _least_db(now) < 0 and self._share_out(waiting):
+            now = own + self._shared(self.others | here, self.rows)
+        if all(each.margin_db >= self._needed_db(each, 0) for each in now):
+            finding = Message(
+                "standoff-not-needed", "Standoff: {station} need not move.", station=self.label
+            )
+            return Standoff(self.platform, "not needed", finding, None, _least_db(now))
+        for each in now:
+            if each.margin_db + _UNNOTICED_DB < self.left_db.get(each.what, np.inf) < 0:
+                finding = Message(
+                    "standoff-no-help",
+                    "Standoff: no move of {station} is enough, since {what} is exceeded even "
+                    "without it.",
+                    station=self.label,
+                    what=each.what,
+                )
+                return Standoff(self.platform, "none", finding)
+        self._passes(now)
+        return self._search()
+
+    def _shared(self, placed: Placed, rows: Sequence[Emitter]) -> list[Outcome]:
+        at_borders = self.checks.at_borders(placed, rows, own=False) if rows else []
+        return at_borders + self.checks.at_receivers(placed)
+
+    def _share_out(self, waiting: Sequence[Sequence[Platform]]) -> bool:
+        """Find what the others leave. True if those `waiting` leave too little, and must move."""
+        homes = self.checks.study.homes
+
+        def left() -> list[Outcome]:
+            fellows = [e for e in self.others if e.kind == "haps" and homes[e] is self.home]
+            return self._shared(self.others, fellows)
+
+        outcomes = left()
+        if must_move := bool(waiting) and _least_db(outcomes) < _ROOM_DB:
+            for rows in waiting:
+                self.others = {e: there for e, there in self.others.items() if e not in rows}
+                self.sharing[True] += 1
+                self.sharing[False] += self.checks.together and homes[rows[0]] is self.home
+            outcomes = left()
+        for each in sorted(outcomes, key=lambda each: -each.margin_db):
+            self.left_db[each.what] = each.margin_db
+        return must_move
+
+    def _needed_db(self, outcome: Outcome, spare_db: float) -> float:
+        """The margin that this platform must leave."""
+        left_db = self.left_db.get(outcome.what, np.inf)
+        if left_db < 0:  # it can only keep from making that worse
+            return left_db - _UNNOTICED_DB
+        used = from_db(-left_db)
+        needed_db = -float(to_db(used + (1 - used) / self.sharing[outcome.at_receiver]))
+        return needed_db + spare_db * min(1, (left_db - needed_db) / (2 * SPARE_DB))
+
     def _search(self) -> Standoff:
-        name, borders = self.platform.station.name, self.study.borders
+        name, borders = self.label, self.checks.study.borders
         home = country_label(borders, self.home.name) if self.home else phrase("its own territory")
         for outcome, allowed in _allowed_areas(borders, self.home, self.platform.station):
             moves = Moves(self.platform, allowed, self._clears)
             for _ in range(_MOST_CHECKS):
                 if (move := moves.nearest()) is None:
                     break
-                if (margin_db := self._check(move)) < ENOUGH_DB:
+                placed = self.others | _at(self.rows, move)
+                outcomes = self.checks.at_borders(placed, self.rows, own=True)
+                if not self._passes(outcomes := outcomes + self.checks.at_receivers(placed)):
                     continue
                 finding = _move_finding(name, move, home if outcome == "outside home" else None)
-                return Standoff(self.platform, outcome, finding, move, margin_db)
+                return Standoff(self.platform, outcome, finding, move, _least_db(outcomes))
             else:
                 finding = Message(
                     "standoff-not-settled",
@@ -139,35 +223,19 @@ class _StandoffSearch:
 
     def _clears(self, move: Move) -> bool:
         """The quick test: whether the move leaves a margin at every place known to be at risk."""
-        there = moved(self.platform, move)
-        for number, (ground, limit, sites) in enumerate(self.at_risk):
-            if PfdMargin([PlatformSource(there, ground)], limit).margin_db(sites).min() < SPARE_DB:
+        placed = self.others | {each: moved(each, move) for each in self.rows}
+        for number, (outcome, margin_db) in enumerate(self.at_risk):
+            if margin_db(placed) < self._needed_db(outcome, SPARE_DB):
                 # What stops one move is likely to stop the next.
                 self.at_risk.insert(0, self.at_risk.pop(number))
                 return False
         return True
 
-    def _check(self, move: Move) -> float:
-        """The least margin of a whole border check."""
-        there = moved(self.platform, move)
-        with journal.recording():  # its warnings are about a place that may be dropped
-            group = StationGroup(
-                [generated_platform(there.station) if there.generated else there], self.home
-            )
-            limits = {group.emitters[0]: self.study.limits[self.platform]}
-            checks = [
-                recording(check, group.emitters)
-                for check in replace(self.study, groups=[group], limits=limits).of(0)
-            ]
-            margin_db = min(map(least_margin_db, checks), default=np.inf)
-        self._note_places_at_risk(checks)
-        return margin_db
-
-    def _note_places_at_risk(self, checks: list[BorderCheck]) -> None:
-        for check in (each for each in checks if least_margin_db(each) < ENOUGH_DB):
-            for ground, points in tight_points(check, _PLACES_PER_CHECK):
-                sites = replace(check.search, ground=ground).sites(points, check.limit)
-                self.at_risk.insert(0, (ground, check.limit, sites))
+    def _passes(self, outcomes: list[Outcome]) -> bool:
+        """The places at which whole checks fail join those at risk."""
+        failed = [each for each in outcomes if each.margin_db < self._needed_db(each, ENOUGH_DB)]
+        self.at_risk[:0] = [(each, each.quick_test()) for each in failed]
+        return not failed
 
 
 def _allowed_areas(
@@ -182,13 +250,15 @@ def _allowed_areas(
     if home is None or not shapely.intersects_xy(home.territory, station.lon, station.lat):
         return [("move", free)]
     shapely.prepare(home.territory)
-    return [
-        ("move", lambda lon, lat: bool(shapely.intersects_xy(home.territory, lon, lat))),
-        ("outside home", free),
-    ]
+
+    def at_home(lon: float, lat: float) -> bool:
+        there = station.model_copy(update={"lon": lon, "lat": lat})
+        return shapely.intersects_xy(home.territory, lon, lat) and not borders.leave_doubt(there)
+
+    return [("move", at_home), ("outside home", free)]
 
 
-def _move_finding(name: str, move: Move, outside: Message | str | None) -> Message:
+def _move_finding(name: Message, move: Move, outside: Message | str | None) -> Message:
     """`outside` names the home territory, if the move leaves it."""
     if outside is None:
         return Message(

@@ -11,23 +11,22 @@ from typing import Any
 import numpy as np
 
 from geosharing.analysis.compliance.border_check import BorderCheck
-from geosharing.analysis.compliance.station_groups import StationGroup
 from geosharing.analysis.worst_point.from_ground import GroundSearch
 from geosharing.analysis.worst_point.from_platforms import PlatformSearch
-from geosharing.analysis.worst_point.refinement import MarginAt, Points
+from geosharing.analysis.worst_point.refinement import MarginAt, Points, WorstPoint
 from geosharing.analysis.worst_point.search import Search
 from geosharing.arrays import Floats
 from geosharing.rules.limits import Limit
 from geosharing.systems.transmitters import Emitter
 from geosharing.terrain.shadow import Ground
 
-_TIGHT_DB = 0.3
+_TIGHT_DB, _NEAR_THE_WORST_DB = 0.3, 1.0
 _EVEN_WITHIN_M, _FINEST_CELL = 20_000.0, 0.001
 
 
 @dataclass(frozen=True, eq=False)
 class _Recording(Search):
-    """A search that also keeps every point it tries whose margin is under `_TIGHT_DB`."""
+    """A search that also keeps the points it tries whose margin is tight, or else the tightest."""
 
     # What lies beyond the search radius is tried on plains of several heights, so grounds vary.
     seen: list[tuple[Ground, Points, Floats]] = field(default_factory=list, kw_only=True)
@@ -37,7 +36,8 @@ class _Recording(Search):
 
         def noting(points: Points) -> Floats:
             margin_db = margin_at(points)
-            if (tight := margin_db < _TIGHT_DB).any():
+            least_db = max(margin_db.min(initial=np.inf), 0)
+            if (tight := margin_db < least_db + _TIGHT_DB).any():
                 self.seen.append((self.ground, points[tight], margin_db[tight]))
             return margin_db
 
@@ -51,7 +51,12 @@ class _RecordingPlatformSearch(_Recording, PlatformSearch):
 
 @dataclass(frozen=True, eq=False)
 class _RecordingGroundSearch(_Recording, GroundSearch):
-    pass
+    def worth_trying_db(self, found: WorstPoint) -> float:
+        """A sum is over its limit in many places, and one round should learn of more than one."""
+        usual_db = super().worth_trying_db(found)
+        if len(self.transmitters) == 1:
+            return usual_db
+        return max(usual_db, min(found.margin_db + _NEAR_THE_WORST_DB, 0))
 
 
 def recording(check: BorderCheck, emitters: Sequence[Emitter]) -> BorderCheck:
@@ -67,7 +72,7 @@ def recording(check: BorderCheck, emitters: Sequence[Emitter]) -> BorderCheck:
     parts: dict[str, Any] = {each.name: getattr(check.search, each.name) for each in fields(plain)}
     parts[role] = emitters
     search = kind(**parts)
-    return replace(check, group=StationGroup(emitters, check.group.home), search=search)
+    return replace(check, group=replace(check.group, emitters=emitters), search=search)
 
 
 def least_margin_db(check: BorderCheck) -> float:

@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
+from geosharing.analysis.compliance.obstacles import obstacle_columns
 from geosharing.analysis.compliance.station_groups import StationGroup
 from geosharing.analysis.compliance.territories import Territory
 from geosharing.analysis.link.budgets import BudgetLine, limit_lines
@@ -78,14 +79,10 @@ class BorderCheck:
         return verdict_of(self.worst.margin_db, self.margin_beyond_db < 0)
 
     @property
-    def names(self) -> dict[str, Message | str]:
-        """The columns that identify this check in a layer."""
-        administration = self.territory.administration.name
-        return {
-            "station": self.group.label if self.group.is_sum else self.group.name,
-            "administration": administration,
-            "limit": self.limit.name,
-        }
+    def names(self) -> list[dict[str, str]]:
+        """The columns that identify this check in a layer, for each row of its station."""
+        names = {"administration": self.territory.administration.name, "limit": self.limit.name}
+        return [own | names for own in self.group.row_names]
 
     def attenuation_needed_db(self, margin_db: float) -> float:
         """For an out-of-band limit, the attenuation at which this margin would be zero."""
@@ -99,8 +96,14 @@ class BorderCheck:
             - margin_db,
         )
 
-    def row(self) -> dict[str, Any]:
-        row: dict[str, Any] = self.names | {
+    def rows(self, **more: float | None) -> list[dict[str, Any]]:
+        row = self._row() | more
+        return [names | row for names in self.names]
+
+    def _row(self) -> dict[str, Any]:
+        beyond = phrase("Territory beyond the search radius may be over the limit.")
+        row: dict[str, Any] = {
+            "reason": beyond if self.verdict == "incomplete" else "",
             "verdict": self.verdict,
             "compliant": self.verdict == "compliant",
             "clipped": np.isfinite(self.margin_beyond_db),
@@ -119,6 +122,9 @@ class BorderCheck:
             key=lambda bearing: float(bearing[1]),
         )
         pfd_dbw_m2, margin_db = reading.pfd_dbw_m2[0], self.worst.margin_db
+        row |= obstacle_columns(
+            self.search.pfd_margin(self.limit), sites, self.search.radio_paths(self.limit)
+        )
         return row | {
             "pfd_dbw_m2": pfd_dbw_m2,
             "limit_dbw_m2": pfd_dbw_m2 + margin_db,
@@ -147,7 +153,7 @@ def needed_anywhere_db(check: BorderCheck) -> float:
             "attenuation-needed-anywhere",
             "{station}: to meet {limit} everywhere, its own territory included, it needs "
             "{needed_db:.1f} dB of out-of-band attenuation.",
-            station=check.group.name,
+            station=check.group.label,
             limit=check.limit.name,
             needed_db=needed_db,
         )

@@ -2,18 +2,26 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import shapely
+from shapely import Geometry
 
+from geosharing.analysis.compliance import unsearched
 from geosharing.analysis.compliance.border_check import BorderCheck
 from geosharing.analysis.compliance.station_groups import (
+    Homes,
+    Limits,
     StationGroup,
+    sums,
+    whole_stations,
 )
 from geosharing.analysis.compliance.territories import Territory, Visibility, country_label
+from geosharing.analysis.compliance.unsearched import Unsearched
 from geosharing.analysis.link.platform_source import possible_heights_m, view_radius_m
 from geosharing.analysis.scenario.environment import Environment
 from geosharing.analysis.scenario.extents import coordinates, plane_amid, points_in
@@ -26,130 +34,187 @@ from geosharing.messages.message import phrase
 from geosharing.rules.limits import Limit
 from geosharing.runtime import journal
 from geosharing.systems.borders import Administration, Borders
+from geosharing.systems.stations import Station
 from geosharing.systems.transmitters import Emitter, Transmitter, platforms_in
 
 _REGION_DEG = 4  # ground transmitters in such a square share one reading of the terrain
+_Region = tuple[tuple[int, int], ...]  # the squares that a group stands in. No ITU Region.
 _InView = tuple[Visibility, list[Territory]]
 
 
-def region_of(group: StationGroup) -> tuple[int, int]:
-    """The square of the globe whose stations share one reading of the terrain. No ITU Region."""
-    station = group.stations[0]
+class Checks(NamedTuple):
+    """One group's checks. A station has one or more under each of its limits."""
+
+    searched: list[BorderCheck]
+    unsearched: list[Unsearched]
+
+
+def square_of(station: Station) -> tuple[int, int]:
     return math.floor(station.lon / _REGION_DEG), math.floor(station.lat / _REGION_DEG)
+
+
+def _region_of(group: StationGroup) -> _Region:
+    """A wide sum reads its own terrain, so that it coarsens no station's."""
+    return tuple(sorted(set(map(square_of, group.stations[: None if group.is_sum else 1]))))
 
 
 @dataclass(eq=False)
 class BorderStudy:
     """All the border checks of a run: every station group, neighbour and limit.
 
-    It keeps the terrain of the latest region, so it is quickest when the groups of one region are
-    asked for one after another.
+    It keeps the terrain of the latest region, so it is quickest when the groups are asked for in
+    their order.
     """
 
     environment: Environment
     borders: Borders
-    groups: Sequence[StationGroup]
-    limits: Mapping[Emitter, list[Limit]]
+    homes: Homes
+    limits: Limits
     neighbours: Sequence[Administration]  # the only ones to check; none means all in view
     radius_m: float  # of the search; may be infinite
-    _latest: dict[tuple[int, int], tuple[TerrestrialPaths, dict[int, _InView]]] = field(
-        default_factory=dict
+    _latest: dict[_Region, tuple[TerrestrialPaths, dict[int, _InView]]] = field(
+        default_factory=dict, init=False
     )
 
-    def of(self, number: int) -> list[BorderCheck]:
+    @cached_property
+    def groups(self) -> list[StationGroup]:
+        """Each station, and their sums, region by region."""
+        groups = whole_stations(self.homes, self.limits)
+        return sorted(groups + sums(self.homes, self.limits, self._view_m), key=_region_of)
+
+    def of(self, number: int) -> Checks:
         """One group's checks: against each neighbour in view, under each of its limits."""
-        group, search = self.groups[number], None
+        group = self.groups[number]
+        search: Search
         if group.kind == "haps":
-            search, territories = self._slant_search(group)
+            view, territories = self._in_view(group)
+            needed = shapely.union_all([territory.searched for territory in territories])
+            ground = self.environment.ground(view.plane, needed, also=view.search_area)
+            platforms = platforms_in(group.emitters)
+            search = PlatformSearch(view.plane, ground, platforms, view.view_radius_m)
         else:
-            terrestrial, in_view = self._region(region_of(group))
+            terrestrial, in_view = self._region(_region_of(group))
             view, territories = in_view[number]
-            search = GroundSearch(view.plane, terrestrial.ground, _transmitters(group), terrestrial)
+            transmitters = _transmitters(group.emitters)
+            search = GroundSearch(view.plane, terrestrial.ground, transmitters, terrestrial)
         checks = [
             BorderCheck(
                 group,
                 search,
                 territory,
                 limit,
-                self.environment.dem is not None,
+                self._has_terrain,
                 country_label(self.borders, territory.administration.name),
             )
             for territory in territories
-            for limit in self._limits_of(group)
+            for limit in group.limits
         ]
+        if not self.neighbours:
+            # A neighbour wholly beyond the search is listed only if it could be over the limit.
+            relevant = [
+                c for c in checks if not c.territory.searched.is_empty or c.margin_beyond_db < 0
+            ]
+            checks = relevant or sorted(checks, key=lambda check: check.margin_beyond_db)[:1]
+        return Checks(checks, [] if group.is_sum else self._unsearched(group, search, view, checks))
+
+    def _unsearched(
+        self, group: StationGroup, search: Search, view: Visibility, checks: list[BorderCheck]
+    ) -> list[Unsearched]:
+        borders, view_m, found = self.borders, view.view_radius_m, []
+        home_is_named = group.home in self.neighbours
+        if (home_is_named or not self.neighbours) and any(map(borders.leave_doubt, group.stations)):
+            found = unsearched.if_from_abroad(group, borders, search, view_m, self._has_terrain)
+            found = [each for each in found if home_is_named or each.least_margin_db < 0]
+        if not (abroad := self._abroad(group)):
+            return found or unsearched.without_neighbour(group, borders, home_is_named)
+        seen = {check.territory.administration for check in checks}
         if self.neighbours:
-            return checks
-        # A neighbour wholly beyond the search is listed only if it could be over the limit.
-        relevant = [
-            c for c in checks if not c.territory.searched.is_empty or c.margin_beyond_db < 0
-        ]
-        return relevant or sorted(checks, key=lambda check: check.margin_beyond_db)[:1]
+            return found + unsearched.out_of_view(
+                group, [each for each in abroad if each not in seen], view_m
+            )
+        return found + unsearched.out_of_view(group, [] if seen else [None], view_m)
 
-    def _limits_of(self, group: StationGroup) -> list[Limit]:
-        return list(
-            {limit.name: limit for each in group.emitters for limit in self.limits[each]}.values()
-        )
+    @property
+    def _has_terrain(self) -> bool:
+        return self.environment.dem is not None
 
-    def _in_view(self, group: StationGroup, view_m: float) -> _InView:
-        view = Visibility(group.stations, view_m, self.radius_m)
+    def _abroad(self, group: StationGroup) -> list[Administration]:
         wanted = self.neighbours or self.borders.administrations
-        return view, view.territories([each for each in wanted if each is not group.home])
+        return [each for each in wanted if each is not group.home]
 
-    def _slant_search(self, group: StationGroup) -> tuple[Search, list[Territory]]:
-        environment, platforms = self.environment, platforms_in(group.emitters)
-        top_m = possible_heights_m(environment.dem is not None)[-1]
-        top_m += max(limit.height_m for limit in self._limits_of(group))
-        view_m = max(
-            view_radius_m(each.station, top_m, environment.refraction) for each in platforms
-        )
-        view, territories = self._in_view(group, view_m)
-        needed = shapely.union_all([territory.searched for territory in territories])
-        ground = environment.ground(view.plane, needed, also=view.search_area)
-        return PlatformSearch(view.plane, ground, platforms, view_m), territories
+    def _in_view(self, group: StationGroup) -> _InView:
+        view_m = max(self._view_m(group.emitters, limit) for limit in group.limits)
+        view = Visibility(group.stations, view_m, self.radius_m)
+        return view, view.territories(self._abroad(group))
+
+    def _view_m(self, emitters: Sequence[Emitter], limit: Limit) -> float:
+        """Farther than this from all of these emitters, their sum cannot exceed the limit."""
+        environment = self.environment
+        if platforms := platforms_in(emitters):
+            top_m = possible_heights_m(self._has_terrain)[-1] + limit.height_m
+            return max(view_radius_m(e.station, top_m, environment.refraction) for e in platforms)
+        assert environment.terrestrial
+        altitudes_m = np.array([self._altitudes_m[each] for each in emitters])
+        bound = DistanceBound(_transmitters(emitters), altitudes_m, environment.terrestrial, limit)
+        return bound.view_m(self._has_terrain)
 
     @cached_property
-    def _regions(self) -> dict[tuple[int, int], list[int]]:
+    def _altitudes_m(self) -> dict[Emitter, float]:
+        """Of the ground transmitters' antennas."""
+        squares = defaultdict(list)
+        for each in _transmitters(list(self.homes)):
+            squares[square_of(each.station)].append(each)
+        return {
+            each: ground_m + each.station.height_m
+            for own in squares.values()
+            for each, ground_m in zip(
+                own, self.environment.heights_m(*coordinates([e.station for e in own])), strict=True
+            )
+        }
+
+    @cached_property
+    def _regions(self) -> dict[_Region, list[int]]:
         regions = defaultdict(list)
         for number, group in enumerate(self.groups):
             if group.kind == "ground":
-                regions[region_of(group)].append(number)
+                regions[_region_of(group)].append(number)
         return regions
 
-    def _region(self, region: tuple[int, int]) -> tuple[TerrestrialPaths, dict[int, _InView]]:
+    def _region(self, region: _Region) -> tuple[TerrestrialPaths, dict[int, _InView]]:
         """The terrain under a region's paths, and what each of its groups has in view."""
         if found := self._latest.get(region):
             return found
         groups = {number: self.groups[number] for number in self._regions[region]}
-        stations = [station for group in groups.values() for station in group.stations]
-        ground_m = iter(self.environment.heights_m(*coordinates(stations)))
-        smooth, plane = self.environment.terrestrial, plane_amid(stations)
-        assert smooth
+        plane = plane_amid([station for group in groups.values() for station in group.stations])
         in_view, paths = {}, []
         for number in journal.track(groups, phrase("Finding the borders in view")):
-            group, limits = groups[number], self._limits_of(groups[number])
-            transmitters = _transmitters(group)
-            altitudes_m = np.array(
-                [next(ground_m) + each.station.height_m for each in transmitters]
-            )
-            bounds = [DistanceBound(transmitters, altitudes_m, smooth, limit) for limit in limits]
-            view_m = max(each.view_m(self.environment.dem is not None) for each in bounds)
-            view, territories = in_view[number] = self._in_view(group, view_m)
-            inland = any(limit.place == "territory" for limit in limits)
-            own = points_in(view.plane, group.stations)
-            for target in [
-                own,
-                *(each.searched if inland else each.border for each in territories),
-            ]:
-                hull = shapely.transform(
-                    (target | own).convex_hull.buffer(1, quad_segs=1),
+            view, territories = in_view[number] = self._in_view(groups[number])
+            paths += [
+                shapely.transform(
+                    each.buffer(1, quad_segs=1),
                     lambda x, y, view=view: plane.xy_m(*view.plane.lonlat_deg(x, y)),
                     interleaved=False,
-                )
-                paths.append(hull.convex_hull)
+                ).buffer(0)
+                for each in _needing_terrain(groups[number], view, territories)
+            ]
         found = self.environment.terrestrial_over(plane, shapely.union_all(paths)), in_view
         self._latest = {region: found}
         return found
 
 
-def _transmitters(group: StationGroup) -> list[Transmitter]:
-    return [each for each in group.emitters if isinstance(each, Transmitter)]
+def _needing_terrain(
+    group: StationGroup, view: Visibility, territories: list[Territory]
+) -> list[Geometry]:
+    """The paths from a station to all that it searches.
+
+    A sum needs only their ends. Its stations have asked for their own paths; between the ends of
+    the others, terrain is used as far as it goes.
+    """
+    inland = any(limit.place == "territory" for limit in group.limits)
+    own = points_in(view.plane, group.stations)
+    targets = [own, *(each.searched if inland else each.border for each in territories)]
+    return targets if group.is_sum else [(target | own).convex_hull for target in targets]
+
+
+def _transmitters(emitters: Sequence[Emitter]) -> list[Transmitter]:
+    return [each for each in emitters if isinstance(each, Transmitter)]

@@ -15,11 +15,11 @@ from geosharing.analysis.scenario.places import Sites
 from geosharing.analysis.scenario.terrestrial_paths import site_of
 from geosharing.arrays import Floats, Ints, from_db, to_db
 from geosharing.geometry import earth
-from geosharing.systems.stations import GroundStation
 from geosharing.systems.transmitters import Emitter, Transmitter
+from geosharing.terrain.landscape import Site
 
 _STRONGEST, _STRONGEST_IN_FREE_SPACE = 3, 10  # the paths examined for each receiver
-_LEAST_OBSTACLE_DB = 1.0  # less is the roughness of the ground, and stands nowhere
+LEAST_OBSTACLE_DB = 1.0  # less is the roughness of the ground, and stands nowhere
 COLUMNS = ["obstacle_loss_db", "obstacle_from_tx_km", "obstacle_from_rx_km"]
 
 
@@ -50,8 +50,8 @@ def obstacles_of(
     likely = np.argsort(-unhindered_db)[:_STRONGEST_IN_FREE_SPACE]
     rows: Ints = np.union1d(np.arange(min(_STRONGEST, len(paths))), likely)
     examined = [emitters[number] for number in numbers[rows]]
-    values = _on_paths(examined, distance_m[rows], station, found.site, radio_paths)
-    is_obstructed = values[0] >= _LEAST_OBSTACLE_DB
+    values = on_paths(examined, distance_m[rows], site_of(station, True), found.site, radio_paths)
+    is_obstructed = values[0] >= LEAST_OBSTACLE_DB
     values[1:, ~is_obstructed] = np.nan
     held_back = np.where(is_obstructed, i_over_n[rows] * (from_db(values[0]) - 1), 0)
     return Obstacles(
@@ -61,10 +61,10 @@ def obstacles_of(
     )
 
 
-def _on_paths(
+def on_paths(
     emitters: Sequence[Emitter],
     distance_m: Floats,
-    station: GroundStation,
+    end: Site,
     site: Sites,
     radio_paths: RadioPaths,
 ) -> Floats:
@@ -80,7 +80,7 @@ def _on_paths(
         assert radio_paths.terrestrial
         stations = [each.station for _, each in group]
         ends = *coordinates(stations), np.array([each.height_m for each in stations])
-        found = radio_paths.terrestrial.obstacles(stations[0], site_of(station, True), *ends)
+        found = radio_paths.terrestrial.obstacles(stations[0], end, *ends)
         own = [k for k, _ in group]
         values[:, own] = found.loss_db, found.from_target_m / 1000, found.from_site_m / 1000
     return values

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from geosharing.analysis.link.sources import Arrival, Source, all_bands, by_source, visit
+from geosharing.analysis.link.sources import Arrival, Source, visit
 from geosharing.analysis.link.sums import add_shares
 from geosharing.analysis.scenario.places import Places, Sites
 from geosharing.arrays import Floats, from_db, to_db
@@ -14,6 +14,20 @@ from geosharing.messages.message import Message
 from geosharing.radio.emissions import window_shares
 from geosharing.rules.limits import Limit
 from geosharing.rules.out_of_band import out_of_band_attenuation_db
+from geosharing.systems.transmitters import Emitter
+
+
+def limit_shares(emitters: Sequence[Emitter], limit: Limit) -> list[Floats]:
+    """Per emitter, how much of each of its bands (columns) counts in each window (rows)."""
+    if limit.protected_mhz is None:
+        shares = window_shares([b for each in emitters for b in each.bands], limit.bandwidth_mhz)
+        return np.split(shares, np.cumsum([len(each.bands) for each in emitters])[:-1], axis=1)
+    # Out of band, every channel spills into the same window.
+    return [
+        np.array([[band.densest_share(limit.bandwidth_mhz) for band in each.bands]])
+        * from_db(-out_of_band_attenuation_db(each, limit.protected_mhz))
+        for each in emitters
+    ]
 
 
 @dataclass(frozen=True)
@@ -47,22 +61,13 @@ class PfdMargin:
 
     @cached_property
     def shares(self) -> list[Floats]:
-        """Per source, how much of each of its bands (columns) counts in each window (rows)."""
-        width_mhz = self.limit.bandwidth_mhz
-        if self.limit.protected_mhz is None:
-            return by_source(window_shares(all_bands(self.sources), width_mhz), self.sources)
-        # Out of band, every channel spills into the same window.
-        return [
-            np.array([[band.densest_share(width_mhz) for band in source.emitter.bands]])
-            * from_db(-out_of_band_attenuation_db(source.emitter, self.limit.protected_mhz))
-            for source in self.sources
-        ]
+        return limit_shares([source.emitter for source in self.sources], self.limit)
 
     def margin_db(self, places: Places, label: Message | None = None) -> Floats:
         used = np.zeros((len(self.shares[0]), places.count), np.float32)
 
         def take(number: int, batch: slice, sites: Sites, arrival: Arrival) -> None:
-            add_shares(used[:, batch], self.shares[number], self._over_mask(arrival))
+            add_shares(used[:, batch], self.shares[number], self.over_mask(arrival))
 
         visit(self.sources, places, take, label)
         return -to_db(used.max(axis=0).astype(float))
@@ -72,7 +77,7 @@ class PfdMargin:
         most, arrival_deg = np.zeros(sites.count), np.full(sites.count, np.nan)
 
         def take(number: int, batch: slice, _: Sites, arrival: Arrival) -> None:
-            over_mask = self._over_mask(arrival)
+            over_mask = self.over_mask(arrival)
             add_shares(used[:, batch], self.shares[number], over_mask)
             add_shares(pfd[:, batch], self.shares[number], arrival.flux_w_m2)
             weight = (self.shares[number].max(axis=0)[:, None] * over_mask).max(axis=0)
@@ -83,5 +88,5 @@ class PfdMargin:
         worst = used.argmax(axis=0), np.arange(sites.count)
         return Readings(to_db(pfd[worst]), -to_db(used[worst]), arrival_deg)
 
-    def _over_mask(self, arrival: Arrival) -> Floats:
+    def over_mask(self, arrival: Arrival) -> Floats:
         return arrival.flux_w_m2 * from_db(-self.limit.level_dbw_m2(arrival.arrival_deg))

@@ -92,6 +92,17 @@ class TerrestrialPaths:
             self._setup(transmitter, site), *lonlat_deg, height_m, within_m
         )
 
+    def on_rays(
+        self,
+        transmitter: GroundStation,
+        antennas: tuple[Floats, Floats, Floats],
+        step_m: float,
+        or_lower: bool,
+    ) -> Losses:
+        """To `antennas`: their azimuths, distances and heights. Those on one ray cost little."""
+        setup = self._setup(transmitter, site_of(transmitter))._replace(profile_step_m=step_m)
+        return self.model.on_rays(setup, *antennas, or_lower)
+
     def least_loss_db(self, transmitter: GroundStation, site: Site, distance_m: Values) -> Floats:
         """No ground could bring `losses` below this."""
         return self.model.least_loss_db(self._setup(transmitter, site), distance_m)

@@ -5,14 +5,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from geosharing.analysis.link.pfd_margin import limit_shares
 from geosharing.analysis.link.smooth_earth import farthest_over_m, smooth_losses
 from geosharing.analysis.scenario.terrestrial_paths import TerrestrialPaths, site_of
 from geosharing.arrays import Floats, from_db, to_db
 from geosharing.geometry.refraction import effective_radius_m
 from geosharing.radio.spectrum import isotropic_area_db_m2
 from geosharing.rules.limits import Limit
+from geosharing.systems.stations import GroundStation
 from geosharing.systems.transmitters import Transmitter
 from geosharing.terrain.dem import HIGHEST_GROUND_M
+from geosharing.terrain.zones import INLAND, SEA
 
 _LEAST_VIEW_M = 200_000.0
 _OBSTACLE_GAIN_DB = 10.0  # allowed for a ridge carrying a signal better than the smooth Earth
@@ -31,24 +34,27 @@ class DistanceBound:
     terrestrial: TerrestrialPaths
     limit: Limit
 
-    def floor_db(self, distance_m: Floats) -> Floats:
-        """A margin that no ground could go below."""
-        terrestrial = self.terrestrial.at_time(self.limit.time_percent)
-        stations = [each.station for each in self.transmitters]
-        return self._margin_db(
-            [terrestrial.least_loss_db(s, site_of(s), distance_m) for s in stations]
-        )
-
     def estimate_db(self, distance_m: Floats, has_terrain: bool) -> Floats:
-        """The margin over smooth sea. With terrain, at the highest summit that there could be."""
+        """The margin on the smooth Earth. With terrain, at the highest summit that there could be.
+
+        The distances hold for all the transmitters, or there is a row of them for each.
+        """
         terrestrial = self.terrestrial.at_time(self.limit.time_percent)
         top_m = has_terrain * HIGHEST_GROUND_M + self.limit.height_m
-        losses_db = [
-            smooth_losses(terrestrial, each.station, (altitude_m, top_m), distance_m).loss_db()
-            for each, altitude_m in zip(self.transmitters, self.altitudes_m, strict=True)
-        ]
-        margin_db = self._margin_db(losses_db) - has_terrain * _OBSTACLE_GAIN_DB
-        return np.maximum(margin_db, self.floor_db(distance_m))
+        distances_m = np.broadcast_to(distance_m, (len(self.transmitters), distance_m.shape[-1]))
+        flux = []
+        for each, altitude_m, own_m in zip(
+            self.transmitters, self.altitudes_m, distances_m, strict=True
+        ):
+            station = each.station
+            smooth_db = least_smooth_loss_db(terrestrial, station, (altitude_m, top_m), own_m)
+            least_db = terrestrial.least_loss_db(station, site_of(station), own_m)
+            loss_db = np.maximum(smooth_db - has_terrain * _OBSTACLE_GAIN_DB, least_db)
+            if has_terrain:  # lower ground is nearer than that summit
+                loss_db = np.where(own_m < 2 * top_m, least_db, loss_db)
+            flux.append(flux_w_m2(each, terrestrial, each.peak_eirp_dbw - loss_db))
+        pfd_w_m2 = (np.hstack(limit_shares(self.transmitters, self.limit)) @ flux).max(axis=0)
+        return min(self.limit.pfd_dbw_m2) - to_db(pfd_w_m2)
 
     def view_m(self, has_terrain: bool) -> float:
         """The radio horizon, or as far beyond it as the limit could be exceeded."""
@@ -58,12 +64,25 @@ class DistanceBound:
             horizon_m, _LEAST_VIEW_M, farthest_over_m(lambda d: -self.estimate_db(d, has_terrain))
         )
 
-    def _margin_db(self, losses_db: list[Floats]) -> Floats:
-        pfd_w_m2 = np.zeros(1)
-        for each, loss_db in zip(self.transmitters, losses_db, strict=True):
-            band, clutter_db = each.bands[0], self.terrestrial.clutter_db(each.station.height_m)
-            pfd_db = (
-                each.peak_eirp_dbw - loss_db - clutter_db - isotropic_area_db_m2(band.centre_mhz)
-            )
-            pfd_w_m2 = pfd_w_m2 + from_db(pfd_db) * band.densest_share(self.limit.bandwidth_mhz)
-        return min(self.limit.pfd_dbw_m2) - to_db(pfd_w_m2)
+
+def least_smooth_loss_db(
+    terrestrial: TerrestrialPaths,
+    station: GroundStation,
+    altitudes_m: tuple[float, float],
+    distance_m: Floats,
+) -> Floats:
+    """Over sea, which ducts best, or over land, whose drier air absorbs less."""
+    sea, land = (
+        smooth_losses(terrestrial, station, altitudes_m, distance_m, zone).loss_db()
+        for zone in (SEA, INLAND)
+    )
+    return np.minimum(sea, land)
+
+
+def flux_w_m2(
+    transmitter: Transmitter, terrestrial: TerrestrialPaths, eirp_less_loss_dbw: Floats
+) -> Floats:
+    """Of the whole emission, given its e.i.r.p. less the basic loss."""
+    clutter_db = terrestrial.clutter_db(transmitter.station.height_m)
+    area_db_m2 = isotropic_area_db_m2(transmitter.bands[0].centre_mhz)
+    return from_db(np.asarray(eirp_less_loss_dbw, float) - clutter_db - area_db_m2)

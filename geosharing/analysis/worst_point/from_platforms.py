@@ -14,7 +14,9 @@ from geosharing.analysis.link.platform_source import (
     possible_heights_m,
     ring_distances_m,
 )
+from geosharing.analysis.link.radio_paths import RadioPaths
 from geosharing.analysis.worst_point import refinement
+from geosharing.analysis.worst_point.excess_map import MARKED_FROM_DB, ExcessMap
 from geosharing.analysis.worst_point.refinement import Points, WorstPoint
 from geosharing.analysis.worst_point.search import Search
 from geosharing.analysis.worst_point.summits import Summits
@@ -22,6 +24,7 @@ from geosharing.arrays import Floats
 from geosharing.geometry import earth
 from geosharing.rules.limits import Limit
 from geosharing.systems.platforms import Platform
+from geosharing.terrain.high_points import summits_around
 from geosharing.terrain.shadow import Ground
 
 _RING_STEP_M = 2000.0
@@ -125,6 +128,21 @@ class PlatformSearch(Search):
         low = refinement.valleys(refinement.margins_inside(margin_at, area, points))
         peaks, span_m = self._footprints
         return np.concatenate([peaks, points[low]]), np.concatenate([span_m, spacing_m[low]])
+
+    def exceeded_outside(self, drawn: ExcessMap, area: Geometry, limit: Limit) -> Points:
+        """The beams' peaks are tried, and the highest node between any four of the map's cells."""
+        points = self._footprints[0]
+        if heights := self.ground.heights:
+            middles = drawn.squares_outside()
+            places = refinement.lonlat_deg(self.plane, middles)
+            summits = summits_around(heights, *places, drawn.grid.resolution_m / 2)
+            points = np.append(points, refinement.points_at(self.plane, *summits))
+        points = points[refinement.inside(area, points)]
+        points = points[~drawn.holds(points)]
+        return points[self.margin_at(limit)(points) < -MARKED_FROM_DB]
+
+    def radio_paths(self, limit: Limit) -> RadioPaths:
+        return RadioPaths(self.ground)
 
     def suspects(self, area: Geometry, limit: Limit) -> tuple[Points, float]:
         points, spacing_m = self._lattice(area)

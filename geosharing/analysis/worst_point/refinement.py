@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from shapely import Geometry
 
 from geosharing.arrays import Bools, Floats
+from geosharing.geometry.plane import Plane
 
 Points = NDArray[np.complex128]
 MarginAt = Callable[[Points], Floats]
@@ -20,7 +21,7 @@ MarginAt = Callable[[Points], Floats]
 # A seed lies at most this much above the bottom of its valley.
 _SEED_ERROR_DB = 2.0
 _MOST_REFINED = 3000
-_FINEST_M = 0.5
+FINEST_M = 0.5
 
 
 @dataclass(frozen=True, order=True)
@@ -29,6 +30,15 @@ class WorstPoint:
 
     margin_db: float = np.inf  # stays so if nothing is in view
     point: complex = field(default=0j, compare=False)
+
+
+def points_at(plane: Plane, lon_deg: Floats, lat_deg: Floats) -> Points:
+    x_m, y_m = plane.xy_m(lon_deg, lat_deg)
+    return x_m + 1j * y_m
+
+
+def lonlat_deg(plane: Plane, points: Points) -> tuple[Floats, Floats]:
+    return plane.lonlat_deg(points.real, points.imag)
 
 
 def least(points: Points, margin_db: Floats) -> WorstPoint:
@@ -83,7 +93,7 @@ def along_lines(margin_at: MarginAt, lines: Geometry, step_m: float) -> WorstPoi
     first = first[line[first] == line[first + 1]]
     start, end = points[first], points[first + 1]
     slack_db, parts = _SEED_ERROR_DB, np.linspace(0, 1, 9)
-    while len(start) and abs(end - start).max() > _FINEST_M:
+    while len(start) and abs(end - start).max() > FINEST_M:
         tried = start[:, None] + (end - start)[:, None] * parts
         margin_db = margin_at(tried.ravel()).reshape(tried.shape)
         worst, slack_db = min(worst, least(tried.ravel(), margin_db.ravel())), slack_db / 2
@@ -99,7 +109,7 @@ def refined(margin_at: MarginAt, area: Geometry, seeds: Points, span_m: Floats) 
     worst, slack_db = least(seeds, margin_db), _SEED_ERROR_DB
     steps = np.linspace(-1, 1, 5)
     square = (steps[:, None] + 1j * steps).ravel()
-    while len(keep := _promising(margin_db, slack_db)) and span_m[keep].max() > _FINEST_M:
+    while len(keep := _promising(margin_db, slack_db)) and span_m[keep].max() > FINEST_M:
         seeds, span_m = seeds[keep], span_m[keep]
         # Squares lie along the radius, since the corners of masks and the horizon form circles.
         tried = seeds[:, None] + (span_m * np.exp(1j * np.angle(seeds)))[:, None] * square

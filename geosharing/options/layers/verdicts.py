@@ -4,7 +4,14 @@ from geosharing.messages import phrase
 from geosharing.options.layers.columns import number, text, yes_no
 from geosharing.options.layers.layer import Layer, Listing
 from geosharing.options.layers.looks import MARGIN_LABEL, Depth, judged
-from geosharing.options.layers.shared import ARRIVAL_ANGLE, CLIPPED, COMPLIANT, VERDICT
+from geosharing.options.layers.shared import (
+    ARRIVAL_ANGLE,
+    CLIPPED,
+    COMPLIANT,
+    OBSTACLE_COLUMNS,
+    UNOBSTRUCTED_MARGIN,
+    VERDICT,
+)
 
 CHECK_NAMES = (
     text("station", phrase("Station"), "The station checked, or those summed."),
@@ -19,7 +26,7 @@ PFD_AGAINST_LIMIT = (
 
 _LABEL = (
     """administration || ', ' || "limit" || ': ' || """
-    f"if(margin_db IS NULL AND clipped, 'not searched', {MARGIN_LABEL})"
+    f"if(margin_db IS NULL AND (clipped OR NOT compliant), 'not searched', {MARGIN_LABEL})"
 )
 VERDICT_LOOK = judged(Depth.VERDICTS, 3.6, _LABEL)
 
@@ -54,11 +61,15 @@ VERDICTS = Layer(
         phrase("Attenuation needed anywhere"),
         "As `attenuation_needed_db`, for all ground in view, the platform's own country included.",
     ),
+    text("mast", phrase("Mast"), "The rows that were checked as one station, if several."),
+    text("reason", phrase("Reason"), "Why the check is incomplete, or needed no search."),
+    *OBSTACLE_COLUMNS,
+    UNOBSTRUCTED_MARGIN,
     summary="station administration limit verdict margin_db pfd_dbw_m2 distance_km "
     "attenuation_needed_db margin_beyond_db",
     report=Listing(
         "station administration limit verdict margin_db margin_beyond_db pfd_dbw_m2 limit_dbw_m2 "
-        "distance_km attenuation_needed_db lon lat"
+        "distance_km attenuation_needed_db lon lat reason"
     ),
     look=VERDICT_LOOK._replace(marker="diamond"),
 )

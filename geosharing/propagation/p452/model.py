@@ -21,6 +21,7 @@ from geosharing.propagation.p452.over_terrain import (
     map_losses,
     path_losses,
     radial_losses,
+    ray_losses,
     scattered_losses,
 )
 from geosharing.propagation.p452.path import profile_loss
@@ -59,6 +60,24 @@ class P452(PropagationModel):
             step_m,
             phrase("Following the azimuths"),
         ).flattened()
+
+    def on_rays(
+        self,
+        setup: PathSetup,
+        azimuth_deg: Floats,
+        distance_m: Floats,
+        height_m: Floats,
+        or_lower: bool,
+    ) -> Losses:
+        targets = azimuth_deg, distance_m, height_m
+        return ray_losses(
+            setup.landscape,
+            setup.site,
+            *targets,
+            self._conditions(setup),
+            setup.profile_step_m,
+            or_lower,
+        )
 
     def on_map(self, setup: PathSetup, grid: Grid, height_m: float, sketch: bool) -> Losses:
         _warn_if_on_the_ground(setup.site, height_m)

@@ -129,6 +129,43 @@ def radial_losses(
     return P452Losses(*table)
 
 
+def ray_losses(
+    landscape: Landscape,
+    site: Site,
+    azimuth_deg: Floats,
+    distance_m: Floats,
+    height_m: Floats,
+    conditions: Conditions,
+    profile_step_m: float,
+    or_lower: bool,
+) -> P452Losses:
+    """To antennas at these azimuths and distances. The ground of each azimuth is read once."""
+    _check_heights(site, height_m)
+    check_reach(distance_m.max(initial=0), profile_step_m)
+    table = _table(len(distance_m))
+    table[0], table[1] = distance_m, azimuth_deg
+    order = np.lexsort((-distance_m, azimuth_deg))
+    starts = np.append(np.flatnonzero(np.diff(azimuth_deg[order], prepend=np.inf)), len(order))
+
+    def work(rays: slice) -> None:
+        own = starts[rays.start : rays.stop + 1]
+        targets = order[own[0] : own[-1]]
+        table[2:, targets] = sweep(
+            landscape,
+            site,
+            conditions,
+            azimuth_deg=azimuth_deg[order[own[:-1]]],
+            starts=own - own[0],
+            distance_m=distance_m[targets],
+            height_m=height_m[targets],
+            step_m=profile_step_m,
+            or_lower=or_lower,
+        )
+
+    list(in_threads(work, chunks(len(starts) - 1, _PATHS_PER_CHUNK)))
+    return P452Losses(*table)
+
+
 def map_losses(
     landscape: Landscape,
     site: Site,

@@ -18,6 +18,7 @@ from geosharing.propagation.p452.path import LONGEST_PATH_KM
 from geosharing.propagation.p452.profile import (
     CLUTTER_FREE_KM,
     SHORTEST_PATH_KM,
+    Path,
     analyse,
     antenna_altitude_m,
     digest,
@@ -33,6 +34,8 @@ from geosharing.terrain.profiles import check_steps, step_count
 
 SHORTEST_PATH_M = SHORTEST_PATH_KM * 1000
 _ROWS = 6
+_CLOSEST_HORIZON_KM = 0.02
+_DLR, _AFTER_DLR = Path._fields.index("dlr"), Path._fields.index("dlr") + 1
 _WORTH_SHARING = 6  # targets on a ray; for fewer, scanning is quicker than building hulls
 
 
@@ -59,6 +62,7 @@ def sweep(
     height_m: Floats,
     step_m: float,
     levelled_too: bool = False,
+    or_lower: bool = False,
 ) -> Floats:
     """Six rows of one column per target, in the order of the last fields of `P452Losses`.
 
@@ -67,6 +71,9 @@ def sweep(
 
     `levelled_too` is for such rays only. It adds four rows: Lbam and Lbs over levelled ground, and
     the km from the site and from the target to their horizons over the real clutter.
+
+    With `or_lower`, the loss is also no more than that of a lower antenna whose horizon is close
+    by. Such an antenna couples better into a duct (§4.4, Af), which is why it can lose less.
     """
     distance_km = np.maximum(distance_m, SHORTEST_PATH_M, dtype=float) / 1000
     step_km, longest_km = float(step_m) / 1000, float(distance_km.max())
@@ -80,6 +87,7 @@ def sweep(
         np.array(height_m, float),
         float(site.height_m),
         bool(site.receives),
+        or_lower,
         step_km,
         conditions.radio,
         geodesics.empty_track(longest_km),
@@ -117,6 +125,7 @@ def _sweep(
     height_m: Floats,
     site_height_m: float,
     inbound: bool,
+    or_lower: bool,
     most_step_km: float,
     radio: Radio,
     track: Floats,
@@ -161,3 +170,6 @@ def _sweep(
                 path = analyse(points, hulls, n, hts, hrs, cluttered, radio, inbound)
                 losses = predict(points, n, path, latitude_deg, radio)
                 found[6, k], found[7, k] = losses.lbam, losses.lbs
+            if or_lower and path.trans_horizon and path.dlr > _CLOSEST_HORIZON_KM:
+                lower = Path(*(path[:_DLR] + (_CLOSEST_HORIZON_KM,) + path[_AFTER_DLR:]))  # type: ignore[arg-type]  # noqa: RUF005
+                found[3, k] = min(losses.lbam, predict(points, n, lower, latitude_deg, radio).lbam)

@@ -3,8 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from geosharing.analysis.compliance.border_study import BorderStudy, region_of
-from geosharing.analysis.compliance.station_groups import single_stations, summed_groups
+from geosharing.analysis.compliance.border_study import BorderStudy, square_of
 from geosharing.analysis.scenario.environment import Environment
 from geosharing.errors import InputError, suggestion
 from geosharing.io import catalogue
@@ -20,20 +19,17 @@ from geosharing.systems.transmitters import Emitter
 def read_border_study(
     options: BorderOptions, environment: Environment, emitters: Sequence[Emitter]
 ) -> BorderStudy:
-    """Each station alone, and their sums, in the order of their regions."""
     borders = read_borders(options.borders)
-    singles = single_stations(emitters, borders)
-    groups = sorted(singles + summed_groups(singles), key=region_of)
-    in_order = list(dict.fromkeys(each for group in groups for each in group.emitters))
-    limits = _read_limits(options, in_order)
+    homes = {each: borders.home_of(each.station) for each in emitters}
+    limits = _read_limits(options, sorted(emitters, key=lambda each: square_of(each.station)))
     neighbours = [_neighbour(borders, name) for name in options.neighbour]
-    if neighbours and all(set(neighbours) == {group.home} for group in groups):
+    if neighbours and all(set(neighbours) == {home} for home in homes.values()):
         raise InputError(
             "neighbour-is-home",
             "{--neighbour} names the stations' own administration. Name another.",
         )
     radius_m = 1000 * (options.radius_km or math.inf)
-    return BorderStudy(environment, borders, groups, limits, neighbours, radius_m)
+    return BorderStudy(environment, borders, homes, limits, neighbours, radius_m)
 
 
 def _read_limits(options: BorderOptions, emitters: Sequence[Emitter]) -> dict[Emitter, list[Limit]]:

@@ -100,4 +100,4 @@ def standoff_findings(found: Sequence[Standoff]) -> tuple[dict[str, pd.DataFrame
     layers = {"standoff": layer((each.row() for each in found), STANDOFF)}
     if own := [moved(e.platform, e.move) for e in found if e.move and not e.platform.generated]:
         layers["standoff_beams"] = beam_layer(own)
-    return layers, [each.finding for each in found]
+    return layers, list(dict.fromkeys(each.finding for each in found))

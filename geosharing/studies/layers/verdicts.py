@@ -1,6 +1,5 @@
 """The layers of border verdicts, and what is said of them."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -13,7 +12,6 @@ from geosharing.options.layers import Layer
 from geosharing.runtime import journal
 from geosharing.studies.layers.table import layer
 from geosharing.systems.borders import Borders
-from geosharing.systems.transmitters import Emitter
 
 
 def verdict_layer(rows: list[dict[str, Any]], declared: Layer) -> pd.DataFrame:
@@ -23,12 +21,14 @@ def verdict_layer(rows: list[dict[str, Any]], declared: Layer) -> pd.DataFrame:
 
 
 def verdict_finding(verdicts: pd.DataFrame, study: BorderStudy) -> Message:
-    """A layer of verdicts in one sentence."""
+    """A layer of verdicts in one sentence. The rows of one mast count as one station."""
     if verdicts.empty:
         return Message(
             "no-neighbour-in-view", "No neighbour's territory is in view, so no limit was checked."
         )
-    counts, first, count = verdicts.verdict.value_counts(), verdicts.iloc[0], len(verdicts)
+    checks = verdicts.assign(station=verdicts.mast.where(verdicts.mast != "", verdicts.station))
+    checks = checks.drop_duplicates(["station", "administration", "limit"])
+    counts, first, count = checks.verdict.value_counts(), checks.iloc[0], len(checks)
     group = next(each for each in study.groups if each.name == first.station)
     neighbour = country_label(study.borders, first.administration)
     if exceeded := counts.get("exceeded"):
@@ -43,6 +43,8 @@ def verdict_finding(verdicts: pd.DataFrame, study: BorderStudy) -> Message:
             limit=first.limit,
             excess_db=-first.margin_db,
         )
+    if stations := without_verdict(verdicts):
+        return _no_verdict(stations)
     if incomplete := counts.get("incomplete"):
         return Message(
             "limits-incomplete",
@@ -62,6 +64,13 @@ def verdict_finding(verdicts: pd.DataFrame, study: BorderStudy) -> Message:
             neighbour=neighbour,
             limit=first.limit,
         )
+    if (checks.reason != "").all():
+        return Message(
+            "limits-met-without-search",
+            "Compliant in {count} of {count} checks: no neighbour is near enough for a limit to be "
+            "exceeded.",
+            count=count,
+        )
     return Message(
         "limits-met-nothing-arrives", "Compliant in {count} of {count} checks.", count=count
     )
@@ -71,14 +80,52 @@ def summed_finding(sums: pd.DataFrame, study: BorderStudy) -> Message:
     return Message("limits-summed", "Summed: {finding}", finding=verdict_finding(sums, study))
 
 
-def warn_of_gaps(verdicts: pd.DataFrame, emitters: Sequence[Emitter], borders: Borders) -> None:
-    checked = set(verdicts.station)
-    if unchecked := [each.station.name for each in emitters if each.station.name not in checked]:
+def without_verdict(verdicts: pd.DataFrame) -> list[str]:
+    """The stations with a check that could not be made at all."""
+    unmade = (verdicts.verdict == "incomplete") & ~verdicts.clipped
+    return verdicts.station[unmade].unique().tolist()
+
+
+def no_verdict_findings(verdicts: pd.DataFrame) -> list[Message]:
+    return [_no_verdict(stations)] if (stations := without_verdict(verdicts)) else []
+
+
+def _no_verdict(stations: list[str]) -> Message:
+    return Message(
+        "stations-without-verdict",
+        "Incomplete: a check of {stations} could not be made. The column reason of verdicts says "
+        "why.",
+        stations=stations,
+    )
+
+
+def warn_of_gaps(verdicts: pd.DataFrame, borders: Borders) -> None:
+    if stations := without_verdict(verdicts):
         journal.warn(
             "station-without-verdict",
-            "No neighbour's territory is in view of {stations}, so there is no verdict. Check the "
-            "stations and the borders.",
-            stations=unchecked,
+            "There is no verdict on {stations}. Check the column administration, {--neighbour} "
+            "and {--borders}.",
+            stations=stations,
+        )
+    searched = verdicts.station[verdicts.clipped | (verdicts.reason == "") | ~verdicts.compliant]
+    if len(remote := verdicts.station[~verdicts.station.isin(searched)].unique()):
+        journal.note(
+            "station-out-of-reach",
+            "{stations}: a bound shows that no limit can be exceeded, so no territory was "
+            "searched. If that is a surprise, check the coordinates and the borders.",
+            stations=remote.tolist(),
+        )
+    shielded = (
+        verdicts.compliant
+        & (verdicts.unobstructed_margin_db < 0)
+        & verdicts.obstacle_from_rx_km.notna()
+    )
+    if shielded.any():
+        journal.note(
+            "limit-met-behind-obstacle",
+            "{stations}: the limit is met only thanks to terrain or clutter. In verdicts, "
+            "obstacle_loss_db is the loss owed to them, and obstacle_from_tx_km says where.",
+            stations=verdicts.station[shielded].unique().tolist(),
         )
     if len(clipped := verdicts.administration[verdicts.clipped].unique()):
         journal.warn(
