@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from geosharing.arrays import Floats, Ints, Values, from_db
+from geosharing.arrays import Bools, Floats, Ints, Values, from_db
 from geosharing.radio.offset_tables import OffsetTable
 from geosharing.radio.spectrum import Band, isotropic_area_db_m2
 
@@ -93,6 +93,12 @@ class Emissions(tuple[Emission, ...]):
     def _colouring(self) -> Ints:
         return np.array([(each.colour, each.colours) for each in self], int).reshape(-1, 2).T
 
+    def without_spurious_limit(self) -> "Emissions":
+        """With shares that hold at any lower power."""
+        return Emissions(
+            Emission.of(each, each.mask, math.inf, each.colour, each.colours) for each in self
+        )
+
     def nearest_to(self, channels_mhz: Floats) -> tuple[Floats, Floats]:
         """The lower and upper edges, with a colour moved as near to each channel as it could be."""
         low, high = self.edges_mhz
@@ -113,13 +119,16 @@ class Emissions(tuple[Emission, ...]):
         lows = np.unique(np.concatenate([low, high - bandwidth_mhz]))
         return np.column_stack([lows, lows + bandwidth_mhz])
 
-    def by_colour(self, shares: Floats, window_mhz: float) -> Floats:
+    def by_colour(
+        self, shares: Floats, window_mhz: float, off_channel: Bools | bool = False
+    ) -> Floats:
         """The rows of `shares`, once for each colour being the one that counts.
 
         A window wider than the channel has room for others, and each is taken to fill that room.
+        Emissions that are `off_channel` enter by leakage, all colours at once.
         """
         colour, colours = self._colouring
-        room = np.clip(window_mhz / self.width_mhz - 1, 0, 1)
+        room = np.where(off_channel, 1, np.clip(window_mhz / self.width_mhz - 1, 0, 1))
         turns = range(math.lcm(*np.unique(colours).tolist()))
         return np.concatenate(
             [shares * np.where(turn % colours == colour, 1, room) for turn in turns]

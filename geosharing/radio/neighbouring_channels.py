@@ -61,7 +61,7 @@ def channel_shares(
         stated[:, own] += (within + beyond) * reached[:, own]
         spurious[:, own], has_mask[own] = beyond * reached[:, own] * (limit < held), True
     if selectivity:
-        stated += _let_in_mhz(selectivity, low, high, *channel, unisolated > 0) / width_mhz
+        stated += _let_in_mhz(selectivity, low, high, *channel) / width_mhz
 
     assumed = stated + np.where(has_mask, 0, spurious)
     assumed += np.where(has_mask & (selectivity is not None), 0, unisolated)
@@ -105,17 +105,12 @@ def _is_near(low: Floats, high: Floats, channel_low: Values, channel_high: Value
 
 
 def _let_in_mhz(
-    selectivity: OffsetTable,
-    low: Floats,
-    high: Floats,
-    channel_low: Floats,
-    channel_high: Floats,
-    adjacent: Bools,
+    selectivity: OffsetTable, low: Floats, high: Floats, channel_low: Floats, channel_high: Floats
 ) -> Floats:
-    """A selectivity holds among the neighbours of either channel. Farther off, blocking decides."""
-    width_mhz = channel_high - channel_low
-    near_mhz, far_mhz = _outside(low, high, (channel_low + channel_high) / 2, width_mhz / 2)
-    end_mhz = np.maximum(OUT_OF_BAND_WIDTHS * width_mhz, selectivity.offset_mhz[-1])
-    return selectivity.passed_mhz(
-        near_mhz, np.where(adjacent, far_mhz, np.minimum(far_mhz, end_mhz))
-    ).sum(axis=0)
+    """The last level of a selectivity holds for all that is near in frequency."""
+    low, high = (
+        np.maximum(low, channel_low / _NEAR_RATIO),
+        np.minimum(high, channel_high * _NEAR_RATIO),
+    )
+    centre_mhz, half_width_mhz = (channel_low + channel_high) / 2, (channel_high - channel_low) / 2
+    return selectivity.passed_mhz(*_outside(low, high, centre_mhz, half_width_mhz)).sum(axis=0)

@@ -80,6 +80,14 @@ def run(options: Options) -> Result:
         any_checked = bool(constraints) or layers["verdicts"].compliant.any()
         summary = [_outcome(layers["power_kept"], controls, any_checked)]
     incomplete = no_verdict_findings(layers["verdicts"])
+    if receivers and not failing and not (judged := layers["receivers"]).compliant.all():
+        incomplete.append(
+            Message(
+                "back-off-receivers-open",
+                "Not shown to hold at {stations}, even at these powers.",
+                stations=judged.name[~judged.compliant],
+            )
+        )
     # The first sentence never says "Compliant" while a station has no verdict.
     summary = summary + incomplete if failing else incomplete + summary
     summary += _before_and_after(layers, study)
@@ -230,7 +238,7 @@ def _before_and_after(layers: dict[str, pd.DataFrame], study: BorderStudy) -> li
                 "receivers-before-and-after",
                 "The criterion is exceeded at {before} of {count} receivers before, and at "
                 "{after} after.",
-                before=(receivers.margin_before_db < 0).sum(),
+                before=(receivers.verdict_before != "compliant").sum(),
                 count=len(receivers),
                 after=(~receivers.compliant).sum(),
             )

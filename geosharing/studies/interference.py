@@ -86,12 +86,16 @@ class _Outcome(NamedTuple):
     obstacles: Obstacles
 
 
-def _with_usual_blocking(victim: Receiver) -> Receiver:
-    """An earth station with no blocking level is tried at a typical one, for a warning only."""
+def _with_doubtful_front_end(victim: Receiver) -> Receiver:
+    """For a warning only: with a typical blocking level if an earth station gives none, or with no
+    filter if the filter's rejection is not given."""
     station = victim.given
-    if station.blocking_dbm is not None or not station.is_earth_station:
-        return victim
-    return replace(victim, given=station.replacing(blocking_dbm=USUAL_LNB_BLOCKING_DBM))
+    if station.blocking_dbm is None and station.is_earth_station:
+        return replace(victim, given=station.replacing(blocking_dbm=USUAL_LNB_BLOCKING_DBM))
+    has_passband = (station.front_end_low_mhz, station.front_end_high_mhz) != (None, None)
+    if station.blocking_dbm is not None and has_passband and station.front_end_rejection_db is None:
+        return replace(victim, given=station.replacing(front_end_rejection_db=0))
+    return victim
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,15 +108,15 @@ class _Work(InterferencePaths):
 
     def at(self, victim: Receiver) -> _Outcome:
         station = victim.given
-        probe = _with_usual_blocking(victim)
+        probe = _with_doubtful_front_end(victim)
         (receiver, selection), site = self.interferers.tuned(probe), self.site(station)
         receiver.aim(site)  # refuses a satellite below the horizon, even if nothing is heard
         found = ReceiverAssessment(
             receiver, site, self.incoming(receiver, site, selection), selection.neglected
         )
-        usual_margin_db = math.nan
+        doubtful_margin_db = math.nan
         if probe is not victim:
-            usual_margin_db = found.blocking_margin_db
+            doubtful_margin_db = found.blocking_margin_db
             found = replace(found, receiver=victim.exposed_to(receiver.bands))
         paths, total_db = found.paths, float(to_db(found.i_over_n))
         obstacles = obstacles_of(found, self.emitters, self._lonlat_deg, self.radio_paths)
@@ -138,7 +142,9 @@ class _Work(InterferencePaths):
         } | mechanism_columns(found)
         judged = Judged(
             row,
-            usual_margin_db,
+            doubtful_margin_db if station.blocking_dbm is None else math.nan,
+            math.nan if station.blocking_dbm is None else doubtful_margin_db,
+            found.acs_relied_on_db,
             bool(found.receiver.channel_shares.stated.any()),
         )
         strongest = found.paths_by(found.deciding)

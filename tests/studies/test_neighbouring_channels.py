@@ -203,6 +203,63 @@ def test_back_off_leaves_a_network_that_interference_finds_just_compliant(tx, rx
     assert np.fmin(row.margin_db, row.blocking_margin_db) < 0.5
 
 
+@pytest.mark.parametrize(("tx", "rx"), [({"aclr_db": 30}, {"acs_db": 90}), ({}, {})])
+def test_back_off_cuts_below_a_spurious_limit_that_is_itself_too_much(tx, rx):
+    inputs = {"receivers": table(dish(0.2, frequency_mhz=4100, **rx)), **FREE}
+    limit = {"name": "lax", "angle_deg": [0], "pfd_dbw_m2": [0], "bandwidth_khz": 4}
+    cut = geosharing.back_off(
+        transmitters=table(mast(**tx)), limit=limit, neighbour="Czechia", radius_km=60, **inputs
+    )
+    again = geosharing.interference(transmitters=cut.layers["transmitters"], **inputs)
+    assert (cut.exceeded, again.exceeded) == (False, False)
+    assert again.layers["receivers"].margin_db[0] < 0.5
+
+
+def test_a_selectivity_holds_however_an_emission_is_split_into_carriers():
+    victim = dish(frequency_mhz=3920, acs_db=30)
+    carriers = [
+        mast(frequency_mhz=f, bandwidth_mhz=20, power_dbw=16.01, aclr_db=150)
+        for f in range(3710, 3800, 20)
+    ]
+    for masts in ([mast(aclr_db=150)], carriers):
+        assert judged(masts, victim)[1].i_over_n_db == pytest.approx(whole_db() - 30, abs=0.01)
+
+
+def test_a_verdict_that_rests_on_a_perfect_filter_says_so():
+    filtered = dish(0.5, acs_db=150, blocking_dbm=-60, front_end_low_mhz=3801)
+    result, row = judged([mast(aclr_db=150)], filtered)
+    [said] = [each for each in result.messages if each.code == "rejection-not-given"]
+    assert row.verdict == "compliant"
+    assert said.values["rejection_db"] == np.ceil(53 - plain.free_space_db(500, 3750) + 60)
+
+
+def test_a_verdict_that_rests_on_a_perfect_selectivity_says_so():
+    result, row = judged([mast(frequency_mhz=3851, bandwidth_mhz=5)], dish(10))
+    [said] = [each for each in result.messages if each.code == "selectivity-not-given"]
+    assert row.verdict == "compliant"
+    assert said.values["acs_db"] == np.ceil(whole_db(10, frequency_mhz=3851) + 10)
+
+
+def test_a_dish_that_is_taken_as_level_under_a_platform_is_warned_of():
+    end = at(17.3, 50.5, "f1609-subscriber-28ghz", azimuth_deg=0)
+    result = geosharing.interference(
+        haps=table(at(17.3, 50.7, "f1609-haps-28ghz")), receivers=table(end)
+    )
+    assert [m.severity for m in result.messages if m.code == "dish-taken-as-level"] == ["warning"]
+
+
+def test_outside_their_span_all_the_colours_leak():
+    platform = at(17.3, 50.7, "f1609-haps-28ghz", name="P", aclr_db=35)
+    end = table(at(17.3, 50.5, "f1609-subscriber-28ghz", haps="P", frequency_mhz=28200, acs_db=60))
+    unknown, known = (
+        geosharing.interference(haps=table(platform | own), receivers=end)
+        .layers["receivers"]
+        .i_over_n_db[0]
+        for own in ({}, {"channels_mhz": "28000 28020 28040 28060"})
+    )
+    assert unknown == pytest.approx(known, abs=0.1)
+
+
 def test_a_receiver_within_the_span_of_the_colours_meets_the_worst(tmp_path):
     receivers = run_case("reuse-on-one-channel", tmp_path).layers["receivers"]
     assert receivers.i_over_n_db.to_numpy() == pytest.approx(18.9, abs=0.1)

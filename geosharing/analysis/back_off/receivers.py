@@ -20,7 +20,7 @@ from geosharing.runtime import journal
 from geosharing.systems.platforms import Platform
 from geosharing.systems.transmitters import Emitter
 
-_MOST_SPURIOUS = 0.99  # of the criterion
+_MOST_SPURIOUS = 0.9  # of the criterion
 
 
 class ReceiverConstraint:
@@ -44,12 +44,18 @@ class ReceiverConstraint:
         ]
         self._parts = {each: _parts_of_band(each, site.position_m) for each in self.emitters}
         self.before = ReceiverAssessment(self.receiver, site, self.incoming, selection.neglected)
-        self._adjustable = self.receiver.counting("adjustable")
         # The paths that were too weak to work out keep their room, and so do spurious emissions,
-        # whose limit does not fall with the power. If those leave none, only a filter can help.
-        self._spurious = self.before.summed("spurious")
+        # whose limit does not fall with the power.
         room = from_db(self.receiver.criterion_db) - selection.neglected
-        self._allowed = room - self._spurious if self._spurious < _MOST_SPURIOUS * room else room
+        self._spurious = self.before.summed("spurious")
+        self._after, self._adjustable = self.receiver, self.receiver.counting("adjustable")
+        if self._spurious and self.before.verdict != "compliant":
+            # If they leave too little, or the masks are nearly as low, count on the cut instead.
+            unlimited = self.receiver.exposed_to(self.receiver.bands.without_spurious_limit())
+            extra = replace(self.before, receiver=unlimited).assumed - self.before.assumed
+            if self._spurious > min(_MOST_SPURIOUS * room, extra):
+                self._after, self._adjustable, self._spurious = unlimited, unlimited, 0.0
+        self._allowed = room - self._spurious
         self.full_power: Setting = {each: np.zeros_like(p) for each, p in self._parts.items()}
         self.margin_before_db = self.margin_db(self.full_power)
 
@@ -101,11 +107,10 @@ class ReceiverConstraint:
 
     def row(self, setting: Setting) -> dict[str, Any]:
         before, criterion_db = self.before, self.receiver.criterion_db
-        after = replace(before, incoming=self._lowered(setting))
-        # What the cut would have taken off the spurious emissions is put back.
-        after = replace(
-            after, neglected=after.neglected + self._spurious - after.summed("spurious")
-        )
+        after = replace(before, receiver=self._after, incoming=self._lowered(setting))
+        if self._spurious:  # what the cut would have taken off the spurious emissions is put back
+            regained = self._spurious - after.summed("spurious")
+            after = replace(after, neglected=after.neglected + regained)
         after_db, before_db = to_db(np.array([after.i_over_n, before.i_over_n]))
         return {
             "name": self.station.name,

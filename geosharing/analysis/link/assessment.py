@@ -14,6 +14,8 @@ from geosharing.analysis.link.receiver import Counted, Receiver
 from geosharing.analysis.link.verdict import verdict_of
 from geosharing.analysis.scenario.places import Sites
 from geosharing.arrays import from_db, to_db
+from geosharing.radio.neighbouring_channels import OUT_OF_BAND_WIDTHS
+from geosharing.radio.spectrum import Band
 
 Mechanism = Literal["co-channel", "neighbouring channel", "blocking"]
 _NEGLIGIBLE = from_db(-NEGLIGIBLE_DB)
@@ -109,6 +111,20 @@ class ReceiverAssessment:
         shares, paths = self.receiver.channel_shares, self.paths_by("assumed")
         paths = paths[(shares.assumed - shares.stated).max(axis=0)[paths.column] > 0]
         return float(to_db((paths.i_over_n / from_db(paths.overlap_db)).sum() / self._room))
+
+    @property
+    def acs_relied_on_db(self) -> float:
+        """Of a receiver that gives no ACS: what it needs against emissions in the channels beside
+        its own, which count only by their spurious emissions. NaN if there are none."""
+        receiver, paths = self.receiver, self.paths_by("assumed")
+        if receiver.given.selectivity_table or not receiver.assumes_isolation:
+            return np.nan
+        channel = receiver.station.band
+        beside = Band.around(channel.centre_mhz, 2 * OUT_OF_BAND_WIDTHS * channel.width_mhz)
+        is_beside = (receiver.bands.shares_in(np.array([beside]))[0] > 0) & (receiver.overlaps == 0)
+        paths = paths[is_beside[paths.column]]
+        whole = (paths.i_over_n / from_db(paths.overlap_db)).sum()
+        return float(to_db(whole / self._room)) if whole else np.nan
 
     def summed(self, counts: Counted) -> float:
         return float(self.paths_by(counts).i_over_n.sum())

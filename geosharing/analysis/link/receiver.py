@@ -92,7 +92,7 @@ class Receiver:
             "reported": np.where(stated > 0, stated, assumed),
             "adjustable": assumed - spurious,
         }.get(self.counts, assumed)
-        rows = self.bands.by_colour(unbeaten(rows), self.station.band.width_mhz)
+        rows = self.bands.by_colour(unbeaten(rows), self.station.band.width_mhz, self.overlaps == 0)
         return np.vstack([rows, self._front_end_shares]) if self.checks_blocking else rows
 
     @cached_property

@@ -7,6 +7,7 @@ from geosharing.analysis.scenario.environment import Environment
 from geosharing.analysis.scenario.extents import coordinates
 from geosharing.errors import InputError, suggestion
 from geosharing.io.stations.layers import read_stations
+from geosharing.messages.message import Message, Severity
 from geosharing.options.base import warn_if_given
 from geosharing.options.common import PathOptions, ReceptionOptions, SourceOptions
 from geosharing.options.reading import ReadingOptions
@@ -79,7 +80,27 @@ def read_ground_stations(
             "path, keeping any elevation that it has.",
             stations=unaimed,
         )
+    if level := [each.name for each in stations if _is_taken_as_level(each)]:
+        # On a smooth Earth, paths between ground stations are all but level.
+        severity: Severity = "warning" if platforms or environment.dem else "note"
+        journal.add(
+            Message(
+                "dish-taken-as-level",
+                "{stations}: the dish has an azimuth but no elevation_deg, and was taken as "
+                "level. A degree or two can change its gain by tens of dB.",
+                severity,
+                stations=level,
+            )
+        )
     return stations
+
+
+def _is_taken_as_level(station: GroundStation) -> bool:
+    return (
+        station.azimuth_deg is not None
+        and station.elevation_deg is None
+        and station.antenna.is_dish
+    )
 
 
 def _check_terrain_under(

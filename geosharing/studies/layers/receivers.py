@@ -19,6 +19,7 @@ from geosharing.systems.transmitters import Emitter
 
 _FAR_APART_M = 1_000_000.0
 USUAL_LNB_BLOCKING_DBM = -60.0  # where a C-band LNB without a filter saturates
+_POOR_ACS_DB = 20.0  # any receiver has this much
 _VERDICTS = ("exceeded", "incomplete", "compliant")
 _MECHANISMS = {
     "co-channel": phrase("co-channel"),
@@ -32,6 +33,8 @@ class Judged(NamedTuple):
 
     row: dict[str, Any]
     usual_blocking_margin_db: float  # of an earth station that gives no blocking level; else NaN
+    unfiltered_margin_db: float  # against blocking, if its filter's rejection is not given
+    acs_relied_on_db: float
     has_stated_source: bool  # some source overlaps its channel, or has an isolation from it
 
     @property
@@ -100,6 +103,23 @@ def warn_of_other_channels(judged: Sequence[Judged]) -> None:
             power_dbm=USUAL_LNB_BLOCKING_DBM
             - min(each.usual_blocking_margin_db for each in loaded),
             usual_dbm=USUAL_LNB_BLOCKING_DBM,
+        )
+    complying = [each for each in judged if each.row["compliant"]]
+    if filtered := [each for each in complying if each.unfiltered_margin_db < 0]:
+        journal.warn(
+            "rejection-not-given",
+            "{stations}: the front end is not blocked only if it rejects what lies outside its "
+            "passband, by at least {rejection_db:.0f} dB. Give front_end_rejection_db.",
+            stations=[each.row["name"] for each in filtered],
+            rejection_db=math.ceil(-min(each.unfiltered_margin_db for each in filtered)),
+        )
+    if selective := [each for each in complying if each.acs_relied_on_db > _POOR_ACS_DB]:
+        journal.warn(
+            "selectivity-not-given",
+            "{stations}: the criterion holds only with a selectivity of {acs_db:.0f} dB against "
+            "narrow emissions beside the channel. Give acs_db.",
+            stations=[each.row["name"] for each in selective],
+            acs_db=math.ceil(max(each.acs_relied_on_db for each in selective)),
         )
     # Nothing stated enters these, or nothing arrives at all: a slip in a frequency looks the same.
     if silent := [
