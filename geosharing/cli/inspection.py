@@ -24,6 +24,7 @@ _HELP = {each.name: each.help.partition(" For one table")[0] for each in Reading
 @click.option("--column", multiple=True, help=f"{_HELP['column']} Repeatable.")
 @click.option("--set", multiple=True, help=f"{_HELP['set']} Repeatable.")
 @click.option("--crs", help=_HELP["crs"])
+@click.option("--encoding", help=_HELP["encoding"])
 @click.option("--presets", metavar="FILE", help=_HELP["presets"])
 @click.option("--skip-invalid", is_flag=True, help="Exit with status 0 though some rows are bad.")
 @click.option("--json", "as_json", is_flag=True, help="Print everything, with all rows, as JSON.")

@@ -7,11 +7,11 @@ from pydantic import create_model
 
 from geosharing.io import catalogue
 from geosharing.io.borders import read_borders
-from geosharing.io.parsing.headers import STAND_INS, source_named
+from geosharing.io.parsing.spellings import STAND_INS, source_named
 from geosharing.io.patterns import pattern_files
 from geosharing.io.stations import bad_rows
 from geosharing.io.stations.layers import reviewed, settled
-from geosharing.io.stations.settings import crs_of, settings
+from geosharing.io.stations.settings import crs_of, encoding_of, settings
 from geosharing.io.stations.station_reader import StationReader
 from geosharing.io.tables.table import Table, read_table, split_address
 from geosharing.messages import Message
@@ -40,13 +40,15 @@ def _content(address: str, kind: str | None, options: ReadingOptions) -> dict[st
     if kind == "pattern" or (kind is None and pattern_files.is_vendor_file(path)):
         return _pattern(pattern_files.read_pattern(path))
     role = kind if kind in ("haps", "beams", "borders") else "stations"
-    table = read_table(address, role, crs_of(options, role))
+    table = read_table(address, role, crs_of(options, role), encoding_of(options, role))
     kind = kind or _kind_of(table, options)
     if kind == "pattern":
         return _pattern(pattern_files.read_pattern(path))
     if kind == "borders":
         names = [each.name for each in read_borders(address).administrations]
         return {"kind": kind, "form": str(table.form), "administrations": names}
+    if kind == "ground" and _only_receives(table, options):
+        role = "receivers"
     return {"kind": kind, "form": str(table.form)} | _stations(table, role, _MODELS[kind], options)
 
 
@@ -63,6 +65,15 @@ def _kind_of(table: Table, options: ReadingOptions) -> str:
     if preset:
         return "haps" if preset.get("kind") == "haps" else "ground"
     return "beams" if "haps" in table.columns and "height_m" not in table.columns else "ground"
+
+
+def _only_receives(table: Table, options: ReadingOptions) -> bool:
+    """Whether every row has the preset of a receiver that does not transmit."""
+    presets = {name.lower(): each for name, each in catalogue.presets(options.presets).items()}
+    given = {each.key: each.value for each in settings(options, "set", "stations")}
+    names = {str(row.get("preset", given.get("preset"))).lower() for row in table.rows}
+    used = [presets.get(name, {}) for name in names]
+    return all("criterion_db" in each and "power_dbw" not in each for each in used)
 
 
 @cache
@@ -84,7 +95,7 @@ def _stations(
     stations = reviewed(settled(good, table.origin), table.origin, role, options)
     rows = [station.model_dump(exclude_unset=True) for station in stations]
     needed = [name for name, info in model.model_fields.items() if info.is_required()]
-    needed += _TO_TRANSMIT if model is GroundStation else ()
+    needed += _TO_TRANSMIT if model is GroundStation and role != "receivers" else ()
     lacking = {name: sum(name not in row for row in rows) for name in needed}
     return {
         "rows": len(table.rows),
@@ -101,9 +112,13 @@ def _columns(reader: StationReader[Place]) -> list[dict[str, Any]]:
     meanings: dict[str, tuple[str | None, str | None]] = {
         column: (piece, None) for piece, column in reader.values.position.items()
     }
+    for piece, column in reader.values.second_position.items():
+        meanings.setdefault(column, (f"{piece}, as a check", None))
     for name, sources in reader.values.sources.items():
         said = f"{name}, for {STAND_INS[name]}" if name in STAND_INS else name
         meanings |= {each.column: (said, each.unit or None) for each in sources}
+        meanings |= {each.unit_column: (f"unit of {name}", None) for each in sources}
+        meanings |= {each.kind_column: (f"reference of {name}", None) for each in sources}
     return [
         {"column": reader.table.header(column), "read_as": ours, "unit": unit}
         for column in reader.table.columns

@@ -36,11 +36,17 @@ class ReadingOptions(StudyOptions):
         "only, write receivers=EPSG:25830.",
         advanced=True,
     )
+    encoding: list[str] = option(
+        [],
+        "Code page of station files that are not in Unicode, as in cp1251 or shift_jis. For one "
+        "table only, write receivers=cp1251.",
+        advanced=True,
+    )
     skip_invalid: bool = option(
         False, "Go on without bad rows; the result lists them and is incomplete.", advanced=True
     )
 
-    @field_validator("column", "set", "crs", mode="before")
+    @field_validator("column", "set", "crs", "encoding", mode="before")
     @classmethod
     def _as_text(cls, given: Any, info: ValidationInfo) -> list[str]:
         entries = [text for each in given for text in _flattened(each)]
@@ -52,7 +58,7 @@ class ReadingOptions(StudyOptions):
     @model_validator(mode="after")
     def _aims_at_its_tables(self) -> Self:
         tables = self.station_tables()
-        for name in ("column", "set", "crs"):
+        for name in ("column", "set", "crs", "encoding"):
             for table, _ in self.aimed(name):
                 if table and table not in tables:
                     raise InputError(
@@ -75,10 +81,9 @@ class ReadingOptions(StudyOptions):
         }
 
     def aimed(self, name: str) -> list[tuple[str, str]]:
-        """The entries of `column`, `set` or `crs`: the table each names or "", and the rest."""
-        aim = re.compile(
-            r"([a-z_-]+)=(.*)" if name == "crs" else r"([A-Za-z_-]+)\.([^=]*=.*)", re.S
-        )
+        """The entries of an option such as `set`: the table each names or "", and the rest."""
+        is_one_value = name in ("crs", "encoding")
+        aim = re.compile(r"([a-z_-]+)=(.*)" if is_one_value else r"([A-Za-z_-]+)\.([^=]*=.*)", re.S)
         found = [(aim.fullmatch(entry.strip()), entry) for entry in getattr(self, name)]
         return [(m[1].lower().replace("-", "_"), m[2]) if m else ("", text) for m, text in found]
 

@@ -42,7 +42,8 @@ from geosharing.systems.links import LinkEnd
 
 
 def run(options: Options) -> Result:
-    environment, stations = read_environment(options), read_links(options, "receivers")
+    environment = read_environment(options)
+    stations = read_links(options, "receivers", environment)
     limits = read_masks(options.limit or usual_gso_limits(stations))
     check_masks(stations, limits)
     arc = _arc(options)

@@ -45,7 +45,7 @@ from geosharing.systems.links import LinkEnd
 def run(options: Options) -> Result:
     environment, simulation = read_environment(options), read_simulation(options)
     if options.administration is None:
-        stations = read_links(options, "receivers")
+        stations = read_links(options, "receivers", environment)
         note_unaimed(stations)
     else:
         country = find_administration(options)

@@ -42,7 +42,7 @@ _USUAL_PERCENT = 0.015  # severely errored seconds, ITU-R F.697
 
 def run(options: Options) -> Result:
     environment, simulation = read_environment(options), read_simulation(options)
-    stations = read_links(options, "hops")
+    stations = read_links(options, "hops", environment)
     hops_skipped = bool(journal.current().skipped)
     given = options.objectives is not None
     listed = read_records(options.objectives, "objectives", Objective) if given else []

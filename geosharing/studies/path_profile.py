@@ -50,7 +50,9 @@ def run(options: Options) -> Result:
     emitter = _emitter(options, environment)
     if isinstance(emitter, Transmitter):
         environment = with_ground_paths(environment, options)
-    station = read_one_station(options, "receiver", options.receiver_lon, options.receiver_lat)
+    station = read_one_station(
+        options, "receiver", options.receiver_lon, options.receiver_lat, environment
+    )
     station = aimed_at_platform(station, platforms_in([emitter]))
     receiver = receiver_of(station, options).exposed_to(emitter.bands)
     plane = emitter.plane
@@ -124,7 +126,7 @@ def run(options: Options) -> Result:
 def _emitter(options: Options, environment: Environment) -> Emitter:
     if options.haps is None:
         place = options.transmitter_lon, options.transmitter_lat
-        station = aimed_at_platform(read_one_station(options, "transmitter", *place))
+        station = aimed_at_platform(read_one_station(options, "transmitter", *place, environment))
         can_transmit(station)
         return Transmitter(station)
     platforms = read_platforms(options, environment)

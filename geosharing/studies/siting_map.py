@@ -36,7 +36,9 @@ def run(options: Options) -> Result:
     platforms = platforms_in(emitters)
     receiver = receiver_of(_pointed(options, platforms), options)
     candidates = (
-        [] if options.candidates is None else read_stations(options, "candidates", Candidate)
+        []
+        if options.candidates is None
+        else read_stations(options, "candidates", Candidate, None, environment)
     )
     grid = map_grid(options, [each.station for each in emitters], usual_radius_km(platforms))
     warn_if_cells_miss_beams(grid, emitters)

@@ -26,11 +26,32 @@ from geosharing.radio.offset_tables import OffsetTable
 from geosharing.radio.spectrum import Band
 from geosharing.runtime import journal
 from geosharing.systems.borrowed import Borrowed
+from geosharing.systems.needs import Needs, with_all_gaps
 
-_POLARIZATIONS = {"v": "vertical", "h": "horizontal", "x": "dual", "cross": "dual"}
+# With the codes of the ITU's notices. L is left out: it is linear there, and left-hand elsewhere.
+_POLARIZATIONS = {
+    code: name
+    for name, codes in {
+        "vertical": "v vert verticale vertikal",
+        "horizontal": "h hor horiz horizontale orizzontale",
+        "slant": "s sl sr 45 +45 -45 slant45 slanted inclinada oblicua",
+        "dual": "d x m cross crosspolar xpol hv vh h+v v+h ±45 +-45 +45-45 mixed doble cruzada",
+        "circular": "c circ circulaire",
+        "rhcp": "r cr rhc rightcircular righthandcircular",
+        "lhcp": "cl lhc leftcircular lefthandcircular",
+    }.items()
+    for code in codes.split()
+}
+
+
+def _as_polarization(cell: object) -> str:
+    text = str(cell).lower()
+    return _POLARIZATIONS.get(re.sub(r"[\s/&°_]|(?<=[a-z])-", "", text), text)
+
+
 Polarization = Annotated[
     Literal["vertical", "horizontal", "slant", "dual", "circular", "rhcp", "lhcp"],
-    BeforeValidator(lambda text: _POLARIZATIONS.get(str(text).lower(), str(text).lower())),
+    BeforeValidator(_as_polarization),
 ]
 # Cautious for an earth station that states none: a good dish, well above the horizon, in C band.
 COLD_ANTENNA_K = 30.0
@@ -90,12 +111,15 @@ class Row(BaseModel):
 
     name: str
     _origin: Words = PrivateAttr("")
+    _needs: Needs = PrivateAttr(())
 
     def refuse(
         self, code: str | Message, template: str | None = None, /, **values: Any
     ) -> InputError:
         """An error that points at this row. Its template is a clause, with no full stop."""
-        problem = InputError(code, template, **values).message
+        problem = with_all_gaps(
+            InputError(code, template, **values).message, vars(self), self._needs
+        )
         return refusal_at(self._origin or self.name, problem, station=self.name)
 
     def needed(self, column: str) -> float:
@@ -398,6 +422,7 @@ class GroundStation(Station):
         values = {name: getattr(self, name) for name in self.model_fields_set} | columns
         copy = self.model_validate({name: v for name, v in values.items() if v is not None})
         copy._origin, copy._measured, copy._borrowed = self._origin, self._measured, self.borrowed
+        copy._needs = self._needs
         if self.frequency_mhz is None:
             self.borrowed.warn_if_tuned_away(self.name, copy.frequency_mhz)
         return copy

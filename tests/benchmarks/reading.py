@@ -1,4 +1,7 @@
-"""CPU time to read 100,000 stations: a clean CSV, an untidy one, and a workbook."""
+"""CPU time to read 100,000 stations: a clean CSV, an untidy one, and a workbook.
+
+Then how the time grows with ten times the rows, the sheets and the folders.
+"""
 
 import tempfile
 import time
@@ -19,9 +22,9 @@ class Options(ReadingOptions):
     transmitters: object = option(None, "", "points")
 
 
-def files(folder):
+def files(folder, count=ROWS):
     rng = np.random.default_rng(1)
-    parts = rng.integers([16, 0, 0, 51, 0, 0], [22, 60, 60, 54, 60, 60], (ROWS, 6)).tolist()
+    parts = rng.integers([16, 0, 0, 51, 0, 0], [22, 60, 60, 54, 60, 60], (count, 6)).tolist()
     clean = [["name", "lon", "lat", "height_m", "frequency_mhz", "power_dbw", "gain_dbi"]]
     untidy = [
         [
@@ -49,12 +52,56 @@ def files(folder):
     yield folder / "clean.xlsx"
 
 
+def workbook_of_sheets(folder, count):
+    """One sheet of stations, among many of notes."""
+    book = openpyxl.Workbook(write_only=True)
+    for number in range(count):
+        sheet = book.create_sheet(f"Sheet {number}")
+        for row in range(20):
+            sheet.append([f"Remark {row}", "on the register"])
+    sheet = book.create_sheet("Stations")
+    for row in (["lon", "lat", "height_m"], [17.3, 50.7, 30]):
+        sheet.append(row)
+    book.save(folder / "sheets.xlsx")
+    return folder / "sheets.xlsx"
+
+
+def kml_of_folders(folder, count):
+    placemark = (
+        '<Placemark><name>S{}-{}</name><ExtendedData><Data name="height_m"><value>30</value></Data>'
+        "</ExtendedData><Point><coordinates>{},{}</coordinates></Point></Placemark>"
+    )
+    folders = (
+        "".join(placemark.format(n, k, 17 + n / count, 51 + k / 100) for k in range(5))
+        for n in range(count)
+    )
+    text = "".join(f"<Folder>{each}</Folder>" for each in folders)
+    (folder / "folders.kml").write_text(f"<kml><Document>{text}</Document></kml>", "utf-8")
+    return folder / "folders.kml"
+
+
+def reading_s(path):
+    start_s = time.process_time()
+    read_stations(Options(transmitters=path), "transmitters", GroundStation)
+    return time.process_time() - start_s
+
+
+def main(folder):
+    reading_s(kml_of_folders(folder, 1))  # the first read loads the presets and the coastline
+    tenth_s, times_s = (
+        {path.name: reading_s(path) for path in files(folder, count)}
+        for count in (ROWS // 10, ROWS)
+    )
+    for name, taken_s in times_s.items():
+        print(
+            f"{name}: {ROWS} rows, {taken_s:.1f} s, {taken_s / times_s['clean.csv']:.1f} x clean, "
+            f"{taken_s / tenth_s[name]:.1f} x a tenth of the rows"
+        )
+    for made, count in ((workbook_of_sheets, 1000), (kml_of_folders, 4000)):
+        few_s, many_s = (reading_s(made(folder, each)) for each in (count // 10, count))
+        print(f"{made.__name__}: {count}, {many_s:.1f} s, {many_s / few_s:.1f} x a tenth of them")
+
+
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as folder:
-        first_s = None
-        for path in files(Path(folder)):
-            start_s = time.process_time()
-            count = len(read_stations(Options(transmitters=path), "transmitters", GroundStation))
-            taken_s = time.process_time() - start_s
-            first_s = first_s or taken_s
-            print(f"{path.name}: {count} rows, {taken_s:.1f} s, {taken_s / first_s:.1f} x clean")
+    with tempfile.TemporaryDirectory() as scratch:
+        main(Path(scratch))

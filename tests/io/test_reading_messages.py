@@ -28,9 +28,9 @@ def test_an_option_with_a_value_is_spelt_for_each_door(tmp_path):
         inspection(path)
     message = caught.value.message
     assert (message.code, message.values["origin"]) == ("column-lacks-unit", str(path))
-    assert message.text("python").endswith('as in column="power_dbw=Tx power".')
-    assert message.text("command").endswith('as in --column "power_dbw=Tx power".')
-    assert "no indica unidad. Diga cuál es (dbw, dbm o w)" in message.text("command", "es")
+    assert 'or column="power_dbw=Tx power" or' in message.text("python")
+    assert 'or --column "power_dbw=Tx power" or' in message.text("command")
+    assert "no indica unidad. Diga cuál es, con --column" in message.text("command", "es")
 
 
 def test_inspection_is_text_with_flags_and_groups_the_rows_with_one_problem(tmp_path):

@@ -95,7 +95,7 @@ def test_doubtful_columns_are_refused(tmp_path, header, cells, options, cause):
     ("header", "warning"),
     [
         ("gian_dbi", "gian_dbi was ignored. If it is gain_dbi"),
-        ("EIRP (dBW/MHz)", "was ignored. If it is eirp_dbw"),
+        ("EIRP (dBW/27MHz)", "was ignored. If it is eirp_density_dbw_mhz"),
         ("Tilt", "If it is downtilt_deg"),
         ("Gain", "names no unit and was read as gain_dbi"),
         ("height_m", 'set="height_m=10" changed nothing'),

@@ -4,7 +4,7 @@ import re
 from typing import Any, Literal
 
 from geosharing.errors import InputError
-from geosharing.io.parsing.numbers import number
+from geosharing.io.parsing.numbers import LONGEST, number
 from geosharing.messages import Message, phrase
 
 Axis = Literal["lon", "lat"]
@@ -27,6 +27,10 @@ _LETTERED = re.compile(r"(\d) ?[dD] ?(\d+(?:[.,]\d+)?) ?[mM](?: ?(\d+(?:[.,]\d+)
 _DECIMAL = re.compile(r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+|\d(?:[.,]\d+)?[eE][-+]\d{1,3})")
 _PACKED = re.compile(r"(\d{2,3})(\d\d)(\d\d(?:[.,]\d+)?)")  # DDMMSS
 _PACKED_TAIL = re.compile(r"(\d+[NSEWO]) ?(\d\d)(\d\d(?:[.,]\d+)?)")  # the ITU's 019E5708
+_PACKED_MINUTES = re.compile(r"(\d\d|0\d\d)(\d\d(?:[.,]\d+)?)")  # DDMM, as in 5042N
+_PACKED_CELL = re.compile(r"([NSEWO]?) ?([-+−]?)(\d+)(?:[.,](\d*))? ?([NSEWO]?)", re.IGNORECASE)
+_CYRILLIC = {"N": "С", "S": "Ю", "E": "В", "W": "З"}
+PACKINGS = ("ddmmss", "ddmm", "dd.mmss")
 _FORMS = Message("coordinate-unreadable", "write it like 19.9522 or 19°57'08\"E", "error")
 
 
@@ -34,24 +38,43 @@ def degrees(cell: Any, axis: Axis) -> float:
     """Signed decimal degrees from a number, or from degrees, minutes and seconds."""
     if not isinstance(cell, str):
         return number(cell, ".")
+    if len(cell) > LONGEST:
+        raise InputError(_FORMS)
     if _DECIMAL.fullmatch(cell):
-        return float(cell.replace(",", "."))
+        return number(cell.replace(",", "."), ".")
     text, letter = _without_hemisphere(cell)
-    if letter and (packed := _PACKED.fullmatch(text)):
+    if letter and (packed := _PACKED.fullmatch(text) or _PACKED_MINUTES.fullmatch(text)):
         text = " ".join(packed.groups())
     if not (found := _SEXAGESIMAL.fullmatch(text)):
         raise InputError(_FORMS)
     return _signed(_summed([part for part in found.groups()[1:] if part]), found[1], letter, axis)
 
 
+def unpacked(cell: Any, packing: str) -> Any:
+    """171800 as `17 18 00`, for one of `PACKINGS`. A cell in another form stays as it is."""
+    if not (found := _PACKED_CELL.fullmatch(_as_figure(cell)[: LONGEST + 1])):
+        return cell
+    before, sign, digits, decimals, after = found.groups("")
+    if packing == "dd.mmss":
+        decimals = decimals.ljust(4, "0")
+        digits, decimals = digits + decimals[:4], decimals[4:]
+    if packing == "ddmm":
+        parts = [digits.zfill(3)[:-2], digits.zfill(3)[-2:]]
+    else:  # a spreadsheet drops the zeros in front
+        digits = digits.zfill(5)
+        parts = [digits[:-4], digits[-4:-2], digits[-2:]]
+    return f"{sign}{' '.join(parts)}.{decimals or 0} {before}{after}".strip()
+
+
+def _as_figure(cell: Any) -> str:
+    return f"{cell:.10f}".rstrip("0").rstrip(".") if isinstance(cell, float) else str(cell)
+
+
 def from_parts(parts: dict[str, Any], axis: Axis) -> float:
     """The same from the columns `degrees`, `minutes`, `seconds` and `hemisphere`."""
     if "seconds" in parts and "minutes" not in parts:
         raise InputError("minutes-missing", "its minutes are missing")
-    figures = [
-        f"{cell:.12f}".rstrip("0").rstrip(".") if isinstance(cell, float) else str(cell)
-        for cell in (parts[part] for part in ("degrees", "minutes", "seconds") if part in parts)
-    ]
+    figures = [_as_figure(parts[p]) for p in ("degrees", "minutes", "seconds") if p in parts]
     return degrees(f"{' '.join(figures)} {parts.get('hemisphere', '')}".strip(), axis)
 
 
@@ -70,7 +93,7 @@ def axis_of(cell: Any) -> Axis | None:
 
 def pair(cell: Any, first: Axis | None) -> dict[str, float]:
     """Both coordinates from one cell. `first` is the order that the header states, if it does."""
-    text = str(cell).strip("()[] ")
+    text = str(cell).strip("()[] ")[: 2 * LONGEST + 1]
     for cut in re.finditer(r" *[;/] *|, *| +", text):
         halves = text[: cut.start()], text[cut.end() :]
         one, other = map(axis_of, halves)
@@ -87,8 +110,10 @@ def pair(cell: Any, first: Axis | None) -> dict[str, float]:
 
 
 def _without_hemisphere(cell: str) -> tuple[str, str]:
-    text = _LETTERED.sub(lambda m: f"{m[1]} {m[2]} {m[3] or ''} ", cell[:80].translate(_MARKS))
+    text = _LETTERED.sub(lambda m: f"{m[1]} {m[2]} {m[3] or ''} ", cell[:LONGEST].translate(_MARKS))
     text = _HEMISPHERE_WORD.sub(lambda m: str(m.lastgroup), text.upper().replace("''", '"'))
+    for ours, theirs in () if text.isascii() else _CYRILLIC.items():  # as in "с. ш." and "в. д."
+        text = re.sub(rf"{theirs}(?:\.? ?[ШД]\.?)?", ours, text)
     text = text.replace("DEG", "°").strip()
     if tail := _PACKED_TAIL.fullmatch(text):
         text = " ".join(tail.groups())

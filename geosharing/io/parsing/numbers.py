@@ -9,11 +9,12 @@ from typing import Any
 from geosharing.errors import InputError
 
 _TYPOGRAPHY = str.maketrans("−–‑\u00a0\u202f\u2009’", "---   '")
+LONGEST = 80  # characters of a number or a coordinate; longer text would only slow the patterns
 _EXPONENT = r"(?:[eE][-+]?\d{1,3})?"
 _PLAIN = re.compile(rf"[-+]?(?:\d+[.,]?\d*|[.,]\d+){_EXPONENT}")
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")  # 1,500: one and a half, or 1500
 _GROUPED = re.compile(r"([-+]?[1-9]\d{0,2}([., '])\d{3}(?:\2\d{3})*)(?:(?!\2)([.,])(\d+))?")
-_WITH_UNIT = re.compile(r"(.*[\d.]) ?([^\d\s.,'][^\d]*)")
+_WITH_UNIT = re.compile(r"([^/]*[\d.]) ?([^\d\s.,'][^\d/]*(?:/[\d. ]*\D+)?)")
 _NOTHING = {"-", "--", "–", "—", "n/a", "n.a.", "na", "n/d", "s/d", "null", "none", "nan", "\\n"}
 
 
@@ -25,7 +26,7 @@ def decimal_marks(cells: Iterable[Any]) -> str:
     """Which of `.` and `,` these cells use where it can only be a decimal mark."""
     marks: set[str] = set()
     for cell in cells:
-        if isinstance(cell, str) and not _EITHER.fullmatch(cell):
+        if isinstance(cell, str) and len(cell) <= LONGEST and not _EITHER.fullmatch(cell):
             if _PLAIN.fullmatch(cell):
                 marks.update(mark for mark in ".," if mark in cell)
             elif grouped := _GROUPED.fullmatch(cell):
@@ -46,10 +47,10 @@ def groups_thousands(cell: Any, marks: str) -> bool:
 
 def number(cell: Any, marks: str) -> float:
     """A cell's value. `marks` are the decimal marks known to be in use; they settle `1,500`."""
-    if isinstance(cell, str):
+    if isinstance(cell, str) and len(cell) <= LONGEST:
         value = _from_text(cell if cell.isascii() else cell.translate(_TYPOGRAPHY), marks)
     elif type(cell) is float or (isinstance(cell, Real) and not isinstance(cell, bool)):
-        value = float(cell)
+        value = float(cell) if abs(cell) < 1e308 else math.inf  # an integer has no bound
     else:
         value = math.nan
     if not math.isfinite(value):
@@ -79,3 +80,12 @@ def split_off_unit(cell: Any) -> tuple[Any, str]:
     may_have = isinstance(cell, str) and not cell[-1:].isdigit() and len(cell) < 60
     found = may_have and _WITH_UNIT.fullmatch(cell.replace("\u00a0", " "))
     return (found[1], found[2]) if found else (cell, "")
+
+
+def holds_number(cell: Any) -> bool:
+    """Whether a cell is a number, with or without a unit."""
+    try:
+        number(split_off_unit(cell)[0], ".,")
+    except InputError:
+        return False
+    return True

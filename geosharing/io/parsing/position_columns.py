@@ -2,79 +2,66 @@
 
 import re
 from collections import defaultdict
-from itertools import islice
 from typing import Any
 
-from geosharing.io.parsing import coordinates
+from geosharing.errors import InputError, all_of
+from geosharing.io.parsing import coordinates, numbers
 from geosharing.io.parsing.headers import ambiguous
-from geosharing.io.parsing.words import ALIASES, LATITUDE, LONGITUDE, PARTS, squashed, words_of
+from geosharing.io.parsing.position_headers import NOT_THE_STATIONS, packing_named, piece_named
+from geosharing.io.parsing.words import PARTS, squashed, unnumbered, words_of
 from geosharing.io.tables.layout import is_figure
 from geosharing.io.tables.table import Table
+from geosharing.messages import Keyword
 
 # Our name for a piece of a position, such as `lon`, `lat_minutes` or `x`, and the file's.
+# `lon_ddmmss` and the like name the column of `lon` again, to say how its digits are packed.
 PositionColumns = dict[str, str]
+Candidates = dict[str, list[str]]
 
 AXES: tuple[coordinates.Axis, ...] = ("lon", "lat")
-_AXIS_WORDS = dict.fromkeys(LONGITUDE, "lon") | dict.fromkeys(LATITUDE, "lat")
-_NOTATIONS = {"dd", "dec", "decimal", "decimales", "dms", "gms", "wgs", "wgs84", "84"}
-_JOINED = re.compile(f"({'|'.join(_AXIS_WORDS)})({'|'.join([*PARTS, *_NOTATIONS])})")
-_ELSEWHERE = {"sat", "satellite", "satelite", "orbital", "platform", "far", "km", "onda"}
 _HEMISPHERE = re.compile(r"(?i)[nsewo]|north|south|east|west|norte|sur|este|oeste")
-_PLAIN = {
-    alias: name for name in ("x", "y", "coordinates", "datum") for alias in (name, *ALIASES[name])
-}
+_AXIS_OF_HEADER = {"ns": "lat", "ew": "lon", "eo": "lon", "we": "lon", "ow": "lon"}
 
 
-def piece_named(header: str) -> tuple[str, int] | None:
-    """The piece of a position that a header names, and how many of its words do not say so."""
-    header = re.sub(r" #\d+$", "", header)
-    key = squashed(header)
-    if plain := _PLAIN.get(key) or _PLAIN.get(re.sub("(?:m|ft)$", "", key)):
-        return plain, 0
-    words = [part for word in words_of(header) for part in _split(word)]
-    axes = {_AXIS_WORDS[word] for word in words if word in _AXIS_WORDS}
-    if len(axes) != 1 or _ELSEWHERE.intersection(words):
-        return ("coordinates", 1) if len(axes) == 2 else None
-    parts = {PARTS[word] for word in words if word in PARTS}
-    others = [w for w in words if w not in _AXIS_WORDS and w not in PARTS and w not in _NOTATIONS]
-    return "_".join([*axes, *(parts if len(parts) == 1 else ())]), len(others)
+def find_position(
+    table: Table, mapped: PositionColumns, taken: set[str]
+) -> tuple[PositionColumns, PositionColumns]:
+    """The pieces to use: those `mapped` by the user, and the rest from headers, else from cells.
 
-
-def _split(word: str) -> tuple[str, ...]:
-    joined = word not in _AXIS_WORDS and _JOINED.fullmatch(word)
-    return joined.groups() if joined else (word,)
-
-
-def sample(table: Table, column: str) -> list[Any]:
-    return list(islice((row[column] for row in table.rows if column in row), 50))
-
-
-def find_position(table: Table, mapped: PositionColumns, taken: set[str]) -> PositionColumns:
-    """The pieces to use: those `mapped` by the user, and the rest from headers, else from cells."""
+    Second, the pieces of another form in which the table gives the same position, if it does.
+    A piece that is mapped to nothing is not looked for.
+    """
     free = [name for name in table.columns if name not in taken]
-    named = _by_header(table, free)
-    wanted = [piece for piece in named if piece.partition("_")[0] not in mapped]
-    found = dict(mapped)
-    if "x" in mapped or "y" in mapped or "coordinates" in mapped:
-        wanted = [piece for piece in wanted if not piece.startswith(AXES)]
-    else:
+    named = {p: each for p, each in _by_header(table, free).items() if p not in mapped}
+    found: PositionColumns = {}
+    second: PositionColumns = {}
+    if mapped.keys().isdisjoint({"x", "y", "coordinates"}):
         for axis in AXES:
-            pieces = {p: named[p] for p in wanted if p.startswith(axis)}
-            pieces |= {p: [column] for p, column in mapped.items() if p.startswith(axis)}
-            found |= _one_axis(table, axis, pieces, free)
+            own = {piece: column for piece, column in mapped.items() if piece.startswith(axis)}
+            first, other = _one_axis(table, axis, own, named, free)
+            found, second = found | first, second | other
+        _check_nothing_is_dropped(
+            table, found, mapped, [c for c in free if c not in second.values()]
+        )
+    found |= {p: column for p, column in mapped.items() if column and not p.startswith(AXES)}
     others = ["datum"]
-    if not all(any(piece.startswith(axis) for piece in found) for axis in AXES):
+    if not all(axis in found for axis in AXES):
         others += ["x", "y"] if {"x", "y"} <= {*named, *mapped} else ["coordinates"]
-    return found | {p: _only(table, p, named[p]) for p in others if p in wanted}
+    found |= {piece: _only(table, piece, named[piece]) for piece in others if piece in named}
+    return found, second if all(axis in second for axis in AXES) else {}
 
 
-def _by_header(table: Table, free: list[str]) -> dict[str, list[str]]:
-    """For each piece, the columns that name it most plainly."""
+def _by_header(table: Table, free: list[str]) -> Candidates:
+    """For each piece, the columns that name it, the plainest first."""
     ranked, last = defaultdict(list), None
     for column in free:
-        found, cells = piece_named(column), sample(table, column)
-        part = PARTS.get(squashed(column.split(" #")[0]))
-        if found is None and last and part and (part == "hemisphere" or _all_whole(table, last[1])):
+        found, cells, key = piece_named(column), table.sample(column), squashed(unnumbered(column))
+        part = PARTS.get(key)
+        if found is None and key in _AXIS_OF_HEADER:
+            found = f"{_AXIS_OF_HEADER[key]}_hemisphere", 0
+        elif (
+            found is None and last and part and (part == "hemisphere" or _all_whole(table, last[1]))
+        ):
             found = f"{last[0]}_{part}", 0  # "Latitude, Min, Sec, N/S"
         elif found and found[0].startswith(AXES):
             last = found[0][:3], column
@@ -89,53 +76,136 @@ def _by_header(table: Table, free: list[str]) -> dict[str, list[str]]:
         elif piece.endswith("hemisphere") and (strange_words or not piece_named(column)):
             continue
         if is_letters or not strange_words or any(map(is_figure, cells)):
-            ranked[piece].append((column != piece, strange_words > 0, column))
-    return {
-        piece: [column for *rank, column in each if rank == list(min(each)[:2])]
-        for piece, each in ranked.items()
-    }
+            ranked[piece].append(column)
+    return {piece: sorted(each, key=lambda c: _rank(c, piece)) for piece, each in ranked.items()}
+
+
+def _rank(column: str, piece: str) -> tuple[bool, bool]:
+    named = piece_named(column)
+    return column != piece, bool(named and named[1])
 
 
 def _all_whole(table: Table, column: str) -> bool:
-    return all(re.fullmatch(r"[-+]?\d+(\.0)?°?", str(cell)) for cell in sample(table, column))
+    return all(re.fullmatch(r"[-+]?\d+([.,]0+)?°?", str(cell)) for cell in table.sample(column))
 
 
 def _one_axis(
-    table: Table, axis: coordinates.Axis, pieces: dict[str, list[str]], free: list[str]
-) -> PositionColumns:
+    table: Table, axis: coordinates.Axis, own: PositionColumns, named: Candidates, free: list[str]
+) -> tuple[PositionColumns, PositionColumns]:
+    """The form to read, and another to check it against."""
     degrees, minutes, seconds = (f"{axis}_{part}" for part in ("degrees", "minutes", "seconds"))
-    if seconds in pieces and not {axis, degrees, minutes} & pieces.keys():
-        pieces[axis] = pieces.pop(seconds)  # "Latitude (S)"
-    if axis in pieces and (degrees in pieces or not _all_whole(table, pieces[axis][0])):
-        pieces = {p: each for p, each in pieces.items() if p not in (degrees, minutes, seconds)}
-    elif degrees in pieces:
-        pieces[axis] = pieces.pop(degrees)
-    if axis not in pieces:  # in any language, 49N17'39" is a latitude
-        pieces = {axis: [column for column in free if _shows(table, column, axis)]}
-    return {piece: _only(table, piece, each) for piece, each in pieces.items() if each}
+    side = f"{axis}_hemisphere"
+    bases = [*named.get(degrees, ()), *named.get(axis, ())]
+    if not bases and not own and minutes not in named:
+        # "Latitude (S)"; and in any language, 49N17'39" is a latitude.
+        bases = named.get(seconds) or [column for column in free if _shows(table, column, axis)]
+        named = {piece: each for piece, each in named.items() if piece != seconds}
+    parts = {p: _only(table, p, named[p]) for p in (minutes, seconds, side) if p in named}
+    parts |= {p: column for p, column in own.items() if column and p in (minutes, seconds, side)}
+    sides = {side: parts[side]} if side in parts else {}
+    chosen = {
+        p: column for p, column in own.items() if column and p not in (minutes, seconds, side)
+    }
+    if chosen:
+        piece, column = next(iter(chosen.items()))
+        is_split = piece == degrees or _all_whole(table, column) or own.get(minutes)
+        form = _packed(table, axis, column, piece[4:])
+        return form | (parts if is_split and len(form) == 1 else sides), {}
+    split: PositionColumns = {}
+    whole = [c for c in bases if _all_whole(table, c) and len(_packed(table, axis, c)) == 1]
+    if whole and parts != sides:
+        labelled = [column for column in whole if column in named.get(degrees, ())]
+        split = {axis: _only(table, axis, labelled or whole)} | parts
+        bases = [c for c in bases if c not in whole or not _rank(c, axis)[1]]
+        bases = [column for column in bases if column != split[axis]]
+    elif parts != sides and bases and set(bases) <= set(named.get(degrees, ())):
+        return {axis: _only(table, axis, bases)} | parts, {}  # the odd cell is refused by its row
+    if not bases:
+        return split, {}
+    first, *rest = _plainest(table, axis, bases)
+    form = _packed(table, axis, first)
+    if split and (first in whole or _rank(first, axis)[1] > _rank(split[axis], axis)[1]):
+        return split, {}
+    is_signed = any(str(row.get(first, "")).startswith(("-", "−")) for row in table.rows)
+    other = split or (_packed(table, axis, rest[0]) | sides if rest else {})
+    return form | ({} if split and is_signed else sides), other
+
+
+def _plainest(table: Table, axis: coordinates.Axis, columns: list[str]) -> list[str]:
+    """The column to read, and behind it any that gives degrees in the other notation."""
+
+    def is_decimal(column: str) -> bool:
+        cells = table.sample(column)
+        is_packed = len(_packed(table, axis, column)) > 1
+        return not is_packed and all(re.fullmatch(r"[-+−]?[\d.,]+", str(cell)) for cell in cells)
+
+    best = min(_rank(column, axis) for column in columns)
+    tied = [column for column in columns if _rank(column, axis) == best]
+    first = _only(table, axis, [column for column in tied if is_decimal(column)] or tied)
+    return [first, *(column for column in columns if is_decimal(column) != is_decimal(first))]
+
+
+def _packed(table: Table, axis: coordinates.Axis, column: str, said: str = "") -> PositionColumns:
+    packing = said if said in coordinates.PACKINGS else packing_named(column)
+    if packing == "dms":  # which says nothing of a plain 17.3
+        sizes = [abs(_figure(cell) or 0) for cell in table.sample(column)]
+        packing = "ddmmss" if max(sizes, default=0) > 360 or _is_digits(table, column) else ""
+    return ({f"{axis}_{packing}": column} if packing else {}) | {axis: column}
+
+
+def _is_digits(table: Table, column: str) -> bool:
+    """Whole numbers, of which some are too long for degrees."""
+    cells = (str(cell).lstrip("+-").removesuffix(".0") for cell in table.sample(column))
+    return _all_whole(table, column) and any(len(cell) > 2 for cell in cells)
+
+
+def _figure(cell: Any) -> float | None:
+    try:
+        return numbers.number(cell, ".,")
+    except InputError:
+        return None
+
+
+def _check_nothing_is_dropped(
+    table: Table, found: PositionColumns, mapped: PositionColumns, free: list[str]
+) -> None:
+    """Whole degrees, and beside them what may be minutes or seconds under a word we do not know."""
+    unread = {}
+    for axis in (axis for axis in AXES if axis in found):
+        last, lacking = axis, f"{axis}_minutes"
+        if lacking in found:
+            last, lacking = lacking, f"{axis}_seconds"
+        if lacking in found or lacking in mapped or not _all_whole(table, found[last]):
+            continue
+        for column in table.columns[table.columns.index(found[last]) + 1 :][:1]:
+            values = [_figure(cell) for cell in table.sample(column)]
+            is_free = column in free and column not in found.values()
+            if is_free and values and all(v is not None and 0 <= v <= 60 for v in values):
+                unread[lacking] = found[last], column
+    is_akin = any(set(words_of(one)) & set(words_of(other)) for one, other in unread.values())
+    if len(unread) == 2 or is_akin:
+        piece, (_, column) = next(iter(unread.items()))
+        raise InputError(
+            "coordinate-parts-unread",
+            "{origin}: {whole} hold whole numbers, and {columns} may be their minutes or seconds. "
+            "Name each part, as in {example}, or rule it out with {without}.",
+            origin=table.origin,
+            whole=all_of(table.header(one) for one, _ in unread.values()),
+            columns=all_of(table.header(other) for _, other in unread.values()),
+            example=Keyword(f"column={piece}={table.header(column)}"),
+            without=Keyword(f"column={piece}="),
+        )
 
 
 def _shows(table: Table, column: str, axis: str) -> bool:
-    cells = sample(table, column)
-    is_ours = not _ELSEWHERE.intersection(words_of(column))
+    cells = table.sample(column)
+    is_ours = not NOT_THE_STATIONS.intersection(words_of(column))
     return is_ours and sum(coordinates.axis_of(cell) == axis for cell in cells) > len(cells) / 2
 
 
 def _only(table: Table, piece: str, columns: list[str]) -> str:
-    if len(columns) > 1:
-        raise ambiguous(table, piece, columns)
-    return columns[0]
-
-
-def stated_hemisphere(header: str, axis: coordinates.Axis) -> str:
-    """W for "Longitud Oeste" and S for "Latitude (S)", but nothing for "Lon (negative west)"."""
-    neutral = {*_AXIS_WORDS, *_NOTATIONS, "deg", "degrees", "grados", "positive"}
-    rest = " ".join(word for word in words_of(header) if word not in neutral)
-    letter, names = ("W", "w o west oeste") if axis == "lon" else ("S", "s south sur")
-    return letter if rest in names.split() and not re.search(r"[-−]\W|\W[-−]", header) else ""
-
-
-def stated_order(header: str) -> coordinates.Axis | None:
-    """Which coordinate comes first in a header such as "lat, lon"."""
-    words = re.findall("lat|lon|lng", header)
-    return None if len(words) != 2 else "lat" if words[0] == "lat" else "lon"
+    best = min(_rank(column, piece) for column in columns)
+    tied = [column for column in columns if _rank(column, piece) == best]
+    if len(tied) > 1:
+        raise ambiguous(table, piece, tied)
+    return tied[0]

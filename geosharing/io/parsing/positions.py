@@ -6,25 +6,18 @@ from typing import Any
 
 import numpy as np
 import shapely
-from pyproj import CRS, Transformer
-from pyproj.exceptions import CRSError
+from pyproj import CRS
 
 from geosharing.errors import InputError, Words, all_of, unusable
-from geosharing.io.parsing import coordinates, numbers, position_columns
+from geosharing.io.parsing import coordinates, datums, numbers, position_headers
 from geosharing.io.parsing.position_columns import AXES, PositionColumns
-from geosharing.io.parsing.words import squashed
 from geosharing.io.tables.table import Table
 from geosharing.messages import Keyword, Message, phrase
 from geosharing.runtime import journal
 
 Position = tuple[float, float] | Message  # or what is wrong with it
 
-_WGS84 = 4326
-# NAD83 and ETRS89 lie within about a metre of WGS84.
-_DATUMS = {"27": 4267, "nad27": 4267, "ed50": 4230} | dict.fromkeys(
-    ("83", "nad83", "84", "wgs84", "etrs89"), _WGS84
-)
-_BEYOND_AREA_DEG = 3
+_SAME_PLACE_DEG = 0.001  # what rounding to seconds, or to three decimals, may leave
 
 
 def has_position(table: Table, columns: PositionColumns) -> bool:
@@ -33,7 +26,10 @@ def has_position(table: Table, columns: PositionColumns) -> bool:
     return any(each <= columns.keys() for each in ({"lon", "lat"}, {"x", "y"}, {"coordinates"}))
 
 
-def positions(table: Table, columns: PositionColumns, crs: CRS | None) -> list[Position]:
+def positions(
+    table: Table, columns: PositionColumns, crs: CRS | None, second: PositionColumns
+) -> list[Position]:
+    """`second` is another form of the same positions, which fills gaps and is checked."""
     if not has_position(table, columns):
         raise InputError(
             "position-columns-missing",
@@ -44,11 +40,15 @@ def positions(table: Table, columns: PositionColumns, crs: CRS | None) -> list[P
         )
     if not columns:
         assert table.geometry is not None
-        return _points(table.geometry.to_numpy())
+        points = _points(table.geometry.to_numpy())
+        _compare(table, points, second, [phrase("the points")], fills_gaps=False)
+        return points
     pair = ("lon", "lat") if {"lon", "lat"} <= columns.keys() else ("x", "y")
     if "coordinates" in columns:
         columns = {piece: columns[piece] for piece in ("coordinates", "datum") if piece in columns}
-    in_metres = pair[0] in columns and _mostly_beyond_degrees(table, [columns[p] for p in pair])
+    is_packed = any(piece[4:] in coordinates.PACKINGS for piece in columns)
+    in_metres = pair[0] in columns and not is_packed
+    in_metres = in_metres and _mostly_beyond_degrees(table, [columns[p] for p in pair])
     if crs is not None and crs.is_projected and not in_metres:
         journal.warn(
             "crs-not-for-degrees",
@@ -65,6 +65,8 @@ def positions(table: Table, columns: PositionColumns, crs: CRS | None) -> list[P
         columns = columns | {"lon": columns["x"], "lat": columns["y"]}
     if not in_metres:
         found = _each(table, _DegreeReader(table, columns))
+        if second:
+            _compare(table, found, second, [table.header(columns[axis]) for axis in AXES], True)
     else:
         found = _each(table, lambda row: tuple(_metres(table, row, columns[p]) for p in pair))
     for system, indices in _systems(table, columns, crs).items():
@@ -73,6 +75,32 @@ def positions(table: Table, columns: PositionColumns, crs: CRS | None) -> list[P
         if system is not None:
             _transform(found, indices, system, table.origin)
     return found
+
+
+def _compare(
+    table: Table, found: list[Position], second: PositionColumns, used: list[Any], fills_gaps: bool
+) -> None:
+    apart = []
+    for index, other in enumerate(_each(table, _DegreeReader(table, second)) if second else ()):
+        if isinstance(other, Message) or max(map(abs, other)) > 360:
+            continue
+        if isinstance(first := found[index], Message):
+            found[index] = other if fills_gaps and first.code == "cell-missing" else first
+        elif (
+            max(abs((first[0] - other[0] + 180) % 360 - 180), abs(first[1] - other[1]))
+            > _SAME_PLACE_DEG
+        ):
+            apart.append(table.numbers[index])
+    if apart:
+        journal.warn(
+            "positions-disagree",
+            "{origin}, row {rows}: {used} disagree with {others}, which were not used. Correct "
+            "one of them, or choose with {--column=lon=THEIRS} and the same for lat.",
+            origin=table.origin,
+            rows=apart,
+            used=all_of(used),
+            others=all_of(table.header(second[axis]) for axis in AXES),
+        )
 
 
 def _misfit(table: Table, pair: list[str], in_metres: bool) -> InputError:
@@ -86,7 +114,9 @@ def _misfit(table: Table, pair: list[str], in_metres: bool) -> InputError:
         return InputError(
             "coordinates-not-degrees",
             "{origin}: {columns} are not degrees. Name their coordinate system, as in {example}, "
-            "or correct them.",
+            "or correct them. If they are packed degrees, minutes and seconds, add {packed} and "
+            "the same for lat.",
+            packed=Keyword(f"column=lon_ddmmss={table.header(pair[0])}"),
             **facts,
         )
     return InputError(
@@ -122,7 +152,7 @@ def _not_a_point(shape: shapely.Geometry | None) -> Message:
 def _mostly_beyond_degrees(table: Table, columns: list[str]) -> bool:
     beyond = []
     for column in columns:
-        for cell in position_columns.sample(table, column):
+        for cell in table.sample(column):
             try:
                 beyond.append(abs(numbers.number(cell, ".,")) > 360)
             except InputError:
@@ -163,8 +193,13 @@ class _DegreeReader:
             axis: {p[4:]: column for p, column in columns.items() if p.startswith(f"{axis}_")}
             for axis in AXES
         }
+        self.packings = {
+            axis: next((p for p in coordinates.PACKINGS if self.parts[axis].pop(p, None)), None)
+            for axis in AXES
+        }
+        self.o_is_east = position_headers.o_is_east(*columns.values())
         self.sides = {
-            axis: position_columns.stated_hemisphere(columns.get(axis, ""), axis) for axis in AXES
+            axis: position_headers.stated_hemisphere(columns.get(axis, ""), axis) for axis in AXES
         }
 
     def __call__(self, row: dict[str, Any]) -> tuple[float, float]:
@@ -173,7 +208,7 @@ class _DegreeReader:
         column = self.columns["coordinates"]
         cell = _cell(self.table, row, column)
         try:
-            both = coordinates.pair(cell, position_columns.stated_order(column))
+            both = coordinates.pair(cell, position_headers.stated_order(column))
         except InputError as error:
             raise InputError(
                 unusable(self.table.header(column), repr(cell), error.message)
@@ -188,15 +223,24 @@ class _DegreeReader:
             _cell(self.table, row, self.parts[axis]["hemisphere"])
         if side and "hemisphere" not in parts and not re.search(r"(?i)[nsewo]", str(cell)):
             parts["hemisphere"] = side
+        packing = self.packings[axis]
+        whole = coordinates.unpacked(cell, packing) if packing else cell
         try:
+            if self.o_is_east and axis == "lon":
+                given = {"degrees": whole} | parts
+                return coordinates.from_parts({k: _o_as_east(v) for k, v in given.items()}, axis)
             if parts:
-                return coordinates.from_parts({"degrees": cell} | parts, axis)
-            return coordinates.degrees(cell, axis)
+                return coordinates.from_parts({"degrees": whole} | parts, axis)
+            return coordinates.degrees(whole, axis)
         except InputError as error:
             said = " ".join(map(str, [cell, *parts.values()]))
             raise InputError(
                 unusable(self.table.header(column), repr(said), error.message)
             ) from None
+
+
+def _o_as_east(cell: Any) -> Any:
+    return re.sub(r"(?i)(?<![a-z])o(?![a-z])", "E", cell) if isinstance(cell, str) else cell
 
 
 def _systems(
@@ -210,7 +254,7 @@ def _systems(
     for index, row in enumerate(table.rows):
         by_name[str(row.get(columns["datum"], "")).removesuffix(".0")].append(index)
     for name, indices in by_name.items():
-        system = _system_named(name)
+        system = datums.system_named(name)
         if system is None:
             journal.warn(
                 "datum-assumed",
@@ -222,7 +266,7 @@ def _systems(
                 system=crs.name if crs else "WGS84",
             )
         elif crs is not None and crs.is_projected and not system.is_projected:
-            if system.to_epsg() != _WGS84 and system != crs.geodetic_crs:
+            if system.to_epsg() != datums.WGS84 and system != crs.geodetic_crs:
                 raise InputError(
                     "datum-not-of-crs",
                     "{where}: {datum} is not the datum of {--crs}.",
@@ -230,49 +274,16 @@ def _systems(
                     datum=name,
                 )
             system = crs
-        elif system.to_epsg() != _WGS84:
-            journal.note(
-                "datum-transformed",
-                "{origin}: {count} row(s) were moved from {system}.",
-                origin=table.origin,
-                count=len(indices),
-                system=system.name,
-            )
         systems[system or crs] += indices
     return systems
 
 
-def _system_named(name: str) -> CRS | None:
-    key = squashed(name).removeprefix("epsg")
-    try:
-        return CRS.from_epsg(_DATUMS.get(key) or int(key))
-    except (ValueError, CRSError):
-        return None
-
-
 def _transform(found: list[Position], indices: list[int], crs: CRS, origin: Words) -> None:
     good = [index for index in indices if not isinstance(found[index], Message)]
-    if not good or crs.to_epsg() == _WGS84:
+    if not good or crs.to_epsg() == datums.WGS84:
         return
     x, y = np.array([found[index] for index in good]).T
-    lon, lat = Transformer.from_crs(crs, _WGS84, always_xy=True).transform(x.tolist(), y.tolist())
+    lon, lat = datums.to_wgs84(x, y, crs, origin)
     beyond = Message("outside-crs", "it lies outside {system}; check it", "error", system=crs.name)
-    for index, place in zip(good, zip(lon, lat, strict=True), strict=True):
+    for index, place in zip(good, zip(lon.tolist(), lat.tolist(), strict=True), strict=True):
         found[index] = place if np.isfinite(place[0]) else beyond
-    if crs.is_projected and (area := crs.area_of_use):
-        span = (area.east - area.west) % 360 or 360
-        with np.errstate(invalid="ignore"):
-            east_of = (np.array(lon) - area.west + _BEYOND_AREA_DEG) % 360
-        north_of = abs(np.array(lat) - (area.south + area.north) / 2) - _BEYOND_AREA_DEG
-        outside = (east_of > span + 2 * _BEYOND_AREA_DEG) | (
-            north_of > (area.north - area.south) / 2
-        )
-        if outside.any():
-            journal.warn(
-                "outside-crs-area",
-                "{origin}: {count} row(s) lie outside the area of {system}. Check {--crs}, and "
-                "that x is the easting.",
-                origin=origin,
-                count=outside.sum(),
-                system=crs.name,
-            )

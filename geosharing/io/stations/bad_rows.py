@@ -64,6 +64,13 @@ def refusal(bad: list[BadRow], table: Table, some_are_good: bool) -> InputError:
     return InputError("bad-rows", "{lines:lines}", lines=lines)
 
 
+def all_faults(faults: list[Message]) -> Message:
+    """What is wrong with a table as a whole. It keeps the code of a fault that stands alone."""
+    if len(faults) == 1:
+        return faults[0]
+    return Message("table-faults", "{lines:lines}", "error", lines=faults)
+
+
 def record_skipped(bad: list[BadRow], origin: Words, role: str) -> None:
     journal.skip([{"table": role, "file": origin} | each.as_record() for each in bad])
     journal.warn(

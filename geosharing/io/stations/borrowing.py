@@ -11,8 +11,8 @@ from geosharing.runtime import journal
 from geosharing.systems.stations import Station
 
 # The columns that a station in one role does not use. Other roles are taken to use all.
-_TO_SEND = frozenset({"power_dbw", "aclr_db", "emission_mask"})
-_TO_RECEIVE = frozenset(
+TO_SEND = frozenset({"power_dbw", "aclr_db", "emission_mask"})
+TO_RECEIVE = frozenset(
     {"noise_figure_db", "noise_temperature_k", "antenna_temperature_k", "lnb_temperature_k"}
     | {"criterion_db", "isotropic_area_db_m2", "larger_dish_gain_dbi", "max_elevation_deg"}
     | {"acs_db", "selectivity", "blocking_dbm", "front_end_low_mhz", "front_end_high_mhz"}
@@ -28,7 +28,7 @@ def report_borrowed(stations: Sequence[Station], origin: Words, role: str) -> No
     if not stations:
         return
     sends, receives = role not in RECEIVING_ROLES, role not in SENDING_ROLES
-    unused = (frozenset() if sends else _TO_SEND) | (frozenset() if receives else _TO_RECEIVE)
+    unused = (frozenset() if sends else TO_SEND) | (frozenset() if receives else TO_RECEIVE)
 
     def doubted(doubt: Doubt, among: Sequence[Station] = stations) -> dict[str, Any]:
         found = [(each, columns) for each in among if (columns := doubt(each) - unused)]

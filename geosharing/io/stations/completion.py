@@ -5,7 +5,7 @@ from typing import Any
 
 from geosharing.errors import InputError, suggestion
 from geosharing.io import catalogue, noise_columns
-from geosharing.io.parsing.headers import STAND_INS
+from geosharing.io.parsing.spellings import STAND_INS
 from geosharing.io.parsing.units import DIPOLE_DBI
 from geosharing.io.patterns.pattern_files import (
     STORED_COLUMN,
@@ -15,7 +15,7 @@ from geosharing.io.patterns.pattern_files import (
 )
 from geosharing.io.tables.table import Table
 from geosharing.messages import Message
-from geosharing.radio.antennas import PATTERN_NAMES
+from geosharing.radio.antennas import DISHES, PATTERN_NAMES, SECTORS
 from geosharing.runtime import journal
 from geosharing.systems.borrowed import Borrowed
 from geosharing.systems.stations import Beam, GroundStation, Haps, Place
@@ -179,6 +179,10 @@ def completed(
             for name in {"gain_dbi", "electrical_tilt_deg"} - values.keys():
                 whole.pop(name, None)
         _take_gain(whole, file)
+    if values.get("azimuth_beamwidth_deg") in (0, 360):
+        _take_as_omnidirectional(whole, values)
+    if values.get("elevation_beamwidth_deg") == 0:  # a register's way of leaving it empty
+        del whole["elevation_beamwidth_deg"]
     if "downtilt_deg" in whole:
         upwards_deg = 0.0 - whole.pop("downtilt_deg")
         if whole.setdefault("elevation_deg", upwards_deg) != upwards_deg:
@@ -192,6 +196,21 @@ def completed(
             raise InputError("beam-takes-no-eirp", "a beam takes no e.i.r.p.; give its power_dbw")
         _take_eirp(whole)
     return whole, file
+
+
+def _take_as_omnidirectional(whole: dict[str, Any], values: dict[str, Any]) -> None:
+    """Registers give such an antenna a beamwidth of 360° or of 0. A file keeps its own shape."""
+    width_deg, pattern = whole.pop("azimuth_beamwidth_deg"), str(whole.get("pattern", "")).lower()
+    if pattern in DISHES and width_deg == 360:
+        raise InputError(
+            "dish-all-round",
+            "azimuth_beamwidth_deg is 360, but {pattern} is the pattern of a dish; correct one",
+            pattern=pattern,
+        )
+    if pattern in ("", *SECTORS):
+        whole["pattern"] = "f1336-omni"
+        if "sector_count" not in values:
+            whole.pop("sector_count", None)
 
 
 def _take_gain(whole: dict[str, Any], file: PatternFile) -> None:

@@ -8,6 +8,7 @@ from typing import Any
 import geopandas
 import pandas as pd
 
+from geosharing.analysis.scenario.environment import Environment
 from geosharing.errors import InputError, Words, suggestion
 from geosharing.io import catalogue
 from geosharing.io.patterns.pattern_files import STORED_COLUMN, MountedFile
@@ -15,7 +16,7 @@ from geosharing.io.stations import bad_rows, reception
 from geosharing.io.stations.borrowing import SENDING_ROLES, report_borrowed
 from geosharing.io.stations.completion import BORROWED_COLUMN
 from geosharing.io.stations.plausibility import warn_of_odd_places
-from geosharing.io.stations.settings import crs_of
+from geosharing.io.stations.settings import crs_of, encoding_of
 from geosharing.io.stations.station_reader import P, StationReader
 from geosharing.io.tables.table import Table, read_table, split_address
 from geosharing.messages import Keyword
@@ -26,16 +27,24 @@ from geosharing.systems.stations import GroundStation, Place, Station
 
 
 def read_stations(
-    options: ReadingOptions, role: str, model: type[P], check: Callable[[P], object] | None = None
+    options: ReadingOptions,
+    role: str,
+    model: type[P],
+    check: Callable[[P], object] | None = None,
+    environment: Environment | None = None,
 ) -> list[P]:
     """The rows of the table in the option `role`. The result keeps a copy as understood."""
-    stations = parse_stations(station_table(options, role), role, model, options, check)
+    stations = parse_stations(
+        station_table(options, role), role, model, options, check, environment
+    )
     journal.keep_input(role, stored_layer(stations))
     return stations
 
 
 def station_table(options: ReadingOptions, role: str) -> Table:
-    return read_table(getattr(options, role), role, crs_of(options, role))
+    return read_table(
+        getattr(options, role), role, crs_of(options, role), encoding_of(options, role)
+    )
 
 
 def parse_stations(
@@ -44,12 +53,14 @@ def parse_stations(
     model: type[P],
     options: ReadingOptions,
     check: Callable[[P], object] | None = None,
+    environment: Environment | None = None,
 ) -> list[P]:
     """Every row as a `model`. All bad rows are reported together, or skipped on request.
 
     `check` may refuse a station that lacks what the study needs, which makes its row bad too.
+    The `environment` has the ground for heights that are above sea level.
     """
-    good, bad = StationReader(table, role, model, options).read(check)
+    good, bad = StationReader(table, role, model, options).read(check, None, environment)
     if bad and not (options.skip_invalid and good):
         raise bad_rows.refusal(bad, table, bool(good))
     if table.stored:
@@ -111,7 +122,11 @@ def read_typical_station(
 
 
 def read_one_station(
-    options: ReadingOptions, role: str, lon: float | None = None, lat: float | None = None
+    options: ReadingOptions,
+    role: str,
+    lon: float | None = None,
+    lat: float | None = None,
+    environment: Environment | None = None,
 ) -> GroundStation:
     """A preset's name or a table of one row, at `lon` and `lat` if given, else at its own place."""
     reader = StationReader(_one_row(options, role), role, GroundStation, options)
@@ -124,7 +139,7 @@ def read_one_station(
             lon=Keyword(f"{role}_lon"),
             lat=Keyword(f"{role}_lat"),
         )
-    station = _only_station(reader, options, place)
+    station = _only_station(reader, options, place, environment)
     warn_of_odd_places([station], Keyword(role))
     journal.keep_input(role, stored_layer([station]))
     return station
@@ -157,9 +172,12 @@ def _one_row(options: ReadingOptions, role: str) -> Table:
 
 
 def _only_station(
-    reader: StationReader[GroundStation], options: ReadingOptions, place: tuple[float, float] | None
+    reader: StationReader[GroundStation],
+    options: ReadingOptions,
+    place: tuple[float, float] | None,
+    environment: Environment | None = None,
 ) -> GroundStation:
-    good, bad = reader.read(place=place)
+    good, bad = reader.read(None, place, environment)
     if bad:
         raise bad_rows.refusal(bad, reader.table, some_are_good=False)
     return reviewed([good[0][1]], reader.table.origin, reader.role, options)[0]

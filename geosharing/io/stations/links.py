@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 from geopandas import GeoSeries
 
+from geosharing.analysis.scenario.environment import Environment
 from geosharing.errors import InputError
 from geosharing.geometry import earth
 from geosharing.io.stations.layers import parse_stations, station_table, stored_layer
@@ -25,7 +26,9 @@ _SHORTEST_M = 1.0
 _CORNER_DEG = 0.2  # a straight line that was reprojected turns far less at each vertex
 
 
-def read_links(options: ReadingOptions, role: str) -> list[LinkEnd]:
+def read_links(
+    options: ReadingOptions, role: str, environment: Environment | None = None
+) -> list[LinkEnd]:
     """One receiver for each point, and two for each line. The result keeps a copy."""
     table = station_table(options, role)
     shapes = [None] * len(table.rows) if table.geometry is None else list(table.geometry)
@@ -42,10 +45,10 @@ def read_links(options: ReadingOptions, role: str) -> list[LinkEnd]:
         _warn_of_other_end_marks(table)
         named_by = [s.value.lower() for s in settings(options, "column", role) if s.key == "name"]
         both_ends = _end_table(table, shapes, next(iter(named_by), "name"))
-        found = parse_stations(both_ends, role, LinkEnd, options, _can_receive)
+        found = parse_stations(both_ends, role, LinkEnd, options, _can_receive, environment)
         ends = [_facing(*turn) for pair in paired(found) for turn in (pair, pair[::-1])]
     else:
-        ends = parse_stations(table, role, LinkEnd, options, _can_receive)
+        ends = parse_stations(table, role, LinkEnd, options, _can_receive, environment)
     _check_far_ends([end for end in ends if end.far_end])
     journal.keep_input(role, stored_layer(ends))
     return ends

@@ -5,10 +5,13 @@ from typing import Any
 
 from pydantic import BaseModel, Field
 
-from geosharing.errors import InputError
+from geosharing.errors import InputError, in_turn, refusal_at
+from geosharing.io.parsing.cells import values_in
+from geosharing.io.parsing.headers import match_columns
 from geosharing.io.stations.completion import existing_file
-from geosharing.io.tables.records import parse_records
-from geosharing.io.tables.table import Table
+from geosharing.io.tables.records import checked
+from geosharing.io.tables.table import Table, read_table
+from geosharing.messages import Message
 from geosharing.radio import offset_tables
 
 _COLUMNS = ("emission_mask", "selectivity")
@@ -41,9 +44,15 @@ class OffsetFiles:
 
 
 def _read(path: Path, column: str) -> str:
-    points = [
-        (each.offset_mhz, each.attenuation_db) for each in parse_records(path, column, _Point)
-    ]
+    table, points = read_table(path, column), []
+    sources = match_columns(table, _Point, {}, set())
+    for index, row in enumerate(table.rows):
+        problems: list[Message] = []
+        values = values_in(row, table, sources, problems)
+        if problems:
+            raise refusal_at(table.where(index), in_turn(problems))
+        point = checked(_Point, values, table.where(index))
+        points.append((point.offset_mhz, point.attenuation_db))
     below = sorted((-offset_mhz, level_db) for offset_mhz, level_db in points if offset_mhz <= 0)
     above = sorted(point for point in points if point[0] >= 0)
     if any(offset_mhz < 0 for offset_mhz, _ in points) and below != above:

@@ -1,4 +1,4 @@
-"""What --column, --set and --crs say about one table of a study."""
+"""What --column, --set, --crs and --encoding say about one table of a study."""
 
 import re
 from dataclasses import dataclass
@@ -7,6 +7,7 @@ from pyproj import CRS
 from pyproj.exceptions import CRSError
 
 from geosharing.errors import InputError
+from geosharing.io.tables.text import known_encoding
 from geosharing.messages import Keyword, Message
 from geosharing.options.reading import ReadingOptions
 from geosharing.runtime import journal
@@ -77,15 +78,37 @@ def settings(options: ReadingOptions, option: str, role: str) -> list[Setting]:
     return list(found.values())
 
 
-def crs_of(options: ReadingOptions, role: str) -> CRS | None:
-    entries = _entries(options, "crs", role)
+def _one_value(options: ReadingOptions, option: str, role: str) -> str | None:
+    entries = _entries(options, option, role)
     if not entries:
         return None
     text, shared = entries[-1]
     if any(other != text and also == shared for other, also in entries):
         raise InputError(
-            "crs-twice", "{--crs} is given twice for the {role}. Keep only one.", role=role
+            "option-twice",
+            "{option} is given twice for the {role}. Keep only one.",
+            option=Keyword(option),
+            role=role,
         )
+    return text
+
+
+def encoding_of(options: ReadingOptions, role: str) -> str | None:
+    if (name := _one_value(options, "encoding", role)) is None:
+        return None
+    if (encoding := known_encoding(name)) is None:
+        raise InputError(
+            "encoding-unknown",
+            "{--encoding} is {name!r:.80}, which is not known. Give a name such as cp1250, cp1251, "
+            "shift_jis or gbk.",
+            name=name,
+        )
+    return encoding
+
+
+def crs_of(options: ReadingOptions, role: str) -> CRS | None:
+    if (text := _one_value(options, "crs", role)) is None:
+        return None
     try:
         # PROJ would take any word for the first system with a name like it.
         is_code = re.search(r"[:=\[]|^\d+$", text) or text.upper().replace(" ", "") == "WGS84"

@@ -12,17 +12,16 @@ from pyproj.exceptions import ProjError
 from shapely.errors import GEOSException
 
 from geosharing.errors import InputError, Words
-from geosharing.io.tables import sizes
+from geosharing.io.parsing import datums
+from geosharing.io.tables import kml, sizes
 from geosharing.messages import phrase
 from geosharing.runtime import journal
 
-# What GDAL adds to every placemark.
-_KML_FIELDS = "id timestamp begin end altitudeMode tessellate extrude visibility drawOrder icon"
 _FAILURES = (DataSourceError, DataLayerError, GEOSException, ProjError, ValueError, IndexError)
 
 
 def read_layer(
-    path: Path, layer: str | None, role: str, members: list[str]
+    path: Path, layer: str | None, role: str, members: list[str], encoding: str | None = None
 ) -> tuple[pd.DataFrame, str]:
     """The layer that is named, or called `role`, or the only one; and its name.
 
@@ -31,9 +30,9 @@ def read_layer(
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            found = _layers(path, members)
             if path.suffix.lower() in (".kml", ".kmz") and not layer:
-                return _placemarks(path, list(found)), "placemarks"
+                return kml.placemarks(path, members, encoding), "placemarks"
+            found = _layers(path, members)
             wanted = [layer] if layer else [role, f"input_{role}", *list(found)[: len(found) == 1]]
             if (name := next((name for name in wanted if name in found), None)) is None:
                 raise InputError(
@@ -44,7 +43,7 @@ def read_layer(
                     role=role,
                     layers=list(found) or phrase("none"),
                 )
-            return _read(found[name], name, path), name
+            return _read(found[name], name, path, encoding), name
     except InputError:
         raise
     except _FAILURES:
@@ -76,17 +75,11 @@ def _layers(path: Path, members: list[str]) -> dict[str, str | Path]:
     return {name: path for name, _ in pyogrio.list_layers(path) if name != "layer_styles"}
 
 
-def _read(address: str | Path, layer: str, path: Path) -> pd.DataFrame:
+def _read(address: str | Path, layer: str, path: Path, encoding: str | None) -> pd.DataFrame:
     sizes.check_rows(pyogrio.read_info(address, layer=layer)["features"], path)
-    return pyogrio.read_dataframe(address, layer=layer, force_2d=True)
-
-
-def _placemarks(path: Path, folders: list[str]) -> pd.DataFrame:
-    frames = []
-    for index in range(len(folders)):  # folders may share a name
-        frame = pyogrio.read_dataframe(path, layer=index, force_2d=True)
-        frames.append(frame.drop(columns=_KML_FIELDS.split(), errors="ignore"))
-    return pd.concat(frames, ignore_index=True).dropna(axis=1, how="all")
+    is_legacy = str(address).lower().endswith((".shp", ".dbf", ".mif"))  # the others are Unicode
+    encoding = encoding if is_legacy else None
+    return pyogrio.read_dataframe(address, layer=layer, force_2d=True, encoding=encoding)
 
 
 def in_degrees(
@@ -105,6 +98,11 @@ def in_degrees(
         if geometry.crs.is_projected and (geometry.geom_type != "Point").any():
             # An edge straight in the layer's projection is not straight in degrees.
             geometry = geometry.segmentize(1000)
+        is_points = (geometry.geom_type == "Point").all() and not geometry.is_empty.any()
+        if is_points and datums.is_local(geometry.crs):
+            x, y = geometry.get_coordinates().to_numpy().T
+            lon, lat = datums.to_wgs84(x, y, geometry.crs, origin)
+            return geopandas.GeoSeries.from_xy(lon, lat, index=geometry.index, crs=4326)
         return geometry.to_crs(4326)
     west, south, east, north = geometry.total_bounds
     if max(-west, east) > 360 or max(-south, north) > 90:

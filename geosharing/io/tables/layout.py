@@ -8,8 +8,8 @@ from typing import Any
 
 from geosharing.errors import InputError, Words
 from geosharing.io.parsing import numbers
-from geosharing.io.parsing.units import ALL_UNITS
-from geosharing.io.parsing.words import PARTS, squashed
+from geosharing.io.parsing.units import ALL_UNITS, same_unit
+from geosharing.io.parsing.words import PARTS, level_in, squashed, words_of
 from geosharing.messages import Message, phrase
 from geosharing.runtime import journal
 
@@ -19,6 +19,31 @@ _FIGURE = re.compile(r"(?:[NSEWO] ?)?[-+−–]?[.,]?\d|(?:MULTI)?(?:POINT|LINES
 _NOTE = re.compile(r"[*#†(\[]|//|(?:notes?|notas?|sources?|fuentes?)\b", re.IGNORECASE)
 _TOTAL = re.compile(r"(?:grand )?total(?:es|s)?\b|\d+ (?:rows|records|registros)\b", re.IGNORECASE)
 _HEADER_WITHIN_ROWS = 50
+# What a row of units says of the columns that have none, and of coordinates.
+_NO_UNIT = {
+    "text",
+    "texto",
+    "string",
+    "name",
+    "code",
+    "id",
+    "none",
+    "na",
+    "unit",
+    "units",
+    "unidad",
+}
+_NOTATIONS = {
+    "dd",
+    "dms",
+    "ddmmss",
+    "dddmmss",
+    "decimal",
+    "decimaldegrees",
+    "wgs84",
+    "degn",
+    "dege",
+}
 
 
 def is_figure(cell: Any) -> bool:
@@ -51,7 +76,7 @@ def split_table(grid: Grid, origin: Words) -> tuple[list[str], int, Grid]:
     header = [str(cell) for cell in grid[top]]
     rows = {n: cells for n, cells in grid.items() if n > top and cells != grid[top]}
     if _is_subheader(rows.get(top + 1, []), 0.51):
-        header = _joined(header, rows.pop(top + 1))
+        header = _joined(header, rows.pop(top + 1), origin)
     if notes := _notes(rows, len(header)):
         starts = (row_named(n, repr(str(next(filter(None, rows[n]), ""))[:30])) for n in notes)
         journal.note(
@@ -82,16 +107,38 @@ def _is_data(cells: list[Any], header: list[Any]) -> bool:
 
 def _is_subheader(cells: list[Any], least_share: float) -> bool:
     """A row of units, or of D, M and S under a merged Latitude."""
-    words = [word for cell in cells if (word := squashed(str(cell)))]
-    known = sum(word in ALL_UNITS or word in PARTS for word in words)
+    words = [word for cell in cells if (word := _unit_in(str(cell))) and word not in _NO_UNIT]
+    known = sum(word in ALL_UNITS or word in PARTS or word in _NOTATIONS for word in words)
     return known >= max(len(words) * least_share, 1) and not any(is_figure(cell) for cell in cells)
 
 
-def _joined(header: list[str], below: list[str]) -> list[str]:
+def _unit_in(cell: str) -> str:
+    return squashed(level_in(cell[:80])[1])
+
+
+def _joined(header: list[str], below: list[str], origin: Words) -> list[str]:
     names, last = [], ""
     for upper, lower in zip_longest(header, below, fillvalue=""):
-        last = upper or last
-        names.append(f"{last} {lower}" if squashed(lower) else upper)
+        last, unit, words = upper or last, _unit_in(lower), words_of(upper)
+        endings = ("".join(words[start:]) for start in range(1, len(words)))
+        stated = next((each for each in endings if each in ALL_UNITS), "")
+        if not squashed(lower) or unit in _NO_UNIT:
+            names.append(upper)
+        elif stated and same_unit(stated, unit):  # all that may be new is a word such as AMSL
+            names.append(
+                upper if unit == squashed(lower) else f"{upper} {lower.replace(unit, '', 1)}"
+            )
+        elif stated and unit in ALL_UNITS and stated not in PARTS.keys() - {"m"}:
+            raise InputError(
+                "unit-row-contradicts",
+                "{origin}: the row of units gives {column} in {unit}, and its header names another "
+                "unit. Correct one of them.",
+                origin=origin,
+                column=upper,
+                unit=lower,
+            )
+        else:
+            names.append(f"{last} {lower}")
     return names
 
 
@@ -117,6 +164,8 @@ def _sums_up(rows: Grid, total: int, width: int) -> bool:
     """Whether a row called Total is one, and not a station of a company of that name."""
     if sum(cell != "" for cell in rows[total]) <= min(2, width - 1):
         return True
+    if total not in islice(reversed(rows), 20):
+        return False  # sums stand at the foot, and trying each such row would take too long
     above = [cells for row, cells in rows.items() if row < total]
     for place, cell in enumerate(rows[total]):
         with suppress(InputError, IndexError):

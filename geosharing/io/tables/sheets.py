@@ -4,11 +4,18 @@ import re
 import zipfile
 from pathlib import Path
 
-from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import (
+    CalamineError,
+    CalamineSheet,
+    CalamineWorkbook,
+    SheetTypeEnum,
+    SheetVisibleEnum,
+)
 
 from geosharing.errors import InputError
 from geosharing.io.tables import sizes
 from geosharing.io.tables.layout import Grid, is_figure
+from geosharing.io.tables.merged_cells import Merged, merged_in
 from geosharing.messages import Message, phrase
 from geosharing.runtime import journal
 
@@ -20,14 +27,15 @@ _NO_VALUE = re.compile(
 )
 
 
-def read_sheet(path: Path, sheet: str | None, role: str) -> tuple[Grid, Message]:
+def read_sheet(path: Path, sheet: str | None, role: str) -> tuple[Grid, list[Merged], Message]:
     """The cells of the sheet that is named, or called `role`, or the only one with figures."""
     try:
         _check_extent(path)
         with path.open("rb") as file:  # by content, whatever the file's name ends in
             book = CalamineWorkbook.from_filelike(file)
         names = _candidates(book, path, sheet, role)
-        grids = {name: _grid(book, name, path) for name in names}
+        sheets = {name: book.get_sheet_by_name(name) for name in names}
+        grids = {name: _grid(each, path) for name, each in sheets.items()}
     except (CalamineError, OSError) as error:
         raise InputError(
             "spreadsheet-unreadable",
@@ -46,7 +54,9 @@ def read_sheet(path: Path, sheet: str | None, role: str) -> tuple[Grid, Message]
             )
     if len(names) != 1:
         raise _which_sheet(path, role, list(grids))
-    return grids[names[0]], phrase("spreadsheet, sheet {sheet}", sheet=names[0])
+    [name] = names
+    form = phrase("spreadsheet, sheet {sheet}", sheet=name)
+    return grids[name], merged_in(sheets[name], path), form
 
 
 def _candidates(book: CalamineWorkbook, path: Path, sheet: str | None, role: str) -> list[str]:
@@ -69,8 +79,7 @@ def _which_sheet(path: Path, role: str, names: list[str]) -> InputError:
     )
 
 
-def _grid(book: CalamineWorkbook, name: str, path: Path) -> Grid:
-    sheet = book.get_sheet_by_name(name)
+def _grid(sheet: CalamineSheet, path: Path) -> Grid:
     first = sheet.start[0] + 1 if sheet.start else 1
     grid: Grid = {}
     for number, cells in enumerate(sheet.to_python(), first):

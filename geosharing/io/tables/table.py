@@ -5,6 +5,8 @@ import zipfile
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import islice
 from os import PathLike
 from pathlib import Path
 from statistics import multimode
@@ -18,7 +20,7 @@ from pyproj import CRS
 
 from geosharing.errors import InputError, Words, unreadable, within
 from geosharing.io.parsing import numbers
-from geosharing.io.tables import layers, layout, sheets, sizes, text
+from geosharing.io.tables import layers, layout, merged_cells, sheets, sizes, text
 from geosharing.messages import Message, phrase
 from geosharing.runtime import journal
 
@@ -55,6 +57,17 @@ class Table:
     def header(self, column: str) -> str:
         return self.headers.get(column, column)
 
+    def sample(self, column: str) -> list[Any]:
+        """The first cells of a column that are not empty."""
+        if column not in self._samples:
+            cells = (row[column] for row in self.rows if column in row)
+            self._samples[column] = list(islice(cells, 50))
+        return self._samples[column]
+
+    @cached_property
+    def _samples(self) -> dict[str, list[Any]]:
+        return {}
+
 
 def split_address(address: str | PathLike[str]) -> tuple[Path, str | None]:
     """The file and layer of `file|layername=layer`, as QGIS writes it."""
@@ -62,10 +75,12 @@ def split_address(address: str | PathLike[str]) -> tuple[Path, str | None]:
     return Path(file).expanduser(), layer or None
 
 
-def read_table(source: Any, role: str, crs: CRS | None = None) -> Table:
+def read_table(
+    source: Any, role: str, crs: CRS | None = None, encoding: str | None = None
+) -> Table:
     """A file or a (Geo)DataFrame. In a file of several layers, `role` names the one to take.
 
-    `crs` is that of shapes which have none of their own.
+    `crs` is that of shapes which have none of their own, and `encoding` that of legacy text.
     """
     if isinstance(source, pd.DataFrame):
         if source.index.name is not None and source.index.name not in source.columns:
@@ -91,7 +106,7 @@ def read_table(source: Any, role: str, crs: CRS | None = None) -> Table:
     except OSError as error:
         raise unreadable(path, error) from None
     journal.used_file(path)
-    return replace(_from_file(path, start, layer, role, crs), path=path)
+    return replace(_from_file(path, start, layer, role, crs, encoding), path=path)
 
 
 def _first_bytes(path: Path) -> bytes:
@@ -99,32 +114,35 @@ def _first_bytes(path: Path) -> bytes:
         return file.read(4)
 
 
-def _from_file(path: Path, start: bytes, layer: str | None, role: str, crs: CRS | None) -> Table:
+def _from_file(
+    path: Path, start: bytes, layer: str | None, role: str, crs: CRS | None, encoding: str | None
+) -> Table:
     """The content tells the kind, as exports are often given the wrong ending."""
     members = sizes.checked_members(path) if start == b"PK\x03\x04" else []
     if start == _OLD_OFFICE_MARK or _SHEET_MEMBERS.intersection(members):
         return _from_sheet(path, layer, role, crs)
     if len(members) == 1 and members[0].lower().endswith(_TEXT_SUFFIXES):
         with zipfile.ZipFile(path) as archive:
-            return _from_text(archive.read(members[0]), str(path), crs)
+            return _from_text(archive.read(members[0]), str(path), crs, encoding)
     is_text = path.suffix.lower() in ("", *_TEXT_SUFFIXES, *_SHEET_SUFFIXES)
     if is_text and not members and not path.is_dir():
-        return _from_text(sizes.read_bytes(path), str(path), crs)
-    frame, name = layers.read_layer(path, layer, role, members)
+        return _from_text(sizes.read_bytes(path), str(path), crs, encoding)
+    frame, name = layers.read_layer(path, layer, role, members, encoding)
     stored = name.startswith("input_") and layers.has_layer(path, "study")
     table = _from_frame(frame, str(path), None if stored else crs)
     return replace(table, form=phrase("layer {name}", name=name), layer=name, stored=stored)
 
 
 def _from_sheet(path: Path, sheet: str | None, role: str, crs: CRS | None) -> Table:
-    grid, form = sheets.read_sheet(path, sheet, role)
+    grid, merged, form = sheets.read_sheet(path, sheet, role)
     header, top, rows = layout.split_table(grid, str(path))
+    merged_cells.spread(merged, rows)
     table = _table(str(path), header, rows.values(), list(rows))
     return replace(_with_wkt(table, crs), form=_with_header_row(form, top))
 
 
-def _from_text(raw: bytes, origin: str, crs: CRS | None) -> Table:
-    grid, form, separator = text.delimited(raw, origin)
+def _from_text(raw: bytes, origin: str, crs: CRS | None, encoding: str | None) -> Table:
+    grid, form, separator = text.delimited(raw, origin, encoding)
     header, top, rows = layout.split_table(grid, origin)
     _check_widths(header, rows, origin)
     for cells in rows.values():

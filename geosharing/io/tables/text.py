@@ -8,10 +8,8 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
-import charset_normalizer
-
 from geosharing.errors import InputError
-from geosharing.io.tables import sizes
+from geosharing.io.tables import code_pages, sizes
 from geosharing.io.tables.layout import Grid
 from geosharing.messages import Message, phrase
 from geosharing.runtime import journal
@@ -21,11 +19,6 @@ _MARKS = (
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
-)
-_CODE_PAGES = [f"cp125{k}" for k in range(9)] + ["cp850", "mac_roman", "cp932", "gbk", "cp949"]
-# What Windows-1252 makes of other code pages: signs within words, and runs of accented letters.
-_NOT_WESTERN = re.compile(
-    r"[^\W\d_][¡-©«¬®¯±³¶¸¹»-¿×÷†‡ˆ‰‹›˜™‚„][^\W\d_]|[À-ÿ]{4}|[£¥¤ŒœŸ][a-z]{2}|[\x80-\x9f]"
 )
 _STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
 _SEPARATORS = {
@@ -39,14 +32,37 @@ _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[,;\t]*\r?\n', re.IGNORECASE)
 _SAMPLE_ROWS = 200
 
 
-def decoded(raw: bytes, origin: object) -> tuple[str, str]:
-    """The text, and the name of its encoding."""
+def known_encoding(name: str) -> str | None:
+    """Python's name for an encoding of text files, if this is one."""
+    try:
+        found = codecs.lookup(name.strip()).name
+        is_for_text = "a\\u0041,1\n".encode(found).decode(found) and "escape" not in found
+    except (LookupError, ValueError):
+        return None
+    if not is_for_text or found in ("idna", "punycode"):
+        return None
+    return "cp932" if found == "shift_jis" else found  # Windows adds signs to Shift JIS
+
+
+def decoded(raw: bytes, origin: object, given: str | None = None) -> tuple[str, str]:
+    """The text, and the name of its encoding. Plain Unicode goes before one that is `given`."""
     encoding = next((name for mark, name in _MARKS if raw.startswith(mark)), None)
+    if given and encoding is None and (raw.isascii() or not _is_utf_8(raw)):
+        encoding = given
     if encoding is None and raw[:400].count(0) > len(raw[:400]) / 4:
         encoding = "utf-16-le" if raw[1:400:2].count(0) > raw[:400:2].count(0) else "utf-16-be"
     try:
         text = raw.decode(encoding := encoding or "utf-8")
-    except UnicodeDecodeError:
+    except UnicodeError as error:
+        if encoding == given:
+            raise InputError(
+                "not-in-encoding",
+                "{origin}, line {line}: it is not in {encoding}. Correct {--encoding}, or leave "
+                "it out.",
+                origin=origin,
+                line=raw.count(b"\n", 0, getattr(error, "start", 0)) + 1,
+                encoding=given,
+            ) from None
         if encoding != "utf-8" or b"\0" in raw:
             raise _not_text(origin) from None
         text, encoding = _in_code_page(raw, origin)
@@ -54,6 +70,10 @@ def decoded(raw: bytes, origin: object) -> tuple[str, str]:
     if "\0" in text:
         raise _not_text(origin)
     return text, encoding
+
+
+def _is_utf_8(raw: bytes) -> bool:
+    return not _STRAY_BYTE.search(raw.decode("utf-8", "surrogateescape"))
 
 
 def _not_text(origin: object) -> InputError:
@@ -65,7 +85,7 @@ def _not_text(origin: object) -> InputError:
 
 
 def _in_code_page(raw: bytes, origin: object) -> tuple[str, str]:
-    """No file says which code page it is in. Only letters depend on the guess, never digits."""
+    """Only letters depend on the guess, never digits."""
     mixed = raw.decode("utf-8", "surrogateescape")
     strays = len(_STRAY_BYTE.findall(mixed))
     if len(re.findall(r"[^\0-\x7f]", mixed)) > 2 * strays:
@@ -76,12 +96,7 @@ def _in_code_page(raw: bytes, origin: object) -> tuple[str, str]:
             count=strays,
         )
         return _STRAY_BYTE.sub(_as_western, mixed), "utf-8"
-    encoding = "cp1252"
-    western = raw.decode(encoding, errors="replace")
-    if "\ufffd" in western or _NOT_WESTERN.search(western):
-        telling = b"\n".join(islice((x for x in raw.splitlines() if not x.isascii()), 2000))
-        guess = charset_normalizer.from_bytes(telling, cp_isolation=_CODE_PAGES).best()
-        encoding = guess.encoding if guess else encoding
+    encoding = code_pages.likeliest(raw)
     text = raw.decode(encoding, errors="replace")
     if letter := re.search(r"[^\W\d_a-zA-Zº]|\ufffd", text):
         before = re.split(r"\W", text[max(letter.start() - 20, 0) : letter.start()])[-1]
@@ -89,7 +104,7 @@ def _in_code_page(raw: bytes, origin: object) -> tuple[str, str]:
         journal.note(
             "not-utf-8",
             "{origin} is not in UTF-8 and was read as {encoding}, which gives {word!r}. If that is "
-            "misspelt, save the file in UTF-8.",
+            "misspelt, name the code page with {--encoding}, or save the file in UTF-8.",
             origin=origin,
             encoding=encoding,
             word=word,
@@ -101,9 +116,9 @@ def _as_western(stray: re.Match[str]) -> str:
     return stray[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace")
 
 
-def delimited(raw: bytes, origin: object) -> tuple[Grid, Message, str]:
+def delimited(raw: bytes, origin: object, encoding: str | None = None) -> tuple[Grid, Message, str]:
     """The cells by row number, the file's form in words, and its separator."""
-    text, encoding = decoded(raw, origin)
+    text, encoding = decoded(raw, origin, encoding)
     if declared := _DECLARED_SEPARATOR.match(text):
         separator, text = declared[1], "\n" + text[declared.end() :]
     else:

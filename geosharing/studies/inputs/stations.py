@@ -69,7 +69,7 @@ def read_ground_stations(
                 "station-outside-terrain", "it stands outside the terrain; add a tile there"
             )
 
-    stations = read_stations(options, role, GroundStation, check)
+    stations = read_stations(options, role, GroundStation, check, environment)
     stations = [aimed_at_platform(station, platforms) for station in stations]
     _check_terrain_under(stations, role, environment)
     if unaimed := [station.name for station in stations if turns(station)]:

@@ -1,0 +1,39 @@
+"""What the stations of each option are there for, and so which columns they need."""
+
+from geosharing.io.parsing.spellings import STAND_INS
+from geosharing.io.stations.borrowing import RECEIVING_ROLES, SENDING_ROLES, TO_RECEIVE, TO_SEND
+from geosharing.options.reading import ReadingOptions
+from geosharing.systems import needs
+from geosharing.systems.stations import GroundStation, Haps, Place
+
+_MOVED_ABOUT = ("victim", "receiver", "interferer")  # these may take another's channel
+
+
+def side_of(role: str) -> str:
+    """Whether "Tx" or "Rx" marks the columns that are theirs. The ends of hops do both."""
+    return "receives" if role in RECEIVING_ROLES else "" if role == "hops" else "transmits"
+
+
+def spare_columns(role: str) -> frozenset[str]:
+    """Those that serve only the other role. What is wrong with them stops nothing."""
+    if role in RECEIVING_ROLES:
+        return TO_SEND | {name for name, ours in STAND_INS.items() if ours in TO_SEND}
+    # The size and the elevation of a turned dish count when it transmits too.
+    turning = {"larger_dish_gain_dbi", "max_elevation_deg"}
+    return TO_RECEIVE - turning if role in SENDING_ROLES else frozenset()
+
+
+def needs_of(role: str, model: type[Place], options: ReadingOptions) -> needs.Needs:
+    if model is Haps:
+        has_beams = getattr(options, "beams", None) is not None
+        return needs.PLATFORM + (() if has_beams else needs.GENERATED_BEAMS)
+    if not issubclass(model, GroundStation) or role not in (
+        *SENDING_ROLES,
+        *RECEIVING_ROLES,
+        "hops",
+    ):
+        return ()
+    found = needs.ANTENNA + (() if role in _MOVED_ABOUT else needs.CHANNEL)
+    if role in SENDING_ROLES:
+        return found + needs.POWER
+    return found + needs.NOISE + (needs.CRITERION if model is GroundStation else ())
