@@ -22,7 +22,7 @@ from geosharing.result import Result, stored_record
 from geosharing.runtime import journal, units
 from geosharing.runtime.checkpoints import Checkpoint
 from geosharing.studies.layers.table import layer
-from geosharing.terrain.tiles import raster_files
+from geosharing.terrain.raster_files import raster_files
 from geosharing.version import __version__
 
 _WHOLE_CHECKSUM_BYTES = 2**28

@@ -14,16 +14,18 @@ _MOST_ROWS = 10
 _HELP = {each.name: each.help.partition(" For one table")[0] for each in ReadingOptions.described()}
 
 
-@click.command(short_help="Show how a station, border or antenna file is understood.")
+@click.command(short_help="Show how a station, border, antenna or terrain file is understood.")
 @click.argument("file")
 @click.option(
     "--kind",
-    type=click.Choice(["ground", "haps", "beams", "borders", "pattern"]),
+    type=click.Choice(["ground", "haps", "beams", "borders", "pattern", "terrain"]),
     help="What the file holds. Default: judged by its content.",
 )
 @click.option("--column", multiple=True, help=f"{_HELP['column']} Repeatable.")
 @click.option("--set", multiple=True, help=f"{_HELP['set']} Repeatable.")
 @click.option("--crs", help=_HELP["crs"])
+@click.option("--terrain-unit", type=click.Choice(["m", "ft", "dm", "cm"]), help="Of the heights.")
+@click.option("--terrain-crs", help="Coordinate system of rasters that state none.")
 @click.option("--presets", metavar="FILE", help=_HELP["presets"])
 @click.option("--skip-invalid", is_flag=True, help="Exit with status 0 though some rows are bad.")
 @click.option("--json", "as_json", is_flag=True, help="Print everything, with all rows, as JSON.")
@@ -32,11 +34,12 @@ def inspect(file: str, kind: str | None, as_json: bool, **given: Any) -> int:
 
     Exit status 2 means that the file, or some row of it, cannot be used.
     """
+    terrain = {"unit": given.pop("terrain_unit"), "crs": given.pop("terrain_crs")}
     options = ReadingOptions.checked(given)
     assert isinstance(options, ReadingOptions)
     from geosharing.io.inspection import inspected
 
-    found, messages = inspected(file, kind, options)
+    found, messages = inspected(file, kind, options, **terrain)
     if as_json:
         said = {
             "warnings": list(map(worded, messages)),

@@ -34,7 +34,8 @@ def exclusion_zone(
     skip_invalid: bool | None = False,
     offset_factor_db: float | None = None,
     missing_terrain: Literal["error", "sea-level"] | None = "error",
-    terrain_unit: Literal["m", "ft"] | None = None,
+    terrain_unit: Literal["m", "ft", "dm", "cm"] | None = None,
+    terrain_crs: str | None = None,
     profile_step_m: float | None = None,
     no_refraction: bool | None = False,
     no_gases: bool | None = False,
@@ -108,8 +109,10 @@ def exclusion_zone(
         Rejection F of SF.1486, in place of the frequency overlap.
     missing_terrain : one of "error", "sea-level", default "error"
         What to do where land has no heights.
-    terrain_unit : one of "m", "ft"
+    terrain_unit : one of "m", "ft", "dm", "cm"
         Unit of the heights. Default: what the file declares, else metres.
+    terrain_crs : text
+        Coordinate system of terrain and clutter rasters that state none, such as EPSG:2180.
     profile_step_m : number in m, ≥ 1, ≤ 5000
         Longest step along a terrain profile. Default: from the terrain's own spacing.
     no_refraction : bool

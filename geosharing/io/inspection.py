@@ -14,6 +14,7 @@ from geosharing.io.stations.layers import settled
 from geosharing.io.stations.settings import crs_of, settings
 from geosharing.io.stations.station_reader import StationReader
 from geosharing.io.tables.table import Table, read_table, split_address
+from geosharing.io.terrain_inspection import is_terrain, terrain_facts
 from geosharing.messages import Message
 from geosharing.options.reading import ReadingOptions
 from geosharing.runtime import journal
@@ -24,14 +25,18 @@ _TO_TRANSMIT = ("frequency_mhz", "bandwidth_mhz", "power_dbw", "pattern")
 
 
 def inspected(
-    address: str, kind: str | None, options: ReadingOptions
+    address: str, kind: str | None, options: ReadingOptions, **terrain: str | None
 ) -> tuple[dict[str, Any], list[Message]]:
     """What the file holds, and the warnings and notes of reading it.
 
-    `kind` is ground, haps, beams, borders or pattern; without it, the content decides.
+    `kind` is ground, haps, beams, borders, pattern or terrain; without it, the content decides.
     """
     with journal.recording() as notes:
-        found = _content(address, kind, options)
+        path, _ = split_address(address)
+        if kind == "terrain" or (kind is None and is_terrain(path)):
+            found = terrain_facts(path, **terrain)
+        else:
+            found = _content(address, kind, options)
     return {"file": address} | found, [m for m in notes.messages if m.severity != "credit"]
 
 

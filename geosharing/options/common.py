@@ -22,8 +22,13 @@ class TerrainOptions(StudyOptions):
     missing_terrain: Literal["error", "sea-level"] = option(
         "error", "What to do where land has no heights.", advanced=True
     )
-    terrain_unit: Literal["m", "ft"] | None = option(
+    terrain_unit: Literal["m", "ft", "dm", "cm"] | None = option(
         None, "Unit of the heights. Default: what the file declares, else metres.", advanced=True
+    )
+    terrain_crs: str | None = option(
+        None,
+        "Coordinate system of terrain and clutter rasters that state none, such as EPSG:2180.",
+        advanced=True,
     )
     profile_step_m: float | None = option(
         None,

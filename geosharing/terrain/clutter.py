@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Literal, TypeAlias
 
 import numpy as np
+from pyproj import CRS
 from rasterio.enums import Resampling
 from shapely import Geometry
 
@@ -14,6 +15,7 @@ from geosharing.errors import InputError
 from geosharing.geometry.plane import Plane
 from geosharing.runtime import journal
 from geosharing.terrain import land
+from geosharing.terrain.checks.canopy import clear_codes
 from geosharing.terrain.heights import Lattice
 from geosharing.terrain.landscape import bounds_of
 from geosharing.terrain.rasters import RasterSet
@@ -55,8 +57,8 @@ class Clutter:
     paths: tuple[Path, ...]  # as the user gave them, for messages
 
     @classmethod
-    def open(cls, paths: Sequence[Path], kind: ClutterKind) -> "Clutter":
-        return cls(RasterSet.open(paths), kind, tuple(paths))
+    def open(cls, paths: Sequence[Path], kind: ClutterKind, crs: CRS | None = None) -> "Clutter":
+        return cls(RasterSet.open(paths, crs), kind, tuple(paths))
 
     def load(self, plane: Plane, area: Geometry, spacing_m: float) -> Lattice:
         """Heights over `area`, a shape in the plane. Where there is no data there is no clutter."""
@@ -69,10 +71,10 @@ class Clutter:
                 "it, or leave the clutter out.",
                 paths=paths,
             )
-        values = lattice.values
-        heights_m = (
-            _checked(values, paths) if kind == "heights" else _of_classes(values, kind, paths)
-        )
+        if kind == "heights":
+            heights_m = _checked(lattice, paths)
+        else:
+            heights_m = _of_classes(lattice.values, kind, paths)
         void = np.isnan(heights_m)
         if not _covers(lattice, plane, area) or (void & land.land_mask(lattice)).any():
             journal.warn(
@@ -90,7 +92,8 @@ def _covers(lattice: Lattice, plane: Plane, area: Geometry) -> bool:
     return left <= west and bottom <= south and right >= east and top >= north
 
 
-def _checked(heights_m: Floats, paths: Sequence[Path]) -> Floats:
+def _checked(lattice: Lattice, paths: Sequence[Path]) -> Floats:
+    heights_m = lattice.values
     if (tallest_m := np.nanmax(heights_m)) > _TALLEST_M:
         raise InputError(
             "clutter-too-tall",
@@ -107,6 +110,7 @@ def _checked(heights_m: Floats, paths: Sequence[Path]) -> Floats:
             "If they are, the losses are far too high.",
             paths=paths,
         )
+    clear_codes(lattice, paths)
     return np.maximum(heights_m, 0)  # a surface less a terrain model dips below zero here and there
 
 

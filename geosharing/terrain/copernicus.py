@@ -27,15 +27,17 @@ _NAME = re.compile(r"Copernicus_DSM_COG_30_[NS]\d\d_00_[EW]\d{3}_00_DEM")
 
 
 def credit_for(tile: Tile) -> Message | None:
-    """The notice that the licence asks for, however the user came by the tile."""
-    named = re.match(r"Copernicus_DSM_(?:COG_)?([13])0_", Path(tile.address).name)
+    """The notices that the licence asks for (Article 6), however the user came by the tile."""
+    named = re.match(r"Copernicus_DSM_(?:COG_)?([13])0_", tile.name)
     if not named:
         return None
     return Message(
         "copernicus-credit",
         "Terrain: produced using Copernicus WorldDEM-{spacing_m} © DLR e.V. 2010-2014 and © Airbus "
         "Defence and Space GmbH 2014-2018 provided under COPERNICUS by the European Union and ESA; "
-        "all rights reserved.",
+        "all rights reserved. The organisations in charge of the Copernicus programme by law or by "
+        "delegation do not incur any liability for any use of the Copernicus "
+        "WorldDEM-{spacing_m}.",
         "credit",
         spacing_m=30 * int(named[1]),
     )

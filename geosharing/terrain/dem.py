@@ -8,25 +8,25 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from geosharing import bundled
 from geosharing.arrays import Bools, Values
 from geosharing.errors import InputError, suggestion
 from geosharing.geometry.plane import Plane
-from geosharing.geometry.shapes import polygons_of, unwrapped_within
+from geosharing.geometry.shapes import Bounds, polygons_of, unwrapped_within
 from geosharing.messages import Message, phrase
 from geosharing.runtime import journal
 from geosharing.terrain import copernicus, land, sea
+from geosharing.terrain.checks import overlaps
+from geosharing.terrain.checks.other_layers import without_companions
+from geosharing.terrain.checks.reading import Fill, HeightReader, fills_taken_as_voids
+from geosharing.terrain.checks.units import HIGHEST_GROUND_M as HIGHEST_GROUND_M
 from geosharing.terrain.heights import Lattice, sea_level
 from geosharing.terrain.rasters import RasterSet
 from geosharing.terrain.squares import Square, names_of, squares_of, squares_of_nodes
-from geosharing.terrain.tiles import Tile
+from geosharing.terrain.tiles import Tile, find_tiles, given_crs
 from geosharing.terrain.voids import LARGE_VOID_M, fill_small_voids
 
 FINEST_SPACING_M = 30.0
-HIGHEST_GROUND_M = 9000.0
-_DEEPEST_SEABED_M = -11_500.0
 _TILE_EDGE_DEG = 0.003  # heights this near a tile's edge lean on its neighbour
-_METRES_PER_UNIT = {"m": 1.0, "met": 1.0, "ft": 0.3048, "foo": 0.3048, "fee": 0.3048, "us ": 0.3048}
 
 
 @dataclass(frozen=True)
@@ -44,8 +44,12 @@ class Dem:
         paths: Sequence[str | Path],
         missing_is_sea_level: bool = False,
         unit: str | None = None,
+        crs: str | None = None,
     ) -> "Dem":
-        """`paths` are files and folders, and may include "copernicus-30" or "copernicus-90"."""
+        """`paths` are files and folders, and may include "copernicus-30" or "copernicus-90".
+
+        `crs` is the coordinate system of the files that state none.
+        """
         files, spacings_m = [], []
         for each in paths:
             if not isinstance(each, str | Path):
@@ -66,7 +70,8 @@ class Dem:
                     path=path,
                     hint=suggestion(str(each), copernicus.SOURCES),
                 )
-        return cls(RasterSet.open(files), missing_is_sea_level, unit, min(spacings_m, default=None))
+        tiles = without_companions(find_tiles(files, given_crs(crs)), files)
+        return cls(RasterSet(tiles), missing_is_sea_level, unit, min(spacings_m, default=None))
 
     @property
     def is_surface_model(self) -> bool:
@@ -106,19 +111,20 @@ class Dem:
         wanted = needed if also is None else needed | _in_degrees(plane, also)
         if wanted.is_empty:
             return sea_level()
-        lattice = self._read(wanted, spacing_m)
+        reader = HeightReader(self.unit)
+        lattice = self._read(wanted.bounds, spacing_m, reader)
         if self.download_m:
             lacking = _lacking(lattice, wanted.buffer(_TILE_EDGE_DEG, quad_segs=1))
             if downloaded := copernicus.tiles_for(lacking, self.download_m):
                 del lattice  # before the next is allocated
-                lattice = self._read(wanted, spacing_m, downloaded)
+                lattice = self._read(wanted.bounds, spacing_m, reader, downloaded)
         gaps = set()
         if lattice is not None:
             gaps |= _finish(lattice, needed)
             needed -= shapely.box(*lattice.bounds)
         if not needed.is_empty:
             gaps |= squares_of(polygons_of(needed & land.land_within(*needed.bounds)))
-        self._report(gaps)
+        self._report(gaps, reader.fills)
         if lattice is None and not gaps and not self.download_m:
             journal.warn(
                 "terrain-elsewhere",
@@ -126,40 +132,42 @@ class Dem:
             )
         return lattice or sea_level()
 
-    def _read(self, area: Geometry, spacing_m: float, extra: Sequence[Tile] = ()) -> Lattice | None:
-        def factor(tile: Tile) -> float:
-            if credit := _credit_for(tile):
-                journal.add(credit)
-                return 1.0
-            return self._metres_per_unit(tile)
-
-        return self.rasters.read(
-            area.bounds, spacing_m, factor=factor, margin_m=LARGE_VOID_M, beneath=extra
+    def compare_sources(self, bounds: Bounds, spacing_m: float) -> None:
+        """Report the files that disagree within `bounds`, as loading them would."""
+        self.rasters.read(
+            bounds, spacing_m, reader=HeightReader(self.unit), compare=overlaps.compare
         )
 
-    def _metres_per_unit(self, tile: Tile) -> float:
-        axes = tile.crs.axis_info
-        unit = self.unit or tile.unit or (axes[2].unit_name if len(axes) > 2 else "")
-        if not unit and "foot" not in axes[0].unit_name.lower():
-            return 1.0
-        if factor := _METRES_PER_UNIT.get(unit.lower()[:3]):
-            return factor
-        said = phrase("is mapped in feet")
-        if unit:
-            said = phrase("gives its heights in {unit!r}", unit=unit)
-        raise InputError(
-            "terrain-unit-unknown",
-            "{path}: the raster {clue}, so they could be metres or feet. Say which with "
-            "{--terrain-unit=m} or {--terrain-unit=ft}.",
-            path=tile.file,
-            clue=said,
+    def _read(
+        self, bounds: Bounds, spacing_m: float, reader: HeightReader, extra: Sequence[Tile] = ()
+    ) -> Lattice | None:
+        lattice = self.rasters.read(
+            bounds,
+            spacing_m,
+            reader=reader,
+            margin_m=LARGE_VOID_M,
+            beneath=extra,
+            compare=overlaps.compare,
         )
+        if lattice is not None:
+            reader.clear_blank_tiles(lattice)
+        return lattice
 
-    def _report(self, gaps: set[Square]) -> None:
+    def _report(self, gaps: set[Square], fills: set[Fill]) -> None:
         if gaps and not self.missing_is_sea_level:
             download = (
                 "" if self.download_m else phrase(" ({--terrain=copernicus-90} downloads them)")
             )
+            if fills:
+                raise InputError(
+                    "terrain-missing-under-fill",
+                    "The terrain has no heights for land that the study needs, in {squares:12}. "
+                    "{fill} Add terrain that covers that land{hint}, or lower {--radius-km}. If it "
+                    "really is at sea level, give {--missing-terrain=sea-level}.",
+                    squares=names_of(gaps),
+                    fill=fills_taken_as_voids(fills),
+                    hint=download,
+                )
             raise InputError(
                 "terrain-missing",
                 "The terrain has no heights for land that the study needs, in {squares:12} (1° "
@@ -169,17 +177,6 @@ class Dem:
                 hint=download,
             )
         journal.warn_of_all(_taken_as_sea_level, gaps)
-
-
-def _credit_for(tile: Tile) -> Message | None:
-    """For the tiles whose origin is known. They are all in metres."""
-    if tile.file.resolve().is_relative_to(bundled.DEMO.resolve()):
-        return Message(
-            "srtm-credit",
-            "Terrain: NASA Shuttle Radar Topography Mission (public domain).",
-            "credit",
-        )
-    return copernicus.credit_for(tile)
 
 
 def _taken_as_sea_level(squares: set[Square]) -> Message:
@@ -218,9 +215,8 @@ def _lacking(lattice: Lattice | None, area: Geometry) -> set[Square]:
 def _finish(lattice: Lattice, needed: Geometry) -> set[Square]:
     """Fill voids and level the sea, in place. Returns the squares with needed land missing."""
     heights = lattice.values
-    if heights.min() >= 0 and heights.max() <= HIGHEST_GROUND_M:  # so there is no NaN either
+    if heights.min() >= 0:  # so there is no NaN either
         return set()
-    heights[(heights > HIGHEST_GROUND_M) | (heights < _DEEPEST_SEABED_M)] = np.nan
     filled, on_land = fill_small_voids(lattice), land.land_mask(lattice)
     in_use = land.area_mask(needed, lattice, touched=True)
     lon, lat = lattice.lonlat_deg(*np.nonzero(filled & in_use))

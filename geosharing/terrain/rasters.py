@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+from pyproj import CRS
 from rasterio.enums import Resampling
 
 from geosharing.geometry.earth import METRES_PER_DEGREE
@@ -13,7 +14,8 @@ from geosharing.geometry.shapes import Bounds
 from geosharing.messages import phrase
 from geosharing.runtime import journal
 from geosharing.terrain.heights import Lattice
-from geosharing.terrain.resampling import Source, paste
+from geosharing.terrain.pixels import read_window
+from geosharing.terrain.resampling import Overlap, Reader, Source, paste
 from geosharing.terrain.tiles import Tile, find_tiles
 
 MOST_NODES = 150_000_000
@@ -24,24 +26,25 @@ class RasterSet:
     tiles: list[Tile]
 
     @classmethod
-    def open(cls, paths: Sequence[Path]) -> "RasterSet":
-        return cls(find_tiles(paths))
+    def open(cls, paths: Sequence[Path], crs: CRS | None = None) -> "RasterSet":
+        return cls(find_tiles(paths, crs))
 
     def read(
         self,
         bounds: Bounds,
         spacing_m: float,
         resampling: Resampling = Resampling.bilinear,
-        factor: Callable[[Tile], float] = lambda tile: 1.0,
+        reader: Reader = read_window,
         margin_m: float = 0.0,
         beneath: Sequence[Tile] = (),
+        compare: Callable[[Tile, list[Tile], Overlap, Lattice], None] | None = None,
     ) -> Lattice | None:
         """The values in `bounds`, NaN where there are none; None if no tile reaches there.
 
         The lattice is that of the finest tile, thinned if it is much finer than `spacing_m` or
         would not fit in memory. It ends `margin_m` beyond the bounds or the last tile. Where
-        tiles overlap, the finer one counts, and those `beneath` last of all. `factor` converts
-        a tile's values.
+        tiles overlap, the finer one counts, and those `beneath` last of all. `compare` is
+        shown each tile that overlaps earlier ones, with those.
         """
         padded = _padded(bounds, margin_m)
         placed = [
@@ -57,13 +60,15 @@ class RasterSet:
         extent = _overlap(_padded(covered, margin_m), padded)
         assert extent
         lattice = _empty_lattice(_finest_first([tile for tile, _ in placed]), extent, spacing_m)
-        sources = [Source(tile, turn, factor(tile)) for tile, turn in placed]
+        sources = [Source(tile, turn, reader) for tile, turn in placed]
         for k, source in enumerate(journal.track(sources, phrase("Reading rasters"))):
             journal.used_file(source.tile.file)
             touching = (edges[:, :2] <= edges[k, 2:] + 1e-4) & (edges[:, 2:] >= edges[k, :2] - 1e-4)
-            near = (sources[j] for j in np.flatnonzero(touching.all(axis=1)) if j != k)
-            peers = [each for each in near if each.tile.crs == source.tile.crs]
-            paste(source, peers, lattice, resampling)
+            near = np.flatnonzero(touching.all(axis=1))
+            peers = [sources[j] for j in near if j != k and sources[j].tile.crs == source.tile.crs]
+            for overlap in paste(source, peers, lattice, resampling):
+                if compare:
+                    compare(source.tile, [sources[j].tile for j in near if j < k], overlap, lattice)
         return lattice
 
 

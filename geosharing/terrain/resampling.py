@@ -2,7 +2,8 @@
 
 import math
 import warnings
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from pyproj import Transformer
@@ -12,14 +13,14 @@ from rasterio.errors import NotGeoreferencedWarning
 from rasterio.warp import reproject
 from rasterio.windows import Window
 
-from geosharing.arrays import Floats
+from geosharing.arrays import Floats, Ints
 from geosharing.geometry.shapes import Bounds
 from geosharing.runtime.threads import chunks
 from geosharing.terrain.heights import Lattice
-from geosharing.terrain.pixels import read_window
 from geosharing.terrain.tiles import Tile
 
 _NODES_AT_ONCE = 4_000_000
+_NODES_COMPARED = 5000
 
 # rasterio hides this about its own scratch rasters, but in a way that fails between threads.
 warnings.filterwarnings(
@@ -27,25 +28,57 @@ warnings.filterwarnings(
 )
 
 
+# Gives a tile's values in a window, thinned so many times, and their transform.
+Reader: TypeAlias = Callable[[Tile, Window, int], tuple[Floats, Affine]]
+
+
 class Source(NamedTuple):
     tile: Tile
     turn_deg: float  # added to the tile's longitudes
-    factor: float  # converts its values
+    read: Reader
 
 
-def paste(source: Source, peers: list[Source], lattice: Lattice, resampling: Resampling) -> None:
+class Overlap(NamedTuple):
+    """A sample of the nodes for which a tile has `values`, but that already `held` others."""
+
+    rows: Ints
+    columns: Ints
+    values: Floats
+    held: Floats
+
+
+def paste(
+    source: Source, peers: list[Source], lattice: Lattice, resampling: Resampling
+) -> list[Overlap]:
     """Fill the lattice's empty nodes from one tile. Its `peers` lend the pixels across seams."""
     tile = source.tile
     whole = Affine.translation(-source.turn_deg, 0) * lattice.transform  # in the tile's longitudes
     part = _span(whole, tile.bounds, lattice.values.shape, pad=0)
     if part is None:
-        return
+        return []
+    overlaps = []
     for rows in chunks(part.height, max(1, _NODES_AT_ONCE // part.width)):
         target = lattice.values[part.toslices()][rows]
-        transform = whole * Affine.translation(part.col_off, part.row_off + rows.start)
-        if not (tile.is_lonlat and _copy(source, transform, target)):
-            warped = _warped(source, peers, transform, target.shape, lattice.spacing_m, resampling)
-            np.copyto(target, warped, where=np.isnan(target))
+        left, top = part.col_off, part.row_off + rows.start
+        transform = whole * Affine.translation(left, top)
+        own = _own_pixels(source, transform, target.shape) if tile.is_lonlat else None
+        if own is None:
+            values = _warped(source, peers, transform, target.shape, lattice.spacing_m, resampling)
+        else:
+            values, within = own
+            target = target[within.toslices()]
+            left, top = left + within.col_off, top + within.row_off
+        empty = np.isnan(target)
+        if (taken := np.flatnonzero(~empty)).size:
+            taken = taken[
+                np.linspace(0, len(taken) - 1, min(len(taken), _NODES_COMPARED), dtype=int)
+            ]
+            down, across = np.unravel_index(taken, target.shape)
+            known = ~np.isnan(values[down, across])
+            at = down[known], across[known]
+            overlaps.append(Overlap(at[0] + top, at[1] + left, values[at], target[at]))
+        np.copyto(target, values, where=empty)
+    return overlaps
 
 
 def _span(
@@ -59,21 +92,25 @@ def _span(
     return Window(left, top, right - left, bottom - top) if left < right and top < bottom else None
 
 
-def _copy(source: Source, transform: Affine, target: Floats) -> bool:
-    """Fill the target's empty pixels, if they are the tile's own from one corner to the other."""
+def _own_pixels(
+    source: Source, transform: Affine, shape: tuple[int, ...]
+) -> tuple[Floats, Window] | None:
+    """The tile's values in a grid, and the part of it that they fill.
+
+    None unless the grid's pixels are the tile's own, from one corner to the other.
+    """
     offset = ~source.tile.transform * transform
     column, row = round(offset.c), round(offset.f)
-    for x, y in ((0, 0), target.shape[::-1]):
+    for x, y in ((0, 0), shape[::-1]):
         if math.dist(offset * (x, y), (x + column, y + row)) > 1e-3:
-            return False
+            return None
     rows, columns = source.tile.shape
-    target = target[max(-row, 0) : max(rows - row, 0), max(-column, 0) : max(columns - column, 0)]
-    if target.size:
-        window = Window(max(column, 0), max(row, 0), *target.shape[::-1])
-        values, _ = read_window(source.tile, window)
-        values = values if source.factor == 1 else values * source.factor
-        np.copyto(target, values, where=np.isnan(target))
-    return True
+    left, top = max(-column, 0), max(-row, 0)
+    width, height = min(columns - column, shape[1]) - left, min(rows - row, shape[0]) - top
+    if width <= 0 or height <= 0:
+        return np.empty((0, 0), np.float32), Window(0, 0, 0, 0)
+    values, _ = source.read(source.tile, Window(left + column, top + row, width, height), 1)
+    return values, Window(left, top, width, height)
 
 
 def _warped(
@@ -100,10 +137,11 @@ def _warped(
         placing = tile.transform * Affine.translation(window.col_off, window.row_off)
         for each in (source, *peers):
             turn_deg = source.turn_deg - each.turn_deg if tile.is_lonlat else 0
-            _copy(each, Affine.translation(turn_deg, 0) * placing, values)
+            if own := _own_pixels(each, Affine.translation(turn_deg, 0) * placing, values.shape):
+                target = values[own[1].toslices()]
+                np.copyto(target, own[0], where=np.isnan(target))
     else:
-        values, placing = read_window(tile, window, thinning)
-        values = values * source.factor
+        values, placing = source.read(tile, window, thinning)
     reproject(
         values,
         warped,

@@ -1,18 +1,18 @@
-"""Finding raster files, and what their headers say."""
+"""What the headers of rasters say."""
 
 import math
 import re
 import threading
 import warnings
-import zipfile
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
 import rasterio
+from numpy.typing import ArrayLike
 from pyproj import CRS, Transformer
 from pyproj.exceptions import ProjError
 from rasterio.errors import NotGeoreferencedWarning, RasterioError
@@ -20,12 +20,10 @@ from rasterio.errors import NotGeoreferencedWarning, RasterioError
 from geosharing.arrays import Bools, Floats
 from geosharing.errors import InputError
 from geosharing.geometry.earth import METRES_PER_DEGREE, bearing, wrap_deg
+from geosharing.geometry.map_systems import map_system
 from geosharing.geometry.shapes import Bounds
+from geosharing.terrain.raster_files import SUFFIXES, addresses, raster_files
 
-LARGEST_UNPACKED_BYTES = 2_000_000_000
-_SUFFIXES = ".hgt .tif .tiff .dt0 .dt1 .dt2 .vrt .img .asc .bil .dem".split()  # noqa: SIM905
-# The masks and quality layers that come beside ASTER, AW3D30 and Copernicus tiles.
-_NOT_HEIGHTS = re.compile(r"_(num|msk|stk|acm|edm|flm|hem|wbm|ql)$|_ql_|hillshade", re.IGNORECASE)
 # How products that include trees and buildings name themselves, in file names and metadata.
 _SURFACE_MODEL = re.compile(
     r"(?<![a-z])(dsm|srtm|aw3d|astgtm|nasadem|cop(ernicus)?[ _-]?(dem|[39]0)|glo-?[39]0)"
@@ -33,6 +31,9 @@ _SURFACE_MODEL = re.compile(
     re.IGNORECASE,
 )
 _BARE_EARTH = re.compile(r"(?<![a-z])(dtm|fabdem)|bare.earth", re.IGNORECASE)
+
+# GDAL would write an index beside a gzipped file, and trust it after the file has changed.
+_GZIP_SETTINGS = {"CPL_VSIL_GZIP_WRITE_PROPERTIES": "NO", "CPL_VSIL_GZIP_SAVE_INFO": "NO"}
 
 _opening = threading.Lock()  # warning filters are shared between threads
 
@@ -50,6 +51,19 @@ class Tile:
     is_surface_model: bool
     is_lonlat: bool  # whether the pixels already form a north-up WGS84 lattice
     modified_ns: int
+    holds_bytes: bool  # whether its values can only be whole numbers from 0 to 255
+    states_crs: bool  # if not, the system is the one that the user gave
+
+    @property
+    def name(self) -> str:
+        return Path(self.address).name
+
+    def lonlat_deg(
+        self, transform: rasterio.Affine, rows: ArrayLike, columns: ArrayLike
+    ) -> tuple[Floats, Floats]:
+        """The centres of pixels, in a window of the tile that has this transform."""
+        x, y = transform * (np.add(columns, 0.5), np.add(rows, 0.5))
+        return (x, y) if self.is_lonlat else _system(self.crs.srs)[1].transform(x, y)
 
     def covers(self, lon_deg: Floats, lat_deg: Floats) -> Bools:
         west, south, east, north = self.bounds
@@ -69,11 +83,12 @@ class Tile:
 def opened(file: Path, address: str) -> Iterator[rasterio.DatasetReader]:
     """An open raster. Failing to open or to read it is the user's to mend."""
     try:
-        with _opening, warnings.catch_warnings():
-            warnings.simplefilter("ignore", NotGeoreferencedWarning)
-            dataset = rasterio.open(address)
-        with dataset:
-            yield dataset
+        with rasterio.Env(**_GZIP_SETTINGS) if address.startswith("/vsigzip/") else nullcontext():
+            with _opening, warnings.catch_warnings():
+                warnings.simplefilter("ignore", NotGeoreferencedWarning)
+                dataset = rasterio.open(address)
+            with dataset:
+                yield dataset
     except RasterioError as error:
         raise InputError(
             "raster-unreadable",
@@ -83,8 +98,20 @@ def opened(file: Path, address: str) -> Iterator[rasterio.DatasetReader]:
         ) from error
 
 
-def find_tiles(paths: Sequence[Path]) -> list[Tile]:
-    """The rasters in these files and folders, sub-folders and zip archives included."""
+def given_crs(text: str | None) -> CRS | None:
+    crs = map_system(text.strip()) if text else None
+    if text and crs is None:
+        raise InputError(
+            "terrain-crs-unknown",
+            "{--terrain-crs} is {crs!r:.80}, which is no coordinate system for maps. Give its "
+            "code, such as EPSG:25830.",
+            crs=text,
+        )
+    return crs
+
+
+def find_tiles(paths: Sequence[Path], crs: CRS | None = None) -> list[Tile]:
+    """The rasters in these files, folders and archives. `crs` is for those that state none."""
     tiles = []
     for path in paths:
         if not path.exists():
@@ -95,7 +122,9 @@ def find_tiles(paths: Sequence[Path]) -> list[Tile]:
                 hint="",
             )
         found = [
-            _header(file, address) for file in raster_files(path) for address in _addresses(file)
+            _header(file, address, crs)
+            for file in raster_files(path)
+            for address in addresses(file)
         ]
         if not found:
             raise InputError(
@@ -103,52 +132,10 @@ def find_tiles(paths: Sequence[Path]) -> list[Tile]:
                 "{path}: it holds no raster ({suffixes:50}, zipped or not). Check the folder, or "
                 "name the file itself.",
                 path=path,
-                suffixes=sorted(_SUFFIXES),
+                suffixes=sorted(SUFFIXES),
             )
         tiles += found
     return tiles
-
-
-def raster_files(path: Path) -> list[Path]:
-    """The file itself, or the rasters and zip archives in a folder and its sub-folders."""
-    if not path.is_dir():
-        return [path]
-    return sorted(
-        file
-        for file in path.rglob("[!.]*")
-        if (_is_raster(file) or file.suffix.lower() == ".zip") and file.is_file()
-    )
-
-
-def _is_raster(file: Path) -> bool:
-    hidden = file.name.startswith(".")
-    return file.suffix.lower() in _SUFFIXES and not hidden and not _NOT_HEIGHTS.search(file.stem)
-
-
-def _addresses(file: Path) -> list[str]:
-    if file.suffix.lower() != ".zip":
-        return [str(file.resolve())]
-    try:
-        with zipfile.ZipFile(file) as archive:
-            members = [each for each in archive.infolist() if _is_raster(Path(each.filename))]
-    except (zipfile.BadZipFile, OSError) as error:
-        raise InputError(
-            "raster-archive-damaged",
-            "{path}: the zip archive cannot be read. Fetch it again.",
-            path=file,
-        ) from error
-    for member in members:
-        if member.file_size > LARGEST_UNPACKED_BYTES:
-            raise InputError(
-                "raster-archive-too-large",
-                "{path}: {member} unpacks to {size_gb:.1f} GB; the most for a zipped raster is "
-                "{most_gb:g} GB. Unpack it, and give the raster itself.",
-                path=file,
-                member=member.filename,
-                size_gb=member.file_size / 1000000000.0,
-                most_gb=LARGEST_UNPACKED_BYTES / 1000000000.0,
-            )
-    return [f"/vsizip/{{{file.resolve().as_posix()}}}/{member.filename}" for member in members]
 
 
 @lru_cache(maxsize=64)
@@ -158,22 +145,37 @@ def _system(wkt: str) -> tuple[CRS, Transformer]:
     return crs, Transformer.from_crs(crs.to_2d(), 4326, always_xy=True)
 
 
-def _header(file: Path, address: str) -> Tile:
+def _header(file: Path, address: str, given: CRS | None) -> Tile:
     with opened(file, address) as dataset:
-        if not dataset.crs or dataset.transform.is_identity or not dataset.count:
+        if dataset.transform.is_identity or not dataset.count:
             raise InputError(
-                "raster-lacks-crs",
-                "{path}: the raster has no coordinate system. Assign one, for instance with "
-                "`gdal_translate -a_srs`.",
+                "raster-not-placed",
+                "{path}: the raster does not say where its pixels lie. Put its world file (such as "
+                ".tfw) beside it, or export it again as a GeoTIFF.",
                 path=file,
             )
+        wkt = dataset.crs.to_wkt() if dataset.crs else ""
+        states_crs = bool(wkt) and not (given and wkt.startswith(("LOCAL_CS", "ENGCRS")))
+        if not states_crs:
+            if given is None:
+                raise InputError(
+                    "raster-lacks-crs",
+                    "{path}: the raster has no coordinate system; its corner is at x = {x:.10g}, "
+                    "y = {y:.10g}. Give the system's EPSG code with {--terrain-crs}.",
+                    path=file,
+                    x=dataset.transform.c,
+                    y=dataset.transform.f,
+                )
+            wkt = given.to_wkt()
         if dataset.count >= 3 and dataset.dtypes[0] == "uint8":
             raise InputError(
                 "raster-is-picture",
                 "{path}: this is a colour picture. Give a raster of values.",
                 path=file,
             )
-        wkt, transform = dataset.crs.to_wkt(), dataset.transform
+        transform = dataset.transform
+        unscaled = (dataset.scales[0], dataset.offsets[0]) == (1, 0)
+        holds_bytes = dataset.dtypes[0] == "uint8" and unscaled
         width, height, unit = dataset.width, dataset.height, dataset.units[0] or ""
         words = " ".join([Path(address).name, *dataset.tags().values(), *dataset.tags(1).values()])
         words += f" {dataset.descriptions[0]}"
@@ -185,15 +187,17 @@ def _header(file: Path, address: str) -> Tile:
     except ProjError as error:
         raise InputError(
             "raster-crs-unusable",
-            "{path}: its coordinate system cannot be placed on the Earth. Assign the right one, "
-            "for instance with `gdal_translate -a_srs`.",
+            "{path}: its coordinate system cannot be placed on the Earth. Give the right "
+            "one's EPSG code with {--terrain-crs}.",
             path=file,
         ) from error
     if not all(map(math.isfinite, (west, south, east, north))) or max(-south, north) > 91:
         raise InputError(
             "raster-beyond-crs",
-            "{path}: its coordinates do not fit its coordinate system. Correct that.",
+            "{path}: its coordinates do not fit its coordinate system, {system}. Correct that in "
+            "the file, or in {--terrain-crs} if the file states none.",
             path=file,
+            system=crs.name,
         )
     if crs.is_geographic:
         spacing_m = math.hypot(transform.b, transform.e) * METRES_PER_DEGREE
@@ -206,5 +210,5 @@ def _header(file: Path, address: str) -> Tile:
     lonlat = wgs84 and transform.b == transform.d == 0 and transform.a > 0 > transform.e
     return Tile(
         file, address, crs, transform, (height, width), bounds, spacing_m, unit, surface, lonlat,
-        file.stat().st_mtime_ns,
+        file.stat().st_mtime_ns, holds_bytes, states_crs,
     )  # fmt: skip

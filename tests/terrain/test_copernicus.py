@@ -116,6 +116,7 @@ def test_only_the_tiles_needed_are_fetched_and_only_once(server):
     assert heights.at([16.8, 16.999, 17.2], 50.5) == pytest.approx(90)
     assert ("Downloading terrain", 2, 2) in steps
     assert "Copernicus WorldDEM-90 © DLR" in credits_in(notes)[0]
+    assert "any liability for any use of the Copernicus WorldDEM-90." in credits_in(notes)[0]
     assert (len(notes.files), warnings_in(notes)) == (2, [])
     assert credits_in(load(["copernicus-90"], *HOME, 5000)[1]) == credits_in(notes)
     assert sorted(server.asked) == [TILE, path_of("N50_00_E017"), LIST]

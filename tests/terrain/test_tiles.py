@@ -9,7 +9,7 @@ from rasterio.transform import from_origin
 
 from geosharing import bundled
 from geosharing.errors import InputError
-from geosharing.terrain import tiles
+from geosharing.terrain import raster_files
 from geosharing.terrain.dem import Dem
 from support.elevation import load, write_around, write_ground, write_raster
 
@@ -78,7 +78,7 @@ def test_the_masks_in_a_product_are_not_taken_for_heights(tmp_path, zipped):
 
 
 def test_a_zipped_raster_that_unpacks_too_far_is_refused_unread(monkeypatch):
-    monkeypatch.setattr(tiles, "LARGEST_UNPACKED_BYTES", 2_000_000)
+    monkeypatch.setattr(raster_files, "LARGEST_UNPACKED_BYTES", 2_000_000)
     with pytest.raises(InputError, match=r"N44E005\.hgt unpacks to .* Unpack it"):
         Dem.open([bundled.DEMO])
 

@@ -13,8 +13,8 @@ from geosharing.report.maps.frame import Frame
 from geosharing.result import Result
 from geosharing.runtime import journal
 from geosharing.terrain import copernicus
-from geosharing.terrain.dem import HIGHEST_GROUND_M
-from geosharing.terrain.rasters import RasterSet
+from geosharing.terrain.checks.reading import HeightReader
+from geosharing.terrain.dem import Dem
 
 _NODES = 560  # along the frame's longer side
 _DARKEST = 0.38
@@ -23,7 +23,7 @@ _DARKEST = 0.38
 def draw_relief(axes: Axes, frame: Frame, result: Result) -> bool:
     """Whether there were heights to draw."""
     step_m = 2 * max(frame.half_width_m, frame.half_height_m) / _NODES
-    heights_m = _heights_m(frame, _files(result), step_m)
+    heights_m = _heights_m(frame, result, step_m)
     if heights_m is None or np.isnan(heights_m).all():
         return False
     southward, eastward = np.gradient(heights_m, step_m)
@@ -43,16 +43,17 @@ def _files(result: Result) -> list[Path]:
     return [Path(each) for each in named if Path(each).is_absolute()]
 
 
-def _heights_m(frame: Frame, files: list[Path], step_m: float) -> Floats | None:
+def _heights_m(frame: Frame, result: Result, step_m: float) -> Floats | None:
     try:
         with journal.recording(journal.Listener()):
-            tiles = RasterSet.open([each for each in files if each.exists()])
-            lattice = tiles.read(frame.bounds_deg, step_m)
+            files = [each for each in _files(result) if each.exists()]
+            unit, crs = map(result.options.get, ("terrain_unit", "terrain_crs"))
+            tiles = Dem.open(files, crs=crs).rasters
+            lattice = tiles.read(frame.bounds_deg, step_m, reader=HeightReader(unit))
     except (InputError, OSError):
         return None
     if lattice is None:
         return None
     columns, rows = (max(2, round(2 * m / step_m)) for m in frame.extent_m[1::2])
     column, row = ~lattice.transform * frame.lonlat_grid_deg(columns, rows)
-    heights_m = map_coordinates(lattice.values, [row - 0.5, column - 0.5], order=1, cval=np.nan)
-    return np.where(abs(heights_m) < 4 * HIGHEST_GROUND_M, heights_m, np.nan)  # feet too
+    return map_coordinates(lattice.values, [row - 0.5, column - 0.5], order=1, cval=np.nan)

@@ -14,6 +14,7 @@ from geosharing.propagation.registry import model_class
 from geosharing.runtime import journal
 from geosharing.terrain.clutter import Clutter
 from geosharing.terrain.dem import Dem
+from geosharing.terrain.tiles import given_crs
 
 
 def read_environment(options: TerrainOptions) -> Environment:
@@ -21,11 +22,23 @@ def read_environment(options: TerrainOptions) -> Environment:
     dem = None
     if options.terrain:
         sea_level = options.missing_terrain == "sea-level"
-        dem = Dem.open(options.terrain, sea_level, options.terrain_unit)
+        dem = Dem.open(options.terrain, sea_level, options.terrain_unit, options.terrain_crs)
+        _say_where_crs_applies(dem, options.terrain_crs)
     else:
         journal.note("no-terrain", "No terrain was given: the Earth is smooth and at sea level.")
     air = read_gases(options) if isinstance(options, GasOptions) else Atmosphere()
     return Environment(dem, not options.no_refraction, options.profile_step_m, atmosphere=air)
+
+
+def _say_where_crs_applies(dem: Dem, crs: str | None) -> None:
+    given = given_crs(crs)
+    tiles = dem.rasters.tiles
+    if given and (others := [t.name for t in tiles if t.states_crs and not t.crs.equals(given)]):
+        journal.note(
+            "terrain-crs-not-applied",
+            "{--terrain-crs} does not apply to rasters that state their own system: {files}.",
+            files=others,
+        )
 
 
 def read_gases(options: GasOptions) -> Atmosphere:
@@ -51,9 +64,8 @@ def with_ground_paths(environment: Environment, options: PathOptions) -> Environ
             "{--clutter} and {--terminal-clutter} both count the buildings near a terminal.",
         )
     files = [Path(each).expanduser() for each in options.clutter]
-    return replace(
-        environment, terrestrial=terrestrial, clutter=Clutter.open(files, options.clutter_kind)
-    )
+    clutter = Clutter.open(files, options.clutter_kind, given_crs(options.terrain_crs))
+    return replace(environment, terrestrial=terrestrial, clutter=clutter)
 
 
 def terrestrial_paths(options: PropagationOptions) -> TerrestrialPaths:
