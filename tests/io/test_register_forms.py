@@ -74,6 +74,9 @@ def test_files_that_were_once_misread(file, rows):
         ("Power;BW (MHz)", "-14 dBW/4 kHz;4", {"power_dbw": 16}),
         ("Power;Power unit;BW (MHz)", "30;dBm/MHz;10", {"power_dbw": 10}),
         ("Potencia;Unidad;Frecuencia;Unidad", "100;W;3,6;GHz", {"power_dbw": 20}),
+        ("Power;Power unit;Power (dBW)", "100;W;20", {"power_dbw": 20}),
+        ("Power (dBm);Unit", "43;Radio 1", {"power_dbw": 13}),
+        ("Bandwidth", "7M00", {"bandwidth_mhz": 7}),
         ("Power;Mértékegység", "43;dBm", {"power_dbw": 13}),
         ("Power (dBm);Power type;gain_dbi", "60;EIRP;17", {"power_dbw": 13}),
         ("Gain;Gain reference", "15;dBd", {"gain_dbi": 17.15}),
@@ -140,6 +143,7 @@ def test_what_cannot_be_known_is_refused(tmp_path, header, cells, cause):
         ("emission_designator;bandwidth_mhz", "56M0D7W;7", "another bandwidth"),
         ("power_dbw;PSD (dBW/MHz);bandwidth_mhz", "0;0;100", "well above"),
         ("PSD (dBW/MHz);bandwidth_mhz", "0;0.2", "narrower than the bandwidth"),
+        ("freq_mhz;fmin_mhz;fmax_mhz", "3450;3400;3800", "not midway"),
         ("azimuth_deg;Azimuth reference", "90;magnetic", "Azimuth reference was ignored"),
     ],
 )
@@ -217,6 +221,7 @@ def test_the_other_roles_columns_stop_nothing(tmp_path):
         ("lat_ddmm.mm;lon_dddmm.mm", "5042.5;01718.75", {}),
         ("Lat (DD.MMSS);Lon (DD.MMSS)", "50.423;17.1845", {}),
         ("a;b", "504230;171845", {"column": ["lat_ddmmss=a", "lon_ddmmss=b"]}),
+        ("Lat °;Lat ';Lat ″;Lon °;Lon ';Lon ″", "50;42;30;17;18;45", {}),
         ("Breite;Länge", "50°42'30\"N;17°18'45\"O", {}),
         ("Широта;Долгота", "50°42'30\" с.ш.;17°18'45\" в.д.", {}),
         ("Lat graus;Lat minutos;Lon graus;Lon minutos", "50;42,5;17;18,75", {}),
@@ -240,6 +245,19 @@ def test_two_forms_of_a_position_that_disagree(tmp_path):
         fields, geometry=geopandas.points_from_xy([17.3], [50.7], crs=4326)
     )
     assert warnings_of(read(layer)[1]) == ["positions-disagree"]
+
+
+def test_doubtful_notations_of_a_position(tmp_path):
+    def place(header, cells):
+        [station], notes = read(written(tmp_path, f"{header},height_m\n{cells},9\n"))
+        return station.lon, warnings_of(notes)
+
+    assert place("Lat (DMS),Lon (DMS)", "513000,45") == (0.0125, [])
+    assert place("Lat (DMS),Lon (DMS)", "50.4230,17.1845") == (17.1845, ["decimals-under-dms"])
+    with pytest.raises(InputError, match="is in rad"):
+        place("Lat (rad),Lon (rad)", "0.88,0.3")
+    with pytest.raises(InputError, match="may be their minutes"):
+        place("Lat deg,Lon deg,Lat perc,Lon perc", "50,17,42,18")
 
 
 def test_parts_under_unknown_words_are_not_dropped(tmp_path):

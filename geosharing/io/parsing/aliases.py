@@ -23,9 +23,9 @@ UPPER = (
     "high, upper, highest, hi, max, maximum, stop, end, to, upper edge, high edge, upper limit,"
     "superior, maxima, final, hasta, haute, superieure, fin, obere, bis, gorna, do, верхняя"
 )
-_BAND = (
-    "frequency, freq, f, band, band edge, edge, channel edge, frequency range, frecuencia, frec,"
-    "limite, frequence, frequenz, frequenza, frequencia, czestotliwosc, частота"
+_FREQUENCY = (
+    "frequency, freq, band edge, channel edge, frequency range, frecuencia, frec, frequence,"
+    "frequenz, frequenza, frequencia, czestotliwosc, частота"
 )
 _FRONT_END = (
     "front end, front end frequency, rf filter, passband, preselector, lnb, lna, lnb band,"
@@ -50,8 +50,8 @@ ALIASES = {
         "polarisation, polarizacion, pol, polarizacao, polarizzazione, polaryzacja"
     ),
     "haps": _names("platform, plataforma"),
-    "frequency_low": _either_order(_BAND, LOWER),
-    "frequency_high": _either_order(_BAND, UPPER),
+    "frequency_low": _either_order(_FREQUENCY, LOWER),
+    "frequency_high": _either_order(_FREQUENCY, UPPER),
     "emission_designator": _names(
         "designator, designation of emission, emission designation, emission code, emi des,"
         "denominacion emision, designacion emision, designation emission"
@@ -131,7 +131,7 @@ ALIASES = {
     ),
     "lnb_temperature": _names(
         "lnb noise temperature, lna temperature, lna noise temperature, temperatura lnb,"
-        "temperatura ruido lnb"
+        "temperatura ruido lnb, lnb noise temp, lnb temp"
     ),
     "criterion": _names("criterio"),
     "shielding": _names("apantallamiento"),
@@ -159,6 +159,8 @@ ALIASES_WITH_UNIT = {
         "conducted power, sendeleistung, senderleistung, leistung, potenza, moc, moc nadajnika,"
         "vermogen, мощность, мощность передатчика, 空中線電力, 发射功率"
     ),
+    "frequency_low": _either_order("f, band, edge, limite", LOWER),
+    "frequency_high": _either_order("f, band, edge, limite", UPPER),
     "eirp": _names("эиим"),
     "gain": _names("gewinn, antennengewinn, guadagno, ganho, zysk, усиление, 利得, 增益"),
     "height": _names("antennenhöhe, antennenhoehe, antennehoogte, высота подвеса, 地上高"),

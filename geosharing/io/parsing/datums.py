@@ -2,7 +2,6 @@
 
 import numpy as np
 from pyproj import CRS, Transformer
-from pyproj.aoi import AreaOfUse
 from pyproj.exceptions import CRSError
 
 from geosharing.arrays import Bools, Floats
@@ -46,10 +45,7 @@ def to_wgs84(x: Floats, y: Floats, crs: CRS, origin: Words) -> tuple[Floats, Flo
     """Infinite where the system cannot hold a point. Those beyond its area are warned of."""
     lon, lat = _transformed(x, y, crs)
     if crs.is_projected:
-        if (
-            crs.area_of_use
-            and not (inside := _within(crs.area_of_use, lon, lat, _BEYOND_AREA_DEG)).all()
-        ):
+        if not (inside := _within(crs, lon, lat, _BEYOND_AREA_DEG)).all():
             journal.warn(
                 "outside-crs-area",
                 "{origin}: {count} row(s) lie outside the area of {system}. Check {--crs}, and "
@@ -96,9 +92,8 @@ def is_local(crs: CRS) -> bool:
 
 def _take_island_datums(lon: Floats, lat: Floats, unmoved: Bools, crs: CRS, origin: Words) -> None:
     for local in map(CRS.from_epsg, _CALLED_NAD27 if crs.to_epsg() == _NAD27 else ()):
-        assert local.area_of_use
         moved_lon, moved_lat = _transformed(lon, lat, local)
-        here = unmoved & _within(local.area_of_use, lon, lat, 0) & (abs(moved_lat - lat) > 1e-9)
+        here = unmoved & _within(local, lon, lat, 0) & (abs(moved_lat - lat) > 1e-9)
         if here.any():
             lon[here], lat[here] = moved_lon[here], moved_lat[here]
             unmoved &= ~here
@@ -112,7 +107,9 @@ def _take_island_datums(lon: Floats, lat: Floats, unmoved: Bools, crs: CRS, orig
             )
 
 
-def _within(area: AreaOfUse, lon: Floats, lat: Floats, margin_deg: float) -> Bools:
+def _within(crs: CRS, lon: Floats, lat: Floats, margin_deg: float) -> Bools:
+    if (area := crs.area_of_use) is None:
+        return np.ones(len(lon), bool)
     span = (area.east - area.west) % 360 or 360
     with np.errstate(invalid="ignore"):
         east_of = (lon - area.west + margin_deg) % 360

@@ -17,6 +17,10 @@ def is_designator(cell: Any) -> bool:
     return isinstance(cell, str) and bool(_WHOLE.match(cell))
 
 
+def is_bandwidth_code(cell: Any) -> bool:
+    return isinstance(cell, str) and len(cell) == 4 and bool(re.fullmatch(_BANDWIDTH, cell))
+
+
 def bandwidths_mhz(text: str) -> list[float]:
     """The distinct necessary bandwidths of the designators in a cell, ascending."""
     widths = {

@@ -93,13 +93,7 @@ def find_sources(
         labels = [name for name in table.columns if name not in taken and _is_label(table, name)]
         found["name"] = [Source(name, "name", is_number=False) for name in labels[:1]]
 
-    def field_named(text: str) -> str | None:
-        return source.field if (source := source_named(text, model)) else None
-
-    sources = {
-        name: [qualifiers.qualified(source, table, free, field_named) for source in each]
-        for name, each in (found | mapped).items()
-    }
+    sources = qualifiers.with_qualifiers(found | mapped, table, free, model)
     chosen = {n: each if n in mapped else _best(each, table) for n, each in sources.items()}
     return {name: each for name, each in chosen.items() if each}
 
@@ -111,6 +105,10 @@ def _by_cells(column: str, model: type[BaseModel], table: Table) -> Source | Non
     cells = table.sample(column)
     if 2 * sum(map(designators.is_designator, cells)) > len(cells):
         return Source(column, "emission_designator", is_number=False)
+    if cells and all(map(designators.is_bandwidth_code, cells)):  # 56M0, without its class
+        named = source_named(column, model)
+        if named and named.field == "bandwidth_mhz":
+            return Source(column, "emission_designator", is_number=False)
     return None
 
 

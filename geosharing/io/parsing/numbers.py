@@ -50,7 +50,7 @@ def number(cell: Any, marks: str) -> float:
     if isinstance(cell, str) and len(cell) <= LONGEST:
         value = _from_text(cell if cell.isascii() else cell.translate(_TYPOGRAPHY), marks)
     elif type(cell) is float or (isinstance(cell, Real) and not isinstance(cell, bool)):
-        value = float(cell) if abs(cell) < 1e308 else math.inf  # an integer has no bound
+        value = math.inf if isinstance(cell, int) and abs(cell) > 1e308 else float(cell)
     else:
         value = math.nan
     if not math.isfinite(value):

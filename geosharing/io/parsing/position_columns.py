@@ -12,6 +12,7 @@ from geosharing.io.parsing.words import PARTS, squashed, unnumbered, words_of
 from geosharing.io.tables.layout import is_figure
 from geosharing.io.tables.table import Table
 from geosharing.messages import Keyword
+from geosharing.runtime import journal
 
 # Our name for a piece of a position, such as `lon`, `lat_minutes` or `x`, and the file's.
 # `lon_ddmmss` and the like name the column of `lon` again, to say how its digits are packed.
@@ -20,6 +21,7 @@ Candidates = dict[str, list[str]]
 
 AXES: tuple[coordinates.Axis, ...] = ("lon", "lat")
 _HEMISPHERE = re.compile(r"(?i)[nsewo]|north|south|east|west|norte|sur|este|oeste")
+_MANY_DIGITS = re.compile(r"(?i)[nsewo]? ?[-+−]?\d{4}")
 _AXIS_OF_HEADER = {"ns": "lat", "ew": "lon", "eo": "lon", "we": "lon", "ow": "lon"}
 
 
@@ -43,6 +45,7 @@ def find_position(
         _check_nothing_is_dropped(
             table, found, mapped, [c for c in free if c not in second.values()]
         )
+    _warn_of_decimals_called_sexagesimal(table, found)
     found |= {p: column for p, column in mapped.items() if column and not p.startswith(AXES)}
     others = ["datum"]
     if not all(axis in found for axis in AXES):
@@ -59,6 +62,8 @@ def _by_header(table: Table, free: list[str]) -> Candidates:
         part = PARTS.get(key)
         if found is None and key in _AXIS_OF_HEADER:
             found = f"{_AXIS_OF_HEADER[key]}_hemisphere", 0
+        elif found is None and key.startswith("hemis") and {*map(str, cells)} <= {"N", "S"}:
+            found = "lat_hemisphere", 0
         elif (
             found is None and last and part and (part == "hemisphere" or _all_whole(table, last[1]))
         ):
@@ -147,16 +152,29 @@ def _plainest(table: Table, axis: coordinates.Axis, columns: list[str]) -> list[
 
 def _packed(table: Table, axis: coordinates.Axis, column: str, said: str = "") -> PositionColumns:
     packing = said if said in coordinates.PACKINGS else packing_named(column)
-    if packing == "dms":  # which says nothing of a plain 17.3
-        sizes = [abs(_figure(cell) or 0) for cell in table.sample(column)]
-        packing = "ddmmss" if max(sizes, default=0) > 360 or _is_digits(table, column) else ""
+    if packing and packing != said and packing != "dd.mmss":
+        # Near the equator or Greenwich, only the other coordinate shows that digits are packed.
+        cells = (
+            cell for name in table.columns if packing_named(name) for cell in table.sample(name)
+        )
+        is_packed = any(_MANY_DIGITS.match(str(cell)) for cell in cells)
+        packing = packing.replace("dms", "ddmmss") if is_packed else ""
     return ({f"{axis}_{packing}": column} if packing else {}) | {axis: column}
 
 
-def _is_digits(table: Table, column: str) -> bool:
-    """Whole numbers, of which some are too long for degrees."""
-    cells = (str(cell).lstrip("+-").removesuffix(".0") for cell in table.sample(column))
-    return _all_whole(table, column) and any(len(cell) > 2 for cell in cells)
+def _warn_of_decimals_called_sexagesimal(table: Table, found: PositionColumns) -> None:
+    columns = [found[axis] for axis in AXES if axis in found and packing_named(found[axis])]
+    if not columns or any(piece[4:] in coordinates.PACKINGS for piece in found):
+        return
+    cells = (str(cell) for column in columns for cell in table.sample(column))
+    if all(re.fullmatch(r"[-+]?\d+[.,][0-5]\d?(?:[0-5]\d*)?", cell) for cell in cells):
+        journal.warn(
+            "decimals-under-dms",
+            "{origin}: {columns} were read as decimal degrees. If their decimals are minutes and "
+            "seconds, write DD.MMSS in their headers.",
+            origin=table.origin,
+            columns=all_of(map(table.header, columns)),
+        )
 
 
 def _figure(cell: Any) -> float | None:
@@ -172,16 +190,17 @@ def _check_nothing_is_dropped(
     """Whole degrees, and beside them what may be minutes or seconds under a word we do not know."""
     unread = {}
     for axis in (axis for axis in AXES if axis in found):
-        last, lacking = axis, f"{axis}_minutes"
+        last, lacking = str(axis), f"{axis}_minutes"
         if lacking in found:
             last, lacking = lacking, f"{axis}_seconds"
         if lacking in found or lacking in mapped or not _all_whole(table, found[last]):
             continue
-        for column in table.columns[table.columns.index(found[last]) + 1 :][:1]:
+        namesakes = [c for c in free if (piece_named(c) or ("",))[0] == axis and _rank(c, axis)[1]]
+        for column in [*namesakes, *table.columns[table.columns.index(found[last]) + 1 :][:1]]:
             values = [_figure(cell) for cell in table.sample(column)]
             is_free = column in free and column not in found.values()
             if is_free and values and all(v is not None and 0 <= v <= 60 for v in values):
-                unread[lacking] = found[last], column
+                unread.setdefault(lacking, (found[last], column))
     is_akin = any(set(words_of(one)) & set(words_of(other)) for one, other in unread.values())
     if len(unread) == 2 or is_akin:
         piece, (_, column) = next(iter(unread.items()))

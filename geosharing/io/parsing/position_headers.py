@@ -11,9 +11,11 @@ _NOTATIONS = {"dd", "dec", "decimal", "decimales", "dezimal", "dms", "gms", "wgs
 _JOINED = re.compile(f"({'|'.join(_AXIS_WORDS)})({'|'.join([*PARTS, *_NOTATIONS])})")
 _PACKING = re.compile(r"(?<![dg])[dg]{2,3}([.,]?)mm(ss)?(?:[.,]?(?:m+|s+))?h?(?![a-z])")
 NOT_THE_STATIONS = {"sat", "satellite", "satelite", "orbital", "platform", "far", "km", "onda"}
+NOT_THE_STATIONS |= {"error", "accuracy", "uncertainty", "precision"}
 _PLAIN = {
     alias: name for name in ("x", "y", "coordinates", "datum") for alias in (name, *ALIASES[name])
 }
+_NOT_DEGREES = {"rad", "radian", "radians", "radianes", "gon", "grades", "arcsec", "mas"}
 _O_IS_EAST = re.compile(r"l(?:a|ae)nge|lengte|\b(?:ost|oost|ow\b)")
 
 
@@ -43,6 +45,10 @@ def packing_named(header: str) -> str:
         return "dd.mmss" if found[1] else "ddmmss" if found[2] else "ddmm"
     words = {part for word in words_of(header) for part in _split(word)}
     return "dms" if words & {"dms", "gms"} or {"mm", "ss"} <= words else ""
+
+
+def other_angular_unit(header: str) -> str:
+    return next((word for word in words_of(header) if word in _NOT_DEGREES), "")
 
 
 def o_is_east(*headers: str) -> bool:

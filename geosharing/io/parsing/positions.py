@@ -46,6 +46,15 @@ def positions(
     pair = ("lon", "lat") if {"lon", "lat"} <= columns.keys() else ("x", "y")
     if "coordinates" in columns:
         columns = {piece: columns[piece] for piece in ("coordinates", "datum") if piece in columns}
+    for column in (columns[axis] for axis in AXES if axis in columns and crs is None):
+        if unit := position_headers.other_angular_unit(column):
+            raise InputError(
+                "coordinates-in-other-unit",
+                "{origin}: {column} is in {unit}. Give the position in degrees.",
+                origin=table.origin,
+                column=table.header(column),
+                unit=unit,
+            )
     is_packed = any(piece[4:] in coordinates.PACKINGS for piece in columns)
     in_metres = pair[0] in columns and not is_packed
     in_metres = in_metres and _mostly_beyond_degrees(table, [columns[p] for p in pair])

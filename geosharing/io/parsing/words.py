@@ -4,6 +4,8 @@ import re
 import unicodedata
 
 _SIGNS = str.maketrans({"°": " deg ", "º": " deg ", "ł": "l", "'": " ", "²": "2"})
+_MINUTES_SIGN = re.compile(r"(?<![^\s(\[_])['′’](?=[)\]]?(?: #\d+)?$)")
+_SECONDS_SIGN = re.compile(r"""(?<![^\s(\[_])(?:''|["″”])(?=[)\]]?(?: #\d+)?$)""")
 _CYRILLIC_UNITS = {
     "гц": "hz", "кгц": "khz", "мгц": "mhz", "ггц": "ghz", "вт": "w", "квт": "kw", "дб": "db",
     "дбм": "dbm", "дбвт": "dbw", "дби": "dbi", "м": "m", "км": "km", "град": "deg",
@@ -15,6 +17,7 @@ _FILLERS = {"in", "of", "the", "en", "de", "del", "la", "per", "da", "di", *ANTE
 
 def words_of(text: str) -> list[str]:
     """Lower-case words without accents or punctuation."""
+    text = _MINUTES_SIGN.sub(" min", _SECONDS_SIGN.sub(" sec", text))
     plain = unicodedata.normalize("NFKD", text.casefold().translate(_SIGNS))
     plain = "".join(char for char in plain if not unicodedata.combining(char))
     plain = re.sub(r"(?<=\d)[.,](?=\d)", "p", plain)  # so that 1.0 MHz is not 10 MHz
@@ -63,7 +66,7 @@ _LEVELS = {
     "sea": r"a ?m ?s ?l|a ?s ?l|msl|above (?:mean )?sea(?: level)?|(?:mean )?sea level|s ?n ?m|"
     r"sobre (?:el )?nivel del mar|(?:u|ue|uber|ueber) (?:nh?n|m|meer)|nh?n|ngf|n ?p ?m|s ?l ?m|"
     r"aod|navd ?88|над уровнем моря",
-    "ground": r"a ?g ?l|above (?:the )?ground(?: level)?|ground(?: level)?$|sobre (?:el )?suelo|"
+    "ground": r"a ?g ?l|above (?:the )?ground(?: level)?|^ground(?: level)?$|sobre (?:el )?suelo|"
     r"(?:u|ue|uber|ueber) grund|(?:par rapport au |au dessus du )?sol|n ?p ?t|над землеи",
 }
 _LEVEL = re.compile(

@@ -21,6 +21,12 @@ _OUTSIDE_EDGES = Message(
     "bandwidth_mhz were used",
     "label",
 )
+_OFF_CENTRE = Message(
+    "off-centre-of-edges",
+    "frequency_mhz is not midway between the lower and upper frequency, so they were not taken "
+    "for the channel's edges",
+    "label",
+)
 _DESIGNATOR_DIFFERS = Message(
     "designator-differs",
     "the emission designator gives another bandwidth, and bandwidth_mhz was used",
@@ -102,10 +108,13 @@ def _take_edges(values: dict[str, Any], low: float, high: float, doubts: list[Me
     if span_mhz < 0:
         raise InputError("band-edges-reversed", "its lower frequency is above its upper; swap them")
     is_off_centre = frequency_mhz is not None and abs(frequency_mhz - centre_mhz) > span_mhz / 100
-    if is_off_centre or (span_mhz and width_mhz and width_mhz < span_mhz * _LEAST_FILL):
+    if is_off_centre:
+        doubts.append(_OFF_CENTRE)
+        return
+    if span_mhz and width_mhz and width_mhz < span_mhz * _LEAST_FILL:
         raise InputError(
             "channel-within-edges",
-            "its channel does not fill {low:g} to {high:g} MHz, so its place or its width is "
+            "its channel does not fill {low:g} to {high:g} MHz, so its place is "
             "unknown; give both frequency_mhz and bandwidth_mhz, or only the edges",
             low=low,
             high=high,

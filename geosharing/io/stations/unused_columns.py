@@ -12,7 +12,7 @@ from geosharing.io.parsing.aliases import LOWER, UPPER
 from geosharing.io.parsing.cells import DENSITIES, NEVER_ASSUMED
 from geosharing.io.parsing.column_units import mapping
 from geosharing.io.parsing.headers import Sources, is_of_a_density
-from geosharing.io.parsing.spellings import STAND_INS, fields_by_stem, fields_of, source_named
+from geosharing.io.parsing.spellings import STAND_INS, fields_by_stem, fields_of
 from geosharing.io.parsing.units import UNITS, split_unit, stated_unit
 from geosharing.io.parsing.words import ANTENNA, level_in, squashed, words_of
 from geosharing.io.tables.table import Table
@@ -82,12 +82,8 @@ def name_unread_qualifiers(
     table: Table, model: type[BaseModel], unused: list[str], sources: Sources
 ) -> None:
     """Such as an "Azimuth reference" that says magnetic."""
-
-    def field_named(text: str) -> str | None:
-        return source.field if (source := source_named(text, model)) else None
-
     for source in (source for each in sources.values() for source in each):
-        for column in (c for c in unused if qualifiers.qualifies(c, source, field_named)):
+        for column in (c for c in unused if qualifiers.qualifies(c, source, model)):
             if {squashed(str(cell)) for cell in table.sample(column)} - {"true", "t", "truenorth"}:
                 journal.warn(
                     "qualifier-ignored",
