@@ -140,14 +140,14 @@ class Row(BaseModel):
 
     @model_validator(mode="after")
     def _one_of_each_alternative(self) -> Self:
-        for sides in self.alternatives:
-            given = [sorted(side & self.model_fields_set) for side in sides]
-            if all(given):
+        given = self.model_fields_set
+        for one, other in self.alternatives:
+            if one & given and other & given:
                 raise InputError(
                     "alternatives-both-given",
                     "{first} and {second} are both given; keep only one",
-                    first=given[0][0],
-                    second=given[1][0],
+                    first=min(one & given),
+                    second=min(other & given),
                 )
         return self
 

@@ -76,6 +76,7 @@ def test_files_that_were_once_misread(file, rows):
         ("Potencia;Unidad;Frecuencia;Unidad", "100;W;3,6;GHz", {"power_dbw": 20}),
         ("Power;Power unit;Power (dBW)", "100;W;20", {"power_dbw": 20}),
         ("Power (dBm);Unit", "43;Radio 1", {"power_dbw": 13}),
+        ("周波数 (MHz)", "３６００．５", {"frequency_mhz": 3600.5}),
         ("Bandwidth", "7M00", {"bandwidth_mhz": 7}),
         ("Power;Mértékegység", "43;dBm", {"power_dbw": 13}),
         ("Power (dBm);Power type;gain_dbi", "60;EIRP;17", {"power_dbw": 13}),

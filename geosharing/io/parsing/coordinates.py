@@ -4,7 +4,7 @@ import re
 from typing import Any, Literal
 
 from geosharing.errors import InputError
-from geosharing.io.parsing.numbers import LONGEST, number
+from geosharing.io.parsing.numbers import FULL_WIDTH, LONGEST, number
 from geosharing.messages import Message, phrase
 
 Axis = Literal["lon", "lat"]
@@ -18,7 +18,7 @@ _WORDS = {
 }
 _HEMISPHERE_WORD = re.compile("|".join(f"(?P<{k}>{words})" for k, words in _WORDS.items()))
 # Masculine ordinals, rings and the "Â°" of a file that was encoded twice all stand for degrees.
-_MARKS = str.maketrans("º˚⁰′’‘´`″”“−–\u00a0", "°°°'''''\"\"\"-- ", "Â")
+_MARKS = str.maketrans("º˚⁰′’‘´`″”“−–\u00a0", "°°°'''''\"\"\"-- ", "Â") | FULL_WIDTH
 _FIGURE = r"(\d+(?:[.,]\d*)?)"
 _SEXAGESIMAL = re.compile(
     rf"([-+]?) *{_FIGURE}(?:(?: *[°:-] *| +){_FIGURE}(?:(?: *[':-] *| +){_FIGURE} *\"?| *'?)| *°?)"

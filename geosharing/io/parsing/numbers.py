@@ -8,7 +8,10 @@ from typing import Any
 
 from geosharing.errors import InputError
 
-_TYPOGRAPHY = str.maketrans("−–‑\u00a0\u202f\u2009’", "---   '")
+FULL_WIDTH = str.maketrans(
+    "０１２３４５６７８９．，＋－", "0123456789.,+-"
+)  # as typed in East Asia
+_TYPOGRAPHY = str.maketrans("−–‑\u00a0\u202f\u2009’", "---   '") | FULL_WIDTH
 LONGEST = 80  # characters of a number or a coordinate; longer text would only slow the patterns
 _EXPONENT = r"(?:[eE][-+]?\d{1,3})?"
 _PLAIN = re.compile(rf"[-+]?(?:\d+[.,]?\d*|[.,]\d+){_EXPONENT}")

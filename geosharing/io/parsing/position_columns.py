@@ -131,9 +131,14 @@ def _one_axis(
     form = _packed(table, axis, first)
     if split and (first in whole or _rank(first, axis)[1] > _rank(split[axis], axis)[1]):
         return split, {}
+    # Beside split degrees, the letters are theirs, unless the decimals plainly lack their sign.
     is_signed = any(str(row.get(first, "")).startswith(("-", "−")) for row in table.rows)
+    letters = {
+        str(row.get(column, ""))[:1].upper() for row in table.rows for column in sides.values()
+    }
+    needs_letters = not split or (not is_signed and bool(letters & {"S", "W", "O"}))
     other = split or (_packed(table, axis, rest[0]) | sides if rest else {})
-    return form | ({} if split and is_signed else sides), other
+    return form | (sides if needs_letters else {}), other
 
 
 def _plainest(table: Table, axis: coordinates.Axis, columns: list[str]) -> list[str]:

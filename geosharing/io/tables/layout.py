@@ -75,7 +75,9 @@ def split_table(grid: Grid, origin: Words) -> tuple[list[str], int, Grid]:
         )
     header = [str(cell) for cell in grid[top]]
     rows = {n: cells for n, cells in grid.items() if n > top and cells != grid[top]}
-    if _is_subheader(rows.get(top + 1, []), 0.51):
+    if all(cell == "" or numbers.says_nothing(cell) for cell in rows.get(top + 1, [0])):
+        del rows[top + 1]  # a row of units in which no column has one
+    elif _is_subheader(rows.get(top + 1, []), 0.51):
         header = _joined(header, rows.pop(top + 1), origin)
     if notes := _notes(rows, len(header)):
         starts = (row_named(n, repr(str(next(filter(None, rows[n]), ""))[:30])) for n in notes)
