@@ -16,8 +16,9 @@ from geosharing.messages import Message, phrase
 from geosharing.runtime import journal
 from geosharing.terrain import copernicus, land, sea
 from geosharing.terrain.checks import overlaps
+from geosharing.terrain.checks.findings import Fill, fills_taken_as_voids
 from geosharing.terrain.checks.other_layers import without_companions
-from geosharing.terrain.checks.reading import Fill, HeightReader, fills_taken_as_voids
+from geosharing.terrain.checks.reading import HeightReader
 from geosharing.terrain.checks.units import HIGHEST_GROUND_M as HIGHEST_GROUND_M
 from geosharing.terrain.heights import Lattice, sea_level
 from geosharing.terrain.rasters import RasterSet

@@ -70,6 +70,11 @@ def test_spikes_on_an_edge_beside_a_void_and_in_a_crowd_are_all_counted(tmp_path
     assert 194 < heights.values[heights.values > 0].min() < heights.values.max() < 206
 
 
+def test_a_stripe_higher_than_any_cliff_is_warned_of(tmp_path):
+    file = raster(tmp_path / "a.tif", np.where(COLUMN == 0, 3200, PLAIN))
+    assert read(file)[1] == ["terrain-step-too-high"]
+
+
 REAL = {
     "horn": (np.maximum(PLAIN, 1700 - 160 * FROM_MIDDLE), INLAND),
     "rock tower": (PLAIN + 265 * (FROM_MIDDLE < 1), INLAND),
@@ -121,6 +126,18 @@ def test_a_filled_collar_is_missing_terrain(tmp_path, ground, fill, utm_m, outsi
     with pytest.raises(InputError) as caught:
         read(file)
     assert caught.value.message.code == "terrain-missing-under-fill"
+
+
+def test_faults_that_resampling_has_blurred_are_still_caught(tmp_path):
+    def blurred(heights):
+        return raster(
+            tmp_path / "a.tif", ndimage.shift(heights, (0.3, 0.4), order=1, mode="nearest")
+        )
+
+    with pytest.raises(InputError, match="exactly 0 m"):
+        read(blurred(np.where(COLUMN > 10, 0, PLAIN)))
+    heights, codes = read(blurred(np.where(FROM_MIDDLE < 1, 3200, PLAIN)))
+    assert (heights.values.max(), codes) == (pytest.approx(205, abs=1), ["terrain-spikes"])
 
 
 def test_a_study_wholly_within_the_collar_has_no_terrain(tmp_path):

@@ -11,8 +11,10 @@ from geosharing.terrain import sea
 # Land at 0 m and water meet the ground beside them gently, or at the foot of a slope that goes on
 # rising. A fill meets it at a sheer step. Forest on the bank of an estuary makes a low step too.
 SHEER_STEP_M, LOW_STEP_M = 50.0, 10.0
-_TIMES_THE_NEXT_STEP = 3.0
+_TIMES_NEXT_STEP = 3.0
+_TIMES_IF_BLURRED = 10.0  # resampling spreads the step over two pixels
 _BEYOND_SEA_CLIFFS_M = 5000.0  # the bundled coastline cuts across coves
+COARSEST_PIXEL_M = 2000.0  # in coarser rasters every shore is a step
 GROUND_PIXELS = 8  # what is narrower is a dyke or a wall, and not the edge of the data
 
 
@@ -51,13 +53,14 @@ def _edge(heights_m: Floats, level: Bools, least_step_m: float) -> tuple[Ints, I
         rows, columns = np.divmod(np.flatnonzero(changes), max(changes.shape[1], 1))
         is_first = level[rows, columns]
         rows, columns = rows + down * ~is_first, columns + across * ~is_first
-        outward = np.where(is_first, 1, -1) * np.array([[1], [2], [GROUND_PIXELS]])
-        beside_m, next_m, farther_m = heights_m[
+        outward = np.where(is_first, 1, -1) * np.array([[1], [2], [3], [GROUND_PIXELS]])
+        beside_m, next_m, third_m, farther_m = heights_m[
             np.clip(rows + down * outward, 0, last_row),
             np.clip(columns + across * outward, 0, last_column),
         ]
-        sheer = (beside_m > least_step_m) & (farther_m != heights_m[rows, columns])
-        sheer &= beside_m > _TIMES_THE_NEXT_STEP * abs(next_m - beside_m)
+        sharp = beside_m > np.maximum(least_step_m, _TIMES_NEXT_STEP * abs(next_m - beside_m))
+        blurred = next_m > np.maximum(least_step_m, _TIMES_IF_BLURRED * abs(third_m - next_m))
+        sheer = (sharp | blurred) & (farther_m != heights_m[rows, columns])
         known = ~np.isnan(beside_m)
         found.append((rows[known], columns[known], sheer[known]))
     rows, columns, sheer = map(np.concatenate, zip(*found, strict=True))

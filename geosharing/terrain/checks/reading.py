@@ -6,17 +6,23 @@ Resampling comes after, since it would smear a spike into a hill and a collar in
 import math
 from dataclasses import dataclass, field
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 from rasterio import Affine
 from rasterio.windows import Window
 
 from geosharing.arrays import Bools, Floats
-from geosharing.messages import Message, phrase
 from geosharing.runtime import journal
 from geosharing.terrain import sea
 from geosharing.terrain.checks import collars, spikes, units
+from geosharing.terrain.checks.findings import (
+    Fill,
+    PlacedSpike,
+    Step,
+    fills_taken_as_voids,
+    spikes_levelled,
+    steps_too_high,
+)
 from geosharing.terrain.checks.other_layers import refuse_other_layer
 from geosharing.terrain.credits import credit_for
 from geosharing.terrain.heights import Lattice
@@ -25,15 +31,6 @@ from geosharing.terrain.tiles import Tile
 
 _CONTEXT_PIXELS = max(spikes.WIDEST_PIXELS + 1, collars.GROUND_PIXELS)
 _OVERVIEW_PIXELS = 1000
-
-
-class Fill(NamedTuple):
-    """A value that stands for no data in a file, and one place that has it."""
-
-    file: str
-    value_m: float
-    lon_deg: float
-    lat_deg: float
 
 
 @dataclass
@@ -81,19 +78,35 @@ class HeightReader:
             heights_m = np.where(real, heights_m, np.float32("nan"))
         if not self.unit:
             units.refuse_impossible_slopes(tile, heights_m, pixel_m)
-        for fill_m in {0.0, float(lowest_m)} if lowest_m <= 0 else ():
-            if lowest_m == highest_m:
-                self._blank.add(tile.name)
-                fill = self._within_fill(tile, heights_m, transform, fill_m)
-            else:
-                fill = _fill(tile, heights_m, transform, fill_m)
-            if fill is not None and fill.any():
-                heights_m = np.where(fill, np.float32("nan"), heights_m)
-                place = _rounded(*tile.lonlat_deg(transform, *_middle(fill)))
-                self._report(Fill(tile.name, fill_m, *place))
-        found = spikes.find_spikes(heights_m, pixel_m)
-        journal.warn_of_all(_spikes_levelled, (_placed(tile, transform, each) for each in found))
-        return spikes.levelled(heights_m, found), transform
+        if lowest_m <= 0 and pixel_m <= collars.COARSEST_PIXEL_M:
+            for fill_m in {0.0, float(lowest_m)}:
+                heights_m = self._without_fill(tile, heights_m, transform, fill_m)
+        heights_m, found = spikes.without_spikes(heights_m, pixel_m)
+        journal.warn_of_all(spikes_levelled, (_placed(tile, transform, each) for each in found))
+        if highest_m - lowest_m > spikes.HIGHEST_CLIFF_M and (
+            step := spikes.impossible_step(heights_m, pixel_m)
+        ):
+            place = _rounded(*tile.lonlat_deg(transform, *step[:2]))
+            journal.warn_of_all(steps_too_high, [Step(step[2], tile.name, *place)])
+        return heights_m, transform
+
+    def _without_fill(
+        self, tile: Tile, heights_m: Floats, transform: Affine, fill_m: float
+    ) -> Floats:
+        level = heights_m == fill_m
+        if fill_m < 0 and level.sum() <= spikes.WIDEST_PIXELS**2:
+            return heights_m  # merely the lowest ground, or a pit
+        if level.all():
+            self._blank.add(tile.name)
+            fill = self._within_fill(tile, heights_m, transform, fill_m)
+        else:
+            fill = _fill(tile, heights_m, transform, fill_m)
+        if fill is None or not fill.any():
+            return heights_m
+        self._report(
+            Fill(tile.name, fill_m, *_rounded(*tile.lonlat_deg(transform, *_middle(fill))))
+        )
+        return np.where(fill, np.float32("nan"), heights_m)
 
     def _within_fill(
         self, tile: Tile, heights_m: Floats, transform: Affine, fill_m: float
@@ -103,6 +116,8 @@ class HeightReader:
         if not sea.is_inland(*tile.lonlat_deg(transform, *middle))[0]:
             return None
         thinning = math.ceil(max(tile.shape) / _OVERVIEW_PIXELS)
+        if thinning * tile.spacing_m > collars.COARSEST_PIXEL_M:
+            return None
         values, coarse = read_window(tile, Window(0, 0, *tile.shape[::-1]), thinning)
         fill = _fill(tile, units.in_metres(values, self.unit_of(tile)), coarse, fill_m)
         column, row = ~coarse * transform * (middle[1, 0] + 0.5, middle[0, 0] + 0.5)
@@ -150,50 +165,6 @@ def _rounded(lon_deg: Floats, lat_deg: Floats) -> tuple[float, float]:
     return round(float(lon_deg + 180) % 360 - 180, 5), round(float(lat_deg), 5)
 
 
-class _PlacedSpike(NamedTuple):
-    file: str
-    lon_deg: float
-    lat_deg: float
-    tip_m: float
-    ground_m: float
-
-
-def _placed(tile: Tile, transform: Affine, spike: spikes.Spike) -> _PlacedSpike:
+def _placed(tile: Tile, transform: Affine, spike: spikes.Spike) -> PlacedSpike:
     place = _rounded(*tile.lonlat_deg(transform, spike.rows.mean(), spike.columns.mean()))
-    return _PlacedSpike(tile.name, *place, spike.tip_m, float(spike.ground_m.mean()))
-
-
-def _spikes_levelled(found: set[_PlacedSpike]) -> Message:
-    by_place = {(each.lon_deg, each.lat_deg): each for each in sorted(found)}
-    ranked = sorted(by_place.values(), key=lambda each: -abs(each.tip_m - each.ground_m))
-    return Message(
-        "terrain-spikes",
-        "Spikes or pits that cannot be real ground were levelled ({count:,} in all), "
-        "the largest being {spikes}. "
-        "They shield nothing, and nothing stands on them.",
-        "warning",
-        count=len(ranked),
-        spikes=[
-            phrase(
-                "{tip_m:,.0f} m on ground of {ground_m:,.0f} m in {file} (longitude "
-                "{lon_deg:.4f}, latitude {lat_deg:.4f})",
-                **each._asdict(),
-            )
-            for each in ranked[:3]
-        ],
-    )
-
-
-def fills_taken_as_voids(fills: set[Fill]) -> Message:
-    first = min(fills)
-    return Message(
-        "terrain-fill",
-        "{files}: inland pixels of exactly {value_m:g} m end at a sheer step, as at longitude "
-        "{lon_deg:.4f}, latitude {lat_deg:.4f}. They are a fill and not ground, and were taken as "
-        "having no heights.",
-        "warning",
-        files=sorted({each.file for each in fills}),
-        value_m=first.value_m,
-        lon_deg=first.lon_deg,
-        lat_deg=first.lat_deg,
-    )
+    return PlacedSpike(tile.name, *place, spike.tip_m, float(spike.ground_m.mean()))

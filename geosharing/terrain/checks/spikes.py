@@ -14,6 +14,8 @@ WIDEST_PIXELS = 7
 # A spike is taller than it is wide by this much. Rock towers, buttes and sinkholes are not, and
 # in 3″ tiles of the Alps and the Andes no pixel stands 140 m above all its neighbours.
 _TALLER_THAN_WIDE_M = 200.0
+HIGHEST_CLIFF_M = 1500.0
+_ROUNDS = 3  # cubic resampling leaves rings of pits and lesser spikes round a spike
 _TOUCHING = np.ones((3, 3), bool)
 _SEEDS_AT_ONCE = 20_000
 
@@ -25,19 +27,40 @@ class Spike(NamedTuple):
     ground_m: Floats  # under each pixel, on the plane of those around them
 
 
-def find_spikes(heights_m: Floats, pixel_m: float) -> list[Spike]:
-    """The spikes, and the pits. Cliffs and ridges are neither: they do not fall on every side."""
-    least_m = _TALLER_THAN_WIDE_M + pixel_m
-    high, low = _steps(heights_m, least_m)
+def without_spikes(heights_m: Floats, pixel_m: float) -> tuple[Floats, list[Spike]]:
+    """The heights with their spikes and pits levelled, and those.
+
+    Cliffs and ridges are neither: they do not fall on every side.
+    """
+    found: list[Spike] = []
+    for _ in range(_ROUNDS):
+        high, low = _steps(heights_m, _TALLER_THAN_WIDE_M + pixel_m)
+        if not high.size:
+            break
+        spikes = list(_standing_out(heights_m, high, low, pixel_m))
+        heights_m = _levelled(heights_m, spikes)  # or the ground between them would pass for a pit
+        pits = [
+            pit._replace(tip_m=-pit.tip_m, ground_m=-pit.ground_m)
+            for pit in _standing_out(-heights_m, low, high, pixel_m)
+        ]
+        if not spikes and not pits:
+            break
+        heights_m = _levelled(heights_m, pits)
+        found += spikes + pits
+    return heights_m, found
+
+
+def impossible_step(heights_m: Floats, pixel_m: float) -> tuple[int, int, float] | None:
+    """The row, column and height of the highest step, if no cliff is so high."""
+    high, low = _steps(heights_m, HIGHEST_CLIFF_M + 2 * pixel_m)
     if not high.size:
-        return []
-    found = list(_standing_out(heights_m, high, low, pixel_m))
-    mended_m = levelled(heights_m, found)  # or the ground between spikes would pass for a pit
-    pits = _standing_out(-mended_m, low, high, pixel_m)
-    return found + [pit._replace(tip_m=-pit.tip_m, ground_m=-pit.ground_m) for pit in pits]
+        return None
+    steps_m = heights_m.ravel()[high] - heights_m.ravel()[low]
+    row, column = divmod(int(high[steps_m.argmax()]), heights_m.shape[1])
+    return row, column, float(steps_m.max())
 
 
-def levelled(heights_m: Floats, spikes: list[Spike]) -> Floats:
+def _levelled(heights_m: Floats, spikes: list[Spike]) -> Floats:
     """The heights, with each spike at the level of the ground around it."""
     if spikes:
         heights_m = heights_m.copy()
