@@ -15,7 +15,6 @@ WIDEST_PIXELS = 7
 # in 3″ tiles of the Alps and the Andes no pixel stands 140 m above all its neighbours.
 _TALLER_THAN_WIDE_M = 200.0
 HIGHEST_CLIFF_M = 1500.0
-_ROUNDS = 3  # cubic resampling leaves rings of pits and lesser spikes round a spike
 _TOUCHING = np.ones((3, 3), bool)
 _SEEDS_AT_ONCE = 20_000
 
@@ -32,22 +31,16 @@ def without_spikes(heights_m: Floats, pixel_m: float) -> tuple[Floats, list[Spik
 
     Cliffs and ridges are neither: they do not fall on every side.
     """
-    found: list[Spike] = []
-    for _ in range(_ROUNDS):
-        high, low = _steps(heights_m, _TALLER_THAN_WIDE_M + pixel_m)
-        if not high.size:
-            break
-        spikes = list(_standing_out(heights_m, high, low, pixel_m))
-        heights_m = _levelled(heights_m, spikes)  # or the ground between them would pass for a pit
-        pits = [
-            pit._replace(tip_m=-pit.tip_m, ground_m=-pit.ground_m)
-            for pit in _standing_out(-heights_m, low, high, pixel_m)
-        ]
-        if not spikes and not pits:
-            break
-        heights_m = _levelled(heights_m, pits)
-        found += spikes + pits
-    return heights_m, found
+    high, low = _steps(heights_m, _TALLER_THAN_WIDE_M + pixel_m)
+    if not high.size:
+        return heights_m, []
+    spikes = list(_standing_out(heights_m, high, low, pixel_m))
+    heights_m = _levelled(heights_m, spikes)  # or the ground between them would pass for a pit
+    pits = [
+        pit._replace(tip_m=-pit.tip_m, ground_m=-pit.ground_m)
+        for pit in _standing_out(-heights_m, low, high, pixel_m)
+    ]
+    return _levelled(heights_m, pits), spikes + pits
 
 
 def impossible_step(heights_m: Floats, pixel_m: float) -> tuple[int, int, float] | None:
