@@ -24,6 +24,7 @@ _HELP = {each.name: each.help.partition(" For one table")[0] for each in Reading
 @click.option("--column", multiple=True, help=f"{_HELP['column']} Repeatable.")
 @click.option("--set", multiple=True, help=f"{_HELP['set']} Repeatable.")
 @click.option("--crs", help=_HELP["crs"])
+@click.option("--encoding", help=_HELP["encoding"])
 @click.option("--terrain-unit", type=click.Choice(["m", "ft", "dm", "cm"]), help="Of the heights.")
 @click.option("--terrain-crs", help="Coordinate system of rasters that state none.")
 @click.option("--presets", metavar="FILE", help=_HELP["presets"])

@@ -31,6 +31,7 @@ def pfd_map(
     column: OneOrMany[Setting] | None = [],
     set: OneOrMany[Setting] | None = [],
     crs: OneOrMany[Setting] | None = [],
+    encoding: OneOrMany[str] | None = [],
     skip_invalid: bool | None = False,
     centre_lon: float | None = None,
     centre_lat: float | None = None,
@@ -101,6 +102,9 @@ def pfd_map(
     crs : text or dict, or a list of them
         Coordinate system of stations whose file states none, as in EPSG:25830. For one table only,
         write receivers=EPSG:25830.
+    encoding : text, or a list of them
+        Code page of station files that are not in Unicode, as in cp1251 or shift_jis. For one table
+        only, write receivers=cp1251.
     skip_invalid : bool
         Go on without bad rows; the result lists them and is incomplete.
     centre_lon : number in degrees east, ≥ -180, ≤ 180

@@ -35,6 +35,7 @@ def siting_map(
     column: OneOrMany[Setting] | None = [],
     set: OneOrMany[Setting] | None = [],
     crs: OneOrMany[Setting] | None = [],
+    encoding: OneOrMany[str] | None = [],
     skip_invalid: bool | None = False,
     offset_factor_db: float | None = None,
     centre_lon: float | None = None,
@@ -115,6 +116,9 @@ def siting_map(
     crs : text or dict, or a list of them
         Coordinate system of stations whose file states none, as in EPSG:25830. For one table only,
         write receivers=EPSG:25830.
+    encoding : text, or a list of them
+        Code page of station files that are not in Unicode, as in cp1251 or shift_jis. For one table
+        only, write receivers=cp1251.
     skip_invalid : bool
         Go on without bad rows; the result lists them and is incomplete.
     offset_factor_db : number in dB, ≥ 0, ≤ 200
