@@ -193,7 +193,7 @@ def _check_nothing_is_dropped(
     table: Table, found: PositionColumns, mapped: PositionColumns, free: list[str]
 ) -> None:
     """Whole degrees, and beside them what may be minutes or seconds under a word we do not know."""
-    unread = {}
+    unread: dict[str, tuple[str, str]] = {}  # by piece: the whole numbers, and what follows them
     for axis in (axis for axis in AXES if axis in found):
         last, lacking = str(axis), f"{axis}_minutes"
         if lacking in found:
