@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import queue
 import signal
-import subprocess
+import subprocess  # nosec B404
 import sys
 import tempfile
 import threading
@@ -29,6 +29,10 @@ _NOT_INHERITED = (
     "LD_LIBRARY_PATH",
     "DYLD_",
 )
+NO_SOCKS = (
+    "QGIS has a SOCKS proxy, which neither pip nor the engine can use, so downloads do not go "
+    "through it. An HTTP proxy would be used."
+)
 _POLL_S, _PATIENCE_S = 0.05, 2
 
 
@@ -42,19 +46,30 @@ def on_main_thread() -> bool:
 
 def environment() -> dict[str, str]:
     kept = {k: v for k, v in os.environ.items() if not k.upper().startswith(_NOT_INHERITED)}
+    kept = {k: v for k, v in kept.items() if not (k.lower().endswith("_proxy") and _is_socks(v))}
     # The safe path keeps a folder called geosharing in QGIS's working folder from being imported.
     own = {"PYTHONUTF8": "1", "PYTHONSAFEPATH": "1"}
     # The door makes the engine's messages name fields instead of flags.
     return kept | own | {"GEOSHARING_DOOR": "qgis"} | _proxy_variables()
 
 
+def _is_socks(address: str) -> bool:
+    return address.lower().startswith("socks")
+
+
+def has_socks_proxy() -> bool:
+    """pip stops at such a proxy unless it has PySocks, which a new environment lacks."""
+    proxy = QgsNetworkAccessManager.instance().fallbackProxy()
+    inherited = (value for name, value in os.environ.items() if name.lower().endswith("_proxy"))
+    return proxy.type() == QNetworkProxy.ProxyType.Socks5Proxy or any(map(_is_socks, inherited))
+
+
 def _proxy_variables() -> dict[str, str]:
     proxy = QgsNetworkAccessManager.instance().fallbackProxy()
-    if not proxy.hostName():
+    if not proxy.hostName() or proxy.type() == QNetworkProxy.ProxyType.Socks5Proxy:
         return {}
-    scheme = "socks5" if proxy.type() == QNetworkProxy.ProxyType.Socks5Proxy else "http"
     login = f"{quote(proxy.user(), '')}:{quote(proxy.password(), '')}@" if proxy.user() else ""
-    address = f"{scheme}://{login}{proxy.hostName()}:{proxy.port()}"
+    address = f"http://{login}{proxy.hostName()}:{proxy.port()}"
     return dict.fromkeys(("http_proxy", "https_proxy"), address)
 
 
@@ -67,7 +82,8 @@ def run(
     """The exit status and standard output. `on_line` gets standard error, or all the output."""
     with tempfile.TemporaryFile() as output:
         try:
-            process = subprocess.Popen(
+            # No shell: the program is the user's own engine or Python, with a list of arguments.
+            process = subprocess.Popen(  # nosec B603
                 command,
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.PIPE if all_output else output,

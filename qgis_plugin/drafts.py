@@ -2,25 +2,31 @@
 
 from __future__ import annotations
 
-import tempfile
+import secrets
+import shutil
+import weakref
 from pathlib import Path
 
 from qgis.core import QgsProcessingException
 
 
 class Draft:
-    """The engine writes in a private folder beside the output, which goes when this does."""
+    """The engine writes in a folder beside the output, which goes when this does."""
 
     def __init__(self, target: Path) -> None:
         self.target = target
+        self.mark = secrets.token_hex(4)
+        folder = target.with_name(f".geosharing-{self.mark}.part")
         try:
             target.parent.mkdir(parents=True, exist_ok=True)
-            self.folder = tempfile.TemporaryDirectory(".part", ".geosharing-", target.parent)
+            # Not from tempfile: on Windows only its owner could then open the output.
+            folder.mkdir()
         except OSError as error:
             raise QgsProcessingException(
                 f"{target}: it cannot be written ({error.strerror}). Choose another folder."
             ) from None
-        self.path = Path(self.folder.name) / target.name
+        self.path = folder / target.name
+        self._remove = weakref.finalize(self, shutil.rmtree, folder, ignore_errors=True)
 
     def keep(self) -> Path:
         """Where the output now is: under another name, if some program holds on to the old one."""
@@ -31,10 +37,9 @@ class Draft:
                     Path(f"{self.target}{suffix}").unlink(missing_ok=True)
             return self.path.replace(self.target)
         except OSError:
-            mark = self.path.parent.stem.rpartition("-")[2]
-            return self.path.replace(self.target.with_stem(f"{self.target.stem}-new-{mark}"))
+            return self.path.replace(self.target.with_stem(f"{self.target.stem}-new-{self.mark}"))
         finally:
             self.discard()
 
     def discard(self) -> None:
-        self.folder.cleanup()
+        self._remove()

@@ -56,6 +56,8 @@ def checked_command(program: str, feedback: QgsFeedback) -> list[str]:
 def run(arguments: Sequence[str], feedback: QgsProcessingFeedback) -> str:
     """The engine's standard output. Its refusal is raised in its own words."""
     command = checked_command(chosen(), feedback)
+    if child.has_socks_proxy() and any("=copernicus" in each for each in arguments):
+        feedback.pushWarning(child.NO_SOCKS)
     listener = _Listener(feedback)
     status, output = child.run([*command, *arguments], feedback, listener.hear)
     text = "\n".join(listener.other_lines)

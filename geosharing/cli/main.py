@@ -7,7 +7,8 @@ from importlib import import_module
 
 import click
 
-from geosharing.cli.door import worded
+from geosharing.cli.console import spell_out_missing_signs
+from geosharing.cli.door import DOOR_VARIABLE, worded
 from geosharing.errors import InputError
 from geosharing.messages.message import Message
 from geosharing.options import STUDIES, declaration
@@ -68,8 +69,11 @@ def commands() -> None:
 def main() -> None:
     # Our own threads fill the cores; BLAS's would only spin beside them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    for stream in (sys.stdout, sys.stderr):  # a legacy console must not choke on "²"
-        stream.reconfigure(errors="replace")  # type: ignore[union-attr]
+    spell_out_missing_signs()
+    if os.environ.get(DOOR_VARIABLE) == "qgis":
+        # The plugin asks for --version to see that the engine works. It cannot without their DLLs.
+        import_module("sqlite3")
+        import_module("ssl")
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that drafts are cleared away
     try:
         sys.exit(commands(standalone_mode=False))

@@ -23,6 +23,8 @@ def install(profile: str | None) -> None:
     plugin = plugin_files(description())
     for folder in profiles.find_profiles(profile):
         click.echo(f"Installed {profiles.install(plugin, folder)}")
+        if profiles.is_sandboxed(folder):
+            click.echo("A Flatpak needs its own engine: in QGIS, press Set up the engine.")
     click.echo("Start or restart QGIS, and look under Plugins > geosharing.")
 
 

@@ -18,6 +18,7 @@ GRAVITY_M3_S2 = 3.986004418e14
 J2 = 1.08262668e-3
 EARTH_RAD_S = 7.2921158553e-5
 DAY_S = 86_400.0
+UNIX_EPOCH_JD = 2_440_587.5
 
 
 def sidereal_angle(julian_date: float) -> float:

@@ -1,5 +1,6 @@
 """A local map plane: azimuthal equidistant, in metres east and north of its centre."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -13,7 +14,7 @@ from shapely.affinity import translate
 
 from geosharing.arrays import Floats, Values
 from geosharing.geometry import earth
-from geosharing.geometry.shapes import polygons_of
+from geosharing.geometry.shapes import lines_of, polygons_of
 
 # Edges straight in degrees curve in the plane; pieces this short stray by centimetres.
 _EDGE_M = 1000.0
@@ -43,14 +44,23 @@ class Plane:
 
     def project(self, area: Geometry, radius_m: float) -> Geometry:
         """The part of a longitude/latitude area that lies within `radius_m`, in the plane."""
-        # Cut first: far-away land, the antipode above all, does not survive the projection.
-        boxes = [part.envelope for part in self.to_lonlat(disc(radius_m * 1.01)).geoms]
-        near = polygons_of(shapely.intersection(area, shapely.union_all(boxes)))
-        near = shapely.segmentize(near, _EDGE_M / earth.METRES_PER_DEGREE)
-        flat = shapely.transform(near, self.xy_m, interleaved=False)
+        flat = self._projected(area, radius_m, polygons_of)
         # The union mends a country that was split at 180°.
         whole = shapely.union_all(shapely.get_parts(shapely.make_valid(flat)), grid_size=1e-3)
         return polygons_of(shapely.intersection(polygons_of(whole), disc(radius_m)))
+
+    def project_lines(self, lines: Geometry, radius_m: float) -> Geometry:
+        """As `project`, for lines."""
+        return lines_of(self._projected(lines, radius_m, lines_of) & disc(radius_m))
+
+    def _projected(
+        self, shape: Geometry, radius_m: float, own_kind: Callable[[Geometry], Geometry]
+    ) -> Geometry:
+        # Cut first: far-away land, the antipode above all, does not survive the projection.
+        boxes = [part.envelope for part in self.to_lonlat(disc(radius_m * 1.01)).geoms]
+        near = own_kind(shapely.intersection(shape, shapely.union_all(boxes)))
+        near = shapely.segmentize(near, _EDGE_M / earth.METRES_PER_DEGREE)
+        return shapely.transform(near, self.xy_m, interleaved=False)
 
     def to_lonlat(self, shape: Geometry) -> Geometry:
         """Lines or areas of the plane in longitude and latitude, valid and split at 180°."""

@@ -19,6 +19,12 @@ def polygons_of(shape: Geometry) -> MultiPolygon:
     return MultiPolygon([part for part in parts if part.area > 0])
 
 
+def lines_of(shape: Geometry) -> MultiLineString:
+    """The lines in a geometry, without the stray points that overlays leave."""
+    parts = shapely.get_parts(shapely.get_parts(shape))
+    return MultiLineString([part for part in parts if part.length > 0 and not part.area])
+
+
 def iso_lines(x: Floats, y: Floats, values: Floats, levels: list[float]) -> list[MultiLineString]:
     """For each level, the lines where `values[row, column]` crosses it. NaN cells are left out."""
     generator = contourpy.contour_generator(x, y, values, line_type="Separate")

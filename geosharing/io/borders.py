@@ -1,4 +1,4 @@
-"""Reading administrations' territories."""
+"""Reading administrations' territories, or the lines of their borders."""
 
 from collections import defaultdict
 from typing import Any
@@ -7,31 +7,18 @@ import geopandas
 import shapely
 from shapely.affinity import translate
 
-from geosharing.errors import InputError
-from geosharing.geometry.shapes import polygons_of
+from geosharing.errors import InputError, Words
+from geosharing.geometry.shapes import lines_of, polygons_of
+from geosharing.io import border_names, countries
 from geosharing.io.tables.table import Table, read_table
-from geosharing.messages import Message, phrase
+from geosharing.messages import phrase
 from geosharing.runtime import journal
 from geosharing.systems.borders import Administration, Borders
 from geosharing.terrain import land
 
-# Ours, then those of Natural Earth, GADM, Eurostat and geoBoundaries.
-_NAME_COLUMNS = (
-    "administration",
-    "name",
-    "admin",
-    "name_en",
-    "country",
-    "name_0",
-    "name_engl",
-    "cntr_name",
-    "shapename",
-)
-_CODE_COLUMNS = ("iso_a2", "iso_a3", "adm0_a3", "gid_0", "cntr_id")
 
-
-def read_borders(source: Any) -> Borders:
-    """The user's polygons, merged by name; without a source, the bundled countries."""
+def read_borders(source: Any, field: str | None = None) -> Borders:
+    """The user's shapes, merged by country or by `field`; without a source, the bundled ones."""
     if source is None:
         journal.add(land.CREDIT)
         journal.note(
@@ -39,63 +26,73 @@ def read_borders(source: Any) -> Borders:
             "The bundled borders are indicative: off by up to about 1 km, and without small "
             "islands. A filing needs official borders ({--borders}).",
         )
-        return Borders(_administrations(read_table(land.countries(), "borders")), indicative=True)
-    found = _administrations(read_table(source, "borders"))
+        return Borders(_bundled(), indicative=True)
+    found = _administrations(read_table(source, "borders"), field)
     columns = {
         "name": [each.name for each in found],
-        "codes": [" ".join(sorted(each.codes)) for each in found],
+        "codes": [" ".join(sorted(c.replace(" ", "_") for c in each.codes)) for each in found],
     }
     shapes = [each.territory for each in found]
     journal.keep_input("borders", geopandas.GeoDataFrame(columns, geometry=shapes, crs=4326))
     return Borders(found, indicative=False)
 
 
-def _administrations(table: Table) -> list[Administration]:
-    if table.geometry is None:
-        raise InputError(
-            "borders-lack-geometry",
-            "{origin}: it has no geometry. Borders must be a polygon layer.",
-            origin=table.origin,
-        )
-    column = next((name for name in _NAME_COLUMNS if name in table.columns), None)
-    if column is None:
-        raise InputError(
-            "borders-lack-names",
-            "{origin}: no column names the administrations. Add `name`.",
-            origin=table.origin,
-        )
-    parts = defaultdict(list)
-    codes: dict[str, set[str]] = defaultdict(set)
-    for index, (row, shape) in enumerate(zip(table.rows, table.geometry, strict=True)):
-        if column not in row:
-            raise InputError(
-                "administration-unnamed",
-                "{where}: {column} is empty. Name the administration.",
-                where=table.where(index),
-                column=column,
-            )
-        name = str(row[column])
-        parts[name].append(_territory(shape, table.where(index)))
-        codes[name] |= {str(row[code]).casefold() for code in _CODE_COLUMNS if code in row}
-        codes[name] |= set(str(row.get("codes", "")).casefold().split())
+def _bundled() -> list[Administration]:
+    rows = land.countries()[["name", "geometry", "iso_a2", "iso_a3"]].to_numpy().tolist()
     return [
         Administration(
             name,
-            shapes[0] if len(shapes) == 1 else polygons_of(shapely.union_all(shapes)),
-            frozenset(codes[name]),
+            _mended(shape, name),
+            frozenset(code.casefold() for code in codes if countries.is_given(code)),
         )
-        for name, shapes in parts.items()
+        for name, shape, *codes in rows
     ]
 
 
-def _territory(shape: shapely.Geometry | None, where: Message) -> shapely.Geometry:
-    if shape is None or shape.is_empty or shapely.get_dimensions(shape) < 2:
+def _administrations(table: Table, field: str | None) -> list[Administration]:
+    if table.geometry is None:
+        raise InputError(
+            "borders-lack-geometry",
+            "{origin}: it has no geometry. Borders must be a layer of polygons or lines.",
+            origin=table.origin,
+        )
+    shapes = [_mended(shape, table.where(index)) for index, shape in enumerate(table.geometry)]
+    are_lines = bool((shapely.get_dimensions(shapes) == 1).all())
+    names = border_names.names_by_row(table, field, are_lines)
+    parts = defaultdict(list)
+    for own, shape in zip(names, shapes, strict=True):
+        for name in own:
+            parts[name].append(shape)
+    codes = border_names.other_names(table, names)
+    return [
+        Administration(name, _merged(own, name, table.origin), codes[name])
+        for name, own in parts.items()
+    ]
+
+
+def _merged(shapes: list[shapely.Geometry], name: str, origin: Words) -> shapely.Geometry:
+    dimensions = set(shapely.get_dimensions(shapes))
+    if len(dimensions) > 1:
+        raise InputError(
+            "border-lines-and-polygons",
+            "{origin}: {name} has both polygons and lines. Keep only one kind.",
+            origin=origin,
+            name=name,
+        )
+    if len(shapes) == 1:
+        return shapes[0]
+    return (lines_of if dimensions == {1} else polygons_of)(shapely.union_all(shapes))
+
+
+def _mended(shape: shapely.Geometry | None, where: Words) -> shapely.Geometry:
+    """Valid, and split at 180°."""
+    if shape is None or not shape.length:
         said = phrase("no geometry")
         if shape is not None and not shape.is_empty:
             said = phrase("a {kind}", kind=shape.geom_type)
         raise InputError(
             "border-not-a-polygon",
-            "{where}: it has {shape}. Borders must be polygons.",
+            "{where}: it has {shape}. Borders must be polygons or lines.",
             where=where,
             shape=said,
         )
@@ -106,22 +103,26 @@ def _territory(shape: shapely.Geometry | None, where: Message) -> shapely.Geomet
             where=where,
         )
     parts = [_continuous(part) for part in shapely.get_parts(shapely.get_parts(shape))]
-    area = shapely.MultiPolygon([part for part in parts if part.geom_type == "Polygon"])
-    if not area.is_valid:
-        area = polygons_of(shapely.make_valid(area, method="structure"))
-    west, _, east, _ = area.bounds
+    if shapely.get_dimensions(shape) == 1:
+        own_kind, whole = lines_of, lines_of(shapely.GeometryCollection(parts))
+    else:
+        own_kind = polygons_of
+        whole = shapely.MultiPolygon([part for part in parts if part.geom_type == "Polygon"])
+        if not whole.is_valid:
+            whole = polygons_of(shapely.make_valid(whole, method="structure"))
+    west, _, east, _ = whole.bounds
     if west >= -180 and east <= 180:
-        return area
+        return whole
     world = shapely.box(-180, -90, 180, 90)
-    turns = [polygons_of(translate(area, turn) & world) for turn in (-360, 0, 360)]
-    return polygons_of(shapely.union_all(turns))
+    turns = [own_kind(translate(whole, turn) & world) for turn in (-360, 0, 360)]
+    return own_kind(shapely.union_all(turns))
 
 
-def _continuous(polygon: shapely.Geometry) -> shapely.Geometry:
-    """A polygon drawn across 180° without being split, with its longitudes running on."""
-    lon = shapely.get_coordinates(shapely.get_exterior_ring(polygon))[:, 0]
+def _continuous(part: shapely.Geometry) -> shapely.Geometry:
+    """A polygon or line drawn across 180° without being split, with its longitudes running on."""
+    lon = shapely.get_coordinates(part.exterior if part.geom_type == "Polygon" else part)[:, 0]
     jumps = abs(lon[1:] - lon[:-1])
     # An edge along the whole width of the map, as Antarctica has, is no crossing.
     if not ((jumps > 270) & (jumps < 360 - 1e-6)).any():
-        return polygon
-    return shapely.transform(polygon, lambda x, y: (x % 360, y), interleaved=False)
+        return part
+    return shapely.transform(part, lambda x, y: (x % 360, y), interleaved=False)

@@ -33,8 +33,12 @@ def write_zip(plugin: Files, path: Path, overwrite: bool) -> None:
             path=path,
         )
     with replacing(path, overwrite) as draft:
-        files = plugin | {f"geosharing-{__version__}-py3-none-any.whl": _wheel()}
-        draft.write_bytes(_zipped(_under(PLUGIN_NAME, files)))
+        draft.write_bytes(_zipped(_under(PLUGIN_NAME, with_engine(plugin))))
+
+
+def with_engine(plugin: Files) -> Files:
+    """With the wheel from which the plugin installs its engine."""
+    return plugin | {f"geosharing-{__version__}-py3-none-any.whl": _wheel()}
 
 
 def _wheel() -> bytes:

@@ -4,16 +4,19 @@ import os
 import re
 import shutil
 import sys
-import tempfile
 from pathlib import Path
 
 from geosharing.errors import InputError
 from geosharing.io.output.atomic import replacing
 from geosharing.messages import phrase
 from geosharing.qgis.files import PLUGIN_NAME, Files
+from geosharing.qgis.package import with_engine
+from geosharing.runtime.drafts import draft_folder
 
 _MAJOR_VERSIONS = ("QGIS3", "QGIS4")  # each has its own profiles and its own settings file
 _LOSSLESS = "latin-1"
+_FLATPAK = "org.qgis.qgis"
+_ALWAYS_THE_DEFAULT = "1"  # of QGIS's policies; the others start from the last profile used
 
 
 def find_profiles(name: str | None) -> list[Path]:
@@ -45,22 +48,40 @@ def _homes() -> list[Path]:
         data = Path.home() / "Library" / "Application Support"
     else:
         data = Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local" / "share")
-    return [data / "QGIS" / version for version in _MAJOR_VERSIONS]
+    flatpak = Path.home() / ".var" / "app" / _FLATPAK / "data"
+    return [each / "QGIS" / version for each in (data, flatpak) for version in _MAJOR_VERSIONS]
+
+
+def is_sandboxed(profile: Path) -> bool:
+    """A Flatpak cannot start this computer's Python, so it needs an engine of its own."""
+    return _FLATPAK in profile.parts
 
 
 def _default_profile(home: Path) -> str:
-    named = re.search(r"^defaultProfile=(.+)$", _text(home / "profiles.ini"), re.MULTILINE)
-    return named[1] if named and (home / named[1]).is_dir() else "default"
+    """The one that QGIS starts with."""
+    settings = dict(re.findall(r"^(\w+)=(.+)$", _text(home / "profiles.ini"), re.MULTILINE))
+    keys = ["lastProfile", "defaultProfile"]
+    if settings.get("selectionPolicy") == _ALWAYS_THE_DEFAULT:
+        keys.remove("lastProfile")
+    names = (_unquoted(settings[key]) for key in keys if key in settings)
+    return next((name for name in names if (home / name).is_dir()), "default")
+
+
+def _unquoted(value: str) -> str:
+    """Qt 5 escapes what is not ASCII, and Qt 6 writes it in UTF-8."""
+    text = value.strip('"').encode(_LOSSLESS).decode("utf-8", "replace")
+    return re.sub(r"\\x([0-9a-fA-F]{1,4})", lambda found: chr(int(found[1], 16)), text)
 
 
 def install(plugin: Files, profile: Path) -> Path:
     """Copy the plugin, enable it and point it at this Python. Returns the plugin's folder."""
     folder = profile / "python" / "plugins" / PLUGIN_NAME
     try:
-        _replace_folder(folder, plugin)
+        _replace_folder(folder, with_engine(plugin) if is_sandboxed(profile) else plugin)
         for path in _settings_files(profile):
             text = _with_setting(_text(path), "PythonPlugins", PLUGIN_NAME, "true")
-            text = _with_setting(text, "geosharing", "engine", _quoted(sys.executable))
+            if not is_sandboxed(profile):
+                text = _with_setting(text, "geosharing", "engine", _quoted(sys.executable))
             path.parent.mkdir(exist_ok=True)
             with replacing(path.resolve(), overwrite=True) as draft:
                 draft.write_text(text, _LOSSLESS)
@@ -79,7 +100,7 @@ def install(plugin: Files, profile: Path) -> Path:
 
 def _replace_folder(folder: Path, files: Files) -> None:
     folder.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:
+    with draft_folder(folder.parent) as scratch:
         for name, data in files.items():
             path = Path(scratch, "new", name)
             path.parent.mkdir(parents=True, exist_ok=True)

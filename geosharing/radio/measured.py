@@ -12,7 +12,7 @@ from geosharing.radio.antennas import Antenna, off_axis_deg
 # deeper than this. ITU-R M.2101, Table 3, bounds the sum of its two cuts in the same way.
 _DEEPEST_SUM_DB = 30.0
 OMNI_RIPPLE_DB = 6.0
-_PENCIL_WIDTH_DEG = 15.0
+PENCIL_WIDTH_DEG = 15.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +86,7 @@ class MeasuredPattern:
     def round_cut(self) -> Cut | None:
         """A dish's side lobes are rings, which a sum of two cuts would miss."""
         cuts = [self.horizontal] if self.vertical is None else [self.horizontal, self.vertical]
-        is_pencil = all(c.width_deg < _PENCIL_WIDTH_DEG and abs(c.peak_deg) < 1 for c in cuts)
+        is_pencil = all(c.width_deg < PENCIL_WIDTH_DEG and abs(c.peak_deg) < 1 for c in cuts)
         if not (self.round_about_axis or is_pencil):
             return None
         return Cut.envelope(cuts + [cut.mirrored() for cut in cuts])

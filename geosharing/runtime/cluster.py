@@ -5,14 +5,18 @@ import threading
 import warnings
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from importlib import import_module
 from typing import Any
 
 from geosharing.errors import InputError
 from geosharing.messages import Keyword
+from geosharing.runtime import journal
 from geosharing.version import __version__
 
 _CONNECT_TIMEOUT_S = 15
+_LOOK_EVERY_S = 5.0
+_LOOKS_WITHOUT_WORKERS = 120  # ten minutes, in which a batch queue may bring new ones
 _UNITS_AHEAD_PER_THREAD = 4  # bounds the finished results waiting on the cluster
 
 _unpacked: dict[str, Callable[[int], Any]] = {}  # on a worker: its latest work
@@ -47,6 +51,8 @@ class Cluster:
             raise
 
     def _check_workers(self) -> None:
+        if not self._client.nthreads():
+            self._say_waiting(_CONNECT_TIMEOUT_S)
         try:
             self._client.wait_for_workers(1, timeout=_CONNECT_TIMEOUT_S)
         except TimeoutError:
@@ -77,9 +83,9 @@ class Cluster:
             for number in numbers:
                 waiting.append(client.submit(_call, str(packed.key), packed, number, pure=False))
                 if len(waiting) > ahead:
-                    yield waiting.popleft().result()
+                    yield self._result(waiting.popleft())
             while waiting:
-                yield waiting.popleft().result()
+                yield self._result(waiting.popleft())
         except (self._dask.KilledWorker, self._dask.CancelledError) as error:
             raise InputError(
                 "cluster-lost-work",
@@ -87,6 +93,32 @@ class Cluster:
                 scheduler=self._scheduler,
                 reason=error,
             ) from None
+
+    def _result(self, future: Any) -> Any:
+        """Dask itself would wait for ever once the last worker has gone."""
+        looks = 0
+        while not future.done():
+            with suppress(TimeoutError):
+                self._dask.wait(future, timeout=_LOOK_EVERY_S)
+            looks = 0 if future.done() or self._client.nthreads() else looks + 1
+            if looks == 1:
+                self._say_waiting(_LOOK_EVERY_S * _LOOKS_WITHOUT_WORKERS)
+            if looks > _LOOKS_WITHOUT_WORKERS:
+                raise InputError(
+                    "cluster-lost-workers",
+                    "{scheduler}: all its workers have gone. Start some with `dask worker`, and go "
+                    "on with {--resume}.",
+                    scheduler=self._scheduler,
+                )
+        return future.result()
+
+    def _say_waiting(self, seconds: float) -> None:
+        journal.notice(
+            "waiting-for-workers",
+            "{scheduler} has no workers. Waiting up to {seconds:g} s for one.",
+            scheduler=self._scheduler,
+            seconds=seconds,
+        )
 
     def close(self) -> None:
         self._client.close()

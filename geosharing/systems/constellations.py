@@ -8,12 +8,11 @@ import numpy as np
 from geosharing.arrays import Floats
 from geosharing.errors import InputError
 from geosharing.geometry.earth import GEOD
-from geosharing.geometry.orbits import DAY_S, EARTH_RAD_S, KeplerOrbits, j2_rates, sidereal_angle
+from geosharing.geometry.orbits import DAY_S, EARTH_RAD_S, UNIX_EPOCH_JD, KeplerOrbits, j2_rates, sidereal_angle
 from geosharing.runtime import journal
 from geosharing.systems.satellites import Elements, Walker
 
 _GOLDEN = (math.sqrt(5) - 1) / 2
-_UNIX_EPOCH_JD = 2_440_587.5
 
 
 def walker_orbits(walker: Walker) -> KeplerOrbits:
@@ -55,7 +54,7 @@ def element_orbits(satellites: Sequence[Elements]) -> KeplerOrbits:
             "{--constellation}: only some satellites have an epoch. Give all or none.",
         )
     if len(epochs_s):
-        angles[0] -= [sidereal_angle(_UNIX_EPOCH_JD + each / DAY_S) for each in epochs_s]
+        angles[0] -= [sidereal_angle(UNIX_EPOCH_JD + each / DAY_S) for each in epochs_s]
         angles += rates * (epochs_s.max() - epochs_s)
     return KeplerOrbits(*shape, angles, rates)
 

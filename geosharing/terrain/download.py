@@ -3,7 +3,6 @@
 import http.client
 import os
 import ssl
-import tempfile
 import threading
 import time
 import urllib.error
@@ -13,6 +12,7 @@ from pathlib import Path
 
 from geosharing.errors import InputError, message_of
 from geosharing.messages import phrase
+from geosharing.runtime.drafts import draft_folder
 from geosharing.version import __version__
 
 RETRY_PAUSES_S = (1.0, 3.0, 9.0)
@@ -74,8 +74,8 @@ def _get(url: str) -> bytes:
 def _store(body: bytes, file: Path, check: Callable[[Path], None]) -> None:
     try:
         file.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".part-", dir=file.parent) as folder:
-            draft = Path(folder) / f".{file.name}"
+        with draft_folder(file.parent) as folder:
+            draft = folder / f".{file.name}"
             with draft.open("wb") as written:
                 written.write(body)
                 written.flush()

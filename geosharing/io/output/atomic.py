@@ -1,13 +1,13 @@
 """Writing a file so that it is either whole or absent."""
 
 import os
-import shutil
-import tempfile
+import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from geosharing.errors import InputError
+from geosharing.runtime.drafts import draft_folder
 
 
 def check_target(path: Path, overwrite: bool) -> None:
@@ -28,7 +28,8 @@ def check_target(path: Path, overwrite: bool) -> None:
             folder=path.parent,
         )
     try:
-        tempfile.TemporaryFile(dir=path.parent).close()
+        with draft_folder(path.parent) as folder:
+            (folder / "trial").touch()
     except OSError as error:
         raise _unwritable(path, error) from None
 
@@ -47,25 +48,21 @@ def _unwritable(path: Path, error: Exception) -> InputError:
 def replacing(
     path: Path, overwrite: bool, failures: tuple[type[Exception], ...] = ()
 ) -> Iterator[Path]:
-    """A draft in a private folder beside `path`, moved into place once it is complete.
+    """A draft in a folder beside `path`, moved into place once it is complete.
 
     `failures` are the errors, besides OSError, by which the writer reports a full disk.
     """
     check_target(path, overwrite)
-    folder = None
     expected: tuple[type[Exception], ...] = (OSError, *failures)
     try:
-        folder = tempfile.mkdtemp(prefix=f".{path.name[:40]}.", suffix=".part", dir=path.parent)
-        draft = Path(folder) / f"draft{path.suffix}"
-        yield draft
-        with draft.open("r+b") as written:
-            os.fsync(written.fileno())
-        _move(draft, path, overwrite)
+        with draft_folder(path.parent, path.name) as folder:
+            draft = folder / f"draft{path.suffix}"
+            yield draft
+            with draft.open("r+b") as written:
+                os.fsync(written.fileno())
+            _move(draft, path, overwrite)
     except expected as error:
         raise _unwritable(path, error) from error
-    finally:
-        if folder:
-            shutil.rmtree(folder, ignore_errors=True)
 
 
 def _move(draft: Path, path: Path, overwrite: bool) -> None:
@@ -77,9 +74,7 @@ def _move(draft: Path, path: Path, overwrite: bool) -> None:
             Path(f"{path}{suffix}").unlink(missing_ok=True)
         draft.replace(path)
     except OSError:
-        handle, spare = tempfile.mkstemp(path.suffix, f"{path.stem}-new-", path.parent)
-        os.close(handle)
-        draft.replace(spare)
+        spare = draft.replace(path.with_stem(f"{path.stem}-new-{secrets.token_hex(4)}"))
         raise InputError(
             "output-in-use",
             "{path}: it cannot be replaced; another program may have it open. The new result is "

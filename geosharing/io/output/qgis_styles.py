@@ -42,7 +42,7 @@ def style_table(
         **blank,
         styleName=table.f_table_name,
         useAsDefault=True,
-        update_time=pd.Timestamp.now().floor("s"),
+        update_time=pd.Timestamp.now("UTC").floor("s"),
     )
 
 

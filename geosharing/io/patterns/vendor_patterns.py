@@ -9,6 +9,7 @@ import numpy as np
 from geosharing.arrays import Floats
 from geosharing.errors import InputError, Words, within
 from geosharing.io.parsing.units import DIPOLE_DBI
+from geosharing.io.patterns import partial_cuts
 from geosharing.messages import Message, phrase
 from geosharing.radio.measured import Cut, MeasuredPattern
 from geosharing.runtime import journal
@@ -155,8 +156,7 @@ def read_nsma(text: str, origin: str) -> MeasuredPattern:
             "were read as gains.",
             origin=origin,
         )
-    # The elevation cut of a dish often spans only its main beam; the azimuth cut then serves.
-    planes["vertical"] = [each for each in planes["vertical"] if np.ptp(each[0]) >= 170]
+    _complete_elevation_cuts(planes, origin)
     cuts = {plane: [_highest(each, plane, origin)] for plane, each in planes.items() if each}
     tilt_deg = _nsma_number(fields, "ELTILT", origin) or 0
     if tilt_deg >= 2 and "vertical" in cuts and abs(cuts["vertical"][0].peak_deg - tilt_deg) <= 1:
@@ -167,6 +167,29 @@ def read_nsma(text: str, origin: str) -> MeasuredPattern:
         )
         cuts["vertical"] = [cuts["vertical"][0].mirrored()]
     return _pattern(gain_dbi, cuts, origin)
+
+
+def _complete_elevation_cuts(planes: dict[str, list[tuple[Floats, Floats]]], origin: str) -> None:
+    """An elevation cut often spans only the main beam and the first side lobes."""
+    partial = [each for each in planes["vertical"] if partial_cuts.is_partial(each[0])]
+    if not partial or not planes["horizontal"]:
+        return
+    whole = [each for each in planes["vertical"] if not partial_cuts.is_partial(each[0])]
+    horizontal = _highest(planes["horizontal"], "horizontal", origin)
+    all_round = _highest(whole, "vertical", origin) if whole else None
+    top_db = max(level_db.max() for _, level_db in planes["vertical"])
+    planes["vertical"] = [(angle_deg, level_db - top_db) for angle_deg, level_db in whole] + [
+        partial_cuts.carried_on(angle_deg, level_db - top_db, horizontal, all_round)
+        for angle_deg, level_db in partial
+    ]
+    if not whole and (span_deg := max(np.ptp((a + 180) % 360) for a, _ in partial)) < 170:
+        journal.note(
+            "elevation-cut-partial",
+            "{origin}: its elevation cut spans {span_deg:g}°. Beyond that the gain was estimated "
+            "from the ends of that cut and from the azimuth cut.",
+            origin=origin,
+            span_deg=span_deg,
+        )
 
 
 def _nsma_content(text: str, origin: str) -> tuple[dict[str, str], list[_Block]]:

@@ -1,0 +1,1 @@
+"""Element sets for SGP4: TLE and OMM."""
