@@ -1,6 +1,5 @@
 """Running a study: from options, from a study file, or again from its result."""
 
-import hashlib
 from collections.abc import Callable, Iterator
 from dataclasses import fields
 from datetime import UTC, datetime
@@ -10,6 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from geosharing.delivery import Delivery
+from geosharing.io import files_apart
+from geosharing.io.output import kept_paths
 from geosharing.io.output.rasters import as_declared
 from geosharing.io.study_files import read_study_file
 from geosharing.io.tables.table import split_address
@@ -24,8 +25,6 @@ from geosharing.runtime.checkpoints import Checkpoint
 from geosharing.studies.layers.table import layer
 from geosharing.terrain.tiles import raster_files
 from geosharing.version import __version__
-
-_WHOLE_CHECKSUM_BYTES = 2**28
 
 
 def _parted(keywords: dict[str, Any]) -> tuple[dict[str, Any], Delivery]:
@@ -57,8 +56,8 @@ def run_study(
         result.layers |= {f"input_{role}": table for role, table in notes.inputs.items()}
         if notes.skipped:
             _note_skipped(result, notes.skipped)
-        checksums = {str(path): _checksum(path) for path in notes.files if path.is_file()}
-        _warn_of_changes(earlier_checksums or {}, checksums)
+        checksums = {str(path): files_apart.checksum(path) for path in notes.files if path.is_file()}
+        files_apart.warn_of_changes(earlier_checksums or {}, checksums)
     result.study, result.product_version = study, __version__
     result.rasters = as_declared(study, result.rasters)
     result.headline_columns = result.headline_columns or summary_columns(study, result.headline)
@@ -96,11 +95,6 @@ def _note_skipped(result: Result, rows: list[dict[str, Any]]) -> None:
     result.summary, result.exceeded = [incomplete, *others], True
 
 
-def _warn_of_changes(earlier: dict[str, str], checksums: dict[str, str]) -> None:
-    if changed := [name for name, now in checksums.items() if earlier.get(name, now) != now]:
-        journal.warn("inputs-changed", "Changed since the first run: {files}.", files=changed)
-
-
 def run(path: str | PathLike[str], **keywords: Any) -> Result:
     """Run a TOML study file, or repeat the study stored in a result.
 
@@ -123,13 +117,17 @@ def run(path: str | PathLike[str], **keywords: Any) -> Result:
         study, values, own_out = read_study_file(path)
         return run_study(study, *_parted(values | {"out": own_out} | keywords))
     changes, delivery = _parted(keywords)
-    record = stored_record(path)
+    record, _ = kept_paths.as_made(stored_record(path))
     values = record["options"] | {
         name.removeprefix("input_"): f"{path}|layername={name}"
         for name in record["layers"]
         if name.startswith("input_")
     }
     earlier = record["checksums"]
+    finder = files_apart.Finder(path, earlier)
+    for name in files_apart.OPTIONS:
+        if name in values and name not in changes:
+            values[name] = finder.found(name, values[name])
     earlier.pop(str(path.resolve()), None)
     return run_study(record["study"], values | changes, delivery, earlier)
 
@@ -150,13 +148,3 @@ def _plain(value: Any, is_reference: bool) -> Any:
     file, bar, layer = str(value).partition("|")
     path = Path(file).expanduser()
     return f"{path.resolve()}{bar}{layer}" if path.exists() else str(value)
-
-
-def _checksum(path: Path) -> str:
-    size = path.stat().st_size
-    with path.open("rb") as file:
-        if size <= _WHOLE_CHECKSUM_BYTES:
-            return "sha256:" + hashlib.file_digest(file, "sha256").hexdigest()
-        # A national elevation model may be far larger than the window that was read from it.
-        digest = hashlib.sha256(file.read(_WHOLE_CHECKSUM_BYTES)).hexdigest()
-        return f"sha256-of-first-256-MiB:{digest} bytes:{size}"

@@ -9,9 +9,10 @@ from typing import Any, cast
 import pandas as pd
 
 from geosharing.errors import InputError
-from geosharing.io.output import format_1, geopackage
+from geosharing.io.output import format_1, geopackage, kept_paths
 from geosharing.io.output.notebook import notebook_html
 from geosharing.io.output.rasters import Raster, as_declared
+from geosharing.io.output.without_folders import with_cells
 from geosharing.messages.message import Message, Severity, verbatim
 
 FORMAT_VERSION = 2
@@ -54,7 +55,7 @@ class Result:
     study, options, defaults
         The study's name, the value of every option, and the names of those that were not given.
     checksums : dict
-        Of the files that were read, by path.
+        Of the files that were read, by path; or by name, in a result that someone else saved.
     path : Path or None
         Where the result is saved.
 
@@ -134,11 +135,10 @@ class Result:
         }
 
     def save(self, path: str | PathLike[str], overwrite: bool = False) -> Path:
-        """Write one GeoPackage, whole or not at all."""
+        """Write one GeoPackage, whole or not at all. It names files without their folders."""
         path = geopackage_path(path)
-        geopackage.write(
-            path, self.layers, as_declared(self.study, self.rasters), self.record(), overwrite
-        )
+        record, layers = kept_paths.fit_to_send(self.record(), self.layers)
+        geopackage.write(path, layers, as_declared(self.study, self.rasters), record, overwrite)
         self.path = path
         return path
 
@@ -178,8 +178,9 @@ def open_result(path: str | PathLike[str]) -> Result:
     'fleet'
     """
     path = Path(path)
-    record = stored_record(path)
+    record, cells = kept_paths.as_made(stored_record(path))
     layers = {name: geopackage.read_layer(path, name) for name in record.pop("layers")}
+    layers = with_cells(layers, cells)
     record |= _stored_messages(record, layers)
     record.pop("messages", None)
     version, units = record.pop("format_version"), record.pop("rasters")

@@ -30,18 +30,17 @@ def start(iface: QgisInterface) -> None:
     iface.messageBar().pushMessage("geosharing", hint, Qgis.MessageLevel.Info, 20)
     work = partial(engine.run, ["demo", f"--out={folder}"])
     Task(
-        "geosharing demo", work, lambda _: _show(iface, folder), partial(window.complain, iface)
+        "geosharing demo", work, partial(_show, iface, folder), partial(window.complain, iface)
     ).start()
 
 
-def _show(iface: QgisInterface, folder: Path) -> None:
+def _show(iface: QgisInterface, folder: Path, printed: str) -> None:
     """The first study is ticked; the others wait below it, over their terrain."""
     project = QgsProject.instance()
     paths = sorted(folder.glob("*.gpkg"), key=lambda path: path.stat().st_mtime)
     if not project.count():
         window.add_world_map(iface)
-    files = {file for path in paths for file in results.record_of(path)["checksums"]}
-    for tile in (file for file in files if ".hgt" in Path(file).suffixes):
+    for tile in (line for line in printed.splitlines() if line.endswith(".hgt.zip")):
         project.layerTreeRoot().insertLayer(0, project.addMapLayer(_relief(tile), False))
     for path in reversed(paths[1:]):
         group = results.load(path, project, announced=False)

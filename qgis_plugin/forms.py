@@ -73,7 +73,8 @@ def _main(option: Option) -> Parameter:
     title, optional = label(name), not option["required"]
     default = None if option["default"] == [] else option["default"]
     if kind in LAYER_TYPES:
-        return QgsProcessingParameterFeatureSource(name, title, [LAYER_TYPES[kind]], None, optional)
+        shapes = [LAYER_TYPES[kind], *([_Source.TypeVectorLine] if name == "borders" else [])]
+        return QgsProcessingParameterFeatureSource(name, title, shapes, None, optional)
     if kind == "rasters":
         return QgsProcessingParameterMultipleLayers(name, title, _Source.TypeRaster, None, True)
     if kind in ("file", "folder"):

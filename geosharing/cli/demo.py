@@ -54,6 +54,7 @@ def demo(out: Path, overwrite: bool) -> None:
         f"Drag the GeoPackages in {out} into QGIS, or open back-off.html in a browser. The borders "
         "are indicative and the stations invented; each result lists its assumptions."
     )
+    click.echo(f"Their terrain is:\n{next(bundled.DEMO.glob('*.hgt.zip'))}")  # for the plugin too
 
 
 def _prepare(folder: Path, overwrite: bool) -> None:

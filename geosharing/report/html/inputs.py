@@ -11,7 +11,8 @@ from geosharing.messages.spelling import flag
 from geosharing.options.layers.inputs import SKIPPED_ROWS
 from geosharing.options.layers.lookup import layers_among
 from geosharing.report.html.findings import worst_first
-from geosharing.report.html.folders import absolute_paths, file_name
+from geosharing.io.output.folders import file_name
+from geosharing.io.files_apart import OPTIONS, files_named
 from geosharing.report.html.sources import limits_of, presets_of
 from geosharing.report.html.tables import (
     MOST_ROWS,
@@ -165,8 +166,7 @@ def _without_folders(value: Any, words: Words) -> Any:
 
 def files_apart(result: Result) -> list[str]:
     """The options that name files too large for a result to hold."""
-    names = ("terrain", "clutter", "refractivity_maps")
-    return [name for name in names if any(absolute_paths(result.options.get(name)))]
+    return [name for name in OPTIONS if files_named(result.options.get(name))]
 
 
 def file_tables(result: Result, words: Words) -> list[Table]:

@@ -1,5 +1,6 @@
 """Hillshade from the study's terrain, if its files are still there. Nothing is downloaded."""
 
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -8,7 +9,8 @@ from scipy.ndimage import map_coordinates
 
 from geosharing.arrays import Floats
 from geosharing.errors import InputError
-from geosharing.report.html.folders import file_name
+from geosharing.io.files_apart import Finder
+from geosharing.io.output.folders import file_name
 from geosharing.report.maps.frame import Frame
 from geosharing.result import Result
 from geosharing.runtime import journal
@@ -38,6 +40,8 @@ def draw_relief(axes: Axes, frame: Frame, result: Result) -> bool:
 
 def _files(result: Result) -> list[Path]:
     named = [str(each) for each in result.options.get("terrain") or []]
+    with suppress(InputError):
+        named = Finder(result.path, result.checksums).found("terrain", named)
     if any(each.lower() in copernicus.SOURCES for each in named):
         named += [path for path in result.checksums if file_name(path).startswith("Copernicus")]
     return [Path(each) for each in named if Path(each).is_absolute()]
