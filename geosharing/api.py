@@ -56,7 +56,9 @@ def run_study(
         result.layers |= {f"input_{role}": table for role, table in notes.inputs.items()}
         if notes.skipped:
             _note_skipped(result, notes.skipped)
-        checksums = {str(path): files_apart.checksum(path) for path in notes.files if path.is_file()}
+        checksums = {
+            str(path): files_apart.checksum(path) for path in notes.files if path.is_file()
+        }
         files_apart.warn_of_changes(earlier_checksums or {}, checksums)
     result.study, result.product_version = study, __version__
     result.rasters = as_declared(study, result.rasters)
@@ -128,7 +130,8 @@ def run(path: str | PathLike[str], **keywords: Any) -> Result:
     for name in files_apart.OPTIONS:
         if name in values and name not in changes:
             values[name] = finder.found(name, values[name])
-    earlier.pop(str(path.resolve()), None)
+    for own in (str(path.resolve()), path.name):
+        earlier.pop(own, None)
     return run_study(record["study"], values | changes, delivery, earlier)
 
 

@@ -78,8 +78,7 @@ def _with_home(python: Path, home: str) -> Path:
     """QGIS's Python on macOS starts only through a script that sets PYTHONHOME; so must ours."""
     script = python.with_name("python-with-home")
     script.write_text(
-        f"#!/bin/sh\nexport PYTHONHOME={shlex.quote(home)}\n"
-        f'exec {shlex.quote(str(python))} "$@"\n',
+        f'#!/bin/sh\nexport PYTHONHOME={shlex.quote(home)}\nexec {shlex.quote(str(python))} "$@"\n',
         encoding="utf-8",
     )
     script.chmod(0o700)

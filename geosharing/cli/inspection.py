@@ -7,7 +7,7 @@ import click
 
 from geosharing.cli.door import print_notes_and_warnings, printable, worded
 from geosharing.cli.summary import print_table
-from geosharing.options.reading import ReadingOptions
+from geosharing.options.reading import BORDERS_FIELD_HELP, ReadingOptions
 
 _BAD_INPUT = 2
 _MOST_ROWS = 10
@@ -18,16 +18,19 @@ _HELP = {each.name: each.help.partition(" For one table")[0] for each in Reading
 @click.argument("file")
 @click.option(
     "--kind",
-    type=click.Choice(["ground", "haps", "beams", "borders", "pattern"]),
+    type=click.Choice(["ground", "haps", "beams", "borders", "pattern", "orbits"]),
     help="What the file holds. Default: judged by its content.",
 )
 @click.option("--column", multiple=True, help=f"{_HELP['column']} Repeatable.")
 @click.option("--set", multiple=True, help=f"{_HELP['set']} Repeatable.")
 @click.option("--crs", help=_HELP["crs"])
 @click.option("--presets", metavar="FILE", help=_HELP["presets"])
+@click.option("--borders-field", metavar="COLUMN", help=BORDERS_FIELD_HELP)
 @click.option("--skip-invalid", is_flag=True, help="Exit with status 0 though some rows are bad.")
 @click.option("--json", "as_json", is_flag=True, help="Print everything, with all rows, as JSON.")
-def inspect(file: str, kind: str | None, as_json: bool, **given: Any) -> int:
+def inspect(
+    file: str, kind: str | None, as_json: bool, borders_field: str | None, **given: Any
+) -> int:
     """Show how FILE is understood: its columns and units, its rows, and what is wrong or lacking.
 
     Exit status 2 means that the file, or some row of it, cannot be used.
@@ -36,7 +39,7 @@ def inspect(file: str, kind: str | None, as_json: bool, **given: Any) -> int:
     assert isinstance(options, ReadingOptions)
     from geosharing.io.inspection import inspected
 
-    found, messages = inspected(file, kind, options)
+    found, messages = inspected(file, kind, options, borders_field)
     if as_json:
         said = {
             "warnings": list(map(worded, messages)),
@@ -51,8 +54,13 @@ def inspect(file: str, kind: str | None, as_json: bool, **given: Any) -> int:
 
 
 def _print_facts(found: dict[str, Any]) -> None:
-    facts = [(name, _text(value)) for name, value in found.items()]
+    facts = [(name, _text(value)) for name, value in found.items() if name != "details"]
     print_table([printable(word) for word in facts[0]], facts[1:])
+    if rows := found.get("details"):
+        click.echo()
+        print_table(list(rows[0]), [list(map(_text, row.values())) for row in rows[:_MOST_ROWS]])
+        if len(rows) > _MOST_ROWS:
+            click.echo(f"... and {len(rows) - _MOST_ROWS} more; --json prints them all.")
 
 
 def _print_stations(found: dict[str, Any]) -> None:

@@ -49,6 +49,7 @@ def back_off(
     n0: float | None = None,
     terminal_clutter: Literal["none", "urban", "dense-urban"] | None = "none",
     clutter_kind: Literal["heights", "worldcover", "corine", "p452"] | None = "heights",
+    borders_field: str | None = None,
     out: FilePath | None = None,
     overwrite: bool = False,
     report: FilePath | None = None,
@@ -75,7 +76,7 @@ def back_off(
         Elevation raster, folder of tiles, or copernicus-90 or copernicus-30 to download. Without it
         the Earth is smooth.
     borders : file or GeoDataFrame of polygons
-        Administrations, as named polygons. Default: indicative world borders.
+        Administrations, as named polygons or border lines. Default: indicative world borders.
     limit : limit's name, file, DataFrame or dict, or a list of them
         A limit's name, or a file with your own mask. Default: the usual ones for the band.
     receivers : file or (Geo)DataFrame of points
@@ -143,6 +144,8 @@ def back_off(
         Buildings around each ground transmitter (SF.1486, eq. 4).
     clutter_kind : one of "heights", "worldcover", "corine", "p452", default "heights"
         What the clutter raster holds: metres, or classes.
+    borders_field : text
+        The column of the borders that names each administration. Default: the country, or the name.
     out : file
         Save the result to this GeoPackage (.gpkg).
     overwrite : bool

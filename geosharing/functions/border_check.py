@@ -42,6 +42,7 @@ def border_check(
     n0: float | None = None,
     terminal_clutter: Literal["none", "urban", "dense-urban"] | None = "none",
     clutter_kind: Literal["heights", "worldcover", "corine", "p452"] | None = "heights",
+    borders_field: str | None = None,
     sample_step_m: float | None = 1000,
     out: FilePath | None = None,
     overwrite: bool = False,
@@ -69,7 +70,7 @@ def border_check(
         Elevation raster, folder of tiles, or copernicus-90 or copernicus-30 to download. Without it
         the Earth is smooth.
     borders : file or GeoDataFrame of polygons
-        Administrations, as named polygons. Default: indicative world borders.
+        Administrations, as named polygons or border lines. Default: indicative world borders.
     limit : limit's name, file, DataFrame or dict, or a list of them
         A limit's name, or a file with your own mask. Default: the usual ones for the band.
     propagation : "p452", "free-space" or another registered name, default "p452"
@@ -122,6 +123,8 @@ def border_check(
         Buildings around each ground transmitter (SF.1486, eq. 4).
     clutter_kind : one of "heights", "worldcover", "corine", "p452", default "heights"
         What the clutter raster holds: metres, or classes.
+    borders_field : text
+        The column of the borders that names each administration. Default: the country, or the name.
     sample_step_m : number in m, ≥ 10, default 1000
         Spacing of the samples reported along the border.
     out : file

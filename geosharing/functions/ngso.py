@@ -48,6 +48,7 @@ def ngso(
     duration_days: float | None = None,
     time_step_s: float | None = None,
     seed: int | None = 1,
+    borders_field: str | None = None,
     latitude_step_deg: float | None = 5,
     azimuth_step_deg: float | None = None,
     fdp_criterion_percent: float | None = 25,
@@ -145,6 +146,8 @@ def ngso(
         Default: eight steps for a satellite to cross the narrowest beam.
     seed : whole number, ≥ 0, < 4294967296, default 1
         Seed of the random draws.
+    borders_field : text
+        The column of the borders that names each administration. Default: the country, or the name.
     latitude_step_deg : number in degrees, ≥ 0.1, ≤ 30, default 5
         Spacing of the latitudes across the territory.
     azimuth_step_deg : number in degrees, ≥ 0.1, ≤ 30

@@ -20,6 +20,11 @@ from geosharing.terrain import land
 def read_borders(source: Any, field: str | None = None) -> Borders:
     """The user's shapes, merged by country or by `field`; without a source, the bundled ones."""
     if source is None:
+        if field:
+            raise InputError(
+                "borders-field-needs-borders",
+                "{--borders-field} names a column of your own borders. Give {--borders} too.",
+            )
         journal.add(land.CREDIT)
         journal.note(
             "borders-indicative",

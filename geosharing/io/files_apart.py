@@ -33,10 +33,11 @@ def checksum(path: Path) -> str:
 
 
 def warn_of_changes(earlier: dict[str, str], checksums: dict[str, str]) -> None:
-    """A file that was not at this path the first time is held against its namesakes."""
+    """Where the result knows a file only by its name, any file of that name is held against it."""
     by_name = defaultdict(set)
     for path, own in earlier.items():
-        by_name[name_behind(path)].add(own)
+        if not is_absolute(path):
+            by_name[name_behind(path)].add(own)
     changed = [
         path
         for path, now in checksums.items()

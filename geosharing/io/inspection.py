@@ -6,7 +6,9 @@ from typing import Any
 from pydantic import create_model
 
 from geosharing.io import catalogue
-from geosharing.io.borders import read_borders
+from geosharing.io.border_inspection import border_facts
+from geosharing.io.constellations import holds_orbits
+from geosharing.io.orbit_inspection import orbit_facts
 from geosharing.io.parsing.headers import STAND_INS, source_named
 from geosharing.io.patterns import pattern_files
 from geosharing.io.stations import bad_rows
@@ -24,19 +26,23 @@ _TO_TRANSMIT = ("frequency_mhz", "bandwidth_mhz", "power_dbw", "pattern")
 
 
 def inspected(
-    address: str, kind: str | None, options: ReadingOptions
+    address: str, kind: str | None, options: ReadingOptions, borders_field: str | None = None
 ) -> tuple[dict[str, Any], list[Message]]:
     """What the file holds, and the warnings and notes of reading it.
 
     `kind` is ground, haps, beams, borders or pattern; without it, the content decides.
     """
     with journal.recording() as notes:
-        found = _content(address, kind, options)
+        found = _content(address, kind, options, borders_field)
     return {"file": address} | found, [m for m in notes.messages if m.severity != "credit"]
 
 
-def _content(address: str, kind: str | None, options: ReadingOptions) -> dict[str, Any]:
+def _content(
+    address: str, kind: str | None, options: ReadingOptions, borders_field: str | None
+) -> dict[str, Any]:
     path, _ = split_address(address)
+    if kind == "orbits" or (kind is None and holds_orbits(path)):
+        return orbit_facts(path)
     if kind == "pattern" or (kind is None and pattern_files.is_vendor_file(path)):
         return _pattern(pattern_files.read_pattern(path))
     role = kind if kind in ("haps", "beams", "borders") else "stations"
@@ -45,14 +51,18 @@ def _content(address: str, kind: str | None, options: ReadingOptions) -> dict[st
     if kind == "pattern":
         return _pattern(pattern_files.read_pattern(path))
     if kind == "borders":
-        names = [each.name for each in read_borders(address).administrations]
-        return {"kind": kind, "form": str(table.form), "administrations": names}
+        return {"kind": kind, "form": str(table.form)} | border_facts(address, borders_field)
     return {"kind": kind, "form": str(table.form)} | _stations(table, role, _MODELS[kind], options)
 
 
 def _kind_of(table: Table, options: ReadingOptions) -> str:
     if table.geometry is not None and table.geometry.geom_type.str.contains("Polygon").all():
         return "borders"
+    if table.geometry is not None and table.geometry.geom_type.str.contains("Line|Polygon").all():
+        # Lines may also be radio links, which have a frequency.
+        sources = (source_named(name, GroundStation) for name in table.columns)
+        if not any(each and each.field in (*_TO_TRANSMIT, "preset") for each in sources):
+            return "borders"
     if pattern_files.is_pattern_table(table):
         return "pattern"
     given = {each.key: each.value for each in settings(options, "set", "stations")} | table.rows[0]
@@ -114,7 +124,7 @@ def _columns(reader: StationReader[Place]) -> list[dict[str, Any]]:
 def _pattern(file: pattern_files.PatternFile) -> dict[str, Any]:
     for warning in file.warnings:
         journal.add(warning)
-    pattern = file.pattern
+    pattern, across = file.pattern, file.pattern.horizontal
     return {
         "kind": "pattern",
         "gain_dbi": pattern.gain_dbi,
@@ -123,4 +133,7 @@ def _pattern(file: pattern_files.PatternFile) -> dict[str, Any]:
         "azimuth_beamwidth_deg": round(pattern.horizontal.width_deg, 1),
         "downtilt_deg": round(pattern.tilt_deg, 2),
         "has_vertical_cut": pattern.vertical is not None,
+        "elevation_beamwidth_deg": pattern.vertical and round(pattern.vertical.width_deg, 1),
+        "front_to_back_db": round(float(across.at(across.peak_deg + 180)), 1),
+        "round_about_axis": pattern.is_dish,
     }

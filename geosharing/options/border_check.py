@@ -12,12 +12,16 @@ from geosharing.options.layers.verdicts import (
     SUMMED_VERDICTS,
     VERDICTS,
 )
+from geosharing.options.reading import BORDERS_FIELD_HELP
 
 
 class BorderOptions(PathOptions, SourceOptions):
     borders: Any = option(
-        None, "Administrations, as named polygons. Default: indicative world borders.", "polygons"
+        None,
+        "Administrations, as named polygons or border lines. Default: indicative world borders.",
+        "polygons",
     )
+    borders_field: str | None = option(None, BORDERS_FIELD_HELP, advanced=True)
     limit: list[Any] = option(
         [],
         "A limit's name, or a file with your own mask. Default: the usual ones for the band.",

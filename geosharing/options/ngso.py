@@ -15,6 +15,7 @@ from geosharing.options.layers.shared import (
     TERRITORIES,
     VERDICT,
 )
+from geosharing.options.reading import BORDERS_FIELD_HELP
 from geosharing.options.satellites import ConstellationOptions, refuse_together
 
 
@@ -53,6 +54,7 @@ class Options(ConstellationOptions):
         "polygons",
         advanced=True,
     )
+    borders_field: str | None = option(None, BORDERS_FIELD_HELP, advanced=True)
     latitude_step_deg: float = option(
         5, "Spacing of the latitudes across the territory.", advanced=True, ge=0.1, le=30
     )

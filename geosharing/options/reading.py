@@ -10,6 +10,9 @@ from geosharing.errors import InputError
 from geosharing.messages import Keyword, phrase
 from geosharing.options.base import StudyOptions, option
 
+BORDERS_FIELD_HELP = (
+    "The column of the borders that names each administration. Default: the country, or the name."
+)
 _FORMS = {
     "column": phrase("OURS=THEIRS, such as height_m=Mast"),
     "set": phrase("COLUMN=VALUE, such as height_m=30"),

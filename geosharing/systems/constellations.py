@@ -8,7 +8,14 @@ import numpy as np
 from geosharing.arrays import Floats
 from geosharing.errors import InputError
 from geosharing.geometry.earth import GEOD
-from geosharing.geometry.orbits import DAY_S, EARTH_RAD_S, UNIX_EPOCH_JD, KeplerOrbits, j2_rates, sidereal_angle
+from geosharing.geometry.orbits import (
+    DAY_S,
+    EARTH_RAD_S,
+    UNIX_EPOCH_JD,
+    KeplerOrbits,
+    j2_rates,
+    sidereal_angle,
+)
 from geosharing.runtime import journal
 from geosharing.systems.satellites import Elements, Walker
 

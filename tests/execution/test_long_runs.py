@@ -8,6 +8,7 @@ import pytest
 import geosharing
 from geosharing import bundled
 from geosharing.runtime import journal
+from geosharing.runtime.cluster import Cluster
 from support.results import assert_same
 from support.scenes import COMMAND, EXAMPLES, at, command, table
 
@@ -171,3 +172,25 @@ def test_a_scheduler_that_is_not_an_address_is_refused(study):
         geosharing.InputError, match='scheduler="nonsense://": no scheduler answers'
     ):
         geosharing.run(study, scheduler="nonsense://")
+
+
+def test_a_cluster_that_loses_every_worker_says_so_and_then_stops(monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    monkeypatch.setattr("geosharing.runtime.cluster._LOOK_EVERY_S", 0.05)
+    monkeypatch.setattr("geosharing.runtime.cluster._LOOKS_WITHOUT_WORKERS", 3)
+    listener, said = journal.Listener(), []
+    listener.notice = said.append
+    settings = {
+        "processes": False,
+        "protocol": "tcp://",
+        "dashboard_address": None,
+        "silence_logs": 50,
+    }
+    with distributed.LocalCluster(n_workers=1, host="127.0.0.1", **settings) as local:
+        ours = Cluster(local.scheduler_address)
+        local.scale(0)
+        local.sync(local._correct_state)
+        with journal.recording(listener), pytest.raises(geosharing.InputError, match="have gone"):
+            list(ours.map(abs, [1]))
+        ours.close()
+    assert [each.code for each in said] == ["waiting-for-workers"]

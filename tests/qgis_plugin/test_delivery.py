@@ -133,3 +133,22 @@ def test_the_plugin_imports_only_qgis_and_the_standard_library(path):
         elif isinstance(node, ast.ImportFrom) and not node.level:
             imported.add(node.module)
     assert {name.partition(".")[0] for name in imported} <= {"qgis", *sys.stdlib_module_names}
+
+
+@pytest.mark.parametrize(("policy", "chosen"), [("", "año"), ("selectionPolicy=1", "work")])
+def test_install_takes_the_profile_that_qgis_starts_with(data_home, policy, chosen):
+    home = data_home / "QGIS" / "QGIS3" / "profiles"
+    for name in ("work", "año"):
+        (home / name).mkdir(parents=True)
+    settings = f"[core]\ndefaultProfile=work\nlastProfile=a\\xf1o\n{policy}\n"
+    (home / "profiles.ini").write_text(settings)
+    command("install")
+    assert [each.name for each in home.iterdir() if (each / PLUGIN).exists()] == [chosen]
+
+
+def test_a_flatpak_gets_the_wheel_for_an_engine_of_its_own(data_home):
+    profile = data_home / ".var/app/org.qgis.qgis/data/QGIS/QGIS3/profiles/default"
+    profile.mkdir(parents=True)
+    assert "Set up the engine" in command("install").output
+    assert (profile / PLUGIN.parent / WHEEL).is_file()
+    assert "engine=" not in (profile / "QGIS" / "QGIS3.ini").read_text()

@@ -63,7 +63,7 @@ def _check_line(line: str, digit: str, first: str, origin: str, number: int) -> 
         and checksum in ("", str(compute_checksum(body)))
         and not line[_LENGTH : _LENGTH + 1].strip()
         and _catalogue_number(line) == _catalogue_number(first)
-        and (digit == "2" or re.fullmatch(r" *\d+", line[20:23]) and int(line[20:23]) <= 366)
+        and (digit == "2" or (re.fullmatch(r" *\d+", line[20:23]) and int(line[20:23]) <= 366))
     ):
         raise InputError(
             "tle-line-invalid",

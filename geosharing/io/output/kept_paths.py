@@ -16,7 +16,9 @@ def fit_to_send(record: Record, layers: Layers) -> tuple[Record, Layers]:
     """The record and layers to save."""
     stripper = FolderStripper(record, layers)
     sent, cells = stripper.record(), stripper.cells()
-    changed = {key: value for key, value in record.items() if json.dumps(sent[key]) != json.dumps(value)}
+    changed = {
+        key: value for key, value in record.items() if json.dumps(sent[key]) != json.dumps(value)
+    }
     if not changed and not cells:
         return record, layers
     sent[_MARK] = secrets.token_hex(8)
@@ -44,5 +46,3 @@ def as_made(stored: Record) -> tuple[Record, Cells]:
 def _entry(stored: Record) -> Path:
     digest = hashlib.sha256(json.dumps(stored, sort_keys=True).encode()).hexdigest()
     return cache_folder() / "results" / f"{digest[:32]}.json"
-
-

@@ -5,14 +5,14 @@ from typing import Any
 
 import pandas as pd
 
+from geosharing.io.files_apart import OPTIONS, files_named
+from geosharing.io.output.folders import file_name
 from geosharing.io.patterns.pattern_files import STORED_COLUMN
 from geosharing.io.stations.completion import BORROWED_COLUMN
 from geosharing.messages.spelling import flag
 from geosharing.options.layers.inputs import SKIPPED_ROWS
 from geosharing.options.layers.lookup import layers_among
 from geosharing.report.html.findings import worst_first
-from geosharing.io.output.folders import file_name
-from geosharing.io.files_apart import OPTIONS, files_named
 from geosharing.report.html.sources import limits_of, presets_of
 from geosharing.report.html.tables import (
     MOST_ROWS,

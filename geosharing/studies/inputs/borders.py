@@ -21,7 +21,7 @@ def read_border_study(
     options: BorderOptions, environment: Environment, emitters: Sequence[Emitter]
 ) -> BorderStudy:
     """Each station alone, and their sums, in the order of their regions."""
-    borders = read_borders(options.borders)
+    borders = read_borders(options.borders, options.borders_field)
     singles = single_stations(emitters, borders)
     groups = sorted(singles + summed_groups(singles), key=region_of)
     in_order = list(dict.fromkeys(each for group in groups for each in group.emitters))

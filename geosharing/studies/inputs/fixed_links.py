@@ -54,7 +54,8 @@ def warn_of_unused_criteria(fdps_percent: Iterable[tuple[LinkEnd, float]]) -> No
 
 
 def find_administration(options: Options) -> Administration:
-    borders, name = read_borders(options.borders), options.administration or ""
+    borders = read_borders(options.borders, options.borders_field)
+    name = options.administration or ""
     if (found := borders.named(name)) is None:
         known = [each.name for each in borders.administrations]
         raise InputError(
