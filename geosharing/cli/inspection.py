@@ -14,16 +14,18 @@ _MOST_ROWS = 10
 _HELP = {each.name: each.help.partition(" For one table")[0] for each in ReadingOptions.described()}
 
 
-@click.command(short_help="Show how a station, border or antenna file is understood.")
+@click.command(short_help="Show how stations, borders, terrain, antennas or orbits are read.")
 @click.argument("file")
 @click.option(
     "--kind",
-    type=click.Choice(["ground", "haps", "beams", "borders", "pattern", "orbits"]),
+    type=click.Choice(["ground", "haps", "beams", "borders", "pattern", "terrain", "orbits"]),
     help="What the file holds. Default: judged by its content.",
 )
 @click.option("--column", multiple=True, help=f"{_HELP['column']} Repeatable.")
 @click.option("--set", multiple=True, help=f"{_HELP['set']} Repeatable.")
 @click.option("--crs", help=_HELP["crs"])
+@click.option("--terrain-unit", type=click.Choice(["m", "ft", "dm", "cm"]), help="Of the heights.")
+@click.option("--terrain-crs", help="Coordinate system of rasters that state none.")
 @click.option("--presets", metavar="FILE", help=_HELP["presets"])
 @click.option("--borders-field", metavar="COLUMN", help=BORDERS_FIELD_HELP)
 @click.option("--skip-invalid", is_flag=True, help="Exit with status 0 though some rows are bad.")
@@ -35,11 +37,12 @@ def inspect(
 
     Exit status 2 means that the file, or some row of it, cannot be used.
     """
+    terrain = {"unit": given.pop("terrain_unit"), "crs": given.pop("terrain_crs")}
     options = ReadingOptions.checked(given)
     assert isinstance(options, ReadingOptions)
     from geosharing.io.inspection import inspected
 
-    found, messages = inspected(file, kind, options, borders_field)
+    found, messages = inspected(file, kind, options, borders_field, **terrain)
     if as_json:
         said = {
             "warnings": list(map(worded, messages)),

@@ -13,7 +13,7 @@ from geosharing.io.output.folders import absolute_paths, file_name, is_absolute,
 from geosharing.io.patterns.pattern_files import STORED_COLUMN
 from geosharing.messages.message import Message
 from geosharing.radio.antennas import PATTERN_NAMES
-from geosharing.terrain.tiles import raster_files
+from geosharing.terrain.raster_files import raster_files
 
 FOLDER = "(a folder)"
 RASTER_OPTIONS = ("terrain", "clutter")
