@@ -1,4 +1,5 @@
 import json
+import re
 import os
 import resource
 import shutil
@@ -20,6 +21,7 @@ SMALL_MAP = {"radius_km": 30, "resolution_m": 1000}
 @pytest.mark.parametrize("example", sorted(EXAMPLES.glob("*.toml")), ids=lambda path: path.stem)
 def test_each_example_runs_is_read_back_whole_and_repeats_from_its_result(example, tmp_path):
     result = geosharing.run(example, out=tmp_path / "résultat 1.gpkg")
+    assert not re.search(rb"examples[/\\]|demo[/\\]", result.path.read_bytes())
     opened = geosharing.open_result(result.path)
     assert opened.record() == json.loads(json.dumps(result.record()))
     assert_same(result, opened)
