@@ -19,7 +19,7 @@ def border_facts(address: str, field: str | None) -> dict[str, Any]:
 
 def _details(administration: Administration) -> dict[str, Any]:
     shape = shapely.orient_polygons(administration.territory)
-    is_line = shapely.get_dimensions(shape) == 1
+    is_line = administration.is_line
     area_m2 = None if is_line else GEOD.geometry_area_perimeter(shape)[0]
     return {
         "name": administration.name,

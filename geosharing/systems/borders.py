@@ -17,8 +17,12 @@ _INDICATIVE_ERROR_M = 2000.0
 @dataclass(frozen=True, eq=False)
 class Administration:
     name: str
-    territory: Geometry  # in longitude and latitude, split at 180°
+    territory: Geometry  # or only its border line; in longitude and latitude, split at 180°
     codes: frozenset[str] = frozenset()  # other names, in lower case
+
+    @property
+    def is_line(self) -> bool:
+        return bool(shapely.get_dimensions(self.territory) == 1)
 
     def is_called(self, name: str) -> bool:
         return name.casefold() in self.codes | {self.name.casefold()}
@@ -36,6 +40,7 @@ class Borders:
         """The station's own administration. Without one, everyone is a neighbour."""
         place = shapely.Point(station.lon, station.lat)
         around = [each for each in self.administrations if each.territory.intersects(place)]
+        around = [each for each in around if not each.is_line]
         if station.administration:
             home = self.named(station.administration)
             if around and home not in around:
@@ -56,6 +61,8 @@ class Borders:
                 countries=names,
             )
         if not around:
+            if all(each.is_line for each in self.administrations):
+                return None
             journal.warn(
                 "station-in-no-territory",
                 "{station} stands in none of the territories, so all were checked as neighbours. "

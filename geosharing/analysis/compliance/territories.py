@@ -15,6 +15,8 @@ from geosharing.messages.message import Country
 from geosharing.systems.borders import Administration, Borders
 from geosharing.systems.stations import Station
 
+_RIBBON_M = 1.0
+
 
 @dataclass(frozen=True, eq=False)
 class Territory:
@@ -59,13 +61,18 @@ class Visibility:
         for each in neighbours:
             if not nearby.intersects(each.territory):
                 continue
-            whole = self.plane.project(each.territory, outer_m)
+            if each.is_line:  # as an area, it is a ribbon
+                outline = self.plane.project_lines(each.territory, outer_m)
+                whole = outline.buffer(_RIBBON_M, quad_segs=1)
+            else:
+                whole = self.plane.project(each.territory, outer_m)
+                outline = whole.boundary
             if not whole.intersects(in_view):
                 continue
             unsearched = (whole & in_view) - self.search_area
             cut_short = self.search_radius_m < self.view_radius_m  # else that is only slivers
             beyond = polygons_of(unsearched) if cut_short else shapely.MultiPolygon()
-            border = shapely.line_merge(whole.boundary & self.search_area)
+            border = shapely.line_merge(outline & self.search_area)
             found.append(Territory(each, polygons_of(whole & self.search_area), border, beyond))
         return found
 

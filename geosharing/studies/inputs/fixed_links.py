@@ -65,6 +65,13 @@ def find_administration(options: Options) -> Administration:
             name=name,
             hint=suggestion(name, known),
         )
+    if found.is_line:
+        raise InputError(
+            "administration-is-a-line",
+            "{--administration}: the borders give only the line of {name}, and this study needs "
+            "its territory. Give {--borders} polygons.",
+            name=found.name,
+        )
     return found
 
 
