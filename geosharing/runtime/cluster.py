@@ -99,7 +99,7 @@ class Cluster:
         looks = 0
         while not future.done():
             with suppress(TimeoutError):
-                self._dask.wait(future, timeout=_LOOK_EVERY_S)
+                future.exception(timeout=_LOOK_EVERY_S)  # waits, and raises none of its own
             looks = 0 if future.done() or self._client.nthreads() else looks + 1
             if looks == 1:
                 self._say_waiting(_LOOK_EVERY_S * _LOOKS_WITHOUT_WORKERS)
