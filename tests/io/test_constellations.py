@@ -59,7 +59,7 @@ FORMS |= {
     .replace("<", "<n:")
     .replace("<n:/", "</n:")
     .replace("<n:ndm>", '<n:ndm xmlns:n="urn:ccsds:schema:ndmxml">'),
-    "spreadsheet.csv": FORMS["omm.csv"].replace(",", ";").replace(".", ","),
+    "spreadsheet.csv": f"Title\n{FORMS['omm.csv']}\n,,".replace(",", ";").replace(".", ","),
 }
 ELEMENTS = "altitude_km,inclination_deg,raan_deg,mean_anomaly_deg,epoch\n"
 

@@ -1,7 +1,6 @@
 """Orbit Mean-Elements Messages (CCSDS 502.0-B-3, section 4): KVN and XML, and JSON and CSV."""
 
 import csv
-import io
 import json
 import math
 import re
@@ -45,8 +44,7 @@ def omm_records(text: str, path: Path) -> list[Record]:
             return _from_xml(text)
         if re.search(r"^EPOCH[ \t]*=", text, re.M):
             return _from_keywords(text)
-        separator = max(",;\t", key=text.partition("\n")[0].count)
-        return list(csv.DictReader(io.StringIO(text), delimiter=separator, restkey=""))
+        return _from_csv(text)
     except (ValueError, ElementTree.ParseError, csv.Error, RecursionError) as error:
         raise InputError(
             "omm-invalid",
@@ -54,6 +52,14 @@ def omm_records(text: str, path: Path) -> list[Record]:
             path=path,
             reason=error,
         ) from None
+
+
+def _from_csv(text: str) -> list[Record]:
+    """As published, or as a spreadsheet saves it: with a title, blank rows or semicolons."""
+    lines = [line for line in text.split("\n") if line.strip(",;\t ")]
+    top = next((k for k, line in enumerate(lines) if "ECCENTRICITY" in line.upper()), 0)
+    separator = max(",;\t", key=lines[top].count)
+    return list(csv.DictReader(lines[top:], delimiter=separator, restkey=""))
 
 
 def _from_xml(text: str) -> list[Record]:
