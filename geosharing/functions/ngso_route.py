@@ -33,6 +33,7 @@ def ngso_route(
     column: OneOrMany[Setting] | None = [],
     set: OneOrMany[Setting] | None = [],
     crs: OneOrMany[Setting] | None = [],
+    encoding: OneOrMany[str] | None = [],
     skip_invalid: bool | None = False,
     missing_terrain: Literal["error", "sea-level"] | None = "error",
     terrain_unit: Literal["m", "ft", "dm", "cm"] | None = None,
@@ -109,6 +110,9 @@ def ngso_route(
     crs : text or dict, or a list of them
         Coordinate system of stations whose file states none, as in EPSG:25830. For one table only,
         write receivers=EPSG:25830.
+    encoding : text, or a list of them
+        Code page of station files that are not in Unicode, as in cp1251 or shift_jis. For one table
+        only, write receivers=cp1251.
     skip_invalid : bool
         Go on without bad rows; the result lists them and is incomplete.
     missing_terrain : one of "error", "sea-level", default "error"
