@@ -69,6 +69,9 @@ class Message:
     def with_severity(self, severity: Severity) -> "Message":
         return Message(self.code, self.template, severity, **self.values)
 
+    def with_values(self, values: Mapping[str, Any]) -> "Message":
+        return Message(self.code, self.template, self.severity, **values)
+
     def with_texts(self, changed: Callable[[str], Any]) -> "Message":
         """With each value that is a text changed, in its lists and inner messages too."""
 
@@ -83,7 +86,7 @@ class Message:
             return changed(value) if isinstance(value, str) else value
 
         values = {name: visited(value) for name, value in self.values.items()}
-        return Message(self.code, self.template, self.severity, **values)
+        return self.with_values(values)
 
     def as_record(self) -> dict[str, Any]:
         """For JSON. The template goes along, so that any later release can word it."""

@@ -54,3 +54,8 @@ def test_a_line_gives_the_margin_of_the_territory_behind_it(tmp_path):
 def test_a_line_can_be_exceeded():
     result = check(LINE, mast=MAST | {"power_dbw": 10})
     assert list(result.layers["verdicts"].verdict) == ["exceeded"] and result.exceeded
+
+
+def test_a_line_does_not_serve_a_limit_on_the_whole_territory():
+    with pytest.raises(geosharing.InputError, match="only the border line of Czechia"):
+        check(LINE, LIMIT | {"name": "inland"})

@@ -131,7 +131,7 @@ class FolderStripper:
 
     def _message(self, message: Message) -> Message:
         values = {name: self._value(name, value) for name, value in message.values.items()}
-        changed = Message(message.code, message.template, message.severity, **values)
+        changed = message.with_values(values)
         if values != message.values:
             self._reworded[message.text("python")] = changed.text("python")
             self._reworded[message.text("command")] = changed.text("command")

@@ -32,6 +32,7 @@ def read_border_study(
             "neighbour-is-home",
             "{--neighbour} names the stations' own administration. Name another.",
         )
+    _check_lines(neighbours or borders.administrations, limits)
     radius_m = 1000 * (options.radius_km or math.inf)
     return BorderStudy(environment, borders, groups, limits, neighbours, radius_m)
 
@@ -55,6 +56,19 @@ def _read_limits(options: BorderOptions, emitters: Sequence[Emitter]) -> dict[Em
     # A repeat gives every option, so only a value other than the default was really asked for.
     asked = options.time_percent != type(options).model_fields["time_percent"].default
     return limits_for(emitters, limits, usual, options.time_percent if asked else None)
+
+
+def _check_lines(neighbours: list[Administration], limits: dict[Emitter, list[Limit]]) -> None:
+    lines = [each.name for each in neighbours if each.is_line]
+    inland = {limit.name for own in limits.values() for limit in own if limit.place != "border"}
+    if lines and inland:
+        raise InputError(
+            "limit-needs-territory",
+            "{--borders} gives only the border line of {neighbours}, and {limits} holds throughout "
+            "the territory. Give polygons, or name only limits on the border with {--limit}.",
+            neighbours=lines,
+            limits=sorted(inland),
+        )
 
 
 def _neighbour(borders: Borders, name: str) -> Administration:
