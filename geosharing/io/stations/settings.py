@@ -1,12 +1,11 @@
 """What --column, --set, --crs and --encoding say about one table of a study."""
 
-import re
 from dataclasses import dataclass
 
 from pyproj import CRS
-from pyproj.exceptions import CRSError
 
 from geosharing.errors import InputError
+from geosharing.geometry.map_systems import map_system
 from geosharing.io.tables.text import known_encoding
 from geosharing.messages import Keyword, Message
 from geosharing.options.reading import ReadingOptions
@@ -109,13 +108,7 @@ def encoding_of(options: ReadingOptions, role: str) -> str | None:
 def crs_of(options: ReadingOptions, role: str) -> CRS | None:
     if (text := _one_value(options, "crs", role)) is None:
         return None
-    try:
-        # PROJ would take any word for the first system with a name like it.
-        is_code = re.search(r"[:=\[]|^\d+$", text) or text.upper().replace(" ", "") == "WGS84"
-        crs = CRS.from_user_input(text) if is_code else None
-    except CRSError:
-        crs = None
-    if crs is None or not (crs.is_geographic or crs.is_projected):
+    if (crs := map_system(text)) is None:
         raise InputError(
             "crs-unknown",
             "{--crs} is {crs!r:.80}, which is no coordinate system for maps. Give its code, such "
