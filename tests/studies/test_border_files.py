@@ -57,5 +57,7 @@ def test_a_line_can_be_exceeded():
 
 
 def test_a_line_does_not_serve_a_limit_on_the_whole_territory():
-    with pytest.raises(geosharing.InputError, match="only the border line of Czechia"):
-        check(LINE, LIMIT | {"name": "inland"})
+    result = check(LINE, LIMIT | {"name": "inland"})
+    [verdict] = result.layers["verdicts"].itertuples()
+    assert (verdict.verdict, result.exceeded) == ("incomplete", True)
+    assert "only its border line" in verdict.reason

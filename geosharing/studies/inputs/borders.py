@@ -3,8 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from geosharing.analysis.compliance.border_study import BorderStudy, region_of
-from geosharing.analysis.compliance.station_groups import single_stations, summed_groups
+from geosharing.analysis.compliance.border_study import BorderStudy, square_of
 from geosharing.analysis.scenario.environment import Environment
 from geosharing.errors import InputError, suggestion
 from geosharing.io import catalogue
@@ -20,21 +19,17 @@ from geosharing.systems.transmitters import Emitter
 def read_border_study(
     options: BorderOptions, environment: Environment, emitters: Sequence[Emitter]
 ) -> BorderStudy:
-    """Each station alone, and their sums, in the order of their regions."""
     borders = read_borders(options.borders, options.borders_field)
-    singles = single_stations(emitters, borders)
-    groups = sorted(singles + summed_groups(singles), key=region_of)
-    in_order = list(dict.fromkeys(each for group in groups for each in group.emitters))
-    limits = _read_limits(options, in_order)
+    homes = {each: borders.home_of(each.station) for each in emitters}
+    limits = _read_limits(options, sorted(emitters, key=lambda each: square_of(each.station)))
     neighbours = [_neighbour(borders, name) for name in options.neighbour]
-    if neighbours and all(set(neighbours) == {group.home} for group in groups):
+    if neighbours and all(set(neighbours) == {home} for home in homes.values()):
         raise InputError(
             "neighbour-is-home",
             "{--neighbour} names the stations' own administration. Name another.",
         )
-    _check_lines(neighbours or borders.administrations, limits)
     radius_m = 1000 * (options.radius_km or math.inf)
-    return BorderStudy(environment, borders, groups, limits, neighbours, radius_m)
+    return BorderStudy(environment, borders, homes, limits, neighbours, radius_m)
 
 
 def _read_limits(options: BorderOptions, emitters: Sequence[Emitter]) -> dict[Emitter, list[Limit]]:
@@ -56,19 +51,6 @@ def _read_limits(options: BorderOptions, emitters: Sequence[Emitter]) -> dict[Em
     # A repeat gives every option, so only a value other than the default was really asked for.
     asked = options.time_percent != type(options).model_fields["time_percent"].default
     return limits_for(emitters, limits, usual, options.time_percent if asked else None)
-
-
-def _check_lines(neighbours: list[Administration], limits: dict[Emitter, list[Limit]]) -> None:
-    lines = [each.name for each in neighbours if each.is_line]
-    inland = {limit.name for own in limits.values() for limit in own if limit.place != "border"}
-    if lines and inland:
-        raise InputError(
-            "limit-needs-territory",
-            "{--borders} gives only the border line of {neighbours}, and {limits} holds throughout "
-            "the territory. Give polygons, or name only limits on the border with {--limit}.",
-            neighbours=lines,
-            limits=sorted(inland),
-        )
 
 
 def _neighbour(borders: Borders, name: str) -> Administration:
