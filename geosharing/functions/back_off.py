@@ -38,9 +38,11 @@ def back_off(
     column: OneOrMany[Setting] | None = [],
     set: OneOrMany[Setting] | None = [],
     crs: OneOrMany[Setting] | None = [],
+    encoding: OneOrMany[str] | None = [],
     skip_invalid: bool | None = False,
     missing_terrain: Literal["error", "sea-level"] | None = "error",
-    terrain_unit: Literal["m", "ft"] | None = None,
+    terrain_unit: Literal["m", "ft", "dm", "cm"] | None = None,
+    terrain_crs: str | None = None,
     profile_step_m: float | None = None,
     no_refraction: bool | None = False,
     no_gases: bool | None = False,
@@ -49,6 +51,7 @@ def back_off(
     n0: float | None = None,
     terminal_clutter: Literal["none", "urban", "dense-urban"] | None = "none",
     clutter_kind: Literal["heights", "worldcover", "corine", "p452"] | None = "heights",
+    borders_field: str | None = None,
     out: FilePath | None = None,
     overwrite: bool = False,
     report: FilePath | None = None,
@@ -75,7 +78,7 @@ def back_off(
         Elevation raster, folder of tiles, or copernicus-90 or copernicus-30 to download. Without it
         the Earth is smooth.
     borders : file or GeoDataFrame of polygons
-        Administrations, as named polygons. Default: indicative world borders.
+        Administrations, as named polygons or border lines. Default: indicative world borders.
     limit : limit's name, file, DataFrame or dict, or a list of them
         A limit's name, or a file with your own mask. Default: the usual ones for the band.
     receivers : file or (Geo)DataFrame of points
@@ -120,12 +123,17 @@ def back_off(
     crs : text or dict, or a list of them
         Coordinate system of stations whose file states none, as in EPSG:25830. For one table only,
         write receivers=EPSG:25830.
+    encoding : text, or a list of them
+        Code page of station files that are not in Unicode, as in cp1251 or shift_jis. For one table
+        only, write receivers=cp1251.
     skip_invalid : bool
         Go on without bad rows; the result lists them and is incomplete.
     missing_terrain : one of "error", "sea-level", default "error"
         What to do where land has no heights.
-    terrain_unit : one of "m", "ft"
+    terrain_unit : one of "m", "ft", "dm", "cm"
         Unit of the heights. Default: what the file declares, else metres.
+    terrain_crs : text
+        Coordinate system of terrain and clutter rasters that state none, such as EPSG:2180.
     profile_step_m : number in m, ≥ 1, ≤ 5000
         Longest step along a terrain profile. Default: from the terrain's own spacing.
     no_refraction : bool
@@ -143,6 +151,8 @@ def back_off(
         Buildings around each ground transmitter (SF.1486, eq. 4).
     clutter_kind : one of "heights", "worldcover", "corine", "p452", default "heights"
         What the clutter raster holds: metres, or classes.
+    borders_field : text
+        The column of the borders that names each administration. Default: the country, or the name.
     out : file
         Save the result to this GeoPackage (.gpkg).
     overwrite : bool

@@ -34,9 +34,11 @@ def ngso(
     column: OneOrMany[Setting] | None = [],
     set: OneOrMany[Setting] | None = [],
     crs: OneOrMany[Setting] | None = [],
+    encoding: OneOrMany[str] | None = [],
     skip_invalid: bool | None = False,
     missing_terrain: Literal["error", "sea-level"] | None = "error",
-    terrain_unit: Literal["m", "ft"] | None = None,
+    terrain_unit: Literal["m", "ft", "dm", "cm"] | None = None,
+    terrain_crs: str | None = None,
     profile_step_m: float | None = None,
     no_refraction: bool | None = False,
     polarization_db: float | None = None,
@@ -48,6 +50,7 @@ def ngso(
     duration_days: float | None = None,
     time_step_s: float | None = None,
     seed: int | None = 1,
+    borders_field: str | None = None,
     latitude_step_deg: float | None = 5,
     azimuth_step_deg: float | None = None,
     fdp_criterion_percent: float | None = 25,
@@ -117,12 +120,17 @@ def ngso(
     crs : text or dict, or a list of them
         Coordinate system of stations whose file states none, as in EPSG:25830. For one table only,
         write receivers=EPSG:25830.
+    encoding : text, or a list of them
+        Code page of station files that are not in Unicode, as in cp1251 or shift_jis. For one table
+        only, write receivers=cp1251.
     skip_invalid : bool
         Go on without bad rows; the result lists them and is incomplete.
     missing_terrain : one of "error", "sea-level", default "error"
         What to do where land has no heights.
-    terrain_unit : one of "m", "ft"
+    terrain_unit : one of "m", "ft", "dm", "cm"
         Unit of the heights. Default: what the file declares, else metres.
+    terrain_crs : text
+        Coordinate system of terrain and clutter rasters that state none, such as EPSG:2180.
     profile_step_m : number in m, ≥ 1, ≤ 5000
         Longest step along a terrain profile. Default: from the terrain's own spacing.
     no_refraction : bool
@@ -145,6 +153,8 @@ def ngso(
         Default: eight steps for a satellite to cross the narrowest beam.
     seed : whole number, ≥ 0, < 4294967296, default 1
         Seed of the random draws.
+    borders_field : text
+        The column of the borders that names each administration. Default: the country, or the name.
     latitude_step_deg : number in degrees, ≥ 0.1, ≤ 30, default 5
         Spacing of the latitudes across the territory.
     azimuth_step_deg : number in degrees, ≥ 0.1, ≤ 30

@@ -245,6 +245,9 @@ def _allowed_areas(
     others = shapely.STRtree([e.territory for e in borders.administrations if e is not home])
 
     def free(lon: float, lat: float) -> bool:
+        way = shapely.LineString([(station.lon, station.lat), (lon, lat)])
+        if any(each.is_line and each.territory.intersects(way) for each in borders.administrations):
+            return False
         return not others.query(shapely.Point(lon, lat), "intersects").size
 
     if home is None or not shapely.intersects_xy(home.territory, station.lon, station.lat):

@@ -55,6 +55,11 @@ class BorderCheck:
         return self.search.least_margin_db(self.territory.beyond, self.limit, self.has_terrain)
 
     @property
+    def lacks_territory(self) -> bool:
+        """A border line serves only the limits that apply on the border."""
+        return self.territory.administration.is_line and self.limit.place != "border"
+
+    @property
     def area_with_terrain(self) -> Geometry:
         """The searched territory. For a limit on the border line, only that between its parts."""
         if self.group.kind == "haps" or self.limit.place == "territory":

@@ -115,7 +115,14 @@ class BorderStudy:
                 c for c in checks if not c.territory.searched.is_empty or c.margin_beyond_db < 0
             ]
             checks = relevant or sorted(checks, key=lambda check: check.margin_beyond_db)[:1]
-        return Checks(checks, [] if group.is_sum else self._unsearched(group, search, view, checks))
+        others = [] if group.is_sum else self._unsearched(group, search, view, checks)
+        for check in [c for c in checks if c.lacks_territory]:
+            checks.remove(check)
+            if not group.is_sum:
+                others += [
+                    unsearched.behind_line(group, check.territory.administration, check.limit)
+                ]
+        return Checks(checks, others)
 
     def _unsearched(
         self, group: StationGroup, search: Search, view: Visibility, checks: list[BorderCheck]

@@ -19,7 +19,7 @@ from geosharing.systems.transmitters import Emitter
 def read_border_study(
     options: BorderOptions, environment: Environment, emitters: Sequence[Emitter]
 ) -> BorderStudy:
-    borders = read_borders(options.borders)
+    borders = read_borders(options.borders, options.borders_field)
     homes = {each: borders.home_of(each.station) for each in emitters}
     limits = _read_limits(options, sorted(emitters, key=lambda each: square_of(each.station)))
     neighbours = [_neighbour(borders, name) for name in options.neighbour]

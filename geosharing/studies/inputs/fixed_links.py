@@ -54,7 +54,8 @@ def warn_of_unused_criteria(fdps_percent: Iterable[tuple[LinkEnd, float]]) -> No
 
 
 def find_administration(options: Options) -> Administration:
-    borders, name = read_borders(options.borders), options.administration or ""
+    borders = read_borders(options.borders, options.borders_field)
+    name = options.administration or ""
     if (found := borders.named(name)) is None:
         known = [each.name for each in borders.administrations]
         raise InputError(
@@ -63,6 +64,13 @@ def find_administration(options: Options) -> Administration:
             "Use a name or an ISO code that they hold, or give {--borders}.",
             name=name,
             hint=suggestion(name, known),
+        )
+    if found.is_line:
+        raise InputError(
+            "administration-is-a-line",
+            "{--administration}: the borders give only the line of {name}, and this study needs "
+            "its territory. Give {--borders} polygons.",
+            name=found.name,
         )
     return found
 
