@@ -1,6 +1,8 @@
 """Presets and limits: the bundled ones, and the user's own in the same TOML form."""
 
 import tomllib
+from collections import defaultdict
+from collections.abc import Iterable
 from functools import cache
 from os import PathLike
 from pathlib import Path
@@ -14,9 +16,11 @@ from geosharing.errors import (
     Words,
     explained,
     in_turn,
+    one_of,
     refusal_at,
     suggestion,
     unreadable,
+    unusable,
     within,
 )
 from geosharing.io.parsing.cells import values_in
@@ -24,11 +28,17 @@ from geosharing.io.parsing.headers import match_columns
 from geosharing.io.tables.table import read_table, split_address
 from geosharing.messages import Keyword, Message, phrase
 from geosharing.radio.antennas import PATTERN_NAMES
-from geosharing.rules.limits import Limit
+from geosharing.rules.conditions import KINDS
+from geosharing.rules.limits import LEVEL_KEYS, Limit
+from geosharing.rules.rule import Rule
+from geosharing.rules.status import R, as_it_stands, warn_of_status
 from geosharing.runtime import journal
 
 Entries = dict[str, dict[str, Any]]
 PRESET_NOTES = ("kind", "description", "source", "confirmed")
+IN_FORCE = "in-force"  # as a limit's name: the rules that are checked by default
+_NOT_INHERITED = ("status", "edition", "replaced_by", "part_of")
+_MASK_COLUMNS = ("angle_deg", "pfd_dbw_m2", "field_strength_dbuv_m")
 
 
 def read_toml(path: Path) -> dict[str, Any]:
@@ -71,7 +81,14 @@ def _with_bases(entries: dict[str, Any], known: Entries, origin: object) -> Entr
                 name=name,
                 base=base,
             )
-        whole[name] = ((known | whole)[base] if base else {}) | entry
+        inherited = (known | whole)[base] if base else {}
+        if entry.keys() & set(LEVEL_KEYS):
+            keeps_angles = "pieces" not in entry and isinstance(
+                entry.get("pfd_dbw_m2", entry.get("field_strength_dbuv_m")), list
+            )
+            dropped = LEVEL_KEYS if keeps_angles else (*LEVEL_KEYS, "angle_deg")
+            inherited = {key: value for key, value in inherited.items() if key not in dropped}
+        whole[name] = inherited | entry
         whole[name].pop("based_on", None)
     return whole
 
@@ -80,7 +97,9 @@ def _with_bases(entries: dict[str, Any], known: Entries, origin: object) -> Entr
 def _bundled(folder: str) -> Entries:
     entries: Entries = {}
     for path in sorted((bundled.DATA / folder).glob("*.toml")):
-        entries |= _with_bases(read_toml(path), entries, path)
+        own = read_toml(path)
+        shared = own.pop("all", {})
+        entries |= {name: shared | each for name, each in _with_bases(own, entries, path).items()}
     return entries
 
 
@@ -111,46 +130,91 @@ def pattern_beside(folder: Path, pattern: str) -> str:
     return str((folder / pattern).resolve()) if is_file else pattern
 
 
+@cache
+def rules() -> dict[str, Rule]:
+    """Every bundled rule. Shared between callers: do not change it."""
+    return {name: _rule({"name": name} | entry, name) for name, entry in _bundled("limits").items()}
+
+
 def limits() -> dict[str, Limit]:
-    return {name: Limit(name=name, **entry) for name, entry in _bundled("limits").items()}
+    """The bundled rules that are pfd masks."""
+    return {name: rule for name, rule in rules().items() if isinstance(rule, Limit)}
 
 
-def read_limits(given: list[Any]) -> list[Limit]:
-    """Limits from names, files and mappings of their fields."""
-    found = [limit for each in given for limit in _limits_in(each)]
-    names = [limit.name for limit in found]
-    if twice := [name for name in names if names.count(name) > 1]:
-        raise InputError(
-            "limit-twice", "{--limit}: {limit} is given twice. Drop or rename one.", limit=twice[0]
-        )
-    for limit in found:
-        if not limit.confirmed:
-            journal.warn(
-                "limit-unconfirmed",
-                "The limit {limit} is unconfirmed: its figures have not been checked against the "
-                "ITU text. Check them before relying on this result.",
-                limit=limit.name,
+def in_force() -> list[Rule]:
+    """Those of the Radio Regulations for platforms and ground stations."""
+    return [r for r in rules().values() if r.status == "in force" and r.applies_to != "satellite"]
+
+
+def sets() -> dict[str, list[Rule]]:
+    """The names that stand for several rules, each of which holds only within its scope."""
+    found = defaultdict(list, {IN_FORCE: [rule for rule in in_force() if rule.default]})
+    for rule in rules().values():
+        if rule.part_of:
+            found[rule.part_of].append(rule)
+    return {
+        name: [rule.model_copy(update={"by_scope": True}) for rule in own]
+        for name, own in found.items()
+    }
+
+
+def read_rules(given: list[Any]) -> list[Rule]:
+    """Rules from names, files and mappings of their fields."""
+    found: dict[str, Rule] = {}
+    for rule in (rule for each in given for rule in _rules_in(each)):
+        earlier = found.get(rule.name)
+        if earlier is not None and not (earlier.by_scope or rule.by_scope):
+            raise InputError(
+                "limit-twice",
+                "{--limit}: {limit} is given twice. Drop or rename one.",
+                limit=rule.name,
             )
+        if earlier is None or earlier.by_scope:  # named on its own, it holds for every station
+            found[rule.name] = rule
+    for limit in (rule for rule in found.values() if isinstance(rule, Limit)):
         if len(limit.angle_deg) > 1 and (limit.angle_deg[0] > 0 or limit.angle_deg[-1] < 90):
             journal.warn(
                 "mask-ends-held",
                 "The mask {limit} does not span 0-90°; its end values were held.",
                 limit=limit.name,
             )
+    return list(found.values())
+
+
+def read_limits(given: list[Any]) -> list[Limit]:
+    """For a study that takes masks by the angle of arrival, and no other rule."""
+    found = []
+    for rule in read_rules(given):
+        if not isinstance(rule, Limit) or rule.angle != "arrival":
+            raise InputError(
+                "rule-is-no-mask",
+                "{--limit}: {limit} is not a pfd mask by the angle of arrival. Name one that is.",
+                limit=rule.name,
+            )
+        warn_of_status(rule)
+        found.append(rule)
     return found
 
 
-def as_option(used: list[Limit]) -> list[dict[str, Any]]:
-    """Limits written out, so that a result holds the very masks that it was checked against."""
-    return [limit.model_dump(mode="json", exclude_none=True) for limit in used]
+def as_option(used: Iterable[Rule]) -> list[dict[str, Any]]:
+    """Rules written out, so that a result holds the very figures that it was checked against."""
+    return [rule.model_dump(mode="json", exclude_none=True) for rule in used]
 
 
-def _limits_in(given: Any) -> list[Limit]:
+def written_rule(fields: dict[str, Any]) -> Rule:
+    """The reverse of `as_option`, for one rule."""
+    rule = _rule(fields, Keyword("limit"))
+    return as_it_stands(rule, rules().get(rule.name))
+
+
+def _rules_in(given: Any) -> list[Rule]:
     if isinstance(given, dict):
-        return [_limit(given, Keyword("limit"))]
+        return [written_rule(given)]
     if isinstance(given, str | PathLike):
-        if str(given).lower() in limits():
-            return [limits()[str(given).lower()]]
+        if (name := str(given).lower()) in rules():
+            return [rules()[name]]
+        if name in sets():
+            return sets()[name]
         path, _ = split_address(given)
         if not path.exists():
             raise InputError(
@@ -158,21 +222,28 @@ def _limits_in(given: Any) -> list[Limit]:
                 "{--limit}: {given} is neither a file nor a limit{hint}. `geosharing limits` lists "
                 "them.",
                 given=given,
-                hint=suggestion(str(given), limits()),
+                hint=suggestion(str(given), [*rules(), *sets()]),
             )
         if path.suffix.lower() == ".toml":
-            journal.used_file(path)
-            entries = _with_bases(read_toml(path), _bundled("limits"), path)
-            if not entries:
-                raise InputError(
-                    "file-lacks-limit",
-                    "{path}: it defines no limit. Add one, under a [name] line.",
-                    path=path,
-                )
-            return [
-                _limit({"name": n, **e}, within(str(path), f"[{n}]")) for n, e in entries.items()
-            ]
+            return _rule_file(path)
     return [_mask_table(given)]
+
+
+def _rule_file(path: Path) -> list[Rule]:
+    journal.used_file(path)
+    # A copy of a bundled rule is the user's own, whatever the original's standing.
+    bases = {
+        name: {key: value for key, value in entry.items() if key not in _NOT_INHERITED}
+        for name, entry in _bundled("limits").items()
+    }
+    entries = _with_bases(read_toml(path), bases, path)
+    if not entries:
+        raise InputError(
+            "file-lacks-limit",
+            "{path}: it defines no limit. Add one, under a [name] line.",
+            path=path,
+        )
+    return [_rule({"name": n, **e}, within(str(path), f"[{n}]")) for n, e in entries.items()]
 
 
 def _mask_table(source: Any) -> Limit:
@@ -184,20 +255,32 @@ def _mask_table(source: Any) -> Limit:
     for index, row in enumerate(table.rows):
         problems: list[Message] = []
         values = values_in(row, table, sources, problems)
-        point = {key: [values.pop(key)] for key in ("angle_deg", "pfd_dbw_m2") if key in values}
+        point = {key: [values.pop(key)] for key in _MASK_COLUMNS if key in values}
         first = values if first is None else first
         changed = [key for key, value in values.items() if first.get(key) != value]
         problems += [phrase("{column} changes; a mask has only one", column=key) for key in changed]
         if problems:
             raise refusal_at(table.where(index), in_turn(problems))
-        points.append(_limit({"name": name} | first | point, table.where(index)))
+        if "angle_deg" not in point and len(table.rows) > 1:
+            raise refusal_at(table.where(index), phrase("angle_deg is missing; give it"))
+        points.append(_checked(Limit, {"name": name} | first | point, table.where(index)))
     points.sort(key=lambda point: point.angle_deg)
-    mask = {key: [getattr(p, key)[0] for p in points] for key in ("angle_deg", "pfd_dbw_m2")}
-    return points[0].model_copy(update=mask)
+    mask = {
+        key: [value for point in points for value in getattr(point, key) or []] or None
+        for key in _MASK_COLUMNS
+    }
+    return _checked(Limit, points[0].model_dump() | mask, table.origin)
 
 
-def _limit(fields: dict[str, Any], origin: Words) -> Limit:
+def _rule(fields: dict[str, Any], origin: Words) -> Rule:
+    if (model := KINDS.get(str(fields.get("kind", "pfd")))) is None:
+        rule = phrase("it must be {choices}", choices=one_of(KINDS))
+        raise refusal_at(origin, unusable("kind", repr(fields["kind"]), rule))
+    return _checked(model, fields, origin)
+
+
+def _checked(model: type[R], fields: dict[str, Any], origin: Words) -> R:
     try:
-        return Limit(**fields)
+        return model(**fields)
     except ValidationError as error:
-        raise refusal_at(origin, explained(error, Limit)) from None
+        raise refusal_at(origin, explained(error, model)) from None

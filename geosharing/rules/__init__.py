@@ -1,1 +1,1 @@
-"""Limits on power flux density, and which of them applies to whom."""
+"""The rules that stations must keep to, and which of them applies to whom."""

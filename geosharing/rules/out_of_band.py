@@ -17,6 +17,13 @@ def out_of_band_attenuation_db(emitter: Emitter, protected: Band | None) -> floa
     return getattr(emitter.station, "out_of_band_attenuation_db", None) or 0.0
 
 
+def lacks_attenuation(emitter: Emitter, protected: Band | None) -> bool:
+    """Whether a level in that band depends on a filter of which nothing is known."""
+    if protected is None or _emits_in(emitter, protected):
+        return False
+    return getattr(emitter.station, "out_of_band_attenuation_db", None) is None
+
+
 def warn_of_out_of_band_gaps(emitters: Sequence[Emitter], limit: Limit) -> None:
     protected = limit.protected_mhz
     if protected is None:
@@ -38,7 +45,7 @@ def warn_of_out_of_band_gaps(emitters: Sequence[Emitter], limit: Limit) -> None:
             stations=near,
         )
     stations = [each.station for each in emitters]
-    if bare := [s.name for s in stations if getattr(s, "out_of_band_attenuation_db", None) is None]:
+    if not limit.by_scope and (bare := [s.name for s in stations if getattr(s, "out_of_band_attenuation_db", None) is None]):
         journal.note(
             "no-out-of-band-attenuation",
             "{stations}: out_of_band_attenuation_db is not given and was taken as 0; "
