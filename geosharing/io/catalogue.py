@@ -23,6 +23,7 @@ from geosharing.errors import (
     unusable,
     within,
 )
+from geosharing.io import noise_columns
 from geosharing.io.parsing.cells import values_in
 from geosharing.io.parsing.headers import match_columns
 from geosharing.io.tables.table import read_table, split_address
@@ -35,7 +36,7 @@ from geosharing.rules.status import R, as_it_stands, warn_of_status
 from geosharing.runtime import journal
 
 Entries = dict[str, dict[str, Any]]
-PRESET_NOTES = ("kind", "description", "source", "confirmed")
+PRESET_NOTES = ("kind", "description", "source", "confirmed", "criterion_for_any_month")
 IN_FORCE = "in-force"  # as a limit's name: the rules that are checked by default
 _NOT_INHERITED = ("status", "edition", "replaced_by", "part_of")
 _MASK_COLUMNS = ("angle_deg", "pfd_dbw_m2", "field_strength_dbuv_m")
@@ -81,7 +82,7 @@ def _with_bases(entries: dict[str, Any], known: Entries, origin: object) -> Entr
                 name=name,
                 base=base,
             )
-        inherited = (known | whole)[base] if base else {}
+        inherited = noise_columns.left_by(entry, (known | whole)[base] if base else {})
         if entry.keys() & set(LEVEL_KEYS):
             keeps_angles = "pieces" not in entry and isinstance(
                 entry.get("pfd_dbw_m2", entry.get("field_strength_dbuv_m")), list

@@ -127,6 +127,8 @@ def test_a_layer_of_format_1_wrote_zero_for_no_tilt(files, tmp_path):
     ear = table(at(*away(10, 47, 30, 2), **EAR, pattern="isotropic"))
     options = {"receivers": ear, "propagation": "free-space"}
     result = geosharing.interference(transmitters=table(mast), **options)
+    assert result.layers["input_transmitters"].electrical_tilt_deg.isna().all()
+    assert result.layers["input_receivers"].electrical_tilt_deg[0] == 0
     released = result.layers["input_transmitters"].assign(electrical_tilt_deg=0.0)
     [column] = [name for name in released if '"cuts"' in str(released[name][0])]
     levelled = geosharing.interference(transmitters=released, **options)
@@ -170,7 +172,7 @@ def test_behind_a_ridge_the_gain_is_the_highest_over_its_span(files, name):
 @pytest.mark.parametrize("worst_case", [False, True])
 def test_the_worst_pointing_of_a_sum_is_found_between_the_sources(files, name, worst_case):
     own, random = station(files, name), np.random.default_rng(3)
-    receiver = Receiver(own, [Band.around(own.frequency_mhz, 20)], worst_case)
+    receiver = Receiver(own, worst_case=worst_case).exposed_to([Band.around(own.frequency_mhz, 20)])
     aim = turning(own, worst_case)
     for spread_deg in (1.5, 4, 25, 180):
         count = random.integers(2, 9)
