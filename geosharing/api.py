@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from geosharing.delivery import Delivery
+from geosharing.io.output import format_1
 from geosharing.io.output.rasters import as_declared
 from geosharing.io.study_files import read_study_file
 from geosharing.io.tables.table import split_address
@@ -129,6 +130,9 @@ def run(path: str | PathLike[str], **keywords: Any) -> Result:
         for name in record["layers"]
         if name.startswith("input_")
     }
+    is_check = record["study"] in ("border-check", "back-off")
+    if record["format_version"] == 1 and is_check and not values.get("limit"):
+        values["limit"] = format_1.default_limits()
     earlier = record["checksums"]
     earlier.pop(str(path.resolve()), None)
     return run_study(record["study"], values | changes, delivery, earlier)

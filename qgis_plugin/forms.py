@@ -56,7 +56,7 @@ def slots(option: Option) -> list[str]:
 
 def _names(option: Option) -> list[str]:
     if option["type"] == "limit":
-        return sorted(each["name"] for each in declared()["limits"])
+        return sorted([*(each["name"] for each in declared()["limits"]), *declared()["other_rules"]])
     return option["choices"]
 
 

@@ -16,10 +16,10 @@ from babel.messages import Catalog
 from babel.messages.pofile import write_po
 from jinja2 import Environment, nodes
 
-from geosharing.io.catalogue import limits, presets
+from geosharing.io.catalogue import presets, rules
 from geosharing.messages import catalogue
 from geosharing.options import LANGUAGES
-from geosharing.rules.limits import Limit
+from geosharing.rules.rule import OWN_SOURCE
 
 PACKAGE = catalogue.LOCALE.parent
 REPORT_TEXTS = [
@@ -66,11 +66,12 @@ def texts_in(value: dict | list | str) -> Iterator[str]:
 
 
 def source_keys() -> set[Key]:
-    """The clauses that the bundled limits and presets cite."""
+    """The clauses that the bundled rules and presets cite, and the data that rules need."""
     clauses = {preset["source"] for preset in presets().values()}
-    clauses |= {limit.source for limit in limits().values()}
-    clauses.add(Limit.model_fields["source"].default)
-    return {(catalogue.SOURCE, clause) for clause in clauses}
+    clauses |= {rule.source for rule in rules().values()}
+    clauses.add(OWN_SOURCE)
+    needs = {("", rule.needs) for rule in rules().values() if rule.needs}
+    return {(catalogue.SOURCE, clause) for clause in clauses} | needs
 
 
 def keys_by_part() -> dict[str, set[Key]]:

@@ -34,6 +34,15 @@ def _limits() -> list[dict[str, Any]]:
     return catalogue.as_option(list(catalogue.limits().values()))
 
 
+def _other_rules() -> list[str]:
+    """The other names that are worth offering as a limit."""
+    from geosharing.io import catalogue
+
+    pfd = catalogue.limits()
+    unasked = [r.name for r in catalogue.in_force() if not r.default and r.name not in pfd]
+    return [*catalogue.sets(), *unasked]
+
+
 @click.command()
 @_json_option
 def presets(as_json: bool) -> None:
@@ -45,28 +54,6 @@ def presets(as_json: bool) -> None:
         for p in _presets()
     ]
     print_table(("name", "kind", "status", "description", "source"), rows)
-
-
-@click.command()
-@_json_option
-def limits(as_json: bool) -> None:
-    """List the pfd limits."""
-    if as_json:
-        return click.echo(json.dumps(_limits(), indent=2))
-    rows = [
-        (
-            limit["name"],
-            _status(limit["confirmed"]),
-            ", ".join(f"{low:g}-{high:g}" for low, high in limit["bands_mhz"]),
-            " to ".join(
-                f"{pfd:g}" for pfd in sorted({min(limit["pfd_dbw_m2"]), max(limit["pfd_dbw_m2"])})
-            ),
-            f"{limit['bandwidth_khz']:g}",
-            f"{limit['description']} ({limit['source']})",
-        )
-        for limit in _limits()
-    ]
-    print_table(("name", "status", "station's MHz", "dB(W/m²)", "in kHz", "description"), rows)
 
 
 def declarations() -> dict[str, Any]:
@@ -101,6 +88,7 @@ def description() -> dict[str, Any]:
         "columns": {kind: model.model_json_schema()["properties"] for kind, model in kinds.items()},
         "presets": _presets(),
         "limits": _limits(),
+        "other_rules": _other_rules(),
         "terrain_downloads": list(TERRAIN_DOWNLOADS),
         "labels": {name: label(name) for name in sorted(named)},
     }

@@ -68,3 +68,37 @@ def crossing_azimuths_deg(lat_deg: Floats, altitude_m: Floats, elevation_deg: Fl
     eastern_deg = np.degrees(np.arctan2(east, north))
     meets = (bottom <= sine) & (sine <= top)
     return np.where(meets, [eastern_deg, (360 - eastern_deg) % 360], np.nan)
+
+
+def separation_deg(normal: Floats, position_m: Floats, direction: Floats) -> Floats:
+    """The least angle between unit vectors and the part of the arc that is above the horizon.
+
+    It is 180° where none is. The arguments broadcast.
+    """
+    (x, y, z), (u, v, w) = position_m, direction
+    own = np.arctan2(normal[1], normal[0])
+    reach = (normal * position_m).sum(axis=0) / np.maximum(GSO_RADIUS_M * np.hypot(*normal[:2]), 1)
+    half_span = np.arccos(np.minimum(reach, 1))
+
+    def cosine_and_range(lon: Floats) -> tuple[Floats, Floats]:
+        dx, dy = GSO_RADIUS_M * np.cos(lon) - x, GSO_RADIUS_M * np.sin(lon) - y
+        range_m = np.sqrt(dx * dx + dy * dy + z * z)
+        return (u * dx + v * dy - w * z) / range_m, range_m
+
+    def in_view(lon: Floats) -> Floats:
+        return own + np.clip((lon - own + np.pi) % (2 * np.pi) - np.pi, -half_span, half_span)
+
+    # The nearest satellite lies in the meridian of direction + position · cosine / range.
+    lon = in_view(np.arctan2(v, u))
+    for _ in range(6):
+        cosine, range_m = cosine_and_range(lon)
+        lon = in_view(np.arctan2(v + y * cosine / range_m, u + x * cosine / range_m))
+    tried = [cosine_and_range(each)[0] for each in (lon, own - half_span, own + half_span)]
+    return np.where(reach < 1, np.degrees(np.arccos(np.clip(np.max(tried, axis=0), -1, 1))), 180.0)
+
+
+def latitude_at_orbit_deg(position_m: Floats, direction: Floats) -> Floats:
+    """The geocentric latitude at which rays reach the arc's distance from the Earth's centre."""
+    along_m = (position_m * direction).sum(axis=0)
+    range_m = np.sqrt(along_m**2 + GSO_RADIUS_M**2 - (position_m**2).sum(axis=0)) - along_m
+    return np.degrees(np.arcsin((position_m[2] + range_m * direction[2]) / GSO_RADIUS_M))

@@ -1,5 +1,6 @@
 """Maps, plots and the HTML report, drawn from a Result."""
 
+from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
 
@@ -12,7 +13,9 @@ from geosharing.report.html.page import page
 from geosharing.report.language import Words
 from geosharing.report.maps.result_map import map_of
 from geosharing.report.plots import plots_for, stacked
+from geosharing.report.plots.masks import mask_figure
 from geosharing.result import Result, open_result
+from geosharing.rules.limits import Limit
 
 _Name = str | PathLike[str]
 
@@ -86,6 +89,12 @@ def write_map(
     """Write the result's map: PNG, SVG or PDF."""
     path = _target(path, PICTURE_SUFFIXES, overwrite)
     return _write(path, picture(_titled_map(*_opened(result, language)), path.suffix), overwrite)
+
+
+def write_masks(limits: Sequence[Limit], path: _Name, overwrite: bool = False) -> Path:
+    """Draw pfd masks: PNG, SVG or PDF."""
+    path = _target(path, PICTURE_SUFFIXES, overwrite)
+    return _write(path, picture(mask_figure(limits, Words("en")), path.suffix), overwrite)
 
 
 def _target(name: _Name, suffixes: tuple[str, ...], overwrite: bool) -> Path:

@@ -26,7 +26,7 @@ TERRITORIAL_SEA_DEG = 0.2  # about 12 nautical miles
 
 def region_at(lon_deg: float, lat_deg: float, country: str | None = None) -> int:
     """`country` is the code of the one that the place is in. Default: by the bundled outlines."""
-    if region := _WHOLLY_IN.get(country or _country_at(lon_deg, lat_deg)):
+    if region := _WHOLLY_IN.get(country or country_at(lon_deg, lat_deg) or ""):
         return region
     west_deg = _longitude_deg(_LINE_B, lat_deg)
     lon_deg = west_deg + (lon_deg - west_deg) % 360
@@ -38,13 +38,14 @@ def region_at(lon_deg: float, lat_deg: float, country: str | None = None) -> int
     return 1 if lat_deg > (64 if lon_deg < 170 else 66) else 3
 
 
-def _country_at(lon_deg: float, lat_deg: float) -> str:
-    countries, place = land.countries(), shapely.Point(lon_deg, lat_deg)
+def country_at(lon_deg: float, lat_deg: float) -> str | None:
+    """By the bundled outlines, with the territorial sea."""
+    countries, place = land.countries(), shapely.Point(earth.wrap_deg(lon_deg), lat_deg)
     near = countries.iloc[countries.sindex.query(place, "dwithin", distance=TERRITORIAL_SEA_DEG)]
     if (near := near[near.iso_a2.notna()]).empty and _BAIKONUR.contains(place):
         return "KZ"
     apart_deg = shapely.distance(near.geometry.to_numpy(), place)
-    return str(near.iso_a2.iloc[apart_deg.argmin()]) if len(near) else ""
+    return str(near.iso_a2.iloc[apart_deg.argmin()]) if len(near) else None
 
 
 def _longitude_deg(line: tuple[tuple[float, float], ...], lat_deg: float) -> float:

@@ -35,6 +35,12 @@ def messages(record: Mapping[str, Any], layers: Mapping[str, pd.DataFrame]) -> l
     ]
 
 
+def default_limits() -> list[dict[str, Any]]:
+    """What a result that names no limit was checked against, each within its band."""
+    entries = tomllib.loads(Path(__file__).with_name("format_1_limits.toml").read_text("utf-8"))
+    return [{"name": name, "by_scope": True} | entry for name, entry in entries.items()]
+
+
 def cell_messages(
     record: Mapping[str, Any], layers: Mapping[str, pd.DataFrame]
 ) -> dict[str, Message]:

@@ -22,6 +22,7 @@ from geosharing.report.html.tables import (
     sideways,
     table_of,
 )
+from geosharing.report.html.terms import TERMS
 from geosharing.report.language import Words
 from geosharing.result import Result
 from geosharing.rules.limits import Limit
@@ -85,7 +86,12 @@ def skipped_tables(result: Result, words: Words) -> list[Table]:
 
 def source_tables(result: Result, words: Words) -> list[Table]:
     limits = [
-        [Cell(each.name, style="name"), _mask(each, words), *_source(each.model_dump(), words)]
+        [
+            Cell(each.name, style="name"),
+            _mask(each, words),
+            Cell(words(TERMS[each.status]), style="exceeded" * (each.status == "superseded")),
+            *_source(each.model_dump(), words),
+        ]
         for each in limits_of(result)
     ]
     presets = [
@@ -94,7 +100,7 @@ def source_tables(result: Result, words: Words) -> list[Table]:
     ]
     name, source = Cell(words("Name")), [Cell(words("Source")), Cell(words("Confirmed"))]
     tables = [
-        Table(words("Limits"), [name, Cell(words("Mask")), *source], limits),
+        Table(words("Limits"), [name, Cell(words("Mask")), Cell(words("Status")), *source], limits),
         Table(words("Presets"), [name, *source], presets),
     ]
     return [table for table in tables if table.rows]
@@ -107,17 +113,26 @@ def _source(entry: dict[str, Any], words: Words) -> list[Cell]:
 
 
 def _mask(limit: Limit, words: Words) -> Cell:
-    points = [
-        words("{level} at {angle}°", level=level, angle=angle)
-        for angle, level in zip(limit.angle_deg, limit.pfd_dbw_m2, strict=True)
-    ]
+    corners = list(zip(limit.angle_deg, limit.pfd_dbw_m2, strict=True))
+    if limit.pieces:
+        ends = ((piece, end) for piece in limit.pieces for end in (piece.from_deg, piece.to_deg))
+        corners = list(dict.fromkeys((end, round(float(p.level_dbw_m2(end)), 2)) for p, end in ends))
+    points = [words("{level} at {angle}°", level=level, angle=angle) for angle, level in corners]
     is_flat = len(set(limit.pfd_dbw_m2)) == 1
     levels = words.number(limit.pfd_dbw_m2[0]) if is_flat else "; ".join(points)
     lines = [f"{words('dB(W/m²) in {khz} kHz', khz=limit.bandwidth_khz)}: {levels}"]
+    if fields := limit.field_strength_dbuv_m:
+        lines.append(f"dB(µV/m): {'; '.join(map(words.number, dict.fromkeys(fields)))}")
+    if any(piece.per_deg2 or piece.per_decade for piece in limit.pieces or []):
+        lines.append(words("Curved between some of these points"))
+    if limit.angle == "gso-arc":
+        lines.append(words("Angle between the platform and the GSO arc"))
     if limit.protected_mhz:
         low, high = limit.protected_mhz
         lines.append(words("Protects {low}–{high} MHz", low=low, high=high))
-    if limit.place == "border":
+    if limit.inside_km:
+        lines.append(words("{distance} km inside the neighbour", distance=limit.inside_km))
+    elif limit.place == "border":
         lines.append(words("On the border line"))
     if limit.height_m:
         lines.append(words("{height} m above the ground", height=limit.height_m))

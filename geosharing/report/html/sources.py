@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from geosharing.io import catalogue
+from geosharing.io.output import format_1
 from geosharing.messages.message import Message, from_data, phrase
 from geosharing.result import Result
 from geosharing.rules.limits import Limit
@@ -59,7 +60,8 @@ def _counts_i_n(result: Result) -> bool:
 def limits_of(result: Result) -> list[Limit]:
     """Those written out in the options, and the bundled ones that the result names."""
     given = result.options.get("limit") or []
-    limits = {each["name"]: Limit(**each) for each in given if isinstance(each, dict)}
+    written = [catalogue.written_rule(each) for each in given if isinstance(each, dict)]
+    limits = {each.name: each for each in written if isinstance(each, Limit)}
     names = [each for each in given if isinstance(each, str)]
     for table in result.layers.values():
         if "limit" in table:
@@ -67,6 +69,11 @@ def limits_of(result: Result) -> list[Limit]:
                 name for cell in table["limit"].dropna().unique() for name in cell.split(", ")
             ]
     bundled = catalogue.limits()
+    if not given and "verdicts" in result.layers:  # only format 1 stored none
+        defaults = map(catalogue.written_rule, format_1.default_limits())
+        bundled |= {each.name: each for each in defaults if isinstance(each, Limit)}
+    # Of a set of rules, those that held for no station or neighbour are left to the table of rules.
+    limits = {n: each for n, each in limits.items() if n in names or not each.by_scope or result.study == "pfd-map"}
     return list(({name: bundled[name] for name in names if name in bundled} | limits).values())
 
 

@@ -29,6 +29,16 @@ _PHRASES = (
     phrase("outside home"),
     phrase("unknown"),
     phrase("none"),
+    phrase("held"),
+    phrase("agreed"),
+    phrase("needs agreement"),
+    phrase("not checked"),
+    phrase("not applicable"),
+    # status
+    phrase("in force"),
+    phrase("recommendation"),
+    phrase("superseded"),
+    phrase("own"),
 )
 TERMS = {str(each): each for each in _PHRASES}
-TERM_COLUMNS = ("verdict", "polarization", "layout", "method", "objective", "outcome")
+TERM_COLUMNS = ("verdict", "polarization", "layout", "method", "objective", "outcome", "status")

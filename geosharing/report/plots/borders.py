@@ -13,6 +13,7 @@ from geosharing.report.html.terms import TERMS
 from geosharing.report.html.verdict import VERDICT_COLOURS
 from geosharing.report.language import Words
 from geosharing.report.plots.lines import LIMIT, worst_series
+from geosharing.report.plots.masks import angle_label
 from geosharing.result import Result
 
 _CASE = ["station", "administration", "limit"]
@@ -44,7 +45,7 @@ def pfd_by_angle(panel: FigureBase, result: Result, words: Words) -> None:
     for number, name in enumerate(names, 1):
         limit, worst = limits[name], verdicts[verdicts.limit == name]
         unit = words("dB(W/m²) in {khz} kHz", khz=limit.bandwidth_khz)
-        x_label = f"{words('Angle of arrival')}, °"
+        x_label = f"{words(angle_label(limit))}, °"
         axes = new_axes(panel, words, x_label, f"{words('pfd')}, {unit}", 1, len(names), number)
         axes.set_title(short(name), size=TEXT_PT + 0.5)
         own = samples[samples.limit == name].nsmallest(_MOST_DOTS, "margin_db")
@@ -58,7 +59,7 @@ def pfd_by_angle(panel: FigureBase, result: Result, words: Words) -> None:
             min(0, seen_deg.min()),
             min(90, 1.2 * max(seen_deg.max(), 0.1)) if is_flat else 90,
         )
-        angle_deg = [min(ends_deg[0], limit.angle_deg[0]), *limit.angle_deg, 90]
+        angle_deg = [min(ends_deg[0], limit.angle_deg[0]), *limit.angle_deg, 180]
         level = [limit.pfd_dbw_m2[0], *limit.pfd_dbw_m2, limit.pfd_dbw_m2[-1]]
         legend.append((axes.plot(angle_deg, level, **LIMIT)[0], words("Limit")))
         for verdict, colour in reversed(VERDICT_COLOURS.items()):
