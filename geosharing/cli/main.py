@@ -26,7 +26,7 @@ _TOOLS = {
     "inspect": "inspection",
     "qgis": "qgis",
     "presets": "listings",
-    "limits": "listings",
+    "limits": "limits",
     "describe": "listings",
     "validation": "validation",
 }

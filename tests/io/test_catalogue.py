@@ -48,8 +48,8 @@ def test_a_short_mask_warns(tmp_path):
 
 
 def test_limits_survive_being_written_out():
-    bundled = list(catalogue.limits().values())
-    assert catalogue.read_limits(catalogue.as_option(bundled)) == bundled
+    bundled = list(catalogue.rules().values())
+    assert catalogue.read_rules(catalogue.as_option(bundled)) == bundled
 
 
 def test_bad_limits(tmp_path):
@@ -61,3 +61,45 @@ def test_bad_limits(tmp_path):
     ):
         with pytest.raises(InputError, match=cause):
             catalogue.read_limits(given)
+
+
+def pieces(*spans):
+    return "pieces = [{}]".format(
+        ", ".join(f"{{from_deg = {a}, to_deg = {b}, pfd_dbw_m2 = -120}}" for a, b in spans)
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (pieces((0, 10), (12, 90)), "gap from 10° to 12°"),
+        (pieces((0, 60)), "gap from 60° to 90°"),
+        (pieces((5, 90)), "gap from 0° to 5°"),
+        (pieces((0, 20), (15, 90)), "overlap from 15° to 20°"),
+        ("angle_deg = [0, 20, 15, 90]\npfd_dbw_m2 = [-1, -2, -3, -4]", "out of order"),
+        ("angle_deg = [0, 9, 9, 9, 90]\npfd_dbw_m2 = [-1, -2, -3, -4, -5]", "3 points overlap at 9°"),
+        ("pfd_dbw_m2 = -120\nbands_mhz = [[700, 800], [790, 900]]", "overlap from 790 to 800"),
+        ("pfd_dbw_m2 = -120\nbands_mhz = [[3.4, 3.8]]", "not in MHz"),
+        ("pfd_dbw_m2 = 59", "goes in field_strength_dbuv_m"),
+        ("field_strength_dbuv_m = -104", r"it takes dB\(µV/m\)"),
+        ('field_strength_dbuv_m = "59 dBm"', "must be a number"),
+        ("field_strength_dbuv_m = 41\npfd_dbw_m2 = -100", "given in two ways"),
+        ("pfd_dbm_m2 = -90", "did you mean pfd_dbw_m2"),
+        ("pfd_dbw_m2 = -120\ninside_km = 6000", "inside_km is 6000"),
+        ("height_m = 3", "it has no level"),
+        ('pfd_dbw_m2 = -120\nprotects = ["Germny"]', r"'Germny' is not a country \(did you mean germany"),
+        ('pfd_dbw_m2 = -120\ncountries = "XX"', "'XX' is not a country"),
+        ('pfd_dbw_m2 = -120\nkind = "mask"', "kind is 'mask'"),
+    ],
+)
+def test_a_bad_limit_file_is_refused_with_its_place_and_cause(tmp_path, text, cause):
+    path = written(tmp_path, f"[mine]\nbandwidth_khz = 1000\n{text}\n", "a.toml")
+    with pytest.raises(InputError, match=rf"a\.toml, \[mine\]: .*{cause}"):
+        catalogue.read_rules([path])
+
+
+def test_a_limit_based_on_a_bundled_one_is_the_users_own(tmp_path):
+    text = '[mine]\nbased_on = "res221-fixed"\nfield_strength_dbuv_m = 41\ninside_km = 9\n'
+    [limit] = catalogue.read_limits([written(tmp_path, text, "a.toml")])
+    assert (limit.status, limit.place, limit.pieces) == ("own", "border", None)
+    assert limit.level_dbw_m2(30) == pytest.approx(41 - 145.76)
