@@ -56,7 +56,9 @@ def slots(option: Option) -> list[str]:
 
 def _names(option: Option) -> list[str]:
     if option["type"] == "limit":
-        return sorted([*(each["name"] for each in declared()["limits"]), *declared()["other_rules"]])
+        return sorted(
+            [*(each["name"] for each in declared()["limits"]), *declared()["other_rules"]]
+        )
     return option["choices"]
 
 

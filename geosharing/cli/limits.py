@@ -19,7 +19,12 @@ if TYPE_CHECKING:
 @click.argument("names", nargs=-1, metavar="[NAME or FILE]...")
 @click.option("--kind", type=click.Choice(["haps", "ground"]), help="Default: both.")
 @click.option("--frequency-mhz", type=click.FloatRange(100, 100_000), help="The channel's centre.")
-@click.option("--bandwidth-mhz", type=click.FloatRange(0, 10_000, min_open=True), default=0.001, help="Its width.")
+@click.option(
+    "--bandwidth-mhz",
+    type=click.FloatRange(0, 10_000, min_open=True),
+    default=0.001,
+    help="Its width.",
+)
 @click.option("--lon", type=click.FloatRange(-180, 360), help="Where the station stands.")
 @click.option("--lat", type=click.FloatRange(-90, 90), help="Where the station stands.")
 @click.option("--administration", help="The station's country. Default: the one it stands in.")
@@ -61,7 +66,9 @@ def limits(
 
         masks = [r for r, applies, _ in answers if isinstance(r, Limit) and applies != "no"]
         if not masks:
-            raise InputError("no-mask-to-draw", "None of these rules is a pfd mask, so nothing was drawn.")
+            raise InputError(
+                "no-mask-to-draw", "None of these rules is a pfd mask, so nothing was drawn."
+            )
         click.echo(f"Saved {printable(str(write_masks(masks, plot, overwrite)))}", err=as_json)
 
 

@@ -26,7 +26,7 @@ from geosharing.options.layers.shared import (
     TERRITORIES,
     VERDICT,
 )
-from geosharing.options.layers.verdicts import SUMMED_VERDICTS, VERDICT_LOOK, VERDICTS
+from geosharing.options.layers.verdicts import RULES, SUMMED_VERDICTS, VERDICT_LOOK, VERDICTS
 
 
 class Options(BorderOptions, ShieldingOptions):
@@ -184,6 +184,7 @@ LAYERS = (
     VERDICTS,
     SUMMED_VERDICTS,
     VERDICTS_BEFORE,
+    RULES,
     STANDOFF,
     STANDOFF_BEAMS,
     RECEIVERS,

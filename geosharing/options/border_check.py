@@ -9,6 +9,7 @@ from geosharing.options.layers.shared import AREA, ARRIVAL_ANGLE, BEAMS, BUDGET,
 from geosharing.options.layers.verdicts import (
     CHECK_NAMES,
     PFD_AGAINST_LIMIT,
+    RULES,
     SUMMED_VERDICTS,
     VERDICTS,
 )
@@ -20,10 +21,14 @@ class BorderOptions(PathOptions, SourceOptions):
     )
     limit: list[Any] = option(
         [],
-        "A limit's name, or a file with your own mask. Default: the usual ones for the band.",
+        "A limit's name, or a file with your own mask. Default: in-force, the rules in force "
+        "for each station.",
         "limit",
     )
     neighbour: list[str] = option([], "Check only this administration. Default: all in view.")
+    agreed: list[str] = option(
+        [], "A neighbour that has agreed to an excess: Spain, or for one rule Spain:res221-fixed."
+    )
     radius_km: float | None = option(
         None, "Search no farther from a station. Default: all that is in view.", gt=0, le=3000
     )
@@ -65,4 +70,4 @@ BORDER_SAMPLES = Layer(
     ARRIVAL_ANGLE,
     look=judged(Depth.LINES, 1.0)._replace(sets_frame=False),
 )
-LAYERS = (VERDICTS, SUMMED_VERDICTS, EXCEEDANCES, BORDER_SAMPLES, BEAMS, TERRITORIES, BUDGET)
+LAYERS = (VERDICTS, SUMMED_VERDICTS, RULES, EXCEEDANCES, BORDER_SAMPLES, BEAMS, TERRITORIES, BUDGET)

@@ -1,7 +1,10 @@
+from typing import Any
+
 from geosharing.messages import phrase
 from geosharing.options.base import option
 from geosharing.options.common import MapOptions, PathOptions, SourceOptions
 from geosharing.options.layers import Depth, Layer, Look, RasterLayer, number
+from geosharing.options.layers.looks import BLUE, ORANGE, SKY, VERMILION
 from geosharing.options.layers.shared import BEAMS, BUDGET
 
 
@@ -19,6 +22,15 @@ class Options(PathOptions, MapOptions, SourceOptions):
         None, "Height above the ground. Default: 0, or 3 with ground transmitters.", ge=0, le=2000
     )
     contour_dbw_m2: list[float] = option([], "A pfd to draw a contour at. Default: every 10 dB.")
+    limit: list[Any] = option(
+        [], "Also map the margin against a limit, by name or file, or against in-force.", "limit"
+    )
+    borders: Any = option(
+        None,
+        "Administrations, for the margin. Default: indicative world borders.",
+        "polygons",
+        advanced=True,
+    )
 
 
 PFD = RasterLayer(
@@ -28,6 +40,16 @@ PFD = RasterLayer(
     "The summed pfd at each cell's centre, in the reference bandwidth.",
     worse="higher",
 )
+MARGIN = RasterLayer(
+    "margin",
+    phrase("Margin"),
+    "dB",
+    "With `limit`: the least margin of any one station, at each limit's own height and time. A "
+    "limit that protects only some countries counts only there.",
+    worse="lower",
+    colours=(VERMILION, ORANGE, "#f7f7f7", SKY, BLUE),
+    levels=(-20, -10, 0, 10, 20),
+)
 PFD_CONTOURS = Layer(
     "pfd_contours",
     "MultiLineString",
@@ -36,4 +58,4 @@ PFD_CONTOURS = Layer(
     number("pfd_dbw_m2", phrase("pfd"), "Along the line, in the reference bandwidth."),
     look=Look(Depth.LINES, size_mm=0.2, label="pfd_dbw_m2"),
 )
-LAYERS = (PFD, PFD_CONTOURS, BEAMS, BUDGET)
+LAYERS = (MARGIN, PFD, PFD_CONTOURS, BEAMS, BUDGET)

@@ -46,7 +46,10 @@ def applicant_of(emitter: Emitter, home: Administration | None) -> Applicant:
     region = region_at(station.lon, station.lat, country if at_home else None)
     if isinstance(emitter, Platform):
         return Applicant("haps", emitter.bands, region, country, emitter.station.altitude_km)
-    targets = {"platform": emitter.station.platform_lon, "satellite": emitter.station.satellite_lon_deg}
+    targets = {
+        "platform": emitter.station.platform_lon,
+        "satellite": emitter.station.satellite_lon_deg,
+    }
     linked_to = next((name for name, lon in targets.items() if lon is not None), None)
     return Applicant("ground", emitter.bands, region, country, linked_to=linked_to)
 
@@ -129,7 +132,12 @@ def _warn_of_doubts(rule: Rule, held: Mapping[Emitter, Applicant]) -> None:
             outside[reason].append(name)
         elif applicant.country is None and (rule.countries or rule.except_countries):
             untold.append(name)
-        elif rule.by_scope and rule.linked_to and emitter.kind == "ground" and not applicant.linked_to:
+        elif (
+            rule.by_scope
+            and rule.linked_to
+            and emitter.kind == "ground"
+            and not applicant.linked_to
+        ):
             presumed.append(name)
     for reason, stations in outside.items():
         journal.warn(

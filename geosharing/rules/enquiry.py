@@ -30,7 +30,9 @@ class Enquiry:
 
     @property
     def is_about_a_station(self) -> bool:
-        return any(each is not None for each in (self.lon, self.lat, self.administration, self.neighbour))
+        return any(
+            each is not None for each in (self.lon, self.lat, self.administration, self.neighbour)
+        )
 
     def answers(self, rules: Sequence[Rule]) -> list[tuple[Rule, str, Message | None]]:
         """The rules for its kind and band. For a station, with whether each applies, and why."""
@@ -58,7 +60,8 @@ class Enquiry:
     def _place(self) -> tuple[int, str | None]:
         if self.lon is None or self.lat is None or self.frequency_mhz is None:
             raise InputError(
-                "enquiry-incomplete", "For a station, give all of {--frequency-mhz}, {--lon} and {--lat}."
+                "enquiry-incomplete",
+                "For a station, give all of {--frequency-mhz}, {--lon} and {--lat}.",
             )
         there = country_at(self.lon, self.lat)
         country = _code(self.administration) if self.administration else there

@@ -27,7 +27,9 @@ class Limit(Rule):
     """
 
     kind: Literal["pfd"] = "pfd"
-    angle_deg: Annotated[list[Annotated[float, Field(ge=-90, le=180)]], BeforeValidator(listed)] = []
+    angle_deg: Annotated[
+        list[Annotated[float, Field(ge=-90, le=180)]], BeforeValidator(listed)
+    ] = []
     pfd_dbw_m2: Annotated[
         list[Annotated[float, Field(ge=-300, le=200)]], BeforeValidator(listed)
     ] = []
@@ -62,7 +64,9 @@ class Limit(Rule):
                 keys=[key for key in LEVEL_KEYS if getattr(self, key)],
             )
         if not levels:
-            raise InputError("levels-missing", "it has no level; give one of {keys}", keys=LEVEL_KEYS)
+            raise InputError(
+                "levels-missing", "it has no level; give one of {keys}", keys=LEVEL_KEYS
+            )
         if not angles and len(levels) == 1:
             angles, levels = [0.0], levels
         _check_points(angles, levels, 90 if self.angle == "arrival" else 180)

@@ -49,7 +49,9 @@ def points_of(pieces: Sequence[Piece]) -> tuple[list[float], list[float]]:
     points: list[tuple[float, float]] = []
     for piece in pieces:
         angles = piece.angles_deg()
-        own = list(zip(angles.round(6).tolist(), piece.level_dbw_m2(angles).round(6).tolist(), strict=True))
+        own = list(
+            zip(angles.round(6).tolist(), piece.level_dbw_m2(angles).round(6).tolist(), strict=True)
+        )
         if points and own[0] == points[-1]:
             del own[0]
         elif points and own[0] > points[-1]:

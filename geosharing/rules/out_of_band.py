@@ -45,7 +45,9 @@ def warn_of_out_of_band_gaps(emitters: Sequence[Emitter], limit: Limit) -> None:
             stations=near,
         )
     stations = [each.station for each in emitters]
-    if not limit.by_scope and (bare := [s.name for s in stations if getattr(s, "out_of_band_attenuation_db", None) is None]):
+    if not limit.by_scope and (
+        bare := [s.name for s in stations if getattr(s, "out_of_band_attenuation_db", None) is None]
+    ):
         journal.note(
             "no-out-of-band-attenuation",
             "{stations}: out_of_band_attenuation_db is not given and was taken as 0; "

@@ -61,7 +61,11 @@ def what_it_takes(rule: Rule) -> Message:
 def identified(rule: Identification, applicant: Applicant) -> Ruling:
     """Whether each of the station's channels that touches the rule's bands is open to it."""
     here = [each for each in rule.openings if applicant.region in (each.regions or [1, 2, 3])]
-    sure = [e for e in here if not e.unlisted and applicant.country in (e.countries or [applicant.country])]
+    sure = [
+        e
+        for e in here
+        if not e.unlisted and applicant.country in (e.countries or [applicant.country])
+    ]
     maybe = [e for e in here if e in sure or e.unlisted or applicant.country is None]
     bands = [band for band in applicant.bands if rule.covers(applicant.kind, [band])]
     for band in bands:
@@ -92,17 +96,16 @@ def _why_closed(band: Band, openings: Sequence[Opening], applicant: Applicant) -
     if applicant.country:
         [country] = names_of([applicant.country])
         place = phrase("{country} (Region {region})", country=country, region=applicant.region)
-    values = {"low_mhz": band.low_mhz, "high_mhz": band.high_mhz, "place": place}
+    edges = dict.fromkeys(round(edge_mhz, 2) for edge_mhz in band)
+    values = {"band": "-".join(f"{edge_mhz:.10g}" for edge_mhz in edges), "place": place}
     if any(band.share_in(own) for each in openings for own in each.receive_only_mhz):
         return phrase(
-            "{low_mhz:g}-{high_mhz:g} MHz reaches into a band in which such a station may only "
-            "receive in {place}.",
+            "{band} MHz reaches into a band in which such a station may only receive in {place}.",
             **values,
         )
     if not any(sum(map(band.share_in, each.bands_mhz)) > _WHOLE for each in openings):
         return phrase(
-            "{low_mhz:g}-{high_mhz:g} MHz is not within a band that is identified for such a "
-            "station in {place}.",
+            "{band} MHz is not within a band that is identified for such a station in {place}.",
             **values,
         )
     return None

@@ -5,23 +5,29 @@ import math
 import numpy as np
 import pandas as pd
 
+from geosharing.analysis.compliance.margin_map import margins_db
+from geosharing.analysis.compliance.station_groups import whole_stations
 from geosharing.analysis.link.budgets import pfd_lines
-from geosharing.analysis.link.radio_paths import paths_to_area
+from geosharing.analysis.link.radio_paths import RadioPaths, paths_to_area
 from geosharing.analysis.link.sums import pfd_dbw_m2
+from geosharing.analysis.scenario.environment import Environment
 from geosharing.analysis.scenario.places import Cells, Sites
 from geosharing.geometry.grid import Grid
+from geosharing.io.borders import read_borders
 from geosharing.io.output.rasters import Raster
 from geosharing.messages.message import Message, phrase
+from geosharing.options.base import warn_if_given
 from geosharing.options.pfd_map import PFD_CONTOURS, Options
 from geosharing.result import Result
 from geosharing.rules.applicable import LOW_ANTENNA_M
 from geosharing.runtime import journal
 from geosharing.studies.inputs.maps import map_grid, usual_radius_km, warn_if_cells_miss_beams
+from geosharing.studies.inputs.rules import read_rules
 from geosharing.studies.inputs.stations import read_scenario
 from geosharing.studies.layers.beams import beam_layer
 from geosharing.studies.layers.budget import budget_layer
 from geosharing.studies.layers.table import layer
-from geosharing.systems.transmitters import platforms_in
+from geosharing.systems.transmitters import Emitter, platforms_in
 
 _CONTOUR_STEP_DB = 10
 _MOST_CONTOURS = 12
@@ -48,7 +54,48 @@ def run(options: Options) -> Result:
     }
     if platforms:
         layers["beams"] = beam_layer(platforms)
-    return Result(layers, {"pfd": raster}, _summary(grid, raster, unit, peak))
+    rasters, summary = {"pfd": raster}, _summary(grid, raster, unit, peak)
+    if options.limit:
+        margin, finding = _margin(options, environment, emitters, radio_paths, grid)
+        return Result(layers, {"margin": margin} | rasters, [*summary, finding])
+    warn_if_given(options, "borders")
+    if environment.terrestrial is None:  # a platform's pfd is that of free space
+        warn_if_given(options, "water_vapour_g_m3")
+    return Result(layers, rasters, summary)
+
+
+def _margin(
+    options: Options,
+    environment: Environment,
+    emitters: list[Emitter],
+    paths: RadioPaths,
+    grid: Grid,
+) -> tuple[Raster, Message]:
+    borders = read_borders(options.borders)
+    homes = {each: borders.home_of(each.station) for each in emitters}
+    rules = read_rules(options.limit, options, environment, homes)
+    if bare := [each.station.name for each, own in rules.items() if not own.limits]:
+        journal.warn(
+            "no-mask-to-map",
+            "No pfd limit among those named applies to {stations}, so the margin leaves them out.",
+            stations=bare,
+        )
+    groups = whole_stations(homes, {each: own.limits for each, own in rules.items()})
+    margin_db, abroad_db = margins_db(
+        groups, borders.administrations, paths, environment.atmosphere, grid
+    )
+    finding = Message(
+        "no-margin-abroad", "The map holds no neighbour's land with a signal and a limit."
+    )
+    if np.isfinite(abroad_db.min()):
+        finding = Message(
+            "least-margin-on-map",
+            "On the neighbours' land, the map's least margin is {margin_db:.1f} dB, at {place}. "
+            "That is no verdict: border-check gives one.",
+            margin_db=abroad_db.min(),
+            place=Cells(grid, paths.ground, 0).site(int(abroad_db.argmin())).place_name(),
+        )
+    return Raster.on(grid, margin_db, "dB"), finding
 
 
 def _unit(khz: float) -> Message:

@@ -77,7 +77,10 @@ def pieces(*spans):
         (pieces((5, 90)), "gap from 0° to 5°"),
         (pieces((0, 20), (15, 90)), "overlap from 15° to 20°"),
         ("angle_deg = [0, 20, 15, 90]\npfd_dbw_m2 = [-1, -2, -3, -4]", "out of order"),
-        ("angle_deg = [0, 9, 9, 9, 90]\npfd_dbw_m2 = [-1, -2, -3, -4, -5]", "3 points overlap at 9°"),
+        (
+            "angle_deg = [0, 9, 9, 9, 90]\npfd_dbw_m2 = [-1, -2, -3, -4, -5]",
+            "3 points overlap at 9°",
+        ),
         ("pfd_dbw_m2 = -120\nbands_mhz = [[700, 800], [790, 900]]", "overlap from 790 to 800"),
         ("pfd_dbw_m2 = -120\nbands_mhz = [[3.4, 3.8]]", "not in MHz"),
         ("pfd_dbw_m2 = 59", "goes in field_strength_dbuv_m"),
@@ -87,7 +90,10 @@ def pieces(*spans):
         ("pfd_dbm_m2 = -90", "did you mean pfd_dbw_m2"),
         ("pfd_dbw_m2 = -120\ninside_km = 6000", "inside_km is 6000"),
         ("height_m = 3", "it has no level"),
-        ('pfd_dbw_m2 = -120\nprotects = ["Germny"]', r"'Germny' is not a country \(did you mean germany"),
+        (
+            'pfd_dbw_m2 = -120\nprotects = ["Germny"]',
+            r"'Germny' is not a country \(did you mean germany",
+        ),
         ('pfd_dbw_m2 = -120\ncountries = "XX"', "'XX' is not a country"),
         ('pfd_dbw_m2 = -120\nkind = "mask"', "kind is 'mask'"),
     ],

@@ -42,7 +42,10 @@ FROM_THE_GROUND = {
     "res168-ground": (-110.8, 1000, 20, 1, 0),
     "res168-ground-ngso": (-111.3, 1000, 10, 20, 0),
     "res168-ground-gso": (-108.9, 1000, 10, 20, 0),
-    **{f"rr-5.{no}": (-154.5, 4, 3, 20, 0) for no in ("430a", "431b", "432a", "432b", "433a", "434a")},
+    **{
+        f"rr-5.{no}": (-154.5, 4, 3, 20, 0)
+        for no in ("430a", "431b", "432a", "432b", "433a", "434a")
+    },
     "rr-5.530a": (-120.4, 1000, 3, 20, 0),
     "ecc-11-04-border": (-86.76, 5000, 3, 10, 0),
     "ecc-11-04-inside": (-104.76, 5000, 3, 10, 6),
@@ -91,7 +94,9 @@ def test_a_ground_stations_level(name):
 @pytest.mark.parametrize("name", EMISSIONS)
 def test_a_limit_on_emissions(name):
     rule = catalogue.rules()[name]
-    assert (rule.level_dbw, rule.angle_deg, rule.bandwidth_khz, rule.bands_mhz[0]) == EMISSIONS[name]
+    assert (rule.level_dbw, rule.angle_deg, rule.bandwidth_khz, rule.bands_mhz[0]) == EMISSIONS[
+        name
+    ]
     assert not rule.consent
 
 
@@ -113,7 +118,12 @@ def test_curves_are_followed_between_their_breakpoints():
 
 def test_superseded_names_keep_their_levels_and_name_their_successors():
     limits = catalogue.limits()
-    for name, level in {"rr-5.388b": -127, "res221-imt": -117, "res221-mmds": -127, "rr-5.434": -154.5}.items():
+    for name, level in {
+        "rr-5.388b": -127,
+        "res221-imt": -117,
+        "res221-mmds": -127,
+        "rr-5.434": -154.5,
+    }.items():
         assert (limits[name].status, limits[name].pfd_dbw_m2[0]) == ("superseded", level)
     assert limits["m1456-cochannel"].status == "recommendation"
     for limit in limits.values():

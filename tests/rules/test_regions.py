@@ -34,7 +34,9 @@ PLACES = {
 
 def test_places_and_the_countries_that_straddle_a_line():
     for region, places in PLACES.items():
-        assert {name: region_at(*at) for name, at in places.items()} == dict.fromkeys(places, region)
+        assert {name: region_at(*at) for name, at in places.items()} == dict.fromkeys(
+            places, region
+        )
 
 
 @pytest.mark.parametrize(

@@ -31,7 +31,9 @@ class EmissionConstraint:
 
     def rows(self, setting: Setting) -> Floats:
         directions, columns = self._check_at(setting).tight_directions, []
-        for number, (each, shares) in enumerate(zip(self.emitters, self.before.shares, strict=True)):
+        for number, (each, shares) in enumerate(
+            zip(self.emitters, self.before.shares, strict=True)
+        ):
             band, used = band_of(each), self.before.uses(number, directions, by_beam=True)
             columns.append((shares[:, None, band] * used.T).reshape(-1, len(band)))
         rows = np.hstack(columns)

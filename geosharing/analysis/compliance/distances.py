@@ -28,12 +28,22 @@ class Distances:
         lon, lat, half_deg = station.lon, station.lat, 1.02 * reach_m / earth.METRES_PER_DEGREE
         wide_deg = min(half_deg / math.cos(math.radians(min(abs(lat) + half_deg, 89.9))), 180)
         boxes = [
-            shapely.box(lon + turn - wide_deg, lat - half_deg, lon + turn + wide_deg, lat + half_deg)
+            shapely.box(
+                lon + turn - wide_deg, lat - half_deg, lon + turn + wide_deg, lat + half_deg
+            )
             for turn in (-360, 0, 360)
         ]
-        near = (self.administrations[n] for n in np.unique(self._index.query(boxes, "intersects")[1]))
-        found = {each: self._distance_m(each, lon, lat, on_sphere) for each in near if each is not but}
-        return {each: found[each] for each in sorted(found, key=found.__getitem__) if found[each] <= reach_m}
+        near = (
+            self.administrations[n] for n in np.unique(self._index.query(boxes, "intersects")[1])
+        )
+        found = {
+            each: self._distance_m(each, lon, lat, on_sphere) for each in near if each is not but
+        }
+        return {
+            each: found[each]
+            for each in sorted(found, key=found.__getitem__)
+            if found[each] <= reach_m
+        }
 
     def _distance_m(self, to: Administration, lon: float, lat: float, on_sphere: bool) -> float:
         from scipy.spatial import KDTree  # slow to import
@@ -47,7 +57,9 @@ class Distances:
         chord, nearest = self._outlines[to].query(earth.normals(lon, lat))
         if on_sphere:
             return 2 * math.asin(chord / 2) * earth.MEAN_RADIUS_M
-        return float(earth.bearing(lon, lat, *earth.lonlat_deg(self._outlines[to].data[nearest]))[1])
+        return float(
+            earth.bearing(lon, lat, *earth.lonlat_deg(self._outlines[to].data[nearest]))[1]
+        )
 
     @cached_property
     def _index(self) -> shapely.STRtree:

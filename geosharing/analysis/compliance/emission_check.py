@@ -64,7 +64,9 @@ class EmissionCheck:
         """Per emitter, how much of each of its bands (columns) counts in each window (rows)."""
         rule, bands = self.rule, [band for each in self.emitters for band in each.bands]
         if rule.bandwidth_khz is None:  # carriers that overlap are one emission
-            shares = np.array([[float(one.share_in(other) > 0) for other in bands] for one in bands])
+            shares = np.array(
+                [[float(one.share_in(other) > 0) for other in bands] for one in bands]
+            )
         elif rule.protected_mhz:  # every channel spills into the same window
             shares = np.array([[band.densest_share(rule.bandwidth_khz / 1000) for band in bands]])
         else:
@@ -199,7 +201,9 @@ class EmissionCheck:
         with journal.recording():
             foot = shapely.Point(0, 0).buffer(1)
             ground = self.environment.ground(emitter.plane, foot, also=disc(_HORIZON_M[-1]))
-        places = earth.travel(emitter.station.lon, emitter.station.lat, azimuths_deg[:, None], _HORIZON_M)
+        places = earth.travel(
+            emitter.station.lon, emitter.station.lat, azimuths_deg[:, None], _HORIZON_M
+        )
         rise_m = ground.height_m(*places) - _altitude_m(emitter, self.environment)
         slope = rise_m / _HORIZON_M - _HORIZON_M / (2 * effective_radius_m(ground.refraction))
         return azimuths_deg, np.degrees(np.arctan(slope.max(axis=1).clip(0)))

@@ -50,7 +50,7 @@ class RuleCheck:
     def verdict(self) -> str | None:
         """None if it has no bearing on the station's verdict."""
         rule = self.rule
-        if isinstance(rule, Agreement) and rule.procedure or self.outcome == "not applicable":
+        if (isinstance(rule, Agreement) and rule.procedure) or self.outcome == "not applicable":
             return None
         if isinstance(rule, Unchecked) and not rule.decisive:
             return None
@@ -129,7 +129,9 @@ class RuleChecks:
             elevation_deg=elevation_deg,
         )
 
-    def _emission(self, rule: EmissionLimit, rows: list[Emitter], there: list[Emitter]) -> RuleCheck:
+    def _emission(
+        self, rule: EmissionLimit, rows: list[Emitter], there: list[Emitter]
+    ) -> RuleCheck:
         margin_db = EmissionCheck(there, rule, self.environment).margin_db
         check = RuleCheck(rows, rule, "held", margin_db=margin_db)
         if margin_db >= 0:
@@ -146,7 +148,9 @@ class RuleChecks:
 
     def _agreements(self, rule: Agreement, given: Emitter, there: Emitter) -> Iterator[RuleCheck]:
         reach_m = self._reach_m(rule, there)
-        near = self.neighbours.within(there.station, reach_m, self.homes[given], rule.above_deg is not None)
+        near = self.neighbours.within(
+            there.station, reach_m, self.homes[given], rule.above_deg is not None
+        )
         near = {each: distance_m for each, distance_m in near.items() if protects(rule, each)}
         for neighbour, distance_m in near.items():
             reason = phrase(
@@ -157,7 +161,9 @@ class RuleChecks:
             if rule.within_km is None and rule.above_deg is None:
                 reason = phrase("It asks for the neighbours' agreement, whatever the level.")
             agreed = self.consents.lift(rule, neighbour)
-            yield RuleCheck([given], rule, "agreed" if agreed else "needs agreement", reason, neighbour)
+            yield RuleCheck(
+                [given], rule, "agreed" if agreed else "needs agreement", reason, neighbour
+            )
         if not near:
             reason = phrase("No neighbour is within {reach_km:.0f} km.", reach_km=reach_m / 1000)
             yield RuleCheck([given], rule, "needs agreement" if rule.procedure else "held", reason)

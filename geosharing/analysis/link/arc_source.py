@@ -33,7 +33,9 @@ class ArcSource(PlatformSource):
         return arrival
 
 
-def source_under(limit: Limit, platform: Platform, ground: Ground, air: Atmosphere) -> PlatformSource:
+def source_under(
+    limit: Limit, platform: Platform, ground: Ground, air: Atmosphere
+) -> PlatformSource:
     """The platform with the angle and the losses that the limit is written for."""
     kind = ArcSource if limit.angle == "gso-arc" else PlatformSource
     return kind(platform, ground, air if limit.gases else None)
@@ -48,7 +50,9 @@ def in_line_deg(
     rays = rays[:, platform.up @ rays < 0]
     rays /= np.linalg.norm(rays, axis=0)
     # Bisect between the platform and the sea, or the ray's lowest point if it misses.
-    far_m = np.linalg.norm(earth.meet_sea_level_m(platform.position_m, rays) - platform.position_m, axis=0)
+    far_m = np.linalg.norm(
+        earth.meet_sea_level_m(platform.position_m, rays) - platform.position_m, axis=0
+    )
     near_m = np.zeros_like(far_m)
     has_relief = ground.heights is not None or ground.plain_m + height_m != 0
     for _ in range(20 if has_relief else 0):

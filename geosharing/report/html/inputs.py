@@ -116,7 +116,9 @@ def _mask(limit: Limit, words: Words) -> Cell:
     corners = list(zip(limit.angle_deg, limit.pfd_dbw_m2, strict=True))
     if limit.pieces:
         ends = ((piece, end) for piece in limit.pieces for end in (piece.from_deg, piece.to_deg))
-        corners = list(dict.fromkeys((end, round(float(p.level_dbw_m2(end)), 2)) for p, end in ends))
+        corners = list(
+            dict.fromkeys((end, round(float(p.level_dbw_m2(end)), 2)) for p, end in ends)
+        )
     points = [words("{level} at {angle}°", level=level, angle=angle) for angle, level in corners]
     is_flat = len(set(limit.pfd_dbw_m2)) == 1
     levels = words.number(limit.pfd_dbw_m2[0]) if is_flat else "; ".join(points)

@@ -73,7 +73,11 @@ def limits_of(result: Result) -> list[Limit]:
         defaults = map(catalogue.written_rule, format_1.default_limits())
         bundled |= {each.name: each for each in defaults if isinstance(each, Limit)}
     # Of a set of rules, those that held for no station or neighbour are left to the table of rules.
-    limits = {n: each for n, each in limits.items() if n in names or not each.by_scope or result.study == "pfd-map"}
+    limits = {
+        n: each
+        for n, each in limits.items()
+        if n in names or not each.by_scope or result.study == "pfd-map"
+    }
     return list(({name: bundled[name] for name in names if name in bundled} | limits).values())
 
 

@@ -105,7 +105,7 @@ def cell(column: str, value: Any, words: Words, exact: bool = False) -> Cell:
         style = "number exceeded" if column == "margin_db" and value < 0 else "number"
         return Cell(words.number(value, _digits(column, value, exact)), style=style)
     text = _text(column, str(value), words, exact)
-    if column == "verdict" and value in VERDICT_COLOURS:
+    if column in ("verdict", "outcome") and value in VERDICT_COLOURS:
         return Cell(*text, style=value)
     return Cell(*text, style="name" if len(text.text) <= _LONGEST_UNBROKEN else "long")
 
@@ -113,6 +113,8 @@ def cell(column: str, value: Any, words: Words, exact: bool = False) -> Cell:
 def _text(column: str, value: str, words: Words, is_input: bool) -> Text:
     if column in TERM_COLUMNS and value in TERMS:
         return words.told(TERMS[value])
+    if column == "source":
+        return Text(words.source(value))
     if column in _WORDED:
         return words.cell(value)
     if column in ("pattern", "file"):

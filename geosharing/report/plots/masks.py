@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from matplotlib.figure import Figure
 
 from geosharing.messages.message import Message, phrase
-from geosharing.report.canvas import TEXT_PT, add_legend, new_axes, new_figure, short
+from geosharing.report.canvas import SERIES, TEXT_PT, add_legend, new_axes, new_figure, short
 from geosharing.report.language import Words
 from geosharing.report.plots.lines import pen
 from geosharing.rules.limits import Limit
@@ -23,9 +23,14 @@ def mask_figure(limits: Sequence[Limit], words: Words) -> Figure:
     alike = defaultdict(list)
     for limit in limits:
         alike[limit.angle, limit.bandwidth_khz].append(limit)
-    figure = new_figure(3.4 * len(alike))
-    panels = figure.subfigures(len(alike), 1, squeeze=False)[:, 0]
-    for panel, own in zip(panels, alike.values(), strict=True):
+    pens = len(SERIES)
+    parts = [
+        own[first : first + pens] for own in alike.values() for first in range(0, len(own), pens)
+    ]
+    figure = new_figure(3.4 * len(parts))
+    for panel, own in zip(
+        figure.subfigures(len(parts), 1, squeeze=False)[:, 0], parts, strict=True
+    ):
         unit = words("dB(W/m²) in {khz} kHz", khz=own[0].bandwidth_khz)
         axes = new_axes(panel, words, f"{words(angle_label(own[0]))}, °", unit)
         legend = []

@@ -53,10 +53,15 @@ def read_consents(
 ) -> Consents:
     """Each is a neighbour, or a neighbour and a rule: `Spain`, `Spain:res221-fixed`."""
     used = [rule for own in rules.values() for rule in own.checked]
-    known = {name.lower(): name for name in (*catalogue.rules(), *catalogue.sets(), *(r.name for r in used))}
+    known = {
+        name.lower(): name
+        for name in (*catalogue.rules(), *catalogue.sets(), *(r.name for r in used))
+    }
     found: set[tuple[str, str | None]] = set()
     for text in given:
-        name, _, rule = (text, "", "") if borders.named(text) or ":" not in text else text.rpartition(":")
+        name, _, rule = (
+            (text, "", "") if borders.named(text) or ":" not in text else text.rpartition(":")
+        )
         rule = rule.strip().lower()
         if rule and rule not in known:
             raise InputError(

@@ -8,7 +8,7 @@ from geosharing.analysis.scenario.extents import coordinates
 from geosharing.errors import InputError, suggestion
 from geosharing.io.stations.layers import read_stations
 from geosharing.options.base import warn_if_given
-from geosharing.options.common import PathOptions, ReceptionOptions, SourceOptions
+from geosharing.options.common import PathOptions, SourceOptions
 from geosharing.options.reading import ReadingOptions
 from geosharing.runtime import journal
 from geosharing.studies.inputs.environment import read_environment, with_ground_paths
@@ -44,8 +44,6 @@ def read_scenario(options: SourceOptions) -> tuple[Environment, list[Emitter]]:
     platforms = read_platforms(options, environment) if options.haps is not None else []
     if options.transmitters is None:
         warn_if_given(options, *_FOR_GROUND_PATHS)
-        if not isinstance(options, ReceptionOptions):  # a platform's pfd is that of free space
-            warn_if_given(options, "water_vapour_g_m3")
         return environment, [*platforms]
     stations = read_ground_stations(options, "transmitters", environment, can_transmit, platforms)
     names = {each.station.name for each in platforms}

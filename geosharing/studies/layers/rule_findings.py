@@ -17,7 +17,9 @@ from geosharing.studies.layers.rules import Row
 _MOST_SENTENCES = 4
 
 
-def rule_failures(rows: Sequence[Row], checks: Sequence[RuleCheck], study: BorderStudy) -> list[Message]:
+def rule_failures(
+    rows: Sequence[Row], checks: Sequence[RuleCheck], study: BorderStudy
+) -> list[Message]:
     """Of the rows of `rule_verdicts`, the worst first. None if they are all compliant."""
     awaited = [each for each in checks if each.verdict == "incomplete" and each.neighbour]
     exceeded, unknown = defaultdict(list), defaultdict(list)
@@ -72,7 +74,9 @@ def beside_failures(finding: Message) -> Message:
     return Message("pfd-limits-alone", "As for the other limits: {finding}", finding=finding)
 
 
-def coverage_findings(rules: pd.DataFrame, checks: Sequence[RuleCheck], study: BorderStudy) -> list[Message]:
+def coverage_findings(
+    rules: pd.DataFrame, checks: Sequence[RuleCheck], study: BorderStudy
+) -> list[Message]:
     """Which edition the stations were checked against, and which of its rules they were not."""
     used = {rule.name: rule for own in study.rules.values() for rule in own.checked}
     current = [rule for rule in used.values() if rule.status == "in force"]
@@ -91,7 +95,9 @@ def coverage_findings(rules: pd.DataFrame, checks: Sequence[RuleCheck], study: B
     ]
     if agreed := rules.rule[rules.outcome == "agreed"].unique().tolist():
         findings.append(
-            Message("rules-agreed", "Met only by the neighbours' consent: {limits:12}.", limits=agreed)
+            Message(
+                "rules-agreed", "Met only by the neighbours' consent: {limits:12}.", limits=agreed
+            )
         )
     if unchecked := rules.rule[rules.outcome == "not checked"].unique().tolist():
         findings.append(
@@ -107,7 +113,11 @@ def coverage_findings(rules: pd.DataFrame, checks: Sequence[RuleCheck], study: B
             Message(
                 "agreement-procedure",
                 "Whatever the level, the filing of {stations} must seek agreement under {limits}.",
-                **{key: value for key, value in _parties(steps, study).items() if key != "neighbours"},
+                **{
+                    key: value
+                    for key, value in _parties(steps, study).items()
+                    if key != "neighbours"
+                },
             )
         )
     _warn_of_consent_in_vain(rules, study)
@@ -118,7 +128,9 @@ def _parties(checks: Sequence[RuleCheck], study: BorderStudy) -> dict[str, list[
     named = {
         "limits": [check.rule.name for check in checks],
         "stations": [each.station.name for check in checks for each in check.emitters],
-        "neighbours": [country_label(study.borders, c.neighbour.name) for c in checks if c.neighbour],
+        "neighbours": [
+            country_label(study.borders, c.neighbour.name) for c in checks if c.neighbour
+        ],
     }
     return {key: list(dict.fromkeys(names)) for key, names in named.items()}
 
@@ -128,5 +140,7 @@ def _warn_of_consent_in_vain(rules: pd.DataFrame, study: BorderStudy) -> None:
     broken = rules.rule[(rules.outcome == "exceeded") & rules.rule.isin(firm)].unique().tolist()
     if broken and study.consents.given:
         journal.warn(
-            "consent-cannot-lift", "No agreement lifts {limits}, so {--agreed} does not.", limits=broken
+            "consent-cannot-lift",
+            "No agreement lifts {limits}, so {--agreed} does not.",
+            limits=broken,
         )

@@ -34,13 +34,17 @@ def with_standing(rows: Iterable[Row], study: BorderStudy) -> list[Row]:
         if (applicant := applicants.get(row["station"])) and why_not(limit, applicant):
             row["limit_applies"] = False
         if not row["compliant"] and limit.consent and study.consents.cover(limit, neighbour):
-            reason = phrase("{neighbour} has agreed.", neighbour=country_label(study.borders, neighbour))
+            reason = phrase(
+                "{neighbour} has agreed.", neighbour=country_label(study.borders, neighbour)
+            )
             row |= {"verdict": "compliant", "compliant": True, "agreed": True, "reason": reason}
         found.append(row)
     return found
 
 
-def rule_verdicts(checks: Sequence[RuleCheck], pfd_rows: Sequence[Row], study: BorderStudy) -> list[Row]:
+def rule_verdicts(
+    checks: Sequence[RuleCheck], pfd_rows: Sequence[Row], study: BorderStudy
+) -> list[Row]:
     """A row for each check that bears on a verdict, and for each station that no rule covers."""
     rows = [
         _verdict_row(each, check.verdict, check.reason)
@@ -87,22 +91,33 @@ def _verdict_row(emitter: Emitter, verdict: str, reason: Message | None) -> Row:
     }
 
 
-def rule_layer(checks: Sequence[RuleCheck], pfd_rows: Sequence[Row], study: BorderStudy) -> pd.DataFrame:
+def rule_layer(
+    checks: Sequence[RuleCheck], pfd_rows: Sequence[Row], study: BorderStudy
+) -> pd.DataFrame:
     """One row for each station and rule, with its worst outcome among the neighbours."""
     found = defaultdict(list)
     for row in _outcomes(checks, pfd_rows, study):
         found[row["station"], row["rule"]].append(row)
     rows = []
     for own in found.values():
-        own.sort(key=lambda row: (_ORDER.index(row["outcome"]), np.nan_to_num(row["margin_db"], nan=np.inf)))
+        own.sort(
+            key=lambda row: (
+                _ORDER.index(row["outcome"]),
+                np.nan_to_num(row["margin_db"], nan=np.inf),
+            )
+        )
         alike = (row["administration"] for row in own if row["outcome"] == own[0]["outcome"])
-        concerned = list(dict.fromkeys(filter(None, alike)))[: 1 if own[0]["outcome"] == "held" else None]
+        concerned = list(dict.fromkeys(filter(None, alike)))[
+            : 1 if own[0]["outcome"] == "held" else None
+        ]
         names = [country_label(study.borders, name) for name in concerned]
         rows.append(own[0] | {"neighbours": phrase("{names:99}", names=names) if names else ""})
     return layer(sorted(rows, key=lambda row: _ORDER.index(row["outcome"])), RULES)
 
 
-def _outcomes(checks: Sequence[RuleCheck], pfd_rows: Sequence[Row], study: BorderStudy) -> Iterator[Row]:
+def _outcomes(
+    checks: Sequence[RuleCheck], pfd_rows: Sequence[Row], study: BorderStudy
+) -> Iterator[Row]:
     for check in checks:
         for each in check.emitters:
             yield _row(each, check.rule, check.outcome, check.reason) | {
@@ -127,7 +142,12 @@ def _outcomes(checks: Sequence[RuleCheck], pfd_rows: Sequence[Row], study: Borde
                     "margin_db": row.get("margin_db", np.nan),
                 }
             if not rows:
-                yield _row(each, limit, "not applicable", phrase("No neighbour that it protects is in view."))
+                yield _row(
+                    each,
+                    limit,
+                    "not applicable",
+                    phrase("No neighbour that it protects is in view."),
+                )
 
 
 def _row(emitter: Emitter, rule: Rule, outcome: str, reason: Message | None) -> Row:
