@@ -25,17 +25,7 @@ class Distances:
         self, station: Station, reach_m: float, but: Administration | None, on_sphere: bool = False
     ) -> dict[Administration, float]:
         """Those within reach, the nearest first. The sphere is that of 6,371 km."""
-        lon, lat, half_deg = station.lon, station.lat, 1.02 * reach_m / earth.METRES_PER_DEGREE
-        wide_deg = min(half_deg / math.cos(math.radians(min(abs(lat) + half_deg, 89.9))), 180)
-        boxes = [
-            shapely.box(
-                lon + turn - wide_deg, lat - half_deg, lon + turn + wide_deg, lat + half_deg
-            )
-            for turn in (-360, 0, 360)
-        ]
-        near = (
-            self.administrations[n] for n in np.unique(self._index.query(boxes, "intersects")[1])
-        )
+        lon, lat, near = station.lon, station.lat, self.maybe_within(station, reach_m)
         found = {
             each: self._distance_m(each, lon, lat, on_sphere) for each in near if each is not but
         }
@@ -44,6 +34,20 @@ class Distances:
             for each in sorted(found, key=found.__getitem__)
             if found[each] <= reach_m
         }
+
+    def maybe_within(self, station: Station, reach_m: float) -> list[Administration]:
+        """Those that touch a box around that reach."""
+        lon, lat, half_deg = station.lon, station.lat, 1.02 * reach_m / earth.METRES_PER_DEGREE
+        wide_deg = min(half_deg / math.cos(math.radians(min(abs(lat) + half_deg, 89.9))), 180)
+        boxes = [
+            shapely.box(
+                lon + turn - wide_deg, lat - half_deg, lon + turn + wide_deg, lat + half_deg
+            )
+            for turn in (-360, 0, 360)
+        ]
+        return [
+            self.administrations[n] for n in np.unique(self._index.query(boxes, "intersects")[1])
+        ]
 
     def _distance_m(self, to: Administration, lon: float, lat: float, on_sphere: bool) -> float:
         from scipy.spatial import KDTree  # slow to import

@@ -11,16 +11,22 @@ import shapely
 from geosharing.analysis.compliance.border_study import BorderStudy
 from geosharing.analysis.compliance.rule_checks import RuleCheck
 from geosharing.analysis.compliance.territories import country_label
+from geosharing.analysis.link.platform_source import view_radius_m
+from geosharing.analysis.link.smooth_earth import FARTHEST_M
+from geosharing.rules.neighbours import protects
+from geosharing.systems.platforms import Platform
+from geosharing.terrain.dem import HIGHEST_GROUND_M
 from geosharing.messages.message import Message, phrase
 from geosharing.options.layers.verdicts import RULES
 from geosharing.rules.conditions import Unchecked
 from geosharing.rules.rule import Rule
-from geosharing.rules.scope import Outcome, why_not
+from geosharing.rules.scope import Outcome, Ruling, why_not
 from geosharing.studies.layers.table import layer
 from geosharing.systems.transmitters import Emitter
 
 Row = dict[str, Any]
 _ORDER: tuple[str, ...] = get_args(Outcome)  # the worst first
+_NONE_IN_VIEW = phrase("No neighbour that it protects is in view.")
 
 
 def with_standing(rows: Iterable[Row], study: BorderStudy) -> list[Row]:
@@ -128,7 +134,14 @@ def _outcomes(
     for row in pfd_rows:
         searched[row["station"], row["limit"]].append(row)
     for each, own in study.rules.items():
-        yield from (_row(each, rule, *ruling) for rule, ruling in own.left_out)
+        for rule, ruling in own.left_out:
+            if (
+                ruling.outcome == "not checked"
+                and rule.protects
+                and not _protects_any(rule, each, study)
+            ):
+                ruling = Ruling("not applicable", _NONE_IN_VIEW)
+            yield _row(each, rule, *ruling)
         for limit in own.limits:
             outcomes = {
                 "exceeded": "needs agreement" if limit.threshold else "exceeded",
@@ -142,12 +155,15 @@ def _outcomes(
                     "margin_db": row.get("margin_db", np.nan),
                 }
             if not rows:
-                yield _row(
-                    each,
-                    limit,
-                    "not applicable",
-                    phrase("No neighbour that it protects is in view."),
-                )
+                yield _row(each, limit, "not applicable", _NONE_IN_VIEW)
+
+
+def _protects_any(rule: Rule, emitter: Emitter, study: BorderStudy) -> bool:
+    reach_m = FARTHEST_M
+    if isinstance(emitter, Platform):
+        reach_m = view_radius_m(emitter.station, HIGHEST_GROUND_M, refraction=True)
+    near = study.rule_checks.neighbours.maybe_within(emitter.station, reach_m)
+    return any(protects(rule, each) for each in near if each is not study.homes[emitter])
 
 
 def _row(emitter: Emitter, rule: Rule, outcome: str, reason: Message | None) -> Row:
