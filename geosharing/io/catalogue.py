@@ -186,7 +186,7 @@ def read_limits(given: list[Any]) -> list[Limit]:
     """For a study that takes masks by the angle of arrival, and no other rule."""
     found = []
     for rule in read_rules(given):
-        if not isinstance(rule, Limit) or rule.angle != "arrival":
+        if not isinstance(rule, Limit) or rule.against != "arrival":
             raise InputError(
                 "rule-is-no-mask",
                 "{--limit}: {limit} is not a pfd mask by the angle of arrival. Name one that is.",

@@ -42,6 +42,8 @@ def applicant_of(emitter: Emitter, home: Administration | None) -> Applicant:
     station = emitter.station
     country = country_code(home) if home else country_of([station.administration or ""])
     place = shapely.Point(station.lon, station.lat)
+    if home is not None:
+        shapely.prepare(home.territory)
     at_home = home is not None and shapely.dwithin(home.territory, place, TERRITORIAL_SEA_DEG)
     region = region_at(station.lon, station.lat, country if at_home else None)
     if isinstance(emitter, Platform):
@@ -82,7 +84,7 @@ def rules_for(
 
 def _takes(rule: Rule, emitter: Emitter, own: StationRules) -> bool:
     """Whether the station is checked against the rule. If not, it notes why."""
-    if isinstance(rule, Limit) and rule.angle == "gso-arc" and emitter.kind != "haps":
+    if isinstance(rule, Limit) and rule.against == "gso-arc" and emitter.kind != "haps":
         return False
     if not rule.by_scope:
         return True

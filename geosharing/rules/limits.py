@@ -35,8 +35,8 @@ class Limit(Rule):
     ] = []
     field_strength_dbuv_m: Numbers | None = None
     pieces: list[Piece] | None = Field(None, min_length=1)
-    # Of arrival, or between the platform and the nearest part of the geostationary arc.
-    angle: Literal["arrival", "gso-arc"] = "arrival"
+    # The angle: of arrival, or between the platform and the nearest part of the geostationary arc.
+    against: Literal["arrival", "gso-arc"] = "arrival"
     bandwidth_khz: float = Field(gt=0)
     # For a satellite limit that is also stated in 4 kHz: that level less this mask's.
     downlink_4khz_db: float | None = Field(None, ge=-60, le=0)
@@ -69,7 +69,7 @@ class Limit(Rule):
             )
         if not angles and len(levels) == 1:
             angles, levels = [0.0], levels
-        _check_points(angles, levels, 90 if self.angle == "arrival" else 180)
+        _check_points(angles, levels, 90 if self.against == "arrival" else 180)
         if max(levels) > _HIGHEST_PFD_DBW_M2:
             raise InputError(
                 "level-is-no-pfd",
@@ -77,7 +77,7 @@ class Limit(Rule):
                 "dB(µV/m) goes in field_strength_dbuv_m",
                 level=max(levels),
             )
-        if self.applies_to != "haps" and self.angle == "gso-arc":
+        if self.applies_to != "haps" and self.against == "gso-arc":
             raise InputError(
                 "arc-mask-not-for-platforms",
                 'a mask by the angle to the arc is for platforms; add applies_to = "haps"',

@@ -54,7 +54,8 @@ def why_not(rule: Rule, applicant: Applicant) -> Message | None:
 
 
 def what_it_takes(rule: Rule) -> Message:
-    needs = verbatim(rule.needs) if rule.status == "own" else from_data(rule.needs)
+    is_template = not set("{}") & set(rule.needs)  # the bundled texts are, and are translated
+    needs = from_data(rule.needs) if is_template else verbatim(rule.needs)
     return phrase("It would take {data}.", data=needs)
 
 

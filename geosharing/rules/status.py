@@ -8,7 +8,8 @@ from geosharing.rules.rule import OWN_SOURCE, Rule
 from geosharing.runtime import journal
 
 R = TypeVar("R", bound=Rule)
-_STANDING = ("status", "edition", "replaced_by", "confirmed")
+_STANDING = ("status", "edition", "replaced_by")
+_SCOPE = ("regions", "countries", "except_countries", "consent", "threshold")
 # Two rules that differ only in these ask the same of a station that both are applied to.
 _NOT_FIGURES = {*Rule.model_fields, "pieces", "threshold", "propagation", "angle_deg", "pfd_dbw_m2"}
 
@@ -19,7 +20,12 @@ def as_it_stands(stored: R, current: Rule | None) -> R:
     if current is None or is_own or stored.source == OWN_SOURCE:
         return stored
     if _figures(stored) == _figures(current):
-        return stored.model_copy(update={key: getattr(current, key) for key in _STANDING})
+        # Format 1 knew no scope. It is filled in only where it cannot drop a check.
+        lacking = [
+            key for key in _SCOPE if key not in stored.model_fields_set and not stored.by_scope
+        ]
+        keys = [key for key in (*_STANDING, *lacking) if hasattr(current, key)]
+        return stored.model_copy(update={key: getattr(current, key) for key in keys})
     successors = current.replaced_by or [current.part_of or current.name]
     return stored.model_copy(update={"status": "superseded", "replaced_by": successors})
 
@@ -28,7 +34,11 @@ def _figures(rule: Rule) -> object:
     figures = rule.model_dump()
     # A step may be written at one angle, or a hair's breadth apart.
     mask = [[round(x, 3) for x in figures.get(key, [])] for key in ("angle_deg", "pfd_dbw_m2")]
-    return mask, {key: value for key, value in figures.items() if key not in _NOT_FIGURES}
+    return (
+        mask,
+        rule.bands_mhz,
+        {key: value for key, value in figures.items() if key not in _NOT_FIGURES},
+    )
 
 
 def warn_of_status(rule: Rule, bands: Sequence[Band] = ()) -> None:

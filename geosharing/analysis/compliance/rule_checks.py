@@ -147,6 +147,10 @@ class RuleChecks:
         return replace(check, outcome="agreed" if is_agreed else "needs agreement", reason=reason)
 
     def _agreements(self, rule: Agreement, given: Emitter, there: Emitter) -> Iterator[RuleCheck]:
+        if all(each is self.homes[given] for each in self.neighbours.administrations):
+            reason = phrase("It would take borders that hold the neighbours.")
+            yield RuleCheck([given], rule, "not checked", reason)
+            return
         reach_m = self._reach_m(rule, there)
         near = self.neighbours.within(
             there.station, reach_m, self.homes[given], rule.above_deg is not None

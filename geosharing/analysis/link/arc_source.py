@@ -37,7 +37,7 @@ def source_under(
     limit: Limit, platform: Platform, ground: Ground, air: Atmosphere
 ) -> PlatformSource:
     """The platform with the angle and the losses that the limit is written for."""
-    kind = ArcSource if limit.angle == "gso-arc" else PlatformSource
+    kind = ArcSource if limit.against == "gso-arc" else PlatformSource
     return kind(platform, ground, air if limit.gases else None)
 
 

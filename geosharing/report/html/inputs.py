@@ -127,7 +127,7 @@ def _mask(limit: Limit, words: Words) -> Cell:
         lines.append(f"dB(µV/m): {'; '.join(map(words.number, dict.fromkeys(fields)))}")
     if any(piece.per_deg2 or piece.per_decade for piece in limit.pieces or []):
         lines.append(words("Curved between some of these points"))
-    if limit.angle == "gso-arc":
+    if limit.against == "gso-arc":
         lines.append(words("Angle between the platform and the GSO arc"))
     if limit.protected_mhz:
         low, high = limit.protected_mhz

@@ -13,7 +13,7 @@ from geosharing.rules.limits import Limit
 
 
 def angle_label(limit: Limit) -> Message:
-    if limit.angle == "gso-arc":
+    if limit.against == "gso-arc":
         return phrase("Angle between the platform and the GSO arc")
     return phrase("Angle of arrival")
 
@@ -22,7 +22,7 @@ def mask_figure(limits: Sequence[Limit], words: Words) -> Figure:
     """Masks share a panel if they have the same angle and reference bandwidth."""
     alike = defaultdict(list)
     for limit in limits:
-        alike[limit.angle, limit.bandwidth_khz].append(limit)
+        alike[limit.against, limit.bandwidth_khz].append(limit)
     pens = len(SERIES)
     parts = [
         own[first : first + pens] for own in alike.values() for first in range(0, len(own), pens)
@@ -38,7 +38,7 @@ def mask_figure(limits: Sequence[Limit], words: Words) -> Figure:
             angles = [0, *limit.angle_deg, max(90, limit.angle_deg[-1])]
             levels = [limit.pfd_dbw_m2[0], *limit.pfd_dbw_m2, limit.pfd_dbw_m2[-1]]
             legend.append((axes.plot(angles, levels, **pen(number))[0], short(limit.name)))
-        if own[0].angle == "gso-arc":  # its first piece ends at a tenth of a degree
+        if own[0].against == "gso-arc":  # its first piece ends at a tenth of a degree
             axes.set_xscale("symlog", linthresh=0.1)
             axes.set_xticks([0, 0.1, 1, 10, 90], [words.number(x) for x in (0, 0.1, 1, 10, 90)])
         axes.set_xlim(0, 90)
