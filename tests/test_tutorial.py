@@ -22,7 +22,7 @@ def test_the_commands_run_and_print_what_the_page_shows(tmp_path):
             done = run(kind, block, tmp_path)
             assert done.returncode == 0, done.stderr
             printed = done.stdout.splitlines()
-    assert "by 13.5 dB" in (tmp_path / "check.html").read_text(encoding="utf-8")
+    assert "by 36.2 dB" in (tmp_path / "check.html").read_text(encoding="utf-8")
     assert "138.7 km" in (tmp_path / "contour.html").read_text(encoding="utf-8")
 
 

@@ -36,7 +36,7 @@ class EmissionLimit(Rule):
         "antenna",
     ] = "anywhere"
     level_dbw: Numbers = Field(min_length=1)
-    angle_deg: Numbers = []
+    angle_deg: Numbers = Field([])
     bandwidth_khz: float | None = Field(None, gt=0)  # None for the whole emission
     protected_mhz: OneBand | None = None
     consent: bool = False
@@ -84,10 +84,10 @@ class Agreement(Rule):
 class Opening(Entry):
     """The bands that are identified in some Regions or countries."""
 
-    regions: Regions = []
-    countries: Countries = []
-    bands_mhz: Bands = []
-    receive_only_mhz: Bands = []
+    regions: Regions = Field([])
+    countries: Countries = Field([])
+    bands_mhz: Bands = Field([])
+    receive_only_mhz: Bands = Field([])
     unlisted: bool = False  # it holds for some countries there, and they are not known
 
 

@@ -18,6 +18,8 @@ LEVEL_KEYS = ("pfd_dbw_m2", "field_strength_dbuv_m", "pieces")
 _HIGHEST_PFD_DBW_M2, _LOWEST_FIELD_DBUV_M = 10, -60
 
 Numbers = Annotated[list[float], BeforeValidator(listed)]
+Angles = Annotated[list[Annotated[float, Field(ge=-90, le=180)]], BeforeValidator(listed)]
+Levels = Annotated[list[Annotated[float, Field(ge=-300, le=200)]], BeforeValidator(listed)]
 
 
 class Limit(Rule):
@@ -27,12 +29,8 @@ class Limit(Rule):
     """
 
     kind: Literal["pfd"] = "pfd"
-    angle_deg: Annotated[
-        list[Annotated[float, Field(ge=-90, le=180)]], BeforeValidator(listed)
-    ] = []
-    pfd_dbw_m2: Annotated[
-        list[Annotated[float, Field(ge=-300, le=200)]], BeforeValidator(listed)
-    ] = []
+    angle_deg: Angles = Field([])
+    pfd_dbw_m2: Levels = Field([])
     field_strength_dbuv_m: Numbers | None = None
     pieces: list[Piece] | None = Field(None, min_length=1)
     # The angle: of arrival, or between the platform and the nearest part of the geostationary arc.

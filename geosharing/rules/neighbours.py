@@ -24,7 +24,7 @@ def protects(rule: Rule, neighbour: Administration) -> bool:
 
 @dataclass(frozen=True)
 class Consents:
-    """The neighbours that have agreed, each with the rule that it has agreed on, or None for all."""
+    """The neighbours that have agreed, each with the rule agreed on, or None for all."""
 
     given: frozenset[tuple[str, str | None]] = frozenset()
 

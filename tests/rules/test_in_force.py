@@ -292,7 +292,18 @@ def test_a_pfd_map_shows_the_margin():
 
 
 def test_the_command_says_what_applies_and_draws_it(tmp_path):
-    words = "--kind haps --frequency-mhz 2140 --lon 22.7 --lat 52.5 --json --neighbour".split()
+    words = [
+        "--kind",
+        "haps",
+        "--frequency-mhz",
+        "2140",
+        "--lon",
+        "22.7",
+        "--lat",
+        "52.5",
+        "--json",
+        "--neighbour",
+    ]
 
     def applying(*more):
         entries = json.loads(CliRunner().invoke(limits, [*words, *more]).stdout)

@@ -107,7 +107,7 @@ class EmissionCheck:
         return tried[:, np.argsort(-self._used(tried), kind="stable")]
 
     def uses(self, number: int, directions: Floats, by_beam: bool = False) -> Floats:
-        """The share of the limit that each band, or beam, of one emitter takes in each direction."""
+        """The share of the limit that each band, or beam, of an emitter takes, by direction."""
         emitter = self.emitters[number]
         if isinstance(emitter, Transmitter):
             gain_dbi = np.zeros(directions.shape[1])

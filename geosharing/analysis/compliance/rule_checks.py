@@ -109,7 +109,8 @@ class RuleChecks:
         if (elevation_deg := self._elevation_deg(emitter)) is None:
             return RuleCheck([emitter], rule, "not checked", _NO_ELEVATION)
         reason = phrase(
-            "Its beam is at {elevation_deg:.1f}° of elevation; the least allowed is {least_deg:g}°.",
+            "Its beam is at {elevation_deg:.1f}° of elevation; the least allowed "
+            "is {least_deg:g}°.",
             elevation_deg=elevation_deg,
             least_deg=rule.elevation_deg,
         )
@@ -158,7 +159,8 @@ class RuleChecks:
         near = {each: distance_m for each, distance_m in near.items() if protects(rule, each)}
         for neighbour, distance_m in near.items():
             reason = phrase(
-                "The neighbour is {distance_km:.0f} km away, and must agree within {reach_km:.0f} km.",
+                "The neighbour is {distance_km:.0f} km away, and must agree "
+                "within {reach_km:.0f} km.",
                 distance_km=distance_m / 1000,
                 reach_km=reach_m / 1000,
             )

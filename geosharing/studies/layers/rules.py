@@ -13,16 +13,16 @@ from geosharing.analysis.compliance.rule_checks import RuleCheck
 from geosharing.analysis.compliance.territories import country_label
 from geosharing.analysis.link.platform_source import view_radius_m
 from geosharing.analysis.link.smooth_earth import FARTHEST_M
-from geosharing.rules.neighbours import protects
-from geosharing.systems.platforms import Platform
-from geosharing.terrain.dem import HIGHEST_GROUND_M
 from geosharing.messages.message import Message, phrase
 from geosharing.options.layers.verdicts import RULES
 from geosharing.rules.conditions import Unchecked
+from geosharing.rules.neighbours import protects
 from geosharing.rules.rule import Rule
 from geosharing.rules.scope import Outcome, Ruling, why_not
 from geosharing.studies.layers.table import layer
+from geosharing.systems.platforms import Platform
 from geosharing.systems.transmitters import Emitter
+from geosharing.terrain.dem import HIGHEST_GROUND_M
 
 Row = dict[str, Any]
 _ORDER: tuple[str, ...] = get_args(Outcome)  # the worst first
