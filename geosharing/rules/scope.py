@@ -11,6 +11,7 @@ from geosharing.rules.countries import names_of
 from geosharing.rules.rule import Rule
 
 Outcome = Literal["exceeded", "needs agreement", "not checked", "agreed", "held", "not applicable"]
+_PRESUMED = "platform, presumed"
 _WHOLE = 1 - 1e-6
 
 
@@ -47,8 +48,8 @@ def why_not(rule: Rule, applicant: Applicant) -> Message | None:
         return None
     if rule.linked_to == "satellite" and applicant.linked_to != "satellite":
         return phrase("It is for earth stations, and this one has no satellite_lon_deg.")
-    allowed = {"platform": ["platform"], "platform, presumed": ["platform", None]}
-    if applicant.linked_to not in allowed.get(rule.linked_to or "", [applicant.linked_to]):
+    linked_to = applicant.linked_to or ("platform" if rule.linked_to == _PRESUMED else None)
+    if rule.linked_to in ("platform", _PRESUMED) and linked_to != "platform":
         return phrase("It is for a platform's ground stations, and this one points at no platform.")
     return None
 
@@ -65,7 +66,7 @@ def identified(rule: Identification, applicant: Applicant) -> Ruling:
     sure = [
         e
         for e in here
-        if not e.unlisted and applicant.country in (e.countries or [applicant.country])
+        if not e.unlisted and (not e.countries or applicant.country in e.countries)
     ]
     maybe = [e for e in here if e in sure or e.unlisted or applicant.country is None]
     bands = [band for band in applicant.bands if rule.covers(applicant.kind, [band])]

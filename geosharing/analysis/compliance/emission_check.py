@@ -110,7 +110,7 @@ class EmissionCheck:
         """The share of the limit that each band, or beam, of an emitter takes, by direction."""
         emitter = self.emitters[number]
         if isinstance(emitter, Transmitter):
-            gain_dbi = np.zeros(directions.shape[1])
+            gain_dbi: Floats = np.zeros(directions.shape[1])
             if self.rule.towards != "antenna":
                 gain_dbi = self._aims[number].radiated_gain_dbi(Ray(*directions))
             radiated_w = from_db(emitter.fed_dbw + gain_dbi)[None]

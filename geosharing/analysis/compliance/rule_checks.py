@@ -69,7 +69,7 @@ class RuleChecks:
 
     def of(self, placed: Mapping[Emitter, Emitter], emissions: bool = True) -> list[RuleCheck]:
         """`placed` has the study's emitters, each with what stands for it: moved, or backed off."""
-        found = []
+        found: list[RuleCheck] = []
         for mast in masts(placed, self.homes):
             held = defaultdict(list)
             for each in mast:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import Any
 
 import pandas as pd
 
@@ -124,7 +125,7 @@ def coverage_findings(
     return findings
 
 
-def _parties(checks: Sequence[RuleCheck], study: BorderStudy) -> dict[str, list[str]]:
+def _parties(checks: Sequence[RuleCheck], study: BorderStudy) -> dict[str, Any]:
     named = {
         "limits": [check.rule.name for check in checks],
         "stations": [each.station.name for check in checks for each in check.emitters],
