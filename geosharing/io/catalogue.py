@@ -38,7 +38,7 @@ from geosharing.runtime import journal
 Entries = dict[str, dict[str, Any]]
 PRESET_NOTES = ("kind", "description", "source", "confirmed", "criterion_for_any_month")
 IN_FORCE = "in-force"  # as a limit's name: the rules that are checked by default
-_NOT_INHERITED = ("status", "edition", "replaced_by", "part_of")
+_NOT_INHERITED = ("status", "edition", "replaced_by", "part_of", "gives_way_to")
 _MASK_COLUMNS = ("angle_deg", "pfd_dbw_m2", "field_strength_dbuv_m")
 
 
@@ -213,9 +213,9 @@ def _rules_in(given: Any) -> list[Rule]:
         return [written_rule(given)]
     if isinstance(given, str | PathLike):
         if (name := str(given).lower()) in rules():
-            return [rules()[name]]
+            return _as_named(rules()[name])
         if name in sets():
-            return sets()[name]
+            return [each for rule in sets()[name] for each in _as_named(rule)[:1]]
         path, _ = split_address(given)
         if not path.exists():
             raise InputError(
@@ -228,6 +228,14 @@ def _rules_in(given: Any) -> list[Rule]:
         if path.suffix.lower() == ".toml":
             return _rule_file(path)
     return [_mask_table(given)]
+
+
+def _as_named(rule: Rule) -> list[Rule]:
+    if rule.linked_to == "satellite":  # whoever names it says that these are earth stations
+        return [rule.model_copy(update={"linked_to": None})]
+    if rule.gives_way_to is None:
+        return [rule]
+    return [rule, rules()[rule.gives_way_to].model_copy(update={"by_scope": True, "regions": []})]
 
 
 def _rule_file(path: Path) -> list[Rule]:

@@ -69,6 +69,10 @@ def rules_for(
     found = {each: StationRules(applicant_of(each, home)) for each, home in homes.items()}
     for rule in given:
         held = [each for each, own in found.items() if _takes(rule, each, own)]
+        for other in (each for each in given if each.name == rule.gives_way_to):
+            held = [
+                e for e in held if rule.covers(e.kind, e.bands) or not other.covers(e.kind, e.bands)
+            ]
         _warn_of_doubts(rule, {each: found[each].applicant for each in held})
         from_ground = rule
         if isinstance(rule, Limit):

@@ -62,6 +62,7 @@ class Rule(Entry):
     edition: int | None = None  # of the Radio Regulations
     replaced_by: list[str] = []
     part_of: str | None = None  # a name that stands for several rules
+    gives_way_to: str | None = None  # naming this one names that too, for the stations in its band
 
     applies_to: Literal["haps", "ground", "satellite"] | None = None
     # For the ground stations of a platform or a satellite. One that names neither is "presumed"

@@ -64,9 +64,7 @@ def identified(rule: Identification, applicant: Applicant) -> Ruling:
     """Whether each of the station's channels that touches the rule's bands is open to it."""
     here = [each for each in rule.openings if applicant.region in (each.regions or [1, 2, 3])]
     sure = [
-        e
-        for e in here
-        if not e.unlisted and (not e.countries or applicant.country in e.countries)
+        e for e in here if not e.unlisted and (not e.countries or applicant.country in e.countries)
     ]
     maybe = [e for e in here if e in sure or e.unlisted or applicant.country is None]
     bands = [band for band in applicant.bands if rule.covers(applicant.kind, [band])]

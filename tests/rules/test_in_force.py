@@ -158,6 +158,13 @@ def test_what_the_place_and_band_decide(place, frequency_mhz, columns, rule, out
     assert result.exceeded != result.summary[0].startswith("Compliant") == (verdict == "compliant")
 
 
+def test_the_released_name_of_resolution_166s_mobile_mask_serves_both_bands():
+    for frequency_mhz, name in ((24400, "res166-mobile"), (27200, "res166-mobile-27ghz")):
+        platform, borders = bare(*NADIR, frequency_mhz, -50), boxes(Poland=HOME, Lithuania=EAST)
+        result = geosharing.border_check(haps=platform, borders=borders, limit="res166-mobile")
+        assert list(result.layers["verdicts"].limit) == [name]
+
+
 def test_consent_lifts_only_what_it_can():
     study = {"borders": boxes(Poland=HOME, Lithuania=EAST)}
     study["haps"] = bare(*NADIR, 2140, -10, out_of_band_attenuation_db=0)
