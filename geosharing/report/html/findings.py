@@ -46,7 +46,8 @@ def _table(result: Result, layer: Layer, words: Words) -> Table | None:
     notes = more_rows(words, name, len(shown), len(result.layers[name]))
     if len(shown) < len(frame) and "margin_db" in frame and listing.rows == "worst-first":
         notes.insert(0, words("The worst come first."))
-    if "margin_db" in shown and shown.margin_db.isna().any():
+    unexplained = shown[shown.reason.fillna("") == ""] if "reason" in shown else shown
+    if name != "rules" and "margin_db" in shown and unexplained.margin_db.isna().any():
         notes.append(words("A dash for a margin: no signal was found in what was searched."))
     if "incomplete" not in set(verdicts_of(shown)):
         shown = shown.drop(columns="margin_beyond_db", errors="ignore")
