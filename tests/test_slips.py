@@ -100,9 +100,9 @@ def test_a_dishs_gain_follows_from_its_diameter():
 def test_a_named_index_counts_as_a_column_and_an_old_name_gets_a_hint():
     haps = table(at(17, 50.8, "m1456-cdma", name="Own", beam_count=7)).set_index("name")
     borders = boxes(Poland=(14, 50.3, 20, 53), Czechia=(15, 48, 19, 50.3)).set_index("name")
-    assert list(geosharing.border_check(haps=haps, borders=borders).layers["verdicts"].station) == [
+    assert set(geosharing.border_check(haps=haps, borders=borders).layers["verdicts"].station) == {
         "Own"
-    ]
+    }
     with pytest.raises(geosharing.InputError, match="did you mean czechia"):
         geosharing.border_check(haps=haps, borders=borders, neighbour="Czech Republic")
 

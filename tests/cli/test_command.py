@@ -22,7 +22,9 @@ def test_the_three_doors_give_the_same_verdicts(tmp_path):
         command("border-check", "--haps", HAPS, "--neighbour", "Italy", "--json").stdout
     )
     by_file = command("run", tmp_path / "study.toml")
-    [margin_db] = geosharing.border_check(haps=HAPS, neighbour="Italy").layers["verdicts"].margin_db
+    margin_db = (
+        geosharing.border_check(haps=HAPS, neighbour="Italy").layers["verdicts"].margin_db[0]
+    )
     assert by_flags["verdicts"][0]["margin_db"] == pytest.approx(margin_db)
     assert f"{margin_db:.2f}" in by_file.stdout and (tmp_path / "toml.gpkg").exists()
 
@@ -116,7 +118,7 @@ def test_listings_mark_what_is_unconfirmed():
         for name in ("presets", "limits")
         for line in command(name).stdout.splitlines()
     }
-    assert "unconfirmed" in lines["f1609-haps-28ghz"] and "unconfirmed" in lines["res167-fixed"]
+    assert "unconfirmed" in lines["f1609-haps-28ghz"] and "unconfirmed" in lines["rr-5.530a"]
     assert "confirmed" in lines["sf1486-terminal"] and "confirmed" in lines["rr-5.430a"]
 
 

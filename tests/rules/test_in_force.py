@@ -168,7 +168,7 @@ def test_the_released_name_of_resolution_166s_mobile_mask_serves_both_bands():
 def test_consent_lifts_only_what_it_can():
     study = {"borders": boxes(Poland=HOME, Lithuania=EAST)}
     study["haps"] = bare(*NADIR, 2140, -10, out_of_band_attenuation_db=0)
-    one = outcomes(geosharing.border_check(**study, agreed="LT:res221-base-stations"))
+    one = outcomes(geosharing.border_check(**study, agreed="Lithuania:res221-base-stations"))
     assert (one["res221-base-stations"], one["res221-fixed"]) == ("agreed", "exceeded")
     result = geosharing.border_check(**study, agreed="Lithuania")
     assert result.exceeded and set(result.layers["exceedances"].limit) == {"res221-oob-mss"}

@@ -10,8 +10,7 @@ from geosharing.messages import Keyword
 from geosharing.options.base import warn_if_given
 from geosharing.options.common import PathOptions
 from geosharing.rules.applicable import StationRules, rules_for
-from geosharing.rules.countries import country_of
-from geosharing.rules.neighbours import Consents, country_code
+from geosharing.rules.neighbours import Consents
 from geosharing.runtime import journal
 from geosharing.systems.borders import Administration, Borders
 from geosharing.systems.transmitters import Emitter
@@ -77,10 +76,6 @@ def read_consents(
 def administration_named(borders: Borders, name: str, option: str) -> Administration:
     if found := borders.named(name):
         return found
-    code = country_of([name])
-    alike = [each for each in borders.administrations if code and country_code(each) == code]
-    if len(alike) == 1:
-        return alike[0]
     raise InputError(
         "unknown-neighbour",
         "{option}: the borders have no {name!r}{suggestion}. Use a name or an ISO code from them.",
