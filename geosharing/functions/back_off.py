@@ -26,6 +26,7 @@ def back_off(
     time_percent: float | None = 20,
     worst_month: bool | None = False,
     neighbour: OneOrMany[str] | None = [],
+    agreed: OneOrMany[str] | None = [],
     radius_km: float | None = None,
     objective: Literal["fair", "total-power", "uniform"] | None = "fair",
     max_back_off_db: float | None = 100,
@@ -77,7 +78,8 @@ def back_off(
     borders : file or GeoDataFrame of polygons
         Administrations, as named polygons. Default: indicative world borders.
     limit : limit's name, file, DataFrame or dict, or a list of them
-        A limit's name, or a file with your own mask. Default: the usual ones for the band.
+        A limit's name, or a file with your own mask. Default: in-force, the rules in force for each
+        station.
     receivers : file or (Geo)DataFrame of points
         Receivers whose criterion must hold as well.
     pointing : one of "as-given", "worst-case", default "as-given"
@@ -93,6 +95,8 @@ def back_off(
         Take time percentages, a limit's own too, as of the worst month and not the year.
     neighbour : text, or a list of them
         Check only this administration. Default: all in view.
+    agreed : text, or a list of them
+        A neighbour that has agreed to an excess: Spain, or for one rule Spain:res221-fixed.
     radius_km : number in km, > 0, ≤ 3000
         Search no farther from a station. Default: all that is in view.
     objective : one of "fair", "total-power", "uniform", default "fair"
@@ -195,8 +199,8 @@ def back_off(
     >>> import geosharing
     >>> result = geosharing.back_off(
     ...     haps="examples/platform-near-border.csv",
-    ...     limit="m1456-cochannel",
     ...     standoff=True,
+    ...     set=["peak_pfd_4khz_dbw_m2=-115"],
     ... )
     >>> finding, table = result.summary[0], result.headline_table()
     """

@@ -23,6 +23,7 @@ def border_check(
     time_percent: float | None = 20,
     worst_month: bool | None = False,
     neighbour: OneOrMany[str] | None = [],
+    agreed: OneOrMany[str] | None = [],
     radius_km: float | None = None,
     resolution_m: float | None = None,
     presets: Definition | None = None,
@@ -71,7 +72,8 @@ def border_check(
     borders : file or GeoDataFrame of polygons
         Administrations, as named polygons. Default: indicative world borders.
     limit : limit's name, file, DataFrame or dict, or a list of them
-        A limit's name, or a file with your own mask. Default: the usual ones for the band.
+        A limit's name, or a file with your own mask. Default: in-force, the rules in force for each
+        station.
     propagation : "p452", "free-space" or another registered name, default "p452"
         Between ground stations: P.452-18, or free space with gases and no horizon.
     time_percent : number in %, ≥ 0.001, ≤ 50, default 20
@@ -80,6 +82,8 @@ def border_check(
         Take time percentages, a limit's own too, as of the worst month and not the year.
     neighbour : text, or a list of them
         Check only this administration. Default: all in view.
+    agreed : text, or a list of them
+        A neighbour that has agreed to an excess: Spain, or for one rule Spain:res221-fixed.
     radius_km : number in km, > 0, ≤ 3000
         Search no farther from a station. Default: all that is in view.
     resolution_m : number in m, ≥ 1, ≤ 100000
@@ -167,13 +171,12 @@ def border_check(
 
     Examples
     --------
-    One platform against every neighbour in view: the co-channel limit and an out-of-band one. Run
-    it in a clone, which has these files.
+    One platform against the rules in force, in every neighbour in view. Run it in a clone, which
+    has these files.
 
     >>> import geosharing
     >>> result = geosharing.border_check(
     ...     haps="examples/platforms.csv",
-    ...     limit=["m1456-cochannel", "m1456-oob-fixed"],
     ... )
     >>> finding, table = result.summary[0], result.headline_table()
     """

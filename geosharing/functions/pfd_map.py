@@ -17,6 +17,7 @@ def pfd_map(
     beams: Table | None = None,
     transmitters: Table | None = None,
     terrain: OneOrMany[FilePath] | None = [],
+    limit: OneOrMany[Definition] | None = [],
     radius_km: float | None = None,
     resolution_m: float | None = None,
     propagation: str | None = "p452",
@@ -28,6 +29,7 @@ def pfd_map(
     presets: Definition | None = None,
     refractivity_maps: FilePath | None = None,
     clutter: OneOrMany[FilePath] | None = [],
+    borders: Table | None = None,
     column: OneOrMany[Setting] | None = [],
     set: OneOrMany[Setting] | None = [],
     crs: OneOrMany[Setting] | None = [],
@@ -69,6 +71,8 @@ def pfd_map(
     terrain : file or folder, or a list of them
         Elevation raster, folder of tiles, or copernicus-90 or copernicus-30 to download. Without it
         the Earth is smooth.
+    limit : limit's name, file, DataFrame or dict, or a list of them
+        Also map the margin against a limit, by name or file, or against in-force.
     radius_km : number in km, > 0, ≤ 3000
         How far the map reaches from the stations. Default: 50, or twice the beams' reach.
     resolution_m : number in m, ≥ 1, ≤ 100000
@@ -91,6 +95,8 @@ def pfd_map(
         A folder with P.452's DN50.TXT and N050.TXT.
     clutter : file or folder, or a list of them
         Raster of tree and building heights, or of land cover.
+    borders : file or GeoDataFrame of polygons
+        Administrations, for the margin. Default: indicative world borders.
     column : text or dict, or a list of them
         OURS=THEIRS: the file's name for a column, as in power_dbm=Moc. For one table only, write
         receivers.OURS=THEIRS.

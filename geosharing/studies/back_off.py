@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 
 from geosharing.analysis.back_off.borders import BorderConstraint
-from geosharing.analysis.back_off.controls import Controls, Setting, joined
+from geosharing.analysis.back_off.controls import Controls, Setting, backed_off, joined
+from geosharing.analysis.back_off.emissions import emission_constraints
 from geosharing.analysis.back_off.receivers import ReceiverConstraint, receiver_constraints
 from geosharing.analysis.back_off.solver import SPARE_DB, Constraint, Problem, problems
 from geosharing.analysis.back_off.standoff import standoffs
 from geosharing.analysis.back_off.standoff_checks import StandoffChecks
 from geosharing.analysis.compliance.border_check import BorderCheck, needed_anywhere_db
-from geosharing.analysis.compliance.border_study import BorderStudy
 from geosharing.analysis.compliance.station_groups import StationGroup
 from geosharing.analysis.compliance.unsearched import Unsearched
 from geosharing.analysis.link.receiver import Receiver
@@ -20,7 +20,7 @@ from geosharing.analysis.scenario.environment import Environment
 from geosharing.arrays import Floats
 from geosharing.messages.message import Message, phrase
 from geosharing.options.back_off import RECEIVERS, VERDICTS_BEFORE, Options
-from geosharing.options.layers.verdicts import SUMMED_VERDICTS, VERDICTS
+from geosharing.options.layers.verdicts import SUMMED_VERDICTS
 from geosharing.result import Result
 from geosharing.runtime import journal
 from geosharing.studies.inputs.borders import read_border_study
@@ -28,12 +28,13 @@ from geosharing.studies.inputs.receivers import receiver_of
 from geosharing.studies.inputs.stations import can_receive, read_ground_stations, read_scenario
 from geosharing.studies.layers.back_off import power_kept_layer, setting_layers, standoff_findings
 from geosharing.studies.layers.budget import budget_layer
+from geosharing.studies.layers.judged import Judged
+from geosharing.studies.layers.rules import Row, with_standing
 from geosharing.studies.layers.table import layer
 from geosharing.studies.layers.territories import territory_layer
 from geosharing.studies.layers.verdicts import (
     no_verdict_findings,
     summed_finding,
-    verdict_finding,
     verdict_layer,
     warn_of_gaps,
 )
@@ -52,14 +53,20 @@ def run(options: Options) -> Result:
     has_borders = len(study.borders.administrations) > 1 or not protected
     unsearched = [check for each in every for check in each.unsearched if has_borders]
     held = [each for each in checks if options.together or not each.before.group.is_sum]
+    held = [each for each in held if not study.is_agreed(each.before)]
     for each in journal.track(held, phrase("Checking at full power")):
         _ = each.margin_before_db  # runs the search, with progress shown
     constraints: list[Constraint] = [*held, *(each for each in receivers if each.emitters)]
+    constraints += emission_constraints(study.rule_checks)
     settings, obstacles = _solve(problems(emitters, constraints, options.max_back_off_db), options)
     setting, controls = settings[options.objective], Controls(emitters, options.max_back_off_db)
 
     after = [each.check_at(setting) for each in checks]
-    layers = _verdict_layers([each.before for each in checks], after, unsearched, setting)
+    rows_before, rows = _rows([each.before for each in checks], after, unsearched, setting)
+    lowered = {each: backed_off(each, setting[each]) for each in emitters}
+    before = Judged.of(study, rows_before, None, has_borders)
+    judged = Judged.of(study, rows, lowered, has_borders)
+    layers = _verdict_layers(before, judged, after)
     layers |= setting_layers(emitters, setting)
     layers["power_kept"] = power_kept_layer(controls, {} if obstacles else settings)
     layers["territories"] = territory_layer(study.borders, [each.station for each in emitters])
@@ -79,15 +86,21 @@ def run(options: Options) -> Result:
     else:
         any_checked = bool(constraints) or layers["verdicts"].compliant.any()
         summary = [_outcome(layers["power_kept"], controls, any_checked)]
-    incomplete = no_verdict_findings(layers["verdicts"])
+    incomplete = judged.failures + no_verdict_findings(judged.pfd_verdicts)
+    if judged.failures and not failing:
+        summary = [
+            Message(
+                "back-off-for-the-rest", "As for what power can meet: {finding}", finding=summary[0]
+            )
+        ]
     # The first sentence never says "Compliant" while a station has no verdict.
     summary = summary + incomplete if failing else incomplete + summary
-    summary += _before_and_after(layers, study)
+    summary += _before_and_after(layers, before, judged) + judged.coverage()
     if options.standoff:
         shared = StandoffChecks(study, options.together, protected, not options.no_gases)
         moves, sentences = standoff_findings(standoffs(shared, held))
         layers, summary = layers | moves, summary + sentences
-    warn_of_gaps(layers["verdicts"], study.borders)
+    warn_of_gaps(judged.pfd_verdicts, study.borders)
     _warn_of_sums(options, layers, study.groups)
     _warn_of_costs(held, setting)
     failed = bool(failing or incomplete or journal.current().skipped)
@@ -124,12 +137,13 @@ def _solve(
     return {options.objective: chosen, "uniform": uniform}, obstacles
 
 
-def _verdict_layers(
+def _rows(
     before: list[BorderCheck],
     after: list[BorderCheck],
     unsearched: list[Unsearched],
     setting: Setting,
-) -> dict[str, pd.DataFrame]:
+) -> tuple[list[Row], list[Row]]:
+    """Of the pfd checks, before and after."""
     alone = [check for check in after if not check.group.is_sum]
     # One check stands for each station and limit: this search takes in all neighbours and home.
     standing = {(check.group.name, check.limit.name): check for check in alone}
@@ -141,15 +155,23 @@ def _verdict_layers(
     for each in unsearched:
         rows_before += each.rows()
         rows += each.rows(joined(setting, each.group.emitters).min())
-    worst = min(alone, key=lambda check: check.worst, default=None)
+    return rows_before, rows
+
+
+def _verdict_layers(
+    before: Judged, judged: Judged, after: list[BorderCheck]
+) -> dict[str, pd.DataFrame]:
+    study, alone = judged.study, (check for check in after if not check.group.is_sum)
+    worst = min(alone, key=lambda check: (study.is_agreed(check), check.worst), default=None)
     lit = worst is not None and np.isfinite(worst.worst.margin_db)
     layers = {
-        "verdicts": verdict_layer(rows, VERDICTS),
-        "verdicts_before": verdict_layer(rows_before, VERDICTS_BEFORE),
+        "verdicts": judged.verdicts,
+        "rules": judged.rules,
+        "verdicts_before": verdict_layer([*before.pfd_rows, *before.rule_rows], VERDICTS_BEFORE),
         "budget": budget_layer(*worst.budget()) if worst and lit else budget_layer("", []),
     }
     if sums := [row for check in after if check.group.is_sum for row in check.rows()]:
-        layers["summed_verdicts"] = verdict_layer(sums, SUMMED_VERDICTS)
+        layers["summed_verdicts"] = verdict_layer(with_standing(sums, study), SUMMED_VERDICTS)
     return layers
 
 
@@ -213,11 +235,11 @@ def _outcome(power_kept: pd.DataFrame, controls: Controls, any_checked: bool) ->
     )
 
 
-def _before_and_after(layers: dict[str, pd.DataFrame], study: BorderStudy) -> list[Message]:
-    findings = []
+def _before_and_after(layers: dict[str, pd.DataFrame], *judged: Judged) -> list[Message]:
+    findings, study = [], judged[0].study
     verdicts = layers["verdicts"]
     if (verdicts.compliant | verdicts.clipped | verdicts.margin_db.notna()).any():
-        before, after = (verdict_finding(layers[n], study) for n in ("verdicts_before", "verdicts"))
+        before, after = (each.findings()[0] for each in judged)
         findings += [
             Message("limits-before-back-off", "Before: {finding}", finding=before),
             Message("limits-after-back-off", "After: {finding}", finding=after),

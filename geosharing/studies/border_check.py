@@ -8,12 +8,12 @@ import pandas as pd
 import shapely
 
 from geosharing.analysis.compliance.border_check import BorderCheck, needed_anywhere_db
-from geosharing.analysis.compliance.border_study import Checks
+from geosharing.analysis.compliance.border_study import BorderStudy
 from geosharing.analysis.link.budgets import BudgetLine
 from geosharing.geometry.earth import area_km2
 from geosharing.messages.message import Message, phrase
 from geosharing.options.border_check import BORDER_SAMPLES, EXCEEDANCES, Options
-from geosharing.options.layers.verdicts import SUMMED_VERDICTS, VERDICTS
+from geosharing.options.layers.verdicts import SUMMED_VERDICTS
 from geosharing.result import Result
 from geosharing.runtime import journal
 from geosharing.runtime.units import in_units
@@ -21,12 +21,12 @@ from geosharing.studies.inputs.borders import read_border_study
 from geosharing.studies.inputs.stations import read_scenario
 from geosharing.studies.layers.beams import beam_layer
 from geosharing.studies.layers.budget import budget_layer
+from geosharing.studies.layers.judged import Judged
+from geosharing.studies.layers.rules import with_standing
 from geosharing.studies.layers.table import layer
 from geosharing.studies.layers.territories import territory_layer
 from geosharing.studies.layers.verdicts import (
-    no_verdict_findings,
     summed_finding,
-    verdict_finding,
     verdict_layer,
     warn_of_gaps,
 )
@@ -50,32 +50,31 @@ def run(options: Options) -> Result:
     study = read_border_study(options, environment, emitters)
     groups = study.groups
     found = list(
-        in_units(
-            lambda n: _findings(study.of(n), options), len(groups), phrase("Checking stations")
-        )
+        in_units(lambda n: _findings(study, n, options), len(groups), phrase("Checking stations"))
     )
     alone, summed = (
         [each for each, group in zip(found, groups, strict=True) if group.is_sum == is_sum]
         for is_sum in (False, True)
     )
-    verdicts = verdict_layer([row for each in alone for row in each.rows], VERDICTS)
+    judged = Judged.of(study, [row for each in alone for row in each.rows])
+    verdicts, pfd = judged.verdicts, judged.pfd_verdicts
     samples = [frame for each in alone for frame in each.samples]
+    budget = min(alone, key=lambda each: each.budget[0], default=_Findings()).budget
     exceedances = [row for each in found for row in each.exceedances]
     layers = {
         "verdicts": verdicts,
+        "rules": judged.rules,
         "exceedances": layer(exceedances, EXCEEDANCES),
         "border_samples": layer(pd.concat(samples) if samples else [], BORDER_SAMPLES),
-        "budget": budget_layer(*min((each.budget for each in alone), key=lambda b: b[0])[1:]),
+        "budget": budget_layer(*budget[1:]),
         "territories": territory_layer(study.borders, [each.station for each in emitters]),
     }
     if platforms := platforms_in(emitters):
         layers["beams"] = beam_layer(platforms)
-    summary = list(
-        dict.fromkeys([verdict_finding(verdicts, study), *no_verdict_findings(verdicts)])
-    )
+    summary = judged.findings()
     if summed:
         sums = layers["summed_verdicts"] = verdict_layer(
-            [row for each in summed for row in each.rows], SUMMED_VERDICTS
+            with_standing([row for each in summed for row in each.rows], study), SUMMED_VERDICTS
         )
         summary.append(summed_finding(sums, study))
         if not sums.compliant.all() and "exceeded" not in set(verdicts.verdict):
@@ -84,16 +83,18 @@ def run(options: Options) -> Result:
                 "No station exceeds a limit on its own, which is what the limits ask, but their "
                 "sum does not comply.",
             )
-    warn_of_gaps(verdicts, study.borders)
+    summary += judged.coverage()
+    warn_of_gaps(pfd, study.borders)
     failed = not verdicts.compliant.all() or bool(journal.current().skipped)
     return Result(layers, {}, summary, failed, "verdicts")
 
 
-def _findings(checks: Checks, options: Options) -> _Findings:
+def _findings(study: BorderStudy, number: int, options: Options) -> _Findings:
+    checks = study.of(number)
     found = _Findings([row for each in checks.unsearched for row in each.rows()])
     anywhere_db: dict[str, float] = {}
     for check in journal.track(checks.searched, phrase("Searching the neighbours")):
-        if check.worst.margin_db < 0:
+        if check.worst.margin_db < 0 and not study.is_agreed(check):
             found.exceedances += _exceedances(check, options.resolution_m)
         if not check.group.is_sum:
             samples = _samples(check, options.sample_step_m)
@@ -101,7 +102,7 @@ def _findings(checks: Checks, options: Options) -> _Findings:
             if check.limit.name not in anywhere_db:
                 anywhere_db[check.limit.name] = needed_anywhere_db(check)
         found.rows += check.rows(attenuation_needed_anywhere_db=anywhere_db.get(check.limit.name))
-    worst = min(checks.searched, key=lambda check: check.worst, default=None)
+    worst = min(checks.searched, key=lambda c: (study.is_agreed(c), c.worst), default=None)
     if worst and np.isfinite(worst.worst.margin_db) and not worst.group.is_sum:
         found.budget = worst.worst.margin_db, *worst.budget()
     return found

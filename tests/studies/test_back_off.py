@@ -174,7 +174,7 @@ def test_a_station_that_complies_is_left_alone():
 def test_with_no_neighbour_in_view_nothing_is_called_compliant():
     result = geosharing.back_off(**SCENE | {"borders": BORDERS[:1]})
     assert result.exceeded and result.summary[0].startswith("Incomplete")
-    assert result.summary[1:] == ["Nothing was checked, so no power was changed."]
+    assert result.summary[1] == "Nothing was checked, so no power was changed."
 
 
 def test_territory_beyond_the_radius_is_protected_too():

@@ -102,7 +102,9 @@ def test_a_beam_aimed_into_the_neighbour_is_found_at_any_resolution():
     range_m = np.linalg.norm(plain.ecef(17.123, 50.217, 0) - plain.ecef(17, 50.8, 22_000))
     expected = -121.5 + 5 + 10 * np.log10(4 * np.pi * range_m**2 * 5)
     for resolution_m in (100, 20_000):
-        layers = geosharing.border_check(**options, resolution_m=resolution_m).layers
+        layers = geosharing.border_check(
+            **options, limit="m1456-cochannel", resolution_m=resolution_m
+        ).layers
         assert layers["verdicts"].margin_db[0] == pytest.approx(expected, abs=0.01)
         assert layers["exceedances"].geometry[0].contains(layers["verdicts"].geometry[0])
 
@@ -111,7 +113,7 @@ def test_platforms_are_checked_singly_and_summed():
     nadirs, neighbour = {"s0": (17, 51.0), "s1": (17.3, 51.0)}, (15, 48, 19, 50.3)
     haps = table(*(platform(*nadir) for nadir in nadirs.values()))
     layers = geosharing.border_check(
-        haps=haps, borders=boxes(Home=(14, 50.3, 20, 53), Other=neighbour)
+        haps=haps, borders=boxes(Home=(14, 50.3, 20, 53), Other=neighbour), limit="m1456-cochannel"
     ).layers
     expected = brute_force_db(nadirs, layers["beams"], "m1456-cochannel", neighbour)
     assert sorted(layers["verdicts"].station) == ["s0", "s1"]
@@ -170,9 +172,9 @@ def test_bundled_borders_give_the_home_and_its_neighbours_with_warnings():
     assert all(warned(result, words) for words in ("does not apply", "unconfirmed", "indicative"))
 
 
-def test_a_band_without_a_usual_limit_is_refused():
-    with pytest.raises(geosharing.InputError, match="No bundled limit is meant for s0 at 2600 MHz"):
-        geosharing.border_check(haps=table(platform(16.6, 50.9, frequency_mhz=2600)))
+def test_a_band_without_a_known_rule_is_not_compliant():
+    result = geosharing.border_check(haps=table(platform(16.6, 50.9, frequency_mhz=2300)))
+    assert result.exceeded and "there is no verdict on s0" in result.summary[0]
 
 
 def test_real_terrain_raises_the_worst_point_onto_high_ground(shared_data):
@@ -180,6 +182,7 @@ def test_real_terrain_raises_the_worst_point_onto_high_ground(shared_data):
         "haps": table(platform(17.2, 51.1, coverage_radius_km=8)),
         "neighbour": "Czechia",
         "radius_km": 95,
+        "limit": "m1456-cochannel",
     }
     smooth = geosharing.border_check(**options).layers["verdicts"].iloc[0]
     result = geosharing.border_check(**options, terrain=shared_data / "terrain")

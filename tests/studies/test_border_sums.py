@@ -86,7 +86,9 @@ def test_narrow_carriers_add_up_within_the_reference_bandwidth():
 def test_rows_of_one_platform_are_one_station():
     half = at(19.5, 50, "m1456-cdma", coverage_radius_km=8, beam_count=7, power_dbw=-10)
     halves, whole = (
-        geosharing.border_check(haps=haps, borders=BORDERS).layers["verdicts"].margin_db
+        geosharing.border_check(haps=haps, borders=BORDERS, limit="m1456-cochannel")
+        .layers["verdicts"]
+        .margin_db
         for haps in (table(half, half), table(half | {"power_dbw": -10 + 10 * np.log10(2)}))
     )
     assert halves.tolist() == pytest.approx([whole[0]] * 2, abs=0.01)

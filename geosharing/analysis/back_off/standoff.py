@@ -137,10 +137,19 @@ class _StandoffSearch:
 
     def _standoff(self, own: list[Outcome], waiting: Sequence[Sequence[Platform]]) -> Standoff:
         here: dict[Emitter, Emitter] = {each: each for each in self.rows}
+        broken = self.checks.under_rules(here)
+        if fixed := [each.rule.name for each in broken if each.neighbour is None]:
+            finding = Message(
+                "standoff-rule-stays",
+                "Standoff: no move of {station} is enough, since it does not meet {limits}.",
+                station=self.label,
+                limits=list(dict.fromkeys(fixed)),
+            )
+            return Standoff(self.platform, "none", finding)
         now = own + self._shared(self.others | here, self.rows)
         if _least_db(now) < 0 and self._share_out(waiting):
             now = own + self._shared(self.others | here, self.rows)
-        if all(each.margin_db >= self._needed_db(each, 0) for each in now):
+        if not broken and all(each.margin_db >= self._needed_db(each, 0) for each in now):
             finding = Message(
                 "standoff-not-needed", "Standoff: {station} need not move.", station=self.label
             )
@@ -229,7 +238,8 @@ class _StandoffSearch:
                 # What stops one move is likely to stop the next.
                 self.at_risk.insert(0, self.at_risk.pop(number))
                 return False
-        return True
+        # The beams go along, so what the platform radiates does not change.
+        return not self.checks.under_rules({e: placed[e] for e in self.rows}, emissions=False)
 
     def _passes(self, outcomes: list[Outcome]) -> bool:
         """The places at which whole checks fail join those at risk."""

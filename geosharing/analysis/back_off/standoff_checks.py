@@ -8,19 +8,22 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+import shapely
+
 from geosharing.analysis.back_off.receivers import ReceiverConstraint
 from geosharing.analysis.back_off.tight_points import least_margin_db, recording, tight_points
 from geosharing.analysis.compliance.border_check import BorderCheck
 from geosharing.analysis.compliance.border_study import BorderStudy
+from geosharing.analysis.compliance.rule_checks import RuleCheck
 from geosharing.analysis.link.interferers import InterferencePaths, Interferers, paths_to_receivers
-from geosharing.analysis.link.pfd_margin import PfdMargin
-from geosharing.analysis.link.platform_source import PlatformSource
 from geosharing.analysis.link.receiver import Receiver
+from geosharing.analysis.worst_point.from_platforms import PlatformSearch
 from geosharing.errors import InputError
 from geosharing.messages.message import Message, phrase
 from geosharing.systems.transmitters import Emitter, platforms_in
 
 _PLACES_PER_CHECK = 150
+_TROUGH_STEP_DEG = 0.25
 
 Placed = Mapping[Emitter, Emitter]  # the study's emitters that count, each where it now is
 QuickTest = Callable[[Placed], float]  # a margin, at the places that one outcome found tight
@@ -63,6 +66,15 @@ class StandoffChecks:
             if any(given[each] in rows for each in group.emitters)
             and (self.together if group.is_sum else own or group.emitters[0] not in summed)
             for check in study.of(number).searched
+            if not study.is_agreed(check)
+        ]
+
+    def under_rules(self, placed: Placed, emissions: bool = True) -> list[RuleCheck]:
+        """The rules other than pfd limits that these platforms would break, where they now are."""
+        return [
+            check
+            for check in self.study.rule_checks.of(placed, emissions)
+            if check.verdict == "exceeded" or (check.verdict and check.outcome == "needs agreement")
         ]
 
     def at_receivers(self, placed: Placed) -> list[Outcome]:
@@ -98,13 +110,20 @@ def border_outcome(check: BorderCheck, given: Sequence[Emitter]) -> Outcome:
         ]
 
         def margin_db(placed: Placed) -> float:
+            assert isinstance(check.search, PlatformSearch)
             platforms = platforms_in([placed[each] for each in given])
-            margins_db = (
-                PfdMargin([PlatformSource(each, ground) for each in platforms], check.limit)
-                .margin_db(sites)
-                .min()
-                for ground, sites in places
+            search = PlatformSearch(
+                check.search.plane, check.search.ground, platforms, 0, check.search.air
             )
+            margins_db = [
+                replace(search, ground=ground).pfd_margin(check.limit).margin_db(sites).min()
+                for ground, sites in places
+            ]
+            if check.limit.against == "gso-arc" and min(margins_db, default=0) >= 0:
+                # The trough of such a mask moves with the platform.
+                trough = search.in_line(check.limit, _TROUGH_STEP_DEG) & check.territory.searched
+                if len(points := shapely.get_coordinates(trough) @ [1, 1j]):
+                    margins_db.append(search.margin_at(check.limit)(points).min())
             return float(min(margins_db, default=float("inf")))
 
         return margin_db

@@ -146,6 +146,8 @@ def needed_anywhere_db(check: BorderCheck) -> float:
     """
     if check.limit.protected_mhz is None or not isinstance(check.search, PlatformSearch):
         return np.nan
+    if check.limit.status == "in force":  # the Resolutions protect only the neighbours
+        return np.nan
     found = check.search.worst_in(disc(check.search.radius_m), check.limit)
     needed_db = check.attenuation_needed_db(found.margin_db)
     if found.margin_db < 0:

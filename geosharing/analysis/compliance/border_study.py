@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -13,6 +13,8 @@ from shapely import Geometry
 
 from geosharing.analysis.compliance import unsearched
 from geosharing.analysis.compliance.border_check import BorderCheck
+from geosharing.analysis.compliance.distances import Distances
+from geosharing.analysis.compliance.rule_checks import RuleChecks
 from geosharing.analysis.compliance.station_groups import (
     Homes,
     Limits,
@@ -31,7 +33,9 @@ from geosharing.analysis.worst_point.from_ground import GroundSearch
 from geosharing.analysis.worst_point.from_platforms import PlatformSearch
 from geosharing.analysis.worst_point.search import Search
 from geosharing.messages.message import phrase
+from geosharing.rules.applicable import StationRules
 from geosharing.rules.limits import Limit
+from geosharing.rules.neighbours import Consents, protects
 from geosharing.runtime import journal
 from geosharing.systems.borders import Administration, Borders
 from geosharing.systems.stations import Station
@@ -72,6 +76,8 @@ class BorderStudy:
     limits: Limits
     neighbours: Sequence[Administration]  # the only ones to check; none means all in view
     radius_m: float  # of the search; may be infinite
+    rules: Mapping[Emitter, StationRules]  # those that are no pfd limits too
+    consents: Consents
     _latest: dict[_Region, tuple[TerrestrialPaths, dict[int, _InView]]] = field(
         default_factory=dict, init=False
     )
@@ -91,7 +97,9 @@ class BorderStudy:
             needed = shapely.union_all([territory.searched for territory in territories])
             ground = self.environment.ground(view.plane, needed, also=view.search_area)
             platforms = platforms_in(group.emitters)
-            search = PlatformSearch(view.plane, ground, platforms, view.view_radius_m)
+            search = PlatformSearch(
+                view.plane, ground, platforms, view.view_radius_m, self.environment.atmosphere
+            )
         else:
             terrestrial, in_view = self._region(_region_of(group))
             view, territories = in_view[number]
@@ -101,21 +109,36 @@ class BorderStudy:
             BorderCheck(
                 group,
                 search,
-                territory,
+                _territory_under(limit, territory, view, group),
                 limit,
                 self._has_terrain,
                 country_label(self.borders, territory.administration.name),
             )
             for territory in territories
             for limit in group.limits
+            if protects(limit, territory.administration)
         ]
+        no_line = [c for c in checks if c.limit.inside_km and c.territory.is_empty]
+        checks = [check for check in checks if check not in no_line]
         if not self.neighbours:
             # A neighbour wholly beyond the search is listed only if it could be over the limit.
             relevant = [
                 c for c in checks if not c.territory.searched.is_empty or c.margin_beyond_db < 0
             ]
             checks = relevant or sorted(checks, key=lambda check: check.margin_beyond_db)[:1]
-        return Checks(checks, [] if group.is_sum else self._unsearched(group, search, view, checks))
+        if group.is_sum:
+            return Checks(checks, [])
+        others = self._unsearched(group, search, view, checks + no_line)
+        others += [unsearched.no_line(group, c.territory.administration, c.limit) for c in no_line]
+        return Checks(checks, [each for each in others if each.is_protected])
+
+    @cached_property
+    def rule_checks(self) -> RuleChecks:
+        abroad = Distances(self.neighbours or self.borders.administrations)
+        return RuleChecks(self.environment, self.homes, self.rules, abroad, self.consents)
+
+    def is_agreed(self, check: BorderCheck) -> bool:
+        return self.consents.lift(check.limit, check.territory.administration)
 
     def _unsearched(
         self, group: StationGroup, search: Search, view: Visibility, checks: list[BorderCheck]
@@ -202,6 +225,14 @@ class BorderStudy:
         return found
 
 
+def _territory_under(
+    limit: Limit, territory: Territory, view: Visibility, group: StationGroup
+) -> Territory:
+    if not limit.inside_km:
+        return territory
+    return territory.inside(1000 * limit.inside_km, view.plane, group.home)
+
+
 def _needing_terrain(
     group: StationGroup, view: Visibility, territories: list[Territory]
 ) -> list[Geometry]:
@@ -213,6 +244,8 @@ def _needing_terrain(
     inland = any(limit.place == "territory" for limit in group.limits)
     own = points_in(view.plane, group.stations)
     targets = [own, *(each.searched if inland else each.border for each in territories)]
+    for limit in (each for each in group.limits if each.inside_km and not inland):
+        targets += [_territory_under(limit, each, view, group).border for each in territories]
     return targets if group.is_sum else [(target | own).convex_hull for target in targets]
 
 

@@ -1,7 +1,7 @@
 """The neighbours' territory that a group of stations can see, and how much of it is searched."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -15,6 +15,8 @@ from geosharing.messages.message import Country
 from geosharing.systems.borders import Administration, Borders
 from geosharing.systems.stations import Station
 
+_ADJOINING_M = 50.0  # two outlines this near are one border
+
 
 @dataclass(frozen=True, eq=False)
 class Territory:
@@ -24,6 +26,31 @@ class Territory:
     searched: Geometry
     border: Geometry  # the neighbour's own outline, within the search
     beyond: Geometry  # possibly in view, but outside the search radius
+
+    @property
+    def is_empty(self) -> bool:
+        return bool(self.searched.is_empty and self.beyond.is_empty)
+
+    def inside(self, depth_m: float, plane: Plane, home: Administration | None) -> "Territory":
+        """With its border moved inland: from the whole outline, and from the part shared with home.
+
+        The second line runs on to the coast, or to a third country, where the first turns away.
+        """
+        if self.searched.is_empty:
+            return self
+        reach_m = np.hypot(*shapely.get_coordinates(self.searched).T).max() + 2 * depth_m
+        whole = plane.project(self.administration.territory, reach_m)
+        inner = whole.buffer(-depth_m, quad_segs=32)
+        lines = inner.boundary
+        if home is not None:
+            shared = whole.boundary & plane.project(home.territory, reach_m).buffer(_ADJOINING_M)
+            if not shared.is_empty:
+                strip = shapely.line_merge(shared).buffer(depth_m, quad_segs=32)
+                lines = shapely.union_all([lines, strip.boundary - inner.buffer(1)])
+                inner = whole - strip
+        parts = shapely.get_parts(shapely.line_merge(lines & self.searched))
+        border = shapely.MultiLineString([line for line in parts if line.length > 0])
+        return replace(self, searched=polygons_of(inner & self.searched), border=border)
 
 
 @dataclass(frozen=True, eq=False)

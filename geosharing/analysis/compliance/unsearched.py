@@ -13,6 +13,7 @@ from geosharing.analysis.link.smooth_earth import FARTHEST_M
 from geosharing.analysis.worst_point.search import Search
 from geosharing.messages.message import Message, phrase
 from geosharing.rules.limits import Limit
+from geosharing.rules.neighbours import protects
 from geosharing.systems.borders import Administration, Borders
 
 
@@ -26,6 +27,13 @@ class Unsearched:
     least_margin_db: float
     why_met: Message | None = None
     why_open: Message | None = None
+
+    @property
+    def is_protected(self) -> bool:
+        """Whether the limit holds for this neighbour at all."""
+        if self.administration is None:
+            return not self.limit.protects or self.least_margin_db < 0
+        return protects(self.limit, self.administration)
 
     def rows(self, back_off_db: float = 0.0) -> list[dict[str, Any]]:
         met, station = self.least_margin_db + back_off_db >= 0, self.group.stations[0]
@@ -61,6 +69,11 @@ def out_of_view(
         for each in neighbours
         for limit in group.limits
     ]
+
+
+def no_line(group: StationGroup, neighbour: Administration, limit: Limit) -> Unsearched:
+    why = phrase("None of its land in view lies {depth_km:g} km inside.", depth_km=limit.inside_km)
+    return Unsearched(group, neighbour, limit, np.inf, why)
 
 
 def without_neighbour(group: StationGroup, borders: Borders, is_named: bool) -> list[Unsearched]:

@@ -1,16 +1,16 @@
 """The search of a territory for the least pfd margin left by high-altitude platforms."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 import shapely
 from shapely import Geometry
 
+from geosharing.analysis.link.arc_source import in_line_deg, source_under
 from geosharing.analysis.link.pfd_margin import PfdMargin
 from geosharing.analysis.link.platform_source import (
-    PlatformSource,
     possible_heights_m,
     ring_distances_m,
 )
@@ -22,12 +22,14 @@ from geosharing.analysis.worst_point.search import Search
 from geosharing.analysis.worst_point.summits import Summits
 from geosharing.arrays import Floats
 from geosharing.geometry import earth
+from geosharing.propagation.atmosphere import Atmosphere
 from geosharing.rules.limits import Limit
 from geosharing.systems.platforms import Platform
 from geosharing.terrain.high_points import summits_around
 from geosharing.terrain.shadow import Ground
 
 _RING_STEP_M = 2000.0
+_ARC_STEP_DEG = 0.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,9 +38,12 @@ class PlatformSearch(Search):
 
     platforms: Sequence[Platform]
     radius_m: float  # of interest around each platform
+    air: Atmosphere = field(default_factory=Atmosphere)  # for a limit that counts the gases
 
     def pfd_margin(self, limit: Limit) -> PfdMargin:
-        return PfdMargin([PlatformSource(each, self.ground) for each in self.platforms], limit)
+        return PfdMargin(
+            [source_under(limit, each, self.ground, self.air) for each in self.platforms], limit
+        )
 
     def on_plain(self, level_m: float) -> "PlatformSearch":
         """The same search with all ground at one height, and no shadow."""
@@ -58,7 +63,27 @@ class PlatformSearch(Search):
             for each, (x, y) in zip(self.platforms, self._nadirs, strict=True)
         )
         step_m = min(step_m, self.ground.step_m or 1000.0)
-        return refinement.along_lines(self.margin_at(limit), lines, step_m)
+        found = refinement.along_lines(self.margin_at(limit), lines, step_m)
+        crossings = shapely.get_coordinates(self.in_line(limit) & lines) @ [1, 1j]
+        return (
+            min(found, refinement.least(crossings, self.margin_at(limit)(crossings)))
+            if len(crossings)
+            else found
+        )
+
+    def in_line(self, limit: Limit, step_deg: float = _ARC_STEP_DEG) -> Geometry:
+        """Where a platform stands before the GSO arc, if the limit is by the angle from that.
+
+        Such a mask has a trough there that is some tens of metres wide, which no lattice finds.
+        """
+        lines = [
+            np.column_stack(
+                self.plane.xy_m(*in_line_deg(each, self.ground, limit.height_m, step_deg))
+            )
+            for each in self.platforms
+            if limit.against == "gso-arc"
+        ]
+        return shapely.MultiLineString([line for line in lines if len(line) > 1])
 
     def worst_in(self, area: Geometry, limit: Limit) -> WorstPoint:
         if area.is_empty:
@@ -68,6 +93,8 @@ class PlatformSearch(Search):
             self.worst_on(area.boundary, limit),
             refinement.refined(margin_at, area, *self._seeds(margin_at, area)),
         )
+        if not (trough := self.in_line(limit) & area).is_empty:
+            found = min(found, refinement.along_lines(margin_at, trough, _RING_STEP_M))
         if self.ground.heights:
             summits = Summits(
                 self.pfd_margin(limit), self.on_plain(0).pfd_margin(limit), self.ground, self.plane
@@ -153,7 +180,7 @@ class PlatformSearch(Search):
             )
         peaks = self._footprints[0]
         peaks = peaks[refinement.margins_inside(self.margin_at(limit), area, peaks) < 1]
-        edge = shapely.get_coordinates(area) @ [1, 1j]
+        edge = shapely.get_coordinates([area, self.in_line(limit, 0.5) & area]) @ [1, 1j]
         edge = edge[self.margin_at(limit)(edge) < 1]
         pad_m = 2 * spacing_m[suspect].max(initial=_RING_STEP_M)
         return np.concatenate([points[suspect], peaks, edge]), pad_m

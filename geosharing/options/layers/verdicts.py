@@ -23,6 +23,7 @@ PFD_AGAINST_LIMIT = (
     number("limit_dbw_m2", phrase("Limit"), "The limit at this angle of arrival."),
     number("margin_db", phrase("Margin"), "Limit minus pfd."),
 )
+STATUS = text("status", phrase("Status"), "`in force`, `recommendation`, `superseded` or `own`.")
 
 _LABEL = (
     """administration || ', ' || "limit" || ': ' || """
@@ -34,7 +35,8 @@ VERDICTS = Layer(
     "verdicts",
     "Point",
     phrase("Verdicts at the worst points"),
-    "The worst point for each station, neighbour and limit. The worst verdict comes first.",
+    "The worst point for each station, neighbour and limit; for a rule that is no pfd limit, the "
+    "station. The worst verdict comes first.",
     *CHECK_NAMES,
     VERDICT,
     *PFD_AGAINST_LIMIT,
@@ -65,6 +67,8 @@ VERDICTS = Layer(
     text("reason", phrase("Reason"), "Why the check is incomplete, or needed no search."),
     *OBSTACLE_COLUMNS,
     UNOBSTRUCTED_MARGIN,
+    STATUS,
+    yes_no("agreed", phrase("Agreed"), "It is compliant only because the neighbour has agreed."),
     summary="station administration limit verdict margin_db pfd_dbw_m2 distance_km "
     "attenuation_needed_db margin_beyond_db",
     report=Listing(
@@ -82,4 +86,25 @@ SUMMED_VERDICTS = Layer(
     *VERDICTS.columns,
     report=VERDICTS.report,
     look=VERDICT_LOOK._replace(marker="square", prefix=phrase("sum")),
+)
+
+RULES = Layer(
+    "rules",
+    None,
+    phrase("Rules"),
+    "Every rule in force for each station's band, and any other that was named.",
+    text("station", phrase("Station"), "The station."),
+    text("rule", phrase("Rule"), "The rule's name."),
+    text(
+        "outcome",
+        phrase("Outcome"),
+        "`held`, `exceeded`, `needs agreement`, `agreed`, `not applicable` or `not checked`: the "
+        "worst among the neighbours.",
+    ),
+    text("neighbours", phrase("Neighbours"), "Those with that outcome; if held, the tightest."),
+    number("margin_db", phrase("Margin"), "The least among them."),
+    text("reason", phrase("Reason"), "Why; if it is not checked, what that would take."),
+    STATUS,
+    text("source", phrase("Source"), "The clause."),
+    report=Listing("station rule outcome neighbours margin_db reason source", rows="as-stored"),
 )

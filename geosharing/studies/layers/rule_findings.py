@@ -70,11 +70,6 @@ def rule_failures(
     return findings[:_MOST_SENTENCES]
 
 
-def beside_failures(finding: Message) -> Message:
-    """So that no sentence starts with "Compliant" while another rule fails."""
-    return Message("pfd-limits-alone", "As for the other limits: {finding}", finding=finding)
-
-
 def coverage_findings(
     rules: pd.DataFrame, checks: Sequence[RuleCheck], study: BorderStudy
 ) -> list[Message]:

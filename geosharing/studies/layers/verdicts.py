@@ -16,8 +16,14 @@ from geosharing.systems.borders import Borders
 
 def verdict_layer(rows: list[dict[str, Any]], declared: Layer) -> pd.DataFrame:
     """The worst first."""
-    rows = sorted(rows, key=lambda row: (row["compliant"], row.get("margin_db", np.inf)))
+    rows = sorted(rows, key=_severity)
     return layer(rows, declared)
+
+
+def _severity(row: dict[str, Any]) -> tuple[bool, bool, float]:
+    margin_db = np.nan_to_num(row.get("margin_db", np.nan), nan=np.inf)
+    is_broken = row["verdict"] == "exceeded" and margin_db > 0  # such as a band that is not open
+    return row["compliant"], row["agreed"], -np.inf if is_broken else margin_db
 
 
 def verdict_finding(verdicts: pd.DataFrame, study: BorderStudy) -> Message:
@@ -53,7 +59,7 @@ def verdict_finding(verdicts: pd.DataFrame, study: BorderStudy) -> Message:
             incomplete=incomplete,
             count=count,
         )
-    if first.margin_db >= 0:
+    if first.margin_db >= 0 and not first.agreed:
         return Message(
             "limits-met",
             "Compliant in {count} of {count} checks; the least margin is {margin_db:.1f} dB, "
@@ -64,7 +70,7 @@ def verdict_finding(verdicts: pd.DataFrame, study: BorderStudy) -> Message:
             neighbour=neighbour,
             limit=first.limit,
         )
-    if (checks.reason != "").all():
+    if (checks.reason != "").all() and not checks.agreed.any():
         return Message(
             "limits-met-without-search",
             "Compliant in {count} of {count} checks: no neighbour is near enough for a limit to be "
