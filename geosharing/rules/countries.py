@@ -36,7 +36,7 @@ def codes_of(names: Iterable[str]) -> list[str]:
             codes.append(code)
         else:
             raise InputError(
-                "unknown-country",
+                "rule-names-no-country",
                 "{name!r} is not a country{suggestion}; use an English name or an ISO code",
                 name=name,
                 suggestion=suggestion(name, (each.lower() for each, *_ in _bundled())),
