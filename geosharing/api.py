@@ -10,7 +10,7 @@ from typing import Any
 
 from geosharing.delivery import Delivery
 from geosharing.io import files_apart
-from geosharing.io.output import kept_paths
+from geosharing.io.output import format_1, kept_paths
 from geosharing.io.output.rasters import as_declared
 from geosharing.io.study_files import read_study_file
 from geosharing.io.tables.table import split_address
@@ -125,6 +125,9 @@ def run(path: str | PathLike[str], **keywords: Any) -> Result:
         for name in record["layers"]
         if name.startswith("input_")
     }
+    is_check = record["study"] in ("border-check", "back-off")
+    if record["format_version"] == 1 and is_check and not values.get("limit"):
+        values["limit"] = format_1.default_limits()
     earlier = record["checksums"]
     finder = files_apart.Finder(path, earlier)
     for name in files_apart.OPTIONS:
