@@ -51,7 +51,7 @@ def test_the_bars_are_the_margins(result):
 
 
 def test_the_polar_plot_runs_clockwise_from_north():
-    radials = {"station": "H", "azimuth_deg": [0, 90, 180, 270], "distance_km": [1, 9, 1, 1]}
+    radials = {"station": "H", "azimuth_deg": [0, 90, 180, 270], "sector_max_km": [1, 9, 1, 1]}
     layers = {"radials": pd.DataFrame(radials).assign(clipped=[False, True, False, False])}
     result = Result(layers, study="coordination-contour")
     figure = plots_for(result)[0].figure(result, Words("en"))
