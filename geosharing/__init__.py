@@ -15,11 +15,12 @@ from geosharing.version import __version__
 _HOMES = {
     "InputError": "geosharing.errors",
     "Message": "geosharing.messages",
-    "PathLoss": "geosharing.propagation.p452",
+    "PathLoss": "geosharing.propagation.clear_air.path",
     "Raster": "geosharing.io.output.rasters",
     "Result": "geosharing.result",
     "open_result": "geosharing.result",
     "p452_loss": "geosharing.propagation.p452",
+    "p1812_loss": "geosharing.propagation.p1812",
     "run": "geosharing.api",
     "write_plot": "geosharing.report",
     "write_report": "geosharing.report",
@@ -69,7 +70,9 @@ if TYPE_CHECKING:
     from geosharing.functions.space_science import space_science
     from geosharing.io.output.rasters import Raster
     from geosharing.messages import Message
-    from geosharing.propagation.p452 import PathLoss, p452_loss
+    from geosharing.propagation.clear_air.path import PathLoss
+    from geosharing.propagation.p1812 import p1812_loss
+    from geosharing.propagation.p452 import p452_loss
     from geosharing.propagation.rain import rain_fade_db
     from geosharing.propagation.rain_cells import cell_radius_km
     from geosharing.radio.arc_criteria import (
@@ -102,6 +105,7 @@ __all__ = [
     "ngso_route",
     "open_result",
     "out_of_band",
+    "p1812_loss",
     "p452_loss",
     "partly_correlated_i0_n0_db",
     "path_profile",

@@ -48,6 +48,7 @@ def back_off(
     no_refraction: bool | None = False,
     no_gases: bool | None = False,
     water_vapour_g_m3: float | None = None,
+    location_percent: float | None = 50,
     delta_n: float | None = None,
     n0: float | None = None,
     terminal_clutter: Literal["none", "urban", "dense-urban"] | None = "none",
@@ -90,8 +91,9 @@ def back_off(
         highest, and takes F.1609's larger dish at 5° and below.
     shielding_db : number in dB, ≥ 0, ≤ 150
         Shielding of the receiver. Default: its own shielding_db.
-    propagation : "p452", "free-space" or another registered name, default "p452"
-        Between ground stations: P.452-18, or free space with gases and no horizon.
+    propagation : "p452", "p1812", "free-space" or another registered name, default "p452"
+        Between ground stations: P.452-18 for interference, P.1812-8 for wanted signals and border
+        agreements, or free space with gases and no horizon.
     time_percent : number in %, ≥ 0.001, ≤ 50, default 20
         Share of the year for which interference may be stronger.
     worst_month : bool
@@ -147,6 +149,9 @@ def back_off(
     water_vapour_g_m3 : number in g/m³, ≥ 0, ≤ 30
         Water vapour at sea level; drier air absorbs less. Default: 7.5, and F.1609's own climates
         for platforms in its bands.
+    location_percent : number in %, ≥ 1, ≤ 99, default 50
+        With P.1812, the share of the locations around a receiver at which the signal is stronger.
+        Above 50 is cautious for a wanted signal, and below 50 for interference.
     delta_n : number, ≥ 0, ≤ 150
         Refractivity lapse rate ΔN, per km. Default: 45.
     n0 : number, ≥ 200, ≤ 500

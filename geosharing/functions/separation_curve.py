@@ -33,6 +33,7 @@ def separation_curve(
     offset_factor_db: float | None = None,
     no_gases: bool | None = False,
     water_vapour_g_m3: float | None = None,
+    location_percent: float | None = 50,
     delta_n: float | None = None,
     n0: float | None = None,
     terminal_clutter: Literal["none", "urban", "dense-urban"] | None = "none",
@@ -62,8 +63,8 @@ def separation_curve(
         highest, and takes F.1609's larger dish at 5° and below.
     shielding_db : number in dB, or a list of them
         A shielding of the receiver to try. Default: its own shielding_db.
-    propagation : "p452", "free-space" or another registered name, default "free-space"
-        Free space with gases, as in those texts, or P.452-18 over smooth land.
+    propagation : "p452", "p1812", "free-space" or another registered name, default "free-space"
+        Free space with gases, as in those texts, or P.452-18 or P.1812-8 over smooth land.
     time_percent : number in %, ≥ 0.001, ≤ 50, default 20
         Share of the year for which interference may be stronger.
     worst_month : bool
@@ -96,6 +97,9 @@ def separation_curve(
     water_vapour_g_m3 : number in g/m³, ≥ 0, ≤ 30
         Water vapour at sea level; drier air absorbs less. Default: 7.5, and F.1609's own climates
         for platforms in its bands.
+    location_percent : number in %, ≥ 1, ≤ 99, default 50
+        With P.1812, the share of the locations around a receiver at which the signal is stronger.
+        Above 50 is cautious for a wanted signal, and below 50 for interference.
     delta_n : number, ≥ 0, ≤ 150
         Refractivity lapse rate ΔN, per km. Default: 45.
     n0 : number, ≥ 200, ≤ 500
@@ -103,7 +107,7 @@ def separation_curve(
     terminal_clutter : one of "none", "urban", "dense-urban", default "none"
         Buildings around each ground transmitter (SF.1486, eq. 4).
     latitude_deg : number in degrees, ≥ -89, ≤ 89, default 45
-        Latitude, for P.452-18.
+        Latitude, for P.452 and P.1812.
     out : file
         Save the result to this GeoPackage (.gpkg).
     overwrite : bool

@@ -1,6 +1,6 @@
 """Groups of options that several studies share."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
@@ -57,13 +57,25 @@ class GasOptions(StudyOptions):
 class PropagationOptions(GasOptions):
     """The loss between two stations on the ground."""
 
+    # Whether the loss is that of a wanted signal, for which more is the cautious side.
+    predicts_service: ClassVar[bool] = False
+
     propagation: str = option(
         "p452",
-        "Between ground stations: P.452-18, or free space with gases and no horizon.",
+        "Between ground stations: P.452-18 for interference, P.1812-8 for wanted signals and "
+        "border agreements, or free space with gases and no horizon.",
         choices=model_names,
     )
     time_percent: float = option(
         20, "Share of the year for which interference may be stronger.", ge=0.001, le=50
+    )
+    location_percent: float = option(
+        50,
+        "With P.1812, the share of the locations around a receiver at which the signal is "
+        "stronger. Above 50 is cautious for a wanted signal, and below 50 for interference.",
+        advanced=True,
+        ge=1,
+        le=99,
     )
     worst_month: bool = option(
         False, "Take time percentages, a limit's own too, as of the worst month and not the year."

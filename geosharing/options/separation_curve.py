@@ -23,10 +23,12 @@ class Options(PropagationOptions, ShieldingRangeOptions, ReadingOptions):
     angle_step_deg: float = option(1, "Spacing of the angles.", ge=0.05, le=45)
     propagation: str = option(
         "free-space",
-        "Free space with gases, as in those texts, or P.452-18 over smooth land.",
+        "Free space with gases, as in those texts, or P.452-18 or P.1812-8 over smooth land.",
         choices=model_names,
     )
-    latitude_deg: float = option(45, "Latitude, for P.452-18.", advanced=True, ge=-89, le=89)
+    latitude_deg: float = option(
+        45, "Latitude, for P.452 and P.1812.", advanced=True, ge=-89, le=89
+    )
 
 
 CURVE = Layer(

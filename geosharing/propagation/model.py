@@ -96,8 +96,10 @@ class PropagationModel(ABC):
     time_range_percent: ClassVar[tuple[float, float]] = (0.0, 100.0)
     uses_profile: ClassVar[bool] = True  # the clutter and the climatic zones along a path
     uses_climate: ClassVar[bool] = True  # the time percentage, the worst month, ΔN and N0
+    uses_locations: ClassVar[bool] = False  # the location percentage
 
     atmosphere: Atmosphere
+    location_percent: float = 50.0  # of the places around a receiver, at which the loss is less
 
     @abstractmethod
     def to_points(
@@ -111,6 +113,10 @@ class PropagationModel(ABC):
 
         Searches leave out whatever this shows to be harmless, so it must never be too high.
         """
+
+    def for_any_receiver(self) -> Self:
+        """For a bound, whose one antenna stands for receivers among any clutter, on land or sea."""
+        return self
 
     def along_radials(
         self, setup: PathSetup, azimuth_deg: Floats, distance_m: Floats, height_m: float

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
 # study asks for it, so that help starts without NumPy.
 MODELS: "dict[str, str | type[PropagationModel]]" = {
     "p452": "geosharing.propagation.p452.model:P452",
+    "p1812": "geosharing.propagation.p1812.model:P1812",
     "free-space": "geosharing.propagation.free_space_model:FreeSpace",
 }
 

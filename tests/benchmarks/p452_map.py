@@ -24,8 +24,8 @@ def ours(radius_km):
 
     from geosharing.geometry.grid import Grid
     from geosharing.geometry.plane import Plane
+    from geosharing.propagation.clear_air.over_terrain import map_losses
     from geosharing.propagation.p452 import Conditions
-    from geosharing.propagation.p452.over_terrain import map_losses
     from geosharing.terrain.dem import Dem
     from geosharing.terrain.landscape import Landscape, Site
 

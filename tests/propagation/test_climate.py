@@ -6,9 +6,9 @@ import pytest
 from geosharing import InputError, p452_loss
 from geosharing.geometry import earth
 from geosharing.geometry.plane import Plane, disc
+from geosharing.propagation.clear_air.over_terrain import radial_losses
 from geosharing.propagation.p452 import Conditions
 from geosharing.propagation.p452.least_loss import least_loss_db
-from geosharing.propagation.p452.over_terrain import radial_losses
 from geosharing.terrain.heights import sea_level
 from geosharing.terrain.landscape import Landscape, Site
 from geosharing.terrain.profiles import cut_profile, middle_latitude_deg

@@ -90,5 +90,5 @@ def test_its_range_of_validity_is_kept_to():
 
 
 def test_an_unknown_model_is_refused_with_the_known_ones():
-    with pytest.raises(geosharing.InputError, match="p452, free-space, fourth-power"):
+    with pytest.raises(geosharing.InputError, match="p452, p1812, free-space, fourth-power"):
         geosharing.pfd_map(transmitters=MAST, propagation="hata")

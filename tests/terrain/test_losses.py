@@ -6,8 +6,8 @@ from geosharing.errors import InputError
 from geosharing.geometry import earth
 from geosharing.geometry.grid import Grid
 from geosharing.geometry.plane import Plane, disc
+from geosharing.propagation.clear_air.over_terrain import map_losses, path_losses, radial_losses
 from geosharing.propagation.p452 import Conditions, p452_loss
-from geosharing.propagation.p452.over_terrain import map_losses, path_losses, radial_losses
 from geosharing.terrain.dem import Dem
 from geosharing.terrain.heights import Lattice, sea_level
 from geosharing.terrain.landscape import Landscape, Site

@@ -11,8 +11,8 @@ from rasterio.transform import from_origin
 from geosharing.errors import InputError
 from geosharing.geometry.grid import Grid
 from geosharing.geometry.plane import Plane, disc
+from geosharing.propagation.clear_air.over_terrain import radial_losses
 from geosharing.propagation.p452 import Conditions
-from geosharing.propagation.p452.over_terrain import radial_losses
 from geosharing.terrain import rasters
 from geosharing.terrain.landscape import Landscape, Site
 from support.elevation import (

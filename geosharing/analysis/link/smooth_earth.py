@@ -1,6 +1,7 @@
 """Distances and losses over a smooth Earth, which size a search before terrain is read."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -25,7 +26,7 @@ def smooth_losses(
     zone: int = SEA,
 ) -> Losses:
     """Eastwards from the transmitter, between antennas at these heights over a smooth Earth."""
-    smooth = terrestrial.over_smooth(zone)
+    smooth = replace(terrestrial.over_smooth(zone), model=terrestrial.model.for_any_receiver())
     lon, lat = earth.travel(transmitter.lon, transmitter.lat, 90, distance_m)
     site = Site(transmitter.lon, transmitter.lat, max(altitudes_m[0], transmitter.height_m))
     return smooth.losses(transmitter, site, Sites.at(smooth.ground, lon, lat, altitudes_m[1]))

@@ -7,11 +7,9 @@ from statistics import NormalDist
 import numpy as np
 
 from geosharing.arrays import Floats, Values
+from geosharing.propagation.clear_air.mechanisms import overall_loss_db, troposcatter_db
 from geosharing.propagation.free_space import free_space_loss_db
 from geosharing.propagation.p452 import Conditions
-from geosharing.propagation.p452.mechanisms import _troposcatter_db as troposcatter_db
-from geosharing.propagation.p452.mechanisms import overall_loss_db
-from geosharing.propagation.p452.profile import Path
 from geosharing.propagation.worst_month import MONTHS
 
 _LEAST_BETA0_PERCENT = 0.1  # eqs. (2)-(4) give 0.29 at the least
@@ -29,7 +27,7 @@ def least_loss_db(distance_m: Values, conditions: Conditions) -> Floats:
     - No path turns a share of the worst month into less than a twelfth of it.
     """
     radio, distance_m = conditions.radio, np.maximum(distance_m, 1.0)
-    gas_db = min(radio.scatter_gas_db_km, radio.gas_db_km[-1]) * distance_m / 1000
+    gas_db = min(radio.variant.scatter_gas_db_km, radio.variant.gas_db_km[-1]) * distance_m / 1000
     free_db = free_space_loss_db(distance_m, conditions.frequency_mhz) - _ROUNDING_DB
     percent = radio.p / MONTHS if radio.worst_month else radio.p
     scatter_db = _scatter_at_1_km_db(conditions, percent) + 20 * np.log10(distance_m / 1000)
@@ -51,6 +49,6 @@ def _enhancement_db(percent: float) -> float:
 
 def _scatter_at_1_km_db(conditions: Conditions, percent: float) -> float:
     """With no scatter angle and no gases."""
-    path = Path(*[0.0] * len(Path._fields))._replace(d=1.0)  # type: ignore[arg-type]
-    radio = conditions.radio._replace(scatter_gas_db_km=0.0)
-    return troposcatter_db(path, math.log10(percent / 50), radio)
+    radio = conditions.radio
+    with_gases_db = troposcatter_db(1.0, 0.0, math.log10(percent / 50), radio)
+    return with_gases_db - radio.variant.scatter_gas_db_km

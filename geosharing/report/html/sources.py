@@ -34,16 +34,17 @@ def method_of(result: Result) -> list[Message]:
     has_platforms = bool(len(platforms))
     is_traced = result.study != "space-science" and options.get("method") != "closed-form"
     on_the_ground = any(options.get(role) for role in ("transmitters", "transmitter", "interferer"))
-    by_p452 = on_the_ground and options.get("propagation") == "p452"
+    model = options.get("propagation") if on_the_ground else None
     has_slant_gases = has_platforms and options.get("no_gases") is False and _counts_i_n(result)
     has_own_vapour = options.get("water_vapour_g_m3") is not None
     applies = {
         "platforms": has_platforms and is_traced,
         "m1456-pattern": "m1456" in set(platforms.get("pattern", [])) and is_traced,
         "closed-form": options.get("method") == "closed-form",
-        "p452": by_p452,
-        "free-space": on_the_ground and options.get("propagation") == "free-space",
-        "worst-month": by_p452 and options.get("worst_month"),
+        "p452": model == "p452",
+        "p1812": model == "p1812",
+        "free-space": model == "free-space",
+        "worst-month": model in ("p452", "p1812") and options.get("worst_month"),
         "slant-gases": has_slant_gases and not has_own_vapour,
         "slant-vapour": has_slant_gases and has_own_vapour,
         "terminal-clutter": on_the_ground and options.get("terminal_clutter", "none") != "none",

@@ -77,7 +77,29 @@ def terrestrial_paths(options: PropagationOptions) -> TerrestrialPaths:
         atmosphere = replace(atmosphere, worst_month=options.worst_month)
     else:
         warn_if_given(options, "time_percent", "worst_month", "delta_n", "n0", "refractivity_maps")
-    return TerrestrialPaths(model(atmosphere), options.time_percent, options.terminal_clutter)
+    if not model.uses_locations:
+        warn_if_given(options, "location_percent")
+    elif options.location_percent != 50:
+        _say_what_locations_mean(options)
+    chosen = model(atmosphere, options.location_percent)
+    return TerrestrialPaths(chosen, options.time_percent, options.terminal_clutter)
+
+
+def _say_what_locations_mean(options: PropagationOptions) -> None:
+    if options.location_percent > 50 and not options.predicts_service:
+        journal.warn(
+            "locations-understate-interference",
+            "With {--location-percent} at {percent:g}, interference is stronger than reported at "
+            "{percent:g} % of the locations, so a margin does not show protection. Use 50, as "
+            "border agreements do, or less.",
+            percent=options.location_percent,
+        )
+    journal.note(
+        "location-variability",
+        "{--location-percent} counts the locations in a square of 100 m. It has no effect on a "
+        "receiver at sea, or 10 m or more above the clutter (above the ground, if there is no "
+        "{--clutter}).",
+    )
 
 
 def _with_refractivity(

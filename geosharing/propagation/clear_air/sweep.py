@@ -1,4 +1,4 @@
-"""P.452-18 to many targets along rays from one site, reading each ray's ground once.
+"""The loss to many targets along rays from one site, reading each ray's ground once.
 
 A target's profile is the ray's even steps from the site, then one shorter step, then a few even
 steps that end on the target. Where the distance is a whole number of steps, all are equal.
@@ -10,22 +10,20 @@ import numpy as np
 
 from geosharing.arrays import Floats, Ints
 from geosharing.errors import InputError
-from geosharing.propagation.p452 import Conditions
-from geosharing.propagation.p452.conditions import Radio
-from geosharing.propagation.p452.hull import Records
-from geosharing.propagation.p452.mechanisms import predict
-from geosharing.propagation.p452.path import LONGEST_PATH_KM
-from geosharing.propagation.p452.profile import (
-    CLUTTER_FREE_KM,
+from geosharing.propagation.clear_air.conditions import Conditions, Radio
+from geosharing.propagation.clear_air.hull import Records
+from geosharing.propagation.clear_air.mechanisms import location_loss_db, predict
+from geosharing.propagation.clear_air.profile import (
+    POINT,
     SHORTEST_PATH_KM,
     Path,
     analyse,
     antenna_altitude_m,
     digest,
+    empty_hulls,
     horizons_km,
     level,
     share,
-    workspace,
 )
 from geosharing.runtime.inner_kernels import as_index, at, inner_kernel
 from geosharing.terrain import geodesics
@@ -39,14 +37,15 @@ _DLR, _AFTER_DLR = Path._fields.index("dlr"), Path._fields.index("dlr") + 1
 _WORTH_SHARING = 6  # targets on a ray; for fewer, scanning is quicker than building hulls
 
 
-def check_reach(length_m: float, profile_step_m: float) -> None:
-    if not length_m <= LONGEST_PATH_KM * 1000:
+def check_reach(conditions: Conditions, length_m: float, profile_step_m: float) -> None:
+    if not length_m <= conditions.longest_path_km * 1000:
         raise InputError(
-            "p452-path-too-long",
-            "A path is {length_km:.0f} km long, but P.452-18 ends at {most_km:.0f} km. Check the "
+            "path-too-long",
+            "A path is {length_km:.0f} km long, but {model} ends at {most_km:.0f} km. Check the "
             "stations' coordinates.",
             length_km=length_m / 1000,
-            most_km=LONGEST_PATH_KM,
+            model=conditions.title,
+            most_km=conditions.longest_path_km,
         )
     check_steps(max(length_m, SHORTEST_PATH_M), profile_step_m)
 
@@ -64,7 +63,7 @@ def sweep(
     levelled_too: bool = False,
     or_lower: bool = False,
 ) -> Floats:
-    """Six rows of one column per target, in the order of the last fields of `P452Losses`.
+    """Six rows of one column per target, the last of those that `Conditions.losses` takes.
 
     Ray r has the targets `starts[r]` to `starts[r + 1]`, the farthest first. A ray with only one
     target is cut in even steps.
@@ -78,6 +77,7 @@ def sweep(
     distance_km = np.maximum(distance_m, SHORTEST_PATH_M, dtype=float) / 1000
     step_km, longest_km = float(step_m) / 1000, float(distance_km.max())
     length_m = distance_km[starts[:-1]] * 1000
+    size = math.ceil(longest_km / step_km) + 3
     found = np.empty((_ROWS + 4 * levelled_too, len(distance_km)), np.float32)
     _sweep(
         landscape,
@@ -91,7 +91,8 @@ def sweep(
         step_km,
         conditions.radio,
         geodesics.empty_track(longest_km),
-        *workspace(math.ceil(longest_km / step_km) + 3),
+        np.zeros(size, POINT),
+        empty_hulls(size),
         found,
     )
     return found
@@ -141,7 +142,7 @@ def _sweep(
         if targets == 1:
             step = length / step_count(length, step)
         # Each target gets its own points back to the first one whose clutter counts.
-        own = math.ceil(CLUTTER_FREE_KM / step) if cluttered else 1
+        own = math.ceil(radio.variant.clutter_free_km / step) if cluttered else 1
         shared = max(step_count(length, step) - own - 1, 0)
         geodesics.lay_track(curves, ray, length, track)
         _read_ground(landscape, track, points, zero, shared, shared * step, step)
@@ -162,14 +163,21 @@ def _sweep(
             found[0, k] = geodesics.back_azimuth_deg(curves, ray, d / length)
             found[1, k] = math.degrees(path.theta_t / 1000)
             found[2, k] = math.degrees(path.theta_r / 1000)
-            found[3, k], found[4, k], found[5, k] = losses.lbam, losses.lbs, losses.floor
+            receiver, receiver_m = (
+                (points[0], site_height_m) if inbound else (points[n], height_m[k])
+            )
+            # Added to both mechanisms, it is added to their sum.
+            location_db = location_loss_db(receiver_m, receiver.clutter, receiver.zone, radio)
+            found[3, k], found[4, k] = losses.lbam + location_db, losses.lbs + location_db
+            found[5, k] = losses.floor
             if len(found) > _ROWS:
                 found[8, k], found[9, k] = horizons_km(hulls, n, cluttered, radio)
                 level(points, n)
                 digest(points, hulls, one, n, d, hts, cluttered, radio)
                 path = analyse(points, hulls, n, hts, hrs, cluttered, radio, inbound)
                 losses = predict(points, n, path, latitude_deg, radio)
-                found[6, k], found[7, k] = losses.lbam, losses.lbs
+                found[6, k], found[7, k] = losses.lbam + location_db, losses.lbs + location_db
             if or_lower and path.trans_horizon and path.dlr > _CLOSEST_HORIZON_KM:
                 lower = Path(*(path[:_DLR] + (_CLOSEST_HORIZON_KM,) + path[_AFTER_DLR:]))  # type: ignore[arg-type]  # noqa: RUF005
-                found[3, k] = min(losses.lbam, predict(points, n, lower, latitude_deg, radio).lbam)
+                lower_db = predict(points, n, lower, latitude_deg, radio).lbam
+                found[3, k] = min(losses.lbam, lower_db) + location_db

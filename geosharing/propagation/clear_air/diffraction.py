@@ -2,10 +2,10 @@
 
 import math
 
+from geosharing.propagation.clear_air.conditions import Radio
+from geosharing.propagation.clear_air.hull import Records
+from geosharing.propagation.clear_air.profile import Path, bullington_nu, clear_nu
 from geosharing.propagation.knife_edge import knife_edge_loss_db
-from geosharing.propagation.p452.conditions import Radio
-from geosharing.propagation.p452.hull import Records
-from geosharing.propagation.p452.profile import Path, bullington_nu, clear_nu
 from geosharing.runtime.inner_kernels import inner_kernel, log10
 
 # Relative permittivity, and conductivity in S/m.

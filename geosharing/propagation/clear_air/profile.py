@@ -9,13 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from geosharing.propagation.p452 import hull
-from geosharing.propagation.p452.conditions import Radio
-from geosharing.propagation.p452.hull import Records
+from geosharing.propagation.clear_air import hull
+from geosharing.propagation.clear_air.conditions import Radio
+from geosharing.propagation.clear_air.hull import Records
 from geosharing.runtime.inner_kernels import as_index, at, inlined, inner_kernel
 from geosharing.terrain.zones import INLAND, SEA
 
-CLUTTER_FREE_KM = 0.05  # clutter nearer than this to an end is dropped
 SHORTEST_PATH_KM = 0.001
 _LOWEST_ANTENNA_M = 0.01  # the smooth-Earth formulas divide by it
 _NO_COAST_KM = 500.0
@@ -68,9 +67,9 @@ class _Sight(NamedTuple):
     nu: float
 
 
-def workspace(size: int) -> tuple[Records, Records]:
-    """Room for the points of a profile, and for its hulls."""
-    return np.zeros(size, POINT), np.zeros((4, size), hull.NODE)
+def empty_hulls(size: int) -> Records:
+    """Room for the hulls of a profile with this many points."""
+    return np.zeros((4, size), hull.NODE)
 
 
 @inner_kernel
@@ -103,7 +102,7 @@ def digest(
             point, node = at(points, i), at(nodes, i)
             x = point.x
             y = point.h - hts - bulge * x * x
-            if covered and min(x, d - x) > CLUTTER_FREE_KM - 1e-9:
+            if covered and min(x, d - x) > radio.variant.clutter_free_km - 1e-9:
                 y += point.clutter
             node.x, node.y = x, y
         hull.look_out(nodes, first, last)

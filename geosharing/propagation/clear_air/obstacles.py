@@ -1,13 +1,13 @@
-"""The part of P.452-18's loss that terrain and clutter cause."""
+"""The part of the loss that terrain and clutter cause."""
 
 import numpy as np
 
 from geosharing.arrays import Floats
 from geosharing.geometry import earth
+from geosharing.propagation.clear_air.conditions import Conditions
+from geosharing.propagation.clear_air.mechanisms import overall_loss_db
+from geosharing.propagation.clear_air.sweep import sweep
 from geosharing.propagation.model import PathObstacles, PathSetup
-from geosharing.propagation.p452 import Conditions
-from geosharing.propagation.p452.mechanisms import overall_loss_db
-from geosharing.propagation.p452.sweep import sweep
 
 
 def path_obstacles(

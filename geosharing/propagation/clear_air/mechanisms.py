@@ -6,17 +6,16 @@ from typing import NamedTuple
 import numpy as np
 
 from geosharing.arrays import Floats, Values
-from geosharing.propagation.p452.conditions import Radio
-from geosharing.propagation.p452.diffraction import delta_bullington_db
-from geosharing.propagation.p452.hull import Records
-from geosharing.propagation.p452.profile import Path
+from geosharing.propagation.clear_air.conditions import Radio
+from geosharing.propagation.clear_air.diffraction import delta_bullington_db
+from geosharing.propagation.clear_air.hull import Records
+from geosharing.propagation.clear_air.profile import Path
 from geosharing.propagation.worst_month import annual_percent
 from geosharing.runtime.inner_kernels import inner_kernel, log10
+from geosharing.terrain.zones import SEA
 
-# The method was not made for paths this short. On them its enhancements, and a troposcatter loss
-# that ignores the slant, would undercut free space.
-SHORT_PATH_KM = 0.3
 _LN10 = math.log(10)
+_CLEAR_OF_CLUTTER_M = 10.0
 
 
 class Losses(NamedTuple):
@@ -36,11 +35,6 @@ class Losses(NamedTuple):
     floor: float
 
 
-def coupling_loss_db(total_gain_dbi: Values) -> Floats:
-    """§4.3: the aperture-to-medium loss Lc, from the sum of both gains towards the horizons."""
-    return 0.051 * np.exp(0.055 * total_gain_dbi)
-
-
 def overall_loss_db(lbs: Values, lbam: Values, floor_db: Values) -> Floats:
     """Lb = −5 log(10^(−0.2 Lbs) + 10^(−0.2 Lbam)), in a form that cannot underflow."""
     both_db = 5 / _LN10 * np.log1p(np.exp(-0.2 * _LN10 * np.abs(lbs - lbam)))
@@ -49,13 +43,13 @@ def overall_loss_db(lbs: Values, lbam: Values, floor_db: Values) -> Floats:
 
 @inner_kernel
 def predict(points: Records, n: int, path: Path, latitude_deg: float, radio: Radio) -> Losses:
-    f, d = radio.f, path.d
+    f, d, variant = radio.f, path.d, radio.variant
     p = annual_percent(radio.p, path.omega, latitude_deg) if radio.worst_month else radio.p
     tau = 1 - math.exp(-4.12e-4 * path.dlm**2.41)
     log_beta0 = _log_beta0(abs(latitude_deg), path.dtm, tau)
     beta0, log_p50 = math.exp(_LN10 * log_beta0), log10(p / 50)
     gas_db_km = 0.0
-    for coefficient in radio.gas_db_km:
+    for coefficient in variant.gas_db_km:
         gas_db_km = gas_db_km * path.omega + coefficient
 
     slant_km = math.sqrt(d * d + ((path.hts - path.hrs) / 1000) ** 2)
@@ -64,22 +58,35 @@ def predict(points: Records, n: int, path: Path, latitude_deg: float, radio: Rad
     lb0p, lb0b = lbfsg + focusing_db * log_p50, lbfsg + focusing_db * (log_beta0 - log10(50))
 
     ld50, ldsph = delta_bullington_db(points, n, path, path.nu, radio.ae, radio)
-    fi = _inverse_normal(p / 100) / _inverse_normal(beta0 / 100) if p > beta0 else 1.0
+    fi = inverse_normal(p / 100) / inverse_normal(beta0 / 100) if p > beta0 else 1.0
     ldp = ld50
     if p < 50:  # §4.2.4
         ld_beta, _ = delta_bullington_db(points, n, path, path.nu_beta, radio.a_beta, radio)
         ldp += fi * (ld_beta - ld50)
 
-    lbs = _troposcatter_db(path, log_p50, radio)
+    lbs = troposcatter_db(d, path.theta, log_p50, radio)
     in_duct_db = _duct_path_db(path, p, log_beta0, tau, radio)
     lba = _duct_coupling_db(path, radio) + in_duct_db + gas_db_km * d
 
     lminb0p = lb0p + (1 - path.omega) * ldp
     if p >= beta0:
         lminb0p = lbfsg + ld50 + (lb0b + (1 - path.omega) * ldp - lbfsg - ld50) * fi
-    lbam = _blend_db(path, lb0p, ldp, lba, lminb0p)
-    floor = lbfsg if d < SHORT_PATH_KM + 1e-6 else 0.0  # rounding must not decide at 300 m
+    # P.1812-8, eq. (57), has θ − Θ in the place of Stim − Str.
+    obstruction = path.theta - 0.3 if variant.blends_by_angle else path.obstruction
+    lbam = _blend_db(d, obstruction, lb0p, ldp, lba, lminb0p)
+    floor = lb0p if variant.floored else 0.0
+    if d < variant.short_path_km:
+        floor = lbfsg
     return Losses(p, beta0, lbfsg, lb0p, lb0b, ldsph, ld50, ldp, lbs, lba, lbam, floor)
+
+
+@inner_kernel
+def location_loss_db(height_m: float, clutter_m: float, zone: int, radio: Radio) -> float:
+    """What P.1812-8 (§4.7, §4.9) adds for a receiver: less above the clutter, and none at sea."""
+    if radio.variant.location_everywhere:
+        return radio.variant.location_db
+    u = min(max(1 - (height_m - clutter_m) / _CLEAR_OF_CLUTTER_M, 0.0), 1.0)
+    return 0.0 if zone == SEA else u * radio.variant.location_db
 
 
 @inner_kernel
@@ -93,7 +100,7 @@ def _log_beta0(latitude_deg: float, dtm: float, tau: float) -> float:
 
 
 @inner_kernel
-def _inverse_normal(probability: float) -> float:
+def inverse_normal(probability: float) -> float:
     """Attachment 3's approximation, for probabilities up to 0.5."""
     t = math.sqrt(-2 * math.log(probability))
     above = (0.010328 * t + 0.802853) * t + 2.515516698
@@ -101,12 +108,12 @@ def _inverse_normal(probability: float) -> float:
 
 
 @inner_kernel
-def _troposcatter_db(path: Path, log_p50: float, radio: Radio) -> float:
+def troposcatter_db(d: float, theta: float, log_p50: float, radio: Radio) -> float:
     """§4.3: Lbs less Lc."""
-    log_f = log10(radio.f)
+    log_f, variant = log10(radio.f), radio.variant
     lf = 25 * log_f - 2.5 * (log_f - log10(2)) ** 2
-    median_db = 190 + lf + 20 * log10(path.d) + 0.573 * path.theta - 0.15 * radio.n0
-    return median_db + radio.scatter_gas_db_km * path.d - 10.1 * abs(log_p50) ** 0.7
+    median_db = variant.scatter_db + lf + 20 * log10(d) + 0.573 * theta - 0.15 * radio.n0
+    return median_db + variant.scatter_gas_db_km * d - variant.scatter_time_db * abs(log_p50) ** 0.7
 
 
 @inner_kernel
@@ -149,10 +156,12 @@ def _duct_path_db(path: Path, p: float, log_beta0: float, tau: float, radio: Rad
 
 
 @inner_kernel
-def _blend_db(path: Path, lb0p: float, ldp: float, lba: float, lminb0p: float) -> float:
+def _blend_db(
+    d: float, obstruction: float, lb0p: float, ldp: float, lba: float, lminb0p: float
+) -> float:
     """The overall prediction's Lbam: line of sight, diffraction and ducting together."""
-    fj = _fading_out(3 * 0.8 * path.obstruction / 0.3)
-    fk = _fading_out(3 * 0.5 * (path.d - 20) / 20)
+    fj = _fading_out(3 * 0.8 * obstruction / 0.3)
+    fk = _fading_out(3 * 0.5 * (d - 20) / 20)
     lminbap = max(lba, lb0p) + 2.5 * math.log(1 + math.exp(-abs(lba - lb0p) / 2.5))
     lbda = lb0p + ldp
     if lminbap <= lbda:

@@ -1,11 +1,11 @@
-"""P.452-18 on real ground, from one site to points, along radials, or over a map.
+"""The loss on real ground, from one site to points, along radials, or over a map.
 
 The site transmits, unless it says that it `receives`. A `label` reports progress through the
 journal.
 """
 
 import math
-from dataclasses import dataclass, fields
+from dataclasses import fields
 from functools import partial
 
 import numpy as np
@@ -16,13 +16,9 @@ from geosharing.geometry import earth
 from geosharing.geometry.grid import Grid
 from geosharing.geometry.plane import Plane
 from geosharing.messages import Message, phrase
+from geosharing.propagation.clear_air.conditions import Conditions
+from geosharing.propagation.clear_air.sweep import check_reach, sweep
 from geosharing.propagation.model import Losses
-from geosharing.propagation.p452 import Conditions
-from geosharing.propagation.p452.conditions import check_range
-from geosharing.propagation.p452.mechanisms import coupling_loss_db, overall_loss_db
-from geosharing.propagation.p452.path import HIGHEST_ANTENNA_M
-from geosharing.propagation.p452.profile import CLUTTER_FREE_KM
-from geosharing.propagation.p452.sweep import check_reach, sweep
 from geosharing.runtime.threads import chunks, in_threads
 from geosharing.terrain.landscape import Landscape, Site
 
@@ -33,26 +29,14 @@ _CHEBYSHEV_NODES = 16
 _SWEEPING = phrase("Sweeping the terrain")
 
 
-@dataclass(frozen=True)
-class P452Losses(Losses):
-    """`basic_db` holds line of sight, diffraction and ducting. Refraction is the median."""
-
-    scatter_db: Floats  # troposcatter, before its coupling loss
-    floor_db: Floats  # free space on a very short path, else 0
-
-    def loss_db(self, total_gain_dbi: Values = 0.0) -> Floats:
-        coupling_db = coupling_loss_db(np.asarray(total_gain_dbi, np.float32))
-        return overall_loss_db(self.scatter_db + coupling_db, self.basic_db, self.floor_db)
-
-
 def _table(count: int) -> Floats:
-    """A row for each field of P452Losses."""
-    return np.empty((len(fields(P452Losses)), count), np.float32)
+    """As `Conditions.losses` takes it."""
+    return np.empty((len(fields(Losses)) + 2, count), np.float32)
 
 
-def _check_heights(site: Site, height_m: Values) -> None:
+def _check_heights(conditions: Conditions, site: Site, height_m: Values) -> None:
     for value in (site.height_m, np.min(height_m, initial=0), np.max(height_m, initial=0)):
-        check_range("height_m", float(value), 0, HIGHEST_ANTENNA_M)
+        conditions.check_height("height_m", float(value))
 
 
 def path_losses(
@@ -64,15 +48,15 @@ def path_losses(
     conditions: Conditions,
     profile_step_m: float,
     label: Message | None = None,
-) -> P452Losses:
+) -> Losses:
     """To antennas anywhere, each on the profile that `cut_profile` gives."""
-    _check_heights(site, height_m)
+    _check_heights(conditions, site, height_m)
     targets = np.broadcast_arrays(lon_deg, lat_deg, height_m)
     lon, lat, heights_m = (each.ravel() for each in targets)
     table = _table(lon.size)
 
     azimuth_deg, distance_m = earth.bearing(site.lon_deg, site.lat_deg, lon, lat)
-    check_reach(distance_m.max(initial=0), profile_step_m)
+    check_reach(conditions, distance_m.max(initial=0), profile_step_m)
     table[0], table[1] = distance_m, azimuth_deg
     order = np.argsort(azimuth_deg)  # neighbouring paths find their ground in the cache
 
@@ -90,7 +74,7 @@ def path_losses(
         )
 
     list(in_threads(work, chunks(lon.size, _PATHS_PER_CHUNK), label))
-    return P452Losses(*table.reshape(len(table), *targets[0].shape))
+    return conditions.losses(table.reshape(len(table), *targets[0].shape))
 
 
 def radial_losses(
@@ -102,10 +86,10 @@ def radial_losses(
     conditions: Conditions,
     profile_step_m: float,
     label: Message | None = None,
-) -> P452Losses:
+) -> Losses:
     """A row per azimuth, with an antenna at every even step from the first out to `radius_m`."""
-    _check_heights(site, height_m)
-    check_reach(radius_m, profile_step_m)
+    _check_heights(conditions, site, height_m)
+    check_reach(conditions, radius_m, profile_step_m)
     azimuths = np.atleast_1d(np.asarray(azimuth_deg, float)) % 360
     count = max(math.ceil(radius_m / profile_step_m - 1e-6), 1)
     inward_m = np.arange(count, 0, -1) * (radius_m / count)
@@ -126,7 +110,7 @@ def radial_losses(
         ).reshape(-1, rays, count)
 
     list(in_threads(work, chunks(len(azimuths), 8), label))
-    return P452Losses(*table)
+    return conditions.losses(table)
 
 
 def ray_losses(
@@ -138,10 +122,10 @@ def ray_losses(
     conditions: Conditions,
     profile_step_m: float,
     or_lower: bool,
-) -> P452Losses:
+) -> Losses:
     """To antennas at these azimuths and distances. The ground of each azimuth is read once."""
-    _check_heights(site, height_m)
-    check_reach(distance_m.max(initial=0), profile_step_m)
+    _check_heights(conditions, site, height_m)
+    check_reach(conditions, distance_m.max(initial=0), profile_step_m)
     table = _table(len(distance_m))
     table[0], table[1] = distance_m, azimuth_deg
     order = np.lexsort((-distance_m, azimuth_deg))
@@ -163,7 +147,7 @@ def ray_losses(
         )
 
     list(in_threads(work, chunks(len(starts) - 1, _PATHS_PER_CHUNK)))
-    return P452Losses(*table)
+    return conditions.losses(table)
 
 
 def map_losses(
@@ -175,13 +159,13 @@ def map_losses(
     profile_step_m: float,
     label: Message | None = _SWEEPING,
     sketch: bool = False,
-) -> P452Losses:
+) -> Losses:
     """To an antenna in every cell, at the cell's own distance along the nearest of many rays.
 
     That ray passes within half a cell of the farthest cell's centre, and nearer to the others.
     Unless it is a `sketch`, it also passes within half the terrain's spacing.
     """
-    _check_heights(site, height_m)
+    _check_heights(conditions, site, height_m)
     table = _table(grid.rows * grid.columns)
     _locate_cells(site, grid, table)
     farthest_m = float(table[0].max())
@@ -191,7 +175,7 @@ def map_losses(
     rays = max(8 * math.ceil(math.pi / 4 * farthest_m / detail_m), _FEWEST_RAYS)
     heights_m = np.broadcast_to(height_m, table.shape[1])
     _along_nearest_rays(landscape, site, conditions, profile_step_m, table, heights_m, rays, label)
-    return P452Losses(*table.reshape(-1, *grid.shape))
+    return conditions.losses(table.reshape(-1, *grid.shape))
 
 
 def scattered_losses(
@@ -203,13 +187,13 @@ def scattered_losses(
     conditions: Conditions,
     profile_step_m: float,
     within_m: float,
-) -> P452Losses:
+) -> Losses:
     """To antennas anywhere, along shared rays that pass within `within_m` of each."""
     table = _table(len(lon_deg))
     table[1], table[0] = earth.quick_bearing(site.lon_deg, site.lat_deg, lon_deg, lat_deg)
     rays = 8 * math.ceil(math.pi / 8 * (float(table[0].max()) / within_m + 1))
     _along_nearest_rays(landscape, site, conditions, profile_step_m, table, height_m, rays, None)
-    return P452Losses(*table)
+    return conditions.losses(table)
 
 
 def _along_nearest_rays(
@@ -224,8 +208,9 @@ def _along_nearest_rays(
 ) -> None:
     """Fill in a table that holds the targets' distances and azimuths."""
     farthest_m = float(table[0].max())
-    check_reach(farthest_m, profile_step_m)
-    if landscape.cluttered and CLUTTER_FREE_KM * 1000 % profile_step_m < 1e-9:
+    check_reach(conditions, farthest_m, profile_step_m)
+    clutter_free_m = conditions.radio.variant.clutter_free_km * 1000
+    if landscape.cluttered and clutter_free_m % profile_step_m < 1e-9:
         # Even steps between two places fall just short of the step asked for, and so keep a point
         # just inside the 50 m within which clutter is dropped. These must do the same.
         profile_step_m *= 1 - 1e-5
