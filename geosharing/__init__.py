@@ -71,8 +71,8 @@ if TYPE_CHECKING:
     from geosharing.io.output.rasters import Raster
     from geosharing.messages import Message
     from geosharing.propagation.clear_air.path import PathLoss
-    from geosharing.propagation.p1812 import p1812_loss
     from geosharing.propagation.p452 import p452_loss
+    from geosharing.propagation.p1812 import p1812_loss
     from geosharing.propagation.rain import rain_fade_db
     from geosharing.propagation.rain_cells import cell_radius_km
     from geosharing.radio.arc_criteria import (
@@ -105,8 +105,8 @@ __all__ = [
     "ngso_route",
     "open_result",
     "out_of_band",
-    "p1812_loss",
     "p452_loss",
+    "p1812_loss",
     "partly_correlated_i0_n0_db",
     "path_profile",
     "pfd_map",

@@ -15,7 +15,8 @@ _OPENING = """# Validation
 Values that the Recommendations print, beside those that geosharing computes. Where the two differ,
 the reason is given; no formula is tuned to a printed value, except where a table says so.
 `geosharing validation --out docs/validation.md --overwrite` writes this page.
-[P.452-18](p452.md) is checked against ITU-R's own validation set."""
+[P.452-18](p452.md#accuracy) and [P.1812-8](p1812.md#accuracy) are checked against ITU-R's own
+validation sets."""
 
 
 def page() -> str:

@@ -58,17 +58,15 @@ def hill(lon, lat, top_m, radius_km, base_m=200):
     return height_m
 
 
-def own_path_loss(height_m, start, end, step_m, **radio):
-    """`p452_loss` on an inland profile cut here. The ends are (lon, lat, antenna's height)."""
+def own_path_loss(height_m, start, end, step_m, loss=geosharing.p452_loss, **radio):
+    """`loss` on an inland profile cut here. The ends are (lon, lat, antenna's height)."""
     length_m = GEOD.inv(*start[:2], *end[:2])[2]
     count = max(int(np.ceil(length_m / step_m)), 2) + 1
     lon, lat = np.transpose(GEOD.npts(*start[:2], *end[:2], count, initial_idx=0, terminus_idx=0))
     heights = np.broadcast_to(height_m(lon, lat), lon.shape)
     profile = {"distance_km": np.linspace(0, length_m / 1000, count), "height_m": heights}
     ends = {"tx_height_m": start[2], "rx_height_m": end[2], "latitude_deg": lat[count // 2]}
-    return geosharing.p452_loss(
-        profile, **ends, **{"frequency_mhz": 3500, "time_percent": 20} | radio
-    )
+    return loss(profile, **ends, **{"frequency_mhz": 3500, "time_percent": 20} | radio)
 
 
 def srtm(folder):

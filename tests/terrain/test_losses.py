@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from scipy.ndimage import gaussian_filter
 
 from geosharing.errors import InputError
 from geosharing.geometry import earth
@@ -9,28 +8,13 @@ from geosharing.geometry.plane import Plane, disc
 from geosharing.propagation.clear_air.over_terrain import map_losses, path_losses, radial_losses
 from geosharing.propagation.p452 import Conditions, p452_loss
 from geosharing.terrain.dem import Dem
-from geosharing.terrain.heights import Lattice, sea_level
+from geosharing.terrain.heights import sea_level
 from geosharing.terrain.landscape import Landscape, Site
 from geosharing.terrain.profiles import cut_profile, middle_latitude_deg
+from support.landscapes import hills
 
 USUAL = Conditions(3500, 20)
 RIVIERA = Site(7.3, 43.75, 25)
-
-
-def hills(site, relief_m=150, cluttered=False, flip=1):
-    """The same hills, 30 km each way, around any site."""
-    noise = gaussian_filter(np.random.default_rng(1).normal(size=(601, 601)), 6)[::flip]
-    lat_step = 100 / earth.METRES_PER_DEGREE
-    lon_step = lat_step / np.cos(np.radians(site.lat_deg))
-    heights = Lattice(
-        np.maximum(noise / noise.std() + 1, 0) * relief_m,
-        site.lon_deg - 300 * lon_step,
-        site.lat_deg + 300 * lat_step,
-        lon_step,
-        lat_step,
-    )
-    clutter = heights._replace(values=np.where(noise.T > 0, 15, 0)) if cluttered else None
-    return Landscape.over(Plane(*site[:2]), disc(30_000), heights, clutter)
 
 
 def smooth_earth(site, radius_m):

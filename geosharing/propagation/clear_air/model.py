@@ -133,7 +133,7 @@ class ClearAirModel(PropagationModel):
         )
 
     def _check_heights(self, setup: PathSetup, height_m: Values) -> None:
-        self._check_lowest_antenna(min(setup.site.height_m, np.min(height_m, initial=np.inf)))
+        self._check_lowest_antenna(np.asarray(height_m, float).min(initial=setup.site.height_m))
 
     def _annual_percents(self, setup: PathSetup) -> list[float]:
         """The shares of the year that the time percentage comes to, over land and over sea."""

@@ -15,7 +15,7 @@ def path_obstacles(
 ) -> PathObstacles:
     """For a few paths. Ground that lowers the loss, as one sharp ridge can, counts as none."""
     azimuth_deg, distance_m = earth.bearing(*setup.site[:2], lon_deg, lat_deg)
-    *_, lbam, lbs, floor, level_lbam, level_lbs, from_site_km, from_target_km = sweep(
+    *_, lbam, lbs, floor, level_lbam, level_lbs, level_floor, from_site_km, from_target_km = sweep(
         setup.landscape,
         setup.site,
         conditions,
@@ -26,5 +26,7 @@ def path_obstacles(
         step_m=setup.profile_step_m,
         levelled_too=True,
     ).astype(float)
-    owed_db = overall_loss_db(lbs, lbam, floor) - overall_loss_db(level_lbs, level_lbam, floor)
+    owed_db = overall_loss_db(lbs, lbam, floor) - overall_loss_db(
+        level_lbs, level_lbam, level_floor
+    )
     return PathObstacles(np.maximum(owed_db, 0), 1000 * from_site_km, 1000 * from_target_km)

@@ -68,8 +68,8 @@ def sweep(
     Ray r has the targets `starts[r]` to `starts[r + 1]`, the farthest first. A ray with only one
     target is cut in even steps.
 
-    `levelled_too` is for such rays only. It adds four rows: Lbam and Lbs over levelled ground, and
-    the km from the site and from the target to their horizons over the real clutter.
+    `levelled_too` is for such rays only. It adds five rows: the last three again over levelled
+    ground, and the km from the site and the target to their horizons over the real clutter.
 
     With `or_lower`, the loss is also no more than that of a lower antenna whose horizon is close
     by. Such an antenna couples better into a duct (§4.4, Af), which is why it can lose less.
@@ -78,7 +78,7 @@ def sweep(
     step_km, longest_km = float(step_m) / 1000, float(distance_km.max())
     length_m = distance_km[starts[:-1]] * 1000
     size = math.ceil(longest_km / step_km) + 3
-    found = np.empty((_ROWS + 4 * levelled_too, len(distance_km)), np.float32)
+    found = np.empty((_ROWS + 5 * levelled_too, len(distance_km)), np.float32)
     _sweep(
         landscape,
         geodesics.fit_curves(site.lon_deg, site.lat_deg, azimuth_deg, length_m),
@@ -171,12 +171,13 @@ def _sweep(
             found[3, k], found[4, k] = losses.lbam + location_db, losses.lbs + location_db
             found[5, k] = losses.floor
             if len(found) > _ROWS:
-                found[8, k], found[9, k] = horizons_km(hulls, n, cluttered, radio)
+                found[9, k], found[10, k] = horizons_km(hulls, n, cluttered, radio)
                 level(points, n)
                 digest(points, hulls, one, n, d, hts, cluttered, radio)
                 path = analyse(points, hulls, n, hts, hrs, cluttered, radio, inbound)
                 losses = predict(points, n, path, latitude_deg, radio)
                 found[6, k], found[7, k] = losses.lbam + location_db, losses.lbs + location_db
+                found[8, k] = losses.floor
             if or_lower and path.trans_horizon and path.dlr > _CLOSEST_HORIZON_KM:
                 lower = Path(*(path[:_DLR] + (_CLOSEST_HORIZON_KM,) + path[_AFTER_DLR:]))  # type: ignore[arg-type]  # noqa: RUF005
                 lower_db = predict(points, n, lower, latitude_deg, radio).lbam
