@@ -23,26 +23,32 @@ class Checkpoint:
         self._folder = cache_folder() / "runs" / _digest(str(out.resolve()))
         self._settings, self._resume = settings, resume
         self._prefixes: dict[int, str] = {}
+        self._tables: dict[int, tuple[Any, str]] = {}
         self._waiting: dict[Path, bytes] = {}
         self._flushed_at = time.monotonic()
+        self._said_resuming = False
         if not resume:
             self.discard()
 
-    def saved(self, stage: int) -> set[int]:
+    def saved(self, stage: int, rests_on: object = None) -> set[int]:
         """The units of a stage that need not be done again."""
         notes = journal.current()
-        inputs = [table.to_csv() for table in notes.inputs.values()]
+        for table in notes.inputs.values():
+            if id(table) not in self._tables:  # a study may have very many stages
+                self._tables[id(table)] = table, _digest(table.to_csv())
+        inputs = [self._tables[id(table)][1] for table in notes.inputs.values()]
         state = self._settings, inputs, sorted(_stamps(notes.files)), notes.resolved, stage
-        prefix = self._prefixes[stage] = _digest(repr(state))
+        prefix = self._prefixes[stage] = _digest(repr((state, rests_on)))
         if not self._resume:
             return set()
         files = self._folder.glob(f"{prefix}-*.unit")
         numbers = {int(file.stem.rpartition("-")[2]) for file in files if _still_holds(file)}
-        if numbers:
+        if numbers and not self._said_resuming:
+            self._said_resuming = True
             journal.notice(
                 "resuming", "Resuming: {count} parts were already done.", count=len(numbers)
             )
-        elif stage == 1:
+        elif not numbers and stage == 1:
             journal.notice(
                 "nothing-to-resume",
                 "Nothing was saved for these inputs and options; starting from the beginning.",

@@ -11,8 +11,10 @@ from geosharing.messages.message import Message
 from geosharing.runtime import journal
 from geosharing.runtime.checkpoints import Checkpoint
 from geosharing.runtime.cluster import Cluster
+from geosharing.runtime.threads import in_threads
 
 R = TypeVar("R")
+FEW = 8  # pieces of work: fewer would leave most of a cluster idle, and lose much to a crash
 
 
 @dataclass
@@ -43,22 +45,41 @@ def running(checkpoint: Checkpoint | None, scheduler: str | None) -> Iterator[No
             cluster.close()
 
 
-def in_units(work: Callable[[int], R], count: int, label: Message | None) -> Iterator[R]:
-    """`work(0)`, `work(1)` and so on. Work without a label, or inside a unit, is just done here."""
+def in_units(
+    work: Callable[[int], R],
+    count: int,
+    label: Message | None,
+    threaded: bool = False,
+    rests_on: object = None,
+) -> Iterator[R]:
+    """`work(0)`, `work(1)` and so on. Work without a label, or inside a unit, is just done here.
+
+    `threaded` units run side by side on this machine's cores. A saved unit is reused only for the
+    same inputs of the study, and the same `rests_on`: whatever was worked out that it depends on.
+    """
     run = _run.get()
-    results: Iterator[R]
     if run is None or label is None:
-        results = map(work, range(count))
+        results = (in_threads if threaded else map)(work, range(count))
     else:
         run.stages += 1
-        results = _results(run, run.stages, work, count)
+        results = _results(run, run.stages, work, count, threaded, rests_on)
     return journal.track(results, label, count) if label and count > 1 else results
 
 
-def _results(run: _Run, stage: int, work: Callable[[int], R], count: int) -> Iterator[R]:
-    saved = run.checkpoint.saved(stage) if run.checkpoint else set()
+def in_units_unless_few(work: Callable[[int], R], count: int, label: Message) -> Iterator[R]:
+    """For pieces of work that have units of their own, which serve better if the pieces are few."""
+    if count >= FEW:
+        return in_units(work, count, label)
+    results = map(work, range(count))
+    return journal.track(results, label, count) if count > 1 else results
+
+
+def _results(
+    run: _Run, stage: int, work: Callable[[int], R], count: int, threaded: bool, rests_on: object
+) -> Iterator[R]:
+    saved = run.checkpoint.saved(stage, rests_on) if run.checkpoint else set()
     unit, todo = partial(_unit, work), [number for number in range(count) if number not in saved]
-    fresh = run.cluster.map(unit, todo) if run.cluster else map(unit, todo)
+    fresh = (run.cluster.map if run.cluster else in_threads if threaded else map)(unit, todo)
     for number in range(count):
         if run.checkpoint and number in saved:
             outcome = run.checkpoint.load(stage, number)

@@ -1,6 +1,7 @@
 """back-off: the powers that keep every limit, and the verdicts before and after."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -9,15 +10,14 @@ from geosharing.analysis.back_off.borders import BorderConstraint
 from geosharing.analysis.back_off.controls import Controls, Setting, backed_off, joined
 from geosharing.analysis.back_off.emissions import emission_constraints
 from geosharing.analysis.back_off.receivers import ReceiverConstraint, receiver_constraints
-from geosharing.analysis.back_off.solver import SPARE_DB, Constraint, Problem, problems
+from geosharing.analysis.back_off.solver import Constraint, problems
+from geosharing.analysis.back_off.stages import Checked, check_at, check_at_full_power, solve_all
 from geosharing.analysis.back_off.standoff import standoffs
 from geosharing.analysis.back_off.standoff_checks import StandoffChecks
-from geosharing.analysis.compliance.border_check import BorderCheck, needed_anywhere_db
 from geosharing.analysis.compliance.station_groups import StationGroup
 from geosharing.analysis.compliance.unsearched import Unsearched
 from geosharing.analysis.link.receiver import Receiver
 from geosharing.analysis.scenario.environment import Environment
-from geosharing.arrays import Floats
 from geosharing.messages.message import Message, phrase
 from geosharing.options.back_off import RECEIVERS, VERDICTS_BEFORE, Options
 from geosharing.options.layers.verdicts import SUMMED_VERDICTS
@@ -54,27 +54,29 @@ def run(options: Options) -> Result:
     unsearched = [check for each in every for check in each.unsearched if has_borders]
     held = [each for each in checks if options.together or not each.before.group.is_sum]
     held = [each for each in held if not study.is_agreed(each.before)]
-    for each in journal.track(held, phrase("Checking at full power")):
-        _ = each.margin_before_db  # runs the search, with progress shown
+    check_at_full_power(held)
     constraints: list[Constraint] = [*held, *(each for each in receivers if each.emitters)]
     constraints += emission_constraints(study.rule_checks)
-    settings, obstacles = _solve(problems(emitters, constraints, options.max_back_off_db), options)
+    separate = problems(emitters, constraints, options.max_back_off_db)
+    settings, obstacles = solve_all(separate, options.objective)
     setting, controls = settings[options.objective], Controls(emitters, options.max_back_off_db)
 
-    after = [each.check_at(setting) for each in checks]
-    rows_before, rows = _rows([each.before for each in checks], after, unsearched, setting)
+    after = check_at(checks, setting)
+    rows_before, rows = _rows(after, unsearched, setting)
     lowered = {each: backed_off(each, setting[each]) for each in emitters}
     before = Judged.of(study, rows_before, None, has_borders)
     judged = Judged.of(study, rows, lowered, has_borders)
-    layers = _verdict_layers(before, judged, after)
+    layers = _verdict_layers(before, judged, after, setting)
     layers |= setting_layers(emitters, setting)
     layers["power_kept"] = power_kept_layer(controls, {} if obstacles else settings)
     layers["territories"] = territory_layer(study.borders, [each.station for each in emitters])
     if receivers:
         layers["receivers"] = _receiver_layer(receivers, setting)
-    failing = [constraint for constraint in constraints if constraint.margin_db(setting) < 0]
+    margins_db: dict[Constraint, float] = {each: after[each].margin_db for each in held}
+    margins_db |= {each: each.margin_db(setting) for each in constraints if each not in margins_db}
+    failing = [each for each in constraints if margins_db[each] < 0]
     if obstacles:
-        summary = [_no_setting(obstacles, setting)]
+        summary = [_no_setting(sorted(obstacles, key=margins_db.__getitem__), setting)]
     elif failing:
         summary = [
             Message(
@@ -110,7 +112,7 @@ def run(options: Options) -> Result:
         layers, summary = layers | moves, summary + sentences
     warn_of_gaps(judged.pfd_verdicts, study.borders)
     _warn_of_sums(options, layers, study.groups)
-    _warn_of_costs(held, setting)
+    _warn_of_costs({each: after[each] for each in held})
     failed = bool(failing or incomplete or journal.current().skipped)
     return Result(layers, {}, summary, failed, "verdicts")
 
@@ -125,41 +127,13 @@ def _read_receivers(
     return [receiver_of(station, options) for station in stations]
 
 
-def _solve(
-    separate: list[Problem], options: Options
-) -> tuple[dict[str, Setting], list[Constraint]]:
-    """The settings of the objective and of `uniform`, and the duties that no setting meets."""
-    unreachable = {each: each.unreachable() for each in separate}
-    solvable = [each for each in separate if not unreachable[each]]
-    uniform_db = max(
-        (cut_db.max() for each in solvable for cut_db in each.solve("uniform").values()), default=0
-    )
-    chosen: dict[Emitter, Floats] = {}
-    uniform: dict[Emitter, Floats] = {}
-    for each in journal.track(separate, phrase("Solving")):
-        even = each.controls.setting(np.inf if unreachable[each] else uniform_db)
-        uniform.update(even)
-        settled = unreachable[each] or options.objective == "uniform"
-        chosen.update(even if settled else each.solve(options.objective))
-    obstacles = [constraint for own in unreachable.values() for constraint in own]
-    return {options.objective: chosen, "uniform": uniform}, obstacles
-
-
 def _rows(
-    before: list[BorderCheck],
-    after: list[BorderCheck],
-    unsearched: list[Unsearched],
-    setting: Setting,
+    after: dict[BorderConstraint, Checked], unsearched: list[Unsearched], setting: Setting
 ) -> tuple[list[Row], list[Row]]:
     """Of the pfd checks, before and after."""
-    alone = [check for check in after if not check.group.is_sum]
-    # One check stands for each station and limit: this search takes in all neighbours and home.
-    standing = {(check.group.name, check.limit.name): check for check in alone}
-    anywhere_db = {key: needed_anywhere_db(check) for key, check in standing.items()}
-    rows, rows_before = [], [row for c in before if not c.group.is_sum for row in c.rows()]
-    for check in journal.track(alone, phrase("Checking the new powers")):
-        needed_db = anywhere_db[check.group.name, check.limit.name]
-        rows += check.rows(attenuation_needed_anywhere_db=needed_db)
+    alone = [found for each, found in after.items() if not each.before.group.is_sum]
+    rows_before = [row for each in alone for row in each.rows_before]
+    rows = [row for each in alone for row in each.rows]
     for each in unsearched:
         rows_before += each.rows()
         rows += each.rows(joined(setting, each.group.emitters).min())
@@ -167,18 +141,22 @@ def _rows(
 
 
 def _verdict_layers(
-    before: Judged, judged: Judged, after: list[BorderCheck]
+    before: Judged, judged: Judged, after: dict[BorderConstraint, Checked], setting: Setting
 ) -> dict[str, pd.DataFrame]:
-    study, alone = judged.study, (check for check in after if not check.group.is_sum)
-    worst = min(alone, key=lambda check: (study.is_agreed(check), check.worst), default=None)
-    lit = worst is not None and np.isfinite(worst.worst.margin_db)
+    study, alone = judged.study, (each for each in after if not each.before.group.is_sum)
+    worst = min(alone, key=lambda c: (study.is_agreed(c.before), after[c].worst), default=None)
+    budget = budget_layer("", [])
+    if worst and np.isfinite(after[worst].worst.margin_db):
+        check = replace(worst.check_at(setting))
+        vars(check)["worst"] = after[worst].worst  # spares a second search
+        budget = budget_layer(*check.budget())
     layers = {
         "verdicts": judged.verdicts,
         "rules": judged.rules,
         "verdicts_before": verdict_layer([*before.pfd_rows, *before.rule_rows], VERDICTS_BEFORE),
-        "budget": budget_layer(*worst.budget()) if worst and lit else budget_layer("", []),
+        "budget": budget,
     }
-    if sums := [row for check in after if check.group.is_sum for row in check.rows()]:
+    if sums := [row for each in after if each.before.group.is_sum for row in after[each].rows]:
         layers["summed_verdicts"] = verdict_layer(with_standing(sums, study), SUMMED_VERDICTS)
     return layers
 
@@ -189,7 +167,8 @@ def _receiver_layer(receivers: list[ReceiverConstraint], setting: Setting) -> pd
 
 
 def _no_setting(obstacles: list[Constraint], setting: Setting) -> Message:
-    worst = min(obstacles, key=lambda constraint: constraint.margin_db(setting)).obstacle(setting)
+    """The worst obstacle comes first."""
+    worst = obstacles[0].obstacle(setting)
     if len(obstacles) == 1:
         return Message(
             "back-off-impossible",
@@ -291,16 +270,15 @@ def _warn_of_sums(
         )
 
 
-def _warn_of_costs(held: list[BorderConstraint], setting: Setting) -> None:
+def _warn_of_costs(held: dict[BorderConstraint, Checked]) -> None:
     """Where something other than a cut in power would do."""
     filters_db: dict[tuple[str, str], float] = {}
     for constraint in (each for each in held if each.margin_before_db < 0):
-        before, after = constraint.before, constraint.check_at(setting)
-        if before.limit.protected_mhz and before.worst.margin_db < 0 and not before.group.is_sum:
+        before, after = constraint.before, held[constraint]
+        if np.isfinite(after.filter_db):
             key = before.group.name, before.limit.name
-            needed_db = before.attenuation_needed_db(before.worst.margin_db)
-            filters_db[key] = max(filters_db.get(key, 0), needed_db)
-        if after.margin_beyond_db < min(after.worst.margin_db, 2 * SPARE_DB):
+            filters_db[key] = max(filters_db.get(key, 0), after.filter_db)
+        if after.is_set_beyond:
             journal.note(
                 "back-off-set-beyond-radius",
                 "The back-off is set by the worst that ground beyond {--radius-km} could receive. "

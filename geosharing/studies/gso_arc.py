@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from geosharing.analysis.link.budgets import BudgetLine
 from geosharing.analysis.link.verdict import verdict_of
 from geosharing.analysis.satellites.arc import Arc, GasLosses
 from geosharing.analysis.satellites.arc_scan import ArcScan
@@ -17,7 +18,7 @@ from geosharing.analysis.satellites.arc_verdicts import (
     batches_of,
     verdicts_of,
 )
-from geosharing.analysis.satellites.terminals import terminals_by_area
+from geosharing.analysis.satellites.terminals import TerminalAreas
 from geosharing.analysis.satellites.wedges import wedges
 from geosharing.analysis.scenario.extents import coordinates
 from geosharing.io.arc_tables import read_arc_mask, read_longitudes_deg
@@ -28,7 +29,7 @@ from geosharing.radio.arc_criteria import BANDS_MHZ, STEADY_I_OVER_N_DB
 from geosharing.radio.spectrum import Band
 from geosharing.result import Result
 from geosharing.runtime import journal
-from geosharing.runtime.threads import in_threads
+from geosharing.runtime.units import in_units, in_units_unless_few
 from geosharing.studies.inputs.environment import read_environment
 from geosharing.studies.inputs.fixed_links import note_unaimed
 from geosharing.studies.inputs.satellite_masks import (
@@ -52,23 +53,29 @@ def run(options: Options) -> Result:
     gases = GasLosses(frequencies_mhz, air.vapour_g_m3) if air.gases else None
     own_mask = None if options.mask is None else read_arc_mask(options.mask)
 
+    areas = TerminalAreas(stations, environment)
+
     def judged(batch: Batch) -> ArcVerdicts:
         numbers, terminals, masks, criterion = batch
         scan = ArcScan(terminals, arc, masks, gases, criterion)
-        return verdicts_of(scan, numbers, masks, options.azimuth_step_deg)
+        found = verdicts_of(scan, numbers, masks, options.azimuth_step_deg)
+        return ArcVerdicts.joined([found], options.scan_links)
 
-    rows, spans = [], []
-    scans: list[ScanTable] = []
-    for area in terminals_by_area(stations, environment):
-        batches = batches_of(area, limits, own_mask, options.criterion)
-        found = in_threads(judged, batches, phrase("Scanning the arc"))
-        for (numbers, terminals, masks, criterion), each in zip(batches, found, strict=True):
-            rows.append(each.rows)
-            spans.append(each.spans)
-            scans = sorted(scans + each.scans, key=lambda scan: scan[:2])[: options.scan_links]
-            if scans[0][1] in numbers:
-                worst_case = [terminals[numbers.index(scans[0][1])]], arc, masks, gases, criterion
-    table = pd.concat(rows).sort_index()
+    def judged_area(area: int) -> ArcVerdicts:
+        batches = batches_of(areas.terminals(area), limits, own_mask, options.criterion)
+        label = phrase("Scanning the arc")
+        found = in_units(lambda n: judged(batches[n]), len(batches), label, threaded=True)
+        return ArcVerdicts.joined(found, options.scan_links)
+
+    def budget(number: int, azimuth_deg: float) -> list[BudgetLine]:
+        [area] = [area for area, numbers in enumerate(areas.numbers) if number in numbers]
+        alone = {number: areas.terminals(area)[number]}
+        [(_, terminals, masks, criterion)] = batches_of(alone, limits, own_mask, options.criterion)
+        return ArcScan(terminals, arc, masks, gases, criterion).budget(azimuth_deg)
+
+    by_area = in_units_unless_few(judged_area, len(areas.numbers), phrase("Receivers"))
+    rows, spans, scans = ArcVerdicts.joined(by_area, options.scan_links)
+    table = rows.sort_index()
     table["name"], table["link"] = zip(*((each.name, each.link) for each in stations), strict=True)
     table["geometry"] = shapely.points(*coordinates(stations))
     table["verdict"] = list(map(verdict_of, table.margin_db, ~table.compliant))
@@ -76,9 +83,9 @@ def run(options: Options) -> Result:
     receivers = layer(table, RECEIVERS)
     layers = {
         "receivers": receivers,
-        "avoid_sectors": _sector_layer(pd.concat(spans), stations, options.sector_radius_km),
+        "avoid_sectors": _sector_layer(spans, stations, options.sector_radius_km),
         "azimuth_scan": _scan_layer(scans, stations),
-        "budget": budget_layer(worst["name"], ArcScan(*worst_case).budget(worst.azimuth_deg)),
+        "budget": budget_layer(worst["name"], budget(scans[0][1], worst.azimuth_deg)),
     }
     _warn(stations, table, options)
     summary = _summary(receivers, worst)

@@ -1,16 +1,17 @@
 """ngso: FDP or analogue noise, the worst azimuth, and the verdict on coordination."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import pandas as pd
 
+from geosharing.analysis.link.budgets import BudgetLine
 from geosharing.analysis.satellites import analogue_route, latitudes
 from geosharing.analysis.satellites.analogue_route import worst_route
 from geosharing.analysis.satellites.coordination import SHORT_TERM_PW0P, Assessment, Criteria
 from geosharing.analysis.satellites.degradation import simulate_degradation
 from geosharing.analysis.satellites.simulation import WANTED_ERROR, Simulation
-from geosharing.analysis.satellites.terminals import terminals_by_area
+from geosharing.analysis.satellites.terminals import TerminalAreas
 from geosharing.analysis.scenario.environment import Environment
 from geosharing.arrays import from_db
 from geosharing.geometry.shapes import polygons_of
@@ -28,6 +29,7 @@ from geosharing.options.ngso import (
 )
 from geosharing.result import Result
 from geosharing.runtime import journal
+from geosharing.runtime.units import in_units_unless_few
 from geosharing.studies.inputs.constellation import check_polarization, read_simulation
 from geosharing.studies.inputs.environment import read_environment
 from geosharing.studies.inputs.fixed_links import (
@@ -40,6 +42,34 @@ from geosharing.studies.inputs.satellite_masks import check_masks, warn_of_flat_
 from geosharing.studies.layers.budget import budget_layer
 from geosharing.studies.layers.table import layer
 from geosharing.systems.links import LinkEnd
+
+
+class _Outcome(NamedTuple):
+    """Of one receiver. Checkpoints pickle it, so it holds no station, antenna or terrain."""
+
+    row: dict[str, Any]
+    scan: pd.DataFrame
+    cdf: pd.DataFrame
+    route: list[dict[str, Any]]  # its stations; none for a digital system
+    budget: list[BudgetLine]
+    as_the_worst: Message
+    converged: bool
+    may_exceed: bool  # within the run's error
+    unbounded_density_db: float
+
+    @classmethod
+    def of(cls, found: Assessment) -> "_Outcome":
+        return cls(
+            found.row,
+            _scan(found),
+            _cdf(found),
+            _route_rows(found),
+            found.budget(),
+            found.as_the_worst(),
+            found.degradation.converged,
+            found.may_exceed(),
+            found.unbounded_density_db,
+        )
 
 
 def run(options: Options) -> Result:
@@ -56,19 +86,18 @@ def run(options: Options) -> Result:
         stations = [each.as_analogue() for each in stations]
     check_masks(stations, simulation.downlink.limits)
     check_polarization(stations, options, simulation.downlink)
-    judged = _assessments(options, simulation, stations, environment)
-    by_number = dict(journal.track(judged, phrase("Receivers"), len(stations)))
-    assessments = [by_number[number] for number in range(len(stations))]
-    worst = min(assessments, key=lambda each: each.row["margin_db"])
-    rows = [each.row for each in assessments]
+    outcomes = _outcomes(options, simulation, stations, environment)
+    worst = min(outcomes, key=lambda each: each.row["margin_db"])
+    rows = [each.row for each in outcomes]
     layers = {
         "receivers": layer(rows, RECEIVERS),
-        "azimuth_scan": _scan_layer(assessments, options),
-        "cdf": _cdf_layer(assessments, is_analogue),
-        "budget": budget_layer(worst.row["name"], worst.budget()),
+        "azimuth_scan": layer(pd.concat(each.scan for each in outcomes), AZIMUTH_SCAN),
+        "cdf": layer(pd.concat(each.cdf for each in outcomes), CDF),
+        "budget": budget_layer(worst.row["name"], worst.budget),
     }
     if is_analogue:
-        layers["reference_routes"] = _route_layer(assessments)
+        on_routes = [row for each in outcomes for row in each.route]
+        layers["reference_routes"] = layer(on_routes, REFERENCE_ROUTES)
     administration = None
     if options.administration is not None:
         administration = Country(country.name) if options.borders is None else country.name
@@ -78,10 +107,10 @@ def run(options: Options) -> Result:
         layers["latitudes"] = layer(lines, LATITUDES)
         outline = {"name": country.name, "geometry": polygons_of(country.territory)}
         layers["territories"] = layer([outline], TERRITORIES)
-    _warn(assessments, options)
+    _warn(outcomes, stations, options)
     needed = sum(row["coordination_required"] for row in rows)
     shown = (ANALOGUE_SUMMARY if is_analogue else RECEIVERS.summary).split()
-    summary = [_verdict(needed, len(rows), administration), worst.as_the_worst()]
+    summary = [_verdict(needed, len(rows), administration), worst.as_the_worst]
     return Result(layers, {}, summary, needed > 0, "receivers", shown)
 
 
@@ -118,9 +147,9 @@ def _verdict(over: int, count: int, administration: str | None) -> Message:
     )
 
 
-def _assessments(
+def _outcomes(
     options: Options, simulation: Simulation, stations: list[LinkEnd], environment: Environment
-) -> Iterator[tuple[int, Assessment]]:
+) -> list[_Outcome]:
     is_analogue = options.system == "analogue"
     criteria = Criteria(
         options.fdp_criterion_percent,
@@ -129,59 +158,57 @@ def _assessments(
         options.short_term_percent,
     )
     simulated = len(stations) * (analogue_route.STATIONS if is_analogue else 1)
-    for area in terminals_by_area(stations, environment):
-        simulation.check_size(simulation.step_s(list(area.values())), simulated)
-        for number, terminal in area.items():
-            found = simulate_degradation(
-                simulation, terminal, options.azimuth_step_deg, phrase("Simulating")
-            )
-            # Assessments must not hold a whole country's terrain in memory.
-            found = replace(found, terminal=replace(found.terminal, ground=environment.plain()))
-            route = worst_route(simulation, found, criteria.objectives) if is_analogue else None
-            unbounded_db = simulation.downlink.unbounded_density_db(terminal.station)
-            yield number, Assessment(criteria, found, route, unbounded_db)
+    areas = TerminalAreas(stations, environment)
+    order = [(area, number) for area, numbers in enumerate(areas.numbers) for number in numbers]
+
+    def unit(turn: int) -> _Outcome:
+        area, number = order[turn]
+        terminals = areas.terminals(area)
+        # The first answers for its whole area, so that a run too large is refused at once.
+        sized = [*terminals.values()] if number == areas.numbers[area][0] else [terminals[number]]
+        simulation.check_size(simulation.step_s(sized), simulated)
+        found = simulate_degradation(
+            simulation, terminals[number], options.azimuth_step_deg, phrase("Simulating")
+        )
+        route = worst_route(simulation, found, criteria.objectives) if is_analogue else None
+        unbounded_db = simulation.downlink.unbounded_density_db(stations[number])
+        return _Outcome.of(Assessment(criteria, found, route, unbounded_db))
+
+    found = in_units_unless_few(unit, len(order), phrase("Receivers"))
+    by_number = {number: each for (_, number), each in zip(order, found, strict=True)}
+    return [by_number[number] for number in range(len(stations))]
 
 
-def _scan_layer(assessments: Sequence[Assessment], options: Options) -> pd.DataFrame:
-    criterion = options.fdp_criterion_percent if options.system == "digital" else None
-    frames = []
-    for each in assessments:
-        columns = {
-            "name": each.row["name"],
-            "azimuth_deg": each.degradation.azimuth_deg,
-            "fdp_percent": each.degradation.fdp_percent,
-            "fdp_error_percent": each.degradation.error_percent,
-            "criterion_percent": criterion,
-        }
-        frames.append(pd.DataFrame(columns))
-    return layer(pd.concat(frames), AZIMUTH_SCAN)
+def _scan(found: Assessment) -> pd.DataFrame:
+    columns = {
+        "name": found.row["name"],
+        "azimuth_deg": found.degradation.azimuth_deg,
+        "fdp_percent": found.degradation.fdp_percent,
+        "fdp_error_percent": found.degradation.error_percent,
+        "criterion_percent": None if found.route else found.criteria.fdp_percent,
+    }
+    return pd.DataFrame(columns)
 
 
-def _cdf_layer(assessments: Sequence[Assessment], is_analogue: bool) -> pd.DataFrame:
+def _cdf(found: Assessment) -> pd.DataFrame:
     """For an analogue system, I/N is the sum over its route."""
-    frames = []
-    for each in assessments:
-        level_db, percent = (each.route or each.degradation).distribution.curve()
-        columns = {"i_over_n_db": level_db, "exceeded_percent": percent}
-        if is_analogue:
-            columns["noise_pw0p"] = analogue_route.THERMAL_PW0P * from_db(level_db)
-        frames.append(pd.DataFrame({"name": each.row["name"]} | columns))
-    return layer(pd.concat(frames), CDF)
+    level_db, percent = (found.route or found.degradation).distribution.curve()
+    columns = {"i_over_n_db": level_db, "exceeded_percent": percent}
+    if found.route:
+        columns["noise_pw0p"] = analogue_route.THERMAL_PW0P * from_db(level_db)
+    return pd.DataFrame({"name": found.row["name"]} | columns)
 
 
-def _route_layer(assessments: Sequence[Assessment]) -> pd.DataFrame:
-    rows = [
-        {"name": each.row["name"], "station": number, "azimuth_deg": terminal.azimuth_deg}
+def _route_rows(found: Assessment) -> list[dict[str, Any]]:
+    return [
+        {"name": found.row["name"], "station": number, "azimuth_deg": terminal.azimuth_deg}
         | {"geometry": terminal.point}
-        for each in assessments
-        if each.route
-        for number, terminal in enumerate(each.route.terminals, 1)
+        for number, terminal in enumerate(found.route.terminals if found.route else [], 1)
     ]
-    return layer(rows, REFERENCE_ROUTES)
 
 
-def _warn(assessments: Sequence[Assessment], options: Options) -> None:
-    if rough := [each.row["name"] for each in assessments if not each.degradation.converged]:
+def _warn(outcomes: Sequence[_Outcome], stations: Sequence[LinkEnd], options: Options) -> None:
+    if rough := [each.row["name"] for each in outcomes if not each.converged]:
         journal.warn(
             "mean-not-converged",
             "The mean is not known within {error:.0%} at {stations}; fdp_error_percent says how "
@@ -190,13 +217,13 @@ def _warn(assessments: Sequence[Assessment], options: Options) -> None:
             stations=rough,
         )
     warn_of_unused_criteria(
-        (each.degradation.terminal.station, each.row["fdp_percent"]) for each in assessments
+        zip(stations, (each.row["fdp_percent"] for each in outcomes), strict=True)
     )
-    open_ones = [each for each in assessments if each.row["verdict"] == "incomplete"]
+    open_ones = [each for each in outcomes if each.row["verdict"] == "incomplete"]
     warn_of_flat_spectrum(
-        {each.row["name"]: each.unbounded_density_db for each in open_ones if not each.may_exceed()}
+        {each.row["name"]: each.unbounded_density_db for each in open_ones if not each.may_exceed}
     )
-    if close := [each.row["name"] for each in open_ones if each.may_exceed()]:
+    if close := [each.row["name"] for each in open_ones if each.may_exceed]:
         journal.warn(
             "within-run-error",
             "The criterion is met by less than the run's error at {stations}, which counts as "
@@ -205,7 +232,7 @@ def _warn(assessments: Sequence[Assessment], options: Options) -> None:
         )
     if lucky := [
         each.row["name"]
-        for each in assessments
+        for each in outcomes
         if each.route and 0 <= each.row["margin_db"] < analogue_route.DRAW_SCATTER_DB
     ]:
         journal.warn(

@@ -1,6 +1,7 @@
 """ngso-route: a real route's C/(N+I) against its objectives."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ from geosharing.analysis.satellites.route_performance import (
     performance,
     unfaded_db,
 )
+from geosharing.analysis.satellites.simulation import Simulation
 from geosharing.analysis.satellites.terminals import all_terminals
 from geosharing.arrays import to_db
 from geosharing.geometry.orbits import DAY_S
@@ -28,6 +30,7 @@ from geosharing.options.ngso_route import CDF, HOPS, OBJECTIVES, RECEIVERS, Opti
 from geosharing.propagation.atmosphere import Atmosphere
 from geosharing.result import Result
 from geosharing.runtime import journal
+from geosharing.runtime.units import in_units_unless_few
 from geosharing.studies.inputs.constellation import check_polarization, read_simulation
 from geosharing.studies.inputs.environment import read_environment
 from geosharing.studies.inputs.fixed_links import warn_of_unused_criteria
@@ -57,7 +60,7 @@ def run(options: Options) -> Result:
     air = Atmosphere(given_vapour_g_m3=options.water_vapour_g_m3)
     chains = routes(links, _USUAL_DN1 if options.dn1 is None else options.dn1, air)
     wanted = {name: listed or [_objective(options, hops)] for name, hops in chains.items()}
-    found = {name: performance(simulation, chains[name], wanted[name], name) for name in chains}
+    found = _performances(simulation, chains, wanted)
     rows = [
         row for name, each in found.items() for row in _objective_rows(name, each, hops_skipped)
     ]
@@ -74,6 +77,22 @@ def run(options: Options) -> Result:
     _warn_of_receivers(found.values(), simulation.downlink)
     missed = sum(row["verdict"] != "compliant" for row in rows)
     return Result(layers, {}, _summary(missed, len(rows), worst), missed > 0, "objectives")
+
+
+def _performances(
+    simulation: Simulation,
+    chains: Mapping[Message, Sequence[Hop]],
+    wanted: Mapping[Message, Sequence[Objective]],
+) -> dict[Message, RoutePerformance]:
+    names = list(chains)
+
+    def unit(number: int) -> RoutePerformance:
+        name = names[number]
+        # A checkpoint holds no station.
+        return replace(performance(simulation, chains[name], wanted[name], name), hops=[])
+
+    found = in_units_unless_few(unit, len(names), phrase("Simulating"))
+    return {name: replace(each, hops=chains[name]) for name, each in zip(names, found, strict=True)}
 
 
 def _summary(missed: int, count: int, worst: dict[str, Any]) -> list[Message]:

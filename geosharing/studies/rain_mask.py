@@ -12,18 +12,23 @@ from geosharing.radio import arc_criteria
 from geosharing.radio.arc_criteria import MASKS, NOISE_ALLOWANCE_DB, STEADY_I_OVER_N_DB
 from geosharing.result import Result
 from geosharing.runtime import journal
+from geosharing.runtime.units import in_units
 from geosharing.studies.layers.budget import budget_layer
 from geosharing.studies.layers.table import layer
 
-_OFFSETS = 121
+_OFFSETS, _UNITS = 121, 4
 
 
 def run(options: Options) -> Result:
     margin_db = _fade_margin_db(options)
     offset_deg = (options.widest_offset_deg * np.linspace(0, 1, _OFFSETS) ** 2).round(4)
-    i0_n0_db = rain_cells.allowed_by_offset_db(
-        _cell(options), options.length_km, margin_db, offset_deg
-    )
+    cell, parts = _cell(options), np.array_split(offset_deg, _UNITS)
+
+    def unit(number: int) -> Floats:
+        return rain_cells.allowed_by_offset_db(cell, options.length_km, margin_db, parts[number])
+
+    label = phrase("Moving the rain cell")
+    i0_n0_db = np.concatenate(list(in_units(unit, len(parts), label, threaded=True)))
     level_db = i0_n0_db - NOISE_ALLOWANCE_DB
     columns = {
         "offset_deg": offset_deg,

@@ -1,6 +1,7 @@
 import json
 import subprocess
 import sys
+from functools import cache
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ import geosharing
 from geosharing import bundled
 from geosharing.runtime import journal
 from geosharing.runtime.cluster import Cluster
+from support.long_runs import SCENES, assert_same_in_full
 from support.results import assert_same
 from support.scenes import COMMAND, EXAMPLES, at, command, table
 
@@ -100,6 +102,24 @@ def test_saved_work_is_used_only_for_the_same_inputs(power_dbw, said, azimuth_de
     assert_same(run(power_dbw, None), resumed)
 
 
+def run_scene(name, **more):
+    study, options, _ = SCENES[name]
+    return getattr(geosharing, study)(**options, **more)
+
+
+plain_run = cache(run_scene)
+
+
+@pytest.mark.parametrize("name", SCENES)
+def test_an_interrupted_study_resumes_to_the_same_result_and_messages(name, tmp_path):
+    with journal.recording(Interrupting(SCENES[name][2])), pytest.raises(KeyboardInterrupt):
+        run_scene(name, out=tmp_path / "r.gpkg")
+    with journal.recording(listener := Interrupting(None)):
+        resumed = run_scene(name, out=tmp_path / "r.gpkg", resume=True)
+    assert sum("Resuming" in notice for notice in listener.notices) == 1
+    assert_same_in_full(plain_run(name), resumed)
+
+
 @pytest.fixture(scope="module")
 def cluster(tmp_path_factory):
     """A scheduler on loopback, and two workers in processes of their own."""
@@ -143,6 +163,14 @@ def test_a_cluster_gives_the_numbers_of_this_machine(cluster, example):
     )
     assert_same(here, there)
     assert (there.warnings, there.checksums) == (here.warnings, here.checksums)
+
+
+@pytest.mark.parametrize("name", list(SCENES)[1:])
+def test_a_cluster_gives_the_result_and_messages_of_this_machine(cluster, name):
+    with journal.recording(listener := Interrupting(None)):
+        there = run_scene(name, scheduler=cluster[0].scheduler_address)
+    assert not any("not split up" in notice for notice in listener.notices)
+    assert_same_in_full(plain_run(name), there)
 
 
 def test_a_cluster_finds_the_same_worst_pointings(cluster):

@@ -50,6 +50,9 @@ class BorderConstraint:
         return check
 
     def margin_db(self, setting: Setting) -> float:
+        cut_db = joined(setting, self.emitters)
+        if np.ptp(cut_db) == 0:
+            return self.margin_before_db + float(cut_db[0])
         return least_margin_db(self.check_at(setting))
 
     def rows(self, setting: Setting) -> Floats:
@@ -57,6 +60,7 @@ class BorderConstraint:
         if len(cut_db) == 1:
             return from_db([[-self.margin_before_db]])
         check = self.check_at(setting) if np.ptp(cut_db) else self.before
+        least_margin_db(check)  # its margin may have come from a unit, without its places
         rows: list[Floats] = [np.empty((0, len(cut_db)))]
         for ground, points in tight_points(check, _PLACES_PER_ROUND):
             search = replace(self.before.search, ground=ground)

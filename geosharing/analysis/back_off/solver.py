@@ -12,11 +12,12 @@ from typing import Protocol
 import numpy as np
 from scipy.cluster.hierarchy import DisjointSet
 
-from geosharing.analysis.back_off.controls import Controls, Setting
+from geosharing.analysis.back_off.controls import Controls, Setting, joined
 from geosharing.analysis.back_off.programs import PROGRAMS, Program, uniform
 from geosharing.arrays import Floats, Ints, from_db, to_db
 from geosharing.messages.message import Message
 from geosharing.runtime import journal
+from geosharing.runtime.units import in_units
 from geosharing.systems.transmitters import Emitter
 
 # The programs aim at a margin of SPARE_DB. A setting is accepted from ENOUGH_DB, which is more
@@ -68,8 +69,11 @@ class Problem:
             (each for each in margins_db if margins_db[each] < 0), key=margins_db.__getitem__
         )
 
-    def solve(self, objective: str) -> Setting:
-        """The best setting, for a problem with no unreachable constraint."""
+    def solve(self, objective: str, label: Message | None = None) -> Setting:
+        """The best setting, for a problem with no unreachable constraint.
+
+        With a `label`, each check in each round is a unit of work.
+        """
         controls, setting = self.controls, self.controls.setting(0)
         if self.complies:
             return setting
@@ -80,15 +84,11 @@ class Problem:
         spare_db = SPARE_DB
         for turn in range(_MOST_ROUNDS):
             patient = turn < _PATIENT_ROUNDS
-            failing = [
-                constraint
-                for constraint in tight
-                if constraint.margin_db(setting) < ENOUGH_DB * patient
-            ]
+            failing = self._failing(tight, setting, ENOUGH_DB * patient, label)
             if not failing:
                 break
-            for constraint in failing:
-                pool.add(constraint.rows(setting), controls.numbers_of(constraint.emitters))
+            for constraint, rows in failing.items():
+                pool.add(rows, controls.numbers_of(constraint.emitters))
             if not patient:  # on rough ground new places keep turning up: aim at more margin
                 spare_db *= 1.5
             setting = controls.setting(abs(to_db(pool.solve(spare_db))).round(4))
@@ -100,6 +100,20 @@ class Problem:
                 "The search did not settle. A setting that keeps more power may exist.",
             )
         return setting
+
+    def _failing(
+        self, tight: Sequence[Constraint], setting: Setting, enough_db: float, label: Message | None
+    ) -> dict[Constraint, Floats]:
+        """Those that leave less margin than this, with their rows."""
+
+        def unit(number: int) -> Floats | None:
+            constraint = tight[number]
+            return constraint.rows(setting) if constraint.margin_db(setting) < enough_db else None
+
+        cut_db = joined(setting, self.controls.emitters)
+        searches = label if np.ptp(cut_db) else None  # one cut for all needs no new search
+        found = in_units(unit, len(tight), searches, rests_on=cut_db.tolist())
+        return {each: rows for each, rows in zip(tight, found, strict=True) if rows is not None}
 
 
 def problems(

@@ -8,7 +8,7 @@ use an equal part of the room that is left for it and for those still to move.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -31,6 +31,7 @@ from geosharing.errors import InputError
 from geosharing.geometry import earth
 from geosharing.messages.message import Message, phrase
 from geosharing.runtime import journal
+from geosharing.runtime.units import in_units
 from geosharing.systems.beam_plans import generated_platform
 from geosharing.systems.borders import Administration, Borders
 from geosharing.systems.platforms import Platform
@@ -74,24 +75,37 @@ def standoffs(checks: StandoffChecks, held: Sequence[BorderConstraint]) -> list[
     """One for each row of the platforms. The rows of one platform move as one."""
     homes = checks.study.homes
     platforms = platforms_in(list(homes))
-    own = {
-        tuple(rows): [
+    every = [tuple(platforms_in(rows)) for rows in masts(platforms, homes)]
+
+    def own(rows: Sequence[Platform]) -> list[Outcome]:
+        return [
             border_outcome(each.before, each.emitters)
             for each in held
             if not each.before.group.is_sum and each.emitters[0] in rows
         ]
-        for rows in map(platforms_in, masts(platforms, homes))
-    }
-    with journal.recording():  # the study has said what there is to say of these places
-        alone = {rows: own[rows] + checks.at_receivers({e: e for e in rows}) for rows in own}
-    waiting = sorted(own, key=lambda rows: _least_db(alone[rows]))
+
+    def alone_db(number: int) -> float:
+        rows = every[number]
+        with journal.recording():  # the study has said what there is to say of these places
+            return _least_db(own(rows) + checks.at_receivers({each: each for each in rows}))
+
+    label = phrase("Finding the standoff")
+    margins_db = dict(zip(every, in_units(alone_db, len(every), label), strict=True))
+    waiting = sorted(every, key=margins_db.__getitem__)
     placed: dict[Emitter, Emitter] = {each: each for each in homes}
     found: dict[Platform, Standoff] = {}
-    for rows in journal.track(list(waiting), phrase("Finding the standoff")):
+
+    def next_move(_: int) -> tuple[str, Message, Move | None, float]:
+        rows, *later = waiting
+        first = _StandoffSearch(checks, rows, placed).standoff(own(rows), later)
+        return first.outcome, first.finding, first.move, first.margin_db
+
+    for rows in journal.track(list(waiting), label):
+        moves = [each.move for each in found.values()]
+        [(outcome, finding, move, margin_db)] = in_units(next_move, 1, label, rests_on=moves)
         waiting.remove(rows)
-        first = _StandoffSearch(checks, rows, placed).standoff(own[rows], waiting)
-        found |= {each: replace(first, platform=each) for each in rows}
-        placed |= _at(rows, first.move) if first.move else {}
+        found |= {each: Standoff(each, outcome, finding, move, margin_db) for each in rows}
+        placed |= _at(rows, move) if move else {}
     return [found[each] for each in platforms]
 
 

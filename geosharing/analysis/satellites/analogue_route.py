@@ -17,7 +17,7 @@ from geosharing.analysis.satellites.terminals import Terminal
 from geosharing.arrays import Floats, from_db, to_db
 from geosharing.geometry import earth
 from geosharing.messages import phrase
-from geosharing.runtime import journal
+from geosharing.runtime.units import in_units
 from geosharing.terrain.shadow import Ground
 
 STATIONS = 51
@@ -112,11 +112,14 @@ def worst_route(
     candidates_deg = [centre.terminal.azimuth_deg]
     if centre.terminal.station.is_unaimed:
         stride = math.ceil(steps / _SAMPLES)
-        trends_deg = journal.track(range(0, 360, _TREND_STEP_DEG), phrase("Trend lines"))
-        sampled = [route(float(each), stride) for each in trends_deg]
-        for percent, _ in objectives:
-            percent = max(percent, _RAREST_SAMPLED_PERCENT)
-            candidates_deg.append(max(sampled, key=lambda r: r.noise_pw0p(percent)).azimuth_deg)
+        trends_deg = np.arange(0.0, 360, _TREND_STEP_DEG).tolist()
+        percents = [max(percent, _RAREST_SAMPLED_PERCENT) for percent, _ in objectives]
+
+        def sampled_pw0p(number: int) -> list[float]:
+            return list(map(route(trends_deg[number], stride).noise_pw0p, percents))
+
+        noise_pw0p = list(in_units(sampled_pw0p, len(trends_deg), phrase("Trend lines")))
+        candidates_deg += [trends_deg[number] for number in np.argmax(noise_pw0p, axis=0)]
     return max(
         map(route, dict.fromkeys(candidates_deg)),
         key=lambda each: max(each.noise_pw0p(percent) / most for percent, most in objectives),

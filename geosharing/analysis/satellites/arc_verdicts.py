@@ -1,6 +1,7 @@
 """Receivers judged against the arc, a batch of like ones at a time."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -34,6 +35,17 @@ class ArcVerdicts(NamedTuple):
     rows: pd.DataFrame
     spans: pd.DataFrame
     scans: list[ScanTable]
+
+    @classmethod
+    def joined(cls, parts: Iterable["ArcVerdicts"], most_scans: int) -> "ArcVerdicts":
+        """With only the scans of least margin, the worst first."""
+        rows, spans = [], []
+        scans: list[ScanTable] = []
+        for each in parts:
+            rows.append(each.rows)
+            spans.append(each.spans)
+            scans = sorted(scans + each.scans, key=lambda scan: scan[:2])[:most_scans]
+        return cls(pd.concat(rows), pd.concat(spans), scans)
 
 
 def batches_of(

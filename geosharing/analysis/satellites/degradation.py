@@ -37,9 +37,6 @@ class Distribution:
     def joined(cls, parts: list["Distribution"]) -> "Distribution":
         return cls(np.sum([part.counts for part in parts], axis=0))
 
-    def add(self, other: "Distribution") -> None:
-        self.counts += other.counts
-
     @property
     def exceeded_percent(self) -> Floats:
         """For each of `LEVELS_DB`."""
@@ -132,10 +129,10 @@ def by_block(
     step_s: float,
     label: Message | None = None,
 ) -> list[Distribution]:
-    blocks = [Distribution() for _ in range(BLOCKS)]
-    for k, part in simulation.over_time(lambda s: Distribution.of(ratio(s)), steps, step_s, label):
-        blocks[k].add(part)
-    return blocks
+    [counts] = simulation.summed_by_block(
+        lambda interval: [Distribution.of(ratio(interval)).counts], steps, step_s, label
+    )
+    return [Distribution(each.astype(int)) for each in counts]
 
 
 def _scanned(
@@ -146,7 +143,7 @@ def _scanned(
     step_s: float,
     label: Message | None,
 ) -> Degradation:
-    def work(interval: Interval) -> tuple[Floats, float, Distribution]:
+    def work(interval: Interval) -> tuple[Floats, float, Floats]:
         sky = interval.sky(terminal)
         whole = sky._replace(groups=1, group=np.zeros_like(sky.group))
         own = Distribution()
@@ -154,17 +151,14 @@ def _scanned(
             own = Distribution.of(
                 interval.i_over_n(terminal, sky, np.array([terminal.azimuth_deg]))[:, 0]
             )
-        return interval.i_over_n(terminal, whole, azimuth_deg)[0], sky.flux.sum(), own
+        return interval.i_over_n(terminal, whole, azimuth_deg)[0], sky.flux.sum(), own.counts
 
-    sums, flux, total = np.zeros((BLOCKS, len(azimuth_deg))), 0.0, Distribution()
-    for block, (summed, own_flux, own) in simulation.over_time(work, steps, step_s, label):
-        sums[block] += summed
-        flux += own_flux
-        total.add(own)
+    sums, flux, counts = simulation.summed_by_block(work, steps, step_s, label)
+    total = Distribution(counts.sum(axis=0).astype(int))
     blocks_percent = 100 * sums * BLOCKS / steps
     fdp_percent, error_percent = blocks_percent.mean(axis=0), error_of_mean(blocks_percent)
     aimed = terminal.azimuth_deg
     judged = int(fdp_percent.argmax() if aimed is None else np.searchsorted(azimuth_deg, aimed))
     terminal = replace(terminal, azimuth_deg=float(azimuth_deg[judged]))
     scan = azimuth_deg, fdp_percent, error_percent
-    return Degradation(terminal, *scan, judged, flux / steps, steps, step_s, total)
+    return Degradation(terminal, *scan, judged, float(flux.sum()) / steps, steps, step_s, total)

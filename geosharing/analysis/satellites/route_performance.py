@@ -87,11 +87,10 @@ def performance(
         return below, without, bunched, i_over_n.sum(axis=0)
 
     for steps in simulation.runs(step_s):
-        below, without = np.zeros((BLOCKS, len(levels_db))), np.zeros(len(levels_db))
-        bunched, summed = np.zeros(len(objectives)), np.zeros(len(hops))
-        for block, parts in simulation.over_time(work, steps, step_s, label):
-            for total, part in zip((below[block], without, bunched, summed), parts, strict=True):
-                total += part * 100 / steps
+        below, *others = (
+            each * 100 / steps for each in simulation.summed_by_block(work, steps, step_s, label)
+        )
+        without, bunched, summed = (each.sum(axis=0) for each in others)
         percents = below.sum(axis=0), error_of_mean(below * BLOCKS), without
         mean, error, clear = (np.minimum(each, 100) for each in percents)
         found = RoutePerformance(

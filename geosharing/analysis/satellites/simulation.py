@@ -1,15 +1,14 @@
 """A constellation stepped through time, in intervals that keep the memory fixed."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TypeVar
 
 import numpy as np
 
 from geosharing.analysis.satellites.downlink import Downlink
 from geosharing.analysis.satellites.terminals import Terminal
-from geosharing.arrays import Floats, from_db
+from geosharing.arrays import Floats, Values, from_db
 from geosharing.errors import InputError
 from geosharing.geometry.earth import MEAN_RADIUS_M
 from geosharing.geometry.orbits import DAY_S, Orbits, Sgp4Orbits
@@ -17,9 +16,8 @@ from geosharing.geometry.passes import Track, node_step_s
 from geosharing.messages import Message
 from geosharing.radio.sky import Sky
 from geosharing.runtime import journal
-from geosharing.runtime.threads import in_threads
-
-R = TypeVar("R")
+from geosharing.runtime.threads import chunks, in_threads
+from geosharing.runtime.units import in_units
 
 MOST_STEPS = 200_000_000
 MOST_POSITIONS = 5 * 10**12  # steps × satellites × stations
@@ -29,6 +27,7 @@ _STUDENT_95 = 2.365  # for BLOCKS − 1 degrees of freedom
 _STEPS_ACROSS_BEAM = 8
 _WIDEST_BEAM_DEG = 8.0  # the pfd mask and the horizon have detail of their own
 _SIGHTINGS_AT_ONCE, _NODES_AT_ONCE, _STEPS_AT_ONCE = 30_000, 200_000, 50_000
+_MOST_UNITS, _FEWEST_INTERVALS_PER_UNIT = 256, 64
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,26 +112,50 @@ class Simulation:
         lengths = [self.steps(days, step_s) for days in self.durations_days()]
         return [steps for steps in lengths if steps <= MOST_STEPS]
 
-    def over_time(
-        self, work: Callable[[Interval], R], steps: int, step_s: float, label: Message | None = None
-    ) -> Iterator[tuple[int, R]]:
-        """`work` on each interval in turn, with the number of the block that it lies in."""
+    def summed_by_block(
+        self,
+        work: Callable[[Interval], Sequence[Values]],
+        steps: int,
+        step_s: float,
+        label: Message | None = None,
+    ) -> list[Floats]:
+        """Each of the values that `work` gives for an interval, summed in a row for each block."""
         per_block, size = steps // BLOCKS, self._steps_at_once(step_s)
         per_piece = math.ceil(per_block / math.ceil(per_block / size))
         pieces = math.ceil(per_block / per_piece)
 
-        def interval(number: int) -> tuple[int, R]:
+        def interval(number: int) -> tuple[int, Sequence[Values]]:
             block, piece = divmod(number, pieces)
             own = range(block * per_block, (block + 1) * per_block)
             own = own[piece * per_piece : (piece + 1) * per_piece]
             return block, work(Interval(self, Track.of(self.orbits, own, step_s), own.start))
 
-        return in_threads(interval, range(BLOCKS * pieces), label)
+        intervals = range(BLOCKS * pieces)
+        per_unit = max(math.ceil(len(intervals) / _MOST_UNITS), _FEWEST_INTERVALS_PER_UNIT)
+        units = chunks(len(intervals), per_unit)
+
+        def unit(number: int) -> dict[int, list[Floats]]:
+            sums: dict[int, list[Floats]] = {}
+            own_label = label if len(units) == 1 else None
+            for block, values in in_threads(interval, intervals[units[number]], own_label):
+                _add(sums, block, values)
+            return sums
+
+        totals: dict[int, list[Floats]] = {}
+        for sums in in_units(unit, len(units), label):
+            for block, values in sums.items():
+                _add(totals, block, values)
+        return [np.array(each) for each in zip(*totals.values(), strict=True)]
 
     def _steps_at_once(self, step_s: float) -> int:
         in_view = ((1 - MEAN_RADIUS_M / self.orbits.semi_major_axis_m) / 2).sum()
         by_nodes = _NODES_AT_ONCE / len(self.orbits) * node_step_s(self.orbits) / step_s
         return max(1, int(min(_SIGHTINGS_AT_ONCE / in_view, by_nodes, _STEPS_AT_ONCE)))
+
+
+def _add(sums: dict[int, list[Floats]], block: int, values: Sequence[Values]) -> None:
+    earlier = sums.get(block) or [np.zeros(np.shape(each)) for each in values]
+    sums[block] = [total + each for total, each in zip(earlier, values, strict=True)]
 
 
 def error_of_mean(block_means: Floats) -> Floats:

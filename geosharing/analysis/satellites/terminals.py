@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -71,32 +71,40 @@ class Terminal:
         ]
 
 
-def terminals_by_area(
-    stations: Sequence[LinkEnd], environment: Environment
-) -> Iterator[dict[int, Terminal]]:
-    """The stations by number, one square degree of terrain at a time."""
-    antennas = _antennas(stations)
-    squares = defaultdict(list)
-    for number, each in enumerate(stations):
-        square = math.floor(each.lon), math.floor(each.lat)
-        squares[square if environment.dem else None].append(number)
-    for numbers in squares.values():
-        near = [stations[number] for number in numbers]
-        ground = _ground_under(near, environment)
+class TerminalAreas:
+    """Stations by square degree, whose terrain is read for one square at a time."""
+
+    def __init__(self, stations: Sequence[LinkEnd], environment: Environment) -> None:
+        self._stations, self._environment = stations, environment
+        self._antennas = _antennas(stations)
+        squares = defaultdict(list)
+        for number, each in enumerate(stations):
+            square = math.floor(each.lon), math.floor(each.lat)
+            squares[square if environment.dem else None].append(number)
+        self.numbers: list[list[int]] = list(squares.values())  # of each area's stations
+        self._latest: dict[int, dict[int, Terminal]] = {}
+
+    def terminals(self, area: int) -> dict[int, Terminal]:
+        """By the stations' numbers."""
+        if found := self._latest.get(area):
+            return found
+        numbers = self.numbers[area]
+        near = [self._stations[number] for number in numbers]
+        ground = _ground_under(near, self._environment)
         altitude_m = ground.height_m(*coordinates(near)) + [each.height_m for each in near]
-        far_ends = _far_ends_deg(near, ground, altitude_m)
-        yield {
-            number: _aimed(stations[number], ground, float(altitude), antennas[number], far_end)
-            for number, altitude, far_end in zip(numbers, altitude_m, far_ends, strict=True)
+        ends = zip(numbers, near, altitude_m, _far_ends_deg(near, ground, altitude_m), strict=True)
+        found = {
+            number: _aimed(station, ground, float(altitude), self._antennas[number], far_end)
+            for number, station, altitude, far_end in ends
         }
+        self._latest = {area: found}
+        return found
 
 
 def all_terminals(stations: Sequence[LinkEnd], environment: Environment) -> list[Terminal]:
-    found = {
-        n: terminal
-        for area in terminals_by_area(stations, environment)
-        for n, terminal in area.items()
-    }
+    areas, found = TerminalAreas(stations, environment), {}
+    for area in range(len(areas.numbers)):
+        found |= areas.terminals(area)
     return [found[number] for number in range(len(stations))]
 
 
