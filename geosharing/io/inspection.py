@@ -66,6 +66,10 @@ def _content(
     return {"kind": kind, "form": str(table.form)} | _stations(table, role, _MODELS[kind], options)
 
 
+def holds_platforms(table: Table, options: ReadingOptions) -> bool:
+    return bool(table.rows) and _kind_of(table, options) == "haps"
+
+
 def _kind_of(table: Table, options: ReadingOptions) -> str:
     if table.geometry is not None and table.geometry.geom_type.str.contains("Polygon").all():
         return "borders"

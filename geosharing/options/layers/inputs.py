@@ -3,7 +3,7 @@
 from geosharing.messages import Message, phrase
 from geosharing.options.layers.columns import integer, text
 from geosharing.options.layers.layer import Geometry, Layer
-from geosharing.options.layers.looks import Depth, Look
+from geosharing.options.layers.looks import VERMILION, Depth, Look
 
 
 def _input(
@@ -21,6 +21,7 @@ _PLATFORM = Look(Depth.PLATFORMS, size_mm=4.5, marker="star", label="name")
 _TRANSMITTER = Look(
     Depth.STATIONS, size_mm=3.0, marker="triangle", label="name", gives_way_to="transmitters"
 )
+_FOREIGN = Look(Depth.STATIONS, VERMILION, 3.0, "diamond", label="name", sets_frame=False)
 _SITES = Look(
     Depth.STATIONS, size_mm=2.2, title=phrase("Receivers' sites"), gives_way_to="receivers"
 )
@@ -36,6 +37,8 @@ INPUTS = (
     ),
     _input("victim", None, phrase("Victim")),
     _input("interferer", None, phrase("Interferer")),
+    _input("interferers", "Point", phrase("Interferers"), _FOREIGN),
+    _input("premises", "Point", phrase("Premises")),
     _input("candidates", "Point", phrase("Candidate sites")),
     _input("hops", "Point", phrase("Hops")),
     _input("borders", "MultiPolygon", phrase("Territories")),

@@ -16,7 +16,7 @@ from geosharing.studies.inputs.environment import read_environment, with_ground_
 from geosharing.studies.inputs.platforms import read_platforms
 from geosharing.systems.platforms import Platform
 from geosharing.systems.pointing import turns
-from geosharing.systems.stations import GroundStation
+from geosharing.systems.stations import GroundStation, Place
 from geosharing.systems.transmitters import Emitter, transmitters_of
 
 _FOR_GROUND_PATHS = (
@@ -70,7 +70,7 @@ def read_ground_stations(
 
     stations = read_stations(options, role, GroundStation, check, environment)
     stations = [aimed_at_platform(station, platforms) for station in stations]
-    _check_terrain_under(stations, role, environment)
+    check_terrain_under(stations, role, environment)
     if unaimed := [station.name for station in stations if turns(station)]:
         journal.note(
             "no-azimuth",
@@ -101,9 +101,7 @@ def _is_taken_as_level(station: GroundStation) -> bool:
     )
 
 
-def _check_terrain_under(
-    stations: Sequence[GroundStation], role: str, environment: Environment
-) -> None:
+def check_terrain_under(stations: Sequence[Place], role: str, environment: Environment) -> None:
     if environment.dem is None or environment.dem.missing_is_sea_level:
         return
     uncovered = compress(stations, ~environment.dem.covers(*coordinates(stations)))

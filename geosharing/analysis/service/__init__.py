@@ -1,0 +1,1 @@
+"""The wanted link: what a network's terminals receive, and what interferes with it."""

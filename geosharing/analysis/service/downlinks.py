@@ -1,0 +1,106 @@
+"""Every carrier's link to every one of some premises, each on its own path."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from geosharing.analysis.scenario.places import Sites
+from geosharing.analysis.service.network import Exposure, Service
+from geosharing.analysis.service.origins import Incident, Origin, Wanted
+from geosharing.arrays import Floats, Ints, from_db, to_db
+from geosharing.messages.message import phrase
+from geosharing.runtime.threads import chunks
+from geosharing.runtime.units import in_units
+
+_PAIRS_AT_ONCE = 4_000_000  # of a carrier and a place
+
+
+class Reception(NamedTuple):
+    """At each place, from its best server: the one with the strongest signal."""
+
+    server: Ints  # among the service's `servers`
+    beam: Ints
+    signal_dbw: Floats  # −inf where nothing arrives
+    noise_dbw: Floats
+    own_dbw: Floats  # the interference from the network itself
+    foreign_dbw: Floats
+    worst_interferer: Ints  # among the service's `carriers`
+
+    @property
+    def c_over_n_plus_i_db(self) -> Floats:
+        unwanted_dbw = [self.noise_dbw, self.own_dbw, self.foreign_dbw]
+        return self.signal_dbw - to_db(from_db(unwanted_dbw).sum(axis=0))
+
+    @classmethod
+    def of(cls, exposure: Exposure, server: Ints, wanted: Wanted) -> "Reception":
+        """`wanted` is that of each place's `server`."""
+        service = exposure.service
+        own_w, foreign_w = np.empty((2, len(server)))
+        worst, own = np.empty(len(server), int), len(service.servers)
+        for part in chunks(len(server), max(_PAIRS_AT_ONCE // len(service.carriers), 1)):
+            power_w = exposure.at(part).interference_w(server[part], wanted.rest_dbw[part])
+            own_w[part], foreign_w[part] = power_w[:own].sum(axis=0), power_w[own:].sum(axis=0)
+            worst[part] = power_w.argmax(axis=0)
+        unwanted_dbw = service.noise_dbw[server], to_db(own_w), to_db(foreign_w)
+        return cls(server, wanted.beam, wanted.signal_dbw, *unwanted_dbw, worst)
+
+
+@dataclass(frozen=True, eq=False)
+class Downlinks:
+    """It holds under 30 bytes for each carrier and place: 56 MB for 100 masts and 20,000 premises.
+
+    With the server s and the place p, C is `signal_dbw[s, p]`, N is `service.noise_dbw[s]`, and I
+    is the sum of `interference_w(s)[:, p]`. Each scales with its transmitter's power.
+    """
+
+    exposure: Exposure
+    wanted: Wanted  # by server and place
+
+    @property
+    def service(self) -> Service:
+        return self.exposure.service
+
+    @property
+    def signal_dbw(self) -> Floats:
+        """From each server (rows), in a terminal that faces it."""
+        return self.wanted.signal_dbw
+
+    def received_w(self, server: int, places: slice | Ints = slice(None)) -> Floats:
+        """The whole power of each carrier (rows) in terminals that face this server.
+
+        The server's own row holds its other sectors or beams. `service.shares` gives the part that
+        enters the channel, for a study that tries other channels.
+        """
+        rest_dbw = self.wanted.rest_dbw[server, places]
+        return self.exposure.at(places).received_w(np.full(len(rest_dbw), server), rest_dbw)
+
+    def interference_w(self, server: int, places: slice | Ints = slice(None)) -> Floats:
+        """What each carrier (rows) adds in the channel of terminals that face this server."""
+        rest_dbw = self.wanted.rest_dbw[server, places]
+        return self.exposure.at(places).interference_w(np.full(len(rest_dbw), server), rest_dbw)
+
+    @cached_property
+    def reception(self) -> Reception:
+        """With every transmitter on."""
+        server = self.signal_dbw.argmax(axis=0)
+        best = server, np.arange(len(server))
+        return Reception.of(self.exposure, server, Wanted(*(each[best] for each in self.wanted)))
+
+
+def downlinks(service: Service, origins: Sequence[Origin], sites: Sites) -> Downlinks:
+    """From `service.origins(…)` to terminals at these sites. Each origin is a unit of work."""
+
+    def unit(number: int) -> tuple[Incident, Wanted | None]:
+        return origins[number].field(service.terminal, sites)(slice(0, sites.count), sites)
+
+    shape, incidents = (len(service.servers), sites.count), []
+    table = Wanted(*(np.empty(shape, kind) for kind in (np.float32, np.float32, np.int32)))
+    found = in_units(unit, len(origins), phrase("Following the paths to the premises"))
+    for origin, (incident, wanted) in zip(origins, found, strict=True):
+        incidents.append(Incident(*(each.astype(np.float32) for each in incident)))
+        for column, values in zip(table, wanted or (), strict=False):
+            column[origin.carriers] = values
+    return Downlinks(Exposure(service, [each.carriers for each in origins], incidents), table)

@@ -1,0 +1,150 @@
+"""Masts and platforms: what each sends to a terminal, whichever way the terminal faces."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from geosharing.analysis.link.ground_source import GroundSource, back, outward, terrestrial_arrival
+from geosharing.analysis.link.platform_source import PlatformSource
+from geosharing.analysis.scenario.places import Places, Sites
+from geosharing.analysis.scenario.terrestrial_paths import TerrestrialPaths, site_of
+from geosharing.analysis.service.terminal import Terminal
+from geosharing.arrays import Floats, Ints, from_db, to_db
+from geosharing.runtime.threads import chunks
+from geosharing.systems.pointing import Ray
+from geosharing.systems.transmitters import Transmitter
+
+_BEAM_VALUES_AT_ONCE = 4_000_000
+
+
+class Incident(NamedTuple):
+    """What arrives from one mast or platform. Places are the last axis. It is a `Direction`."""
+
+    azimuth_deg: Floats  # from the terminal
+    elevation_deg: Floats
+    ridge_rise_deg: Floats
+    level_dbw: Floats  # of each carrier at a terminal of 0 dBi, with all its sectors or beams
+
+    def at(self, places: Any) -> "Incident":
+        return self._make(each[..., places] for each in self)
+
+
+class Wanted(NamedTuple):
+    """Of each carrier (rows), as the server of a terminal that faces it."""
+
+    signal_dbw: Floats  # from its strongest sector or beam
+    rest_dbw: Floats  # from its other sectors or beams, as `level_dbw`
+    beam: Ints  # the strongest, among the platform's; 0 from a mast
+
+
+Field = Callable[[slice, Sites], tuple[Incident, Wanted | None]]
+
+
+@dataclass(frozen=True, eq=False)
+class Mast:
+    """Transmitters that share one sweep of the terrain, on the frequency of the first."""
+
+    carriers: Ints  # their numbers in the study
+    rows: Sequence[Transmitter]
+    interfering: TerrestrialPaths
+    wanted: TerrestrialPaths | None  # None if they are foreign
+
+    def field(self, terminal: Terminal, places: Places) -> Field:
+        station = self.rows[0].station
+        losses = wanted_losses = self.interfering.losses(station, site_of(station), places)
+        if self.wanted not in (None, self.interfering):
+            wanted_losses = self.wanted.losses(station, site_of(station), places)
+        clutter_db = self.interfering.clutter_db(station.height_m)
+        aims = [GroundSource(row, self.interfering).aim for row in self.rows]
+
+        def field(batch: slice, sites: Sites) -> tuple[Incident, Wanted | None]:
+            own = losses[batch]
+            out, ray = outward(own), back(own)
+            level_dbw, signal_dbw, rest_dbw = np.empty((3, len(aims), sites.count), np.float32)
+            for number, (row, aim) in enumerate(zip(self.rows, aims, strict=True)):
+                band, all_dbi = row.bands[0], aim.radiated_gain_dbi(out)
+                intake_db = terminal.intake_db_m2(band)
+                # Troposcatter loses least into 0 dBi, so this holds however the terminal faces.
+                arrival = terrestrial_arrival(row.fed_dbw, all_dbi, own, clutter_db, station, ray)
+                level_dbw[number] = to_db(arrival.flux_w_m2[0]) + intake_db
+                if self.wanted is None:
+                    continue
+                best_dbi = aim.gain_dbi(out) if aim.sector_count > 1 else all_dbi
+                rest = np.maximum(1 - from_db(best_dbi - all_dbi), 0)
+                rest_dbw[number] = level_dbw[number] + to_db(rest)
+                arrival = terrestrial_arrival(
+                    row.fed_dbw, best_dbi, wanted_losses[batch], clutter_db, station, ray
+                )
+                gain_dbi = terminal.facing(band, ray).gain_dbi(ray)
+                signal_dbw[number] = to_db(arrival.gathered_w_m2(gain_dbi)[0]) + intake_db
+            angles_deg = own.back_azimuth_deg, own.back_elevation_deg
+            incident = Incident(*angles_deg, np.zeros(sites.count, np.float32), level_dbw)
+            wanted = Wanted(signal_dbw, rest_dbw, np.zeros(rest_dbw.shape, np.int32))
+            return incident, wanted if self.wanted else None
+
+        return field
+
+
+@dataclass(frozen=True, eq=False)
+class Beams:
+    """A platform, whose carriers are its colours or channels."""
+
+    carriers: Ints  # their numbers in the study
+    source: PlatformSource
+    foreign: bool
+
+    def field(self, terminal: Terminal, places: Places) -> Field:
+        arrivals, bands = self.source.field(places), self.source.emitter.bands
+        intake_db = np.array([[terminal.intake_db_m2(band)] for band in bands])
+
+        def field(batch: slice, sites: Sites) -> tuple[Incident, Wanted | None]:
+            none_dbw = np.full((len(bands), sites.count), -np.inf, np.float32)
+            if (arrival := arrivals(batch, sites)) is None:
+                zeros = np.zeros(sites.count, np.float32)
+                unserved = Wanted(none_dbw, none_dbw, np.zeros(none_dbw.shape, np.int32))
+                return Incident(zeros, zeros, zeros, none_dbw), None if self.foreign else unserved
+            rise_deg = np.broadcast_to(arrival.ridge_rise_deg, sites.count)
+            level_dbw = to_db(arrival.flux_w_m2) + intake_db
+            incident = Incident(arrival.azimuth_deg, arrival.elevation_deg, rise_deg, level_dbw)
+            if self.foreign:
+                return incident, None
+            best_w, rest_w, beam = self._strongest_beams(sites)
+            path_db = intake_db - to_db(arrival.spreading_m2)
+            gain_dbi = [terminal.facing(band, incident).gain_dbi(incident) for band in bands]
+            signal_dbw = to_db(best_w) + path_db + gain_dbi
+            return incident, Wanted(signal_dbw, to_db(rest_w) + path_db, beam)
+
+        return field
+
+    def _strongest_beams(self, sites: Sites) -> tuple[Floats, Floats, Ints]:
+        """In each band: the e.i.r.p. of the strongest beam, that of the others, and its number."""
+        platform = self.source.emitter
+        ray_m = sites.position_m - platform.position_m
+        directions = (ray_m / np.linalg.norm(ray_m, axis=0)).astype(np.float32)
+        best_w, rest_w = np.empty((2, len(platform.bands), sites.count))
+        beam = np.empty(best_w.shape, np.int32)
+        for part in chunks(sites.count, max(_BEAM_VALUES_AT_ONCE // len(platform.channel), 1)):
+            eirp_w = platform.beam_eirp_w(np.ascontiguousarray(directions[:, part]))
+            for band in range(len(platform.bands)):
+                beams = np.flatnonzero(platform.channel == band)
+                own_w = eirp_w[beams]
+                strongest = own_w.argmax(axis=0), np.arange(own_w.shape[1])
+                best_w[band, part], beam[band, part] = own_w[strongest], beams[strongest[0]]
+                own_w[strongest] = 0
+                rest_w[band, part] = own_w.sum(axis=0)
+        return best_w, rest_w, beam
+
+
+Origin = Mast | Beams
+
+
+def direction_of(incidents: Sequence[Incident], origin: Ints) -> Ray:
+    """At each place, that of the origin with this number."""
+    azimuth_deg, elevation_deg = np.zeros((2, len(origin)))
+    for number in np.unique(origin).tolist():
+        own = origin == number
+        azimuth_deg[own] = incidents[number].azimuth_deg[own]
+        elevation_deg[own] = incidents[number].elevation_deg[own]
+    return Ray(azimuth_deg, elevation_deg)
