@@ -10,6 +10,7 @@ import numpy as np
 from geosharing.arrays import Floats, Values
 from geosharing.errors import InputError
 from geosharing.radio import base_stations, dishes
+from geosharing.radio.active_arrays import ActiveArray, SteeredPattern
 from geosharing.radio.spectrum import wavelength_m
 
 # Gain in dBi from azimuth (±180°) and elevation in the antenna's own frame.
@@ -19,7 +20,8 @@ DISHES = {"f699": dishes.f699, "f1245": dishes.f1245, "s465": dishes.s465, "s580
 _OMNI = ("isotropic", "f1336-omni", "is1143-omni", "is1143-mds")
 SECTORS = ("f1336-sector", "cosecant")
 _USUAL_SECTORS_DEG = 65.0, 120.0
-PATTERN_NAMES = (*_OMNI, *SECTORS, *DISHES)
+ACTIVE = "m2101"
+PATTERN_NAMES = (*_OMNI, *SECTORS, ACTIVE, *DISHES)
 
 
 @dataclass(frozen=True)
@@ -29,7 +31,8 @@ class Antenna:
     omnidirectional: bool = False
     electrical_tilt_deg: float = 0.0  # downwards
     by_angle: Callable[[Floats], Floats] | None = None  # a dish's gain by its off-axis angle
-    measured: bool = False  # from a file, with side lobes and nulls in place of their envelope
+    measured: bool = False  # has side lobes and nulls, as a file does, in place of their envelope
+    array: ActiveArray | None = None  # if it steers its beam
 
     @property
     def is_dish(self) -> bool:
@@ -51,21 +54,12 @@ class Antenna:
         if self.omnidirectional:
             tilt_deg = tilt_deg - axis_elevation_deg
         else:
-            azimuth, elevation = _in_antenna_frame(azimuth, elevation, axis_elevation_deg)
+            azimuth, elevation = base_stations.in_antenna_frame(
+                azimuth, elevation, axis_elevation_deg
+            )
         if np.any(tilt_deg):
             elevation = base_stations.electrically_tilted_deg(elevation, tilt_deg)
         return self.pattern(azimuth, elevation)
-
-
-def _in_antenna_frame(
-    azimuth_deg: Values, elevation_deg: Values, axis_elevation_deg: Values
-) -> tuple[Floats, Floats]:
-    """ITU-R F.1336-5, eqs. (3b) and (3c)."""
-    phi, theta, beta = (np.radians(a) for a in (azimuth_deg, elevation_deg, axis_elevation_deg))
-    level, up = np.cos(theta), np.sin(theta)
-    ahead, right = level * np.cos(phi), level * np.sin(phi)
-    ahead, up = ahead * np.cos(beta) + up * np.sin(beta), up * np.cos(beta) - ahead * np.sin(beta)
-    return np.degrees(np.arctan2(right, ahead)), np.degrees(np.arcsin(np.clip(up, -1, 1)))
 
 
 def off_axis_deg(
@@ -107,7 +101,7 @@ def reference_antenna(
     elevation_beamwidth_deg: float | None = None,
     electrical_tilt_deg: float = 0.0,
 ) -> Antenna:
-    """One of `PATTERN_NAMES`. Raises ValueError if the dimensions do not suit it."""
+    """A fixed one of `PATTERN_NAMES`. Raises ValueError if the dimensions do not suit it."""
     pattern: Pattern
     by_angle = None
     if name == "isotropic":
@@ -143,6 +137,12 @@ def reference_antenna(
                 base_stations.cosecant_squared, sector=pattern, beamwidth_deg=width_deg
             )
     return Antenna(pattern, peak_dbi, name in _OMNI, electrical_tilt_deg, by_angle)
+
+
+@lru_cache(maxsize=256)
+def active_antenna(array: ActiveArray, panel_elevation_deg: float, average: bool) -> Antenna:
+    pattern = SteeredPattern(array, panel_elevation_deg, average)
+    return Antenna(pattern, pattern.peak_dbi, measured=True, array=array)
 
 
 def _constant(gain_dbi: float, azimuth_deg: Floats, elevation_deg: Floats) -> Floats:

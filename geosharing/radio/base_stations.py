@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from geosharing.arrays import Floats
+from geosharing.arrays import Floats, Values
 
 
 def omni_beamwidth_deg(peak_dbi: float) -> float:
@@ -16,6 +16,17 @@ def omni_beamwidth_deg(peak_dbi: float) -> float:
 def sector_beamwidth_deg(peak_dbi: float, azimuth_beamwidth_deg: float) -> float:
     """The 3 dB beamwidth in elevation (ITU-R F.1336-5, recommends 3.3)."""
     return 31_000 * 10 ** (-0.1 * peak_dbi) / azimuth_beamwidth_deg
+
+
+def in_antenna_frame(
+    azimuth_deg: Values, elevation_deg: Values, axis_elevation_deg: Values
+) -> tuple[Floats, Floats]:
+    """ITU-R F.1336-5, eqs. (3b) and (3c)."""
+    phi, theta, beta = (np.radians(a) for a in (azimuth_deg, elevation_deg, axis_elevation_deg))
+    level, up = np.cos(theta), np.sin(theta)
+    ahead, right = level * np.cos(phi), level * np.sin(phi)
+    ahead, up = ahead * np.cos(beta) + up * np.sin(beta), up * np.cos(beta) - ahead * np.sin(beta)
+    return np.degrees(np.arctan2(right, ahead)), np.degrees(np.arcsin(np.clip(up, -1, 1)))
 
 
 def electrically_tilted_deg(elevation_deg: Floats, down_tilt_deg: Floats | float) -> Floats:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from geosharing.messages import Message, phrase
-from geosharing.radio.antennas import PATTERN_NAMES
+from geosharing.radio.antennas import ACTIVE, PATTERN_NAMES
 
 Needs = tuple[tuple[str, ...], ...]  # of each group, any one column will do
 
@@ -34,7 +34,7 @@ _OF_A_GAP = (
 def gaps(values: Mapping[str, Any], needs: Needs) -> list[str]:
     given = {name for name, value in values.items() if value is not None}
     pattern = str(values.get("pattern") or PATTERN_NAMES[-1]).lower()
-    if pattern == "isotropic" or pattern not in PATTERN_NAMES:  # a file states its own gain
+    if pattern in ("isotropic", ACTIVE) or pattern not in PATTERN_NAMES:  # a file has its gain
         given.add("gain_dbi")
     return [group[0] for group in needs if given.isdisjoint(group)]
 

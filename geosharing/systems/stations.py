@@ -25,6 +25,7 @@ from geosharing.radio.neighbouring_channels import widest_passband
 from geosharing.radio.offset_tables import OffsetTable
 from geosharing.radio.spectrum import Band
 from geosharing.runtime import journal
+from geosharing.systems.active_antennas import ArrayColumns
 from geosharing.systems.borrowed import Borrowed
 from geosharing.systems.needs import Needs, with_all_gaps
 
@@ -246,7 +247,7 @@ class Candidate(Place):
     height_m: float | None = Field(None, ge=0, le=2000)
 
 
-class GroundStation(Station):
+class GroundStation(ArrayColumns, Station):
     alternatives = (
         ({"noise_figure_db", "lnb_temperature_k"}, {"noise_temperature_k"}),
         ({"noise_figure_db"}, {"lnb_temperature_k"}),
@@ -312,6 +313,8 @@ class GroundStation(Station):
                 known=known,
             )
         name = self.pattern.lower()
+        if name == antennas.ACTIVE:
+            return self._active_antenna()
         peak_dbi, frequency_mhz = self._peak_dbi(name), self.needed("frequency_mhz")
         if name in antennas.SECTORS and self.azimuth_beamwidth_deg is None:
             journal.warn_of_all(_sector_assumed, [self.name])
@@ -322,6 +325,19 @@ class GroundStation(Station):
             )
         except ValueError as error:
             raise self.refuse(message_of(error)) from None
+
+    def _active_antenna(self) -> Antenna:
+        try:
+            array = self.active_array(self.gain_dbi)
+        except InputError as error:
+            raise self.refuse(error.message) from None
+        self.report_array(self.name)
+        return antennas.active_antenna(array, self.elevation_deg or 0.0, self.steering == "average")
+
+    @cached_property
+    def serving(self) -> "GroundStation":
+        """For a wanted signal. An active antenna steers at its user, which is its envelope."""
+        return self.replacing(steering=None) if self.steering == "average" else self
 
     def _peak_dbi(self, pattern: str) -> float:
         if pattern == "isotropic":

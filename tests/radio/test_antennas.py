@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from geosharing.radio import spot_beams
-from geosharing.radio.antennas import PATTERN_NAMES, off_axis_deg, reference_antenna
+from geosharing.radio.antennas import ACTIVE, PATTERN_NAMES, off_axis_deg, reference_antenna
 from support import plain
 
 ANGLES = np.concatenate([np.linspace(0, 180, 3601), [1e-9, 20, 26.3, 47.999, 48.001]])
@@ -12,7 +12,7 @@ def gain(name, peak, azimuth, elevation=0.0, axis=0.0, frequency_mhz=3500, **siz
     return reference_antenna(name, peak, frequency_mhz, **sizes).gain_dbi(azimuth, elevation, axis)
 
 
-@pytest.mark.parametrize("name", PATTERN_NAMES)
+@pytest.mark.parametrize("name", [name for name in PATTERN_NAMES if name != ACTIVE])
 @pytest.mark.parametrize("frequency_mhz", [700, 3500, 28_000, 80_000])
 @pytest.mark.parametrize("peak", [10, 18, 35.7, 55])
 def test_every_pattern_is_finite_and_peaks_on_its_axis(name, frequency_mhz, peak):

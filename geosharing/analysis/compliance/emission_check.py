@@ -36,6 +36,8 @@ def beam_elevation_deg(aim: Pointing) -> float | None:
     """None for a dish that may point anywhere."""
     if aim.elevation_deg is None:
         return None
+    if array := aim.station.antenna.array:
+        return array.steering_top_deg
     return float(np.max(aim.elevation_deg)) + aim.beam.uptilt_deg
 
 
@@ -170,6 +172,10 @@ class EmissionCheck:
                 azimuths_deg = azimuths_deg + np.max(aim.azimuth_deg) + aim.beam.squint_deg
             own_deg = beam_elevation_deg(aim)
             elevations_deg = np.arange(0, 90.1, 1) if own_deg is None else [own_deg]
+            if array := each.station.antenna.array:  # any beam of its steering range
+                aside_deg = np.linspace(-1, 1, 241) * array.steering_azimuth_deg
+                azimuths_deg = np.unique(np.add.outer(azimuths_deg, aside_deg).round(1) % 360)
+                elevations_deg = np.linspace(array.steering_bottom_deg, array.steering_top_deg, 41)
             found.append([each.ravel() for each in np.meshgrid(azimuths_deg, elevations_deg)])
         return np.hstack(found)
 

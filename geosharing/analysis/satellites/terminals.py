@@ -135,7 +135,8 @@ def _antennas(stations: Sequence[LinkEnd]) -> list[SkyAntenna]:
         )
         widths_deg = each.azimuth_beamwidth_deg, each.elevation_beamwidth_deg
         size = each.gain_dbi, each.diameter_m, widths_deg
-        key = each.pattern, size, each.electrical_tilt_deg, varies_with
+        steered = each.antenna if each.antenna.array else None
+        key = each.pattern, size, each.electrical_tilt_deg, varies_with, steered
         if key not in shared:
             shared[key] = SkyAntenna(mounted(each.gain_dbi) if mounted else each.antenna)
         antennas.append(shared[key])

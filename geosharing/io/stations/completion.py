@@ -3,7 +3,9 @@
 from pathlib import Path
 from typing import Any
 
-from geosharing.errors import InputError, suggestion
+from pydantic import ValidationError
+
+from geosharing.errors import InputError, explained, suggestion
 from geosharing.io import catalogue, noise_columns
 from geosharing.io.parsing.spellings import STAND_INS
 from geosharing.io.parsing.units import DIPOLE_DBI
@@ -15,8 +17,9 @@ from geosharing.io.patterns.pattern_files import (
 )
 from geosharing.io.tables.table import Table
 from geosharing.messages import Message
-from geosharing.radio.antennas import DISHES, PATTERN_NAMES, SECTORS
+from geosharing.radio.antennas import ACTIVE, DISHES, PATTERN_NAMES, SECTORS
 from geosharing.runtime import journal
+from geosharing.systems.active_antennas import ArrayColumns
 from geosharing.systems.borrowed import Borrowed
 from geosharing.systems.stations import Beam, GroundStation, Haps, Place
 
@@ -179,6 +182,8 @@ def completed(
             for name in {"gain_dbi", "electrical_tilt_deg"} - values.keys():
                 whole.pop(name, None)
         _take_gain(whole, file)
+    elif str(whole.get("pattern")).lower() == ACTIVE and issubclass(model, GroundStation):
+        whole.setdefault("gain_dbi", _gain_of_array_dbi(whole))
     if values.get("azimuth_beamwidth_deg") in (0, 360):
         _take_as_omnidirectional(whole, values)
     if values.get("elevation_beamwidth_deg") == 0:  # a register's way of leaving it empty
@@ -211,6 +216,13 @@ def _take_as_omnidirectional(whole: dict[str, Any], values: dict[str, Any]) -> N
         whole["pattern"] = "f1336-omni"
         if "sector_count" not in values:
             whole.pop("sector_count", None)
+
+
+def _gain_of_array_dbi(whole: dict[str, Any]) -> float:
+    try:
+        return ArrayColumns(**whole).active_array().nominal_gain_dbi
+    except ValidationError as error:
+        raise InputError(explained(error, ArrayColumns)) from None
 
 
 def _take_gain(whole: dict[str, Any], file: PatternFile) -> None:

@@ -80,6 +80,8 @@ def _family(pattern: str | None) -> str | None:
     name = str(pattern).lower()
     if name not in antennas.PATTERN_NAMES:
         return None
+    if name == antennas.ACTIVE:
+        return name
     return "dish" if name in antennas.DISHES else "sector" if name in antennas.SECTORS else "omni"
 
 
