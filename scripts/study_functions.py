@@ -241,6 +241,11 @@ def _module(study: str) -> str:
     )
 
 
+def _natural(name: str) -> str:
+    """Sorts as ruff does, with p452 before p1812."""
+    return re.sub(r"\d+", lambda number: number[0].zfill(9), name)
+
+
 def _front_door() -> str:
     """geosharing/__init__.py, with its last part written anew."""
     lines = (PACKAGE / "__init__.py").read_text(encoding="utf-8").splitlines()
@@ -249,11 +254,11 @@ def _front_door() -> str:
     names = defaultdict(list)
     for name, home in sorted(geosharing._HOMES.items()):
         names[home].append(name)
-    for home, own in sorted(names.items()):
+    for home, own in sorted(names.items(), key=lambda each: _natural(each[0])):
         line = f"    from {home} import {', '.join(own)}"
         folded = [f"    from {home} import (", *(f"        {name}," for name in own), "    )"]
         lines += [line] if len(line) <= 100 else folded
-    public = sorted(["__version__", *geosharing._HOMES])
+    public = sorted(["__version__", *geosharing._HOMES], key=_natural)
     return "\n".join([*lines, "", "__all__ = [", *(f'    "{name}",' for name in public), "]", ""])
 
 
