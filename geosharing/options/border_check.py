@@ -16,7 +16,7 @@ from geosharing.options.layers.verdicts import (
 from geosharing.options.reading import BORDERS_FIELD_HELP
 
 
-class BorderOptions(PathOptions, SourceOptions):
+class LimitOptions(PathOptions):
     borders: Any = option(
         None,
         "Administrations, as named polygons or border lines. Default: indicative world borders.",
@@ -36,6 +36,10 @@ class BorderOptions(PathOptions, SourceOptions):
     radius_km: float | None = option(
         None, "Search no farther from a station. Default: all that is in view.", gt=0, le=3000
     )
+
+
+class BorderOptions(LimitOptions, SourceOptions):
+    """For stations that are given."""
 
 
 class Options(BorderOptions):

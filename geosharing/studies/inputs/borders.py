@@ -7,13 +7,13 @@ from geosharing.analysis.compliance.border_study import BorderStudy
 from geosharing.analysis.scenario.environment import Environment
 from geosharing.errors import InputError
 from geosharing.io.borders import read_borders
-from geosharing.options.border_check import BorderOptions
+from geosharing.options.border_check import LimitOptions
 from geosharing.studies.inputs.rules import administration_named, read_consents, read_rules
 from geosharing.systems.transmitters import Emitter
 
 
 def read_border_study(
-    options: BorderOptions, environment: Environment, emitters: Sequence[Emitter]
+    options: LimitOptions, environment: Environment, emitters: Sequence[Emitter]
 ) -> BorderStudy:
     borders = read_borders(options.borders, options.borders_field)
     homes = {each: borders.home_of(each.station) for each in emitters}
