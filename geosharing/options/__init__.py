@@ -19,6 +19,7 @@ STUDIES = (
     "coordination-contour",
     "exclusion-zone",
     "siting-map",
+    "coverage",
     "interference",
     "path-profile",
     "separation-curve",

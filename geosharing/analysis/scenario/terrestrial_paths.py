@@ -134,6 +134,10 @@ class TerrestrialPaths:
             self._setup(transmitter, site_of(transmitter)), end, total_gain_dbi
         )
 
+    def check(self, transmitter: GroundStation) -> None:
+        """Refuse now a frequency or a time percentage that the model would refuse later."""
+        self._setup(transmitter, site_of(transmitter))
+
     def _setup(self, transmitter: GroundStation, site: Site) -> PathSetup:
         model, frequency_mhz = self.model, transmitter.needed("frequency_mhz")
         low_mhz, high_mhz = model.frequency_range_mhz

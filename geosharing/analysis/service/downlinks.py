@@ -41,7 +41,7 @@ class Reception(NamedTuple):
         own_w, foreign_w = np.empty((2, len(server)))
         worst, own = np.empty(len(server), int), len(service.servers)
         for part in chunks(len(server), max(_PAIRS_AT_ONCE // len(service.carriers), 1)):
-            power_w = exposure.at(part).interference_w(server[part], wanted.rest_dbw[part])
+            power_w = exposure.at(part).interference_w(server[part], wanted.at(part))
             own_w[part], foreign_w[part] = power_w[:own].sum(axis=0), power_w[own:].sum(axis=0)
             worst[part] = power_w.argmax(axis=0)
         unwanted_dbw = service.noise_dbw[server], to_db(own_w), to_db(foreign_w)
@@ -50,7 +50,7 @@ class Reception(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Downlinks:
-    """It holds under 30 bytes for each carrier and place: 56 MB for 100 masts and 20,000 premises.
+    """It holds 32 bytes for each carrier and place: 64 MB for 100 masts and 20,000 premises.
 
     With the server s and the place p, C is `signal_dbw[s, p]`, N is `service.noise_dbw[s]`, and I
     is the sum of `interference_w(s)[:, p]`. Each scales with its transmitter's power.
@@ -74,20 +74,20 @@ class Downlinks:
         The server's own row holds its other sectors or beams. `service.shares` gives the part that
         enters the channel, for a study that tries other channels.
         """
-        rest_dbw = self.wanted.rest_dbw[server, places]
-        return self.exposure.at(places).received_w(np.full(len(rest_dbw), server), rest_dbw)
+        wanted = self.wanted.at((server, places))
+        return self.exposure.at(places).received_w(np.full(len(wanted.beam), server), wanted)
 
     def interference_w(self, server: int, places: slice | Ints = slice(None)) -> Floats:
         """What each carrier (rows) adds in the channel of terminals that face this server."""
-        rest_dbw = self.wanted.rest_dbw[server, places]
-        return self.exposure.at(places).interference_w(np.full(len(rest_dbw), server), rest_dbw)
+        wanted = self.wanted.at((server, places))
+        return self.exposure.at(places).interference_w(np.full(len(wanted.beam), server), wanted)
 
     @cached_property
     def reception(self) -> Reception:
         """With every transmitter on."""
         server = self.signal_dbw.argmax(axis=0)
         best = server, np.arange(len(server))
-        return Reception.of(self.exposure, server, Wanted(*(each[best] for each in self.wanted)))
+        return Reception.of(self.exposure, server, self.wanted.at(best))
 
 
 def downlinks(service: Service, origins: Sequence[Origin], sites: Sites) -> Downlinks:
@@ -96,11 +96,10 @@ def downlinks(service: Service, origins: Sequence[Origin], sites: Sites) -> Down
     def unit(number: int) -> tuple[Incident, Wanted | None]:
         return origins[number].field(service.terminal, sites)(slice(0, sites.count), sites)
 
-    shape, incidents = (len(service.servers), sites.count), []
-    table = Wanted(*(np.empty(shape, kind) for kind in (np.float32, np.float32, np.int32)))
+    table, incidents = Wanted.nothing((len(service.servers), sites.count)), []
     found = in_units(unit, len(origins), phrase("Following the paths to the premises"))
     for origin, (incident, wanted) in zip(origins, found, strict=True):
         incidents.append(Incident(*(each.astype(np.float32) for each in incident)))
-        for column, values in zip(table, wanted or (), strict=False):
-            column[origin.carriers] = values
+        if wanted:
+            table.put(origin.carriers, wanted)
     return Downlinks(Exposure(service, [each.carriers for each in origins], incidents), table)

@@ -13,7 +13,6 @@ from geosharing.analysis.scenario.terrestrial_paths import TerrestrialPaths, sit
 from geosharing.analysis.service.terminal import Terminal
 from geosharing.arrays import Floats, Ints, from_db, to_db
 from geosharing.runtime.threads import chunks
-from geosharing.systems.pointing import Ray
 from geosharing.systems.transmitters import Transmitter
 
 _BEAM_VALUES_AT_ONCE = 4_000_000
@@ -36,7 +35,22 @@ class Wanted(NamedTuple):
 
     signal_dbw: Floats  # from its strongest sector or beam
     rest_dbw: Floats  # from its other sectors or beams, as `level_dbw`
+    # What the wanted path loses beyond the path as taken for interference. The other carriers of
+    # its mast travel the same path at the same moment, so they lose it too.
+    fade_db: Floats
     beam: Ints  # the strongest, among the platform's; 0 from a mast
+
+    @classmethod
+    def nothing(cls, shape: tuple[int, ...]) -> "Wanted":
+        signal_dbw, rest_dbw = np.full((2, *shape), -np.inf, np.float32)
+        return cls(signal_dbw, rest_dbw, np.zeros(shape, np.float32), np.zeros(shape, np.int32))
+
+    def at(self, index: Any) -> "Wanted":
+        return self._make(each[index] for each in self)
+
+    def put(self, index: Any, values: "Wanted") -> None:
+        for own, new in zip(self, values, strict=True):
+            own[index] = new
 
 
 Field = Callable[[slice, Sites], tuple[Incident, Wanted | None]]
@@ -62,7 +76,8 @@ class Mast:
         def field(batch: slice, sites: Sites) -> tuple[Incident, Wanted | None]:
             own = losses[batch]
             out, ray = outward(own), back(own)
-            level_dbw, signal_dbw, rest_dbw = np.empty((3, len(aims), sites.count), np.float32)
+            shape = len(aims), sites.count
+            level_dbw, wanted = np.empty(shape, np.float32), Wanted.nothing(shape)
             for number, (row, aim) in enumerate(zip(self.rows, aims, strict=True)):
                 band, all_dbi = row.bands[0], aim.radiated_gain_dbi(out)
                 intake_db = terminal.intake_db_m2(band)
@@ -72,16 +87,16 @@ class Mast:
                 if self.wanted is None:
                     continue
                 best_dbi = aim.gain_dbi(out) if aim.sector_count > 1 else all_dbi
-                rest = np.maximum(1 - from_db(best_dbi - all_dbi), 0)
-                rest_dbw[number] = level_dbw[number] + to_db(rest)
-                arrival = terrestrial_arrival(
-                    row.fed_dbw, best_dbi, wanted_losses[batch], clutter_db, station, ray
-                )
                 gain_dbi = terminal.facing(band, ray).gain_dbi(ray)
-                signal_dbw[number] = to_db(arrival.gathered_w_m2(gain_dbi)[0]) + intake_db
+                fade_db = wanted_losses[batch].loss_db(best_dbi + gain_dbi) - own.loss_db(all_dbi)
+                best_db = best_dbi - all_dbi  # the strongest sector's share
+                wanted.signal_dbw[number] = level_dbw[number] + best_db + gain_dbi - fade_db
+                wanted.fade_db[number] = fade_db
+                if aim.sector_count > 1:
+                    rest = np.maximum(1 - from_db(best_db), 0)
+                    wanted.rest_dbw[number] = level_dbw[number] + to_db(rest)
             angles_deg = own.back_azimuth_deg, own.back_elevation_deg
             incident = Incident(*angles_deg, np.zeros(sites.count, np.float32), level_dbw)
-            wanted = Wanted(signal_dbw, rest_dbw, np.zeros(rest_dbw.shape, np.int32))
             return incident, wanted if self.wanted else None
 
         return field
@@ -100,11 +115,11 @@ class Beams:
         intake_db = np.array([[terminal.intake_db_m2(band)] for band in bands])
 
         def field(batch: slice, sites: Sites) -> tuple[Incident, Wanted | None]:
-            none_dbw = np.full((len(bands), sites.count), -np.inf, np.float32)
+            nothing = Wanted.nothing((len(bands), sites.count))
             if (arrival := arrivals(batch, sites)) is None:
                 zeros = np.zeros(sites.count, np.float32)
-                unserved = Wanted(none_dbw, none_dbw, np.zeros(none_dbw.shape, np.int32))
-                return Incident(zeros, zeros, zeros, none_dbw), None if self.foreign else unserved
+                hidden = Incident(zeros, zeros, zeros, nothing.signal_dbw)
+                return hidden, None if self.foreign else nothing
             rise_deg = np.broadcast_to(arrival.ridge_rise_deg, sites.count)
             level_dbw = to_db(arrival.flux_w_m2) + intake_db
             incident = Incident(arrival.azimuth_deg, arrival.elevation_deg, rise_deg, level_dbw)
@@ -114,7 +129,7 @@ class Beams:
             path_db = intake_db - to_db(arrival.spreading_m2)
             gain_dbi = [terminal.facing(band, incident).gain_dbi(incident) for band in bands]
             signal_dbw = to_db(best_w) + path_db + gain_dbi
-            return incident, Wanted(signal_dbw, to_db(rest_w) + path_db, beam)
+            return incident, Wanted(signal_dbw, to_db(rest_w) + path_db, nothing.fade_db, beam)
 
         return field
 
@@ -138,13 +153,3 @@ class Beams:
 
 
 Origin = Mast | Beams
-
-
-def direction_of(incidents: Sequence[Incident], origin: Ints) -> Ray:
-    """At each place, that of the origin with this number."""
-    azimuth_deg, elevation_deg = np.zeros((2, len(origin)))
-    for number in np.unique(origin).tolist():
-        own = origin == number
-        azimuth_deg[own] = incidents[number].azimuth_deg[own]
-        elevation_deg[own] = incidents[number].elevation_deg[own]
-    return Ray(azimuth_deg, elevation_deg)

@@ -52,7 +52,9 @@ def write(
     values = [json.dumps(value, ensure_ascii=False) for value in record.values()]
     tables = {
         "study": pd.DataFrame({"key": list(record), "value": values}),
-        "layer_styles": qgis_styles.style_table(record["study"], layers, rasters, maps),
+        "layer_styles": qgis_styles.style_table(
+            record["study"], layers, rasters, maps, record["options"]
+        ),
     }
     with replacing(path, overwrite, _FAILURES) as draft:
         # rasterio and pyogrio each bring a GDAL; they take turns with the file.

@@ -1,6 +1,8 @@
 """QGIS styles (QML), in the table that QGIS reads from a GeoPackage."""
 
+import math
 from collections.abc import Iterable, Mapping
+from itertools import pairwise
 from typing import Any
 from xml.etree.ElementTree import Element, SubElement, tostring
 
@@ -19,6 +21,7 @@ def style_table(
     layers: dict[str, pd.DataFrame],
     rasters: dict[str, Raster],
     raster_tables: Mapping[str, Iterable[str]],
+    options: Mapping[str, Any],
 ) -> pd.DataFrame:
     """One default style per styled layer, from the top of the map down, with its title.
 
@@ -31,7 +34,8 @@ def style_table(
     ]
     for name, raster in rasters.items():
         declared = raster_named(study, name)
-        style, title = _raster_style(declared, raster), f"{declared.title}, {raster.unit}"
+        style = _raster_style(declared, raster, styles.steps(declared, layers, options))
+        title = f"{declared.title}, {raster.unit}" if raster.unit else str(declared.title)
         for table_name in raster_tables[name]:
             rows.append((table_name, "", style, title + " (east of 180°)" * (table_name != name)))
     table = pd.DataFrame(
@@ -132,26 +136,42 @@ def _add_labels(root: Element, look: Look, geometry: str) -> None:
         _add(settings, "rendering", drawLabels=1)
 
 
-def _raster_style(declared: RasterLayer, raster: Raster) -> str:
-    stops = styles.ramp(declared, raster)
+def _raster_style(declared: RasterLayer, raster: Raster, steps: list[styles.Step]) -> str:
     root = Element("qgis", version="3.22.0", styleCategories="AllStyleCategories")
-    span = {"classificationMin": stops[0][0], "classificationMax": stops[-1][0]}
-    renderer = _add(
-        _add(root, "pipe"),
-        "rasterrenderer",
-        type="singlebandpseudocolor",
-        band=1,
-        opacity=0.8,
-        **span,
-    )
+    renderer = _add(_add(root, "pipe"), "rasterrenderer", band=1, opacity=0.8)
+    if steps and declared.numbers_of:
+        renderer.set("type", "paletted")
+        palette = _add(renderer, "colorPalette")
+        for number, colour, name in steps:
+            _add(palette, "paletteEntry", value=number, color=colour, alpha=255, label=name)
+        return tostring(root, encoding="unicode")
+    if steps:
+        items, (low, high) = _stepped_items(steps, raster.unit), (steps[1].low, steps[-1].low)
+    else:
+        stops = styles.ramp(declared, raster)
+        items = [(value, colour, f"{value:g} {raster.unit}") for value, colour in stops]
+        low, high = stops[0][0], stops[-1][0]
+    renderer.set("type", "singlebandpseudocolor")
+    renderer.attrib |= {"classificationMin": str(low), "classificationMax": str(high)}
     shader = _add(
         _add(renderer, "rastershader"),
         "colorrampshader",
-        colorRampType="INTERPOLATED",
-        minimumValue=stops[0][0],
-        maximumValue=stops[-1][0],
+        colorRampType="DISCRETE" if steps else "INTERPOLATED",
+        minimumValue=low,
+        maximumValue=high,
     )
-    for value, colour in stops:
-        _add(shader, "item", value=value, color=colour, alpha=255, label=f"{value:g} {raster.unit}")
+    for value, colour, label in items:
+        _add(shader, "item", value=value, color=colour, alpha=255, label=label)
     _add(shader, "rampLegendSettings", useContinuousLegend=0)
     return tostring(root, encoding="unicode")
+
+
+def _stepped_items(steps: list[styles.Step], unit: str) -> list[tuple[float, str, str]]:
+    """QGIS knows a step by its upper end."""
+    edges = [each.low for each in steps[1:]]
+    between = (f"{low:g} to {high:g}" for low, high in pairwise(edges))
+    labels = [f"under {edges[0]:g}", *between, f"over {edges[-1]:g}"]
+    return [
+        (high, step.colour, f"{label} {unit}")
+        for high, step, label in zip([*edges, math.inf], steps, labels, strict=True)
+    ]

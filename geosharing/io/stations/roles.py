@@ -3,6 +3,7 @@
 from geosharing.io.parsing.spellings import STAND_INS
 from geosharing.io.stations.borrowing import RECEIVING_ROLES, SENDING_ROLES, TO_RECEIVE, TO_SEND
 from geosharing.options.reading import ReadingOptions
+from geosharing.options.service import ServiceOptions
 from geosharing.systems import needs
 from geosharing.systems.stations import GroundStation, Haps, Place
 
@@ -36,4 +37,6 @@ def needs_of(role: str, model: type[Place], options: ReadingOptions) -> needs.Ne
     found = needs.ANTENNA + (() if role in _MOVED_ABOUT else needs.CHANNEL)
     if role in SENDING_ROLES:
         return found + needs.POWER
-    return found + needs.NOISE + (needs.CRITERION if model is GroundStation else ())
+    is_terminal = role == "receiver" and isinstance(options, ServiceOptions)
+    is_protected = model is GroundStation and not is_terminal
+    return found + needs.NOISE + (needs.CRITERION if is_protected else ())

@@ -65,3 +65,7 @@ class RasterLayer(NamedTuple):
     worse: Literal["higher", "lower"]  # where cells are merged, the worst one is kept
     colours: tuple[str, ...] = VIRIDIS  # from the lowest value up
     levels: tuple[float, ...] = ()  # of the colours. Default: round ones that span the values
+    # With this option's name, `levels` count from its value, and part the colours in steps.
+    breaks_at: str = ""
+    # With this layer's name, the values are its column `number`, and each has its own colour.
+    numbers_of: str = ""

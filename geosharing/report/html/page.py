@@ -7,6 +7,7 @@ from typing import NamedTuple
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from matplotlib.figure import Figure
 
+from geosharing.options.layers.lookup import raster_named
 from geosharing.report.canvas import picture
 from geosharing.report.html import findings, inputs, sources
 from geosharing.report.html.verdict import grouped, messages_of, verdict_of
@@ -34,6 +35,9 @@ def page(result: Result, words: Words) -> str:
     warnings, notes = messages_of(result, "warning"), messages_of(result, "note")
     if drawn := map_of(result, words):
         pictures.append(Picture.of(words("Map"), drawn.figure, drawn.notes))
+    for declared in (raster_named(result.study, name) for name in result.rasters):
+        if declared.numbers_of and (other := map_of(result, words, declared.name)):
+            pictures.append(Picture.of(words(declared.title), other.figure, []))
     for plot in plots_for(result):
         pictures.append(Picture.of(words(plot.title), plot.figure(result, words), []))
     environment = Environment(

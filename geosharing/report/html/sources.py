@@ -33,7 +33,9 @@ def method_of(result: Result) -> list[Message]:
     platforms = result.layers.get("input_haps", {})
     has_platforms = bool(len(platforms))
     is_traced = result.study != "space-science" and options.get("method") != "closed-form"
-    on_the_ground = any(options.get(role) for role in ("transmitters", "transmitter", "interferer"))
+    on_the_ground = any(
+        options.get(role) for role in ("transmitters", "transmitter", "interferer", "interferers")
+    )
     by_p452 = on_the_ground and options.get("propagation") == "p452"
     has_slant_gases = has_platforms and options.get("no_gases") is False and _counts_i_n(result)
     has_own_vapour = options.get("water_vapour_g_m3") is not None

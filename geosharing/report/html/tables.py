@@ -16,7 +16,12 @@ from geosharing.report.language import Text, Words
 MOST_ROWS = 25
 _LONGEST_UNBROKEN = 16
 _WORDED = ("mechanism", "case", "problem")  # always by the study, never by the user
-_BAD_ANSWERS = {"compliant": False, "allowed": False, "coordination_required": True}
+_BAD_ANSWERS = {
+    "compliant": False,
+    "allowed": False,
+    "served": False,
+    "coordination_required": True,
+}
 
 
 class Cell(NamedTuple):

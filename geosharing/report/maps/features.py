@@ -6,8 +6,17 @@ import numpy as np
 import pandas as pd
 import shapely
 from matplotlib.collections import LineCollection
-from matplotlib.colors import LinearSegmentedColormap, Normalize, to_rgba
+from matplotlib.colors import (
+    BoundaryNorm,
+    Colormap,
+    LinearSegmentedColormap,
+    ListedColormap,
+    Normalize,
+    to_rgba,
+)
+from matplotlib.image import AxesImage
 from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
 
 from geosharing.arrays import Floats
 from geosharing.geometry.shapes import polygons_of
@@ -27,25 +36,54 @@ _MARKERS = {"circle": "o", "diamond": "D", "square": "s", "star": "*", "triangle
 _MARKER_SCALES = {"diamond": 0.55, "square": 0.72, "star": 1.0, "circle": 0.9}
 _RASTER_OPACITY = 0.78  # borders and labels must show on its darkest colour
 _MOST_LABELS, _MOST_AS_VECTORS, _MOST_PIXELS = 12, 400, 1200
+_MOST_NAMED = 18
 
 
-def draw_raster(sheet: Sheet, declared: RasterLayer, raster: Raster) -> None:
-    levels, colours = zip(*styles.ramp(declared, raster), strict=True)
-    image = sheet.axes.imshow(
-        _thinned(raster.values, np.fmin if declared.worse == "lower" else np.fmax),
-        LinearSegmentedColormap.from_list(declared.name, colours),
-        Normalize(levels[0], levels[-1]),
-        extent=extent_m(raster),
-        interpolation="none",
-        alpha=_RASTER_OPACITY,
-        zorder=2,
-    )
+def draw_raster(
+    sheet: Sheet, declared: RasterLayer, raster: Raster, steps: list[styles.Step]
+) -> None:
+    colours: Colormap
+    norm: Normalize
+    if steps:
+        levels = tuple(each.low for each in steps[1:])
+        colours = ListedColormap([each.colour for each in steps])
+        norm = BoundaryNorm(levels, len(steps), extend="both")
+    else:
+        levels, blended = zip(*styles.ramp(declared, raster), strict=True)
+        colours = LinearSegmentedColormap.from_list(declared.name, blended)
+        norm = Normalize(levels[0], levels[-1])
+    image = _image(sheet, declared, raster, colours, norm)
     place = sheet.axes.inset_axes((1.025, 0.1, 0.028, 0.8))
     bar = sheet.axes.figure.colorbar(image, place, ticks=levels, extend="both")
     title = sheet.words(declared.title)
     bar.set_label(f"{title}, {sheet.words.label(raster.unit)}", size=TEXT_PT)
     bar.ax.yaxis.set_major_formatter(figures(sheet.words))
     bar.ax.tick_params(labelsize=TEXT_PT)
+
+
+def draw_numbered(
+    sheet: Sheet, declared: RasterLayer, raster: Raster, steps: list[styles.Step]
+) -> None:
+    """A raster of things numbered from 1. A crowd of them goes unnamed."""
+    colours = ListedColormap([each.colour for each in steps])
+    _image(sheet, declared, raster, colours, Normalize(0.5, len(steps) + 0.5))
+    for each in steps if len(steps) <= _MOST_NAMED else ():
+        patch = Patch(facecolor=each.colour, alpha=_RASTER_OPACITY)
+        sheet.legend.append((patch, short(each.name, 28)))
+
+
+def _image(
+    sheet: Sheet, declared: RasterLayer, raster: Raster, colours: Colormap, norm: Normalize
+) -> AxesImage:
+    return sheet.axes.imshow(
+        _thinned(raster.values, np.fmin if declared.worse == "lower" else np.fmax),
+        colours,
+        norm,
+        extent=extent_m(raster),
+        interpolation="none",
+        alpha=_RASTER_OPACITY,
+        zorder=2,
+    )
 
 
 def _thinned(values: Any, worse: np.ufunc) -> Any:

@@ -9,6 +9,7 @@ import shapely
 from matplotlib.figure import Figure
 
 from geosharing.arrays import Floats
+from geosharing.io.output import styles
 from geosharing.options.layers import Depth
 from geosharing.options.layers.lookup import drawn_among, raster_named
 from geosharing.report.canvas import TEXT_PT, add_legend, new_figure, wrapped
@@ -52,13 +53,13 @@ def credits_of(result: Result, words: Words, has_map: bool) -> list[Text]:
     return list(map(words.told, credits))
 
 
-def map_of(result: Result, words: Words) -> Map | None:
-    """None for a study that lies at no place."""
+def map_of(result: Result, words: Words, raster_name: str = "") -> Map | None:
+    """Of the first raster, unless one is named. None for a study that lies at no place."""
     layers = _drawn_layers(result)
     unframed = [
         each.name for each, look in drawn_among(result.study, layers) if not look.sets_frame
     ]
-    raster = next(iter(result.rasters.items()), None)
+    raster = next((each for each in result.rasters.items() if raster_name in ("", each[0])), None)
     if raster:
         frame = Frame.of_raster(raster[1])
     elif len(places := _places(layers, unframed)):
@@ -69,7 +70,10 @@ def map_of(result: Result, words: Words) -> Map | None:
     sheet = Sheet(figure.add_subplot(), frame, words, stations_m=_stations_m(layers, frame))
     territories = backdrop.draw_land(sheet, result)
     if raster:
-        features.draw_raster(sheet, raster_named(result.study, raster[0]), raster[1])
+        declared = raster_named(result.study, raster[0])
+        steps = styles.steps(declared, result.layers, result.options)
+        draw = features.draw_numbered if steps and declared.numbers_of else features.draw_raster
+        draw(sheet, declared, raster[1], steps)
     notes = [words("Azimuthal equidistant projection, WGS84.")]
     if result.options.get("terrain") and not draw_relief(sheet.axes, frame, result):
         notes.append(words("There is no hillshade: the terrain files are no longer at hand."))
@@ -106,7 +110,8 @@ def _drawn_layers(result: Result) -> dict[str, pd.DataFrame]:
     found = {
         each.name: _located(result, each.name)
         for each, look in drawn_among(result.study, result.layers)
-        if look.depth != Depth.BACKGROUND and look.gives_way_to not in result.layers
+        if look.depth != Depth.BACKGROUND
+        and look.gives_way_to not in (*result.layers, *result.rasters)
     }
     return {name: table for name, table in found.items() if table is not None}
 

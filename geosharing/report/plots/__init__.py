@@ -9,7 +9,7 @@ from geosharing.messages.message import Message, phrase
 from geosharing.report.canvas import TEXT_PT, new_figure
 from geosharing.report.html.verdict import verdict_of
 from geosharing.report.language import Words
-from geosharing.report.plots import bars, borders, paths, satellites
+from geosharing.report.plots import bars, borders, paths, satellites, service
 from geosharing.result import Result
 
 
@@ -52,6 +52,9 @@ PLOTS = {
     "coordination-contour": [_POLAR],
     "exclusion-zone": [_POLAR],
     "siting-map": [Plot(phrase("Margins"), bars.candidates, "candidates", "margin_db", 2.6)],
+    "coverage": [
+        Plot(phrase("Premises by C/(N+I)"), service.premises, "premises", "c_over_n_plus_i_db", 2.8)
+    ],
     "interference": [Plot(phrase("Margins"), bars.receivers, "receivers", "margin_db", 2.8)],
     "path-profile": [Plot(phrase("Path profile"), paths.profile, "profile", "height_m")],
     "separation-curve": [

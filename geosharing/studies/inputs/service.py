@@ -14,7 +14,7 @@ from geosharing.io.inspection import holds_platforms
 from geosharing.io.stations.layers import read_stations, read_typical_station, station_table
 from geosharing.options.common import PathOptions
 from geosharing.options.service import ServiceOptions
-from geosharing.propagation.registry import model_class, model_names
+from geosharing.propagation.registry import model_class
 from geosharing.runtime import journal
 from geosharing.studies.inputs.stations import can_transmit, read_ground_stations
 from geosharing.systems.beam_plans import generated_platform
@@ -39,15 +39,17 @@ def read_service(
     return service
 
 
-def with_wanted_model(options: P, emitters: Sequence[Emitter]) -> P:
+def with_wanted_model(
+    options: P, emitters: Sequence[Emitter], interference_percent: float | None = None
+) -> P:
     """The options with the model for wanted paths: P.1812 where it holds, else P.452."""
-    low_mhz, high_mhz = 0.0, 0.0
-    if _FOR_WANTED_PATHS in model_names():
-        low_mhz, high_mhz = model_class(_FOR_WANTED_PATHS).frequency_range_mhz
+    model = model_class(_FOR_WANTED_PATHS)
+    low_mhz, high_mhz = model.frequency_range_mhz
     on_ground = (each.station for each in emitters if isinstance(each, Transmitter))
-    if all(low_mhz <= each.needed("frequency_mhz") <= high_mhz for each in on_ground):
-        return options.model_copy(update={"propagation": _FOR_WANTED_PATHS})
-    return options.model_copy(update={"propagation": _BEYOND_ITS_RANGE})
+    holds = all(low_mhz <= each.needed("frequency_mhz") <= high_mhz for each in on_ground)
+    holds &= min(options.time_percent, interference_percent or 50) >= model.time_range_percent[0]
+    chosen = _FOR_WANTED_PATHS if holds else _BEYOND_ITS_RANGE
+    return options.model_copy(update={"propagation": chosen})
 
 
 def read_terminal(options: ServiceOptions) -> Terminal:

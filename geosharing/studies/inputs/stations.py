@@ -42,15 +42,29 @@ def read_scenario(options: SourceOptions) -> tuple[Environment, list[Emitter]]:
     """The environment, and the emitters in it: the platforms, then the ground transmitters."""
     assert isinstance(options, PathOptions)
     environment = read_environment(options)
+    emitters = read_emitters(options, environment)
+    return with_paths_for(emitters, environment, options), emitters
+
+
+def with_paths_for(
+    emitters: Sequence[Emitter], environment: Environment, options: PathOptions
+) -> Environment:
+    """With terrestrial paths, if any of the emitters stands on the ground."""
+    if all(isinstance(each, Platform) for each in emitters):
+        warn_if_given(options, *_FOR_GROUND_PATHS)
+        return environment
+    return with_ground_paths(environment, options)
+
+
+def read_emitters(options: SourceOptions, environment: Environment) -> list[Emitter]:
     platforms = read_platforms(options, environment) if options.haps is not None else []
     if options.transmitters is None:
-        warn_if_given(options, *_FOR_GROUND_PATHS)
-        return environment, [*platforms]
+        return [*platforms]
     stations = read_ground_stations(options, "transmitters", environment, can_transmit, platforms)
     names = {each.station.name for each in platforms}
     if clash := next((station for station in stations if station.name in names), None):
         raise clash.refuse("name-shared-with-platform", "a platform has the same name; rename one")
-    return with_ground_paths(environment, options), [*platforms, *transmitters_of(stations)]
+    return [*platforms, *transmitters_of(stations)]
 
 
 def read_ground_stations(
