@@ -1,7 +1,7 @@
 """Masts and platforms: what each sends to a terminal, whichever way the terminal faces."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -86,15 +86,18 @@ class Mast:
                 level_dbw[number] = to_db(arrival.flux_w_m2[0]) + intake_db
                 if self.wanted is None:
                     continue
-                best_dbi = aim.gain_dbi(out) if aim.sector_count > 1 else all_dbi
+                best_dbi = all_dbi
+                if aim.sector_count > 1:
+                    best_dbi = aim.gain_dbi(out)
+                    rest = np.maximum(1 - from_db(best_dbi - all_dbi), 0)
+                    wanted.rest_dbw[number] = level_dbw[number] + to_db(rest)
+                if (serving := row.station.serving) is not row.station:
+                    best_dbi = replace(aim, station=serving).gain_dbi(out)
                 gain_dbi = terminal.facing(band, ray).gain_dbi(ray)
                 fade_db = wanted_losses[batch].loss_db(best_dbi + gain_dbi) - own.loss_db(all_dbi)
-                best_db = best_dbi - all_dbi  # the strongest sector's share
-                wanted.signal_dbw[number] = level_dbw[number] + best_db + gain_dbi - fade_db
+                more_db = best_dbi - all_dbi + gain_dbi - fade_db
+                wanted.signal_dbw[number] = level_dbw[number] + more_db
                 wanted.fade_db[number] = fade_db
-                if aim.sector_count > 1:
-                    rest = np.maximum(1 - from_db(best_db), 0)
-                    wanted.rest_dbw[number] = level_dbw[number] + to_db(rest)
             angles_deg = own.back_azimuth_deg, own.back_elevation_deg
             incident = Incident(*angles_deg, np.zeros(sites.count, np.float32), level_dbw)
             return incident, wanted if self.wanted else None

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import compress
 from typing import TypeVar
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from geosharing.analysis.scenario.environment import Environment
 from geosharing.analysis.service.carriers import carriers_of
 from geosharing.analysis.service.network import Service
+from geosharing.analysis.service.reach import MAST_REACH_M, in_reach
 from geosharing.analysis.service.terminal import Terminal
 from geosharing.io.inspection import holds_platforms
 from geosharing.io.stations.layers import read_stations, read_typical_station, station_table
@@ -32,7 +34,7 @@ def read_service(
 ) -> Service:
     """The terminal among the network's `own` emitters, and the interferers that can reach it."""
     service = Service(read_terminal(options), own, _read_interferers(options, environment, own))
-    service = _without_other_bands(service)
+    service = _without_distant(_without_other_bands(service))
     _say_how_it_tunes(service)
     _warn_of_isolation(service)
     _warn_of_servers(own)
@@ -91,6 +93,22 @@ def _without_other_bands(service: Service) -> Service:
         stations=others,
     )
     return replace(service, foreign=[each for each in service.foreign if each in heard])
+
+
+def _without_distant(service: Service) -> Service:
+    if not (masts := [each for each in service.foreign if isinstance(each, Transmitter)]):
+        return service
+    near = in_reach([each.station for each in masts], service.own, has_terrain=True)
+    if near.all():
+        return service
+    journal.warn(
+        "interferers-out-of-reach",
+        "{stations}: over {reach_km:g} km from the network, so their interference was left out. "
+        "`interference` gives it for single terminals.",
+        stations=[each.station.name for each in compress(masts, ~near)],
+        reach_km=MAST_REACH_M / 1000,
+    )
+    return replace(service, foreign=list(compress(masts, near)))
 
 
 def _say_how_it_tunes(service: Service) -> None:
