@@ -54,6 +54,7 @@ if TYPE_CHECKING:
     from geosharing.functions.back_off import back_off
     from geosharing.functions.border_check import border_check
     from geosharing.functions.coordination_contour import coordination_contour
+    from geosharing.functions.coverage import coverage
     from geosharing.functions.exclusion_zone import exclusion_zone
     from geosharing.functions.fleet import fleet
     from geosharing.functions.gso_arc import gso_arc
@@ -96,6 +97,7 @@ __all__ = [
     "cell_radius_km",
     "coordination_contour",
     "correlated_fraction",
+    "coverage",
     "exclusion_zone",
     "fleet",
     "gso_arc",
