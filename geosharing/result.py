@@ -117,7 +117,8 @@ class Result:
         """The main findings, without columns that are empty throughout."""
         table = pd.DataFrame(self.layers[self.headline] if self.headline else None)
         table = table.drop(columns="geometry", errors="ignore")
-        return table[self.headline_columns or table.columns].dropna(axis=1, how="all")
+        shown = [each for each in self.headline_columns or table.columns if each in table]
+        return table[shown].dropna(axis=1, how="all")
 
     def record(self) -> dict[str, Any]:
         """Everything but the data, as the `study` table holds it, with options named as flags."""

@@ -3,7 +3,7 @@
 from geosharing.messages import Message, phrase
 from geosharing.options.layers.columns import integer, text
 from geosharing.options.layers.layer import Geometry, Layer
-from geosharing.options.layers.looks import VERMILION, Depth, Look
+from geosharing.options.layers.looks import PURPLE, Depth, Look
 
 
 def _input(
@@ -21,7 +21,7 @@ _PLATFORM = Look(Depth.PLATFORMS, size_mm=4.5, marker="star", label="name")
 _TRANSMITTER = Look(
     Depth.STATIONS, size_mm=3.0, marker="triangle", label="name", gives_way_to="transmitters"
 )
-_FOREIGN = Look(Depth.STATIONS, VERMILION, 3.0, "diamond", label="name", sets_frame=False)
+_FOREIGN = Look(Depth.STATIONS, PURPLE, 4.2, "diamond", label="name", sets_frame=False)
 _SITES = Look(
     Depth.STATIONS, size_mm=2.2, title=phrase("Receivers' sites"), gives_way_to="receivers"
 )

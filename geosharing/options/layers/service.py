@@ -14,7 +14,7 @@ C_OVER_N_PLUS_I_MAP = RasterLayer(
     "dB",
     "In a terminal that faces its best server. The colours break at `--required-db`.",
     worse="lower",
-    colours=("#bdbdbd", "#f3c68a", "#e08214", "#c6dbef", "#6baed6", "#2171b5", "#08306b"),
+    colours=("#bdbdbd", "#f3c68a", "#e08214", "#c6dbef", "#9ecae1", "#5aa5d6", "#2b7bc0"),
     levels=(-10, -3, 0, 3, 10, 20),
     breaks_at="required_db",
 )

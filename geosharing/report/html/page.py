@@ -37,7 +37,7 @@ def page(result: Result, words: Words) -> str:
         pictures.append(Picture.of(words("Map"), drawn.figure, drawn.notes))
     for declared in (raster_named(result.study, name) for name in result.rasters):
         if declared.numbers_of and (other := map_of(result, words, declared.name)):
-            pictures.append(Picture.of(words(declared.title), other.figure, []))
+            pictures.append(Picture.of(words(declared.title), other.figure, other.notes))
     for plot in plots_for(result):
         pictures.append(Picture.of(words(plot.title), plot.figure(result, words), []))
     environment = Environment(

@@ -36,7 +36,7 @@ _MARKERS = {"circle": "o", "diamond": "D", "square": "s", "star": "*", "triangle
 _MARKER_SCALES = {"diamond": 0.55, "square": 0.72, "star": 1.0, "circle": 0.9}
 _RASTER_OPACITY = 0.78  # borders and labels must show on its darkest colour
 _MOST_LABELS, _MOST_AS_VECTORS, _MOST_PIXELS = 12, 400, 1200
-_MOST_NAMED = 18
+_MOST_NAMED, _VEIL_OPACITY = 18, 0.72
 
 
 def draw_raster(
@@ -70,6 +70,16 @@ def draw_numbered(
     for each in steps if len(steps) <= _MOST_NAMED else ():
         patch = Patch(facecolor=each.colour, alpha=_RASTER_OPACITY)
         sheet.legend.append((patch, short(each.name, 28)))
+
+
+def veil_uncovered(sheet: Sheet, ratio: Raster, required_db: float) -> None:
+    """A best server means little where it is too weak to serve."""
+    uncovered = _thinned(~(ratio.values >= required_db), np.logical_or)
+    veil = ListedColormap([to_rgba(looks.WHITE, 0), to_rgba(looks.WHITE, _VEIL_OPACITY)])
+    extent = extent_m(ratio)
+    sheet.axes.imshow(
+        uncovered, veil, Normalize(0, 1), extent=extent, interpolation="none", zorder=2.1
+    )
 
 
 def _image(

@@ -75,6 +75,10 @@ def map_of(result: Result, words: Words, raster_name: str = "") -> Map | None:
         draw = features.draw_numbered if steps and declared.numbers_of else features.draw_raster
         draw(sheet, declared, raster[1], steps)
     notes = [words("Azimuthal equidistant projection, WGS84.")]
+    if raster and raster[0] == "best_server" and "c_over_n_plus_i" in result.rasters:
+        ratio, required_db = result.rasters["c_over_n_plus_i"], result.options["required_db"]
+        features.veil_uncovered(sheet, ratio, required_db)
+        notes.insert(0, words("The colours are pale where there is no service."))
     if result.options.get("terrain") and not draw_relief(sheet.axes, frame, result):
         notes.append(words("There is no hillshade: the terrain files are no longer at hand."))
     if frame.is_partial:
