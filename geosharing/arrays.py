@@ -11,6 +11,12 @@ Ints: TypeAlias = NDArray[np.integer[Any]]
 Values: TypeAlias = float | Floats
 
 
+def groups_of(labels: Ints) -> list[Ints]:
+    """The places of each distinct label, in order."""
+    order = np.argsort(labels, kind="stable")
+    return np.split(order, np.flatnonzero(np.diff(labels[order])) + 1) if len(order) else []
+
+
 def to_db(ratio: Values) -> Floats:
     """A power ratio in decibels; zero gives −inf."""
     with np.errstate(divide="ignore"):

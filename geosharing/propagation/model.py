@@ -2,13 +2,14 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 import pandas as pd
 
-from geosharing.arrays import Floats, Values
+from geosharing.arrays import Floats, Ints, Values, groups_of
 from geosharing.errors import Words
 from geosharing.geometry import earth
 from geosharing.geometry.grid import Grid
@@ -26,6 +27,14 @@ class PathSetup(NamedTuple):
     time_percent: float  # for which the loss may be less
     landscape: Landscape
     profile_step_m: float
+
+
+class Antennas(NamedTuple):
+    """Each `height_m` above the ground."""
+
+    lon_deg: Floats
+    lat_deg: Floats
+    height_m: Floats
 
 
 @dataclass(frozen=True)
@@ -117,6 +126,20 @@ class PropagationModel(ABC):
     def for_any_receiver(self) -> Self:
         """For a bound, whose one antenna stands for receivers among any clutter, on land or sea."""
         return self
+
+    def to_carriers(
+        self, setups: Sequence[PathSetup], antennas: Antennas, antenna: Ints, signal: Ints
+    ) -> Losses:
+        """For each pair of an `antenna` and a `signal`, which number `antennas` and `setups`.
+
+        The setups differ only in frequency and polarisation.
+        """
+        groups = groups_of(signal)
+        parts = [
+            self.to_points(setups[signal[own[0]]], *(each[antenna[own]] for each in antennas))
+            for own in groups
+        ]
+        return parts[0].joined(parts)[np.argsort(np.concatenate(groups))]
 
     def along_radials(
         self, setup: PathSetup, azimuth_deg: Floats, distance_m: Floats, height_m: float

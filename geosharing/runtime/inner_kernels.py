@@ -18,6 +18,11 @@ def inner_kernel(function: F) -> F:
     return compiled(function, _nrt=False)
 
 
+def inner_vector_kernel(function: F) -> F:
+    """One whose arithmetic may also be reordered for SIMD. It must never meet NaN or infinity."""
+    return compiled(function, _nrt=False, fastmath=True)
+
+
 def inlined(function: F) -> F:
     """A small function, or a kernel, to be pasted into the inner kernels that call it."""
     return cast(F, numba.njit(inline="always")(getattr(function, "py_func", function)))

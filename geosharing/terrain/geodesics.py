@@ -58,6 +58,15 @@ def lay_track(curves: Floats, ray: int, length_km: float, track: Floats) -> None
         track[k, 0], track[k, 1] = lon, math.degrees(math.atan2(z, math.sqrt(x * x + y * y)))
 
 
+@inner_kernel
+def place_at(curves: Floats, ray: int, t: float, near_lon_deg: float) -> tuple[float, float]:
+    """The place at the fraction `t` of the length, with the longitude nearest to that given."""
+    x, y = _value_and_rate(curves, ray, 0, t)[0], _value_and_rate(curves, ray, 1, t)[0]
+    z, lon = _value_and_rate(curves, ray, 2, t)[0], math.degrees(math.atan2(y, x))
+    lon -= 360 * math.floor((lon - near_lon_deg + 180) / 360)
+    return lon, math.degrees(math.atan2(z, math.sqrt(x * x + y * y)))
+
+
 @inlined
 def place_on(track: Floats, distance_km: float) -> tuple[float, float]:
     along = distance_km * (1 / _PIECE_KM)

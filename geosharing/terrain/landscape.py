@@ -88,11 +88,16 @@ def _node(frame: Frame, lon_deg: float, lat_deg: float) -> tuple[float, float]:
 
 
 @inlined
-def _nearest(values: Floats, frame: Frame, lon_deg: float, lat_deg: float) -> float:
-    row, column = _node(frame, lon_deg, lat_deg)
+def nearest(values: Floats, row: float, column: float) -> float:
     i, j = np.uint64(int(row + 1.5) - 1), np.uint64(int(column + 1.5) - 1)  # negative wraps to huge
     inside = i < np.uint64(values.shape[0]) and j < np.uint64(values.shape[1])
     return values[i, j] if inside else 0.0
+
+
+@inlined
+def _nearest(values: Floats, frame: Frame, lon_deg: float, lat_deg: float) -> float:
+    row, column = _node(frame, lon_deg, lat_deg)
+    return nearest(values, row, column)
 
 
 _bilinear = inlined(bilinear)

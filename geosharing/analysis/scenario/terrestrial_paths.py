@@ -1,16 +1,18 @@
 """The loss between stations on the ground: a propagation model, over a study's ground."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 from shapely import Geometry
 
 from geosharing.analysis.scenario.places import Cells, Places, Rays, Sites
-from geosharing.arrays import Floats, Values
+from geosharing.arrays import Floats, Ints, Values
 from geosharing.errors import InputError
 from geosharing.geometry import earth
 from geosharing.geometry.plane import Plane
 from geosharing.propagation.model import (
+    Antennas,
     Losses,
     PathDetail,
     PathObstacles,
@@ -76,6 +78,18 @@ class TerrestrialPaths:
             return model.along_radials(setup, *radials, float(places.height_m))
         sites = places if isinstance(places, Sites) else places.sites(slice(0, places.count))
         return model.to_points(setup, *sites.lonlat_deg, sites.height_m)
+
+    def losses_by_carrier(
+        self,
+        transmitters: Sequence[GroundStation],
+        site: Site,
+        antennas: Antennas,
+        antenna: Ints,
+        signal: Ints,
+    ) -> Losses:
+        """Between `site` and each `antenna`, on the `signal` of one of the transmitters."""
+        setups = [self._setup(each, site) for each in transmitters]
+        return self.model.to_carriers(setups, antennas, antenna, signal)
 
     def losses_near(
         self, transmitter: GroundStation, site: Site, places: Sites, within_m: float

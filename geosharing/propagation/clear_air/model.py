@@ -1,14 +1,16 @@
 """The clear-air method as a study's propagation model."""
 
 from abc import abstractmethod
+from collections.abc import Sequence
 from dataclasses import asdict
 
 import numpy as np
 
-from geosharing.arrays import Floats, Values
+from geosharing.arrays import Floats, Ints, Values
 from geosharing.geometry.grid import Grid
 from geosharing.messages import phrase
 from geosharing.propagation.clear_air.conditions import Conditions
+from geosharing.propagation.clear_air.many_paths import many_path_losses
 from geosharing.propagation.clear_air.obstacles import path_obstacles
 from geosharing.propagation.clear_air.over_terrain import (
     map_losses,
@@ -20,6 +22,7 @@ from geosharing.propagation.clear_air.over_terrain import (
 from geosharing.propagation.clear_air.path import profile_loss
 from geosharing.propagation.clear_air.profile_table import read_profile
 from geosharing.propagation.model import (
+    Antennas,
     Losses,
     PathDetail,
     PathObstacles,
@@ -32,6 +35,7 @@ from geosharing.terrain.landscape import Site
 from geosharing.terrain.profiles import cut_profile, middle_latitude_deg
 
 _COARSEST_SKETCH_STEP_M = 200.0
+_MANY_PATHS = 200  # for fewer, the quicker kernels are not worth compiling
 
 
 class ClearAirModel(PropagationModel):
@@ -51,6 +55,17 @@ class ClearAirModel(PropagationModel):
         targets = lon_deg, lat_deg, height_m
         return path_losses(
             setup.landscape, setup.site, *targets, self._conditions(setup), setup.profile_step_m
+        )
+
+    def to_carriers(
+        self, setups: Sequence[PathSetup], antennas: Antennas, antenna: Ints, signal: Ints
+    ) -> Losses:
+        if len(antenna) < _MANY_PATHS:
+            return super().to_carriers(setups, antennas, antenna, signal)
+        first, signals = setups[0], [self._conditions(each) for each in setups]
+        self._check_heights(first, antennas.height_m)
+        return many_path_losses(
+            first.landscape, first.site, antennas, signals, antenna, signal, first.profile_step_m
         )
 
     def along_radials(
