@@ -17,7 +17,7 @@ from geosharing.geometry import earth
 from geosharing.geometry.shapes import lines_of, polygons_of
 
 # Edges straight in degrees curve in the plane; pieces this short stray by centimetres.
-_EDGE_M = 1000.0
+EDGE_M = 1000.0
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ class Plane:
         # Cut first: far-away land, the antipode above all, does not survive the projection.
         boxes = [part.envelope for part in self.to_lonlat(disc(radius_m * 1.01)).geoms]
         near = own_kind(shapely.intersection(shape, shapely.union_all(boxes)))
-        near = shapely.segmentize(near, _EDGE_M / earth.METRES_PER_DEGREE)
+        near = shapely.segmentize(near, EDGE_M / earth.METRES_PER_DEGREE)
         return shapely.transform(near, self.xy_m, interleaved=False)
 
     def to_lonlat(self, shape: Geometry) -> Geometry:
@@ -86,7 +86,7 @@ class Plane:
             lon, lat = self.lonlat_deg(x_m, y_m)
             return earth.wrap_deg(lon, self.lon_deg), lat
 
-        return shapely.transform(shapely.segmentize(shape, _EDGE_M), convert, interleaved=False)
+        return shapely.transform(shapely.segmentize(shape, EDGE_M), convert, interleaved=False)
 
     def _around_pole(self, shape: Geometry) -> list[Geometry]:
         """The shape, slit along the meridian behind the pole, where longitude jumps by 360°."""

@@ -49,6 +49,9 @@ class Options(BorderOptions):
     not depend on any resolution. Margin is limit minus pfd: negative means exceeded.
     """
 
+    verdicts_only: bool = option(
+        False, "Give the same verdicts and margins, without the exceeded areas and the samples."
+    )
     resolution_m: float | None = option(
         None, "Detail of the exceeded areas. Default: about 500 cells across.", ge=1, le=100_000
     )

@@ -27,6 +27,7 @@ class PathSetup(NamedTuple):
     time_percent: float  # for which the loss may be less
     landscape: Landscape
     profile_step_m: float
+    recurring: bool = False  # many more calls will follow, so a slow start pays
 
 
 class Antennas(NamedTuple):
@@ -35,6 +36,24 @@ class Antennas(NamedTuple):
     lon_deg: Floats
     lat_deg: Floats
     height_m: Floats
+
+
+class Discs(NamedTuple):
+    """Patches of ground, as seen from the site, with antennas `height_m` above them."""
+
+    azimuth_deg: Floats
+    distance_m: Floats
+    radius_m: Floats
+    height_m: float
+
+
+class DiscBounds(NamedTuple):
+    """What holds for the path from a transmitter to any antenna of each disc."""
+
+    least_loss_db: Floats
+    lowest_deg: Floats  # of `Losses.elevation_deg`
+    highest_deg: Floats
+    lowest_back_deg: Floats
 
 
 @dataclass(frozen=True)
@@ -140,6 +159,12 @@ class PropagationModel(ABC):
             for own in groups
         ]
         return parts[0].joined(parts)[np.argsort(np.concatenate(groups))]
+
+    def to_discs(self, setup: PathSetup, discs: Discs) -> DiscBounds:
+        """Searches rely on these bounds too. A model that knows of shadows can tighten them."""
+        loss_db = self.least_loss_db(setup, np.maximum(discs.distance_m - discs.radius_m, 0))
+        up_deg = np.full(len(loss_db), 90.0)
+        return DiscBounds(loss_db, -up_deg, up_deg, -up_deg)
 
     def along_radials(
         self, setup: PathSetup, azimuth_deg: Floats, distance_m: Floats, height_m: float

@@ -12,6 +12,7 @@ from geosharing.analysis.compliance.border_study import BorderStudy
 from geosharing.analysis.link.budgets import BudgetLine
 from geosharing.geometry.earth import area_km2
 from geosharing.messages.message import Message, phrase
+from geosharing.options.base import warn_if_given
 from geosharing.options.border_check import BORDER_SAMPLES, EXCEEDANCES, Options
 from geosharing.options.layers.verdicts import SUMMED_VERDICTS
 from geosharing.result import Result
@@ -48,10 +49,9 @@ class _Findings:
 def run(options: Options) -> Result:
     environment, emitters = read_scenario(options)
     study = read_border_study(options, environment, emitters)
-    groups = study.groups
-    found = list(
-        in_units(lambda n: _findings(study, n, options), len(groups), phrase("Checking stations"))
-    )
+    if options.verdicts_only:
+        warn_if_given(options, "resolution_m", "sample_step_m")
+    groups, found = study.groups, _all_findings(study, options)
     alone, summed = (
         [each for each, group in zip(found, groups, strict=True) if group.is_sum == is_sum]
         for is_sum in (False, True)
@@ -69,6 +69,8 @@ def run(options: Options) -> Result:
         "budget": budget_layer(*budget[1:]),
         "territories": territory_layer(study.borders, [each.station for each in emitters]),
     }
+    if options.verdicts_only:  # an empty layer would say that nothing is exceeded
+        del layers["exceedances"], layers["border_samples"]
     if platforms := platforms_in(emitters):
         layers["beams"] = beam_layer(platforms)
     summary = judged.findings()
@@ -89,18 +91,32 @@ def run(options: Options) -> Result:
     return Result(layers, {}, summary, failed, "verdicts")
 
 
+def _all_findings(study: BorderStudy, options: Options) -> list[_Findings]:
+    """Masts are checked side by side. A platform's search keeps all the cores busy by itself."""
+    groups = study.groups
+    return list(
+        in_units(
+            lambda number: _findings(study, number, options),
+            len(groups),
+            phrase("Checking stations"),
+            threaded=all(group.kind == "ground" for group in groups),
+        )
+    )
+
+
 def _findings(study: BorderStudy, number: int, options: Options) -> _Findings:
     checks = study.of(number)
     found = _Findings([row for each in checks.unsearched for row in each.rows()])
     anywhere_db: dict[str, float] = {}
     for check in journal.track(checks.searched, phrase("Searching the neighbours")):
-        if check.worst.margin_db < 0 and not study.is_agreed(check):
+        is_drawn, is_alone = not options.verdicts_only, not check.group.is_sum
+        if is_drawn and check.worst.margin_db < 0 and not study.is_agreed(check):
             found.exceedances += _exceedances(check, options.resolution_m)
-        if not check.group.is_sum:
+        if is_drawn and is_alone:
             samples = _samples(check, options.sample_step_m)
             found.samples += [samples.assign(**names) for names in check.names]
-            if check.limit.name not in anywhere_db:
-                anywhere_db[check.limit.name] = needed_anywhere_db(check)
+        if is_alone and check.limit.name not in anywhere_db:
+            anywhere_db[check.limit.name] = needed_anywhere_db(check)
         found.rows += check.rows(attenuation_needed_anywhere_db=anywhere_db.get(check.limit.name))
     worst = min(checks.searched, key=lambda c: (study.is_agreed(c), c.worst), default=None)
     if worst and np.isfinite(worst.worst.margin_db) and not worst.group.is_sum:

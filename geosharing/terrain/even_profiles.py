@@ -85,17 +85,23 @@ def read_ground(
         lon = _through(lon_deg, middle[0], end[0], count)
         lat = _through(lat_deg, middle[1], end[1], count)
         span = slice(first, first + count + 1)
-        _read_heights(landscape.heights.values, _in_lattice(frames[0], lon, lat), ground, height_m[span])
+        _read_heights(
+            landscape.heights.values, _in_lattice(frames[0], lon, lat), ground, height_m[span]
+        )
         _read_zones(
             landscape.zones.values, _in_lattice(frames[1], lon, lat), height_m[span], zone[span]
         )
         if landscape.cluttered:
-            _read_nearest(landscape.clutter.values, _in_lattice(frames[2], lon, lat), clutter_m[span])
+            _read_nearest(
+                landscape.clutter.values, _in_lattice(frames[2], lon, lat), clutter_m[span]
+            )
         (lon_deg, lat_deg), first = end, first + count
 
 
 @inner_vector_kernel
-def _read_heights(values: Floats, track: tuple[_Parabola, _Parabola], ground: EvenGround, height_m: Floats) -> None:
+def _read_heights(
+    values: Floats, track: tuple[_Parabola, _Parabola], ground: EvenGround, height_m: Floats
+) -> None:
     (rows, columns), count = track, len(height_m)
     if not (
         _stays_inside(rows, count - 1, values.shape[0])

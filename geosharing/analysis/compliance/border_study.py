@@ -1,6 +1,7 @@
 """Setting up a border check: what each group of stations can see, and the ground under it."""
 
 import math
+import threading
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -44,6 +45,7 @@ from geosharing.systems.transmitters import Emitter, Transmitter, platforms_in
 _REGION_DEG = 4  # ground transmitters in such a square share one reading of the terrain
 _Region = tuple[tuple[int, int], ...]  # the squares that a group stands in. No ITU Region.
 _InView = tuple[Visibility, list[Territory]]
+_reading = threading.Lock()  # stations are checked side by side
 
 
 class Checks(NamedTuple):
@@ -53,13 +55,8 @@ class Checks(NamedTuple):
     unsearched: list[Unsearched]
 
 
-def square_of(station: Station) -> tuple[int, int]:
+def _square_of(station: Station) -> tuple[int, int]:
     return math.floor(station.lon / _REGION_DEG), math.floor(station.lat / _REGION_DEG)
-
-
-def _region_of(group: StationGroup) -> _Region:
-    """A wide sum reads its own terrain, so that it coarsens no station's."""
-    return tuple(sorted(set(map(square_of, group.stations[: None if group.is_sum else 1]))))
 
 
 @dataclass(eq=False)
@@ -78,22 +75,21 @@ class BorderStudy:
     radius_m: float  # of the search; may be infinite
     rules: Mapping[Emitter, StationRules]  # those that are no pfd limits too
     consents: Consents
-    _latest: dict[_Region, tuple[TerrestrialPaths, dict[int, _InView]]] = field(
-        default_factory=dict, init=False
-    )
+    _latest: dict[_Region, TerrestrialPaths] = field(default_factory=dict, init=False)
+    _views_m: dict[tuple[object, ...], float] = field(default_factory=dict, init=False)
 
     @cached_property
     def groups(self) -> list[StationGroup]:
         """Each station, and their sums, region by region."""
         groups = whole_stations(self.homes, self.limits)
-        return sorted(groups + sums(self.homes, self.limits, self._view_m), key=_region_of)
+        return sorted(groups + sums(self.homes, self.limits, self._view_m), key=self._region_of)
 
     def of(self, number: int) -> Checks:
         """One group's checks: against each neighbour in view, under each of its limits."""
         group = self.groups[number]
+        view, territories = self._in_view(group)
         search: Search
         if group.kind == "haps":
-            view, territories = self._in_view(group)
             needed = shapely.union_all([territory.searched for territory in territories])
             ground = self.environment.ground(view.plane, needed, also=view.search_area)
             platforms = platforms_in(group.emitters)
@@ -101,8 +97,7 @@ class BorderStudy:
                 view.plane, ground, platforms, view.view_radius_m, self.environment.atmosphere
             )
         else:
-            terrestrial, in_view = self._region(_region_of(group))
-            view, territories = in_view[number]
+            terrestrial = self._terrestrial(self._region_of(group))
             transmitters = _transmitters(group.emitters)
             search = GroundSearch(view.plane, terrestrial.ground, transmitters, terrestrial)
         checks = [
@@ -182,16 +177,18 @@ class BorderStudy:
             top_m = possible_heights_m(self._has_terrain)[-1] + limit.height_m
             return max(view_radius_m(e.station, top_m, environment.refraction) for e in platforms)
         assert environment.terrestrial
-        altitudes_m = np.array([self._altitudes_m[each] for each in emitters])
-        bound = DistanceBound(_transmitters(emitters), altitudes_m, environment.terrestrial, limit)
-        return bound.view_m(self._has_terrain)
+        if (key := (limit.name, *emitters)) not in self._views_m:
+            own = _transmitters(emitters), np.array([self._altitudes_m[each] for each in emitters])
+            bound = DistanceBound(*own, environment.terrestrial, limit)
+            self._views_m[key] = bound.view_m(self._has_terrain)
+        return self._views_m[key]
 
     @cached_property
     def _altitudes_m(self) -> dict[Emitter, float]:
         """Of the ground transmitters' antennas."""
         squares = defaultdict(list)
         for each in _transmitters(list(self.homes)):
-            squares[square_of(each.station)].append(each)
+            squares[_square_of(each.station)].append(each)
         return {
             each: ground_m + each.station.height_m
             for own in squares.values()
@@ -205,29 +202,45 @@ class BorderStudy:
         regions = defaultdict(list)
         for number, group in enumerate(self.groups):
             if group.kind == "ground":
-                regions[_region_of(group)].append(number)
+                regions[self._region_of(group)].append(number)
         return regions
 
-    def _region(self, region: _Region) -> tuple[TerrestrialPaths, dict[int, _InView]]:
-        """The terrain under a region's paths, and what each of its groups has in view."""
-        if found := self._latest.get(region):
-            return found
-        groups = {number: self.groups[number] for number in self._regions[region]}
-        plane = plane_amid([station for group in groups.values() for station in group.stations])
-        in_view, paths = {}, []
-        for number in journal.track(groups, phrase("Finding the borders in view")):
-            view, territories = in_view[number] = self._in_view(groups[number])
-            paths += [
+    def _region_of(self, group: StationGroup) -> _Region:
+        """A wide sum reads its own terrain, so that it coarsens no station's."""
+        if self._fits_one_square:
+            return ()
+        return tuple(sorted(set(map(_square_of, group.stations[: None if group.is_sum else 1]))))
+
+    @cached_property
+    def _fits_one_square(self) -> bool:
+        places = coordinates([each.station for each in _transmitters(list(self.homes))])
+        return all(not len(each) or np.ptp(each) <= _REGION_DEG for each in places)
+
+    def _terrestrial(self, region: _Region) -> TerrestrialPaths:
+        """Over the terrain under a region's paths."""
+        with _reading:
+            if region not in self._latest:
+                self._latest.clear()  # before the next is read
+                self._latest[region] = self._read([self.groups[n] for n in self._regions[region]])
+            return self._latest[region]
+
+    def _read(self, groups: list[StationGroup]) -> TerrestrialPaths:
+        plane = plane_amid([station for group in groups for station in group.stations])
+
+        def paths_of(group: StationGroup) -> list[Geometry]:
+            view, territories = self._in_view(group)
+            return [
                 shapely.transform(
                     each.buffer(1, quad_segs=1),
-                    lambda x, y, view=view: plane.xy_m(*view.plane.lonlat_deg(x, y)),
+                    lambda x, y: plane.xy_m(*view.plane.lonlat_deg(x, y)),
                     interleaved=False,
                 ).buffer(0)
-                for each in _needing_terrain(groups[number], view, territories)
+                for each in _needing_terrain(group, view, territories)
             ]
-        found = self.environment.terrestrial_over(plane, shapely.union_all(paths)), in_view
-        self._latest = {region: found}
-        return found
+
+        groups_paths = map(paths_of, journal.track(groups, phrase("Finding the borders in view")))
+        paths = shapely.union_all([each for own in groups_paths for each in own])
+        return self.environment.terrestrial_over(plane, paths)
 
 
 def _territory_under(
@@ -251,7 +264,9 @@ def _needing_terrain(
     targets = [own, *(each.searched if inland else each.border for each in territories)]
     for limit in (each for each in group.limits if each.inside_km and not inland):
         targets += [_territory_under(limit, each, view, group).border for each in territories]
-    return targets if group.is_sum else [(target | own).convex_hull for target in targets]
+    if group.is_sum:
+        return targets
+    return [shapely.GeometryCollection([target, own]).convex_hull for target in targets]
 
 
 def _transmitters(emitters: Sequence[Emitter]) -> list[Transmitter]:

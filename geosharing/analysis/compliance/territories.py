@@ -1,5 +1,6 @@
 """The neighbours' territory that a group of stations can see, and how much of it is searched."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -9,13 +10,15 @@ import shapely
 from shapely import Geometry
 
 from geosharing.analysis.scenario.extents import plane_amid, points_in
-from geosharing.geometry.plane import Plane
+from geosharing.geometry.earth import METRES_PER_DEGREE
+from geosharing.geometry.plane import EDGE_M, Plane
 from geosharing.geometry.shapes import polygons_of
 from geosharing.messages.message import Country
 from geosharing.systems.borders import Administration, Borders
 from geosharing.systems.stations import Station
 
 _RIBBON_M = 1.0
+_HIGHEST_PLAIN_DEG = 80.0
 _ADJOINING_M = 50.0  # two outlines this near are one border
 
 
@@ -79,28 +82,53 @@ class Visibility:
         return self.around(min(self.search_radius_m, self.view_radius_m))
 
     def territories(self, neighbours: Sequence[Administration]) -> list[Territory]:
-        in_view = self.around(self.view_radius_m)
+        cut_short = self.search_radius_m < self.view_radius_m
+        in_view = self.around(self.view_radius_m) if cut_short else self.search_area
         outer_m = 1.01 * np.hypot(*shapely.get_coordinates(in_view).T).max()
-        nearby = self.plane.to_lonlat(shapely.segmentize(in_view.buffer(1000), 20_000))
-        shapely.prepare(nearby)
+        box = _plain_box(self.plane, outer_m)
+        nearby = box or self.plane.to_lonlat(shapely.segmentize(in_view.buffer(1000), 20_000))
+        shapely.prepare([nearby, in_view, self.search_area])
         found = []
-        for each in neighbours:
-            if not nearby.intersects(each.territory):
-                continue
+        for number in np.flatnonzero(shapely.intersects(nearby, [e.territory for e in neighbours])):
+            each = neighbours[number]
             if each.is_line:  # as an area, it is a ribbon
                 outline = self.plane.project_lines(each.territory, outer_m)
                 whole = outline.buffer(_RIBBON_M, quad_segs=1)
             else:
-                whole = self.plane.project(each.territory, outer_m)
+                whole = self._projected(each.territory, outer_m, box)
                 outline = whole.boundary
-            if not whole.intersects(in_view):
+            if not in_view.intersects(whole):
                 continue
-            unsearched = (whole & in_view) - self.search_area
-            cut_short = self.search_radius_m < self.view_radius_m  # else that is only slivers
-            beyond = polygons_of(unsearched) if cut_short else shapely.MultiPolygon()
-            border = shapely.line_merge(outline & self.search_area)
-            found.append(Territory(each, polygons_of(whole & self.search_area), border, beyond))
+            beyond = shapely.MultiPolygon()
+            if not self.search_area.contains_properly(whole):
+                if cut_short:
+                    beyond = polygons_of((whole & in_view) - self.search_area)
+                whole, outline = whole & self.search_area, outline & self.search_area
+            found.append(Territory(each, polygons_of(whole), shapely.line_merge(outline), beyond))
         return found
+
+    def _projected(self, area: Geometry, radius_m: float, box: Geometry | None) -> Geometry:
+        """All of the area within the radius, and perhaps more. Within a box that is quick."""
+        if box:
+            near = area if box.contains(area.envelope) else polygons_of(area & box)
+            near = shapely.segmentize(near, EDGE_M / METRES_PER_DEGREE)
+            if (flat := shapely.transform(near, self.plane.xy_m, interleaved=False)).is_valid:
+                return flat
+        return self.plane.project(area, radius_m)
+
+
+def _plain_box(plane: Plane, radius_m: float) -> Geometry | None:
+    """In degrees, around a disc at the plane's centre; None if that is near a pole or 180°."""
+    up_deg = 1.01 * radius_m / METRES_PER_DEGREE
+    if abs(plane.lat_deg) + up_deg > _HIGHEST_PLAIN_DEG:
+        return None
+    lon, lat = plane.lon_deg, plane.lat_deg
+    across_deg = math.degrees(
+        math.asin(math.sin(math.radians(up_deg)) / math.cos(math.radians(lat)))
+    )
+    if abs(lon) + across_deg >= 180:
+        return None
+    return shapely.box(lon - across_deg, lat - up_deg, lon + across_deg, lat + up_deg)
 
 
 def country_label(borders: Borders, name: str) -> str:

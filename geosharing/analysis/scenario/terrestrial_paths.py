@@ -13,6 +13,8 @@ from geosharing.geometry import earth
 from geosharing.geometry.plane import Plane
 from geosharing.propagation.model import (
     Antennas,
+    DiscBounds,
+    Discs,
     Losses,
     PathDetail,
     PathObstacles,
@@ -116,6 +118,9 @@ class TerrestrialPaths:
         """To `antennas`: their azimuths, distances and heights. Those on one ray cost little."""
         setup = self._setup(transmitter, site_of(transmitter))._replace(profile_step_m=step_m)
         return self.model.on_rays(setup, *antennas, or_lower)
+
+    def to_discs(self, transmitter: GroundStation, discs: Discs) -> DiscBounds:
+        return self.model.to_discs(self._setup(transmitter, site_of(transmitter)), discs)
 
     def least_loss_db(self, transmitter: GroundStation, site: Site, distance_m: Values) -> Floats:
         """No ground could bring `losses` below this."""

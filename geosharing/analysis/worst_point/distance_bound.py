@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from geosharing.analysis.link.pfd_margin import limit_shares
-from geosharing.analysis.link.smooth_earth import farthest_over_m, smooth_losses
+from geosharing.analysis.link.smooth_earth import farthest_over_m
 from geosharing.analysis.scenario.terrestrial_paths import TerrestrialPaths, site_of
 from geosharing.arrays import Floats, from_db, to_db
 from geosharing.geometry.refraction import effective_radius_m
@@ -18,6 +18,7 @@ from geosharing.terrain.dem import HIGHEST_GROUND_M
 from geosharing.terrain.zones import INLAND, SEA
 
 _LEAST_VIEW_M = 200_000.0
+_MOST_STEPS = 1000  # on the smooth Earth, more change nothing
 _OBSTACLE_GAIN_DB = 10.0  # allowed for a ridge carrying a signal better than the smooth Earth
 
 
@@ -47,7 +48,7 @@ class DistanceBound:
             self.transmitters, self.altitudes_m, distances_m, strict=True
         ):
             station = each.station
-            smooth_db = least_smooth_loss_db(terrestrial, station, (altitude_m, top_m), own_m)
+            smooth_db = _least_smooth_loss_db(terrestrial, station, (altitude_m, top_m), own_m)
             least_db = terrestrial.least_loss_db(station, site_of(station), own_m)
             loss_db = np.maximum(smooth_db - has_terrain * _OBSTACLE_GAIN_DB, least_db)
             if has_terrain:  # lower ground is nearer than that summit
@@ -60,23 +61,29 @@ class DistanceBound:
         """The radio horizon, or as far beyond it as the limit could be exceeded."""
         heights_m = np.array([max(0, self.altitudes_m.max()), has_terrain * HIGHEST_GROUND_M])
         horizon_m = np.sqrt(2 * effective_radius_m(True) * heights_m).sum()
-        return max(
-            horizon_m, _LEAST_VIEW_M, farthest_over_m(lambda d: -self.estimate_db(d, has_terrain))
-        )
+
+        def excess_db(distance_m: Floats) -> Floats:
+            found_db, far = np.full(len(distance_m), -np.inf), distance_m > 0.9 * _LEAST_VIEW_M
+            found_db[far] = -self.estimate_db(distance_m[far], has_terrain)
+            return found_db
+
+        return max(horizon_m, _LEAST_VIEW_M, farthest_over_m(excess_db))
 
 
-def least_smooth_loss_db(
+def _least_smooth_loss_db(
     terrestrial: TerrestrialPaths,
     station: GroundStation,
     altitudes_m: tuple[float, float],
     distance_m: Floats,
 ) -> Floats:
-    """Over sea, which ducts best, or over land, whose drier air absorbs less."""
+    """Eastwards over sea, which ducts best, or over land, whose drier air absorbs less."""
+    raised = station.model_copy(update={"height_m": max(altitudes_m[0], station.height_m)})
+    antennas = np.full(len(distance_m), 90.0), distance_m, np.full(len(distance_m), altitudes_m[1])
     sea, land = (
-        smooth_losses(terrestrial, station, altitudes_m, distance_m, zone).loss_db()
-        for zone in (SEA, INLAND)
+        smooth.on_rays(raised, antennas, max(smooth.step_m, distance_m.max() / _MOST_STEPS), False)
+        for smooth in map(terrestrial.over_smooth, (SEA, INLAND))
     )
-    return np.minimum(sea, land)
+    return np.minimum(sea.loss_db(), land.loss_db())
 
 
 def flux_w_m2(

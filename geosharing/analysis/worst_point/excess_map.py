@@ -9,12 +9,14 @@ from shapely import Geometry
 
 from geosharing.analysis.worst_point.refinement import Points, lonlat_deg, points_at
 from geosharing.arrays import Bools, Floats
+from geosharing.geometry import earth
 from geosharing.geometry.grid import Grid
 from geosharing.geometry.plane import Plane
 
 # A smaller excess just outside the outline is the outline's own rounding.
 MARKED_FROM_DB = 0.1
 _BARELY_DB = 0.01
+CELLS_ACROSS = 500
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,7 +24,6 @@ class ExcessMap:
     """The excess over a limit at the centres of a grid. Points are in `plane`, not the grid's."""
 
     plane: Plane
-    suspects: tuple[Points, float]  # as `Search.suspects` gave them
     grid: Grid
     excess_db: Floats
 
@@ -36,9 +37,17 @@ class ExcessMap:
     def holds(self, points: Points) -> Bools:
         return shapely.intersects_xy(self.outline, *lonlat_deg(self.plane, points))
 
-    def holds_discs(self, centres: Points, radius_m: Floats) -> Bools:
-        row, column = np.rint(self._cells(centres)).astype(int)
-        return self._depth_m[row, column] > radius_m + 2 * self.grid.resolution_m
+    def surely_holds(self, lon_deg: Floats, lat_deg: Floats) -> Bools:
+        """Without drawing the outline. It may say no within a cell of it."""
+        cells = self._cells(lon_deg, lat_deg)
+        (north, west), (down, right) = np.floor(cells).astype(int), cells % 1
+        south, east = np.ceil(cells).astype(int)
+        corners_db = self.excess_db[[north, north, south, south], [west, east, west, east]]
+        weights = (1 - down) * (1 - right), (1 - down) * right, down * (1 - right), down * right
+        between_db = (corners_db.clip(-1000, 1000) * weights).sum(axis=0)
+        # The outline is straight across a cell, where these values curve by a quarter of the twist.
+        twist_db = abs([1, -1, -1, 1] @ corners_db.clip(-1000, 1000))
+        return (corners_db > 0).all(axis=0) | (between_db > twist_db / 4)
 
     def squares_outside(self) -> Points:
         """The middles of the squares between four centres, unless all four are exceeded."""
@@ -48,26 +57,32 @@ class ExcessMap:
         place = self.grid.x_m[column] + half_m, self.grid.y_m[row] - half_m
         return points_at(self.plane, *self.grid.plane.lonlat_deg(*place))
 
-    def taking_in(self, points: Points) -> "ExcessMap":
-        """With the four centres around each point counted as exceeded."""
-        excess_db, (row, column) = self.excess_db.copy(), self._cells(points)
+    def taking_in(self, lon_deg: Floats, lat_deg: Floats) -> "ExcessMap":
+        """With the four centres around each place counted as exceeded."""
+        excess_db, (row, column) = self.excess_db.copy(), self._cells(lon_deg, lat_deg)
         for rows in (np.floor(row), np.ceil(row)):
             for columns in (np.floor(column), np.ceil(column)):
                 cells = rows.astype(int), columns.astype(int)
                 excess_db[cells] = np.maximum(excess_db[cells], _BARELY_DB)
-        return replace(self, excess_db=excess_db) if len(points) else self
+        return replace(self, excess_db=excess_db) if len(lon_deg) else self
 
-    def _cells(self, points: Points) -> Floats:
+    def _cells(self, lon_deg: Floats, lat_deg: Floats) -> Floats:
         """Fractional rows and columns."""
         grid = self.grid
-        x_m, y_m = grid.plane.xy_m(*lonlat_deg(self.plane, points))
+        x_m, y_m = grid.plane.xy_m(lon_deg, lat_deg)
         cells = np.array([grid.y_m[0] - y_m, x_m - grid.x_m[0]]) / grid.resolution_m
         return np.clip(cells, 0, np.array(grid.shape)[:, None] - 1)
 
-    @cached_property
-    def _depth_m(self) -> Floats:
-        """From each centre to the nearest that is not exceeded."""
-        from scipy.ndimage import distance_transform_edt  # slow to import
 
-        depth = distance_transform_edt(np.pad(self.excess_db > 0, 1))[1:-1, 1:-1]
-        return depth * self.grid.resolution_m
+def grid_over(
+    plane: Plane,
+    suspects: tuple[Points, float],
+    resolution_m: float | None,
+    cells_across: float = CELLS_ACROSS,
+) -> Grid:
+    """The map that holds all that lies within a distance of some points."""
+    lon, lat = lonlat_deg(plane, suspects[0])
+    own = Plane(*earth.middle(lon, lat))
+    half_width_m, half_height_m = abs(np.array(own.xy_m(lon, lat))).max(axis=1) + suspects[1]
+    resolution_m = resolution_m or 2 * max(half_width_m, half_height_m) / cells_across
+    return Grid.covering(own, half_width_m, half_height_m, resolution_m)

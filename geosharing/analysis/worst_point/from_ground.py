@@ -1,34 +1,39 @@
 """The search of a territory for the least pfd margin left by ground transmitters."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, reduce
+from functools import cached_property
 
 import numpy as np
 import shapely
 from shapely import Geometry
 
 from geosharing.analysis.link.ground_source import GroundSource
-from geosharing.analysis.link.pfd_margin import PfdMargin, limit_shares
+from geosharing.analysis.link.pfd_margin import PfdMargin
 from geosharing.analysis.link.radio_paths import RadioPaths
 from geosharing.analysis.scenario.extents import points_in
 from geosharing.analysis.scenario.terrestrial_paths import TerrestrialPaths
 from geosharing.analysis.worst_point import refinement
 from geosharing.analysis.worst_point.distance_bound import DistanceBound
-from geosharing.analysis.worst_point.excess_map import MARKED_FROM_DB, ExcessMap
+from geosharing.analysis.worst_point.exceeded_ground import ExceededGround
+from geosharing.analysis.worst_point.excess_map import ExcessMap
 from geosharing.analysis.worst_point.patch_bound import PatchBound, PatchGround, node_spacing_m
 from geosharing.analysis.worst_point.patches import LARGEST_RADIUS_M, Patches, Squares, Stretches
-from geosharing.analysis.worst_point.refinement import Points, WorstPoint
+from geosharing.analysis.worst_point.refinement import WorstPoint
 from geosharing.analysis.worst_point.search import Search
-from geosharing.arrays import Bools, Floats, from_db, to_db
+from geosharing.analysis.worst_point.search_paths import SearchPaths
+from geosharing.analysis.worst_point.sum_bound import NEGLIGIBLE_SHARE, SumBound
+from geosharing.arrays import Bools, Floats, Ints, from_db
 from geosharing.rules.limits import Limit
 from geosharing.systems.transmitters import Transmitter
 
 _TOLERANCE_DB = 0.005
-_NEGLIGIBLE_SHARE = 0.02  # of the limit: sources that add less, all together, keep their bounds
-_PROBES, _FIRST_BATCH = 32, 16
-_RING_DB = 6.0
-_SUSPECTS_ACROSS, _MOST_NODES, _MOST_PROFILES = 30, 60_000, 15_000
+_FIRST_PATCHES, _FIRST_SMALL_PATCHES, _BATCH_GROWTH = 8, 16, 8
+_PROBES, _PROBING_SOURCES = 16, 8
+_BY_HORIZONS, _ALL_BOUNDS = (
+    [PatchBound.by_horizons],
+    [PatchBound.by_horizons, PatchBound.from_above],
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +44,7 @@ class GroundSearch(Search):
     terrestrial: TerrestrialPaths
 
     def pfd_margin(self, limit: Limit) -> PfdMargin:
-        return PfdMargin([each.source for each in self._bounds(limit)], limit)
+        return self._bound(limit).pfd_margin
 
     def worst_on(self, lines: Geometry, limit: Limit) -> WorstPoint:
         if lines.is_empty:
@@ -58,44 +63,16 @@ class GroundSearch(Search):
         distance_m = shapely.distance(area, shapely.get_parts(points_in(self.plane, stations)))
         # Under a mast, ground as steep as 60° is still half its height from the antenna.
         below_m = [(station.height_m - limit.height_m) / 2 for station in stations]
-        altitudes_m = np.array([each.source.site.altitude_m[0] for each in self._bounds(limit)])
+        altitudes_m = np.array(
+            [each.source.site.altitude_m[0] for each in self._bound(limit).bounds]
+        )
         bound = DistanceBound(self.transmitters, altitudes_m, self.terrestrial, limit)
         return float(bound.estimate_db(np.maximum(distance_m, below_m)[:, None], has_terrain)[0])
 
-    def suspects(self, area: Geometry, limit: Limit) -> tuple[Points, float]:
-        squares = Squares.over(area)
-        while len(squares := self._maybe_over(squares, limit)):
-            across_m = max(np.ptp(squares.centres.real), np.ptp(squares.centres.imag))
-            if squares.radius_m[0] <= max(across_m / _SUSPECTS_ACROSS, 1):
-                break
-            squares = squares.split()
-        return squares.centres, squares.radius_m.max(initial=100)
-
-    def exceeded_outside(self, drawn: ExcessMap, area: Geometry, limit: Limit) -> Points:
-        """Where no bound clears the ground, its nodes are tried, or the highest of every few."""
-        (centres, radius_m), heights = drawn.suspects, self.ground.heights
-        squares, found = Squares(centres, np.full(len(centres), radius_m), area), [centres[:0]]
-        while len(squares):
-            is_small = self._are_small(squares, limit, coarser=4 if heights else 1)
-            small, squares = squares[is_small], squares[~is_small].split()
-            if heights and (small.radius_m**2).sum() > _MOST_NODES * heights.spacing_m**2 / 2:
-                points = small.split().summits(self.plane, heights)
-            else:
-                points = small.samples(self.plane, heights)
-            found.append(self._over(points[~drawn.holds(points)], area, limit))
-            squares = squares[~drawn.holds_discs(squares.centres, squares.radius_m)]
-            squares = self._maybe_over(squares, limit, MARKED_FROM_DB)
-        return np.concatenate(found)
-
-    def _over(self, points: Points, area: Geometry, limit: Limit) -> Points:
-        """Many points share rays; a few can have a profile each."""
-        if 0 < len(points) * len(self.transmitters) <= _MOST_PROFILES:
-            return points[self.margin_at(limit)(points) < -MARKED_FROM_DB]
-        spots = Squares(points, np.zeros(len(points)), area)
-        return self._maybe_over(spots, limit, MARKED_FROM_DB).centres
-
-    def _maybe_over(self, squares: Squares, limit: Limit, by_db: float = 0.0) -> Squares:
-        return squares[self._floors_db(squares, limit, -by_db, sketch=True) < -by_db]
+    def excess_map(
+        self, area: Geometry, limit: Limit, worst: complex, resolution_m: float | None
+    ) -> ExcessMap:
+        return ExceededGround(self._bound(limit), self.plane, area).mapped(worst, resolution_m)
 
     def radio_paths(self, limit: Limit) -> RadioPaths:
         return RadioPaths(self.ground, self.terrestrial.at_time(limit.time_percent))
@@ -105,83 +82,77 @@ class GroundSearch(Search):
         return found.margin_db - _TOLERANCE_DB
 
     def _worst(self, patches: Patches, limit: Limit, found: WorstPoint) -> WorstPoint:
-        """From the nearest ground outwards, since what is found there may clear the rest."""
+        """The likeliest ground first, since what is found there may clear the rest."""
         while patches.radius_m.max(initial=0) > LARGEST_RADIUS_M:
             patches = patches.split()
-        floor_db = self._floors_db(patches, limit, -np.inf)
-        while (open_ := floor_db < self.worth_trying_db(found)).any():
-            ring = open_ & (floor_db < floor_db.min() + _RING_DB)
-            found = self._worst_among(patches[ring], limit, found)
-            patches, floor_db = patches[open_ & ~ring], floor_db[open_ & ~ring]
-        return found
+        floor_db = self._bound(limit).floors(self._ground_of(patches), np.inf, _BY_HORIZONS)[0]
+        given = found
+        for batch in self._likeliest_first(floor_db, _FIRST_PATCHES, lambda: found):
+            found = self._worst_among(patches[batch], limit, found)
+        if len(self.transmitters) == 1 or found is given:
+            return found
+        point = np.array([found.point])  # it may have been found without the weakest of them
+        return refinement.least(point, self.margin_at(limit)(point))
+
+    def _likeliest_first(
+        self, floor_db: Floats, count: int, found: Callable[[], WorstPoint]
+    ) -> Iterator[Ints]:
+        """Ever larger batches of those that could still beat what has been found."""
+        waiting = np.argsort(floor_db)
+        while len(waiting := waiting[floor_db[waiting] < self.worth_trying_db(found())]):
+            yield waiting[:count]
+            waiting, count = waiting[count:], _BATCH_GROWTH * count
 
     def _worst_among(self, patches: Patches, limit: Limit, found: WorstPoint) -> WorstPoint:
-        margin_at, heights = self.margin_at(limit), self.ground.heights
+        if not len(patches):
+            return found
+        bound, ground, heights = self._bound(limit), self._ground_of(patches), self.ground.heights
+        small, wanted_db = self._are_small(patches, ground, limit), self.worth_trying_db(found)
+        # On a line, raised antennas would cost as much as trying its points.
+        tighter = _ALL_BOUNDS if patches.are_areas and np.isfinite(wanted_db) else _BY_HORIZONS
+        floor_db, strengths = bound.floors(ground, wanted_db, tighter, small)
+        if not (open_ := floor_db < wanted_db).any():
+            return found
+        patches, floor_db, small = patches[open_], floor_db[open_], small[open_]
+        likeliest = np.flatnonzero(~small)[np.argsort(floor_db[~small])[:_PROBES]]
+        if len(points := patches[likeliest].probes(self.plane, heights)):
+            # Some of a sum is no worse than all of it, and clears nearly as much.
+            some = self._with(bound.of_only(np.argsort(strengths)[-_PROBING_SOURCES:]))
+            found = min(found, refinement.least(points, some.margin_at(limit)(points)))
+        negligible = NEGLIGIBLE_SHARE * float(from_db(-found.margin_db))
+        search = self._with(bound.strongest(strengths, leaving=negligible))
+        margin_at, tried = search.margin_at(limit), patches[small]
+        for batch in self._likeliest_first(floor_db[small], _FIRST_SMALL_PATCHES, lambda: found):
+            found = min(found, tried[batch].worst(margin_at, self.plane, heights, found.margin_db))
+        large = patches[~small & (floor_db < self.worth_trying_db(found))]
+        return search._worst_among(large.split(), limit, found)
 
-        def probed(patches: Patches, floor_db: Floats) -> WorstPoint:
-            points = patches[np.argsort(floor_db)[:_PROBES]].probes(self.plane, heights)
-            return refinement.least(points, margin_at(points)) if len(points) else WorstPoint()
-
-        if not np.isfinite(found.margin_db):
-            found = probed(patches, self._floors_db(patches, limit, -np.inf))
-        while len(patches):
-            floor_db = self._floors_db(patches, limit, self.worth_trying_db(found))
-            open_ = floor_db < self.worth_trying_db(found)
-            patches, floor_db = patches[open_], floor_db[open_]
-            found = min(found, probed(patches, floor_db))
-            small = self._are_small(patches, limit)
-            waiting, count = np.flatnonzero(small)[np.argsort(floor_db[small])], _FIRST_BATCH
-            while len(waiting := waiting[floor_db[waiting] < self.worth_trying_db(found)]):
-                found = min(found, patches[waiting[:count]].worst(margin_at, self.plane, heights))
-                waiting, count = waiting[count:], 16 * count
-            patches = patches[~small & (floor_db < self.worth_trying_db(found))].split()
-        return found
-
-    def _floors_db(
-        self, patches: Patches, limit: Limit, wanted_db: float, sketch: bool = False
-    ) -> Floats:
-        """A margin that no point of each patch is below. Work on a patch ends at `wanted_db`."""
-        ground = replace(self._ground_of(patches), sketch=sketch)
-        bounds, shares = self._bounds(limit), self._shares(limit)
-        used, strengths = np.zeros((len(shares), len(patches))), []
-        for bound, share in zip(bounds, shares.T, strict=True):
-            used += share[:, None] * (most := bound.by_distance(ground))
-            strengths.append(share.max() * most.mean() if len(patches) else 0)
-        allowed = from_db(-wanted_db)
-        for number in np.argsort(strengths)[::-1]:
-            if not (open_ := used.max(axis=0) > allowed).any():
-                break
-            bound, share = bounds[number], shares[:, number]
-            most = bound.by_distance(ground)
-            matters = share.max() * most > allowed * _NEGLIGIBLE_SHARE / len(bounds)
-            if len(chosen := np.flatnonzero(open_ & matters & bound.can_look_at(ground))):
-                spared = np.maximum(most[chosen] - bound.from_above(ground, chosen), 0)
-                used[:, chosen] -= share[:, None] * spared
-        return -to_db(np.maximum(used.max(axis=0), 0))
-
-    def _are_small(self, patches: Patches, limit: Limit, coarser: float = 1) -> Bools:
+    def _are_small(self, patches: Patches, ground: PatchGround, limit: Limit) -> Bools:
         """Whether each patch is down to a few nodes, and a part of the narrowest beam."""
-        ground = self._ground_of(patches)
-        detail_m = reduce(np.minimum, (each.detail_m(ground) for each in self._bounds(limit)))
+        detail_m = self._bound(limit).detail_m(ground)
         detail_m = np.clip(detail_m, refinement.FINEST_M, node_spacing_m(self.terrestrial))
-        return patches.radius_m <= coarser * patches.details_per_radius * detail_m
+        return patches.radius_m <= patches.details_per_radius * detail_m
 
     def _ground_of(self, patches: Patches) -> PatchGround:
         places = refinement.lonlat_deg(self.plane, patches.centres)
         return PatchGround(*places, patches.radius_m, self.terrestrial)
 
-    def _shares(self, limit: Limit) -> Floats:
-        """How much of each transmitter (columns) counts in each window (rows)."""
-        return np.hstack(limit_shares(self.transmitters, limit))
+    def _with(self, bound: SumBound) -> "GroundSearch":
+        """The same search for some of the transmitters, under their one limit."""
+        if len(bound.bounds) == len(self.transmitters):
+            return self
+        search = replace(self, transmitters=[each.source.emitter for each in bound.bounds])
+        search._bounds_by_limit[bound.bounds[0].limit.name] = bound
+        return search
 
-    def _bounds(self, limit: Limit) -> list[PatchBound]:
+    def _bound(self, limit: Limit) -> SumBound:
         if limit.name not in self._bounds_by_limit:
-            terrestrial = self.terrestrial.at_time(limit.time_percent)
-            self._bounds_by_limit[limit.name] = [
-                PatchBound(GroundSource(each, terrestrial), limit) for each in self.transmitters
-            ]
+            paths = SearchPaths.of(self.terrestrial.at_time(limit.time_percent))
+            self._bounds_by_limit[limit.name] = SumBound(
+                [PatchBound(GroundSource(each, paths), limit) for each in self.transmitters]
+            )
         return self._bounds_by_limit[limit.name]
 
     @cached_property
-    def _bounds_by_limit(self) -> dict[str, list[PatchBound]]:
+    def _bounds_by_limit(self) -> dict[str, SumBound]:
         return {}

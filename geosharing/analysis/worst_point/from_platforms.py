@@ -15,8 +15,9 @@ from geosharing.analysis.link.platform_source import (
     ring_distances_m,
 )
 from geosharing.analysis.link.radio_paths import RadioPaths
+from geosharing.analysis.scenario.places import Cells
 from geosharing.analysis.worst_point import refinement
-from geosharing.analysis.worst_point.excess_map import MARKED_FROM_DB, ExcessMap
+from geosharing.analysis.worst_point.excess_map import MARKED_FROM_DB, ExcessMap, grid_over
 from geosharing.analysis.worst_point.refinement import Points, WorstPoint
 from geosharing.analysis.worst_point.search import Search
 from geosharing.analysis.worst_point.summits import Summits
@@ -156,7 +157,18 @@ class PlatformSearch(Search):
         peaks, span_m = self._footprints
         return np.concatenate([peaks, points[low]]), np.concatenate([span_m, spacing_m[low]])
 
-    def exceeded_outside(self, drawn: ExcessMap, area: Geometry, limit: Limit) -> Points:
+    def excess_map(
+        self, area: Geometry, limit: Limit, worst: complex, resolution_m: float | None
+    ) -> ExcessMap:
+        suspects, pad_m = self._suspects(area, limit)
+        grid = grid_over(self.plane, (np.append(suspects, worst), pad_m), resolution_m)
+        cells = Cells(grid, self.ground, limit.height_m)
+        excess_db = -self.pfd_margin(limit).margin_db(cells).reshape(grid.shape)
+        drawn = ExcessMap(self.plane, grid, excess_db)
+        passed_over = self._exceeded_outside(drawn, area, limit)
+        return drawn.taking_in(*refinement.lonlat_deg(self.plane, passed_over))
+
+    def _exceeded_outside(self, drawn: ExcessMap, area: Geometry, limit: Limit) -> Points:
         """The beams' peaks are tried, and the highest node between any four of the map's cells."""
         points = self._footprints[0]
         if heights := self.ground.heights:
@@ -171,7 +183,8 @@ class PlatformSearch(Search):
     def radio_paths(self, limit: Limit) -> RadioPaths:
         return RadioPaths(self.ground)
 
-    def suspects(self, area: Geometry, limit: Limit) -> tuple[Points, float]:
+    def _suspects(self, area: Geometry, limit: Limit) -> tuple[Points, float]:
+        """Points, and a distance from them that takes in all of the area that may be exceeded."""
         points, spacing_m = self._lattice(area)
         suspect = np.zeros(points.shape, bool)
         for level_m in {0.0, self.ground.highest_m / 2, self.ground.highest_m}:

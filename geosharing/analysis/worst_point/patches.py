@@ -19,8 +19,9 @@ from geosharing.terrain.high_points import nodes_around, summits_around
 LARGEST_RADIUS_M = 8000.0  # of a patch that is judged as one
 _PARTS = 4  # along each side
 _MIDDLES = (np.arange(_PARTS) + 0.5) * 2 / _PARTS - 1
-_SAMPLES_PER_STRETCH = 49
+_SAMPLES_PER_STRETCH, _SAMPLES_PER_ZOOM = 13, 17
 _MOST_REFINED = 24
+_FIRST_SLACK_DB = 6.0  # a patch with this much more margin than the worst is not refined
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +30,7 @@ class Patches(ABC):
 
     # A patch is tried point by point once its radius is this many times the finest detail.
     details_per_radius: ClassVar[float]
+    are_areas: ClassVar[bool]  # with many points on each ray from a station
 
     centres: Points
     radius_m: Floats
@@ -47,7 +49,9 @@ class Patches(ABC):
         """A likely point or two of each patch."""
 
     @abstractmethod
-    def worst(self, margin_at: MarginAt, plane: Plane, heights: Lattice | None) -> WorstPoint:
+    def worst(
+        self, margin_at: MarginAt, plane: Plane, heights: Lattice | None, to_beat_db: float
+    ) -> WorstPoint:
         """Try small patches point by point, and look ever closer around the worst points."""
 
 
@@ -56,6 +60,7 @@ class Squares(Patches):
     """Those that touch an area. The radius is half the diagonal."""
 
     details_per_radius = 2.0
+    are_areas = True
 
     area: Geometry
 
@@ -95,10 +100,15 @@ class Squares(Patches):
         nodes = nodes_around(heights, *refinement.lonlat_deg(plane, self.centres), self.radius_m)
         return self._within(np.concatenate([self.centres, refinement.points_at(plane, *nodes)]))
 
-    def worst(self, margin_at: MarginAt, plane: Plane, heights: Lattice | None) -> WorstPoint:
+    def worst(
+        self, margin_at: MarginAt, plane: Plane, heights: Lattice | None, to_beat_db: float
+    ) -> WorstPoint:
         if not len(points := self.samples(plane, heights)):
             return WorstPoint()
-        seeds = points[np.argsort(margin_at(points))[:_MOST_REFINED]]
+        margin_db = margin_at(points)
+        if margin_db.min() > to_beat_db + _FIRST_SLACK_DB:
+            return refinement.least(points, margin_db)
+        seeds = points[np.argsort(margin_db)[:_MOST_REFINED]]
         span_m = self.radius_m[abs(seeds[:, None] - self.centres).argmin(axis=1)]
         return refinement.refined(margin_at, self.area, seeds, span_m)
 
@@ -110,7 +120,8 @@ class Squares(Patches):
 class Stretches(Patches):
     """Parts of some lines, which are laid end to end. The radius is half the length."""
 
-    details_per_radius = 6.0
+    details_per_radius = 1.5
+    are_areas = False
 
     middle_m: Floats  # along the lines
     vertices: Points
@@ -142,21 +153,26 @@ class Stretches(Patches):
     def probes(self, plane: Plane, heights: Lattice | None) -> Points:
         return self.centres
 
-    def worst(self, margin_at: MarginAt, plane: Plane, heights: Lattice | None) -> WorstPoint:
+    def worst(
+        self, margin_at: MarginAt, plane: Plane, heights: Lattice | None, to_beat_db: float
+    ) -> WorstPoint:
         start_m, end_m = self.middle_m - self.radius_m, self.middle_m + self.radius_m
         worst, count, most = WorstPoint(), _SAMPLES_PER_STRETCH, _MOST_REFINED
+        slack_db = _FIRST_SLACK_DB
         while True:
             along_m = np.linspace(start_m, end_m, count, axis=1)
             points = self._at(along_m.ravel())
             margin_db = margin_at(points)
             worst = min(worst, refinement.least(points, margin_db))
-            if (along_m[:, 1] - along_m[:, 0]).max() < FINEST_M / 4:
-                return worst
             margin_db = margin_db.reshape(along_m.shape)
-            kept = np.argsort(margin_db.min(axis=1))[:most]
+            least_db = margin_db.min(axis=1)
+            kept = np.argsort(least_db)[:most]
+            kept = kept[least_db[kept] < min(worst.margin_db, to_beat_db) + slack_db]
+            if (along_m[kept, 1] - along_m[kept, 0]).max(initial=0) < FINEST_M / 4:
+                return worst
             best = margin_db[kept].argmin(axis=1)
             start_m, end_m = (along_m[kept, np.clip(best + s, 0, count - 1)] for s in (-1, 1))
-            count, most = 17, max(most // 3, 1)
+            count, most, slack_db = _SAMPLES_PER_ZOOM, max(most // 4, 1), slack_db / 4
 
     def _at(self, along_m: Floats) -> Points:
         return np.interp(along_m, self.vertex_m, self.vertices)

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import lru_cache
 from typing import ClassVar, NamedTuple
 
 from geosharing.arrays import Floats
@@ -121,7 +121,8 @@ class Conditions(ABC):
         """The median effective radius, eqs. (5) and (6a)."""
         return MEAN_RADIUS_M / 1000 * 157 / (157 - float(self.delta_n))
 
-    @cached_property
+    @property
+    @lru_cache(maxsize=4096)  # noqa: B019  # a search asks again at every step
     def radio(self) -> Radio:
         f = float(self.frequency_mhz) / 1000
         return Radio(

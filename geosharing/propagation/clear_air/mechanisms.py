@@ -73,7 +73,7 @@ def predict(points: Records, n: int, path: Path, latitude_deg: float, radio: Rad
         lminb0p = lbfsg + ld50 + (lb0b + (1 - path.omega) * ldp - lbfsg - ld50) * fi
     # P.1812-8, eq. (57), has θ − Θ in the place of Stim − Str.
     obstruction = path.theta - 0.3 if variant.blends_by_angle else path.obstruction
-    lbam = _blend_db(d, obstruction, lb0p, ldp, lba, lminb0p)
+    lbam = blend_db(d, obstruction, lb0p, ldp, lba, lminb0p)
     floor = lb0p if variant.floored else 0.0
     if d < variant.short_path_km:
         floor = lbfsg
@@ -156,7 +156,7 @@ def _duct_path_db(path: Path, p: float, log_beta0: float, tau: float, radio: Rad
 
 
 @inner_kernel
-def _blend_db(
+def blend_db(
     d: float, obstruction: float, lb0p: float, ldp: float, lba: float, lminb0p: float
 ) -> float:
     """The overall prediction's Lbam: line of sight, diffraction and ducting together."""

@@ -21,8 +21,11 @@ from geosharing.propagation.clear_air.over_terrain import (
 )
 from geosharing.propagation.clear_air.path import profile_loss
 from geosharing.propagation.clear_air.profile_table import read_profile
+from geosharing.propagation.clear_air.screened_loss import screened_bounds
 from geosharing.propagation.model import (
     Antennas,
+    DiscBounds,
+    Discs,
     Losses,
     PathDetail,
     PathObstacles,
@@ -60,13 +63,16 @@ class ClearAirModel(PropagationModel):
     def to_carriers(
         self, setups: Sequence[PathSetup], antennas: Antennas, antenna: Ints, signal: Ints
     ) -> Losses:
-        if len(antenna) < _MANY_PATHS:
+        if len(antenna) < _MANY_PATHS and not setups[0].recurring:
             return super().to_carriers(setups, antennas, antenna, signal)
         first, signals = setups[0], [self._conditions(each) for each in setups]
         self._check_heights(first, antennas.height_m)
         return many_path_losses(
             first.landscape, first.site, antennas, signals, antenna, signal, first.profile_step_m
         )
+
+    def to_discs(self, setup: PathSetup, discs: Discs) -> DiscBounds:
+        return screened_bounds(setup, discs, self._conditions(setup))
 
     def along_radials(
         self, setup: PathSetup, azimuth_deg: Floats, distance_m: Floats, height_m: float
