@@ -13,11 +13,13 @@ from geosharing.version import __version__
 # Imported on first use, so that the command line starts at once.
 # After adding a name here, run `python scripts/study_functions.py`.
 _HOMES = {
+    "Cancelled": "geosharing.runtime.cancelling",
     "InputError": "geosharing.errors",
     "Message": "geosharing.messages",
     "PathLoss": "geosharing.propagation.p452",
     "Raster": "geosharing.io.output.rasters",
     "Result": "geosharing.result",
+    "Workspace": "geosharing.runtime.workspace",
     "open_result": "geosharing.result",
     "p452_loss": "geosharing.propagation.p452",
     "run": "geosharing.api",

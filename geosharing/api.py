@@ -20,8 +20,9 @@ from geosharing.options.base import StudyOptions
 from geosharing.options.layers.inputs import SKIPPED_ROWS
 from geosharing.options.layers.lookup import summary_columns
 from geosharing.result import Result, stored_record
-from geosharing.runtime import journal, units
+from geosharing.runtime import cancelling, journal, keeping, units
 from geosharing.runtime.checkpoints import Checkpoint
+from geosharing.runtime.fingerprints import stamp
 from geosharing.studies.layers.table import layer
 from geosharing.terrain.raster_files import raster_files
 from geosharing.version import __version__
@@ -32,6 +33,7 @@ def _parted(keywords: dict[str, Any]) -> tuple[dict[str, Any], Delivery]:
     return keywords, Delivery(**own)
 
 
+@cancelling.one_run()
 def run_study(
     study: str,
     values: dict[str, Any],
@@ -57,7 +59,9 @@ def run_study(
         if notes.skipped:
             _note_skipped(result, notes.skipped)
         checksums = {
-            str(path): files_apart.checksum(path) for path in notes.files if path.is_file()
+            str(path): keeping.kept(files_apart.checksum, path, as_of=stamp([path]))
+            for path in notes.files
+            if path.is_file()
         }
         files_apart.warn_of_changes(earlier_checksums or {}, checksums)
     result.study, result.product_version = study, __version__
@@ -69,6 +73,7 @@ def run_study(
     result.checksums, result.cell_messages = checksums, notes.cells
     result.credits = [each for each in notes.messages if each.severity == "credit"]
     result.warnings = [each for each in notes.messages if each.severity != "credit"]
+    cancelling.check()
     delivery.write(result)
     if checkpoint:
         checkpoint.discard()

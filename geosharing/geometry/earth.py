@@ -138,4 +138,6 @@ def _to_geodetic() -> Transformer:
 
 def area_km2(area: shapely.Geometry) -> float:
     """The true size of polygons given in longitude and latitude."""
-    return abs(GEOD.geometry_area_perimeter(shapely.orient_polygons(area))[0]) / 1e6
+    rings = shapely.get_rings(shapely.get_parts(shapely.get_parts(shapely.orient_polygons(area))))
+    outlines = (shapely.get_coordinates(ring).T for ring in rings)  # pyproj's own way is slow
+    return abs(sum(GEOD.polygon_area_perimeter(*each)[0] for each in outlines)) / 1e6

@@ -90,9 +90,10 @@ class Grid:
 
     def normals_at(self, row: Ints, column: Ints) -> Floats:
         """The same for single cells."""
-        knots, (below, weight) = self._knot_rows[1], self._between_knots(self.y_m[row])
-        normal = knots[:, below, column] * (1 - weight) + knots[:, below + 1, column] * weight
-        return np.ascontiguousarray(normal / np.sqrt(np.einsum("in,in->n", normal, normal)))
+        below, weight = (each[row] for each in self._between_knots(self.y_m))
+        knots, first = self._knot_rows[1].reshape(3, -1), below * self.columns + column
+        normal = knots.take(first, 1) * (1 - weight) + knots.take(first + self.columns, 1) * weight
+        return normal / np.sqrt(np.einsum("in,in->n", normal, normal))
 
     def _between_knots(self, y_m: Floats) -> tuple[Ints, Floats]:
         knots_y_m = self._knot_rows[0]

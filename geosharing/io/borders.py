@@ -12,7 +12,7 @@ from geosharing.geometry.shapes import lines_of, polygons_of
 from geosharing.io import border_names, countries
 from geosharing.io.tables.table import Table, read_table
 from geosharing.messages import phrase
-from geosharing.runtime import journal
+from geosharing.runtime import journal, keeping
 from geosharing.systems.borders import Administration, Borders
 from geosharing.terrain import land
 
@@ -31,7 +31,7 @@ def read_borders(source: Any, field: str | None = None) -> Borders:
             "The bundled borders are indicative: off by up to about 1 km, and without small "
             "islands. A filing needs official borders ({--borders}).",
         )
-        return Borders(_bundled(), indicative=True)
+        return Borders(keeping.shared(_bundled), indicative=True)
     found = _administrations(read_table(source, "borders"), field)
     columns = {
         "name": [each.name for each in found],
@@ -61,7 +61,7 @@ def _administrations(table: Table, field: str | None) -> list[Administration]:
             "{origin}: it has no geometry. Borders must be a layer of polygons or lines.",
             origin=table.origin,
         )
-    shapes = [_mended(shape, table.where(index)) for index, shape in enumerate(table.geometry)]
+    shapes = [keeping.shared(_mended, each, table.where(n)) for n, each in enumerate(table.geometry)]
     are_lines = bool((shapely.get_dimensions(shapes) == 1).all())
     names = border_names.names_by_row(table, field, are_lines)
     parts = defaultdict(list)
@@ -70,7 +70,7 @@ def _administrations(table: Table, field: str | None) -> list[Administration]:
             parts[name].append(shape)
     codes = border_names.other_names(table, names)
     return [
-        Administration(name, _merged(own, name, table.origin), codes[name])
+        Administration(name, keeping.shared(_merged, own, name, table.origin), codes[name])
         for name, own in parts.items()
     ]
 

@@ -1,5 +1,6 @@
 """Units of work on a Dask cluster."""
 
+import math
 import pickle
 import threading
 import warnings
@@ -11,11 +12,12 @@ from typing import Any
 
 from geosharing.errors import InputError
 from geosharing.messages import Keyword
-from geosharing.runtime import journal
+from geosharing.runtime import cancelling, journal
 from geosharing.version import __version__
 
 _CONNECT_TIMEOUT_S = 15
 _LOOK_EVERY_S = 5.0
+_HEED_EVERY_S = 0.2
 _LOOKS_WITHOUT_WORKERS = 120  # ten minutes, in which a batch queue may bring new ones
 _UNITS_AHEAD_PER_THREAD = 4  # bounds the finished results waiting on the cluster
 
@@ -98,8 +100,7 @@ class Cluster:
         """Dask itself would wait for ever once the last worker has gone."""
         looks = 0
         while not future.done():
-            with suppress(TimeoutError):
-                future.exception(timeout=_LOOK_EVERY_S)  # waits, and raises none of its own
+            _wait(future, _LOOK_EVERY_S)
             looks = 0 if future.done() or self._client.nthreads() else looks + 1
             if looks == 1:
                 self._say_waiting(_LOOK_EVERY_S * _LOOKS_WITHOUT_WORKERS)
@@ -122,6 +123,14 @@ class Cluster:
 
     def close(self) -> None:
         self._client.close()
+
+
+def _wait(future: Any, seconds: float) -> None:
+    for _ in range(math.ceil(seconds / _HEED_EVERY_S)):
+        cancelling.check()
+        with suppress(TimeoutError):
+            future.exception(timeout=min(seconds, _HEED_EVERY_S))  # raises none of its own
+            return
 
 
 def _call(key: str, packed: bytes, number: int) -> Any:

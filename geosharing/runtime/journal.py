@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from geosharing.messages.message import Door, Message
+from geosharing.runtime import cancelling
 
 T = TypeVar("T")
 Wording = Callable[[set[Any]], Message]
@@ -160,5 +161,6 @@ def track(items: Iterable[T], label: Message, total: int | None = None) -> Itera
     listener, text = current().listener, label.text()
     listener.progress(text, 0, total)
     for done, item in enumerate(items, 1):
+        cancelling.check()
         yield item
         listener.progress(text, done, total)

@@ -7,11 +7,12 @@ numba watches only the kernel's own file.
 import hashlib
 import re
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.runtime import rtsys
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -26,9 +27,22 @@ def compiled(function: F, **options: Any) -> F:
         dispatcher: Any = numba.njit(cache=True, **options)(function)
         # numba compares this before it unpickles anything else from the cache.
         dispatcher._cache._cache_file._version += _fingerprint(function.__module__)
+        dispatcher._cache.load_overload = partial(_load, dispatcher._cache._load_overload)
     except (AttributeError, RuntimeError):  # another numba, or nowhere to write: compile each time
         dispatcher = numba.njit(**options)(function)
     return cast(F, dispatcher)
+
+
+def _load(load: Callable[[Any, Any], Any], signature: Any, context: Any) -> Any:
+    """numba's own loading first readies the whole compiler, which takes most of a second.
+
+    Machine code needs only the runtime, so long as no kernel hashes text. Compiling readies itself.
+    """
+    rtsys.initialize(context)
+    try:
+        return load(signature, context)
+    except PermissionError:  # on Windows, while another process replaces the file
+        return None
 
 
 @cache

@@ -1,4 +1,4 @@
-"""Work spread over the cores, in chunks, between which Ctrl-C and progress get their turn."""
+"""Work spread over the cores, in chunks, between which progress and stopping get a turn."""
 
 import threading
 from collections import deque
@@ -10,7 +10,7 @@ from typing import TypeVar
 import numba
 
 from geosharing.messages.message import Message
-from geosharing.runtime import journal
+from geosharing.runtime import cancelling, journal
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -28,9 +28,14 @@ def in_threads(
 
     Nested calls run in the calling thread, so the cores are never oversubscribed.
     """
+
+    def heedful(item: T) -> R:
+        cancelling.check()
+        return work(item)
+
     if getattr(_worker, "busy", False):
-        return map(work, items)
-    results = _pooled(work, items) if len(items) > 1 else map(work, items)
+        return map(heedful, items)
+    results = _pooled(heedful, items) if len(items) > 1 else map(heedful, items)
     return journal.track(results, label, len(items)) if label else results
 
 

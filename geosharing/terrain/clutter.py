@@ -13,7 +13,7 @@ from shapely import Geometry
 from geosharing.arrays import Floats
 from geosharing.errors import InputError
 from geosharing.geometry.plane import Plane
-from geosharing.runtime import journal
+from geosharing.runtime import journal, keeping
 from geosharing.terrain import land
 from geosharing.terrain.checks.canopy import clear_codes
 from geosharing.terrain.heights import Lattice
@@ -62,6 +62,9 @@ class Clutter:
 
     def load(self, plane: Plane, area: Geometry, spacing_m: float) -> Lattice:
         """Heights over `area`, a shape in the plane. Where there is no data there is no clutter."""
+        return keeping.shared(self._loaded, plane, area, spacing_m)
+
+    def _loaded(self, plane: Plane, area: Geometry, spacing_m: float) -> Lattice:
         paths, kind, bounds = self.paths, self.kind, bounds_of(plane, area)
         lattice = self.rasters.read(bounds, spacing_m, Resampling.nearest)
         if lattice is None or np.isnan(lattice.values).all():

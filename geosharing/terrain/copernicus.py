@@ -13,6 +13,7 @@ from geosharing import bundled
 from geosharing.errors import InputError
 from geosharing.messages import Message, phrase
 from geosharing.runtime import journal
+from geosharing.runtime.fingerprints import stamp
 from geosharing.runtime.threads import in_threads
 from geosharing.terrain import download
 from geosharing.terrain.download import BadReply
@@ -70,6 +71,11 @@ def tiles_for(squares: set[Square], spacing_m: int) -> list[Tile]:
     coarse = [square for square, file in files.items() if file != _file(square, spacing_m)]
     journal.warn_of_all(_fell_back, coarse)
     return [_tile(file, file.stat().st_mtime_ns) for file in files.values() if file]
+
+
+def downloaded() -> bytes:
+    """The stamp of all that has been downloaded."""
+    return stamp(file for each in SOURCES.values() for file in sorted(_folder(each).glob("*")))
 
 
 def _fell_back(squares: set[Square]) -> Message:

@@ -13,7 +13,7 @@ from geosharing.errors import InputError, suggestion
 from geosharing.geometry.plane import Plane
 from geosharing.geometry.shapes import Bounds, polygons_of, unwrapped_within
 from geosharing.messages import Message, phrase
-from geosharing.runtime import journal
+from geosharing.runtime import journal, keeping
 from geosharing.terrain import copernicus, land, sea
 from geosharing.terrain.checks import overlaps
 from geosharing.terrain.checks.findings import Fill, fills_taken_as_voids
@@ -108,6 +108,12 @@ class Dem:
 
         Both are shapes in the plane. Land in `area` that has no heights is an error.
         """
+        downloads = copernicus.downloaded() if self.download_m and keeping.is_on() else None
+        return keeping.shared(self._loaded, plane, area, spacing_m, also, as_of=downloads)
+
+    def _loaded(
+        self, plane: Plane, area: Geometry, spacing_m: float, also: Geometry | None
+    ) -> Lattice:
         needed = _in_degrees(plane, area)
         wanted = needed if also is None else needed | _in_degrees(plane, also)
         if wanted.is_empty:

@@ -4,7 +4,6 @@ import http.client
 import os
 import ssl
 import threading
-import time
 import urllib.error
 import urllib.request
 from collections.abc import Callable
@@ -12,12 +11,14 @@ from pathlib import Path
 
 from geosharing.errors import InputError, message_of
 from geosharing.messages import phrase
+from geosharing.runtime import cancelling
 from geosharing.runtime.drafts import draft_folder
 from geosharing.version import __version__
 
 RETRY_PAUSES_S = (1.0, 3.0, 9.0)
 TIME_OUT_S = 60.0
 LARGEST_FILE_BYTES = 200_000_000
+_PIECE_BYTES = 65_536
 _WORTH_RETRYING = (408, 429)  # besides every 5xx
 
 _locks: dict[Path, threading.Lock] = {}
@@ -50,7 +51,7 @@ def fetch(url: str, file: Path, check: Callable[[Path], None]) -> bool:
                         url=url,
                         reason=message_of(error),
                     ) from error
-                time.sleep(pauses_s.pop(0))
+                cancelling.pause(pauses_s.pop(0))
     return True
 
 
@@ -63,12 +64,15 @@ def _get(url: str) -> bytes:
     opener = urllib.request.build_opener(urllib.request.HTTPSHandler(context=context))
     request = urllib.request.Request(url, headers={"User-Agent": f"geosharing/{__version__}"})
     with opener.open(request, timeout=TIME_OUT_S) as reply:
-        body = reply.read(LARGEST_FILE_BYTES + 1)
+        body = bytearray()
+        while len(body) <= LARGEST_FILE_BYTES and (piece := reply.read(_PIECE_BYTES)):
+            cancelling.check()
+            body += piece
         if len(body) > LARGEST_FILE_BYTES:
             raise BadReply(phrase("it is over {most:,} bytes long", most=LARGEST_FILE_BYTES))
         if reply.length:  # what remains of Content-Length
             raise BadReply(phrase("the reply was cut short"))
-    return body
+    return bytes(body)
 
 
 def _store(body: bytes, file: Path, check: Callable[[Path], None]) -> None:

@@ -8,6 +8,7 @@ from shapely import Geometry
 from geosharing.arrays import Floats
 from geosharing.geometry.plane import Plane
 from geosharing.geometry.shapes import Bounds, unwrapped_within
+from geosharing.runtime import keeping
 from geosharing.runtime.inner_kernels import inlined, inner_kernel
 from geosharing.terrain.heights import Lattice, bilinear, node_of, sea_level
 from geosharing.terrain.zones import SEA, zone_at_height, zones_by_coastline
@@ -35,7 +36,7 @@ class Landscape(NamedTuple):
         cls, plane: Plane, area: Geometry, heights: Lattice, clutter: Lattice | None = None
     ) -> "Landscape":
         """For paths that stay within `area`, a shape in the plane."""
-        zones = zones_by_coastline(bounds_of(plane, area))
+        zones = keeping.shared(zones_by_coastline, bounds_of(plane, area))
         cluttered = clutter is not None and bool(clutter.values.any())
         return cls(_uniform(heights), _uniform(zones), _uniform(clutter or sea_level()), cluttered)
 

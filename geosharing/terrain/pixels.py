@@ -9,6 +9,7 @@ from rasterio import Affine
 from rasterio.windows import Window
 
 from geosharing.arrays import Floats
+from geosharing.runtime import keeping
 from geosharing.terrain.tiles import Tile, opened
 
 # Marks of "no data" that files often use without declaring them.
@@ -17,8 +18,8 @@ _LARGEST_KEPT_TILE, _MOST_KEPT_PIXELS = 3601**2, 100_000_000
 _READS_BEFORE_KEEPING = 4
 
 _lock = threading.Lock()
-_reads: dict[tuple[str, int], int] = {}
-_kept: OrderedDict[tuple[str, int], Floats] = OrderedDict()
+_reads: dict[bytes, int] = {}
+_kept: OrderedDict[bytes, Floats] = OrderedDict()
 
 
 def read_window(tile: Tile, window: Window, thinning: int = 1) -> tuple[Floats, Affine]:
@@ -38,17 +39,23 @@ def _whole(tile: Tile) -> Floats | None:
     rows, columns = tile.shape
     if rows * columns > _LARGEST_KEPT_TILE:
         return None
-    key = tile.address, tile.modified_ns
+    key = tile.fingerprint
     with _lock:
         _reads[key] = _reads.get(key, 0) + 1
+        if _reads[key] <= _READS_BEFORE_KEEPING:
+            return None
+        if keeping.is_on():  # within the workspace's own limit on memory
+            return keeping.shared(_all_decoded, tile)
         if key not in _kept:
-            if _reads[key] <= _READS_BEFORE_KEEPING:
-                return None
-            _kept[key] = _decoded(tile, Window(0, 0, columns, rows), tile.shape)
+            _kept[key] = _all_decoded(tile)
         _kept.move_to_end(key)
         while sum(values.size for values in _kept.values()) > _MOST_KEPT_PIXELS:
             del _reads[_kept.popitem(last=False)[0]]
         return _kept[key]
+
+
+def _all_decoded(tile: Tile) -> Floats:
+    return _decoded(tile, Window(0, 0, *tile.shape[::-1]), tile.shape)
 
 
 def _decoded(tile: Tile, window: Window, shape: tuple[int, int]) -> Floats:

@@ -2,7 +2,11 @@
 
 import re
 import zipfile
+from contextlib import suppress
 from pathlib import Path
+
+import rasterio
+from rasterio.errors import RasterioError
 
 from geosharing.errors import InputError
 
@@ -44,6 +48,19 @@ def _is_raster(file: Path, gzipped: bool = True) -> bool:
     file = _unpacked(file.name) if gzipped else file
     hidden = file.name.startswith(".")
     return file.suffix.lower() in SUFFIXES and not hidden and not NOT_HEIGHTS.search(file.stem)
+
+
+def parts_of(file: Path, dataset: rasterio.DatasetReader) -> list[Path]:
+    """The files that an open raster rests on, with those of the mosaics in a mosaic."""
+    if dataset.name.startswith("/vsizip/") and dataset.driver != "VRT":
+        return [file.resolve()]
+    names, waiting = set(), list(dataset.files)
+    while waiting:
+        if (name := waiting.pop()) not in names and name.lower().endswith(".vrt"):
+            with suppress(RasterioError), rasterio.open(name) as mosaic:
+                waiting += mosaic.files
+        names.add(name)
+    return sorted({file.resolve(), *(Path(name.removeprefix("/vsigzip/")) for name in names)})
 
 
 def addresses(file: Path) -> list[str]:

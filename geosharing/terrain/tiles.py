@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from pathlib import Path
 
 import numpy as np
@@ -22,7 +22,9 @@ from geosharing.errors import InputError
 from geosharing.geometry.earth import METRES_PER_DEGREE, bearing, wrap_deg
 from geosharing.geometry.map_systems import map_system
 from geosharing.geometry.shapes import Bounds
-from geosharing.terrain.raster_files import SUFFIXES, addresses, raster_files
+from geosharing.runtime import cancelling, keeping
+from geosharing.runtime.fingerprints import fingerprint, stamp
+from geosharing.terrain.raster_files import SUFFIXES, addresses, parts_of, raster_files
 
 # How products that include trees and buildings name themselves, in file names and metadata.
 _SURFACE_MODEL = re.compile(
@@ -50,13 +52,18 @@ class Tile:
     unit: str  # of the values, as the file declares it; may be empty
     is_surface_model: bool
     is_lonlat: bool  # whether the pixels already form a north-up WGS84 lattice
-    modified_ns: int
+    parts: tuple[Path, ...]  # the files that hold it, such as a world file or a mosaic's members
+    stamp: bytes  # of those
     holds_bytes: bool  # whether its values can only be whole numbers from 0 to 255
     states_crs: bool  # if not, the system is the one that the user gave
 
     @property
     def name(self) -> str:
         return Path(self.address).name
+
+    @cached_property
+    def fingerprint(self) -> bytes:
+        return fingerprint(self.file, self.address, self.crs.srs, self.stamp)
 
     def lonlat_deg(
         self, transform: rasterio.Affine, rows: ArrayLike, columns: ArrayLike
@@ -122,7 +129,7 @@ def find_tiles(paths: Sequence[Path], crs: CRS | None = None) -> list[Tile]:
                 hint="",
             )
         found = [
-            _header(file, address, crs)
+            _tile(file, address, crs)
             for file in raster_files(path)
             for address in addresses(file)
         ]
@@ -145,8 +152,20 @@ def _system(wkt: str) -> tuple[CRS, Transformer]:
     return crs, Transformer.from_crs(crs.to_2d(), 4326, always_xy=True)
 
 
-def _header(file: Path, address: str, given: CRS | None) -> Tile:
+def _tile(file: Path, address: str, given: CRS | None) -> Tile:
+    cancelling.check()
+    wkt = given.to_wkt() if given else None
+    if not keeping.is_on():
+        return _header(file, address, wkt)
+    # The folder's stamp tells of a file put beside it, such as a mask.
+    tile = keeping.shared(_header, file, address, wkt, as_of=stamp([file, file.resolve().parent]))
+    return tile if tile.stamp == stamp(tile.parts) else _header(file, address, wkt)
+
+
+def _header(file: Path, address: str, given: str | None) -> Tile:
+    """`given` is the coordinate system for a raster that states none, as WKT."""
     with opened(file, address) as dataset:
+        parts = tuple(parts_of(file, dataset))
         if dataset.transform.is_identity or not dataset.count:
             raise InputError(
                 "raster-not-placed",
@@ -166,7 +185,7 @@ def _header(file: Path, address: str, given: CRS | None) -> Tile:
                     x=dataset.transform.c,
                     y=dataset.transform.f,
                 )
-            wkt = given.to_wkt()
+            wkt = given
         if dataset.count >= 3 and dataset.dtypes[0] == "uint8":
             raise InputError(
                 "raster-is-picture",
@@ -210,5 +229,5 @@ def _header(file: Path, address: str, given: CRS | None) -> Tile:
     lonlat = wgs84 and transform.b == transform.d == 0 and transform.a > 0 > transform.e
     return Tile(
         file, address, crs, transform, (height, width), bounds, spacing_m, unit, surface, lonlat,
-        file.stat().st_mtime_ns, holds_bytes, states_crs,
+        parts, stamp(parts), holds_bytes, states_crs,
     )  # fmt: skip

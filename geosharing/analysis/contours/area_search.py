@@ -11,17 +11,18 @@ sampling is safe. The search goes in three stages:
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from shapely import Geometry
 
 from geosharing.analysis.contours.cell_masks import FoundCells, touching
-from geosharing.analysis.contours.patches import HALF_DIAGONAL, Patches
+from geosharing.analysis.contours.patches import HALF_DIAGONAL, Patches, Squares
 from geosharing.arrays import Bools, Floats, Ints
 from geosharing.geometry.grid import Grid
 from geosharing.geometry.plane import Plane
 from geosharing.messages.message import phrase
-from geosharing.runtime import journal
+from geosharing.runtime import journal, keeping
 from geosharing.runtime.threads import chunks
 from geosharing.terrain.relief import worn_down
 from geosharing.terrain.shadow import Ground
@@ -55,6 +56,7 @@ class AreaSearch:
     height_m: float
     levels_db: Sequence[float] = (0.0,)  # of the excess, ascending
     source_count: int = 1
+    ahead_db: float = 0.0  # a workspace gets ready for an excess that differs by this much
 
     def within(self, area: Geometry | None = None) -> FoundCells:
         """On the ground of `area`, a shape in the plane, or on the whole map."""
@@ -83,7 +85,13 @@ class AreaSearch:
         grid = self.grid
         quarters = Grid(grid.plane, grid.resolution_m / 2, 2 * grid.rows, 2 * grid.columns)
         levels, doubtful = _quartered(surely), _quartered(doubtful)
-        tried_db, spilling = self._tried_db(quarters, doubtful), np.zeros_like(levels)
+
+        def nearly_doubtful() -> Bools:
+            least, most = lowest_db - self.ahead_db, peak_db + self.ahead_db
+            return _quartered(wanted & (self._levels_below(most) > self._levels_below(least)))
+
+        ahead = nearly_doubtful if self.ahead_db else None
+        tried_db, spilling = self._tried_db(quarters, doubtful, ahead=ahead), np.zeros_like(levels)
         levels[doubtful] = self._levels_below(tried_db)
         spilling[doubtful] = self._levels_below(tried_db - _SPILLS_DB)
         return FoundCells(quarters, np.maximum(levels, _highest_around(spilling)))
@@ -107,31 +115,50 @@ class AreaSearch:
         left[left] = bound_db + _OBSTACLE_GAIN_DB > self.levels_db[0]
         return left[np.ix_(row, column)]
 
-    def _tried_db(self, grid: Grid, chosen: Bools, bounding: bool = False) -> Floats:
+    def _tried_db(
+        self,
+        grid: Grid,
+        chosen: Bools,
+        bounding: bool = False,
+        ahead: Callable[[], Bools] | None = None,
+    ) -> Floats:
         """The excess of the chosen cells, row by row."""
-        row, column = np.nonzero(chosen)
-        excess_db, heights, worn = np.empty(len(row), np.float32), self.ground.heights, None
-        if heights and len(row) and (bounding or grid.resolution_m > 2 * heights.spacing_m):
-            lowered = worn_down(heights, HALF_DIAGONAL * grid.resolution_m)
+        cells = np.flatnonzero(chosen)
+        excess_db, heights, worn = np.empty(len(cells), np.float32), self.ground.heights, None
+        if heights and len(cells) and (bounding or grid.resolution_m > 2 * heights.spacing_m):
+            lowered = keeping.shared(worn_down, heights, HALF_DIAGONAL * grid.resolution_m)
             step_m = max(lowered.spacing_m / 2, self.ground.step_m or 0)
             worn = Ground(lowered, self.ground.refraction, step_m)
 
-        def patches_of(cells: Ints) -> Patches:
-            normal = grid.normals_at(row[cells], column[cells])
-            side_m = grid.resolution_m
-            return Patches.around(normal, side_m, self.ground, self.height_m, worn, bounding)
-
         # Sector by sector, so that the terrain under a ray from the middle is read once.
-        order = np.arange(len(row))
         at_once = min(_MOST_PATCHES, math.ceil(_MOST_PATHS / self.source_count))
-        if len(row) > at_once:
-            turn = np.arctan2(grid.x_m[column], grid.y_m[row], dtype=np.float32)
-            order = np.argsort((turn * 1000).astype(np.int16), kind="stable")
-        sectors = chunks(len(row), at_once)
-        label = phrase("Searching the ground")
+        sectors = chunks(len(cells), at_once)
+        order = np.arange(len(cells))
+        if len(sectors) > 1:
+            order = np.argsort(_turn(grid, cells), kind="stable")
+
+        def ahead_in(sector: slice) -> Ints:
+            assert ahead
+            others = np.flatnonzero(ahead())
+            turn, own = _turn(grid, others), _turn(grid, cells[order[sector]])
+            return others[
+                ((turn >= own.min()) | (sector == sectors[0]))
+                & ((turn <= own.max()) | (sector == sectors[-1]))
+            ]
+
+        squares, label = Squares(grid, heights, self.height_m), phrase("Searching the ground")
         for sector in journal.track(sectors, label) if len(sectors) > 1 else sectors:
-            excess_db[order[sector]] = self.excess_db(patches_of(order[sector]))
+            own, others = order[sector], partial(ahead_in, sector) if ahead else None
+            excess_db[own] = self.excess_db(
+                Patches.on_cells(squares, cells[own], others, worn, bounding)
+            )
         return excess_db
+
+
+def _turn(grid: Grid, cells: Ints) -> Ints:
+    """The azimuth of each cell from the middle, in milliradians."""
+    row, column = np.divmod(cells, grid.columns)
+    return (1000 * np.arctan2(grid.x_m[column], grid.y_m[row], dtype=np.float32)).astype(np.int16)
 
 
 def _highest_around(values: np.ndarray) -> np.ndarray:

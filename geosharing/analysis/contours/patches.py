@@ -1,16 +1,21 @@
 """Squares of ground, each standing for every place on it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from geosharing.analysis.scenario.places import Sites
-from geosharing.analysis.scenario.terrestrial_paths import TerrestrialPaths
-from geosharing.arrays import Floats, Values
+from geosharing.analysis.scenario.terrestrial_paths import TerrestrialPaths, joined
+from geosharing.arrays import Floats, Ints, Values
 from geosharing.geometry import earth
+from geosharing.geometry.grid import Grid
 from geosharing.propagation.model import Losses
+from geosharing.runtime.keeping import kept_by_item
+from geosharing.runtime.threads import chunks, in_threads
 from geosharing.systems.pointing import Direction, Pointing, Ray
 from geosharing.systems.stations import GroundStation
+from geosharing.terrain.heights import Lattice
 from geosharing.terrain.landscape import Site
 from geosharing.terrain.relief import Relief, relief_within
 from geosharing.terrain.shadow import Ground
@@ -18,6 +23,41 @@ from geosharing.terrain.shadow import Ground
 HALF_DIAGONAL = 0.71  # of a square, in sides
 # A high horizon is a near one, which rises by its own share as the antenna steps down the slope.
 _HORIZON_GROWTH_PER_M = 0.01
+_BATCH = 32_768
+
+# Cells that a like search may want next. A workspace does them while their rays are read anyway.
+Ahead = Callable[[], Ints]
+
+
+@dataclass(frozen=True, eq=False)
+class Squares:
+    """The cells of a grid, with an antenna `height_m` above the ground of each."""
+
+    grid: Grid
+    heights: Lattice | None
+    height_m: float
+
+    def normals_and_relief(self, cells: Ints) -> tuple[Floats, Relief]:
+        table = kept_by_item((self._surveyed,), cells, self._surveyed, np.concatenate).T
+        return np.ascontiguousarray(table[:3]), Relief(*np.ascontiguousarray(table[3:]))
+
+    def tops(self, cells: Ints) -> Sites:
+        normal, relief = self.normals_and_relief(cells)
+        return Sites(normal, relief.top_m, self.height_m)
+
+    def _surveyed(self, cells: Ints) -> Floats:
+        """A row for each cell: its normal, then its relief."""
+        table, reach_m = np.zeros((6, len(cells))), self.grid.resolution_m / 2
+
+        def work(batch: slice) -> None:
+            normal = table[:3, batch] = self.grid.normals_at(
+                *np.divmod(cells[batch], self.grid.columns)
+            )
+            if self.heights:
+                table[3:, batch] = relief_within(self.heights, *earth.lonlat_deg(normal), reach_m)
+
+        list(in_threads(work, chunks(len(cells), _BATCH)))
+        return table.T
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,25 +68,25 @@ class Patches(Sites):
     whatever hides only a part of a square.
     """
 
-    side_m: float
+    squares: Squares
+    cells: Ints  # of its grid, counted row by row
+    ahead: Ahead | None
     relief: Relief
     worn: Ground | None
     bounding: bool  # nothing finer will be tried where these show no excess
 
     @classmethod
-    def around(
-        cls,
-        normal: Floats,
-        side_m: float,
-        ground: Ground,
-        height_m: float,
-        worn: Ground | None,
-        bounding: bool,
+    def on_cells(
+        cls, squares: Squares, cells: Ints, ahead: Ahead | None, worn: Ground | None, bounding: bool
     ) -> "Patches":
-        relief = Relief(*np.zeros((3, normal.shape[1])))
-        if ground.heights:
-            relief = relief_within(ground.heights, *earth.lonlat_deg(normal), side_m / 2)
-        return cls(normal, relief.top_m, height_m, side_m, relief, worn, bounding)
+        normal, relief = squares.normals_and_relief(cells)
+        return cls(
+            normal, relief.top_m, squares.height_m, squares, cells, ahead, relief, worn, bounding
+        )
+
+    @property
+    def side_m(self) -> float:
+        return self.squares.grid.resolution_m
 
     def losses(
         self, terrestrial: TerrestrialPaths, transmitter: GroundStation, site: Site
@@ -62,7 +102,13 @@ class Patches(Sites):
             bare = terrestrial.landscape._replace(cluttered=False)
             terrestrial = replace(terrestrial, landscape=bare)
         within_m = self.side_m / (4 if self.bounding else 2)
-        return terrestrial.losses_near(transmitter, site, self, within_m)
+
+        def work(cells: Ints) -> Losses:
+            places = self if cells is self.cells else self.squares.tops(cells)
+            return terrestrial.losses_near(transmitter, site, places, within_m)
+
+        about = terrestrial.basis(transmitter, site), self.squares, within_m
+        return kept_by_item(about, self.cells, work, joined, self.ahead)
 
     def across_deg(self, distance_m: Floats) -> Floats:
         """From a square's middle to its corner, as seen from this far."""

@@ -6,6 +6,7 @@ import numpy as np
 from shapely import Geometry
 
 from geosharing.analysis.scenario.places import Cells, Places, Rays, Sites
+from geosharing.analysis.scenario.shared_rays import on_shared_rays
 from geosharing.arrays import Floats, Values
 from geosharing.errors import InputError
 from geosharing.geometry import earth
@@ -18,6 +19,7 @@ from geosharing.propagation.model import (
     PropagationModel,
 )
 from geosharing.propagation.terminal_clutter import terminal_clutter_db
+from geosharing.runtime.keeping import is_on, kept, kept_by_item
 from geosharing.systems.stations import GroundStation
 from geosharing.terrain.clutter import Clutter
 from geosharing.terrain.heights import sea_level
@@ -70,12 +72,12 @@ class TerrestrialPaths:
         """Between `site` and each place, on the transmitter's frequency and polarisation."""
         model, setup = self.model, self._setup(transmitter, site)
         if isinstance(places, Cells):
-            return model.on_map(setup, places.grid, float(places.height_m), places.sketch)
+            return kept(model.on_map, setup, places.grid, float(places.height_m), places.sketch)
         if isinstance(places, Rays) and places.are_even_from(*site[:2]):
             radials = places.azimuth_deg, places.distance_m
-            return model.along_radials(setup, *radials, float(places.height_m))
+            return kept(model.along_radials, setup, *radials, float(places.height_m))
         sites = places if isinstance(places, Sites) else places.sites(slice(0, places.count))
-        return model.to_points(setup, *sites.lonlat_deg, sites.height_m)
+        return _to_points(model, setup, *sites.lonlat_deg, sites.height_m)
 
     def losses_near(
         self, transmitter: GroundStation, site: Site, places: Sites, within_m: float
@@ -84,13 +86,13 @@ class TerrestrialPaths:
 
         The places keep their altitudes, whatever ground they were put on.
         """
-        lonlat_deg = places.lonlat_deg
-        height_m = np.maximum(
-            places.altitude_m - self.ground.height_m(*lonlat_deg), places.height_m
+        return on_shared_rays(
+            self.model, self._setup(transmitter, site), self.ground, places, within_m
         )
-        return self.model.near_points(
-            self._setup(transmitter, site), *lonlat_deg, height_m, within_m
-        )
+
+    def basis(self, transmitter: GroundStation, site: Site) -> tuple[object, ...]:
+        """All that the losses from this site depend on, but for their other ends."""
+        return self.model, self._setup(transmitter, site), self.ground
 
     def on_rays(
         self,
@@ -101,7 +103,7 @@ class TerrestrialPaths:
     ) -> Losses:
         """To `antennas`: their azimuths, distances and heights. Those on one ray cost little."""
         setup = self._setup(transmitter, site_of(transmitter))._replace(profile_step_m=step_m)
-        return self.model.on_rays(setup, *antennas, or_lower)
+        return kept(self.model.on_rays, setup, *antennas, or_lower)
 
     def least_loss_db(self, transmitter: GroundStation, site: Site, distance_m: Values) -> Floats:
         """No ground could bring `losses` below this."""
@@ -118,7 +120,8 @@ class TerrestrialPaths:
         """From transmitters like this one at these places, with their terminal clutter."""
         found = PathObstacles.unplaced(len(lon_deg), 0.0)
         if self.ground.heights or self.landscape.cluttered:
-            found = self.model.obstacles(self._setup(transmitter, site), lon_deg, lat_deg, height_m)
+            setup = self._setup(transmitter, site)
+            found = kept(self.model.obstacles, setup, lon_deg, lat_deg, height_m)
         terminal_db = np.maximum(self.clutter_db(height_m), 0)
         at_terminal = terminal_db > found.loss_db
         return PathObstacles(
@@ -159,6 +162,24 @@ class TerrestrialPaths:
             )
         signal = frequency_mhz, transmitter.path_polarization, self.time_percent
         return PathSetup(site, *signal, self.landscape, self.step_m)
+
+
+def _to_points(
+    model: PropagationModel, setup: PathSetup, lon_deg: Floats, lat_deg: Floats, height_m: Values
+) -> Losses:
+    """A workspace keeps each path by itself, since the next search may ask for only some."""
+    if not (is_on() and model.uses_profile and np.ndim(lon_deg) == 1):
+        return model.to_points(setup, lon_deg, lat_deg, height_m)
+    ends = np.stack(np.broadcast_arrays(lon_deg, lat_deg, height_m), axis=1, dtype=float)
+
+    def work(packed: np.ndarray) -> Losses:
+        return model.to_points(setup, *packed.view(float).reshape(-1, 3).T.copy())
+
+    return kept_by_item((model.to_points, setup), ends.view("S24").ravel(), work, joined)
+
+
+def joined(parts: list[Losses]) -> Losses:
+    return parts[0].joined(parts)
 
 
 def site_of(station: GroundStation, receives: bool = False) -> Site:

@@ -17,7 +17,8 @@ from geosharing.io.tables import sizes, text
 from geosharing.io.tables.table import Table, read_table
 from geosharing.messages import Message, phrase, verbatim
 from geosharing.radio.measured import Cut, MeasuredPattern, Mounted
-from geosharing.runtime import journal
+from geosharing.runtime import journal, keeping
+from geosharing.runtime.fingerprints import stamp
 
 # The column of a stored station layer that holds a pattern, in the first row that uses it.
 STORED_COLUMN = "pattern_cuts"
@@ -100,7 +101,7 @@ class MountedFile(Mounted):
 def read_pattern(path: Path) -> PatternFile:
     """A Planet file, an NSMA file or a table of angles and gains, told apart by content."""
     with journal.recording() as notes:
-        pattern = _pattern_in(path)
+        pattern = keeping.shared(_pattern_in, path, as_of=stamp([path]))
         if pattern.gain_dbi is not None and not -30 <= pattern.gain_dbi <= 80:
             raise InputError(
                 "pattern-gain-implausible",
