@@ -1,7 +1,6 @@
 """Stopping a run from another thread. Work looks for the signal between its pieces."""
 
 import threading
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -23,40 +22,48 @@ class Cancelled(Exception):  # noqa: N818 (it is no error)
     """
 
 
-_signal: ContextVar[threading.Event | None] = ContextVar("signal", default=None)
+class Switch:
+    """Stops the run that heeds it; or if there is none, the next."""
+
+    def __init__(self) -> None:
+        self.event = threading.Event()
+
+
+_switch: ContextVar[Switch | None] = ContextVar("switch", default=None)
+_event: ContextVar[threading.Event | None] = ContextVar("event", default=None)
 
 
 @contextmanager
-def heeding(signal: threading.Event) -> Iterator[None]:
-    token = _signal.set(signal)
+def heeding(switch: Switch) -> Iterator[None]:
+    token = _switch.set(switch)
     try:
         yield
     finally:
-        _signal.reset(token)
-
-
-def check() -> None:
-    """Stop here if the run was cancelled."""
-    if (signal := _signal.get()) and signal.is_set():
-        raise Cancelled
+        _switch.reset(token)
 
 
 @contextmanager
 def one_run() -> Iterator[None]:
-    """A cancelled run uses up the signal, so that the next one goes ahead."""
+    """A cancelled run keeps its event, which stops its last threads. The next run has a new one."""
+    switch = _switch.get() or Switch()
+    token = _event.set(switch.event)
     try:
         check()
         yield
     except Cancelled:
-        if signal := _signal.get():
-            signal.clear()
+        switch.event = threading.Event()
         raise
+    finally:
+        _event.reset(token)
+
+
+def check() -> None:
+    """Stop here if the run was cancelled."""
+    if (event := _event.get()) and event.is_set():
+        raise Cancelled
 
 
 def pause(seconds: float) -> None:
     """As `time.sleep`, but cancelling cuts it short."""
-    if signal := _signal.get():
-        signal.wait(seconds)
-        check()
-    else:
-        time.sleep(seconds)
+    (_event.get() or threading.Event()).wait(seconds)
+    check()

@@ -1,6 +1,5 @@
 """Many studies in one process, with what they have in common worked out once."""
 
-import threading
 from contextlib import ExitStack
 from contextvars import ContextVar
 from numbers import Real
@@ -50,7 +49,7 @@ class Workspace:
                 value=repr(memory_mb),
             )
         self._store = Store(memory_mb * 1e6)
-        self._signals: set[threading.Event] = set()  # one for each open block
+        self._switches: set[cancelling.Switch] = set()  # one for each open block
 
     @property
     def held_mb(self) -> float:
@@ -66,15 +65,15 @@ class Workspace:
 
         In a block that is between studies, the next one does. Later ones run as usual.
         """
-        for signal in self._signals.copy():
-            signal.set()
+        for switch in self._switches.copy():
+            switch.event.set()
 
     def __enter__(self) -> Self:
-        block, signal = ExitStack(), threading.Event()
+        block, switch = ExitStack(), cancelling.Switch()
         block.enter_context(keeping.keeping_in(self._store))
-        block.enter_context(cancelling.heeding(signal))
-        self._signals.add(signal)
-        block.callback(self._signals.remove, signal)
+        block.enter_context(cancelling.heeding(switch))
+        self._switches.add(switch)
+        block.callback(self._switches.remove, switch)
         _blocks.set((*_blocks.get(), block))
         return self
 

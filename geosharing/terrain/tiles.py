@@ -52,6 +52,7 @@ class Tile:
     unit: str  # of the values, as the file declares it; may be empty
     is_surface_model: bool
     is_lonlat: bool  # whether the pixels already form a north-up WGS84 lattice
+    modified_ns: int
     parts: tuple[Path, ...]  # the files that hold it, such as a world file or a mosaic's members
     stamp: bytes  # of those
     holds_bytes: bool  # whether its values can only be whole numbers from 0 to 255
@@ -229,5 +230,5 @@ def _header(file: Path, address: str, given: str | None) -> Tile:
     lonlat = wgs84 and transform.b == transform.d == 0 and transform.a > 0 > transform.e
     return Tile(
         file, address, crs, transform, (height, width), bounds, spacing_m, unit, surface, lonlat,
-        parts, stamp(parts), holds_bytes, states_crs,
+        file.stat().st_mtime_ns, parts, stamp(parts), holds_bytes, states_crs,
     )  # fmt: skip
