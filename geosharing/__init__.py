@@ -16,12 +16,13 @@ _HOMES = {
     "Cancelled": "geosharing.runtime.cancelling",
     "InputError": "geosharing.errors",
     "Message": "geosharing.messages",
-    "PathLoss": "geosharing.propagation.p452",
+    "PathLoss": "geosharing.propagation.clear_air.path",
     "Raster": "geosharing.io.output.rasters",
     "Result": "geosharing.result",
     "Workspace": "geosharing.runtime.workspace",
     "open_result": "geosharing.result",
     "p452_loss": "geosharing.propagation.p452",
+    "p1812_loss": "geosharing.propagation.p1812",
     "run": "geosharing.api",
     "write_plot": "geosharing.report",
     "write_report": "geosharing.report",
@@ -55,6 +56,7 @@ if TYPE_CHECKING:
     from geosharing.functions.back_off import back_off
     from geosharing.functions.border_check import border_check
     from geosharing.functions.coordination_contour import coordination_contour
+    from geosharing.functions.coverage import coverage
     from geosharing.functions.exclusion_zone import exclusion_zone
     from geosharing.functions.fleet import fleet
     from geosharing.functions.gso_arc import gso_arc
@@ -71,7 +73,9 @@ if TYPE_CHECKING:
     from geosharing.functions.space_science import space_science
     from geosharing.io.output.rasters import Raster
     from geosharing.messages import Message
-    from geosharing.propagation.p452 import PathLoss, p452_loss
+    from geosharing.propagation.clear_air.path import PathLoss
+    from geosharing.propagation.p452 import p452_loss
+    from geosharing.propagation.p1812 import p1812_loss
     from geosharing.propagation.rain import rain_fade_db
     from geosharing.propagation.rain_cells import cell_radius_km
     from geosharing.radio.arc_criteria import (
@@ -95,6 +99,7 @@ __all__ = [
     "cell_radius_km",
     "coordination_contour",
     "correlated_fraction",
+    "coverage",
     "exclusion_zone",
     "fleet",
     "gso_arc",
@@ -105,6 +110,7 @@ __all__ = [
     "open_result",
     "out_of_band",
     "p452_loss",
+    "p1812_loss",
     "partly_correlated_i0_n0_db",
     "path_profile",
     "pfd_map",

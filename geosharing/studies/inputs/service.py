@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import compress
 from typing import TypeVar
 
 import numpy as np
@@ -9,12 +10,13 @@ import numpy as np
 from geosharing.analysis.scenario.environment import Environment
 from geosharing.analysis.service.carriers import carriers_of
 from geosharing.analysis.service.network import Service
+from geosharing.analysis.service.reach import MAST_REACH_M, in_reach
 from geosharing.analysis.service.terminal import Terminal
 from geosharing.io.inspection import holds_platforms
 from geosharing.io.stations.layers import read_stations, read_typical_station, station_table
 from geosharing.options.common import PathOptions
 from geosharing.options.service import ServiceOptions
-from geosharing.propagation.registry import model_class, model_names
+from geosharing.propagation.registry import model_class
 from geosharing.runtime import journal
 from geosharing.studies.inputs.stations import can_transmit, read_ground_stations
 from geosharing.systems.beam_plans import generated_platform
@@ -32,22 +34,24 @@ def read_service(
 ) -> Service:
     """The terminal among the network's `own` emitters, and the interferers that can reach it."""
     service = Service(read_terminal(options), own, _read_interferers(options, environment, own))
-    service = _without_other_bands(service)
+    service = _without_distant(_without_other_bands(service))
     _say_how_it_tunes(service)
     _warn_of_isolation(service)
     _warn_of_servers(own)
     return service
 
 
-def with_wanted_model(options: P, emitters: Sequence[Emitter]) -> P:
+def with_wanted_model(
+    options: P, emitters: Sequence[Emitter], interference_percent: float | None = None
+) -> P:
     """The options with the model for wanted paths: P.1812 where it holds, else P.452."""
-    low_mhz, high_mhz = 0.0, 0.0
-    if _FOR_WANTED_PATHS in model_names():
-        low_mhz, high_mhz = model_class(_FOR_WANTED_PATHS).frequency_range_mhz
+    model = model_class(_FOR_WANTED_PATHS)
+    low_mhz, high_mhz = model.frequency_range_mhz
     on_ground = (each.station for each in emitters if isinstance(each, Transmitter))
-    if all(low_mhz <= each.needed("frequency_mhz") <= high_mhz for each in on_ground):
-        return options.model_copy(update={"propagation": _FOR_WANTED_PATHS})
-    return options.model_copy(update={"propagation": _BEYOND_ITS_RANGE})
+    holds = all(low_mhz <= each.needed("frequency_mhz") <= high_mhz for each in on_ground)
+    holds &= min(options.time_percent, interference_percent or 50) >= model.time_range_percent[0]
+    chosen = _FOR_WANTED_PATHS if holds else _BEYOND_ITS_RANGE
+    return options.model_copy(update={"propagation": chosen})
 
 
 def read_terminal(options: ServiceOptions) -> Terminal:
@@ -89,6 +93,22 @@ def _without_other_bands(service: Service) -> Service:
         stations=others,
     )
     return replace(service, foreign=[each for each in service.foreign if each in heard])
+
+
+def _without_distant(service: Service) -> Service:
+    if not (masts := [each for each in service.foreign if isinstance(each, Transmitter)]):
+        return service
+    near = in_reach([each.station for each in masts], service.own, has_terrain=True)
+    if near.all():
+        return service
+    journal.warn(
+        "interferers-out-of-reach",
+        "{stations}: over {reach_km:g} km from the network, so their interference was left out. "
+        "`interference` gives it for single terminals.",
+        stations=[each.station.name for each in compress(masts, ~near)],
+        reach_km=MAST_REACH_M / 1000,
+    )
+    return replace(service, foreign=list(compress(masts, near)))
 
 
 def _say_how_it_tunes(service: Service) -> None:
