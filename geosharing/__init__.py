@@ -85,13 +85,17 @@ if TYPE_CHECKING:
     )
     from geosharing.report import write_plot, write_report
     from geosharing.result import Result, open_result
+    from geosharing.runtime.cancelling import Cancelled
+    from geosharing.runtime.workspace import Workspace
 
 __all__ = [
+    "Cancelled",
     "InputError",
     "Message",
     "PathLoss",
     "Raster",
     "Result",
+    "Workspace",
     "__version__",
     "allowed_i0_n0_db",
     "back_off",

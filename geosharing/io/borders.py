@@ -61,7 +61,9 @@ def _administrations(table: Table, field: str | None) -> list[Administration]:
             "{origin}: it has no geometry. Borders must be a layer of polygons or lines.",
             origin=table.origin,
         )
-    shapes = [keeping.shared(_mended, each, table.where(n)) for n, each in enumerate(table.geometry)]
+    shapes = [
+        keeping.shared(_mended, each, table.where(n)) for n, each in enumerate(table.geometry)
+    ]
     are_lines = bool((shapely.get_dimensions(shapes) == 1).all())
     names = border_names.names_by_row(table, field, are_lines)
     parts = defaultdict(list)

@@ -1,10 +1,11 @@
 """Telling whether values, or files, are the same as before."""
 
 import hashlib
+import os
 import secrets
 import time
 import weakref
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import fields, is_dataclass
 from pathlib import Path, PurePath
 from types import FunctionType, MethodType
@@ -80,18 +81,29 @@ def _of_array(array: np.ndarray) -> bytes:
     return digest.digest()
 
 
-def stamp(files: Iterable[Path]) -> bytes:
-    """Equal only while the files are unchanged. That of a folder follows the names in it.
+def versions(files: Sequence[Path]) -> bytes:
+    """What the file system says of these files. For a folder that follows the names in it."""
+    return _digest_of(files, [_status(file) for file in files])
+
+
+def stamp(files: Sequence[Path]) -> bytes:
+    """Equal only while the files are unchanged.
 
     Where that cannot be told, as for a file that is missing or was only just written, it is unique.
     """
-    facts = []
-    for file in files:
-        try:
-            status = file.stat()
-        except OSError:
-            return secrets.token_bytes()
-        if abs(time.time_ns() - status.st_mtime_ns) < _SETTLED_AFTER_NS:
-            return secrets.token_bytes()
-        facts.append((file, status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns))
-    return fingerprint(repr(facts))
+    found, now_ns = [_status(file) for file in files], time.time_ns()
+    if all(each and abs(now_ns - each.st_mtime_ns) > _SETTLED_AFTER_NS for each in found):
+        return _digest_of(files, found)
+    return secrets.token_bytes()
+
+
+def _status(file: Path) -> os.stat_result | None:
+    try:
+        return file.stat()
+    except OSError:
+        return None
+
+
+def _digest_of(files: Sequence[Path], found: list[os.stat_result | None]) -> bytes:
+    facts = [s and (s.st_ino, s.st_size, s.st_mtime_ns, s.st_ctime_ns) for s in found]
+    return fingerprint(repr((list(files), facts)))

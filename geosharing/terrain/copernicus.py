@@ -75,7 +75,7 @@ def tiles_for(squares: set[Square], spacing_m: int) -> list[Tile]:
 
 def downloaded() -> bytes:
     """The stamp of all that has been downloaded."""
-    return stamp(file for each in SOURCES.values() for file in sorted(_folder(each).glob("*")))
+    return stamp([file for each in SOURCES.values() for file in sorted(_folder(each).glob("*"))])
 
 
 def _fell_back(squares: set[Square]) -> Message:

@@ -18,8 +18,8 @@ _LARGEST_KEPT_TILE, _MOST_KEPT_PIXELS = 3601**2, 100_000_000
 _READS_BEFORE_KEEPING = 4
 
 _lock = threading.Lock()
-_reads: dict[tuple[str, int], int] = {}
-_kept: OrderedDict[tuple[str, int], Floats] = OrderedDict()
+_reads: dict[tuple[str, bytes], int] = {}
+_kept: OrderedDict[tuple[str, bytes], Floats] = OrderedDict()
 
 
 def read_window(tile: Tile, window: Window, thinning: int = 1) -> tuple[Floats, Affine]:
@@ -39,7 +39,7 @@ def _whole(tile: Tile) -> Floats | None:
     rows, columns = tile.shape
     if rows * columns > _LARGEST_KEPT_TILE:
         return None
-    key = tile.address, tile.modified_ns
+    key = tile.address, tile.versions
     with _lock:
         _reads[key] = _reads.get(key, 0) + 1
         if _reads[key] <= _READS_BEFORE_KEEPING:

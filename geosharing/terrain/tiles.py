@@ -23,7 +23,7 @@ from geosharing.geometry.earth import METRES_PER_DEGREE, bearing, wrap_deg
 from geosharing.geometry.map_systems import map_system
 from geosharing.geometry.shapes import Bounds
 from geosharing.runtime import cancelling, keeping
-from geosharing.runtime.fingerprints import fingerprint, stamp
+from geosharing.runtime.fingerprints import fingerprint, stamp, versions
 from geosharing.terrain.raster_files import SUFFIXES, addresses, parts_of, raster_files
 
 # How products that include trees and buildings name themselves, in file names and metadata.
@@ -52,9 +52,9 @@ class Tile:
     unit: str  # of the values, as the file declares it; may be empty
     is_surface_model: bool
     is_lonlat: bool  # whether the pixels already form a north-up WGS84 lattice
-    modified_ns: int
     parts: tuple[Path, ...]  # the files that hold it, such as a world file or a mosaic's members
-    stamp: bytes  # of those
+    versions: bytes  # of those, as the file system tells them
+    stamp: bytes  # the same, but unique where that is in doubt
     holds_bytes: bool  # whether its values can only be whole numbers from 0 to 255
     states_crs: bool  # if not, the system is the one that the user gave
 
@@ -130,9 +130,7 @@ def find_tiles(paths: Sequence[Path], crs: CRS | None = None) -> list[Tile]:
                 hint="",
             )
         found = [
-            _tile(file, address, crs)
-            for file in raster_files(path)
-            for address in addresses(file)
+            _tile(file, address, crs) for file in raster_files(path) for address in addresses(file)
         ]
         if not found:
             raise InputError(
@@ -230,5 +228,5 @@ def _header(file: Path, address: str, given: str | None) -> Tile:
     lonlat = wgs84 and transform.b == transform.d == 0 and transform.a > 0 > transform.e
     return Tile(
         file, address, crs, transform, (height, width), bounds, spacing_m, unit, surface, lonlat,
-        file.stat().st_mtime_ns, parts, stamp(parts), holds_bytes, states_crs,
+        parts, versions(parts), stamp(parts), holds_bytes, states_crs,
     )  # fmt: skip

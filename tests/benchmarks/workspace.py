@@ -52,7 +52,9 @@ def timed(label, work, beside=()):
 def cancelling(workspace, after_s):
     """Seconds from the call of `cancel` to the end of the run, of a dish in a new place."""
     asked = []
-    timer = threading.Timer(after_s, lambda: (asked.append(time.perf_counter()), workspace.cancel()))
+    timer = threading.Timer(
+        after_s, lambda: (asked.append(time.perf_counter()), workspace.cancel())
+    )
     try:
         with workspace:
             timer.start()

@@ -212,7 +212,7 @@ def test_a_changed_pattern_is_noticed(tmp_path):
             file.write_text(PATTERN.format(side_lobe_dbi))
             dish = {"pattern": str(settled(file)), "azimuth_deg": 0, "elevation_deg": 20}
             result = geosharing.interference(
-                transmitters=table(at(*away(*HERE, 0, 1), MAST["preset"])),
+                transmitters=table(at(*away(*HERE, 0, 1), MAST["preset"], height_m=10)),
                 receivers=table(DISH | dish),
             )
             margins_db.append(result.layers["receivers"].margin_db[0])
