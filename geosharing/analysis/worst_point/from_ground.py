@@ -1,6 +1,6 @@
 """The search of a territory for the least pfd margin left by ground transmitters."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -86,22 +86,29 @@ class GroundSearch(Search):
         while patches.radius_m.max(initial=0) > LARGEST_RADIUS_M:
             patches = patches.split()
         floor_db = self._bound(limit).floors(self._ground_of(patches), np.inf, _BY_HORIZONS)[0]
-        given = found
-        for batch in self._likeliest_first(floor_db, _FIRST_PATCHES, lambda: found):
-            found = self._worst_among(patches[batch], limit, found)
-        if len(self.transmitters) == 1 or found is given:
-            return found
-        point = np.array([found.point])  # it may have been found without the weakest of them
+
+        def among(batch: Ints, found: WorstPoint) -> WorstPoint:
+            return self._worst_among(patches[batch], limit, found)
+
+        worst = self._likeliest_first(among, floor_db, _FIRST_PATCHES, found)
+        if len(self.transmitters) == 1 or worst is found:
+            return worst
+        point = np.array([worst.point])  # it may have been found without the weakest of them
         return refinement.least(point, self.margin_at(limit)(point))
 
     def _likeliest_first(
-        self, floor_db: Floats, count: int, found: Callable[[], WorstPoint]
-    ) -> Iterator[Ints]:
-        """Ever larger batches of those that could still beat what has been found."""
+        self,
+        among: Callable[[Ints, WorstPoint], WorstPoint],
+        floor_db: Floats,
+        count: int,
+        found: WorstPoint,
+    ) -> WorstPoint:
+        """Search ever larger batches of those that could still beat what has been found."""
         waiting = np.argsort(floor_db)
-        while len(waiting := waiting[floor_db[waiting] < self.worth_trying_db(found())]):
-            yield waiting[:count]
+        while len(waiting := waiting[floor_db[waiting] < self.worth_trying_db(found)]):
+            found = min(found, among(waiting[:count], found))
             waiting, count = waiting[count:], _BATCH_GROWTH * count
+        return found
 
     def _worst_among(self, patches: Patches, limit: Limit, found: WorstPoint) -> WorstPoint:
         if not len(patches):
@@ -122,8 +129,11 @@ class GroundSearch(Search):
         negligible = NEGLIGIBLE_SHARE * float(from_db(-found.margin_db))
         search = self._with(bound.strongest(strengths, leaving=negligible))
         margin_at, tried = search.margin_at(limit), patches[small]
-        for batch in self._likeliest_first(floor_db[small], _FIRST_SMALL_PATCHES, lambda: found):
-            found = min(found, tried[batch].worst(margin_at, self.plane, heights, found.margin_db))
+
+        def among(batch: Ints, found: WorstPoint) -> WorstPoint:
+            return tried[batch].worst(margin_at, self.plane, heights, found.margin_db)
+
+        found = self._likeliest_first(among, floor_db[small], _FIRST_SMALL_PATCHES, found)
         large = patches[~small & (floor_db < self.worth_trying_db(found))]
         return search._worst_among(large.split(), limit, found)
 

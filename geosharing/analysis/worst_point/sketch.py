@@ -26,7 +26,7 @@ class Targets(NamedTuple):
 
 
 def over_limit(bound: PatchBound, targets: Targets, from_above: bool) -> Floats:
-    """The whole emission's flux over the limit's level; `from_above`, about its most in each disc."""
+    """The emission's flux over the limit's level; `from_above`, about its most in each disc."""
     station, aim, limit = bound.source.emitter.station, bound.source.aim, bound.limit
     azimuth_deg, distance_m = earth.quick_bearing(station.lon, station.lat, *targets[:2])
     distance_m = np.maximum(distance_m, 1)
