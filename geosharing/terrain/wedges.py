@@ -14,6 +14,7 @@ from geosharing.arrays import Floats
 from geosharing.geometry.earth import GEOD
 from geosharing.runtime.inner_kernels import inner_kernel
 from geosharing.terrain import geodesics
+from geosharing.terrain.heights import bilinear
 from geosharing.terrain.landscape import Frame
 from geosharing.terrain.pyramids import Box, Pyramid, ground_extremes, node_extremes
 from geosharing.terrain.zones import INLAND, SEA, zone_at_height
@@ -187,9 +188,14 @@ def survey_wedge(
             share = part / parts
             to = a.x + (b.x - a.x) * share
             end = a.lon + (b.lon - a.lon) * share, a.lat + (b.lat - a.lat) * share
-            floor_m = ground_extremes(heights, _box(frame, start, end, to * spread + stray_km))[0]
-            screen = _screened(screen, floor_m - altitude_m, (x, to), near, far, bulge)
-            other = _screened(other, floor_m - altitude_m, (x, to), near, far, other_bulge)
+            row = frame.row + end[1] * frame.rows_per_deg
+            height = bilinear(heights.values, row, frame.column + end[0] * frame.columns_per_deg)
+            y = height - altitude_m - bulge * to * to  # the floor is no higher
+            if y > screen.ahead * to or y - screen.direct * to > screen.behind * (far - to):
+                box = _box(frame, start, end, to * spread + stray_km)
+                rise_m = ground_extremes(heights, box)[0] - altitude_m
+                screen = _screened(screen, rise_m, (x, to), near, far, bulge)
+                other = _screened(other, rise_m, (x, to), near, far, other_bulge)
             x, start = to, end
 
     lowest = max(screen.ahead, min(low_m / near - bulge * near, low_m / far - bulge * far))

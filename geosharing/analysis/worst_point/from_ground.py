@@ -18,7 +18,7 @@ from geosharing.analysis.worst_point.distance_bound import DistanceBound
 from geosharing.analysis.worst_point.exceeded_ground import ExceededGround
 from geosharing.analysis.worst_point.excess_map import ExcessMap
 from geosharing.analysis.worst_point.patch_bound import PatchBound, PatchGround, node_spacing_m
-from geosharing.analysis.worst_point.patches import LARGEST_RADIUS_M, Patches, Squares, Stretches
+from geosharing.analysis.worst_point.patches import LARGEST_RADIUS_M, TOLERANCE_DB, Patches, Squares, Stretches
 from geosharing.analysis.worst_point.refinement import WorstPoint
 from geosharing.analysis.worst_point.search import Search
 from geosharing.analysis.worst_point.search_paths import SearchPaths
@@ -27,7 +27,6 @@ from geosharing.arrays import Bools, Floats, Ints, from_db
 from geosharing.rules.limits import Limit
 from geosharing.systems.transmitters import Transmitter
 
-_TOLERANCE_DB = 0.005
 _FIRST_PATCHES, _FIRST_SMALL_PATCHES, _BATCH_GROWTH = 8, 16, 8
 _PROBES, _PROBING_SOURCES = 16, 8
 _BY_HORIZONS, _ALL_BOUNDS = (
@@ -79,7 +78,7 @@ class GroundSearch(Search):
 
     def worth_trying_db(self, found: WorstPoint) -> float:
         """Patches that could have less margin than this are searched."""
-        return found.margin_db - _TOLERANCE_DB
+        return found.margin_db - TOLERANCE_DB
 
     def _worst(self, patches: Patches, limit: Limit, found: WorstPoint) -> WorstPoint:
         """The likeliest ground first, since what is found there may clear the rest."""

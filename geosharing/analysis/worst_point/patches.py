@@ -21,6 +21,8 @@ _PARTS = 4  # along each side
 _MIDDLES = (np.arange(_PARTS) + 0.5) * 2 / _PARTS - 1
 _SAMPLES_PER_STRETCH, _SAMPLES_PER_ZOOM = 13, 17
 _MOST_REFINED = 24
+_DIP_PER_STEP = 2.0
+TOLERANCE_DB = 0.005  # a search does not look for a point that is worse by less
 _FIRST_SLACK_DB = 6.0  # a patch with this much more margin than the worst is not refined
 
 
@@ -165,9 +167,7 @@ class Stretches(Patches):
             margin_db = margin_at(points)
             worst = min(worst, refinement.least(points, margin_db))
             margin_db = margin_db.reshape(along_m.shape)
-            least_db = margin_db.min(axis=1)
-            kept = np.argsort(least_db)[:most]
-            kept = kept[least_db[kept] < min(worst.margin_db, to_beat_db) + slack_db]
+            kept = _promising(margin_db, min(worst.margin_db, to_beat_db), slack_db)[:most]
             if (along_m[kept, 1] - along_m[kept, 0]).max(initial=0) < FINEST_M / 4:
                 return worst
             best = margin_db[kept].argmin(axis=1)
@@ -176,3 +176,16 @@ class Stretches(Patches):
 
     def _at(self, along_m: Floats) -> Points:
         return np.interp(along_m, self.vertex_m, self.vertices)
+
+
+def _promising(margin_db: Floats, to_beat_db: float, slack_db: float) -> Ints:
+    """The rows of samples that may hide a lower margin beside their lowest, the lowest first.
+
+    Where the margin hardly changes from one sample to the next, it hides nothing.
+    """
+    with np.errstate(invalid="ignore"):  # where nothing arrives
+        steps_db = np.nan_to_num(abs(np.diff(margin_db, axis=1)), nan=0.0).max(axis=1)
+    least_db = margin_db.min(axis=1)
+    dip_db = np.minimum(_DIP_PER_STEP * np.minimum(steps_db, slack_db), slack_db)
+    order = np.argsort(least_db)
+    return order[(least_db - dip_db)[order] < to_beat_db - TOLERANCE_DB]
