@@ -3,7 +3,7 @@ import shutil
 import subprocess
 import sys
 
-from geosharing.runtime import machine_code
+from geosharing.runtime import linking, machine_code, scalar_typing
 
 FILES = {
     "__init__.py": "",
@@ -28,7 +28,8 @@ def test_a_change_two_imports_away_is_compiled_and_nothing_else_is(tmp_path):
     package = tmp_path / "geosharing"
     (package / "runtime").mkdir(parents=True)
     (package / "__init__.py").touch()
-    shutil.copy(machine_code.__file__, package / "runtime")
+    for module in (machine_code, linking, scalar_typing):
+        shutil.copy(module.__file__, package / "runtime")
     for name, text in FILES.items():
         (package / name).write_text(text)
 

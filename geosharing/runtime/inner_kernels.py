@@ -1,7 +1,7 @@
 """How the kernels that run once per profile point or per path are compiled."""
 
 import math
-from typing import Any, cast
+from typing import Any
 
 import numba
 
@@ -15,12 +15,12 @@ def inner_kernel(function: F) -> F:
 
     The counting is atomic, and took several times as long as the arithmetic.
     """
-    return compiled(function, _nrt=False)
+    return compiled(function, _nrt=False, fastmath=False)
 
 
 def inlined(function: F) -> F:
-    """A small function, or a kernel, to be pasted into the inner kernels that call it."""
-    return cast(F, numba.njit(inline="always")(getattr(function, "py_func", function)))
+    """A small inner kernel, to be pasted into the kernels that call it."""
+    return compiled(function, _nrt=False, fastmath=False, forceinline=True)
 
 
 @inlined

@@ -13,6 +13,8 @@ from typing import Any, TypeVar, cast
 
 import numba
 
+from geosharing.runtime.linking import Kernel, KernelCompiler
+
 F = TypeVar("F", bound=Callable[..., Any])
 
 _ROOT = Path(__file__).parents[2]
@@ -21,13 +23,16 @@ _IMPORT = re.compile(r"^from (geosharing[\w.]*) import (\([^)]*|.*)", re.MULTILI
 
 def compiled(function: F, **options: Any) -> F:
     """`numba.njit`, cached until the function's module, or one that it imports, changes."""
-    options |= {"nogil": True, "error_model": "numpy"}
+    if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
+        return function
+    options |= {"nopython": True, "nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    dispatcher: Any = Kernel(function, {}, options, KernelCompiler)
     try:
-        dispatcher: Any = numba.njit(cache=True, **options)(function)
+        dispatcher.enable_caching()
         # numba compares this before it unpickles anything else from the cache.
         dispatcher._cache._cache_file._version += _fingerprint(function.__module__)
     except (AttributeError, RuntimeError):  # another numba, or nowhere to write: compile each time
-        dispatcher = numba.njit(**options)(function)
+        dispatcher = Kernel(function, {}, options, KernelCompiler)
     return cast(F, dispatcher)
 
 

@@ -10,7 +10,7 @@ from rasterio import Affine
 from geosharing.arrays import Floats, Values
 from geosharing.geometry.earth import METRES_PER_DEGREE
 from geosharing.geometry.shapes import Bounds
-from geosharing.runtime.kernels import kernel
+from geosharing.runtime.inner_kernels import inlined, inner_kernel
 
 
 class Lattice(NamedTuple):
@@ -52,7 +52,9 @@ class Lattice(NamedTuple):
         """Bilinear values."""
         lon, lat = np.broadcast_arrays(lon_deg, lat_deg)
         flat = (np.array(each, dtype=float).ravel() for each in (lon, lat))
-        return _values_at(self, *flat).reshape(lon.shape)
+        values = np.empty(lon.size)
+        _read_values(self, values, *flat)
+        return values.reshape(lon.shape)
 
     def lonlat_deg(self, row: ArrayLike, column: ArrayLike) -> tuple[Floats, Floats]:
         return (
@@ -66,7 +68,7 @@ def sea_level() -> Lattice:
     return Lattice(np.zeros((2, 2), np.float32), 0.0, 0.0, 1.0, 1.0)
 
 
-@kernel
+@inner_kernel
 def node_of(lattice: Lattice, lon_deg: float, lat_deg: float) -> tuple[float, float]:
     """The fractional row and column of a place."""
     half_width_deg = (lattice.values.shape[1] - 1) * lattice.lon_step_deg / 2
@@ -75,7 +77,7 @@ def node_of(lattice: Lattice, lon_deg: float, lat_deg: float) -> tuple[float, fl
     return (lattice.north_deg - lat_deg) / lattice.lat_step_deg, east_deg / lattice.lon_step_deg
 
 
-@kernel
+@inlined
 def bilinear(values: Floats, row: float, column: float) -> float:
     rows, columns = values.shape
     # The slack keeps a place on the very edge inside, whatever the rounding.
@@ -88,10 +90,8 @@ def bilinear(values: Floats, row: float, column: float) -> float:
     return upper * (1 - down) + lower * down
 
 
-@kernel
-def _values_at(lattice: Lattice, lon_deg: Floats, lat_deg: Floats) -> Floats:
-    values = np.empty(len(lon_deg))
+@inner_kernel
+def _read_values(lattice: Lattice, values: Floats, lon_deg: Floats, lat_deg: Floats) -> None:
     for k in range(len(values)):
         row, column = node_of(lattice, lon_deg[k], lat_deg[k])
         values[k] = bilinear(lattice.values, row, column)
-    return values

@@ -95,16 +95,13 @@ def _nearest(values: Floats, frame: Frame, lon_deg: float, lat_deg: float) -> fl
     return values[i, j] if inside else 0.0
 
 
-_bilinear = inlined(bilinear)
-
-
 @inlined
 def ground_at(
     landscape: Landscape, frames: tuple[Frame, Frame, Frame], lon_deg: float, lat_deg: float
 ) -> tuple[float, float, int]:
     """The height, the clutter's height and the zone of a place."""
     row, column = _node(frames[0], lon_deg, lat_deg)
-    height_m = _bilinear(landscape.heights.values, row, column)
+    height_m = bilinear(landscape.heights.values, row, column)
     by_coastline = int(_nearest(landscape.zones.values, frames[1], lon_deg, lat_deg))
     clutter_m = 0.0
     if landscape.cluttered:

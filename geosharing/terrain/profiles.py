@@ -9,7 +9,6 @@ from geosharing.arrays import Floats
 from geosharing.errors import InputError
 from geosharing.geometry import earth
 from geosharing.runtime.inner_kernels import inner_kernel
-from geosharing.runtime.kernels import kernel
 from geosharing.terrain.landscape import Landscape, frames_at, ground_at
 from geosharing.terrain.zones import ZONE_NAMES
 
@@ -43,7 +42,9 @@ def cut_profile(
     check_steps(max(float(length_m), 1.0), profile_step_m)
     distance_m = np.linspace(0, length_m, step_count(float(length_m), float(profile_step_m)) + 1)
     lon, lat = earth.travel(start[0], start[1], azimuth_deg, distance_m)
-    height_m, clutter_m, zone = _ground_along(landscape, lon, lat)
+    ground = np.empty((3, len(lon)))
+    _ground_along(landscape, lon, lat, ground)
+    height_m, clutter_m, zone = ground
     return pd.DataFrame(
         {
             "distance_km": distance_m / 1000,
@@ -62,15 +63,13 @@ def middle_latitude_deg(profile: pd.DataFrame) -> float:
     return float(np.interp(distance_km[-1] / 2, distance_km, profile["lat"]))
 
 
-@kernel
-def _ground_along(landscape: Landscape, lon_deg: Floats, lat_deg: Floats) -> Floats:
-    ground = np.empty((3, len(lon_deg)))
+@inner_kernel
+def _ground_along(landscape: Landscape, lon_deg: Floats, lat_deg: Floats, ground: Floats) -> None:
     for i in range(len(lon_deg)):
         frames = frames_at(landscape, lon_deg[i])
         ground[0, i], ground[1, i], ground[2, i] = ground_at(
             landscape, frames, lon_deg[i], lat_deg[i]
         )
-    return ground
 
 
 @inner_kernel

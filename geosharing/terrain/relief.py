@@ -7,7 +7,7 @@ import numpy as np
 
 from geosharing.arrays import Floats
 from geosharing.geometry.earth import METRES_PER_DEGREE
-from geosharing.runtime.kernels import kernel
+from geosharing.runtime.inner_kernels import inner_kernel
 from geosharing.terrain.heights import Lattice, bilinear, node_of
 
 
@@ -19,14 +19,17 @@ class Relief(NamedTuple):
 
 def relief_within(heights: Lattice, lon_deg: Floats, lat_deg: Floats, reach_m: float) -> Relief:
     """Of the square that reaches this far north, south, east and west of each place."""
-    floor_m, top_m, slope = _extremes(heights, lon_deg, lat_deg, float(reach_m))
+    found = np.empty((3, len(lon_deg)))
+    _extremes(heights, lon_deg, lat_deg, float(reach_m), found)
+    floor_m, top_m, slope = found
     return Relief(floor_m, top_m, np.degrees(np.arctan(slope)))
 
 
-@kernel
-def _extremes(heights: Lattice, lon_deg: Floats, lat_deg: Floats, reach_m: float) -> Floats:
+@inner_kernel
+def _extremes(
+    heights: Lattice, lon_deg: Floats, lat_deg: Floats, reach_m: float, found: Floats
+) -> None:
     """Bilinear ground has its extremes where rows, columns and the square's sides cross."""
-    found = np.empty((3, len(lon_deg)))
     row_m = heights.lat_step_deg * METRES_PER_DEGREE
     for k in range(len(lon_deg)):
         shrink = max(math.cos(math.radians(lat_deg[k])), 0.01)
@@ -46,7 +49,6 @@ def _extremes(heights: Lattice, lon_deg: Floats, lat_deg: Floats, reach_m: float
                     across = (heights.values[i, j + 1] - heights.values[i, j]) / column_m
                     slope2 = max(slope2, down * down + across * across)
         found[0, k], found[1, k], found[2, k] = floor_m, top_m, math.sqrt(slope2)
-    return found
 
 
 def worn_down(heights: Lattice, reach_m: float) -> Lattice:

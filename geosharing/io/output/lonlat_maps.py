@@ -16,7 +16,7 @@ from rasterio import Affine
 from geosharing.arrays import Floats
 from geosharing.geometry import earth
 from geosharing.io.output.rasters import Raster
-from geosharing.runtime.kernels import kernel
+from geosharing.runtime.inner_kernels import inner_kernel
 from geosharing.runtime.threads import chunks, in_threads
 
 # Taking the worst moves an edge outward by up to one new cell. Small maps show their cells, so
@@ -57,7 +57,8 @@ class LonLatMap:
         knot_rows = knots.take(left, 2) + np.diff(knots).take(left, 2) * (place - left)
         sign = np.float32(-1 if self.source.lower_is_worse else 1)
         drawn = np.empty((rows, columns), np.float32)
-        _take_worst(values, sign, knot_rows, _slack_cells(knots), drawn)
+        corners = np.empty((2, 2, columns + 1))  # along a row's two edges: source column and row
+        _take_worst(values, sign, knot_rows, _slack_cells(knots), corners, drawn)
         return drawn
 
     def _knots(self, block: Block, step: float) -> Floats:
@@ -133,14 +134,18 @@ def _bounds_deg(source: Raster, to_source: Transformer) -> tuple[float, float, f
     return float(lon.min()), float(lat.min()), float(lon.max()), float(lat.max())
 
 
-@kernel
+@inner_kernel
 def _take_worst(
-    values: Floats, sign: np.float32, knot_rows: Floats, slack: float, drawn: Floats
+    values: Floats,
+    sign: np.float32,
+    knot_rows: Floats,
+    slack: float,
+    corners: Floats,
+    drawn: Floats,
 ) -> None:
     """Each cell takes the worst of `values` in the box around its four corners, plus `slack`."""
     rows, columns = drawn.shape
     last_knot = knot_rows.shape[1] - 1
-    corners = np.empty((2, 2, columns + 1))  # along a row's two edges: source column and row
     for edge in range(rows + 1):
         place = edge * last_knot / rows
         knot = min(int(place), last_knot - 1)
@@ -159,12 +164,12 @@ def _take_worst(
             drawn[edge - 1, k] = sign * worst if worst > -np.inf else np.nan
 
 
-@kernel
+@inner_kernel
 def _reach(corners: Floats, axis: int, k: int, slack: float, count: int) -> tuple[int, int]:
     """The range of the source's `count` columns, or rows, that cell `k` touches."""
     a, b = corners[axis, 0, k], corners[axis, 0, k + 1]
     c, d = corners[axis, 1, k], corners[axis, 1, k + 1]
-    low, high = min(min(a, b), min(c, d)) - slack, max(max(a, b), max(c, d)) + slack
+    low, high = min(a, b, c, d) - slack, max(a, b, c, d) + slack
     if not (high > 0 and low < count):
         return 0, 0
     return int(max(low, 0.0)), int(min(high + 1, count))

@@ -25,7 +25,7 @@ from geosharing.propagation.clear_air.profile import (
     level,
     share,
 )
-from geosharing.runtime.inner_kernels import as_index, at, inner_kernel
+from geosharing.runtime.inner_kernels import at, inner_kernel
 from geosharing.terrain import geodesics
 from geosharing.terrain.landscape import Landscape, Site, frames_at, ground_at
 from geosharing.terrain.profiles import check_steps, step_count
@@ -135,7 +135,6 @@ def _sweep(
     found: Floats,
 ) -> None:
     cluttered = landscape.cluttered
-    zero, one = as_index(0), as_index(1)  # numba would compile each callee again for a literal
     for ray in range(len(curves)):
         length, step = distance_km[starts[ray]], most_step_km
         targets = starts[ray + 1] - starts[ray]
@@ -145,9 +144,9 @@ def _sweep(
         own = math.ceil(radio.variant.clutter_free_km / step) if cluttered else 1
         shared = max(step_count(length, step) - own - 1, 0)
         geodesics.lay_track(curves, ray, length, track)
-        _read_ground(landscape, track, points, zero, shared, shared * step, step)
+        _read_ground(landscape, track, points, 0, shared, shared * step, step)
         hts = antenna_altitude_m(points[0].h, site_height_m)
-        digest(points, hulls, one, shared, math.inf, hts, cluttered, radio)
+        digest(points, hulls, 1, shared, math.inf, hts, cluttered, radio)
         if targets >= _WORTH_SHARING:
             share(hulls, shared, cluttered, radio)
         for k in range(starts[ray], starts[ray + 1]):
@@ -173,7 +172,7 @@ def _sweep(
             if len(found) > _ROWS:
                 found[9, k], found[10, k] = horizons_km(hulls, n, cluttered, radio)
                 level(points, n)
-                digest(points, hulls, one, n, d, hts, cluttered, radio)
+                digest(points, hulls, 1, n, d, hts, cluttered, radio)
                 path = analyse(points, hulls, n, hts, hrs, cluttered, radio, inbound)
                 losses = predict(points, n, path, latitude_deg, radio)
                 found[6, k], found[7, k] = losses.lbam + location_db, losses.lbs + location_db
