@@ -13,11 +13,13 @@ from geosharing.version import __version__
 # Imported on first use, so that the command line starts at once.
 # After adding a name here, run `python scripts/study_functions.py`.
 _HOMES = {
+    "Cancelled": "geosharing.runtime.cancelling",
     "InputError": "geosharing.errors",
     "Message": "geosharing.messages",
     "PathLoss": "geosharing.propagation.clear_air.path",
     "Raster": "geosharing.io.output.rasters",
     "Result": "geosharing.result",
+    "Workspace": "geosharing.runtime.workspace",
     "open_result": "geosharing.result",
     "p452_loss": "geosharing.propagation.p452",
     "p1812_loss": "geosharing.propagation.p1812",
@@ -83,13 +85,17 @@ if TYPE_CHECKING:
     )
     from geosharing.report import write_plot, write_report
     from geosharing.result import Result, open_result
+    from geosharing.runtime.cancelling import Cancelled
+    from geosharing.runtime.workspace import Workspace
 
 __all__ = [
+    "Cancelled",
     "InputError",
     "Message",
     "PathLoss",
     "Raster",
     "Result",
+    "Workspace",
     "__version__",
     "allowed_i0_n0_db",
     "back_off",
