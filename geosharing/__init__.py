@@ -66,6 +66,7 @@ if TYPE_CHECKING:
     from geosharing.functions.path_profile import path_profile
     from geosharing.functions.pfd_map import pfd_map
     from geosharing.functions.rain_mask import rain_mask
+    from geosharing.functions.satellite_link import satellite_link
     from geosharing.functions.separation_curve import separation_curve
     from geosharing.functions.siting_map import siting_map
     from geosharing.functions.space_science import space_science
@@ -115,6 +116,7 @@ __all__ = [
     "rain_fade_db",
     "rain_mask",
     "run",
+    "satellite_link",
     "separation_curve",
     "siting_map",
     "space_science",

@@ -30,7 +30,8 @@ def _cell(value: Any) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, float):
-        return f"{value:.2f}" if value == value else "-"
+        digits = 3 if 99.9 <= value < 100 else 2  # an availability must not round up to 100
+        return f"{value:.{digits}f}" if value == value else "-"
     return printable("-" if value is None else str(value))
 
 

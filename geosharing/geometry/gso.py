@@ -22,6 +22,12 @@ def look_angles_deg(
     return earth.look_angles_deg(lon, lat, altitude, GSO_RADIUS_M * earth.normals(satellite, 0.0))
 
 
+def skew_deg(lon_deg: float, lat_deg: float, satellite_lon_deg: float) -> float:
+    """How far a satellite's horizontal polarisation lies from a station's horizontal: 0 to 90°."""
+    apart, lat = math.radians(satellite_lon_deg - lon_deg), math.radians(lat_deg)
+    return math.degrees(math.atan2(abs(math.sin(apart)), abs(math.tan(lat))))
+
+
 def highest_elevation_deg(lat_deg: float) -> float:
     """Of the arc, on a station's own meridian and a spherical Earth."""
     lat = math.radians(abs(lat_deg))

@@ -27,6 +27,7 @@ STUDIES = (
     "fleet",
     "out-of-band",
     "space-science",
+    "satellite-link",
     "gso-arc",
     "rain-mask",
     "ngso",

@@ -27,7 +27,6 @@ from geosharing.studies.inputs.stations import can_receive, read_ground_stations
 from geosharing.studies.layers.budget import budget_layer
 from geosharing.studies.layers.obstacles import note_obstacles
 from geosharing.studies.layers.receivers import (
-    USUAL_LNB_BLOCKING_DBM,
     Judged,
     mechanism_columns,
     mechanism_findings,
@@ -35,6 +34,7 @@ from geosharing.studies.layers.receivers import (
     warn_if_far_apart,
     warn_of_other_channels,
     warn_of_receivers,
+    with_doubtful_front_end,
 )
 from geosharing.studies.layers.table import layer
 from geosharing.systems.transmitters import platforms_in
@@ -86,18 +86,6 @@ class _Outcome(NamedTuple):
     obstacles: Obstacles
 
 
-def _with_doubtful_front_end(victim: Receiver) -> Receiver:
-    """For a warning only: with a typical blocking level if an earth station gives none, or with no
-    filter if the filter's rejection is not given."""
-    station = victim.given
-    if station.blocking_dbm is None and station.is_earth_station:
-        return replace(victim, given=station.replacing(blocking_dbm=USUAL_LNB_BLOCKING_DBM))
-    has_passband = (station.front_end_low_mhz, station.front_end_high_mhz) != (None, None)
-    if station.blocking_dbm is not None and has_passband and station.front_end_rejection_db is None:
-        return replace(victim, given=station.replacing(front_end_rejection_db=0))
-    return victim
-
-
 @dataclass(frozen=True, eq=False)
 class _Work(InterferencePaths):
     listed: int
@@ -108,7 +96,7 @@ class _Work(InterferencePaths):
 
     def at(self, victim: Receiver) -> _Outcome:
         station = victim.given
-        probe = _with_doubtful_front_end(victim)
+        probe = with_doubtful_front_end(victim)
         (receiver, selection), site = self.interferers.tuned(probe), self.site(station)
         receiver.aim(site)  # refuses a satellite below the horizon, even if nothing is heard
         found = ReceiverAssessment(

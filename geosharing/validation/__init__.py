@@ -9,6 +9,8 @@ _CHAPTERS = {
     "f1609": "ITU-R F.1609",
     "f1669": "ITU-R F.1669",
     "is1143": "ITU-R IS.1143",
+    "p618": "ITU-R P.618 and P.838",
+    "m2101": "ITU-R M.2101",
 }
 _OPENING = """# Validation
 

@@ -45,12 +45,16 @@ _ONE_LONG = _SATELLITES | {
 }
 _HOPS = ({"a_lon": k, "a_lat": 40, "b_lon": k + 0.3, "b_lat": 40.2} | _FIXED for k in range(4))
 _ROUTES = _SATELLITES | {"hops": table(*_HOPS).assign(route=list("abcd")), "threshold_db": 15}
+_VSATS = (at(5, 40 + k, "sf1486-vsat-1.8m", satellite_lon_deg=0) for k in range(8))
+_DOWNLINKS = {"receivers": table(*_VSATS), "transmitters": table(_SECTOR), "eirp_dbw": 15}
+_DOWNLINKS |= {"required_db": 6, "rain_rate_mm_h": 30, "rain_height_km": 3, "skylines": 1}
 
 # The study, its options, and the stage at which to interrupt it.
 SCENES = {
     "back-off, within one problem": ("back_off", _SUMMED, "Checking the new powers"),
     "back-off, among many": ("back_off", _APART, "Solving"),
     "back-off, at the standoff": ("back_off", _MOVED, "Finding the standoff"),
+    "satellite-link": ("satellite_link", _DOWNLINKS, "Working out the links"),
     "gso-arc": ("gso_arc", _ARC, "Scanning the arc"),
     "rain-mask": ("rain_mask", {"length_km": 0.7, "fade_margin_db": 10}, "Moving the rain cell"),
     "ngso, many receivers": ("ngso", _NGSO, "Receivers"),

@@ -10,6 +10,7 @@ _UNITS = {
     "_dbw_m2": "dB(W/m²)",
     "_dbw_mhz": "dB(W/MHz)",
     "_db_m2": "dB(m²)",
+    "_mm_h": "mm/h",
     "_km2": "km²",
     "_dbw": "dBW",
     "_dbm": "dBm",

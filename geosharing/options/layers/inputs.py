@@ -23,7 +23,7 @@ _TRANSMITTER = Look(
 )
 _FOREIGN = Look(Depth.STATIONS, PURPLE, 4.2, "diamond", label="name", sets_frame=False)
 _SITES = Look(
-    Depth.STATIONS, size_mm=2.2, title=phrase("Receivers' sites"), gives_way_to="receivers"
+    Depth.STATIONS, size_mm=2.2, title=phrase("Receivers' sites"), gives_way_to="receivers links"
 )
 
 INPUTS = (

@@ -46,7 +46,7 @@ class Look(NamedTuple):
     title: Message | None = None  # in the legend, if not the layer's
     # On a report's map only:
     prefix: Message | None = None  # of its labels, to tell them from a like layer's
-    gives_way_to: str = ""  # a layer or raster that shows the same, and is drawn in its stead
+    gives_way_to: str = ""  # layers or rasters that show the same, and are drawn in its stead
     sets_frame: bool = True  # the map is made large enough to hold it
 
 

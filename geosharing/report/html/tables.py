@@ -136,6 +136,8 @@ def _digits(column: str, value: float, exact: bool) -> str:
         return ".10g"
     if column.endswith(("_percent", "_km", "_km2")) and 0 < abs(value) < 1:
         return ".3g"
+    if column == "availability_percent":
+        return ".3f"
     return ",.1f" if column.endswith(("_deg", "_m", "_km2", "_pw0p")) else ",.2f"
 
 

@@ -25,7 +25,7 @@ LABELS = {
     "qualified": phrase("Result, with reservations"),
     "result": phrase("Result"),
 }
-_JUDGED = ("verdicts", "receivers", "attenuations", "objectives", "path")
+_JUDGED = ("verdicts", "links", "receivers", "attenuations", "objectives", "path")
 _ALIKE_AT_TOP = 3
 _SUM_CODES = {"sum-exceeded", "sum-exceeded-after-back-off"}
 

@@ -115,7 +115,7 @@ def _drawn_layers(result: Result) -> dict[str, pd.DataFrame]:
         each.name: _located(result, each.name)
         for each, look in drawn_among(result.study, result.layers)
         if look.depth != Depth.BACKGROUND
-        and look.gives_way_to not in (*result.layers, *result.rasters)
+        and {*result.layers, *result.rasters}.isdisjoint(look.gives_way_to.split())
     }
     return {name: table for name, table in found.items() if table is not None}
 

@@ -9,7 +9,7 @@ from geosharing.messages.message import Message, phrase
 from geosharing.report.canvas import TEXT_PT, new_figure
 from geosharing.report.html.verdict import verdict_of
 from geosharing.report.language import Words
-from geosharing.report.plots import bars, borders, paths, satellites, service
+from geosharing.report.plots import bars, borders, paths, satellites, service, skyline
 from geosharing.result import Result
 
 
@@ -65,6 +65,9 @@ PLOTS = {
     ],
     "out-of-band": [_NEEDS],
     "space-science": [_NEEDS],
+    "satellite-link": [
+        Plot(phrase("Skyline and the GSO arc"), skyline.with_arc, "skyline", "horizon_deg")
+    ],
     "gso-arc": [Plot(phrase("I/N by azimuth"), satellites.arc_scan, "azimuth_scan", "i_over_n_db")],
     "rain-mask": [
         Plot(phrase("I/N allowed near the arc"), satellites.rain_mask, "mask", "i_over_n_db")

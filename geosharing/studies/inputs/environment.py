@@ -63,9 +63,12 @@ def with_ground_paths(environment: Environment, options: PathOptions) -> Environ
             "clutter-counted-twice",
             "{--clutter} and {--terminal-clutter} both count the buildings near a terminal.",
         )
+    return replace(environment, terrestrial=terrestrial, clutter=read_clutter(options))
+
+
+def read_clutter(options: PathOptions) -> Clutter:
     files = [Path(each).expanduser() for each in options.clutter]
-    clutter = Clutter.open(files, options.clutter_kind, given_crs(options.terrain_crs))
-    return replace(environment, terrestrial=terrestrial, clutter=clutter)
+    return Clutter.open(files, options.clutter_kind, given_crs(options.terrain_crs))
 
 
 def terrestrial_paths(options: PropagationOptions) -> TerrestrialPaths:

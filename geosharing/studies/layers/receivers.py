@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ import pandas as pd
 from scipy.spatial import KDTree
 
 from geosharing.analysis.link.assessment import ReceiverAssessment
+from geosharing.analysis.link.receiver import Receiver
 from geosharing.analysis.scenario.extents import coordinates
 from geosharing.arrays import to_db
 from geosharing.geometry import earth
@@ -41,6 +43,18 @@ class Judged(NamedTuple):
     def order(self) -> tuple[int, float]:
         """The worst comes first."""
         return _VERDICTS.index(self.row["verdict"]), self.row["least_margin_db"]
+
+
+def with_doubtful_front_end(victim: Receiver) -> Receiver:
+    """For a warning only: with a typical blocking level if an earth station gives none, or with no
+    filter if the filter's rejection is not given."""
+    station = victim.given
+    if station.blocking_dbm is None and station.is_earth_station:
+        return replace(victim, given=station.replacing(blocking_dbm=USUAL_LNB_BLOCKING_DBM))
+    has_passband = (station.front_end_low_mhz, station.front_end_high_mhz) != (None, None)
+    if station.blocking_dbm is not None and has_passband and station.front_end_rejection_db is None:
+        return replace(victim, given=station.replacing(front_end_rejection_db=0))
+    return victim
 
 
 def mechanism_columns(found: ReceiverAssessment) -> dict[str, Any]:

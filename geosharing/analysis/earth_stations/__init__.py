@@ -1,0 +1,1 @@
+"""The link from a geostationary satellite down to an earth station."""
