@@ -181,8 +181,9 @@ def satellite_link(
     Rain fades the carrier and warms the antenna (ITU-R P.618-14, §2.2.1.1 and §3; ITU-R P.838-3).
     It does not fade the interference, which is summed over the channel and its neighbours.
 
-    Clouds, scintillation, mispointing, the uplink's noise and other satellites are left out. The
-    required C/(N+I) must allow for them.
+    Other channels count by their leakage and the receiver's selectivity. Where these are not given,
+    no isolation is assumed within 2.5 bandwidths, and the spurious-emission limit beyond (Radio
+    Regulations, Appendix 3). Blocking is checked where its level is given.
 
     With the pattern "m1456": Spot beams follow ITU-R M.1456, recommends 2, and Appendix 1 to Annex
     1.
@@ -194,8 +195,9 @@ def satellite_link(
 
     Examples
     --------
-    Three Ku-band VSATs around Mont Ventoux, beside a fixed link on their channel. The stations and
-    their figures are invented. Run it in a clone, which has these files.
+    Three Ku-band VSATs around Mont Ventoux, beside a fixed link on their channel. The link drowns
+    one, and a ridge hides the satellite of another. The stations and their figures are invented.
+    Run it in a clone, which has these files.
 
     >>> import geosharing
     >>> result = geosharing.satellite_link(

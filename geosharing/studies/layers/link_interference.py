@@ -13,7 +13,8 @@ from geosharing.analysis.link.obstacles import Obstacles, obstacles_of
 from geosharing.analysis.link.receiver import Receiver
 from geosharing.analysis.scenario.extents import coordinates
 from geosharing.arrays import Floats, to_db
-from geosharing.studies.layers.receivers import Judged, with_doubtful_front_end
+from geosharing.studies.layers.interference import with_doubtful_front_end
+from geosharing.studies.layers.receivers import Judged
 from geosharing.systems.earth_stations import EarthStation
 
 _NOTICED_DB = -10.0  # the I/N against which a transmitter is found negligible
