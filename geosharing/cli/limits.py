@@ -77,7 +77,7 @@ def _print(answers: "list[tuple[Rule, str, Message | None]]", heading: "Message 
         [
             rule.name,
             *([applies] if heading else []),
-            f"{rule.status}, {'confirmed' if rule.confirmed else 'unconfirmed'}",
+            _standing(rule),
             ", ".join(f"{low:g}-{high:g}" for low, high in rule.bands_mhz),
             _level(rule),
             f"{rule.description} ({rule.source})" + (f". {worded(why)}" if why else ""),
@@ -90,6 +90,13 @@ def _print(answers: "list[tuple[Rule, str, Message | None]]", heading: "Message 
         return click.echo("No rule is known for that.")
     header = ["name", *(["applies"] if heading else []), "status", "station's MHz", "level"]
     print_table([*header, "description"], rows)
+
+
+def _standing(rule: "Rule") -> str:
+    words = f"{rule.status}, {'confirmed' if rule.confirmed else 'unconfirmed'}"
+    if doubtful := rule.unconfirmed_mhz:
+        words += f" except at {doubtful.low_mhz:g}-{doubtful.high_mhz:g}"
+    return f"{words}; now {', '.join(rule.replaced_by)}" if rule.replaced_by else words
 
 
 def _level(rule: "Rule") -> str:

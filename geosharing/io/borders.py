@@ -31,7 +31,7 @@ def read_borders(source: Any, field: str | None = None) -> Borders:
             "The bundled borders are indicative: off by up to about 1 km, and without small "
             "islands. A filing needs official borders ({--borders}).",
         )
-        return Borders(_bundled(), indicative=True)
+        return Borders(_bundled(), indicative=True, iso_code=countries.iso_code)
     found = _administrations(read_table(source, "borders"), field)
     columns = {
         "name": [each.name for each in found],
@@ -39,7 +39,7 @@ def read_borders(source: Any, field: str | None = None) -> Borders:
     }
     shapes = [each.territory for each in found]
     journal.keep_input("borders", geopandas.GeoDataFrame(columns, geometry=shapes, crs=4326))
-    return Borders(found, indicative=False)
+    return Borders(found, indicative=False, iso_code=countries.iso_code)
 
 
 def _bundled() -> list[Administration]:

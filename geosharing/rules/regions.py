@@ -20,7 +20,8 @@ _LINE_C_SOUTH_DEG = 240  # it follows 10° N to 120° W, and that meridian to th
 
 _WHOLLY_IN_REGION_1 = ("AM", "AZ", "GE", "KZ", "KG", "MN", "RU", "TJ", "TR", "TM", "UA", "UZ")
 _WHOLLY_IN = dict.fromkeys(_WHOLLY_IN_REGION_1, 1) | {"IR": 3}
-_BAIKONUR = shapely.box(62, 45, 65, 47)  # the bundled outlines give it no country
+# Baikonur and the Garabogazköl lagoon, to which the bundled outlines give no country.
+_ENCLOSED = {"KZ": shapely.box(62, 45, 65, 47), "TM": shapely.box(52.9, 40.6, 54.8, 42)}
 TERRITORIAL_SEA_DEG = 0.2  # about 12 nautical miles
 
 
@@ -42,10 +43,10 @@ def country_at(lon_deg: float, lat_deg: float) -> str | None:
     """By the bundled outlines, with the territorial sea."""
     countries, place = land.countries(), shapely.Point(earth.wrap_deg(lon_deg), lat_deg)
     near = countries.iloc[countries.sindex.query(place, "dwithin", distance=TERRITORIAL_SEA_DEG)]
-    if (near := near[near.iso_a2.notna()]).empty and _BAIKONUR.contains(place):
-        return "KZ"
+    if (near := near[near.iso_a2.notna()]).empty:
+        return next((code for code, box in _ENCLOSED.items() if box.contains(place)), None)
     apart_deg = shapely.distance(near.geometry.to_numpy(), place)
-    return str(near.iso_a2.iloc[apart_deg.argmin()]) if len(near) else None
+    return str(near.iso_a2.iloc[apart_deg.argmin()])
 
 
 def _longitude_deg(line: tuple[tuple[float, float], ...], lat_deg: float) -> float:

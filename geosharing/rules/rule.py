@@ -20,6 +20,12 @@ def listed(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else [value]
 
 
+def _one_or_more(bands: Any) -> Any:
+    """One band will do for a list of them."""
+    is_one = isinstance(bands, list | tuple) and bands and isinstance(bands[0], int | float)
+    return [bands] if is_one else bands
+
+
 def _checked_band(band: Band) -> Band:
     if band.low_mhz >= band.high_mhz:
         raise InputError("band-reversed", "give each band as [low, high]")
@@ -41,7 +47,7 @@ def _apart(bands: list[Band]) -> list[Band]:
 
 
 OneBand = Annotated[Band, AfterValidator(_checked_band)]
-Bands = Annotated[list[OneBand], AfterValidator(_apart)]
+Bands = Annotated[list[OneBand], BeforeValidator(_one_or_more), AfterValidator(_apart)]
 Countries = Annotated[list[str], BeforeValidator(listed), AfterValidator(codes_of)]
 Regions = Annotated[list[Literal[1, 2, 3]], BeforeValidator(listed)]
 

@@ -8,7 +8,7 @@ from geosharing.rules.rule import OWN_SOURCE, Rule
 from geosharing.runtime import journal
 
 R = TypeVar("R", bound=Rule)
-_STANDING = ("status", "edition", "replaced_by")
+_STANDING = ("status", "edition", "replaced_by", "confirmed")
 _SCOPE = ("regions", "countries", "except_countries", "consent", "threshold")
 # Two rules that differ only in these ask the same of a station that both are applied to.
 _NOT_FIGURES = {*Rule.model_fields, "pieces", "threshold", "propagation", "angle_deg", "pfd_dbw_m2"}

@@ -1,6 +1,7 @@
 """Administrations, and whose a station is."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -35,8 +36,13 @@ class Administration:
 class Borders:
     administrations: list[Administration]
     indicative: bool
+    iso_code: Callable[[str], str | None]  # of the country that a name stands for
 
     def named(self, name: str) -> Administration | None:
+        """By the layer's own name or code, or else by any other name of the same country."""
+        return self._called(name) or self._called(self.iso_code(name) or name)
+
+    def _called(self, name: str) -> Administration | None:
         return next((each for each in self.administrations if each.is_called(name)), None)
 
     def home_of(self, station: Station) -> Administration | None:

@@ -15,7 +15,7 @@ PLACES = {
         "Almaty": (76.9, 43.2), "Baikonur": (63.3, 45.95), "Bishkek": (74.6, 42.9),
         "Ulaanbaatar": (106.9, 47.9), "Dushanbe": (68.8, 38.6), "Ashgabat": (58.4, 37.95),
         "Tashkent": (69.3, 41.3), "east of Luhansk": (40.05, 49.35), "Laptev Sea": (125, 76),
-        "Chukchi Sea": (-172, 70),
+        "Chukchi Sea": (-172, 70), "Garabogazköl": (53.5, 41.3),
     },
     2: {
         "Bogotá": (-74.1, 4.7), "Nuuk": (-51.7, 64.2), "Ittoqqortoormiit": (-22, 70.5),
