@@ -126,6 +126,22 @@ def _list_others(found: Mapping[Emitter, StationRules], others: Sequence[Rule]) 
         )
 
 
+def warn_of_closed_bands(found: Mapping[Emitter, StationRules]) -> None:
+    """For a study that uses only the pfd limits among the rules."""
+    closed = defaultdict(list)
+    for emitter, own in found.items():
+        for rule in (each for each in own.checked if isinstance(each, Identification)):
+            if (ruling := identified(rule, own.applicant)).outcome == "exceeded":
+                closed[ruling.reason].append(emitter.station.name)
+    for reason, stations in closed.items():
+        journal.warn(
+            "band-not-open-whatever-the-margin",
+            "{stations}: {reason} No margin makes up for that.",
+            stations=stations,
+            reason=reason,
+        )
+
+
 def _warn_of_doubts(rule: Rule, held: Mapping[Emitter, Applicant]) -> None:
     if not held:
         return

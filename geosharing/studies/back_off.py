@@ -87,7 +87,8 @@ def run(options: Options) -> Result:
         any_checked = bool(constraints) or layers["verdicts"].compliant.any()
         summary = [_outcome(layers["power_kept"], controls, any_checked)]
     incomplete = judged.failures + no_verdict_findings(judged.pfd_verdicts)
-    if judged.failures and not failing:
+    on_lines = [each.before for each in held if each.before.lacks_territory]
+    if (judged.failures or on_lines) and not failing:
         summary = [
             Message(
                 "back-off-for-the-rest", "As for what power can meet: {finding}", finding=summary[0]
@@ -106,7 +107,8 @@ def run(options: Options) -> Result:
     summary += _before_and_after(layers, before, judged) + judged.coverage()
     if options.standoff:
         shared = StandoffChecks(study, options.together, protected, not options.no_gases)
-        moves, sentences = standoff_findings(standoffs(shared, held))
+        undecided = before.undecided | {s.name for each in on_lines for s in each.group.stations}
+        moves, sentences = standoff_findings(standoffs(shared, held, undecided))
         layers, summary = layers | moves, summary + sentences
     warn_of_gaps(judged.pfd_verdicts, study.borders)
     _warn_of_sums(options, layers, study.groups)

@@ -19,7 +19,7 @@ from geosharing.messages.message import Message, phrase
 from geosharing.options.base import warn_if_given
 from geosharing.options.pfd_map import PFD_CONTOURS, Options
 from geosharing.result import Result
-from geosharing.rules.applicable import LOW_ANTENNA_M
+from geosharing.rules.applicable import LOW_ANTENNA_M, warn_of_closed_bands
 from geosharing.runtime import journal
 from geosharing.studies.inputs.maps import map_grid, usual_radius_km, warn_if_cells_miss_beams
 from geosharing.studies.inputs.rules import read_rules
@@ -80,6 +80,7 @@ def _margin(
             "No pfd limit among those named applies to {stations}, so the margin leaves them out.",
             stations=bare,
         )
+    warn_of_closed_bands(rules)
     groups = whole_stations(homes, {each: own.limits for each, own in rules.items()})
     margin_db, abroad_db = margins_db(
         groups, borders.administrations, paths, environment.atmosphere, grid

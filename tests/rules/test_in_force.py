@@ -14,11 +14,10 @@ from geosharing.cli.limits import limits
 from geosharing.errors import InputError
 from support import plain
 from support.cases import run_case
+from support.near_border import EAST, HOME, NADIR, bare, codes, margins
 from support.results import assert_same
 from support.scenes import at, away, boxes, table
 
-HOME, EAST = (18, 50, 23.5, 55), (23.5, 52, 26, 53)
-NADIR = (22.7, 52.5)
 FORMAT_1 = Path(__file__).parents[1] / "stored" / "format-1" / "border-check.gpkg"
 
 
@@ -61,13 +60,6 @@ def hibs(lon=NADIR[0], lat=NADIR[1], **columns):
     return table(at(lon, lat, "m1456-cdma", **own))
 
 
-def bare(lon, lat, frequency_mhz, power_dbw, **columns):
-    """An isotropic platform with a channel of 1 MHz."""
-    own = {"pattern": "isotropic", "gain_dbi": 0, "altitude_km": 20, "bandwidth_mhz": 1}
-    own |= {"beam_count": 1, "coverage_radius_km": 0}
-    return table(at(lon, lat, frequency_mhz=frequency_mhz, power_dbw=power_dbw, **own | columns))
-
-
 def dish(lon, lat, frequency_mhz, power_dbw, **columns):
     own = {"pattern": "f699", "gain_dbi": 40, "height_m": 10, "bandwidth_mhz": 10}
     return table(at(lon, lat, frequency_mhz=frequency_mhz, power_dbw=power_dbw, **own | columns))
@@ -75,14 +67,6 @@ def dish(lon, lat, frequency_mhz, power_dbw, **columns):
 
 def outcomes(result):
     return dict(zip(result.layers["rules"].rule, result.layers["rules"].outcome, strict=True))
-
-
-def margins(result):
-    return result.layers["verdicts"].groupby("limit").margin_db.min()
-
-
-def codes(result):
-    return {each.code for each in result.messages}
 
 
 @pytest.mark.parametrize("neighbour", ["Belarus", "Lithuania"])

@@ -7,7 +7,7 @@ Platforms move one after another, the worst first, so that all the moves hold to
 use an equal part of the room that is left for it and for those still to move.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -52,6 +52,17 @@ class Standoff:
     move: Move | None = None
     margin_db: float = np.nan
 
+    def left_open(self) -> "Standoff":
+        """For a platform with a check that could not be made, which no move settles."""
+        if self.outcome in ("none", "unknown"):
+            return self
+        finding = Message(
+            "standoff-open",
+            "For the checks that could be made, and no others: {finding}",
+            finding=self.finding,
+        )
+        return replace(self, outcome="unknown", finding=finding)
+
     def row(self) -> dict[str, Any]:
         station = self.platform.station
         row = {"station": station.name, "outcome": self.outcome, "margin_db": self.margin_db}
@@ -70,8 +81,13 @@ class Standoff:
         }
 
 
-def standoffs(checks: StandoffChecks, held: Sequence[BorderConstraint]) -> list[Standoff]:
-    """One for each row of the platforms. The rows of one platform move as one."""
+def standoffs(
+    checks: StandoffChecks, held: Sequence[BorderConstraint], undecided: Collection[str]
+) -> list[Standoff]:
+    """One for each row of the platforms. The rows of one platform move as one.
+
+    `undecided` names the stations with a check that could not be made.
+    """
     homes = checks.study.homes
     platforms = platforms_in(list(homes))
     own = {
@@ -90,6 +106,8 @@ def standoffs(checks: StandoffChecks, held: Sequence[BorderConstraint]) -> list[
     for rows in journal.track(list(waiting), phrase("Finding the standoff")):
         waiting.remove(rows)
         first = _StandoffSearch(checks, rows, placed).standoff(own[rows], waiting)
+        if any(each.station.name in undecided for each in rows):
+            first = first.left_open()
         found |= {each: replace(first, platform=each) for each in rows}
         placed |= _at(rows, first.move) if first.move else {}
     return [found[each] for each in platforms]

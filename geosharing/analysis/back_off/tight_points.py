@@ -76,7 +76,7 @@ def recording(check: BorderCheck, emitters: Sequence[Emitter]) -> BorderCheck:
 
 
 def least_margin_db(check: BorderCheck) -> float:
-    """Not negative if, and only if, the verdict is `compliant`."""
+    """Not negative if the limit holds in all that the borders give of the neighbour."""
     return min(check.worst.margin_db, check.margin_beyond_db)
 
 

@@ -45,7 +45,8 @@ class BorderCheck:
         neighbour: the line then protects nothing, and the territory is searched.
         """
         stations = points_in(self.search.plane, self.group.stations)
-        if self.limit.place == "border" and not self.territory.searched.intersects(stations):
+        on_line = self.limit.place == "border" or self.lacks_territory
+        if on_line and not self.territory.searched.intersects(stations):
             return self.search.worst_on(self.territory.border, self.limit)
         return self.search.worst_in(self.area_with_terrain, self.limit)
 
@@ -56,7 +57,7 @@ class BorderCheck:
 
     @property
     def lacks_territory(self) -> bool:
-        """A border line serves only the limits that apply on the border."""
+        """A border line can show that a limit on the territory fails, but not that it holds."""
         return self.territory.administration.is_line and self.limit.place != "border"
 
     @property
@@ -81,7 +82,7 @@ class BorderCheck:
 
     @property
     def verdict(self) -> str:
-        return verdict_of(self.worst.margin_db, self.margin_beyond_db < 0)
+        return verdict_of(self.worst.margin_db, self.margin_beyond_db < 0 or self.lacks_territory)
 
     @property
     def names(self) -> list[dict[str, str]]:
@@ -106,12 +107,17 @@ class BorderCheck:
         return [names | row for names in self.names]
 
     def _row(self) -> dict[str, Any]:
-        beyond = phrase("Territory beyond the search radius may be over the limit.")
+        why_open = phrase("Territory beyond the search radius may be over the limit.")
+        if self.lacks_territory:
+            why_open = phrase(
+                "The borders give only its border line, and this limit holds throughout its "
+                "territory. Give its polygon."
+            )
         row: dict[str, Any] = {
-            "reason": beyond if self.verdict == "incomplete" else "",
+            "reason": why_open if self.verdict == "incomplete" else "",
             "verdict": self.verdict,
             "compliant": self.verdict == "compliant",
-            "clipped": np.isfinite(self.margin_beyond_db),
+            "clipped": np.isfinite(self.margin_beyond_db) and not self.lacks_territory,
             "margin_beyond_db": self.margin_beyond_db,
             "bandwidth_khz": self.limit.bandwidth_khz,
             "limit_applies": all(self.limit.covers(e.kind, e.bands) for e in self.group.emitters),

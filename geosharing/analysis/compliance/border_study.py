@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from geosharing.analysis.compliance import unsearched
+from geosharing.analysis.compliance import border_lines, unsearched
 from geosharing.analysis.compliance.border_check import BorderCheck
 from geosharing.analysis.compliance.distances import Distances
 from geosharing.analysis.compliance.rule_checks import RuleChecks
@@ -126,15 +126,10 @@ class BorderStudy:
                 c for c in checks if not c.territory.searched.is_empty or c.margin_beyond_db < 0
             ]
             checks = relevant or sorted(checks, key=lambda check: check.margin_beyond_db)[:1]
-        no_territory = [check for check in checks if check.lacks_territory]
-        checks = [check for check in checks if not check.lacks_territory]
         if group.is_sum:
             return Checks(checks, [])
-        others = self._unsearched(group, search, view, checks + no_line + no_territory)
+        others = self._unsearched(group, search, view, checks + no_line)
         others += [unsearched.no_line(group, c.territory.administration, c.limit) for c in no_line]
-        others += [
-            unsearched.behind_line(group, c.territory.administration, c.limit) for c in no_territory
-        ]
         return Checks(checks, [each for each in others if each.is_protected])
 
     @cached_property
@@ -235,6 +230,8 @@ def _territory_under(
 ) -> Territory:
     if not limit.inside_km:
         return territory
+    if territory.administration.is_line:
+        return border_lines.behind(territory, 1000 * limit.inside_km, view)
     return territory.inside(1000 * limit.inside_km, view.plane, group.home)
 
 
@@ -249,7 +246,7 @@ def _needing_terrain(
     inland = any(limit.place == "territory" for limit in group.limits)
     own = points_in(view.plane, group.stations)
     targets = [own, *(each.searched if inland else each.border for each in territories)]
-    for limit in (each for each in group.limits if each.inside_km and not inland):
+    for limit in (each for each in group.limits if each.inside_km):
         targets += [_territory_under(limit, each, view, group).border for each in territories]
     return targets if group.is_sum else [(target | own).convex_hull for target in targets]
 

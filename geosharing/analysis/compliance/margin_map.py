@@ -1,6 +1,7 @@
 """The least margin against pfd limits, in every cell of a map."""
 
 from collections.abc import Sequence
+from functools import cache, partial
 
 import numpy as np
 import shapely
@@ -8,6 +9,7 @@ from rasterio.features import rasterize
 from shapely.affinity import affine_transform
 
 from geosharing.analysis.compliance.station_groups import StationGroup
+from geosharing.analysis.compliance.territories import Territory
 from geosharing.analysis.link.arc_source import source_under
 from geosharing.analysis.link.ground_source import GroundSource
 from geosharing.analysis.link.pfd_margin import PfdMargin
@@ -35,9 +37,12 @@ def margins_db(
 ) -> tuple[Floats, Floats]:
     """Of each station on its own: over the whole map, and over its neighbours' land alone.
 
-    A limit that protects only some countries counts only in those.
+    A limit that protects only some countries counts only in those, and one with `inside_km` only
+    that far inside. Where a border line leaves that land unknown, the limit counts everywhere.
     """
-    cells_of = _cells_by_administration(grid, administrations)
+    mapped = grid.plane.to_lonlat(grid.outline)
+    on_map = [each for each in administrations if mapped.intersects(each.territory)]
+    cells_of = cache(partial(_cells_of, grid))
     everywhere_db, abroad_db = np.full((2, grid.rows * grid.columns), np.inf)
 
     def source(emitter: Emitter, limit: Limit) -> Source:
@@ -49,30 +54,31 @@ def margins_db(
     checks = [(group, limit) for group in groups for limit in group.limits]
     for group, limit in journal.track(checks, phrase("Mapping the margin")):
         abroad = np.zeros(len(abroad_db), bool)
-        for each, cells in cells_of.items():
-            abroad |= cells & (each is not group.home and protects(limit, each))
-        if limit.protects and not abroad.any():
+        protected = [e for e in on_map if e is not group.home and protects(limit, e)]
+        for each in protected:
+            abroad |= cells_of(each, 1000 * limit.inside_km, group.home)
+        everywhere = not (limit.protects or limit.inside_km) or any(e.is_line for e in protected)
+        if not (everywhere or abroad.any()):
             continue
         pfd_margin = PfdMargin([source(each, limit) for each in group.emitters], limit)
         margin_db = pfd_margin.margin_db(Cells(grid, paths.ground, limit.height_m))
         np.minimum(abroad_db, margin_db, out=abroad_db, where=abroad)
-        np.minimum(everywhere_db, margin_db, out=everywhere_db, where=abroad | (not limit.protects))
+        np.minimum(everywhere_db, margin_db, out=everywhere_db, where=abroad | everywhere)
     return everywhere_db, abroad_db
 
 
-def _cells_by_administration(
-    grid: Grid, administrations: Sequence[Administration]
-) -> dict[Administration, Bools]:
-    mapped, per_m = grid.plane.to_lonlat(grid.outline), 1 / grid.resolution_m
+def _cells_of(
+    grid: Grid, neighbour: Administration, depth_m: float, home: Administration | None
+) -> Bools:
     radius_m = np.hypot(*shapely.get_coordinates(grid.outline).T).max()
+    area = grid.plane.project(neighbour.territory, radius_m)
+    if depth_m:
+        whole = Territory(neighbour, area, area.boundary, shapely.MultiPolygon())
+        area = whole.inside(depth_m, grid.plane, home).searched
+    if area.is_empty:
+        return np.zeros(grid.rows * grid.columns, bool)
+    per_m = 1 / grid.resolution_m
     to_cells = [per_m, 0, 0, -per_m, 0.5 - grid.x_m[0] * per_m, 0.5 + grid.y_m[0] * per_m]
-    areas = {
-        each: affine_transform(grid.plane.project(each.territory, radius_m), to_cells)
-        for each in administrations
-        if mapped.intersects(each.territory)
-    }
-    return {
-        each: rasterize([area], grid.shape, dtype="uint8").view(bool).ravel()
-        for each, area in areas.items()
-        if not area.is_empty
-    }
+    return (
+        rasterize([affine_transform(area, to_cells)], grid.shape, dtype="uint8").view(bool).ravel()
+    )

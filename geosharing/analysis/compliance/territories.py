@@ -15,7 +15,7 @@ from geosharing.messages.message import Country
 from geosharing.systems.borders import Administration, Borders
 from geosharing.systems.stations import Station
 
-_RIBBON_M = 1.0
+RIBBON_M = 1.0
 _ADJOINING_M = 50.0  # two outlines this near are one border
 
 
@@ -89,7 +89,7 @@ class Visibility:
                 continue
             if each.is_line:  # as an area, it is a ribbon
                 outline = self.plane.project_lines(each.territory, outer_m)
-                whole = outline.buffer(_RIBBON_M, quad_segs=1)
+                whole = outline.buffer(RIBBON_M, quad_segs=1)
             else:
                 whole = self.plane.project(each.territory, outer_m)
                 outline = whole.boundary

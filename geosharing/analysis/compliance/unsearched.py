@@ -86,14 +86,6 @@ def without_neighbour(group: StationGroup, borders: Borders, is_named: bool) -> 
     return [Unsearched(group, group.home, each, -np.inf, None, why) for each in group.limits]
 
 
-def behind_line(group: StationGroup, neighbour: Administration, limit: Limit) -> Unsearched:
-    why = phrase(
-        "The borders give only its border line, and this limit holds throughout its territory. "
-        "Give its polygon."
-    )
-    return Unsearched(group, neighbour, limit, -np.inf, None, why)
-
-
 def if_from_abroad(
     group: StationGroup, borders: Borders, search: Search, view_m: float, has_terrain: bool
 ) -> list[Unsearched]:

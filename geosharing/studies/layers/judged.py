@@ -14,7 +14,12 @@ from geosharing.rules.neighbours import country_code
 from geosharing.runtime import journal
 from geosharing.studies.layers.rule_findings import coverage_findings, rule_failures
 from geosharing.studies.layers.rules import Row, rule_layer, rule_verdicts, with_standing
-from geosharing.studies.layers.verdicts import no_verdict_findings, verdict_finding, verdict_layer
+from geosharing.studies.layers.verdicts import (
+    no_verdict_findings,
+    verdict_finding,
+    verdict_layer,
+    without_verdict,
+)
 from geosharing.systems.transmitters import Emitter
 
 
@@ -61,6 +66,15 @@ class Judged:
         """Of the rules that are no pfd limits."""
         return rule_failures(self.rule_rows, self.checks, self.study)
 
+    @cached_property
+    def undecided(self) -> set[str]:
+        """The stations with a check that could not be made. An awaited agreement is none."""
+        return set(without_verdict(self.pfd_verdicts)) | {
+            row["station"]
+            for row in self.rule_rows
+            if row["verdict"] == "incomplete" and not row["administration"]
+        }
+
     def findings(self) -> list[Message]:
         """The worst first. None starts with "Compliant" unless every verdict is that."""
         pfd, failures = self.pfd_verdicts, self.failures
@@ -87,7 +101,7 @@ class Judged:
 
     def coverage(self) -> list[Message]:
         self._warn_of_untold_neighbours()
-        return coverage_findings(self.rules, self.checks, self.study)
+        return coverage_findings(self.rules, self.verdicts, self.checks, self.study)
 
     def _warn_of_untold_neighbours(self) -> None:
         selective = {

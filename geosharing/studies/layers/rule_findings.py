@@ -9,7 +9,7 @@ import pandas as pd
 from geosharing.analysis.compliance.border_study import BorderStudy
 from geosharing.analysis.compliance.rule_checks import RuleCheck
 from geosharing.analysis.compliance.territories import country_label
-from geosharing.messages.message import Message
+from geosharing.messages.message import Message, phrase
 from geosharing.rules.conditions import Agreement
 from geosharing.rules.rule import EDITION
 from geosharing.runtime import journal
@@ -71,11 +71,16 @@ def rule_failures(
 
 
 def coverage_findings(
-    rules: pd.DataFrame, checks: Sequence[RuleCheck], study: BorderStudy
+    rules: pd.DataFrame, verdicts: pd.DataFrame, checks: Sequence[RuleCheck], study: BorderStudy
 ) -> list[Message]:
     """Which edition the stations were checked against, and which of its rules they were not."""
     used = {rule.name: rule for own in study.rules.values() for rule in own.checked}
-    current = [rule for rule in used.values() if rule.status == "in force"]
+    decided = rules.rule[~rules.outcome.isin(["not checked", "not applicable"])]
+    current = any(
+        (rule.status, rule.edition) == ("in force", EDITION)
+        for rule in map(used.get, decided)
+        if rule
+    )
     findings = [
         Message(
             "edition-checked",
@@ -89,10 +94,23 @@ def coverage_findings(
             edition=str(EDITION),
         )
     ]
-    if agreed := rules.rule[rules.outcome == "agreed"].unique().tolist():
+    if len(agreed := verdicts[verdicts.agreed]):
         findings.append(
             Message(
-                "rules-agreed", "Met only by the neighbours' consent: {limits:12}.", limits=agreed
+                "rules-agreed",
+                "Met only by the neighbours' consent: {limits:12}.",
+                limits=[
+                    phrase(
+                        "{limit} in {neighbour}",
+                        limit=limit,
+                        neighbour=country_label(study.borders, name),
+                    )
+                    if name
+                    else limit
+                    for name, limit in dict.fromkeys(
+                        zip(agreed.administration, agreed.limit, strict=True)
+                    )
+                ],
             )
         )
     if unchecked := rules.rule[rules.outcome == "not checked"].unique().tolist():

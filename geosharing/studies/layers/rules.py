@@ -16,6 +16,7 @@ from geosharing.analysis.link.smooth_earth import FARTHEST_M
 from geosharing.messages.message import Message, phrase
 from geosharing.options.layers.verdicts import RULES
 from geosharing.rules.conditions import Unchecked
+from geosharing.rules.countries import names_of
 from geosharing.rules.neighbours import protects
 from geosharing.rules.rule import Rule
 from geosharing.rules.scope import Outcome, Ruling, why_not
@@ -74,7 +75,10 @@ def rule_verdicts(
             for band in each.bands
             if all(rule.by_scope and not rule.covers(each.kind, [band]) for rule in checked)
         ]
-        if bare or each.station.name not in judged:
+        selective = [limit for limit in own.limits if limit.protects]
+        if not bare and each.station.name not in judged and selective:
+            rows += [_protecting_none_in_view(each, limit, study) for limit in selective]
+        elif bare or each.station.name not in judged:
             reason = phrase(
                 "No rule that can be checked is known for it there, at {frequency_mhz:g} MHz. "
                 "Name one with {--limit}.",
@@ -82,6 +86,20 @@ def rule_verdicts(
             )
             rows.append(_verdict_row(each, "incomplete", reason))
     return rows
+
+
+def _protecting_none_in_view(emitter: Emitter, limit: Rule, study: BorderStudy) -> Row:
+    """The limit is met if a country that it protects is known to be out of view."""
+    abroad = study.rule_checks.neighbours.administrations
+    row = _verdict_row(emitter, "compliant", _NONE_IN_VIEW)
+    if not any(protects(limit, each) for each in abroad if each is not study.homes[emitter]):
+        reason = phrase(
+            "It protects only {countries:12}, and none of the neighbours checked is among those.",
+            countries=names_of(limit.protects),
+        )
+        row = _verdict_row(emitter, "incomplete", reason)
+    applies = limit.covers(emitter.kind, emitter.bands)
+    return row | {"limit": limit.name, "status": limit.status, "limit_applies": applies}
 
 
 def _verdict_row(emitter: Emitter, verdict: str, reason: Message | None) -> Row:
