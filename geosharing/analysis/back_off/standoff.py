@@ -7,8 +7,8 @@ Platforms move one after another, the worst first, so that all the moves hold to
 use an equal part of the room that is left for it and for those still to move.
 """
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -53,6 +53,17 @@ class Standoff:
     move: Move | None = None
     margin_db: float = np.nan
 
+    def left_open(self) -> "Standoff":
+        """For a platform with a check that could not be made, which no move settles."""
+        if self.outcome in ("none", "unknown"):
+            return self
+        finding = Message(
+            "standoff-open",
+            "For the checks that could be made, and no others: {finding}",
+            finding=self.finding,
+        )
+        return replace(self, outcome="unknown", finding=finding)
+
     def row(self) -> dict[str, Any]:
         station = self.platform.station
         row = {"station": station.name, "outcome": self.outcome, "margin_db": self.margin_db}
@@ -71,8 +82,13 @@ class Standoff:
         }
 
 
-def standoffs(checks: StandoffChecks, held: Sequence[BorderConstraint]) -> list[Standoff]:
-    """One for each row of the platforms. The rows of one platform move as one."""
+def standoffs(
+    checks: StandoffChecks, held: Sequence[BorderConstraint], undecided: Collection[str]
+) -> list[Standoff]:
+    """One for each row of the platforms. The rows of one platform move as one.
+
+    `undecided` names the stations with a check that could not be made.
+    """
     homes = checks.study.homes
     platforms = platforms_in(list(homes))
     every = [tuple(platforms_in(rows)) for rows in masts(platforms, homes)]
@@ -98,6 +114,8 @@ def standoffs(checks: StandoffChecks, held: Sequence[BorderConstraint]) -> list[
     def next_move(_: int) -> tuple[str, Message, Move | None, float]:
         rows, *later = waiting
         first = _StandoffSearch(checks, rows, placed).standoff(own(rows), later)
+        if any(each.station.name in undecided for each in rows):
+            first = first.left_open()
         return first.outcome, first.finding, first.move, first.margin_db
 
     for rows in journal.track(list(waiting), label):
