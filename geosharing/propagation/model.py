@@ -27,7 +27,6 @@ class PathSetup(NamedTuple):
     time_percent: float  # for which the loss may be less
     landscape: Landscape
     profile_step_m: float
-    recurring: bool = False  # many more calls will follow, so a slow start pays
 
 
 class Antennas(NamedTuple):

@@ -17,7 +17,7 @@ from geosharing.messages.message import Country
 from geosharing.systems.borders import Administration, Borders
 from geosharing.systems.stations import Station
 
-_RIBBON_M = 1.0
+RIBBON_M = 1.0
 _HIGHEST_PLAIN_DEG = 80.0
 _ADJOINING_M = 50.0  # two outlines this near are one border
 
@@ -93,7 +93,7 @@ class Visibility:
             each = neighbours[number]
             if each.is_line:  # as an area, it is a ribbon
                 outline = self.plane.project_lines(each.territory, outer_m)
-                whole = outline.buffer(_RIBBON_M, quad_segs=1)
+                whole = outline.buffer(RIBBON_M, quad_segs=1)
             else:
                 whole = self._projected(each.territory, outer_m, box)
                 outline = whole.boundary

@@ -10,7 +10,7 @@ import numpy as np
 from geosharing.analysis.scenario.places import Places, Sites
 from geosharing.analysis.scenario.terrestrial_paths import TerrestrialPaths, site_of
 from geosharing.arrays import Floats
-from geosharing.propagation.model import Antennas, DiscBounds, Discs, Losses, PathSetup
+from geosharing.propagation.model import Antennas, DiscBounds, Discs, Losses
 from geosharing.systems.stations import GroundStation
 from geosharing.terrain.landscape import Site
 
@@ -36,7 +36,7 @@ class SearchPaths(TerrestrialPaths):
                 return TerrestrialPaths.losses(self, transmitter, site, places)
             antennas = Antennas(*places.lonlat_deg, np.zeros(places.count) + places.height_m)
             pairs = np.arange(places.count), np.zeros(places.count, int)
-            return self.losses_by_carrier([transmitter], site, antennas, *pairs)
+            return self.losses_by_carrier([transmitter], site, antennas, *pairs, of_many=True)
 
         return self._shared(work, transmitter, site, places)
 
@@ -61,9 +61,6 @@ class SearchPaths(TerrestrialPaths):
             transmitter,
             *(np.asarray(each).tobytes() for each in discs),
         )
-
-    def _setup(self, transmitter: GroundStation, site: Site) -> PathSetup:
-        return super()._setup(transmitter, site)._replace(recurring=True)
 
     def _shared(self, work: Callable[[], T], transmitter: GroundStation, *question: object) -> T:
         key, latest = (path_key(transmitter), *question), self._latest

@@ -63,7 +63,7 @@ class ClearAirModel(PropagationModel):
     def to_carriers(
         self, setups: Sequence[PathSetup], antennas: Antennas, antenna: Ints, signal: Ints
     ) -> Losses:
-        if len(antenna) < _MANY_PATHS and not setups[0].recurring:
+        if len(antenna) < _MANY_PATHS:
             return super().to_carriers(setups, antennas, antenna, signal)
         first, signals = setups[0], [self._conditions(each) for each in setups]
         self._check_heights(first, antennas.height_m)
