@@ -146,11 +146,17 @@ class PropagationModel(ABC):
         return self
 
     def to_carriers(
-        self, setups: Sequence[PathSetup], antennas: Antennas, antenna: Ints, signal: Ints
+        self,
+        setups: Sequence[PathSetup],
+        antennas: Antennas,
+        antenna: Ints,
+        signal: Ints,
+        of_many: bool,
     ) -> Losses:
         """For each pair of an `antenna` and a `signal`, which number `antennas` and `setups`.
 
-        The setups differ only in frequency and polarisation.
+        The setups differ only in frequency and polarisation. If the pairs are `of_many`, a quicker
+        way is worth the time that it takes to compile.
         """
         groups = groups_of(signal)
         parts = [

@@ -86,9 +86,9 @@ def node_extremes(pyramid: Pyramid, box: Box) -> tuple[float, float]:
         return floor, top
     if (south - north + 1) * (east - west + 1) <= _MOST_NODES:
         for i in range(north, south + 1):
-            row = at(values, i)
             for j in range(west, east + 1):
-                floor, top = min(floor, at(row, j)), max(top, at(row, j))
+                value = values[np.uint64(i), np.uint64(j)]
+                floor, top = min(floor, value), max(top, value)
         return floor, top
     k = _FIRST_LEVEL
     while ((south >> k) - (north >> k) + 1) * ((east >> k) - (west >> k) + 1) > _MOST_CELLS:
@@ -96,7 +96,7 @@ def node_extremes(pyramid: Pyramid, box: Box) -> tuple[float, float]:
     for i in range(north >> k, (south >> k) + 1):
         first = starts[k] + i * (((columns - 1) >> k) + 1)
         for j in range(first + (west >> k), first + (east >> k) + 1):
-            floor, top = min(floor, at(cells, j)[0]), max(top, at(cells, j)[1])
+            floor, top = min(floor, cells[j, 0]), max(top, cells[j, 1])
     return floor, top
 
 

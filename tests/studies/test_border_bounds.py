@@ -37,7 +37,17 @@ ANTENNAS = (
     {"pattern": "f699", "gain_dbi": 48, "elevation_deg": 0.5},
     {"pattern": "s580", "gain_dbi": 42, "elevation_deg": 12},
     {"pattern": "f1245", "gain_dbi": 36, "azimuth_deg": None},
-    {"preset": "imt-macro-3500"},
+    {"pattern": "m2101", "elevation_deg": -6},
+)
+SCENES = (
+    {"percent": 50},
+    {"percent": 20},
+    {"percent": 20, "corner": (179.4, -16.0)},
+    {"percent": 10, "worst_month": True},
+    {"percent": 1, "corner": (15.0, 78.5)},
+    {"percent": 0.01},
+    {"percent": 10, "model": "p1812"},
+    {"model": "free-space"},
 )
 
 
@@ -70,7 +80,11 @@ def discs_and_points(random, mast, count, height_m):
     discs = Discs(random.uniform(0, 360, count), distance_m, radius_m, height_m)
     middles = np.array(earth.travel(mast.lon, mast.lat, *discs[:2]))
     out_m = radius_m[:, None] * random.uniform(0, 2, (count, POINTS)).clip(0, 1)
-    return discs, middles, earth.travel(*middles[..., None], random.uniform(0, 360, out_m.shape), out_m)
+    return (
+        discs,
+        middles,
+        earth.travel(*middles[..., None], random.uniform(0, 360, out_m.shape), out_m),
+    )
 
 
 def test_a_box_holds_nothing_beyond_its_extremes():
@@ -85,23 +99,9 @@ def test_a_box_holds_nothing_beyond_its_extremes():
         assert floor_m - 1e-3 <= inside_m.min() and inside_m.max() <= top_m + 1e-3
 
 
-@pytest.mark.parametrize(
-    ("seed", "scene"),
-    enumerate(
-        [
-            {"percent": 50},
-            {"percent": 20},
-            {"percent": 20, "corner": (179.4, -16.0)},
-            {"percent": 10, "worst_month": True},
-            {"percent": 1, "corner": (15.0, 78.5)},
-            {"percent": 0.01},
-            {"percent": 10, "model": "p1812"},
-            {"model": "free-space"},
-        ]
-    ),
-)
-def test_no_path_to_a_disc_breaks_the_bounds_by_horizons(seed, scene):
-    random = np.random.default_rng(seed)
+@pytest.mark.parametrize("seed", range(len(SCENES)))
+def test_no_path_to_a_disc_breaks_the_bounds_by_horizons(seed):
+    random, scene = np.random.default_rng(seed), SCENES[seed % len(SCENES)]
     paths, slack_db = rough_paths(random, **scene), []
     for height_m in (1.0, 3.0, 40.0):
         mast = station(random, paths)
@@ -124,8 +124,10 @@ def test_no_path_to_a_disc_breaks_the_bounds_by_horizons(seed, scene):
 def test_no_direction_has_more_gain_than_its_bound(antenna):
     random = np.random.default_rng(antenna)
     place = {"name": "Mast", "lon": 20, "lat": 50, "frequency_mhz": 3500, "azimuth_deg": 350}
-    aim = Pointing.of(GroundStation(**place | ANTENNAS[antenna]), None)
-    off_deg = random.choice([-1, 1], (2, 2000)) * 10 ** random.uniform(-2, [[2.25], [1.8]], (2, 2000))
+    aim = Pointing.of(GroundStation(height_m=30, **place | ANTENNAS[antenna]), None)
+    off_deg = random.choice([-1, 1], (2, 2000)) * 10 ** random.uniform(
+        -2, [[2.25], [1.8]], (2, 2000)
+    )
     azimuth_deg, up_deg = (350 + off_deg[0]) % 360, (aim.elevation_deg or 0) + off_deg[1]
     half_deg = 10 ** random.uniform(-3, [[2], [1]], (2, 2000))
     ranges = azimuth_deg, half_deg[0], up_deg - half_deg[1], up_deg + half_deg[1]

@@ -90,10 +90,11 @@ class TerrestrialPaths:
         antennas: Antennas,
         antenna: Ints,
         signal: Ints,
+        of_many: bool,
     ) -> Losses:
         """Between `site` and each `antenna`, on the `signal` of one of the transmitters."""
         setups = [self._setup(each, site) for each in transmitters]
-        return self.model.to_carriers(setups, antennas, antenna, signal)
+        return self.model.to_carriers(setups, antennas, antenna, signal, of_many)
 
     def losses_near(
         self, transmitter: GroundStation, site: Site, places: Sites, within_m: float

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-import shapely
 from shapely import Geometry
 
 from geosharing.analysis.worst_point import refinement
@@ -14,7 +13,7 @@ from geosharing.analysis.worst_point.excess_map import (
     grid_over,
 )
 from geosharing.analysis.worst_point.patch_bound import PatchBound, PatchGround
-from geosharing.analysis.worst_point.patches import LARGEST_RADIUS_M, Squares
+from geosharing.analysis.worst_point.patches import Squares
 from geosharing.analysis.worst_point.refinement import Points
 from geosharing.analysis.worst_point.sketch import Targets, over_limit
 from geosharing.analysis.worst_point.sum_bound import NEGLIGIBLE_SHARE, SumBound
@@ -26,9 +25,9 @@ from geosharing.terrain.high_points import nodes_around, summits_around
 
 _SUSPECTS_ACROSS, _FEWEST_CELLS_ACROSS = 30, 100
 _BLOCK = 3  # cells across
-_MOST_NODES = 60_000
+_MOST_NODES = 30_000
 _SURELY_USED = 100.0  # times the limit: more sources could not move an outline
-_PROBING_SOURCES = 8
+_LARGEST_FROM_ABOVE_M = 2500.0  # the radius of a square for which one raised antenna stands
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +39,7 @@ class ExceededGround:
     area: Geometry
 
     def mapped(self, worst: complex, resolution_m: float | None) -> ExcessMap:
+        """The map takes in the worst point, whatever else it finds."""
         suspects, strengths = self._suspects()
         # Every mast costs a sweep, so the map of a large sum is coarser.
         across = CELLS_ACROSS * min((2 / len(self.bound.masts)) ** 0.5, 1)
@@ -55,13 +55,15 @@ class ExceededGround:
         blocks = _places(grid, row.ravel(), column.ravel())
         radius_m, block_db = _BLOCK * grid.resolution_m / 2**0.5, np.full(row.size, -np.inf)
         near = self._near(suspects, refinement.points_at(self.plane, *blocks), radius_m)
-        block_db[near] = self._excess_db(sources, blocks[:, near], radius_m, from_above=True)
+        block_db[near] = np.inf
+        if near.any() and radius_m < suspects.radius_m[0] / 2:
+            block_db[near] = self._excess_db(sources, blocks[:, near], radius_m, from_above=True)
 
         excess_db = np.kron(block_db.reshape(row.shape), np.ones((_BLOCK, _BLOCK)))
         excess_db = excess_db[: grid.rows, : grid.columns]
         cells = np.nonzero(excess_db > 0)
         centres = _places(grid, *cells)
-        summits = self._summits(centres, grid.resolution_m)
+        summits = self._summits(grid, cells)
         tried_db = self._excess_db(sources, np.hstack([centres, summits]), grid.resolution_m / 2)
         excess_db[cells], summit_db = np.split(tried_db, [centres.shape[1]])
         drawn, over = ExcessMap(self.plane, grid, excess_db), summits[:, summit_db > MARKED_FROM_DB]
@@ -69,55 +71,53 @@ class ExceededGround:
 
     def _suspects(self) -> tuple[Squares, Floats]:
         """The squares that may be exceeded, and the most that each source could give them."""
-        squares = Squares.over(self.area)
+        squares, strengths = Squares.over(self.area), np.full(len(self.bound.bounds), np.inf)
         while True:
-            floors = self.bound.floors(self._ground(squares), 0.0, [PatchBound.by_horizons])
-            squares = squares[floors.margin_db < 0]
-            if len(squares) and squares.radius_m[0] <= LARGEST_RADIUS_M:
-                squares = squares[self._within_frame(squares, floors.strengths)]
+            places = np.array(refinement.lonlat_deg(self.plane, squares.centres))
+            radius_m = float(squares.radius_m[0])
+            if radius_m <= _LARGEST_FROM_ABOVE_M:
+                sources = self.bound.strongest(strengths, leaving=NEGLIGIBLE_SHARE)
+                squares = squares[self._excess_db(sources, places, radius_m, from_above=True) > 0]
+            else:
+                ground = PatchGround(*places, squares.radius_m, self.bound.terrestrial)
+                floor_db, strengths = self.bound.floors(ground, 0.0, [PatchBound.by_horizons])
+                squares = squares[floor_db < 0]
             if not len(squares):
-                return squares, floors.strengths
+                return squares, strengths
             across_m = max(np.ptp(squares.centres.real), np.ptp(squares.centres.imag))
-            if squares.radius_m[0] <= np.clip(across_m / _SUSPECTS_ACROSS, 1, LARGEST_RADIUS_M):
-                return squares, floors.strengths
-            squares = squares.split()
-
-    def _within_frame(self, squares: Squares, strengths: Floats) -> Bools:
-        """Squares amid known excesses are kept as they are. The others face the dearer bound."""
-        points = squares.probes(self.plane, self.bound.terrestrial.ground.heights)
-        strongest = self.bound.of_only(np.argsort(strengths)[-_PROBING_SOURCES:])
-        places = np.array(refinement.lonlat_deg(self.plane, points))
-        over = points[self._excess_db(strongest, places, squares.radius_m[0] / 4) > 0]
-        frame = shapely.multipoints(np.column_stack([over.real, over.imag])).envelope
-        centres = shapely.points(squares.centres.real, squares.centres.imag)
-        kept = shapely.dwithin(frame, centres, 2 * squares.radius_m)
-        tighter = PatchBound.by_horizons, PatchBound.from_above
-        kept[~kept] = self.bound.floors(self._ground(squares[~kept]), 0.0, tighter).margin_db < 0
-        return kept
-
-    def _ground(self, squares: Squares) -> PatchGround:
-        places = refinement.lonlat_deg(self.plane, squares.centres)
-        return PatchGround(*places, squares.radius_m, self.bound.terrestrial, sketch=True)
+            if radius_m <= np.clip(across_m / _SUSPECTS_ACROSS, 1, _LARGEST_FROM_ABOVE_M):
+                return squares, strengths
+            if not len(squares := squares.split()):
+                return squares, strengths
 
     def _near(self, suspects: Squares, points: Points, radius_m: float) -> Bools:
         """Whether each disc may touch the area, in one of the suspects."""
         if not len(suspects):
             return np.zeros(len(points), bool)
-        side_m, first = suspects.radius_m[0] * 2**0.5, suspects.centres[0]
-        reach = np.arange(-np.ceil(radius_m / side_m), np.ceil(radius_m / side_m) + 1)
-        around = ((suspects.centres - first) / side_m).round()[:, None, None]
-        near = np.isin(((points - first) / side_m).round(), around + reach[:, None] + 1j * reach)
+        from scipy.spatial import KDTree  # slow to import
+
+        tree = KDTree(suspects.centres.view(float).reshape(-1, 2))
+        within_m = radius_m + suspects.radius_m[0]
+        near = (
+            tree.query(points.view(float).reshape(-1, 2), distance_upper_bound=within_m)[0] < np.inf
+        )
         wider = self.area.simplify(radius_m / 4).buffer(1.5 * radius_m, quad_segs=2)
         near[near] = refinement.inside(wider, points[near])
         return near
 
-    def _summits(self, centres: Floats, side_m: float) -> Floats:
-        """The terrain's nodes in these cells or, if those are many, the highest of each."""
-        if not (heights := self.bound.terrestrial.ground.heights):
-            return centres[:, :0]
-        if centres.shape[1] * (side_m / heights.spacing_m) ** 2 > _MOST_NODES:
-            return np.array(summits_around(heights, *centres, side_m / 2))
-        return np.array(nodes_around(heights, *centres, side_m / 2**0.5))
+    def _summits(self, grid: Grid, cells: tuple[Ints, ...]) -> Floats:
+        """The terrain's nodes in these cells or, if those are many, the highest of every few."""
+        heights, side_m = self.bound.terrestrial.ground.heights, grid.resolution_m
+        if not (heights and len(cells[0])):
+            return np.empty((2, 0))
+        parts = (_MOST_NODES / len(cells[0])) ** 0.5  # along each side of a cell
+        if parts > side_m / heights.spacing_m:
+            return np.array(nodes_around(heights, *_places(grid, *cells), side_m / 2**0.5))
+        parts = max(int(parts), 1)
+        finer = Grid(grid.plane, side_m / parts, grid.rows * parts, grid.columns * parts)
+        own = np.array(cells)[:, :, None] * parts + np.indices((parts, parts)).reshape(2, 1, -1)
+        places = _places(finer, *own.reshape(2, -1))
+        return np.array(summits_around(heights, *places, finer.resolution_m / 2))
 
     def _excess_db(
         self, sources: SumBound, places: Floats, radius_m: float, from_above: bool = False

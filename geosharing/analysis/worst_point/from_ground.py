@@ -18,7 +18,13 @@ from geosharing.analysis.worst_point.distance_bound import DistanceBound
 from geosharing.analysis.worst_point.exceeded_ground import ExceededGround
 from geosharing.analysis.worst_point.excess_map import ExcessMap
 from geosharing.analysis.worst_point.patch_bound import PatchBound, PatchGround, node_spacing_m
-from geosharing.analysis.worst_point.patches import LARGEST_RADIUS_M, TOLERANCE_DB, Patches, Squares, Stretches
+from geosharing.analysis.worst_point.patches import (
+    LARGEST_RADIUS_M,
+    TOLERANCE_DB,
+    Patches,
+    Squares,
+    Stretches,
+)
 from geosharing.analysis.worst_point.refinement import WorstPoint
 from geosharing.analysis.worst_point.search import Search
 from geosharing.analysis.worst_point.search_paths import SearchPaths

@@ -35,7 +35,7 @@ _LEAST_ALLOWANCE_DB, _MOST_ALLOWANCE_DB = 0.2, 3.0
 _RELIEF_M_PER_DB, _RADIUS_M_PER_DB = 10.0, 2000.0
 _BETWEEN_RAYS_DB = 0.3  # of gain, with four rays across the 3 dB beamwidth
 _LEAST_RADII_AWAY = 5
-_CLOSEST_RAYS_DEG, _CLOSEST_SKETCH_RAYS_DEG = 0.03, 0.1
+_CLOSEST_RAYS_DEG = 0.03
 _NARROW_DETAIL_DEG, _COARSEST_DETAIL_DEG = 0.4, 0.5
 _LONGEST_STEP_M = 200.0
 _CLUTTER_NEARBY_M = 100.0
@@ -50,7 +50,6 @@ class PatchGround:
     lat_deg: Floats
     radius_m: Floats
     terrestrial: TerrestrialPaths
-    sketch: bool = False  # fewer rays will do: it is for a map, not a verdict
 
     def part(self, own: slice) -> "PatchGround":
         if len(self.radius_m[own]) == len(self.radius_m):
@@ -127,13 +126,13 @@ class PatchBound:
         station, terrestrial = self.source.emitter.station, self.source.terrestrial
         azimuth_deg, distance_m, radius_m, _ = self._discs(patches, chosen)
         top_m, floor_m = patches.top_and_floor_m(chosen)
-        patch, rays_deg, out_m = self._antennas(azimuth_deg, distance_m, radius_m, patches.sketch)
+        patch, rays_deg, out_m = self._antennas(azimuth_deg, distance_m, radius_m)
         raised_m = top_m[patch]
         if heights := terrestrial.ground.heights:
             ground_m = heights.at(*earth.travel(station.lon, station.lat, rays_deg, out_m))
             raised_m = np.maximum(raised_m - ground_m, 0)
         antennas = rays_deg, out_m, raised_m + self.limit.height_m
-        step_m = self.profile_step_m(float(radius_m.max()), patches.sketch)
+        step_m = self.profile_step_m(float(radius_m.max()) / 8)
         losses = terrestrial.on_rays(station, antennas, step_m, or_lower=True)
         relief_m = top_m - floor_m
         allowance_db = relief_m / _RELIEF_M_PER_DB + radius_m / _RADIUS_M_PER_DB
@@ -152,7 +151,7 @@ class PatchBound:
         emitter = self.source.emitter
         return flux_w_m2(emitter, self.source.terrestrial, emitter.fed_dbw + gain_less_loss_db)
 
-    def profile_step_m(self, radius_m: float, sketch: bool) -> float:
+    def profile_step_m(self, wanted_m: float) -> float:
         """Longer steps pass over crests, which loosens the bound; large patches can afford that.
 
         They also lower the horizon, which a narrow beam would notice.
@@ -160,18 +159,17 @@ class PatchBound:
         own_m = self.source.terrestrial.step_m
         if self.details_deg[1] < _NARROW_DETAIL_DEG:
             return own_m
-        return max(own_m, min(radius_m / (2 if sketch else 8), _LONGEST_STEP_M))
+        return max(own_m, min(wanted_m, _LONGEST_STEP_M))
 
     def _antennas(
-        self, azimuth_deg: Floats, distance_m: Floats, radius_m: Floats, sketch: bool
+        self, azimuth_deg: Floats, distance_m: Floats, radius_m: Floats
     ) -> tuple[Ints, Floats, Floats]:
         """Each raised antenna's patch, azimuth and distance.
 
         Rays divide the circle by a power of two, so that near and far patches share them.
         """
         node_deg = np.degrees(node_spacing_m(self.source.terrestrial) / distance_m)
-        closest_deg = _CLOSEST_SKETCH_RAYS_DEG if sketch else _CLOSEST_RAYS_DEG
-        step_deg = np.minimum(np.maximum(1.4 * node_deg, closest_deg), self.details_deg[0])
+        step_deg = np.minimum(np.maximum(1.4 * node_deg, _CLOSEST_RAYS_DEG), self.details_deg[0])
         half_deg = np.degrees(np.arcsin(radius_m / distance_m))
         step_deg = np.minimum(step_deg, np.maximum(half_deg, 1e-4))
         step_deg = 360 / 2 ** np.ceil(np.log2(360 / step_deg))

@@ -62,7 +62,7 @@ def _losses(
     lon_deg, lat_deg = _beside(targets, (station.lon, station.lat), aside_deg)
     raised_m = np.maximum(targets.ground_m - terrestrial.ground.height_m(lon_deg, lat_deg), 0)
     antennas = rays_deg % 360, distance_m, raised_m + bound.limit.height_m
-    step_m = bound.profile_step_m(targets.radius_m, sketch=True)
+    step_m = bound.profile_step_m(targets.radius_m / 2)
     return terrestrial.on_rays(station, antennas, step_m, or_lower)
 
 

@@ -38,7 +38,6 @@ from geosharing.terrain.landscape import Site
 from geosharing.terrain.profiles import cut_profile, middle_latitude_deg
 
 _COARSEST_SKETCH_STEP_M = 200.0
-_MANY_PATHS = 200  # for fewer, the quicker kernels are not worth compiling
 
 
 class ClearAirModel(PropagationModel):
@@ -61,10 +60,15 @@ class ClearAirModel(PropagationModel):
         )
 
     def to_carriers(
-        self, setups: Sequence[PathSetup], antennas: Antennas, antenna: Ints, signal: Ints
+        self,
+        setups: Sequence[PathSetup],
+        antennas: Antennas,
+        antenna: Ints,
+        signal: Ints,
+        of_many: bool,
     ) -> Losses:
-        if len(antenna) < _MANY_PATHS:
-            return super().to_carriers(setups, antennas, antenna, signal)
+        if not of_many:
+            return super().to_carriers(setups, antennas, antenna, signal, of_many)
         first, signals = setups[0], [self._conditions(each) for each in setups]
         self._check_heights(first, antennas.height_m)
         return many_path_losses(
