@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,6 +11,7 @@ import shapely
 
 from geosharing.analysis.link.assessment import ReceiverAssessment
 from geosharing.analysis.link.budgets import i_over_n_lines
+from geosharing.analysis.link.contributions import Contributions
 from geosharing.analysis.link.interferers import InterferencePaths, Interferers, paths_to_receivers
 from geosharing.analysis.link.obstacles import Obstacles, obstacles_of
 from geosharing.analysis.link.receiver import Counted, Receiver
@@ -21,7 +22,7 @@ from geosharing.messages.message import phrase
 from geosharing.options.interference import PATHS, RECEIVERS, Options
 from geosharing.result import Result
 from geosharing.runtime import journal
-from geosharing.runtime.units import in_units
+from geosharing.runtime.units import FEW, in_units
 from geosharing.studies.inputs.receivers import receiver_of
 from geosharing.studies.inputs.stations import can_receive, read_ground_stations, read_scenario
 from geosharing.studies.layers.budget import budget_layer
@@ -41,6 +42,7 @@ from geosharing.systems.transmitters import platforms_in
 
 _MOST_PATHS_LISTED, _FEWEST_PER_RECEIVER = 100_000, 3
 _OFFENDERS_NAMED = 3
+_WORTH_A_THREAD = 500  # transmitters; with fewer, a receiver's time goes on Python
 
 
 def run(options: Options) -> Result:
@@ -55,16 +57,18 @@ def run(options: Options) -> Result:
         _FEWEST_PER_RECEIVER, _MOST_PATHS_LISTED // len(stations)
     )
     work = _Work(interferers, radio_paths, listed)
-    found = list(
-        in_units(lambda n: work.at(victims[n]), len(stations), phrase("Summing the paths"))
+    label, threaded = (
+        phrase("Summing the paths"),
+        len(emitters) >= _WORTH_A_THREAD and len(victims) >= FEW,
     )
+    found = list(in_units(lambda n: work.at(victims[n]), len(victims), label, threaded))
     found.sort(key=lambda each: each.judged.order)
     judged = [each.judged for each in found]
     receivers = layer([each.row for each in judged], RECEIVERS)
     [worst] = [each for each in victims if each.given.name == judged[0].row["name"]]
     layers = {
         "receivers": receivers,
-        "paths": layer(_with_lines(pd.concat([each.paths for each in found])), PATHS),
+        "paths": layer(_path_table([each.paths for each in found]), PATHS),
         "budget": work.budget(found[0], worst),
     }
     warn_of_receivers(receivers, listed)
@@ -79,7 +83,7 @@ class _Outcome(NamedTuple):
     """Checkpoints pickle it, so it holds no station or antenna."""
 
     judged: Judged
-    paths: pd.DataFrame  # the strongest
+    paths: dict[str, Any]  # the columns of the strongest
     deciding: Counted
     offender: int | None  # the strongest emitter in the sum that decides
     total_db: float  # of that sum
@@ -106,6 +110,19 @@ class _Work(InterferencePaths):
     def _lonlat_deg(self) -> Floats:
         return np.array(coordinates([each.station for each in self.emitters]))
 
+    @cached_property
+    def _names(self) -> np.ndarray:
+        return np.array([each.station.name for each in self.emitters], object)
+
+    @cached_property
+    def _feeder_loss_db(self) -> Floats:
+        return np.array([each.station.feeder_loss_db for each in self.emitters], float)
+
+    @cached_property
+    def _power_dbw(self) -> Floats:
+        """On each one's first band."""
+        return np.array([each.band_power_dbw(0) for each in self.emitters])
+
     def at(self, victim: Receiver) -> _Outcome:
         station = victim.given
         probe = _with_doubtful_front_end(victim)
@@ -120,10 +137,10 @@ class _Work(InterferencePaths):
             found = replace(found, receiver=victim.exposed_to(receiver.bands))
         paths, total_db = found.paths, float(to_db(found.i_over_n))
         obstacles = obstacles_of(found, self.emitters, self._lonlat_deg, self.radio_paths)
-        listed = paths.head(self.listed)
-        if len(paths):
-            listed = self._budgets(found, listed).join(obstacles.paths, on="emitter")
-        main = listed.head(_OFFENDERS_NAMED).itertuples()
+        listed = self._budgets(found, paths[: self.listed], obstacles)
+        main = zip(
+            *(listed[n][:_OFFENDERS_NAMED] for n in ("transmitter", "share_percent")), strict=True
+        )
         row = {
             "name": station.name,
             "verdict": found.verdict,
@@ -137,7 +154,7 @@ class _Work(InterferencePaths):
             "neglected_i_over_n_db": to_db(selection.neglected),
             "unobstructed_margin_db": obstacles.margin_without_db,
             "path_count": len(paths),
-            "main_offenders": ", ".join(f"{p.transmitter} ({p.share_percent:.0f} %)" for p in main),
+            "main_offenders": ", ".join(f"{name} ({percent:.0f} %)" for name, percent in main),
             "geometry": shapely.Point(station.lon, station.lat),
         } | mechanism_columns(found)
         judged = Judged(
@@ -148,7 +165,7 @@ class _Work(InterferencePaths):
             bool(found.receiver.channel_shares.stated.any()),
         )
         strongest = found.paths_by(found.deciding)
-        offender = int(strongest.emitter.iloc[0]) if found.mechanism else None
+        offender = int(strongest.emitter[0]) if found.mechanism else None
         return _Outcome(
             judged,
             listed,
@@ -158,45 +175,51 @@ class _Work(InterferencePaths):
             obstacles,
         )
 
-    def _budgets(self, found: ReceiverAssessment, paths: pd.DataFrame) -> pd.DataFrame:
-        station, emitters = found.receiver.station, [self.emitters[n] for n in paths.emitter]
-        lon, lat = coordinates([each.station for each in emitters])
+    def _budgets(
+        self, found: ReceiverAssessment, paths: Contributions, obstacles: Obstacles
+    ) -> dict[str, Any]:
+        station, names = found.receiver.station, self._names[paths.emitter]
+        lon, lat = self._lonlat_deg[:, paths.emitter]
         distance_m = earth.bearing(station.lon, station.lat, lon, lat)[1]
-        if beside := [
-            e for e, m in zip(emitters, distance_m, strict=True) if m < 1 and e.kind == "ground"
-        ]:
+        if (beside := (distance_m < 1) & (paths.emitter >= len(self.interferers.platforms))).any():
             journal.warn(
                 "stations-on-one-spot",
                 "{station} and {transmitters} stand on the same spot. The far-field loss used is "
                 "no guide there; measure their isolation.",
                 station=station.name,
-                transmitters=[e.station.name for e in beside],
+                transmitters=list(names[beside]),
             )
-        bands = list(zip(emitters, paths.band, strict=True))
-        paths = paths.assign(
-            transmitter=[each.station.name for each in emitters],
-            receiver=station.name,
-            distance_km=distance_m / 1000,
-            frequency_mhz=[each.bands[band].centre_mhz for each, band in bands],
-            power_dbw=[each.band_power_dbw(band) for each, band in bands],
-            tx_feeder_loss_db=[each.station.feeder_loss_db for each in emitters],
-            rx_feeder_loss_db=station.feeder_loss_db,
-            shielding_db=station.shielding_db,
-            noise_dbw=station.noise_dbw,
-            i_over_n_db=to_db(paths.i_over_n),
-            share_percent=100 * paths.i_over_n / found.i_over_n,
-            isolation_assumed=paths.is_assumed,
-            from_lon=earth.wrap_deg(lon, station.lon),
-            from_lat=lat,
-            to_lon=station.lon,
-            to_lat=station.lat,
-        )
-        excess_db = paths.i_over_n_db - found.receiver.criterion_db
-        return paths.assign(
-            tx_gain_dbi=paths.eirp_dbw - paths.power_dbw + paths.tx_feeder_loss_db,
-            interference_dbw=paths.i_over_n_db + station.noise_dbw,
-            isolation_needed_db=excess_db.where(paths.is_assumed & (excess_db > 0)),
-        )
+        power_dbw, feeder_db = self._power_dbw[paths.emitter], self._feeder_loss_db[paths.emitter]
+        for k in np.flatnonzero(paths.band):
+            power_dbw[k] = self.emitters[paths.emitter[k]].band_power_dbw(paths.band[k])
+        i_over_n_db, is_assumed = to_db(paths.i_over_n), found.is_assumed(paths)
+        excess_db = i_over_n_db - found.receiver.criterion_db
+        for_all = {
+            "receiver": np.array(station.name, object),
+            "rx_feeder_loss_db": station.feeder_loss_db,
+            "shielding_db": station.shielding_db,
+            "noise_dbw": station.noise_dbw,
+            "to_lon": station.lon,
+            "to_lat": station.lat,
+        }
+        return {
+            **vars(paths),
+            **obstacles.columns_for(paths.emitter),
+            **{name: np.full(len(paths), value) for name, value in for_all.items()},
+            "transmitter": names,
+            "distance_km": distance_m / 1000,
+            "frequency_mhz": found.receiver.bands.edges_mhz[:, paths.column].mean(axis=0),
+            "power_dbw": power_dbw,
+            "tx_feeder_loss_db": feeder_db,
+            "tx_gain_dbi": paths.eirp_dbw - power_dbw + feeder_db,
+            "interference_dbw": i_over_n_db + station.noise_dbw,
+            "i_over_n_db": i_over_n_db,
+            "share_percent": 100 * paths.i_over_n / found.i_over_n,
+            "isolation_assumed": is_assumed,
+            "isolation_needed_db": np.where(is_assumed & (excess_db > 0), excess_db, np.nan),
+            "from_lon": earth.wrap_deg(lon, station.lon),
+            "from_lat": lat,
+        }
 
     def budget(self, worst: _Outcome, victim: Receiver) -> pd.DataFrame:
         """Of a receiver's main offender, by the mechanism that decides."""
@@ -211,6 +234,7 @@ class _Work(InterferencePaths):
         return budget_layer(f"{emitter.station.name} → {station.name}", lines)
 
 
-def _with_lines(paths: pd.DataFrame) -> pd.DataFrame:
-    ends = paths.reindex(columns=["from_lon", "from_lat", "to_lon", "to_lat"]).to_numpy(float)
+def _path_table(parts: list[dict[str, Any]]) -> pd.DataFrame:
+    paths = pd.DataFrame({name: np.concatenate([p[name] for p in parts]) for name in parts[0]})
+    ends = paths[["from_lon", "from_lat", "to_lon", "to_lat"]].to_numpy(float)
     return paths.assign(geometry=shapely.linestrings(ends.reshape(-1, 2, 2)))

@@ -19,6 +19,7 @@ from geosharing.terrain.zones import INLAND, SEA, zone_at_height
 # At the equator, and shorter with the cosine of the latitude. The parabolas then keep within a
 # centimetre of the geodesic.
 _SPAN_KM = 24.0
+_bilinear = inlined(bilinear)
 
 
 class EvenGround(NamedTuple):
@@ -85,24 +86,30 @@ def read_ground(
         lon = _through(lon_deg, middle[0], end[0], count)
         lat = _through(lat_deg, middle[1], end[1], count)
         span = slice(first, first + count + 1)
-        _read_heights(landscape.heights.values, _in_lattice(frames[0], lon, lat), ground, height_m[span])
+        _read_heights(
+            landscape.heights.values, _in_lattice(frames[0], lon, lat), ground, height_m[span]
+        )
         _read_zones(
             landscape.zones.values, _in_lattice(frames[1], lon, lat), height_m[span], zone[span]
         )
         if landscape.cluttered:
-            _read_nearest(landscape.clutter.values, _in_lattice(frames[2], lon, lat), clutter_m[span])
+            _read_nearest(
+                landscape.clutter.values, _in_lattice(frames[2], lon, lat), clutter_m[span]
+            )
         (lon_deg, lat_deg), first = end, first + count
 
 
 @inner_vector_kernel
-def _read_heights(values: Floats, track: tuple[_Parabola, _Parabola], ground: EvenGround, height_m: Floats) -> None:
+def _read_heights(
+    values: Floats, track: tuple[_Parabola, _Parabola], ground: EvenGround, height_m: Floats
+) -> None:
     (rows, columns), count = track, len(height_m)
     if not (
         _stays_inside(rows, count - 1, values.shape[0])
         and _stays_inside(columns, count - 1, values.shape[1])
     ):
         for k in range(count):
-            height_m[k] = bilinear(values, _value(rows, k), _value(columns, k))
+            height_m[k] = _bilinear(values, _value(rows, k), _value(columns, k))
         return
     # The same without its tests for the edges, in two loops so that the first runs in SIMD.
     (cell, down, right), width, flat = ground[3:], values.shape[1], values.flat

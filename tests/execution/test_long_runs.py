@@ -165,7 +165,7 @@ def test_a_cluster_gives_the_numbers_of_this_machine(cluster, example):
     assert (there.warnings, there.checksums) == (here.warnings, here.checksums)
 
 
-@pytest.mark.parametrize("name", SCENES)
+@pytest.mark.parametrize("name", list(SCENES)[1:])  # the first two differ only in the stage
 def test_a_cluster_gives_the_result_and_messages_of_this_machine(cluster, name):
     with journal.recording(listener := Interrupting(None)):
         there = run_scene(name, scheduler=cluster[0].scheduler_address)

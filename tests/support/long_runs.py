@@ -48,6 +48,7 @@ _ROUTES = _SATELLITES | {"hops": table(*_HOPS).assign(route=list("abcd")), "thre
 
 # The study, its options, and the stage at which to interrupt it.
 SCENES = {
+    "back-off, at the receivers": ("back_off", _SUMMED, "Summing the paths"),
     "back-off, within one problem": ("back_off", _SUMMED, "Checking the new powers"),
     "back-off, among many": ("back_off", _APART, "Solving"),
     "back-off, at the standoff": ("back_off", _MOVED, "Finding the standoff"),

@@ -16,7 +16,9 @@ from geosharing.analysis.link.receiver import Receiver
 from geosharing.analysis.scenario.environment import Environment
 from geosharing.arrays import Floats, from_db, to_db
 from geosharing.messages.message import Message, phrase
+from geosharing.propagation.model import Losses
 from geosharing.runtime import journal
+from geosharing.runtime.units import in_units
 from geosharing.systems.platforms import Platform
 from geosharing.systems.transmitters import Emitter
 
@@ -29,12 +31,18 @@ class ReceiverConstraint:
     So must the power at its front end. Isolation that is not given counts as there.
     """
 
-    def __init__(self, receiver: Receiver, paths: InterferencePaths, emitters: Sequence[Emitter]):
+    def __init__(
+        self,
+        receiver: Receiver,
+        paths: InterferencePaths,
+        emitters: Sequence[Emitter],
+        losses: Losses | None = None,  # from `paths`, if they are known already
+    ):
         self.station, site = receiver.given, paths.site(receiver.given)
         self.receiver, selection = paths.interferers.tuned(receiver)
         self.aim, self.incoming = (
             self.receiver.aim(site),
-            paths.incoming(self.receiver, site, selection),
+            paths.incoming(self.receiver, site, selection, losses),
         )
         self._emitters_by_arrival = [
             [emitters[number] for number in each.emitter] for each in self.incoming
@@ -151,9 +159,14 @@ def receiver_constraints(
     paths = InterferencePaths(
         interferers, paths_to_receivers(environment, interferers, receivers, slant_gases)
     )
+
+    def unit(number: int) -> Losses | None:
+        return paths.losses(*interferers.tuned(receivers[number]))
+
+    found = in_units(unit, len(receivers), phrase("Summing the paths"))
     constraints = [
-        ReceiverConstraint(receiver, paths, emitters)
-        for receiver in journal.track(receivers, phrase("Summing the paths"))
+        ReceiverConstraint(receiver, paths, emitters, losses)
+        for receiver, losses in zip(receivers, found, strict=True)
     ]
     if untouched := [
         each.station.name for each in constraints if not each.receiver.channel_shares.stated.any()

@@ -6,14 +6,13 @@ from functools import cached_property
 from typing import Literal
 
 import numpy as np
-import pandas as pd
 
-from geosharing.analysis.link.contributions import Incoming, paths_into
+from geosharing.analysis.link.contributions import Contributions, Incoming, paths_into
 from geosharing.analysis.link.network import NEGLIGIBLE_DB
 from geosharing.analysis.link.receiver import Counted, Receiver
 from geosharing.analysis.link.verdict import verdict_of
 from geosharing.analysis.scenario.places import Sites
-from geosharing.arrays import from_db, to_db
+from geosharing.arrays import Bools, from_db, to_db
 from geosharing.radio.neighbouring_channels import OUT_OF_BAND_WIDTHS
 from geosharing.radio.spectrum import Band
 
@@ -31,12 +30,14 @@ class ReceiverAssessment:
     neglected: float  # the most that the sources that were left out could add
 
     @cached_property
-    def paths(self) -> pd.DataFrame:
-        """The rows of `paths_into`, and whether the isolation of each `is_assumed`."""
+    def paths(self) -> Contributions:
+        """Those that are reported: all but the negligible among those that `is_assumed`."""
         paths = self.paths_by("reported")
-        stated = self.receiver.channel_shares.stated.max(axis=0) > 0
-        paths = paths.assign(is_assumed=~stated[paths.column])
-        return paths[~paths.is_assumed | (paths.i_over_n > self._criterion * _NEGLIGIBLE)]
+        return paths[~self.is_assumed(paths) | (paths.i_over_n > self._criterion * _NEGLIGIBLE)]
+
+    def is_assumed(self, paths: Contributions) -> Bools:
+        """For each, whether it enters only by an isolation that neither station gives."""
+        return ~(self.receiver.channel_shares.stated.max(axis=0) > 0)[paths.column]
 
     @cached_property
     def i_over_n(self) -> float:
@@ -70,27 +71,27 @@ class ReceiverAssessment:
             return np.inf
         return float(to_db(self._criterion) - to_db(self.summed(self.deciding)))
 
-    @property
+    @cached_property
     def verdict(self) -> str:
         """An excess that only an assumed isolation causes leaves the verdict `incomplete`."""
         blocking = np.nan_to_num(self._criterion * from_db(-self.blocking_margin_db))
         in_doubt = max(self.assumed, blocking) + self.neglected > self._criterion
         return verdict_of(float(np.fmin(self.stated_margin_db, self.blocking_margin_db)), in_doubt)
 
-    @property
+    @cached_property
     def deciding(self) -> Counted:
         """The sum that the verdict rests on."""
         counts: Counted = "stated" if self.verdict == "exceeded" else "assumed"
         margin_db = to_db(self._criterion) - to_db(self.summed(counts))
         return "blocking" if self.blocking_margin_db < margin_db else counts
 
-    @property
+    @cached_property
     def mechanism(self) -> Mechanism | None:
         """That which leaves the least margin; None if nothing arrives."""
         if self.deciding == "blocking":
             return "blocking"
         paths = self.paths_by(self.deciding)
-        if paths.empty or (self.paths.empty and self.verdict == "compliant"):
+        if not paths or (not self.paths and self.verdict == "compliant"):
             return None
         overlap = self.receiver.overlaps[paths.column] / from_db(paths.overlap_db)
         co_channel = (paths.i_over_n * np.minimum(overlap, 1)).sum()
@@ -129,7 +130,7 @@ class ReceiverAssessment:
     def summed(self, counts: Counted) -> float:
         return float(self.paths_by(counts).i_over_n.sum())
 
-    @property
+    @cached_property
     def _criterion(self) -> float:
         return float(from_db(self.receiver.criterion_db))
 
@@ -140,10 +141,10 @@ class ReceiverAssessment:
         return room if room > 0 else self._criterion
 
     @cached_property
-    def _known_paths(self) -> dict[Counted, pd.DataFrame]:
+    def _known_paths(self) -> dict[Counted, Contributions]:
         return {}
 
-    def paths_by(self, counts: Counted) -> pd.DataFrame:
+    def paths_by(self, counts: Counted) -> Contributions:
         if counts in ("stated", "assumed") and not self.receiver.assumes_isolation:
             counts = "reported"  # all three are the same
         if counts not in self._known_paths:

@@ -4,13 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from geosharing.analysis.link.facings import facings
 from geosharing.analysis.link.receiver import Receiver
 from geosharing.analysis.link.sources import Arrival
 from geosharing.analysis.scenario.places import Sites
-from geosharing.arrays import Floats, Ints, to_db
+from geosharing.arrays import Bools, Floats, Ints, to_db
 from geosharing.systems.pointing import Pointing, Ray
 
 
@@ -23,13 +22,32 @@ class Incoming:
     column: Ints  # (bands, paths)
 
 
-def paths_into(receiver: Receiver, site: Sites, incoming: Sequence[Incoming]) -> pd.DataFrame:
-    """A row per emitter in view, the strongest first, in the receiver's worst channel.
+@dataclass(frozen=True)
+class Contributions:
+    """Arrays with a value for each emitter in view. Indexing it indexes them all."""
 
-    `band` is the emitter's strongest band there, and `i_over_n` is linear.
-    """
+    emitter: Ints
+    band: Ints  # the emitter's strongest
+    column: Ints  # of that band, among the receiver's `bands`
+    azimuth_deg: Floats
+    elevation_deg: Floats
+    eirp_dbw: Floats
+    loss_db: Floats
+    rx_gain_dbi: Floats
+    overlap_db: Floats
+    i_over_n: Floats  # linear
+
+    def __len__(self) -> int:
+        return len(self.emitter)
+
+    def __getitem__(self, index: slice | Ints | Bools) -> "Contributions":
+        return Contributions(*(each[index] for each in vars(self).values()))
+
+
+def paths_into(receiver: Receiver, site: Sites, incoming: Sequence[Incoming]) -> Contributions:
+    """In the receiver's worst channel, the strongest first."""
     if not incoming:
-        return pd.DataFrame({"column": np.empty(0, int), "overlap_db": [], "i_over_n": []})
+        return Contributions(*np.empty((3, 0), int), *np.empty((7, 0)))
     aim = receiver.aim(site)
     tried = [
         i_over_n_by_path(receiver, aim, incoming, facing)
@@ -54,8 +72,8 @@ def paths_into(receiver: Receiver, site: Sites, incoming: Sequence[Incoming]) ->
             "i_over_n": own[channel].sum(axis=0),
         }
         frames.append(columns)
-    paths = pd.DataFrame({name: np.concatenate([f[name] for f in frames]) for name in frames[0]})
-    return paths[paths.i_over_n > 0].sort_values("i_over_n", ascending=False, kind="stable")
+    paths = Contributions(**{name: np.concatenate([f[name] for f in frames]) for name in frames[0]})
+    return paths[np.argsort(-paths.i_over_n, kind="stable")[: (paths.i_over_n > 0).sum()]]
 
 
 def i_over_n_by_path(

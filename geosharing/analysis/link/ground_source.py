@@ -27,6 +27,18 @@ def terrestrial_arrival(
 ) -> Arrival:
     """`ray` leaves the receiver. Of `transmitter`, only the frequency is used."""
     area_db_m2 = isotropic_area_db_m2(transmitter.needed("frequency_mhz"))
+    return arrival_by_carrier(fed_dbw, gain_dbi, losses, clutter_db, area_db_m2, ray)
+
+
+def arrival_by_carrier(
+    fed_dbw: Values,
+    gain_dbi: Floats,
+    losses: Losses,
+    clutter_db: Values,
+    area_db_m2: Values,
+    ray: Ray,
+) -> Arrival:
+    """The same for paths on several frequencies, given the isotropic area at each."""
 
     def spreading_m2(receiver_dbi: Values) -> Floats:
         basic_db = losses.loss_db(gain_dbi + receiver_dbi).astype(float)

@@ -20,6 +20,7 @@ from geosharing.analysis.scenario.places import Sites
 from geosharing.analysis.scenario.terrestrial_paths import TerrestrialPaths
 from geosharing.geometry.plane import Plane
 from geosharing.messages.message import phrase
+from geosharing.propagation.model import Losses
 from geosharing.radio.emissions import Emissions
 from geosharing.runtime import journal
 from geosharing.systems.platforms import Platform
@@ -120,16 +121,24 @@ class InterferencePaths:
     def site(self, station: GroundStation) -> Sites:
         return Sites.at(self.radio_paths.ground, station.lon, station.lat, station.height_m)
 
-    def incoming(self, receiver: Receiver, site: Sites, selection: Selection) -> list[Incoming]:
+    def losses(self, receiver: Receiver, selection: Selection) -> Losses | None:
+        """From the ground transmitters, if any matter."""
+        return self._placed.losses(receiver, selection.numbers) if len(selection.numbers) else None
+
+    def incoming(
+        self, receiver: Receiver, site: Sites, selection: Selection, losses: Losses | None = None
+    ) -> list[Incoming]:
+        """The `losses` are worked out unless they are given."""
         network, incoming = self.interferers.network, []
         first = len(network.bands)
         for number, source in enumerate(self.platform_sources):
             columns = np.arange(first, first := first + len(source.emitter.bands))
             if receiver.shares[:, columns].any() and (arrival := arrival_at(source, site)):
                 incoming.append(Incoming(arrival, np.array([number]), columns[:, None]))
-        if len(selection.numbers):
-            for own, arrival in self._placed.arrivals(receiver, selection.numbers):
-                incoming.append(
-                    Incoming(arrival, own + len(self.platform_sources), network.band[own][None])
-                )
+        if losses := losses or self.losses(receiver, selection):
+            own = selection.numbers
+            arrival = self._placed.arrival(own, losses)
+            incoming.append(
+                Incoming(arrival, own + len(self.platform_sources), network.band[own][None])
+            )
         return incoming

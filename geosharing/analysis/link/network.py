@@ -1,21 +1,20 @@
 """Many ground transmitters as arrays: which can matter to a receiver, and what they send."""
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.spatial import KDTree
 
-from geosharing.analysis.link.ground_source import back, outward, terrestrial_arrival
+from geosharing.analysis.link.ground_source import arrival_by_carrier, back, outward
 from geosharing.analysis.link.receiver import Receiver
-from geosharing.analysis.link.smooth_earth import FARTHEST_M, farthest_over_m
 from geosharing.analysis.link.sources import Arrival
 from geosharing.analysis.scenario.extents import coordinates
 from geosharing.analysis.scenario.places import Sites
 from geosharing.analysis.scenario.terrestrial_paths import TerrestrialPaths, site_of
-from geosharing.arrays import Floats, Ints, from_db, to_db
+from geosharing.arrays import Floats, Ints, from_db, groups_of, to_db
 from geosharing.geometry import earth
+from geosharing.propagation.model import Antennas, Losses
 from geosharing.radio.emissions import Emission
 from geosharing.radio.spectrum import isotropic_area_db_m2
 from geosharing.systems.pointing import Pointing, Ray
@@ -31,9 +30,9 @@ def _numbered(keys: Iterable[Hashable]) -> Ints:
     return np.array([seen.setdefault(key, len(seen)) for key in keys], int)
 
 
-def _groups(labels: Ints) -> list[Ints]:
-    order = np.argsort(labels, kind="stable")
-    return np.split(order, np.flatnonzero(np.diff(labels[order])) + 1) if len(order) else []
+def _distinct(labels: Ints) -> tuple[Ints, Ints]:
+    """Where each distinct label first stands, and which of them each label is."""
+    return np.unique(labels, return_index=True, return_inverse=True)[1:]
 
 
 @dataclass(frozen=True)
@@ -81,12 +80,22 @@ class Network:
         )
 
     @cached_property
+    def place(self) -> Ints:
+        """Equal for the sectors and carriers at one height of a mast, which share their paths."""
+        return _numbered(zip(*self.lonlat_deg.tolist(), self.height_m.tolist(), strict=True))
+
+    @cached_property
+    def area_db_m2(self) -> Floats:
+        """Of an isotropic antenna on each one's frequency."""
+        return np.array([isotropic_area_db_m2(each.centre_mhz) for each in self.bands])[self.band]
+
+    @cached_property
     def _peak_eirp_dbw(self) -> Floats:
         return np.array([each.peak_eirp_dbw for each in self.transmitters])
 
     @cached_property
-    def _index(self) -> KDTree:
-        return KDTree(earth.position_m(earth.normals(*self.lonlat_deg), 0).T)
+    def _position_m(self) -> Floats:
+        return earth.position_m(earth.normals(*self.lonlat_deg), 0)
 
     def select(
         self, receiver: Receiver, coupling: Floats, terrestrial: TerrestrialPaths, radius_m: float
@@ -94,40 +103,30 @@ class Network:
         """The transmitters that could matter to a receiver. `coupling` is its own for each band.
 
         A pair is dropped if it is negligible even with both peak gains and the least loss that any
-        ground could give. A chord is shorter than the path, so the index drops no other.
+        ground could give. A chord is shorter than the path, so its least loss holds too.
         """
         station, site = receiver.station, site_of(receiver.station, receives=True)
-        incoming = np.flatnonzero(coupling[self.band])
-        floor_db = receiver.criterion_db - NEGLIGIBLE_DB - to_db(max(len(incoming), 1))
+        numbers = np.flatnonzero(coupling[self.band])
+        floor_db = receiver.criterion_db - NEGLIGIBLE_DB - to_db(max(len(numbers), 1))
         here_m = earth.position_m(earth.normals(station.lon, station.lat), 0)
-        kept, neglected, clipped = [incoming[:0]], 0.0, False
-        for group in _groups(self.signal[incoming]):
-            numbers = incoming[group]
-            model = self.transmitters[numbers[0]].station
-            before_loss_db = (
-                self._peak_eirp_dbw[numbers]
-                - terrestrial.clutter_db(self.height_m[numbers])
-                + receiver.peak_gain_dbi
-                + to_db(coupling[self.band[numbers]])
-                - isotropic_area_db_m2(model.band.centre_mhz)
-            )
-            most_db = before_loss_db.max() - floor_db
-            within_m = farthest_over_m(
-                lambda d: most_db - terrestrial.least_loss_db(model, site, d)  # noqa: B023
-            )
-            near = np.ones(len(numbers), bool)
-            if within_m < FARTHEST_M:
-                near = np.isin(numbers, self._index.query_ball_point(here_m, within_m))
-            distance_m = earth.bearing(
-                station.lon, station.lat, *self.lonlat_deg[:, numbers[near]]
-            )[1]
-            bound_db = before_loss_db[near] - terrestrial.least_loss_db(model, site, distance_m)
-            matters = bound_db > floor_db
-            keep = matters & (distance_m <= radius_m)
-            neglected += from_db(bound_db[~keep]).sum() + from_db(floor_db) * (~near).sum()
-            clipped |= bool((matters & ~keep).any())
-            kept.append(numbers[near][keep])
-        return Selection(np.concatenate(kept), float(neglected), clipped)
+        chord_m = np.linalg.norm(self._position_m[:, numbers] - here_m[:, None], axis=0)
+        bound_db = (
+            self._peak_eirp_dbw[numbers]
+            - terrestrial.clutter_db(self.height_m[numbers])
+            + receiver.peak_gain_dbi
+            + to_db(coupling[self.band[numbers]])
+            - self.area_db_m2[numbers]
+        )
+        for group in groups_of(self.signal[numbers]):
+            model = self.transmitters[numbers[group[0]]].station
+            bound_db[group] -= terrestrial.least_loss_db(model, site, chord_m[group])
+        matters = bound_db > floor_db
+        keep = matters & (chord_m <= radius_m)
+        if np.isfinite(radius_m):
+            ends = self.lonlat_deg[:, numbers[keep]]
+            keep[keep] = earth.bearing(station.lon, station.lat, *ends)[1] <= radius_m
+        neglected = float(from_db(bound_db[~keep]).sum())
+        return Selection(numbers[keep], neglected, bool((matters & ~keep).any()))
 
 
 @dataclass(frozen=True, eq=False)
@@ -155,28 +154,35 @@ class PlacedNetwork:
             keys.append((station.antenna, station.sector_count, turning))
         return _numbered(keys), np.array(angles, float).T
 
-    def arrivals(self, receiver: Receiver, numbers: Ints) -> Iterator[tuple[Ints, Arrival]]:
-        """From some of the transmitters, in groups; an arrival runs over the group."""
+    def losses(self, receiver: Receiver, numbers: Ints) -> Losses:
+        """From some of the transmitters. Rows with one place and one signal are one path."""
         network, site = self.network, site_of(receiver.station, receives=True)
-        for group in _groups(network.signal[numbers]):
-            own = numbers[group]
-            model = network.transmitters[own[0]].station
-            losses = self.terrestrial.losses(model, site, self.sites.sites(own))
-            clutter_db = self.terrestrial.clutter_db(network.height_m[own])
-            arrival = terrestrial_arrival(
-                network.fed_dbw[own],
-                self._gains_dbi(own, back(losses)),
-                losses,
-                clutter_db,
-                model,
-                outward(losses),
-            )
-            yield own, arrival
+        places, place = _distinct(network.place[numbers])
+        signals, signal = _distinct(network.signal[numbers])
+        paths, path = _distinct(place * len(signals) + signal)
+        own = numbers[places]
+        antennas = Antennas(*network.lonlat_deg[:, own], network.height_m[own])
+        models = [network.transmitters[number].station for number in numbers[signals]]
+        return self.terrestrial.losses_by_carrier(
+            models, site, antennas, place[paths], signal[paths]
+        )[path]
+
+    def arrival(self, numbers: Ints, losses: Losses) -> Arrival:
+        """From those transmitters, with their `losses`."""
+        network = self.network
+        return arrival_by_carrier(
+            network.fed_dbw[numbers],
+            self._gains_dbi(numbers, back(losses)),
+            losses,
+            self.terrestrial.clutter_db(network.height_m[numbers]),
+            network.area_db_m2[numbers],
+            outward(losses),
+        )
 
     def _gains_dbi(self, numbers: Ints, ray: Ray) -> Floats:
         (antenna, angles_deg), rays_deg = self._aims, np.array(ray)
         gain_dbi = np.empty(len(numbers))
-        for group in _groups(antenna[numbers]):
+        for group in groups_of(antenna[numbers]):
             own = numbers[group]
             azimuth_deg, elevation_deg = angles_deg[:, own]
             station = self.network.transmitters[own[0]].station

@@ -26,9 +26,22 @@ COLUMNS = ["obstacle_loss_db", "obstacle_from_tx_km", "obstacle_from_rx_km"]
 class Obstacles(NamedTuple):
     """Those of one receiver."""
 
-    paths: pd.DataFrame  # `COLUMNS`, by the number of each emitter that was examined
+    emitters: Ints  # those that were examined
+    values: Floats  # a row for each of `COLUMNS`
     margin_without_db: float  # the receiver's least margin, with their loss taken away
     main: int | None  # the emitter whose obstacle holds back the most
+
+    @property
+    def paths(self) -> pd.DataFrame:
+        """`COLUMNS`, by the number of each emitter."""
+        return pd.DataFrame(self.values.T, self.emitters, COLUMNS)
+
+    def columns_for(self, emitters: Ints) -> dict[str, Floats]:
+        """NaN for those that were not examined."""
+        values = np.full((len(COLUMNS), len(emitters)), np.nan)
+        asked, examined = np.nonzero(emitters[:, None] == self.emitters)
+        values[:, asked] = self.values[:, examined]
+        return dict(zip(COLUMNS, values, strict=True))
 
 
 def obstacles_of(
@@ -42,11 +55,11 @@ def obstacles_of(
     `lonlat_deg` holds the places of all the emitters.
     """
     paths, station = found.paths_by(found.deciding), found.receiver.station
-    if paths.empty:
-        return Obstacles(pd.DataFrame(columns=COLUMNS, dtype=float), np.inf, None)
-    numbers, i_over_n = paths.emitter.to_numpy(), paths.i_over_n.to_numpy()
+    if not paths:
+        return Obstacles(paths.emitter, np.empty((len(COLUMNS), 0)), np.inf, None)
+    numbers, i_over_n = paths.emitter, paths.i_over_n
     distance_m = earth.bearing(station.lon, station.lat, *lonlat_deg[:, numbers])[1]
-    unhindered_db = to_db(i_over_n / np.maximum(distance_m, 1) ** 2) + paths.loss_db.to_numpy()
+    unhindered_db = to_db(i_over_n / np.maximum(distance_m, 1) ** 2) + paths.loss_db
     likely = np.argsort(-unhindered_db)[:_STRONGEST_IN_FREE_SPACE]
     rows: Ints = np.union1d(np.arange(min(_STRONGEST, len(paths))), likely)
     examined = [emitters[number] for number in numbers[rows]]
@@ -55,7 +68,8 @@ def obstacles_of(
     values[1:, ~is_obstructed] = np.nan
     held_back = np.where(is_obstructed, i_over_n[rows] * (from_db(values[0]) - 1), 0)
     return Obstacles(
-        pd.DataFrame(values.T, numbers[rows], COLUMNS),
+        numbers[rows],
+        values,
         found.receiver.criterion_db - float(to_db(i_over_n.sum() + held_back.sum())),
         int(numbers[rows[held_back.argmax()]]) if held_back.any() else None,
     )

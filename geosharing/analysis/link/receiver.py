@@ -21,7 +21,7 @@ from geosharing.systems.pointing import Pointing, turns
 from geosharing.systems.stations import GroundStation
 
 _SAME_BAND_DB = 1.0
-_SHARED = {"station", "channel_shares", "apertures_db_m2"}  # by all that `counting` gives
+_SHARED = {"station", "channel_shares", "overlaps", "apertures_db_m2"}  # whatever it is `counting`
 
 # What a receiver takes account of:
 #   all: `assumed`, and blocking. Every map, zone and contour is drawn for this.
@@ -58,6 +58,8 @@ class Receiver:
     @cached_property
     def station(self) -> GroundStation:
         """With the frequency and bandwidth that its antenna and its noise need."""
+        if self.given.frequency_mhz and self.given.bandwidth_mhz:
+            return self.given
         return self.given.replacing(
             frequency_mhz=self.given.frequency_mhz or self.bands[0].centre_mhz,
             bandwidth_mhz=self.given.bandwidth_mhz or float(self.bands.width_mhz.min()),
@@ -115,7 +117,7 @@ class Receiver:
         station = self.station
         return front_end_shares(self.bands, station.front_end, station.front_end_rejection_db)
 
-    @property
+    @cached_property
     def assumes_isolation(self) -> bool:
         """Whether some emission enters by an isolation that neither station gives."""
         return bool((self.channel_shares.assumed > self.channel_shares.stated).any())

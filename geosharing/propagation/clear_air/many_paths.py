@@ -162,7 +162,7 @@ def _predict(
         row = survey[antenna[pair]]
         before = to_fixed_tuple(row, _TRANS_HORIZON) + (row[_TRANS_HORIZON] > 0,)  # noqa: RUF005
         after = to_fixed_tuple(row[_AFTER_TRANS_HORIZON:], _FIELDS_AFTER)[:-2]
-        path = Path(*(before + after + (row[_NU] * nu_ratio, row[_NU_BETA] * nu_ratio)))  # noqa: RUF005
+        path = Path(*(before + after + (row[_NU] * nu_ratio, row[_NU_BETA] * nu_ratio)))
         n = int(row[_STEPS])
         step = path.d / n
         for i in range(n + 1):  # the smooth Earth's diffraction is worked out on the same steps

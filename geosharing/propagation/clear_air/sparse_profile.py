@@ -13,7 +13,13 @@ import numpy as np
 from geosharing.arrays import Floats, Ints
 from geosharing.propagation.clear_air.conditions import Radio
 from geosharing.propagation.clear_air.hull import Records
-from geosharing.runtime.inner_kernels import as_index, at, inlined, inner_kernel, inner_vector_kernel
+from geosharing.runtime.inner_kernels import (
+    as_index,
+    at,
+    inlined,
+    inner_kernel,
+    inner_vector_kernel,
+)
 from geosharing.terrain.even_profiles import EvenGround
 
 _BLOCK = 32

@@ -1,6 +1,7 @@
 """What is P.452-18's own in the clear-air method: its range, gases and coupling loss."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -19,6 +20,24 @@ _SCATTER_VAPOUR_G_M3 = 3.0  # §4.3
 def _coupling_loss_db(total_gain_dbi: Values) -> Floats:
     """§4.3: the aperture-to-medium loss Lc, from the sum of both gains towards the horizons."""
     return 0.051 * np.exp(0.055 * total_gain_dbi)
+
+
+@lru_cache(maxsize=10_000)  # every receiver of a study asks for every frequency
+def _gases_db_km(
+    gases: bool, frequency_mhz: float, pressure_hpa: float, temperature_c: float, land_g_m3: float
+) -> tuple[tuple[float, ...], float]:
+    """A polynomial in the sea fraction ω, and the figure for troposcatter."""
+    omega = np.linspace(0, 1, 5)  # a quartic through these is true to 10⁻⁹ dB/km
+    # Drier air has less in every term. More humid air adds nothing to the method's own
+    # figures for the sea and for troposcatter.
+    more_at_sea_g_m3 = _MORE_AT_SEA_G_M3 * min(land_g_m3 / DEFAULT_VAPOUR_G_M3, 1)
+    vapour_g_m3 = np.append(
+        land_g_m3 + more_at_sea_g_m3 * omega, min(land_g_m3, _SCATTER_VAPOUR_G_M3)
+    )
+    db_km = gases * specific_attenuation_db_km(
+        frequency_mhz, pressure_hpa, temperature_c, vapour_g_m3
+    )
+    return tuple(np.polyfit(omega, db_km[:-1], 4).tolist()), float(db_km[-1])
 
 
 @dataclass(frozen=True)
@@ -54,17 +73,8 @@ class Conditions(conditions.Conditions):
         self.check("water_vapour_g_m3", self.water_vapour_g_m3, 0, 30)
 
     def variant(self) -> Variant:
-        omega = np.linspace(0, 1, 5)  # a quartic through these is true to 10⁻⁹ dB/km
-        # Drier air has less in every term. More humid air adds nothing to the method's own
-        # figures for the sea and for troposcatter.
-        land_g_m3 = float(self.water_vapour_g_m3)
-        more_at_sea_g_m3 = _MORE_AT_SEA_G_M3 * min(land_g_m3 / DEFAULT_VAPOUR_G_M3, 1)
-        vapour_g_m3 = np.append(
-            land_g_m3 + more_at_sea_g_m3 * omega, min(land_g_m3, _SCATTER_VAPOUR_G_M3)
-        )
-        db_km = self.gases * specific_attenuation_db_km(
-            self.frequency_mhz, self.pressure_hpa, self.temperature_c, vapour_g_m3
-        )
+        air = self.frequency_mhz, self.pressure_hpa, self.temperature_c, self.water_vapour_g_m3
+        gas_db_km, scatter_gas_db_km = _gases_db_km(bool(self.gases), *map(float, air))
         return Variant(
             clutter_free_km=0.05,
             scatter_db=190.0,
@@ -72,8 +82,8 @@ class Conditions(conditions.Conditions):
             blends_by_angle=False,
             floored=False,
             short_path_km=0.3 + 1e-6,  # rounding must not decide at 300 m
-            gas_db_km=tuple(np.polyfit(omega, db_km[:-1], 4).tolist()),
-            scatter_gas_db_km=float(db_km[-1]),
+            gas_db_km=gas_db_km,
+            scatter_gas_db_km=scatter_gas_db_km,
         )
 
     def losses(self, table: Floats) -> P452Losses:
