@@ -22,6 +22,7 @@ from geosharing.messages.message import phrase
 from geosharing.options.interference import PATHS, RECEIVERS, Options
 from geosharing.result import Result
 from geosharing.runtime import journal
+from geosharing.runtime.threads import chunks
 from geosharing.runtime.units import FEW, in_units
 from geosharing.studies.inputs.receivers import receiver_of
 from geosharing.studies.inputs.stations import can_receive, read_ground_stations, read_scenario
@@ -42,6 +43,7 @@ from geosharing.systems.transmitters import platforms_in
 
 _MOST_PATHS_LISTED, _FEWEST_PER_RECEIVER = 100_000, 3
 _OFFENDERS_NAMED = 3
+_MOST_RECEIVERS_PER_UNIT, _PAIRS_PER_UNIT = 20, 2000
 _WORTH_A_THREAD = 500  # transmitters; with fewer, a receiver's time goes on Python
 
 
@@ -57,11 +59,7 @@ def run(options: Options) -> Result:
         _FEWEST_PER_RECEIVER, _MOST_PATHS_LISTED // len(stations)
     )
     work = _Work(interferers, radio_paths, listed)
-    label, threaded = (
-        phrase("Summing the paths"),
-        len(emitters) >= _WORTH_A_THREAD and len(victims) >= FEW,
-    )
-    found = list(in_units(lambda n: work.at(victims[n]), len(victims), label, threaded))
+    found = work.at_all(victims)
     found.sort(key=lambda each: each.judged.order)
     judged = [each.judged for each in found]
     receivers = layer([each.row for each in judged], RECEIVERS)
@@ -123,7 +121,19 @@ class _Work(InterferencePaths):
         """On each one's first band."""
         return np.array([each.band_power_dbw(0) for each in self.emitters])
 
-    def at(self, victim: Receiver) -> _Outcome:
+    def at_all(self, victims: list[Receiver]) -> list[_Outcome]:
+        count = len(self.emitters)
+        size = min(_PAIRS_PER_UNIT // count, len(victims) // 100, _MOST_RECEIVERS_PER_UNIT)
+        parts = chunks(len(victims), max(size, 1))
+        found = in_units(
+            lambda number: [self._at(each) for each in victims[parts[number]]],
+            len(parts),
+            phrase("Summing the paths"),
+            threaded=count >= _WORTH_A_THREAD and len(parts) >= FEW,
+        )
+        return [each for part in found for each in part]
+
+    def _at(self, victim: Receiver) -> _Outcome:
         station = victim.given
         probe = _with_doubtful_front_end(victim)
         (receiver, selection), site = self.interferers.tuned(probe), self.site(station)
@@ -134,7 +144,7 @@ class _Work(InterferencePaths):
         doubtful_margin_db = math.nan
         if probe is not victim:
             doubtful_margin_db = found.blocking_margin_db
-            found = replace(found, receiver=victim.exposed_to(receiver.bands))
+            found = replace(found, receiver=receiver.with_front_end_of(station))
         paths, total_db = found.paths, float(to_db(found.i_over_n))
         obstacles = obstacles_of(found, self.emitters, self._lonlat_deg, self.radio_paths)
         listed = self._budgets(found, paths[: self.listed], obstacles)

@@ -1,7 +1,9 @@
 """Which emitters can interfere with each receiver of a list, and the paths between them."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -15,9 +17,10 @@ from geosharing.analysis.link.radio_paths import RadioPaths, paths_to_area
 from geosharing.analysis.link.receiver import Receiver
 from geosharing.analysis.link.sources import Source, arrival_at
 from geosharing.analysis.scenario.environment import Environment
-from geosharing.analysis.scenario.extents import plane_amid, points_in
+from geosharing.analysis.scenario.extents import coordinates, plane_amid, points_in
 from geosharing.analysis.scenario.places import Sites
 from geosharing.analysis.scenario.terrestrial_paths import TerrestrialPaths
+from geosharing.errors import InputError
 from geosharing.geometry.plane import Plane
 from geosharing.messages.message import phrase
 from geosharing.propagation.model import Losses
@@ -28,6 +31,8 @@ from geosharing.systems.stations import GroundStation
 from geosharing.systems.transmitters import Emitter, Transmitter, platforms_in
 
 _FEW_PATHS = 20  # these need terrain only along them
+_GROUND_LACKING = "land-taken-as-sea-level", "clutter-partial"
+_CELLS_ACROSS = 12  # of the squares into which many receivers are bundled
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,29 +77,53 @@ def paths_to_receivers(
     """Read the terrain under the paths that matter to these receivers."""
     stations = [each.given for each in receivers]
     plane = plane_amid(stations)
-    at_receivers = points_in(plane, stations).buffer(1, quad_segs=1)
     if interferers.terrestrial is None:
+        at_receivers = points_in(plane, stations).buffer(1, quad_segs=1)
         return paths_to_area(environment, plane, at_receivers, interferers.platforms, slant_gases)
-    paths = at_receivers | _paths_in(plane, interferers, receivers)
     to_platforms = points_in(plane, [*stations, *(each.station for each in interferers.platforms)])
-    terrestrial = environment.terrestrial_over(plane, paths, to_platforms.convex_hull.buffer(1))
+
+    def under(bundles: Sequence[Sequence[Receiver]]) -> TerrestrialPaths:
+        paths = _paths_in(plane, interferers, bundles)
+        return environment.terrestrial_over(plane, paths, to_platforms.convex_hull.buffer(1))
+
+    terrestrial = None
+    if len(receivers) > _CELLS_ACROSS**2:
+        # The exact outline of so many paths is slow to draw, and matters only where ground lacks.
+        with suppress(InputError):
+            with journal.recording() as notes:
+                bundled = under(_bundles(plane, receivers))
+            if not any(each.code in _GROUND_LACKING for each in notes.messages):
+                journal.adopt(notes)
+                terrestrial = bundled
+    terrestrial = terrestrial or under([[each] for each in receivers])
     return RadioPaths(
         terrestrial.ground, terrestrial, environment.atmosphere if slant_gases else None
     )
 
 
-def _paths_in(plane: Plane, interferers: Interferers, receivers: Sequence[Receiver]) -> Geometry:
+def _bundles(plane: Plane, receivers: Sequence[Receiver]) -> list[list[Receiver]]:
+    xy_m = np.column_stack(plane.xy_m(*coordinates([each.given for each in receivers])))
+    cells = (xy_m - xy_m.min(axis=0)) // (1 + np.ptp(xy_m, axis=0).max() / _CELLS_ACROSS)
+    bundles = defaultdict(list)
+    for cell, receiver in zip(cells.tolist(), receivers, strict=True):
+        bundles[tuple(cell)].append(receiver)
+    return list(bundles.values())
+
+
+def _paths_in(
+    plane: Plane, interferers: Interferers, bundles: Sequence[Sequence[Receiver]]
+) -> Geometry:
+    """The receivers, and the paths that matter to them. Each bundle's paths make one shape."""
     xy_m, shapes = np.column_stack(plane.xy_m(*interferers.network.lonlat_deg)), []
-    for receiver in journal.track(receivers, phrase("Pairing the stations")):
-        station = receiver.given
-        ends, here = (
-            xy_m[interferers.tuned(receiver)[1].numbers],
-            plane.xy_m(station.lon, station.lat),
-        )
-        if len(ends) <= _FEW_PATHS >= len(receivers):
-            shapes += [shapely.LineString([here, end]) for end in ends]
+    for bundle in journal.track(bundles, phrase("Pairing the stations")):
+        matters = np.zeros(len(xy_m), bool)
+        for receiver in bundle:
+            matters[interferers.tuned(receiver)[1].numbers] = True
+        here = np.column_stack(plane.xy_m(*coordinates([each.given for each in bundle])))
+        if len(bundle) == 1 and 0 < matters.sum() <= _FEW_PATHS >= len(bundles):
+            shapes += [shapely.LineString([here[0], end]) for end in xy_m[matters]]
         else:
-            shapes.append(shapely.LineString(np.vstack([here, here, ends])).convex_hull)
+            shapes.append(shapely.LineString(np.vstack([here, here, xy_m[matters]])).convex_hull)
     return shapely.union_all(shapely.buffer(shapes, 1, quad_segs=1))
 
 

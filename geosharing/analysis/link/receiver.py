@@ -49,6 +49,12 @@ class Receiver:
     def exposed_to(self, bands: Sequence[Band]) -> "Receiver":
         return replace(self, bands=Emissions.of(bands))
 
+    def with_front_end_of(self, station: GroundStation) -> "Receiver":
+        """`station` differs from its own in nothing but its front end."""
+        other = replace(self, given=station)
+        vars(other).update({name: getattr(self, name) for name in _SHARED - {"station"}})
+        return other
+
     def counting(self, counts: Counted) -> "Receiver":
         """The same receiver, with only a part of what can harm it."""
         part = replace(self, counts=counts)
