@@ -1,7 +1,9 @@
 """From tables to typed stations, and back."""
 
+import gc
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from os import PathLike
 from typing import Any
 
@@ -26,6 +28,19 @@ from geosharing.runtime import journal
 from geosharing.systems.stations import GroundStation, Place, Station
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Python would search the growing register for garbage again and again, and find none."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_collector_paused()
 def read_stations(
     options: ReadingOptions,
     role: str,
