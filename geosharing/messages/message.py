@@ -120,9 +120,12 @@ def verbatim(
     return Message(code, VERBATIM, severity, text=text, **translations)
 
 
+_PLAIN_TYPES = {type(None), str, int, float, Message}  # a register makes two messages a row
+
+
 def _plain(value: Any) -> Any:
     """Hashable, and free of NumPy's and pandas's types."""
-    if value is None or isinstance(value, Message | Keyword | Country):
+    if type(value) in _PLAIN_TYPES or isinstance(value, Message | Keyword | Country):
         return value
     if isinstance(value, str | PathLike):
         return str(value)

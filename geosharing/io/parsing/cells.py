@@ -125,14 +125,11 @@ class Source:
         """The cell in our unit. A unit within the cell goes before the header's."""
         if not self.is_number:
             return cell if type(cell) is str else _as_text(cell)
-        if type(cell) not in (str, float):
-            return self._number(cell, marks)
-        if (key := (cell, marks)) not in self._known:  # a register repeats its values endlessly
-            self._known[key] = self._number(cell, marks)
-        return self._known[key]
+        return self._number(cell, marks)
 
     @cached_property
-    def _known(self) -> dict[tuple[str | float, str], float]:
+    def known(self) -> dict[tuple[str | float, str], list[tuple[str, Any]]]:
+        """What cells have said, by their decimal marks. A register repeats its values endlessly."""
         return {}
 
     def _number(self, cell: Any, marks: str) -> float:
@@ -168,14 +165,20 @@ def values_in(
     for name, columns in sources.items():
         for source in columns:
             cell = row.get(source.column)
-            if cell is None or (numbers.says_nothing(cell) and not _is_a_name(name, cell)):
+            if cell is None:
                 continue
-            try:
-                said = _said_by(source, row, table)
-            except InputError as error:
-                shown = repr(cell) if isinstance(cell, str) else str(cell)
-                problems.append(unusable(table.header(source.column), shown, error.message))
-                continue
+            key = (cell, table.marks.get(source.column, "")) if type(cell) in (str, float) else None
+            if not (key and (said := source.known.get(key))):
+                if numbers.says_nothing(cell) and not _is_a_name(name, cell):
+                    continue
+                try:
+                    said = _said_by(source, row, table)
+                except InputError as error:
+                    shown = repr(cell) if isinstance(cell, str) else str(cell)
+                    problems.append(unusable(table.header(source.column), shown, error.message))
+                    continue
+                if key and source.is_number and not (source.unit_column or source.kind_column):
+                    source.known[key] = said
             for field, value in said:
                 if values.setdefault(field, value) != value and not _agree(values[field], value):
                     problems.append(_disagreement(table, sources.get(field, columns)[0], source))

@@ -209,11 +209,11 @@ def stored_layer(stations: Sequence[Place]) -> geopandas.GeoDataFrame:
 
 
 def _values_used(station: Place) -> dict[str, object]:
-    values = station.model_dump()
+    values, columns = vars(station).copy(), type(station).model_fields
     if isinstance(station, GroundStation) and station.electrical_tilt_deg is None:
         # The column is always there. It is empty where a pattern file keeps its own tilt.
         values["electrical_tilt_deg"] = 0 if station._measured is None else float("nan")
-    return {column: value for column, value in values.items() if value is not None}
+    return {name: value for name, value in values.items() if value is not None and name in columns}
 
 
 def station_layer(stations: Sequence[Place]) -> geopandas.GeoDataFrame:
