@@ -1,11 +1,16 @@
-"""`interference` for 1,000 and 10,000 transmitters into 100 receivers, with P.452 at 90 m steps."""
+"""`interference` with P.452 at 90 m steps, against the released version.
 
+First 10,000 transmitters into 100 receivers, then one transmitter into 5,000 receivers.
+"""
+
+import sys
 import tempfile
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from measuring import TERRAIN, study
+from measuring import TERRAIN, measured
+from released import released
 
 import geosharing
 
@@ -20,25 +25,35 @@ def register(path, count, preset, seed):
     return path
 
 
-def main(folder):
-    receivers = register(folder / "vsats.csv", 100, "sf1486-vsat-1.8m", 1)
-    seconds = {}
-    for count in (10, 1000, 10_000):  # the first fills numba's cache
-        seconds[count], gb = study(
-            *(
-                "interference",
-                "--transmitters",
-                register(folder / "masts.csv", count, "sf1486-terminal", 2),
-            ),
-            *("--receivers", receivers, "--terrain", TERRAIN, "--profile-step-m", 90),
-            *("--out", folder / "r.gpkg", "--overwrite"),
-        )
-        paths = geosharing.open_result(folder / "r.gpkg").layers["receivers"].path_count.sum()
-        print(f"{count:,} transmitters, {paths:,} paths: {seconds[count]:.1f} s, {gb:.2f} GB")
-    print("Targets for 10,000: under 120 s and 2 GB.")
-    print(
-        f"Ten times the transmitters: {seconds[10_000] / seconds[1000]:.1f}× the time (at most 12)."
+def timed(python, folder, transmitters, receivers):
+    """The receivers' margins; the seconds on the clock and of CPU, and the peak memory in GB."""
+    _, *cost = python(
+        *("-m", "geosharing", "interference", "--terrain", TERRAIN, "--profile-step-m", 90),
+        *("--transmitters", register(folder / "masts.csv", transmitters, "sf1486-terminal", 2)),
+        *("--receivers", register(folder / "vsats.csv", receivers, "sf1486-vsat-1.8m", 1)),
+        *("--out", folder / "r.gpkg", "--overwrite"),
     )
+    found = geosharing.open_result(folder / "r.gpkg").layers["receivers"]
+    return found.set_index("name").margin_db, cost
+
+
+def main(folder):
+    with released() as old:
+        versions = {"now": lambda *words: measured(sys.executable, *words), "released": old.python}
+        for python in versions.values():
+            timed(python, folder, 300, 1)  # compiles the kernels
+        for sizes in ((10_000, 100), (1, 5000)):
+            runs = {name: timed(python, folder, *sizes) for name, python in versions.items()}
+            print("{:,} transmitters, {:,} receivers".format(*sizes))
+            for name, (_, cost) in runs.items():
+                print("  {}: {:.1f} s, {:.1f} s of CPU, {:.2f} GB".format(name, *cost))
+            (ours_db, ours), (theirs_db, theirs) = runs.values()
+            gained_db = ours_db - theirs_db
+            print(
+                f"  {theirs[0] / ours[0]:.1f}× as fast ({theirs[1] / ours[1]:.1f}× by CPU); the "
+                f"margins differ by {gained_db.min():+.3f} to {gained_db.max():+.3f} dB"
+            )
+    print("Targets for 10,000: 3× released, and no margin more than 0.1 dB greater.")
 
 
 if __name__ == "__main__":

@@ -1,14 +1,18 @@
 """CPU time to read 100,000 stations: a clean CSV, an untidy one, and a workbook.
 
-Then how the time grows with ten times the rows, the sheets and the folders.
+Each is set against the released version. Then how the time grows with ten times the rows, the
+sheets and the folders.
 """
 
+import sys
 import tempfile
 import time
 from pathlib import Path
 
 import numpy as np
 import openpyxl
+from measuring import measured
+from released import released
 
 from geosharing.io.stations.layers import read_stations
 from geosharing.options.base import option
@@ -16,6 +20,22 @@ from geosharing.options.reading import ReadingOptions
 from geosharing.systems.stations import GroundStation
 
 ROWS = 100_000
+# For a process of its own, in either version. The first read loads the presets and the coastline.
+READ = """
+import sys, time
+from {} import read_stations
+from geosharing.options.base import option
+from geosharing.options.reading import ReadingOptions
+from geosharing.systems.stations import GroundStation
+
+class Options(ReadingOptions):
+    transmitters: object = option(None, "", "points")
+
+for path in sys.argv[1:]:
+    start_s = time.process_time()
+    read_stations(Options(transmitters=path), "transmitters", GroundStation)
+    print(time.process_time() - start_s)
+"""
 
 
 class Options(ReadingOptions):
@@ -87,15 +107,17 @@ def reading_s(path):
 
 
 def main(folder):
-    reading_s(kml_of_folders(folder, 1))  # the first read loads the presets and the coastline
-    tenth_s, times_s = (
-        {path.name: reading_s(path) for path in files(folder, count)}
-        for count in (ROWS // 10, ROWS)
-    )
-    for name, taken_s in times_s.items():
+    reading_s(first := kml_of_folders(folder, 1))
+    tenth_s = [reading_s(path) for path in files(folder, ROWS // 10)]
+    paths = list(files(folder))
+    ours = measured(sys.executable, "-c", READ.format(read_stations.__module__), first, *paths)
+    with released() as old:
+        theirs = old.python("-c", READ.format("geosharing.io.stations"), first, *paths)
+    now_s, then_s = (map(float, each[0].split()[1:]) for each in (ours, theirs))
+    for path, taken_s, released_s, few_s in zip(paths, now_s, then_s, tenth_s, strict=True):
         print(
-            f"{name}: {ROWS} rows, {taken_s:.1f} s, {taken_s / times_s['clean.csv']:.1f} x clean, "
-            f"{taken_s / tenth_s[name]:.1f} x a tenth of the rows"
+            f"{path.name}: {ROWS} rows, {taken_s:.1f} s, {taken_s / released_s:.2f} x released, "
+            f"{taken_s / few_s:.1f} x a tenth of the rows"
         )
     for made, count in ((workbook_of_sheets, 1000), (kml_of_folders, 4000)):
         few_s, many_s = (reading_s(made(folder, each)) for each in (count // 10, count))
