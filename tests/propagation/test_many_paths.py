@@ -7,7 +7,7 @@ from scipy.ndimage import gaussian_filter
 from geosharing.geometry import earth
 from geosharing.propagation.atmosphere import Atmosphere
 from geosharing.propagation.clear_air.sparse_profile import EvenProfile, _find_tops, _peak, _View
-from geosharing.propagation.model import Antennas, PathSetup, PropagationModel
+from geosharing.propagation.model import Antennas, PathSetup
 from geosharing.propagation.p452.model import P452
 from geosharing.propagation.p1812.model import P1812
 from geosharing.terrain.heights import Lattice
@@ -49,8 +49,8 @@ def test_the_losses_are_those_of_the_whole_profiles(seed):
     antennas = Antennas(*places, rng.choice([1.5, 10, 60], 150))
     pairs = np.tile(np.arange(150), 2), rng.integers(0, 3, 300)
 
-    quick = model.to_carriers(setups, antennas, *pairs)
-    whole = PropagationModel.to_carriers(model, setups, antennas, *pairs)
+    quick = model.to_carriers(setups, antennas, *pairs, of_many=True)
+    whole = model.to_carriers(setups, antennas, *pairs, of_many=False)
     # The two place their points within a centimetre of each other, which a near horizon can show.
     difference_db = abs(quick.loss_db(40) - whole.loss_db(40))
     assert difference_db.max() < 0.05 and np.median(difference_db) < 0.001

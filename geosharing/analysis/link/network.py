@@ -17,11 +17,14 @@ from geosharing.geometry import earth
 from geosharing.propagation.model import Antennas, Losses
 from geosharing.radio.emissions import Emission
 from geosharing.radio.spectrum import isotropic_area_db_m2
+from geosharing.runtime.fingerprints import fingerprint
+from geosharing.runtime.keeping import kept_by_item
 from geosharing.systems.pointing import Pointing, Ray
 from geosharing.systems.transmitters import Transmitter
 
 # All the pairs that are dropped as negligible stay, together, this far below the criterion.
 NEGLIGIBLE_DB = 30.0
+_MANY_PATHS = 200  # into each receiver
 
 
 def _numbered(keys: Iterable[Hashable]) -> Ints:
@@ -83,6 +86,23 @@ class Network:
     def place(self) -> Ints:
         """Equal for the sectors and carriers at one height of a mast, which share their paths."""
         return _numbered(zip(*self.lonlat_deg.tolist(), self.height_m.tolist(), strict=True))
+
+    @cached_property
+    def path(self) -> Ints:
+        """The first transmitter with each one's place and signal, whose losses it shares."""
+        firsts, path = _distinct(self.place * len(self.transmitters) + self.signal)
+        return firsts[path]
+
+    @cached_property
+    def has_many_paths(self) -> bool:
+        return len(np.unique(self.path)) >= _MANY_PATHS
+
+    @cached_property
+    def fingerprint(self) -> bytes:
+        """Of all that its losses rest on."""
+        stations = [self.transmitters[n].station for n in _distinct(self.signal)[0]]
+        signals = [(each.frequency_mhz, each.path_polarization) for each in stations]
+        return fingerprint(self.lonlat_deg, self.height_m, self.signal, signals)
 
     @cached_property
     def area_db_m2(self) -> Floats:
@@ -155,17 +175,24 @@ class PlacedNetwork:
         return _numbered(keys), np.array(angles, float).T
 
     def losses(self, receiver: Receiver, numbers: Ints) -> Losses:
-        """From some of the transmitters. Rows with one place and one signal are one path."""
-        network, site = self.network, site_of(receiver.station, receives=True)
-        places, place = _distinct(network.place[numbers])
-        signals, signal = _distinct(network.signal[numbers])
-        paths, path = _distinct(place * len(signals) + signal)
-        own = numbers[places]
-        antennas = Antennas(*network.lonlat_deg[:, own], network.height_m[own])
-        models = [network.transmitters[number].station for number in numbers[signals]]
-        return self.terrestrial.losses_by_carrier(
-            models, site, antennas, place[paths], signal[paths]
-        )[path]
+        """From some of the transmitters."""
+        network, terrestrial = self.network, self.terrestrial
+        site = site_of(receiver.station, receives=True)
+
+        def worked_out(paths: Ints) -> Losses:
+            places, place = _distinct(network.place[paths])
+            signals, signal = _distinct(network.signal[paths])
+            own = paths[places]
+            antennas = Antennas(*network.lonlat_deg[:, own], network.height_m[own])
+            models = [network.transmitters[number].station for number in paths[signals]]
+            return terrestrial.losses_by_carrier(
+                models, site, antennas, place, signal, network.has_many_paths
+            )
+
+        paths, path = np.unique(network.path[numbers], return_inverse=True)
+        ground = terrestrial.landscape, terrestrial.step_m
+        about = network, site, terrestrial.model, terrestrial.time_percent, ground
+        return kept_by_item(about, paths, worked_out, lambda parts: parts[0].joined(parts))[path]
 
     def arrival(self, numbers: Ints, losses: Losses) -> Arrival:
         """From those transmitters, with their `losses`."""
