@@ -11,7 +11,7 @@ from geosharing.analysis.link.receiver import Receiver
 from geosharing.analysis.link.sources import Arrival
 from geosharing.analysis.scenario.extents import coordinates
 from geosharing.analysis.scenario.places import Sites
-from geosharing.analysis.scenario.terrestrial_paths import TerrestrialPaths, site_of
+from geosharing.analysis.scenario.terrestrial_paths import TerrestrialPaths, joined, site_of
 from geosharing.arrays import Floats, Ints, from_db, groups_of, to_db
 from geosharing.geometry import earth
 from geosharing.propagation.model import Antennas, Losses
@@ -192,7 +192,7 @@ class PlacedNetwork:
         paths, path = np.unique(network.path[numbers], return_inverse=True)
         ground = terrestrial.landscape, terrestrial.step_m
         about = network, site, terrestrial.model, terrestrial.time_percent, ground
-        return kept_by_item(about, paths, worked_out, lambda parts: parts[0].joined(parts))[path]
+        return kept_by_item(about, paths, worked_out, joined)[path]
 
     def arrival(self, numbers: Ints, losses: Losses) -> Arrival:
         """From those transmitters, with their `losses`."""
