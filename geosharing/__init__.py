@@ -65,6 +65,7 @@ if TYPE_CHECKING:
     from geosharing.functions.out_of_band import out_of_band
     from geosharing.functions.path_profile import path_profile
     from geosharing.functions.pfd_map import pfd_map
+    from geosharing.functions.plan import plan
     from geosharing.functions.rain_mask import rain_mask
     from geosharing.functions.separation_curve import separation_curve
     from geosharing.functions.siting_map import siting_map
@@ -112,6 +113,7 @@ __all__ = [
     "partly_correlated_i0_n0_db",
     "path_profile",
     "pfd_map",
+    "plan",
     "rain_fade_db",
     "rain_mask",
     "run",

@@ -20,6 +20,7 @@ STUDIES = (
     "exclusion-zone",
     "siting-map",
     "coverage",
+    "plan",
     "interference",
     "path-profile",
     "separation-curve",

@@ -81,7 +81,9 @@ class Scene:
             ]
             for row in np.unique(choices.row)
         ]
-        plans = ({k: v for each in own for k, v in each.items()} for own in itertools.product(*by_row))
+        plans = (
+            {k: v for each in own for k, v in each.items()} for own in itertools.product(*by_row)
+        )
         return max(map(self.served, plans))
 
     def solved(self, hidden=0, time_s=60):

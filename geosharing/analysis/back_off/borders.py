@@ -64,7 +64,7 @@ class BorderConstraint:
         rows: list[Floats] = [np.empty((0, len(cut_db)))]
         for ground, points in tight_points(check, _PLACES_PER_ROUND):
             search = replace(self.before.search, ground=ground)
-            rows.append(_uses(search.pfd_margin(limit), search.sites(points, limit)))
+            rows.append(shares_of_limit(search.pfd_margin(limit), search.sites(points, limit)))
         if isinstance(check.search, GroundSearch) and np.isfinite(check.margin_beyond_db):
             rows.append(self._uses_beyond(setting)[None])
         return np.concatenate(rows)
@@ -102,7 +102,7 @@ class BorderConstraint:
         )
 
 
-def _uses(pfd_margin: PfdMargin, sites: Sites) -> Floats:
+def shares_of_limit(pfd_margin: PfdMargin, sites: Sites) -> Floats:
     """The share of the limit that each control (columns) takes, in each window at each site."""
     columns = []
     for source, shares in zip(pfd_margin.sources, pfd_margin.shares, strict=True):

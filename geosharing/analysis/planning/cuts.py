@@ -63,7 +63,9 @@ class Groups:
         """The links to premises of some weight that can work at a power which is allowed."""
         links = self.links
         steps = np.minimum(links.steps_alone, links.choices.most_steps[links.carrier])
-        return np.flatnonzero(self.allowed[links.carrier, steps] & (links.weight > 0)[links.premises])
+        return np.flatnonzero(
+            self.allowed[links.carrier, steps] & (links.weight > 0)[links.premises]
+        )
 
     @cached_property
     def group(self) -> Ints:

@@ -28,7 +28,9 @@ def jamming(links: Links, point: Point, live: Ints, usual: Floats) -> tuple[Ints
         [np.concatenate([links.between(s, j) for s in servers])[own] for j in jammers.tolist()]
     )
     kept = np.append(choices.kept, 0)
-    serving, doubt = (np.pad(z, ((0, 0), (0, 1))) for z in (point.serving, 1 - point.interfering[jammers]))
+    serving, doubt = (
+        np.pad(z, ((0, 0), (0, 1))) for z in (point.serving, 1 - point.interfering[jammers])
+    )
 
     def parts(live: Ints, i_over_n: Floats, jammer: Ints, steps: Ints) -> Floats:
         return i_over_n * links.leakage.into(links.carrier[live].T, jammer, steps) * (steps != _OFF)

@@ -67,7 +67,9 @@ class Links:
 
     def steps_against(self, links: Ints | slice, rise: Floats, strongest: Floats) -> Ints:
         """The same, at this (N+I)/N and beside a signal this strong; −1 if it cannot work."""
-        ahead = self.signal[self.carrier[links], self.premises[links]] / np.maximum(strongest, 1e-99)
+        ahead = self.signal[self.carrier[links], self.premises[links]] / np.maximum(
+            strongest, 1e-99
+        )
         return self.choices.steps_in(np.minimum(self.headroom[links] / rise, ahead))
 
     def reached(self, weight: Floats, carrier: int, steps: int) -> float:
@@ -120,11 +122,15 @@ class Network:
         # Premises are lost from when it is too weak to serve them, until it leaves them in peace.
         lost_from, lost_until = np.zeros(len(links.weight), int), np.full(len(links.weight), count)
         strongest = self._strongest[links.premises[own]]
-        lost_from[links.premises[own]] = links.steps_against(own, self._rise_on(carrier), strongest) + 1
+        lost_from[links.premises[own]] = (
+            links.steps_against(own, self._rise_on(carrier), strongest) + 1
+        )
         for each, (working, premises, room) in self._working.items():
             borne = room / np.maximum(links.between(each, carrier)[working], 1e-30, dtype=float)
             quiet = np.searchsorted(-links.leakage.into(each, carrier, slice(None)), -borne)
-            weaker = choices.steps_in(links.signal[carrier, premises] / self._strongest[premises]) + 1
+            weaker = (
+                choices.steps_in(links.signal[carrier, premises] / self._strongest[premises]) + 1
+            )
             lost_until[premises] = np.maximum(quiet, weaker)
         lost = links.weight * (lost_from < lost_until)
         changes = np.bincount(lost_from, lost, count + 1) - np.bincount(lost_until, lost, count + 1)

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from geosharing.analysis.planning.choices import Plan
-from geosharing.analysis.planning.protection import Protection
 from geosharing.analysis.planning.links import Links, Network
+from geosharing.analysis.planning.protection import Protection
 
 _SITES_TRIED, _CUTS_TRIED = 3, 6
 _TRADES_DB = (0.5, 2.0, 6.0)
@@ -78,7 +78,9 @@ class LocalSearch:
         lost = network.served - np.append(rest.served_with(carrier)[lower], rest.served)
         price = np.where(taken > 0, np.maximum(lost, self._tie) / np.maximum(taken, 1e-99), np.inf)
         best = int(price.argmin())
-        return price[best], rest if best == len(price) - 1 else rest.adding(carrier, steps + 1 + best)
+        return price[best], rest if best == len(price) - 1 else rest.adding(
+            carrier, steps + 1 + best
+        )
 
     def _with_row(self, network: Network, row: int) -> Network:
         """With that row at its best, or off. Of equal powers it takes the lowest, to leave room."""

@@ -1,22 +1,32 @@
 """The limits on a plan, as sums over its carriers that must not exceed 1."""
 
-from collections.abc import Collection, Hashable
+from collections.abc import Collection
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from geosharing.analysis.planning.choices import Choices, Plan
-from geosharing.arrays import Floats, Ints
+from geosharing.arrays import Bools, Floats, Ints
+from geosharing.messages.message import Message
 
 BARRED = 1e30  # a share that no back-off makes up for
 _PAST_TOLERANCE = 1e-5  # ten times what HiGHS lets a sum exceed its bound by
+
+
+class Protected(NamedTuple):
+    """A receiver, or a rule in one neighbour."""
+
+    name: str
+    neighbour: str | None = None  # None for a receiver; empty for a rule that names none
+    reason: Message | None = None  # if it is not simply a level that was found
 
 
 @dataclass(frozen=True, eq=False)
 class Sums:
     """Some sums (rows) of the carriers (columns), for one receiver or rule: their `owner`."""
 
-    owner: Hashable
+    owner: Protected
     shares: Floats  # of the limit, at full power
     # If a share does not fall as the power does: each carrier's row of `curves`, which hold what
     # is left of it by the steps of back-off.
@@ -59,7 +69,7 @@ class Protection:
         # The least back-off of each carrier alone. Past its largest, it can never be on.
         self.least_steps = np.array([self.least_steps_beside({}, each) for each in range(count)])
 
-    def without(self, owner: Hashable) -> "Protection":
+    def without(self, owner: Protected) -> "Protection":
         return Protection(self.choices, [each for each in self.known if each.owner != owner])
 
     def uses(self, carriers: Ints | list[int], steps: Ints | list[int]) -> Floats:
@@ -76,6 +86,10 @@ class Protection:
     def allows(self, plan: Plan) -> bool:
         return bool((self.used(plan) <= 1).all())
 
+    def broken_most_by(self, plan: Plan) -> Protected | None:
+        used = self.used(plan)
+        return self.owners[used.argmax()] if used.max(initial=0) > 1 else None
+
     def least_steps_beside(self, plan: Plan, carrier: int) -> int:
         """The least back-off at which a carrier can join a plan."""
         own = self.shares[:, carrier]
@@ -84,7 +98,7 @@ class Protection:
         return int((self.by_steps(carrier, tight) + used[tight, None] > 1).any(axis=0).sum())
 
     @property
-    def allowed(self) -> Floats:
+    def allowed(self) -> Bools:
         """Whether each carrier (rows) may be on alone, at each back-off."""
         steps = np.arange(len(self.choices.kept))
         return (self.least_steps[:, None] <= steps) & (steps <= self.choices.most_steps[:, None])
@@ -92,5 +106,9 @@ class Protection:
     def tighten_against(self, plan: Plan) -> None:
         """For a plan that is over by so little that the solver's tolerance let it through."""
         self.add(
-            [e.excluding(plan, self.choices) for e in self.known if e.at(plan, self.choices).max() > 1]
+            [
+                e.excluding(plan, self.choices)
+                for e in self.known
+                if e.at(plan, self.choices).max() > 1
+            ]
         )

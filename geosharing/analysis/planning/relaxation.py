@@ -91,7 +91,9 @@ class Relaxation:
         count = len(self._choices.kept)
         column, deeper = np.nonzero(steps[:, None] <= np.arange(count))
         cells = self.columns.carrier[column] * count + deeper, column
-        return sparse.csr_array((np.ones(len(column)), cells), (self._choices.count * count, len(steps)))
+        return sparse.csr_array(
+            (np.ones(len(column)), cells), (self._choices.count * count, len(steps))
+        )
 
     @cached_property
     def _serving(self) -> sparse.csr_array:

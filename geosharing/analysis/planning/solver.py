@@ -12,15 +12,15 @@ import numpy as np
 
 from geosharing.analysis.planning.choices import Plan, Point
 from geosharing.analysis.planning.cuts import Cuts, Groups
+from geosharing.analysis.planning.links import Links, Network
 from geosharing.analysis.planning.local_search import LocalSearch
 from geosharing.analysis.planning.protection import Protection, Sums
 from geosharing.analysis.planning.relaxation import Columns, Priced, Relaxation, Solution
-from geosharing.analysis.planning.links import Links, Network
 from geosharing.arrays import Bools, Floats
 from geosharing.messages.message import Message
 from geosharing.runtime import journal
 
-# The sums that a plan breaks, of those that are not known yet. None, if it keeps every limit.
+# More sums, from a full check of a plan. If the plan breaks any limit, it breaks one of these.
 Check = Callable[[Plan], Sequence[Sums]]
 
 _TOLERANCE = 1e-6  # of a share, and of the weight in all: HiGHS's own
@@ -94,11 +94,11 @@ class _Solver:
         while network.served > self.served + _TOLERANCE * self.bound / 1000:
             search = self._search(1)
             plan = search.finished(network)
-            if not (broken := self.check(plan)) and self.protection.allows(plan):
+            self.protection.add(self.check(plan) if plan else [])
+            if self.protection.allows(plan):
                 self.plan, self.served = plan, self.links.network(plan).served
                 self._add_cuts_at(plan)
                 return
-            self.protection.add(broken)
             network = search.settled(plan) if self._left_s() else search.repaired(plan)
 
     def _linear_rounds(self) -> Plan:
@@ -118,7 +118,9 @@ class _Solver:
             used = solution.chosen > _TOLERANCE
             rounded, cuts = self._rounded(solution.point), self._cuts_against(solution)
             reached = np.minimum(solution.served, 1) @ self.groups.weight
-            lost = (solution.served[cuts.group] - cuts.at(solution.point)) @ self.groups.weight[cuts.group]
+            lost = (solution.served[cuts.group] - cuts.at(solution.point)) @ self.groups.weight[
+                cuts.group
+            ]
             if priced.bound - reached + lost < _LINEAR_SETTLED * reached or self._is_done():
                 self.seen[carrier[used], steps[used]] = True
                 self.cuts += cuts
@@ -154,7 +156,9 @@ class _Solver:
             if not is_open.any():
                 return self._prove(closed)
             columns = _ranges(is_open, begins)
-            gap = self.gap / 2 if is_stuck else max(self.gap / 2, (1 - self.served / self.bound) / 4)
+            gap = (
+                self.gap / 2 if is_stuck else max(self.gap / 2, (1 - self.served / self.bound) / 4)
+            )
             if (found := self._relaxation(columns).integer(self._left_s(), gap)) is None:
                 return
             solution, bound = found
@@ -193,9 +197,13 @@ class _Solver:
         """On the sites that are most in use, each row's main carrier at its median power."""
         choices, on = self.choices, point.serving[:, -1]
         sites = np.argsort(-np.bincount(choices.site, on))[: choices.most_sites]
-        used = [e for e in np.argsort(on).tolist() if on[e] > _TOLERANCE and choices.site[e] in sites]
+        used = [
+            e for e in np.argsort(on).tolist() if on[e] > _TOLERANCE and choices.site[e] in sites
+        ]
         by_row = {choices.row[each]: each for each in used}
-        return {each: int((point.serving[each] >= on[each] / 2).argmax()) for each in by_row.values()}
+        return {
+            each: int((point.serving[each] >= on[each] / 2).argmax()) for each in by_row.values()
+        }
 
     def _search(self, share_of_time: float) -> LocalSearch:
         deadline_s = time.monotonic() + share_of_time * self._left_s()

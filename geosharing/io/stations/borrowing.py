@@ -17,7 +17,7 @@ TO_RECEIVE = frozenset(
     | {"criterion_db", "isotropic_area_db_m2", "larger_dish_gain_dbi", "max_elevation_deg"}
     | {"acs_db", "selectivity", "blocking_dbm", "front_end_low_mhz", "front_end_high_mhz"}
 )
-SENDING_ROLES = ("haps", "transmitters", "transmitter", "interferer", "interferers")
+SENDING_ROLES = ("haps", "transmitters", "transmitter", "interferer", "interferers", "candidates")
 RECEIVING_ROLES = ("receivers", "receiver", "victim")
 Doubt = Callable[[Station], frozenset[str]]
 

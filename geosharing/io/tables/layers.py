@@ -33,7 +33,10 @@ def read_layer(
             if path.suffix.lower() in (".kml", ".kmz") and not layer:
                 return kml.placemarks(path, members, encoding), "placemarks"
             found = _layers(path, members)
-            wanted = [layer] if layer else [role, f"input_{role}", *list(found)[: len(found) == 1]]
+            usual = [role, f"input_{role}", *list(found)[: len(found) == 1]]
+            if role == "transmitters" and "plan" in found:  # the result of a plan
+                usual.append("sites")
+            wanted = [layer] if layer else usual
             if (name := next((name for name in wanted if name in found), None)) is None:
                 raise InputError(
                     "which-layer",

@@ -36,6 +36,7 @@ def method_of(result: Result) -> list[Message]:
     on_the_ground = any(
         options.get(role) for role in ("transmitters", "transmitter", "interferer", "interferers")
     )
+    on_the_ground |= result.study == "plan"
     model = options.get("propagation") if on_the_ground else None
     has_slant_gases = has_platforms and options.get("no_gases") is False and _counts_i_n(result)
     has_own_vapour = options.get("water_vapour_g_m3") is not None

@@ -55,6 +55,12 @@ PLOTS = {
     "coverage": [
         Plot(phrase("Premises by C/(N+I)"), service.premises, "premises", "c_over_n_plus_i_db", 2.8)
     ],
+    "plan": [
+        Plot(
+            phrase("Premises by C/(N+I)"), service.premises, "premises", "c_over_n_plus_i_db", 2.8
+        ),
+        Plot(phrase("Margins"), bars.receivers, "receivers", "margin_db", 2.8),
+    ],
     "interference": [Plot(phrase("Margins"), bars.receivers, "receivers", "margin_db", 2.8)],
     "path-profile": [Plot(phrase("Path profile"), paths.profile, "profile", "height_m")],
     "separation-curve": [
