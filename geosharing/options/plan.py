@@ -119,7 +119,7 @@ SITES = Layer(
     "sites",
     "Point",
     phrase("Chosen sites"),
-    "The rows that are chosen, at their powers and channels, in the form that `--transmitters` takes.",
+    "The chosen rows, at their powers and channels, in the form that `--transmitters` takes.",
     text("name", phrase("Name"), "The candidate."),
     number("back_off_db", phrase("Back-off"), "How far its power was lowered."),
     _LIMITED_BY,

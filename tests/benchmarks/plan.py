@@ -38,7 +38,13 @@ def scene(folder):
     mast = {"height_m": 30, "bandwidth_mhz": 20, "power_dbw": 8, "aclr_db": 45}
     mast |= {"pattern": "f1336-omni", "gain_dbi": 11}
     vsat = {"preset": "sf1486-vsat-1.8m", "satellite_lon_deg": 13, "acs_db": 45}
-    terminal = {"height_m": 8, "pattern": "f699", "gain_dbi": 18, "noise_figure_db": 7, "acs_db": 33}
+    terminal = {
+        "height_m": 8,
+        "pattern": "f699",
+        "gain_dbi": 18,
+        "noise_figure_db": 7,
+        "acs_db": 33,
+    }
     lands = {"Czechia": (15.1, 49.1, 18.9, 50.3), "Poland": (15.1, 50.3, 18.9, 51.9)}
     shapes = [shapely.box(*each) for each in lands.values()]
     borders = geopandas.GeoDataFrame({"name": list(lands)}, geometry=shapes, crs=4326)

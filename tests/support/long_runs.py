@@ -45,12 +45,21 @@ _ONE_LONG = _SATELLITES | {
 }
 _HOPS = ({"a_lon": k, "a_lat": 40, "b_lon": k + 0.3, "b_lat": 40.2} | _FIXED for k in range(4))
 _ROUTES = _SATELLITES | {"hops": table(*_HOPS).assign(route=list("abcd")), "threshold_db": 15}
+_PLANNED = _BORDER | {
+    "candidates": table(*(_SECTOR | {"lat": 45 + k / 20, "azimuth_deg": 270} for k in range(2))),
+    "premises": table(*(at(4.95, 44.96 + k / 50) for k in range(7))),
+    "receiver": table({"pattern": "f699", "gain_dbi": 18, "height_m": 8, "noise_figure_db": 7}),
+    "receivers": table(at(4.9, 44.8, "sf1486-vsat-1.8m")),
+    "max_back_off_db": 60,
+    "back_off_step_db": 5,
+}
 
 # The study, its options, and the stage at which to interrupt it.
 SCENES = {
     "back-off, within one problem": ("back_off", _SUMMED, "Checking the new powers"),
     "back-off, among many": ("back_off", _APART, "Solving"),
     "back-off, at the standoff": ("back_off", _MOVED, "Finding the standoff"),
+    "plan": ("plan", _PLANNED, "Checking stations"),
     "gso-arc": ("gso_arc", _ARC, "Scanning the arc"),
     "rain-mask": ("rain_mask", {"length_km": 0.7, "fade_margin_db": 10}, "Moving the rain cell"),
     "ngso, many receivers": ("ngso", _NGSO, "Receivers"),

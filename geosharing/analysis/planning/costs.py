@@ -66,7 +66,7 @@ def _better(search: LocalSearch, plan: Plan, free: Plan) -> Iterator[Plan]:
 
 
 def obstacles(links: Links, protection: Protection) -> list[Obstacle]:
-    """For each row that could serve someone, what it breaks most even so. The nearest miss first."""
+    """What each row breaks at the least power that serves anyone. The nearest miss is first."""
     choices, deepest = links.choices, np.full(links.choices.count, -1)
     counts = links.weight[links.premises] > 0
     np.maximum.at(deepest, links.carrier[counts], links.steps_alone[counts])

@@ -145,7 +145,7 @@ class Network:
 
     @cached_property
     def _working(self) -> dict[int, tuple[Ints, Ints, Floats]]:
-        """Of each carrier's links: those that work, their premises, and the I/N that they can spare."""
+        """Of each carrier: the links that work, their premises, and the I/N that they can spare."""
         links, found = self.links, {}
         for each, steps in self.plan.items():
             own, kept = links.of_carrier[each], links.choices.kept[steps]

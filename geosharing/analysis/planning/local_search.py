@@ -1,4 +1,4 @@
-"""Good plans, quickly: sites are added and swapped, and each row takes its best channel and power."""
+"""Good plans, quickly: sites are added and swapped, and rows take their best channel and power."""
 
 import time
 from collections.abc import Iterator

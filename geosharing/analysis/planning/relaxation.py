@@ -41,7 +41,7 @@ class Priced(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Relaxation:
-    """Its variables are the columns, then the sites, then the share of each group that is served."""
+    """Its variables are the columns, the sites, and the share of each group that is served."""
 
     protection: Protection
     weight: Floats  # of the groups

@@ -99,8 +99,8 @@ def _check_size(candidates: Candidates, premises: int) -> None:
     if count > _MOST_CARRIERS:
         raise InputError(
             "plan-has-too-many-carriers",
-            "The candidates and channels make {count:,} choices of a row and a channel; the most is "
-            "{most:,}. Plan a part of the area at a time, or give fewer {--channels-mhz}.",
+            "The candidates and channels make {count:,} choices of a row and a channel; the most "
+            "is {most:,}. Plan a part of the area at a time, or give fewer {--channels-mhz}.",
             count=count,
             most=_MOST_CARRIERS,
         )
@@ -117,8 +117,8 @@ def _check_size(candidates: Candidates, premises: int) -> None:
         raise InputError(
             "plan-has-too-many-links",
             "{premises:,} premises and {count:,} choices of a row and a channel make more than "
-            "{most:,} links. Merge neighbouring premises into at most {fitting:,} with a weight, or "
-            "plan a part of the area at a time.",
+            "{most:,} links. Merge neighbouring premises into at most {fitting:,} with a weight, "
+            "or plan a part of the area at a time.",
             premises=premises,
             count=count,
             most=_MOST_VALUES,
