@@ -75,8 +75,8 @@ def main():
             result = geosharing.open_result(out)
             gap_percent = result.layers["plan"].gap_percent[0]
             print(
-                f"{count} channel(s): gap {gap_percent:.2f} %, {wall_s:.0f} s, {cpu_s:.0f} s of CPU, "
-                f"{gb:.2f} GB",
+                f"{count} channel(s): gap {gap_percent:.2f} %, {wall_s:.0f} s, {cpu_s:.0f} s "
+                f"of CPU, {gb:.2f} GB",
                 *result.summary,
                 sep="\n  ",
                 flush=True,

@@ -130,7 +130,7 @@ def test_its_sites_pass_the_three_ordinary_studies_with_the_same_figures(tmp_pat
         tmp_path / "hill.tif", (4.7, 44.75, 5.3, 45.2), hill(5, 45.02, 420, 4), 1 / 300
     )
     scene, receivers = {"terrain": ground}, vsat(frequency_mhz=3510, shielding_db=3)
-    rules = {"borders": BORDERS, "limit": limit(-121)}
+    rules = {"borders": BORDERS, "limit": limit(-128)}
     sectors = [place(20, 3, azimuth_deg=each, **SECTOR) for each in (80, 290)]
     out, options = tmp_path / "plan.gpkg", {"sites": 3, "back_off_step_db": 1}
     result = plan(*RING[1:], *sectors, receivers=receivers, out=out, **options, **scene, **rules)
