@@ -69,6 +69,7 @@ if TYPE_CHECKING:
     from geosharing.functions.pfd_map import pfd_map
     from geosharing.functions.plan import plan
     from geosharing.functions.rain_mask import rain_mask
+    from geosharing.functions.satellite_link import satellite_link
     from geosharing.functions.separation_curve import separation_curve
     from geosharing.functions.siting_map import siting_map
     from geosharing.functions.space_science import space_science
@@ -123,6 +124,7 @@ __all__ = [
     "rain_fade_db",
     "rain_mask",
     "run",
+    "satellite_link",
     "separation_curve",
     "siting_map",
     "space_science",

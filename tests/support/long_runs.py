@@ -53,6 +53,9 @@ _PLANNED = _BORDER | {
     "max_back_off_db": 60,
     "back_off_step_db": 5,
 }
+_VSATS = (at(5, 40 + k, "sf1486-vsat-1.8m", satellite_lon_deg=0) for k in range(8))
+_DOWNLINKS = {"receivers": table(*_VSATS), "transmitters": table(_SECTOR), "eirp_dbw": 15}
+_DOWNLINKS |= {"required_db": 6, "rain_rate_mm_h": 30, "rain_height_km": 3, "skylines": 1}
 
 # The study, its options, and the stage at which to interrupt it.
 SCENES = {
@@ -60,6 +63,7 @@ SCENES = {
     "back-off, among many": ("back_off", _APART, "Solving"),
     "back-off, at the standoff": ("back_off", _MOVED, "Finding the standoff"),
     "plan": ("plan", _PLANNED, "Checking stations"),
+    "satellite-link": ("satellite_link", _DOWNLINKS, "Working out the links"),
     "gso-arc": ("gso_arc", _ARC, "Scanning the arc"),
     "rain-mask": ("rain_mask", {"length_km": 0.7, "fade_margin_db": 10}, "Moving the rain cell"),
     "ngso, many receivers": ("ngso", _NGSO, "Receivers"),

@@ -83,7 +83,7 @@ class _Outcome(NamedTuple):
     obstacles: Obstacles
 
 
-def _with_doubtful_front_end(victim: Receiver) -> Receiver:
+def with_doubtful_front_end(victim: Receiver) -> Receiver:
     """For a warning only: with a typical blocking level if an earth station gives none, or with no
     filter if the filter's rejection is not given."""
     station = victim.given
@@ -105,7 +105,7 @@ class _Work(InterferencePaths):
 
     def at(self, victim: Receiver) -> _Outcome:
         station = victim.given
-        probe = _with_doubtful_front_end(victim)
+        probe = with_doubtful_front_end(victim)
         (receiver, selection), site = self.interferers.tuned(probe), self.site(station)
         receiver.aim(site)  # refuses a satellite below the horizon, even if nothing is heard
         found = ReceiverAssessment(
