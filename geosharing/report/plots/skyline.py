@@ -34,7 +34,7 @@ def with_arc(panel: FigureBase, result: Result, words: Words) -> None:
     ground = axes.fill_between(
         skyline.azimuth_deg, floor_deg, skyline.horizon_deg, fc=_GROUND, ec=looks.GREY, lw=0.8
     )
-    legend: list[tuple[Any, str]] = [(ground, words("Skyline")), *_arc(axes, words, arc)]
+    legend: list[tuple[Any, str]] = [(ground, words("Skyline")), *_arc(axes, words, arc, centre_deg)]
     colour = looks.VERMILION if link.clearance_deg < 0 else looks.GREEN
     place = satellite.azimuth_deg, satellite.horizon_deg + satellite.clearance_deg
     [mark] = axes.plot(*place, "*", color=colour, mec=looks.BLACK, mew=0.5, ms=13, zorder=5)
@@ -49,13 +49,13 @@ def with_arc(panel: FigureBase, result: Result, words: Words) -> None:
     add_legend(panel, legend)
 
 
-def _arc(axes: Axes, words: Words, arc: pd.DataFrame) -> list[tuple[Any, str]]:
+def _arc(axes: Axes, words: Words, arc: pd.DataFrame, centre_deg: float) -> list[tuple[Any, str]]:
     """With the satellites' longitudes along it. Returns the legend's entries."""
     x_deg, y_deg, is_hidden = arc.azimuth_deg, arc.elevation_deg, arc.clearance_deg < 0
     [whole] = axes.plot(x_deg, y_deg, ":", color=looks.GREY, linewidth=1.2)
     [clear] = axes.plot(x_deg, y_deg.mask(is_hidden), color=looks.BLUE, linewidth=1.6)
     for each in arc[arc.satellite_lon_deg % _LABELLED_EVERY_DEG == 0].itertuples():
-        place, side = (each.azimuth_deg, each.elevation_deg), each.azimuth_deg - x_deg.median()
+        place, side = (each.azimuth_deg, each.elevation_deg), each.azimuth_deg - centre_deg
         axes.plot(*place, "o", color=looks.BLUE, ms=2.5)
         axes.annotate(
             f"{words.number(each.satellite_lon_deg)}°",
