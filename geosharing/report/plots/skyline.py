@@ -34,7 +34,10 @@ def with_arc(panel: FigureBase, result: Result, words: Words) -> None:
     ground = axes.fill_between(
         skyline.azimuth_deg, floor_deg, skyline.horizon_deg, fc=_GROUND, ec=looks.GREY, lw=0.8
     )
-    legend: list[tuple[Any, str]] = [(ground, words("Skyline")), *_arc(axes, words, arc, centre_deg)]
+    legend: list[tuple[Any, str]] = [
+        (ground, words("Skyline")),
+        *_arc(axes, words, arc, centre_deg),
+    ]
     colour = looks.VERMILION if link.clearance_deg < 0 else looks.GREEN
     place = satellite.azimuth_deg, satellite.horizon_deg + satellite.clearance_deg
     [mark] = axes.plot(*place, "*", color=colour, mec=looks.BLACK, mew=0.5, ms=13, zorder=5)
