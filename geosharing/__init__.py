@@ -67,7 +67,9 @@ if TYPE_CHECKING:
     from geosharing.functions.out_of_band import out_of_band
     from geosharing.functions.path_profile import path_profile
     from geosharing.functions.pfd_map import pfd_map
+    from geosharing.functions.plan import plan
     from geosharing.functions.rain_mask import rain_mask
+    from geosharing.functions.satellite_link import satellite_link
     from geosharing.functions.separation_curve import separation_curve
     from geosharing.functions.siting_map import siting_map
     from geosharing.functions.space_science import space_science
@@ -118,9 +120,11 @@ __all__ = [
     "partly_correlated_i0_n0_db",
     "path_profile",
     "pfd_map",
+    "plan",
     "rain_fade_db",
     "rain_mask",
     "run",
+    "satellite_link",
     "separation_curve",
     "siting_map",
     "space_science",

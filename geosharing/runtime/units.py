@@ -62,7 +62,7 @@ def in_units(
         results = (in_threads if threaded else map)(work, range(count))
     else:
         run.stages += 1
-        results = _results(run, run.stages, work, count, threaded, rests_on)
+        results = _results(run, run.stages, work, count, threaded, (label, count, rests_on))
     return journal.track(results, label, count) if label and count > 1 else results
 
 

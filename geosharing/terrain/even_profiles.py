@@ -19,7 +19,6 @@ from geosharing.terrain.zones import INLAND, SEA, zone_at_height
 # At the equator, and shorter with the cosine of the latitude. The parabolas then keep within a
 # centimetre of the geodesic.
 _SPAN_KM = 24.0
-_bilinear = inlined(bilinear)
 
 
 class EvenGround(NamedTuple):
@@ -109,7 +108,7 @@ def _read_heights(
         and _stays_inside(columns, count - 1, values.shape[1])
     ):
         for k in range(count):
-            height_m[k] = _bilinear(values, _value(rows, k), _value(columns, k))
+            height_m[k] = bilinear(values, _value(rows, k), _value(columns, k))
         return
     # The same without its tests for the edges, in two loops so that the first runs in SIMD.
     (cell, down, right), width, flat = ground[3:], values.shape[1], values.flat

@@ -151,8 +151,12 @@ def receiver_constraints(
     environment: Environment,
     emitters: Sequence[Emitter],
     slant_gases: bool,
+    label: Message | None = None,
 ) -> list[ReceiverConstraint]:
-    """A search radius bounds only the territories. Every transmitter counts at a receiver."""
+    """A search radius bounds only the territories. Every transmitter counts at a receiver.
+
+    With a `label`, each receiver's paths are a unit of work.
+    """
     if not receivers:
         return []
     interferers = Interferers.of(emitters, environment)
@@ -163,7 +167,7 @@ def receiver_constraints(
     def unit(number: int) -> Losses | None:
         return paths.losses(*interferers.tuned(receivers[number]))
 
-    found = in_units(unit, len(receivers), phrase("Summing the paths"))
+    found = in_units(unit, len(receivers), label)
     constraints = [
         ReceiverConstraint(receiver, paths, emitters, losses)
         for receiver, losses in zip(receivers, found, strict=True)

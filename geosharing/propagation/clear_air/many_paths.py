@@ -32,7 +32,7 @@ from geosharing.propagation.clear_air.sparse_profile import (
 )
 from geosharing.propagation.clear_air.sweep import SHORTEST_PATH_M, check_reach
 from geosharing.propagation.model import Antennas, Losses
-from geosharing.runtime.inner_kernels import as_index, at, inner_kernel
+from geosharing.runtime.inner_kernels import at, inner_kernel
 from geosharing.runtime.threads import chunks, in_threads
 from geosharing.terrain import geodesics
 from geosharing.terrain.even_profiles import read_ground
@@ -130,7 +130,7 @@ def _survey(
         hts = antenna_altitude_m(ground.height_m[0], site_height_m)
         hrs = antenna_altitude_m(ground.height_m[n], height_m[ray])
         last = thin(profile, n, step, hts, hrs, cluttered, radio, points)
-        digest(points, hulls, as_index(1), last, d, hts, cluttered, radio)
+        digest(points, hulls, 1, last, d, hts, cluttered, radio)
         points[last].v1, points[last].v2 = least_squares_sums(ground.height_m, n, step)
         path = analyse(points, hulls, last, hts, hrs, cluttered, radio, inbound)
         values = path[:_TRANS_HORIZON] + (1.0 * path.trans_horizon,) + path[_AFTER_TRANS_HORIZON:]  # type: ignore[operator]  # noqa: RUF005

@@ -14,7 +14,6 @@ from geosharing.arrays import Floats, Ints
 from geosharing.propagation.clear_air.conditions import Radio
 from geosharing.propagation.clear_air.hull import Records
 from geosharing.runtime.inner_kernels import (
-    as_index,
     at,
     inlined,
     inner_kernel,
@@ -98,7 +97,7 @@ def height_above_m(
     surface: Surface, first: int, last: int, step: float, start_m: float, tilt: float
 ) -> tuple[int, float]:
     """The point that stands highest above a line, and how high."""
-    return _peak(surface, _View(as_index(0), start_m, tilt, False), first, last, step)
+    return _peak(surface, _View(0, start_m, tilt, False), first, last, step)
 
 
 @inner_vector_kernel
@@ -120,8 +119,8 @@ def _horizons(
     surface: Surface, n: int, step: float, hts: float, hrs: float, bulge: float
 ) -> tuple[int, int, bool]:
     """From each end, and whether they hide the antennas from each other."""
-    ahead, slope = _peak(surface, _View(as_index(0), hts, bulge, True), as_index(1), n - 1, step)
-    behind, _ = _peak(surface, _View(n, hrs, bulge, True), as_index(1), n - 1, step)
+    ahead, slope = _peak(surface, _View(0, hts, bulge, True), 1, n - 1, step)
+    behind, _ = _peak(surface, _View(n, hrs, bulge, True), 1, n - 1, step)
     return ahead, behind, slope > (hrs - hts) / (n * step) - bulge * n * step
 
 
@@ -147,7 +146,7 @@ def _mark(
         hidden &= also
     marks[7], marks[8], obstructed = _horizons(bare, n, step, hts, hrs, 0.0)  # §5.1.6.3
     if obstructed:
-        marks[9] = height_above_m(bare, as_index(1), n - 1, step, hts, (hrs - hts) / (n * step))[0]
+        marks[9] = height_above_m(bare, 1, n - 1, step, hts, (hrs - hts) / (n * step))[0]
     return hidden
 
 
