@@ -30,9 +30,8 @@ class Checkpoint:
         if not resume:
             self.discard()
 
-    def saved(self, stage: int, rests_on: object = None) -> set[int]:
+    def saved(self, stage: int, notes: journal.Journal, rests_on: object) -> set[int]:
         """The units of a stage that need not be done again."""
-        notes = journal.current()
         for table in notes.inputs.values():
             if id(table) not in self._tables:  # a study may have very many stages
                 self._tables[id(table)] = table, _digest(table.to_csv())

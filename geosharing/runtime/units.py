@@ -21,6 +21,7 @@ FEW = 8  # pieces of work: fewer would leave most of a cluster idle, and lose mu
 class _Run:
     checkpoint: Checkpoint | None
     cluster: Cluster | None
+    notes: journal.Journal  # the study's own, even for units within a journal of their own
     stages: int = 0
 
 
@@ -31,7 +32,7 @@ _run: ContextVar[_Run | None] = ContextVar("run", default=None)
 def running(checkpoint: Checkpoint | None, scheduler: str | None) -> Iterator[None]:
     """Say how the units inside are to run. Whatever stops them, finished ones are saved."""
     cluster = Cluster(scheduler) if scheduler else None
-    run = _Run(checkpoint, cluster)
+    run = _Run(checkpoint, cluster, journal.current())
     token = _run.set(run)
     try:
         yield
@@ -77,7 +78,7 @@ def in_units_unless_few(work: Callable[[int], R], count: int, label: Message) ->
 def _results(
     run: _Run, stage: int, work: Callable[[int], R], count: int, threaded: bool, rests_on: object
 ) -> Iterator[R]:
-    saved = run.checkpoint.saved(stage, rests_on) if run.checkpoint else set()
+    saved = run.checkpoint.saved(stage, run.notes, rests_on) if run.checkpoint else set()
     unit, todo = partial(_unit, work), [number for number in range(count) if number not in saved]
     fresh = (run.cluster.map if run.cluster else in_threads if threaded else map)(unit, todo)
     for number in range(count):
