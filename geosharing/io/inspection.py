@@ -66,11 +66,11 @@ def _content(
     return {"kind": kind, "form": str(table.form)} | _stations(table, role, _MODELS[kind], options)
 
 
-def holds_platforms(table: Table, options: ReadingOptions) -> bool:
-    return bool(table.rows) and _kind_of(table, options) == "haps"
+def holds_platforms(table: Table, options: ReadingOptions, role: str) -> bool:
+    return bool(table.rows) and _kind_of(table, options, role) == "haps"
 
 
-def _kind_of(table: Table, options: ReadingOptions) -> str:
+def _kind_of(table: Table, options: ReadingOptions, role: str = "stations") -> str:
     if table.geometry is not None and table.geometry.geom_type.str.contains("Polygon").all():
         return "borders"
     if table.geometry is not None and table.geometry.geom_type.str.contains("Line|Polygon").all():
@@ -80,7 +80,7 @@ def _kind_of(table: Table, options: ReadingOptions) -> str:
             return "borders"
     if pattern_files.is_pattern_table(table):
         return "pattern"
-    given = {each.key: each.value for each in settings(options, "set", "stations")} | table.rows[0]
+    given = {each.key: each.value for each in settings(options, "set", role)} | table.rows[0]
     preset = catalogue.presets(options.presets).get(str(given.get("preset")).lower(), {})
     named = [source_named(name, Haps) for name in (*table.columns, *given)]
     if any(each and (each.field, each.unit) == ("altitude_km", "km") for each in named):

@@ -275,6 +275,7 @@ def test_premises_are_read_like_any_register(tmp_path):
         ({"frequency_mhz": 28_000}, {"propagation": "p1812"}, "frequency-beyond-model"),
         ({"frequency_mhz": 60_000}, {}, "frequency-beyond-model"),
         ({}, {"propagation": "p1812", "interference_time_percent": 0.1}, "time-beyond-model"),
+        ({}, {"receiver": {"preset": "sf1486-terminal"}}, "terminal-noise-missing"),
         ({}, {"radius_km": 49, "resolution_m": 10}, "coverage-too-large"),
     ],
 )

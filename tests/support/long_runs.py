@@ -45,12 +45,20 @@ _ONE_LONG = _SATELLITES | {
 }
 _HOPS = ({"a_lon": k, "a_lat": 40, "b_lon": k + 0.3, "b_lat": 40.2} | _FIXED for k in range(4))
 _ROUTES = _SATELLITES | {"hops": table(*_HOPS).assign(route=list("abcd")), "threshold_db": 15}
+_COVERAGE = {
+    "transmitters": table(*(_SECTOR | {"lat": 45 + k / 50, "azimuth_deg": 90} for k in range(3))),
+    "interferers": table(at(5.2, 45, "sf1486-central-omni")),
+    "receiver": table(_LINK | {"gain_dbi": 25}),
+    "premises": table(*(at(5.05, 45 + k / 50) for k in range(3))),
+    "resolution_m": 2000,
+}
 
 # The study, its options, and the stage at which to interrupt it.
 SCENES = {
     "back-off, within one problem": ("back_off", _SUMMED, "Checking the new powers"),
     "back-off, among many": ("back_off", _APART, "Solving"),
     "back-off, at the standoff": ("back_off", _MOVED, "Finding the standoff"),
+    "coverage": ("coverage", _COVERAGE, "Following the paths to the premises"),
     "gso-arc": ("gso_arc", _ARC, "Scanning the arc"),
     "rain-mask": ("rain_mask", {"length_km": 0.7, "fade_margin_db": 10}, "Moving the rain cell"),
     "ngso, many receivers": ("ngso", _NGSO, "Receivers"),

@@ -14,9 +14,7 @@ _MOST_STEPS, _BELOW_REQUIRED_DB = 400, 30
 def premises(panel: FigureBase, result: Result, words: Words) -> None:
     """The share that would be served at each requirement, with and without the interference."""
     table, required_db = result.layers["premises"], result.options["required_db"]
-    axes = new_axes(
-        panel, words, f"{words('Ratio')}, dB", words("Premises that reach it, % by weight")
-    )
+    axes = new_axes(panel, words, f"{words('Ratio')}, dB", words("Premises, % by weight"))
     weight = table.weight if table.weight.any() else table.weight + 1
     top_db = max(table.c_over_n_db.max(), required_db) + 3
     levels_db = np.linspace(required_db - _BELOW_REQUIRED_DB, top_db, _MOST_STEPS)

@@ -14,12 +14,14 @@ from geosharing.analysis.service.reach import MAST_REACH_M, in_reach
 from geosharing.analysis.service.terminal import Terminal
 from geosharing.io.inspection import holds_platforms
 from geosharing.io.stations.layers import read_stations, read_typical_station, station_table
+from geosharing.messages import Keyword
 from geosharing.options.common import PathOptions
 from geosharing.options.service import ServiceOptions
 from geosharing.propagation.registry import model_class
 from geosharing.runtime import journal
 from geosharing.studies.inputs.stations import can_transmit, read_ground_stations
 from geosharing.systems.beam_plans import generated_platform
+from geosharing.systems.needs import NOISE, gaps
 from geosharing.systems.pointing import turns
 from geosharing.systems.stations import POINTING_COLUMNS, Haps
 from geosharing.systems.transmitters import Emitter, Transmitter, platforms_in, transmitters_of
@@ -56,6 +58,12 @@ def with_wanted_model(
 
 def read_terminal(options: ServiceOptions) -> Terminal:
     station = read_typical_station(options, "receiver")
+    if gaps(vars(station), NOISE):
+        raise station.refuse(
+            "terminal-noise-missing",
+            "the terminal has no noise; fill noise_figure_db, or add {example}",
+            example=Keyword("set=receiver.noise_figure_db=7"),
+        )
     if station.blocking_dbm is not None:
         journal.warn(
             "terminal-blocking-not-checked",
@@ -73,7 +81,7 @@ def _read_interferers(
     if options.interferers is None:
         return []
     with journal.recording():  # the reader proper has its say below
-        in_the_sky = holds_platforms(station_table(options, "interferers"), options)
+        in_the_sky = holds_platforms(station_table(options, "interferers"), options, "interferers")
     if in_the_sky:
         return [generated_platform(each) for each in read_stations(options, "interferers", Haps)]
     platforms = platforms_in(own)
