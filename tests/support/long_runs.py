@@ -52,6 +52,9 @@ _COVERAGE = {
     "premises": table(*(at(5.05, 45 + k / 50) for k in range(3))),
     "resolution_m": 2000,
 }
+_VSATS = (at(5, 40 + k, "sf1486-vsat-1.8m", satellite_lon_deg=0) for k in range(8))
+_DOWNLINKS = {"receivers": table(*_VSATS), "transmitters": table(_SECTOR), "eirp_dbw": 15}
+_DOWNLINKS |= {"required_db": 6, "rain_rate_mm_h": 30, "rain_height_km": 3, "skylines": 1}
 
 # The study, its options, and the stage at which to interrupt it.
 SCENES = {
@@ -59,6 +62,7 @@ SCENES = {
     "back-off, among many": ("back_off", _APART, "Solving"),
     "back-off, at the standoff": ("back_off", _MOVED, "Finding the standoff"),
     "coverage": ("coverage", _COVERAGE, "Following the paths to the premises"),
+    "satellite-link": ("satellite_link", _DOWNLINKS, "Working out the links"),
     "gso-arc": ("gso_arc", _ARC, "Scanning the arc"),
     "rain-mask": ("rain_mask", {"length_km": 0.7, "fade_margin_db": 10}, "Moving the rain cell"),
     "ngso, many receivers": ("ngso", _NGSO, "Receivers"),
