@@ -35,6 +35,7 @@ from geosharing.studies.layers.coverage import (
     servers_layer,
 )
 from geosharing.studies.layers.premises import premises_findings, premises_layer
+from geosharing.systems.premises import Premises
 from geosharing.systems.transmitters import Emitter, Transmitter, platforms_in
 
 _MOST_KEPT_BYTES, _MOST_PAIRS = 2e9, 50_000_000
@@ -47,7 +48,8 @@ def run(options: Options) -> Result:
     service = read_service(_with_model(options, own), environment, own)
     emitters = [*own, *service.foreign]
     environment = _with_paths(environment, options, service)
-    premises, near = [], np.zeros(0, bool)
+    premises: list[Premises] = []
+    near = np.zeros(0, bool)
     if options.premises is not None:
         premises, near = read_premises(options, environment, own)
     reached = list(compress(premises, near))

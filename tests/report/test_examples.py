@@ -52,7 +52,7 @@ def test_an_example_has_a_whole_report_in_spanish(example, tmp_path, untranslate
     assert all(address.startswith(("data:", "#")) for address in read.addresses)
     assert str(example.parents[1]) not in html
     has_map, drawn = result.study not in NOWHERE, plots.plots_for(result)
-    assert read.tags.count("img") == has_map + len(drawn)
+    assert read.tags.count("img") == has_map + ("best_server" in result.rasters) + len(drawn)
     assert drawn or result.study in ("pfd-map", "fleet")
 
 

@@ -27,7 +27,7 @@ class Incident(NamedTuple):
     level_dbw: Floats  # of each carrier at a terminal of 0 dBi, with all its sectors or beams
 
     def at(self, places: Any) -> "Incident":
-        return self._make(each[..., places] for each in self)
+        return Incident(*(each[..., places] for each in self))
 
 
 class Wanted(NamedTuple):
@@ -46,7 +46,7 @@ class Wanted(NamedTuple):
         return cls(signal_dbw, rest_dbw, np.zeros(shape, np.float32), np.zeros(shape, np.int32))
 
     def at(self, index: Any) -> "Wanted":
-        return self._make(each[index] for each in self)
+        return Wanted(*(each[index] for each in self))
 
     def put(self, index: Any, values: "Wanted") -> None:
         for own, new in zip(self, values, strict=True):
