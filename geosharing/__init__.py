@@ -67,6 +67,7 @@ if TYPE_CHECKING:
     from geosharing.functions.out_of_band import out_of_band
     from geosharing.functions.path_profile import path_profile
     from geosharing.functions.pfd_map import pfd_map
+    from geosharing.functions.plan import plan
     from geosharing.functions.rain_mask import rain_mask
     from geosharing.functions.satellite_link import satellite_link
     from geosharing.functions.separation_curve import separation_curve
@@ -119,6 +120,7 @@ __all__ = [
     "partly_correlated_i0_n0_db",
     "path_profile",
     "pfd_map",
+    "plan",
     "rain_fade_db",
     "rain_mask",
     "run",
