@@ -45,7 +45,9 @@ def run(options: Options) -> Result:
     environment, emitters = read_scenario(options)
     study = read_border_study(options, environment, emitters)
     protected = _read_receivers(options, environment, emitters)
-    receivers = receiver_constraints(protected, environment, emitters, not options.no_gases)
+    receivers = receiver_constraints(
+        protected, environment, emitters, not options.no_gases, phrase("Summing the paths")
+    )
     every = [study.of(number) for number in range(len(study.groups))]
     searched = [check for each in every for check in each.searched]
     checks = [BorderConstraint(check) for check in searched]

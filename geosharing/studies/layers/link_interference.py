@@ -13,7 +13,7 @@ from geosharing.analysis.link.obstacles import Obstacles, obstacles_of
 from geosharing.analysis.link.receiver import Receiver
 from geosharing.analysis.scenario.extents import coordinates
 from geosharing.arrays import Floats, to_db
-from geosharing.studies.layers.interference import with_doubtful_front_end
+from geosharing.studies.layers.receiver_sums import with_doubtful_front_end
 from geosharing.studies.layers.receivers import Judged
 from geosharing.systems.earth_stations import EarthStation
 
@@ -75,8 +75,7 @@ class LinkInterference(InterferencePaths):
             bool(found.receiver.channel_shares.stated.any()),
         )
         paths = found.paths
-        numbers = np.asarray(paths.emitter if len(paths) else [], int)
-        stated = np.asarray(found.paths_by("stated").emitter) if found.stated else numbers[:0]
+        numbers, stated = paths.emitter, found.paths_by("stated").emitter
         offenders = (
             f"{self.emitters[number].station.name} ({100 * own / found.i_over_n:.0f} %)"
             for number, own in zip(numbers[:_OFFENDERS_NAMED], paths.i_over_n, strict=False)
