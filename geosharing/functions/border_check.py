@@ -25,6 +25,7 @@ def border_check(
     neighbour: OneOrMany[str] | None = [],
     agreed: OneOrMany[str] | None = [],
     radius_km: float | None = None,
+    verdicts_only: bool | None = False,
     resolution_m: float | None = None,
     presets: Definition | None = None,
     refractivity_maps: FilePath | None = None,
@@ -91,6 +92,8 @@ def border_check(
         A neighbour that has agreed to an excess: Spain, or for one rule Spain:res221-fixed.
     radius_km : number in km, > 0, ≤ 3000
         Search no farther from a station. Default: all that is in view.
+    verdicts_only : bool
+        Give the same verdicts and margins, without the exceeded areas and the samples.
     resolution_m : number in m, ≥ 1, ≤ 100000
         Detail of the exceeded areas. Default: about 500 cells across.
     presets : file, or its content

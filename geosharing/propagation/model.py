@@ -194,8 +194,8 @@ class PropagationModel(ABC):
         lon, lat = earth.travel(*setup.site[:2], azimuth_deg, distance_m)
         return self.to_points(setup, lon, lat, height_m)
 
-    def on_map(self, setup: PathSetup, grid: Grid, height_m: float, sketch: bool) -> Losses:
-        """To every cell's centre, row by row. For a `sketch`, coarser profiles will do."""
+    def on_map(self, setup: PathSetup, grid: Grid, height_m: float) -> Losses:
+        """To every cell's centre, row by row."""
         centres = (earth.lonlat_deg(grid.normals(rows)) for rows in grid.strips())
         parts = [self.to_points(setup, lon, lat, height_m) for lon, lat in centres]
         return parts[0].joined(parts)

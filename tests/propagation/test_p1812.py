@@ -122,7 +122,7 @@ def test_a_map_of_the_sudetes_agrees_with_profiles_cut_separately(shared_data):
     grid = Grid.covering(Plane(*SITE[:2]), 15_000, 15_000, 60)
     heights = Dem.open([shared_data / "terrain"]).load(grid.plane, grid.outline)
     landscape = Landscape.over(grid.plane, grid.outline, heights)
-    found = P1812(Atmosphere()).on_map(setup(landscape), grid, 3, sketch=False).loss_db()
+    found = P1812(Atmosphere()).on_map(setup(landscape), grid, 3).loss_db()
     row, column = np.random.default_rng(3).integers(0, grid.rows, (2, 150))
     places = grid.plane.lonlat_deg(grid.x_m[column], grid.y_m[row])
     profiles = (cut_profile(landscape, SITE, place, 30) for place in zip(*places, strict=True))

@@ -1,4 +1,4 @@
-"""Each bound of the search from the ground, against the full calculation on random rough terrain."""
+"""Each bound of the ground search, against the full calculation on random rough terrain."""
 
 from dataclasses import replace
 

@@ -144,3 +144,30 @@ def test_splitting_rows_changes_nothing_and_more_power_never_helps(tmp_path):
     stronger_db = least_db(scene | {"transmitters": table(one | {"power_dbw": -79})})
     assert stronger_db == pytest.approx(whole_db - 1, abs=0.01)
     assert least_db(scene | {"transmitters": table(one, other)}) <= whole_db + 0.005
+
+
+@pytest.mark.parametrize("place", ["border", "territory"])
+def test_verdicts_only_leaves_out_the_areas_and_samples_and_nothing_else(tmp_path, place):
+    random = np.random.default_rng(8)
+    stations = table(*(transmitter(random, antenna) for antenna in (0, 1)))
+    limit = LIMIT | {"place": place, "pfd_dbw_m2": [-190, -170]}
+    scene = on_rough_ground(tmp_path, random, transmitters=stations, limit=[limit])
+    full = geosharing.border_check(**scene, resolution_m=500)
+    quick = geosharing.border_check(**scene, verdicts_only=True)
+    assert set(full.layers) - set(quick.layers) == {"exceedances", "border_samples"}
+    assert len(full.layers["exceedances"]) and quick.summary == full.summary
+    for name in ("verdicts", "summed_verdicts", "rules", "budget"):
+        assert quick.layers[name].equals(full.layers[name])
+
+
+def test_a_sum_of_many_counts_even_those_too_weak_to_steer_its_search(tmp_path):
+    random = np.random.default_rng(9)
+    stations = [transmitter(random, n % 2) | {"power_dbw": -3.0 * n} for n in range(24)]
+    limit = LIMIT | {"place": "border"}
+    scene = on_rough_ground(tmp_path, random, transmitters=table(*stations), limit=[limit])
+    [row] = (
+        geosharing.border_check(**scene, verdicts_only=True).layers["summed_verdicts"].itertuples()
+    )
+    line = shapely.get_coordinates(shapely.box(*OTHER).boundary.segmentize(1e-3))
+    there_db, *along_db = margins_db(scene, *np.vstack([row.geometry.coords, line]).T)
+    assert row.margin_db == pytest.approx(there_db, abs=1e-3) and there_db < min(along_db) + 0.02

@@ -70,7 +70,6 @@ class Cells:
     grid: Grid
     ground: Ground
     height_m: float
-    sketch: bool = False  # coarser rays and steps will do, for cells far larger than the terrain's
 
     @property
     def count(self) -> int:

@@ -76,7 +76,7 @@ class TerrestrialPaths:
         """Between `site` and each place, on the transmitter's frequency and polarisation."""
         model, setup = self.model, self._setup(transmitter, site)
         if isinstance(places, Cells):
-            return kept(model.on_map, setup, places.grid, float(places.height_m), places.sketch)
+            return kept(model.on_map, setup, places.grid, float(places.height_m))
         if isinstance(places, Rays) and places.are_even_from(*site[:2]):
             radials = places.azimuth_deg, places.distance_m
             return kept(model.along_radials, setup, *radials, float(places.height_m))

@@ -52,7 +52,11 @@ class Patches(ABC):
 
     @abstractmethod
     def worst(
-        self, margin_at: MarginAt, plane: Plane, heights: Lattice | None, to_beat_db: float
+        self,
+        margin_at: MarginAt,
+        plane: Plane,
+        heights: Lattice | None,
+        to_beat_db: float = np.inf,
     ) -> WorstPoint:
         """Try small patches point by point, and look ever closer around the worst points."""
 
@@ -103,7 +107,11 @@ class Squares(Patches):
         return self._within(np.concatenate([self.centres, refinement.points_at(plane, *nodes)]))
 
     def worst(
-        self, margin_at: MarginAt, plane: Plane, heights: Lattice | None, to_beat_db: float
+        self,
+        margin_at: MarginAt,
+        plane: Plane,
+        heights: Lattice | None,
+        to_beat_db: float = np.inf,
     ) -> WorstPoint:
         if not len(points := self.samples(plane, heights)):
             return WorstPoint()
@@ -156,7 +164,11 @@ class Stretches(Patches):
         return self.centres
 
     def worst(
-        self, margin_at: MarginAt, plane: Plane, heights: Lattice | None, to_beat_db: float
+        self,
+        margin_at: MarginAt,
+        plane: Plane,
+        heights: Lattice | None,
+        to_beat_db: float = np.inf,
     ) -> WorstPoint:
         start_m, end_m = self.middle_m - self.radius_m, self.middle_m + self.radius_m
         worst, count, most = WorstPoint(), _SAMPLES_PER_STRETCH, _MOST_REFINED

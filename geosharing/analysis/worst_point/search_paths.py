@@ -11,6 +11,7 @@ from geosharing.analysis.scenario.places import Places, Sites
 from geosharing.analysis.scenario.terrestrial_paths import TerrestrialPaths, site_of
 from geosharing.arrays import Floats
 from geosharing.propagation.model import Antennas, DiscBounds, Discs, Losses
+from geosharing.runtime.keeping import kept
 from geosharing.systems.stations import GroundStation
 from geosharing.terrain.landscape import Site
 
@@ -36,7 +37,8 @@ class SearchPaths(TerrestrialPaths):
                 return TerrestrialPaths.losses(self, transmitter, site, places)
             antennas = Antennas(*places.lonlat_deg, np.zeros(places.count) + places.height_m)
             pairs = np.arange(places.count), np.zeros(places.count, int)
-            return self.losses_by_carrier([transmitter], site, antennas, *pairs, of_many=True)
+            setups, of_many = [self._setup(transmitter, site)], True
+            return kept(self.model.to_carriers, setups, antennas, *pairs, of_many)
 
         return self._shared(work, transmitter, site, places)
 

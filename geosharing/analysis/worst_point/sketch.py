@@ -13,6 +13,7 @@ from geosharing.systems.pointing import Ray
 
 _ALLOWANCE_DB = 3.0  # for the places of a disc that lose less than its raised antenna
 _LEAST_RADII_AWAY = 8  # nearer to the transmitter, one antenna cannot stand for a disc
+_FAR_OVER = 1e30  # infinity would spoil the windows in which it has no share
 
 
 class Targets(NamedTuple):
@@ -46,7 +47,7 @@ def over_limit(bound: PatchBound, targets: Targets, from_above: bool) -> Floats:
     gain_dbi = np.minimum(gain_dbi, bound.peak_dbi)
     flux = bound.flux_w_m2(gain_dbi - losses.loss_db(gain_dbi) + _ALLOWANCE_DB)
     over = flux / from_db(limit.least_level_dbw_m2(losses.back_elevation_deg))
-    return np.where(distance_m < _LEAST_RADII_AWAY * targets.radius_m, np.inf, over)
+    return np.where(distance_m < _LEAST_RADII_AWAY * targets.radius_m, _FAR_OVER, over)
 
 
 def _losses(

@@ -37,8 +37,6 @@ from geosharing.runtime import journal
 from geosharing.terrain.landscape import Site
 from geosharing.terrain.profiles import cut_profile, middle_latitude_deg
 
-_COARSEST_SKETCH_STEP_M = 200.0
-
 
 class ClearAirModel(PropagationModel):
     """A subclass states its range, and writes `least_loss_db` and these two methods."""
@@ -112,13 +110,11 @@ class ClearAirModel(PropagationModel):
             or_lower,
         )
 
-    def on_map(self, setup: PathSetup, grid: Grid, height_m: float, sketch: bool) -> Losses:
+    def on_map(self, setup: PathSetup, grid: Grid, height_m: float) -> Losses:
         self._check_heights(setup, height_m)
         step_m, conditions = setup.profile_step_m, self._conditions(setup)
-        if sketch:
-            step_m = max(step_m, min(grid.resolution_m / 4, _COARSEST_SKETCH_STEP_M))
         return map_losses(
-            setup.landscape, setup.site, grid, height_m, conditions, step_m, sketch=sketch
+            setup.landscape, setup.site, grid, height_m, conditions, step_m
         ).flattened()
 
     def near_points(

@@ -158,20 +158,17 @@ def map_losses(
     conditions: Conditions,
     profile_step_m: float,
     label: Message | None = _SWEEPING,
-    sketch: bool = False,
 ) -> Losses:
     """To an antenna in every cell, at the cell's own distance along the nearest of many rays.
 
     That ray passes within half a cell of the farthest cell's centre, and nearer to the others.
-    Unless it is a `sketch`, it also passes within half the terrain's spacing.
+    It also passes within half the terrain's spacing.
     """
     _check_heights(conditions, site, height_m)
     table = _table(grid.rows * grid.columns)
     _locate_cells(site, grid, table)
     farthest_m = float(table[0].max())
-    detail_m = min(
-        grid.resolution_m, math.inf if sketch else max(landscape.heights.spacing_m, profile_step_m)
-    )
+    detail_m = min(grid.resolution_m, max(landscape.heights.spacing_m, profile_step_m))
     rays = max(8 * math.ceil(math.pi / 4 * farthest_m / detail_m), _FEWEST_RAYS)
     heights_m = np.broadcast_to(height_m, table.shape[1])
     _along_nearest_rays(landscape, site, conditions, profile_step_m, table, heights_m, rays, label)

@@ -29,7 +29,7 @@ from geosharing.propagation.clear_air.profile import (
     clear_nu,
 )
 from geosharing.propagation.model import DiscBounds, Discs, PathSetup
-from geosharing.runtime.inner_kernels import as_index, inner_kernel, log10
+from geosharing.runtime.inner_kernels import inner_kernel, log10
 from geosharing.runtime.threads import chunks, in_threads
 from geosharing.terrain import geodesics
 from geosharing.terrain.landscape import Landscape, frames_at, ground_at
@@ -153,8 +153,8 @@ def _least_db(
             -_ALOFT_M, -_ALOFT_M, _ALOFT_M, _ALOFT_M, 0.0, omega, dtm, dlm, 0.0, 0.0,
             obstruction, nu, nu_beta,
         )  # fmt: skip
-        own = predict(points, as_index(2), focused, latitude_deg, radio)
-        lba = predict(points, as_index(2), ducted, latitude_deg, radio).lba
+        own = predict(points, 2, focused, latitude_deg, radio)
+        lba = predict(points, 2, ducted, latitude_deg, radio).lba
         for each in (obstruction, _EXTREME_MRAD):
             lbam = min(lbam, blend_db(far, each, own.lb0p, own.ldp, lba, own.lbam))
         lbs = min(lbs, troposcatter_db(d, theta, log10(own.p / 50), radio))
