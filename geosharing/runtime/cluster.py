@@ -34,9 +34,7 @@ class Cluster:
             ) from None
         self._scheduler = Keyword(f"scheduler={address}")
         try:
-            self._client = self._dask.Client(
-                address, timeout=_CONNECT_TIMEOUT_S, set_as_default=False
-            )
+            self._client = _connect(self._dask.Client, address)
         except (OSError, ValueError) as error:
             raise InputError(
                 "scheduler-silent",
@@ -122,6 +120,22 @@ class Cluster:
 
     def close(self) -> None:
         self._client.close()
+
+
+def _connect(client_class: Any, address: str) -> Any:
+    """A client that fails to connect is closed at once, and so is made in two steps.
+
+    Left to the garbage collector, it could close while Dask holds the lock that closing takes,
+    and the process would hang.
+    """
+    client = client_class.__new__(client_class)
+    try:
+        client.__init__(address, timeout=_CONNECT_TIMEOUT_S, set_as_default=False)
+    except BaseException:
+        with suppress(AttributeError):  # it failed before there was anything to close
+            client.close()
+        raise
+    return client
 
 
 def _call(key: str, packed: bytes, number: int) -> Any:

@@ -174,6 +174,20 @@ def test_a_scheduler_that_is_not_an_address_is_refused(study):
         geosharing.run(study, scheduler="nonsense://")
 
 
+def test_a_client_that_cannot_connect_is_closed_at_once(monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    made, start = [], distributed.Client.start
+
+    def watched(client, **settings):
+        made.append(client)
+        start(client, **settings)
+
+    monkeypatch.setattr(distributed.Client, "start", watched)
+    with pytest.raises(geosharing.InputError):
+        Cluster("nonsense://")
+    assert [client.status for client in made] == ["closed"]
+
+
 def test_a_cluster_that_loses_every_worker_says_so_and_then_stops(monkeypatch):
     distributed = pytest.importorskip("distributed")
     monkeypatch.setattr("geosharing.runtime.cluster._LOOK_EVERY_S", 0.05)
