@@ -129,6 +129,7 @@ def test_folders_go_however_they_were_typed(recorded, typed):
 def test_a_long_table_shows_its_worst_rows_and_counts_the_rest(result):
     many = result.layers["receivers"].sample(3000, replace=True, random_state=1, ignore_index=True)
     many["name"], many["margin_db"] = [f"R{n}" for n in many.index], 2990.0 - many.index
+    many["least_margin_db"] = many.margin_db
     many["verdict"] = ["exceeded" if margin < 0 else "compliant" for margin in many.margin_db]
     result.layers["receivers"] = many
     html = html_of(result)

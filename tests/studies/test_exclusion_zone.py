@@ -161,7 +161,8 @@ def test_more_shielding_never_enlarges_a_zone(lon, lat, shieldings_db):
     )
     zones = result.layers["zones"].geometry
     assert zones.is_valid.all()
-    assert all((smaller - larger).area < 1e-9 for larger, smaller in pairwise(zones))
+    # Edges that two zones share part by centimetres when they are put in degrees.
+    assert all((smaller - larger).buffer(-1e-6).is_empty for larger, smaller in pairwise(zones))
 
 
 def test_a_zone_that_reaches_the_radius_is_flagged():

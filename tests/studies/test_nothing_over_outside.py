@@ -83,9 +83,9 @@ def test_no_site_in_the_allowed_area_is_over_or_hidden_from_its_satellite(rough)
 
 
 def test_a_platforms_contour_holds_a_lone_summit_beyond_a_ridge(tmp_path):
-    """The ridge shades all the ground to its east, but for one node."""
+    """The ridge shades the ground to its east out to the radius, but for one node."""
     heights_m = np.full((361, 361), 100.0)
-    heights_m[:, 98:103], heights_m[177, 200] = 2500, 1500
+    heights_m[:, 98:103], heights_m[177, 200] = 1500, 330
     summit, nadir = (20 + 20 / 1200, 50 + 3 / 1200), away(*HERE, 270, 100)
     options = {
         "haps": table(at(*nadir, altitude_km=22, power_dbw=12, **LAMP | {"height_m": None})),
@@ -94,7 +94,7 @@ def test_a_platforms_contour_holds_a_lone_summit_beyond_a_ridge(tmp_path):
     }
     [contour] = (
         geosharing.coordination_contour(
-            victim=table(EAR), radius_km=104, azimuth_step_deg=5, **options
+            victim=table(EAR), radius_km=101.5, azimuth_step_deg=5, **options
         )
         .layers["contours"]
         .geometry

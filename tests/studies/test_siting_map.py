@@ -126,7 +126,7 @@ def test_a_site_behind_a_ridge_from_its_satellite_is_not_allowed(tmp_path, share
 )
 def test_a_mountain_beyond_the_map_hides_what_the_receiver_points_at(tmp_path, target):
     """Both stand 33° high in the south, so a summit of 4000 m shades about 6 km."""
-    ground = write_ground(tmp_path / "hill.tif", (19.8, 49.8, 20.2, 50.2), hill(20, 49.95, 4200, 1))
+    ground = write_ground(tmp_path / "hill.tif", (19.8, 49.8, 20.2, 50.2), hill(20, 49.95, 4200, 2))
     sites = {"behind": (20, 49.995), "beyond": (20, 50.015), "beside": (20.02, 49.995)}
     result = geosharing.siting_map(
         haps=table(at(20, 50.1, "m1456-cdma", coverage_radius_km=8)),

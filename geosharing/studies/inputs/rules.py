@@ -33,6 +33,14 @@ def read_rules(
         if not any(limit.gases for limit in limits.values()):
             warn_if_given(options, "water_vapour_g_m3")
         return found
+    timed = [n for (kind, n), limit in limits.items() if kind == "ground" and limit.time_percent]
+    if timed and options.worst_month:
+        journal.note(
+            "limit-on-worst-month",
+            "{limits}: with {--worst-month} the limit's own share of the time was taken as of the "
+            "worst month, which is stricter than of the year.",
+            limits=timed,
+        )
     used = environment.terrestrial.model.title
     for (kind, name), limit in limits.items():
         if kind == "ground" and limit.propagation and limit.propagation not in str(used):
