@@ -1,8 +1,13 @@
+import fcntl
 import os
 from pathlib import Path
 
 import pytest
+from click.testing import CliRunner
 from hypothesis import settings
+
+from geosharing.cli.main import commands
+from support.scenes import EXAMPLES
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")
@@ -42,3 +47,23 @@ def _own_cache(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("GEOSHARING_CACHE", str(tmp_path_factory.mktemp("cache")))
         yield
+
+
+@pytest.fixture(scope="session")
+def example_result(tmp_path_factory):
+    """The file that the command makes of an example, once for all tests and workers. Read only."""
+    folder = tmp_path_factory.getbasetemp()
+    if "PYTEST_XDIST_WORKER" in os.environ:
+        folder = folder.parent
+
+    def saved(name):
+        out = folder / f"result of {name}.gpkg"
+        with out.with_suffix(".lock").open("w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            if not out.exists():
+                words = ["run", str(EXAMPLES / f"{name}.toml"), f"--out={out}"]
+                outcome = CliRunner().invoke(commands, words)
+                assert outcome.exit_code == 0, (outcome.output, outcome.exception)
+        return out
+
+    return saved

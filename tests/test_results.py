@@ -19,20 +19,23 @@ SMALL_MAP = {"radius_km": 30, "resolution_m": 1000}
 
 
 @pytest.mark.parametrize("example", sorted(EXAMPLES.glob("*.toml")), ids=lambda path: path.stem)
-def test_each_example_runs_is_read_back_whole_and_repeats_from_its_result(example, tmp_path):
-    result = geosharing.run(example, out=tmp_path / "résultat 1.gpkg")
-    assert not re.search(rb"examples[/\\]|demo[/\\]", result.path.read_bytes())
+def test_each_example_repeats_from_its_result_and_is_read_back_whole(
+    example, example_result, tmp_path
+):
+    first = geosharing.open_result(example_result(example.stem))
+    result = geosharing.run(first.path, out=tmp_path / "résultat 1.gpkg")
+    assert_same(first, result)
+    assert first.summary == result.summary and result.summary[0]
+    for each in (first, result):
+        assert not re.search(rb"examples[/\\]|demo[/\\]", each.path.read_bytes())
     opened = geosharing.open_result(result.path)
     assert opened.record() == json.loads(json.dumps(result.record()))
     assert_same(result, opened)
-    repeated = geosharing.run(result.path)
-    assert_same(result, repeated)
-    assert repeated.summary == result.summary and result.summary[0]
     assert [each.name for each in tmp_path.iterdir()] == [result.path.name]
 
 
 @pytest.mark.parametrize("example", ["pfd-map", "border-check", "exclusion-zone"])
-def test_results_pass_the_geopackage_validator(example, tmp_path):
+def test_results_pass_the_geopackage_validator(example, example_result):
     validator = [SYSTEM_PYTHON, "-m", "osgeo_utils.samples.validate_gpkg"]
     if (
         not shutil.which(SYSTEM_PYTHON)
@@ -41,8 +44,9 @@ def test_results_pass_the_geopackage_validator(example, tmp_path):
         ).returncode
     ):
         pytest.skip("GDAL's Python utilities (python3-gdal) are not installed")
-    path = geosharing.run(EXAMPLES / f"{example}.toml", out=tmp_path / "r.gpkg").path
-    checked = subprocess.run([*validator, "-k", path], capture_output=True, text=True)
+    checked = subprocess.run(
+        [*validator, "-k", example_result(example)], capture_output=True, text=True
+    )
     assert (checked.returncode, checked.stdout + checked.stderr) == (0, "")
 
 

@@ -52,9 +52,9 @@ def test_every_study_has_an_example_to_compare():
 
 
 @pytest.mark.parametrize("example", STUDY_FILES, ids=lambda path: path.stem)
-def test_an_algorithm_gives_the_command_lines_numbers(in_qgis, example, folder):
+def test_an_algorithm_gives_the_command_lines_numbers(in_qgis, example, example_result, folder):
     study, values, _ = read_study_file(example)
-    expected = on_the_command_line(folder / "command.gpkg", "run", example)
+    expected = open_result(example_result(example.stem))
     out = folder / "resultado nº 1.gpkg"
     exceeded, warnings, sources = in_qgis("studies.run_and_load", study, values | {"out": out})
     assert_same_numbers(open_result(out), expected)

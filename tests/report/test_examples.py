@@ -34,9 +34,8 @@ def untranslated(monkeypatch):
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda path: path.stem)
-def test_an_example_has_a_whole_report_in_spanish(example, tmp_path, untranslated):
-    geosharing.run(example, out=tmp_path / "result.gpkg")
-    result = geosharing.open_result(tmp_path / "result.gpkg")
+def test_an_example_has_a_whole_report_in_spanish(example, example_result, untranslated):
+    result = geosharing.open_result(example_result(example.stem))
     assert not undeclared(result), "declare it in LAYERS, beside the study's options"
     html = page(result, Words.of(result, "es"))
     assert untranslated == []

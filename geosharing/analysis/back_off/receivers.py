@@ -53,7 +53,7 @@ class ReceiverConstraint:
             # If they leave too little, or the masks are nearly as low, count on the cut instead.
             unlimited = self.receiver.exposed_to(self.receiver.bands.without_spurious_limit())
             extra = replace(self.before, receiver=unlimited).assumed - self.before.assumed
-            if self._spurious > min(_MOST_SPURIOUS * room, extra):
+            if self._spurious > min(_MOST_SPURIOUS * float(room), extra):
                 self._after, self._adjustable, self._spurious = unlimited, unlimited, 0.0
         self._allowed = room - self._spurious
         self.full_power: Setting = {each: np.zeros_like(p) for each, p in self._parts.items()}
