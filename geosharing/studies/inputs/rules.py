@@ -33,9 +33,7 @@ def read_rules(
         if not any(limit.gases for limit in limits.values()):
             warn_if_given(options, "water_vapour_g_m3")
         return found
-    timed = [
-        name for (kind, name), each in limits.items() if kind == "ground" and each.time_percent
-    ]
+    timed = [n for (kind, n), limit in limits.items() if kind == "ground" and limit.time_percent]
     if timed and options.worst_month:
         journal.note(
             "limit-on-worst-month",
