@@ -74,11 +74,10 @@ class LinkInterference(InterferencePaths):
             borne.acs_relied_on_db,
             bool(found.receiver.channel_shares.stated.any()),
         )
-        paths = found.paths
-        numbers, stated = paths.emitter, found.paths_by("stated").emitter
+        main, stated = found.paths[:_OFFENDERS_NAMED], found.paths_by("stated")
         offenders = (
             f"{self.emitters[number].station.name} ({100 * own / found.i_over_n:.0f} %)"
-            for number, own in zip(numbers[:_OFFENDERS_NAMED], paths.i_over_n, strict=False)
+            for number, own in zip(main.emitter, main.i_over_n, strict=True)
         )
         return Heard(
             found.i_over_n,
@@ -86,7 +85,7 @@ class LinkInterference(InterferencePaths):
             max(found.assumed, found.i_over_n) + selection.neglected,
             found.blocking_margin_db,
             ", ".join(offenders),
-            self.emitters[stated[0]].station.name if len(stated) else "",
+            self.emitters[stated.emitter[0]].station.name if len(stated) else "",
             channels,
             obstacles_of(borne, self.emitters, self._lonlat_deg, self.radio_paths),
         )
