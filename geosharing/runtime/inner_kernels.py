@@ -23,6 +23,11 @@ def inlined(function: F) -> F:
     return compiled(function, _nrt=False, fastmath=False, forceinline=True)
 
 
+def uncompiled(kernel: F) -> F:
+    """For a few calls from Python, which would not repay the compiling."""
+    return getattr(kernel, "py_func", kernel)
+
+
 @inlined
 def at(array: Any, index: int) -> Any:
     """`array[index]` without the test for a negative index, which is dear in a tight loop."""

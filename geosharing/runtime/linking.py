@@ -16,6 +16,9 @@ from numba.core.registry import CPUDispatcher
 
 from geosharing.runtime.scalar_typing import remember_operators, with_plain_extremes
 
+# Passes for comprehensions and array expressions, which a kernel that makes no array has none of.
+_FOR_ARRAYS = "inline_closure_likes", "nopython_rewrites"
+
 
 class Kernel(CPUDispatcher):
     """Python calls the kernel itself. Other kernels get its `_part`."""
@@ -52,6 +55,15 @@ class KernelCompiler(compiler.Compiler):
         remember_operators(self.state.typingctx)
         self.state.library = self._library(func.__qualname__)
         return super().compile_extra(with_plain_extremes(func))
+
+    def define_pipelines(self) -> Any:
+        [pipeline] = super().define_pipelines()
+        if not (Kernel.ordinary or self.state.flags.nrt):
+            pipeline.passes = [
+                each for each in pipeline.passes if each[0].name() not in _FOR_ARRAYS
+            ]
+            pipeline.finalize()
+        return [pipeline]
 
     def _library(self, name: str) -> "_Code":
         library = _Code(self.state.targetctx.codegen(), name, self.state.flags.nrt)

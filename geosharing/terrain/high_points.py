@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from geosharing.arrays import Floats, Values
+from geosharing.arrays import Floats, Ints, Values
 from geosharing.geometry.earth import METRES_PER_DEGREE
-from geosharing.runtime.kernels import kernel
+from geosharing.runtime.inner_kernels import inner_kernel
 from geosharing.terrain.heights import Lattice, node_of
 
 _LEAST_METRES_PER_DEGREE = 0.99 * METRES_PER_DEGREE  # a meridian's, at the equator
@@ -33,8 +33,11 @@ def nodes_around(
 ) -> tuple[Floats, Floats]:
     """The longitude and latitude of every node within the radius of some place, once each."""
     rows, columns = heights.values.shape
-    numbers = _nodes(rows, columns, _windows(heights, lon_deg, lat_deg, radius_m))
-    return heights.lonlat_deg(*np.divmod(np.unique(np.array(numbers, int)), columns))
+    windows = _windows(heights, lon_deg, lat_deg, radius_m)
+    most = np.minimum(2 * windows[:, 2:] + 2, (rows, columns)).astype(np.int64).prod(axis=1).sum()
+    numbers = np.empty(most, np.int64)
+    count = _list_nodes(rows, columns, windows, numbers)
+    return heights.lonlat_deg(*np.divmod(np.unique(numbers[:count]), columns))
 
 
 def _windows(heights: Lattice, lon_deg: Floats, lat_deg: Floats, radius_m: Values) -> Floats:
@@ -42,21 +45,27 @@ def _windows(heights: Lattice, lon_deg: Floats, lat_deg: Floats, radius_m: Value
     radius_deg = np.broadcast_to(radius_m / _LEAST_METRES_PER_DEGREE, lat_deg.shape)
     across_deg = radius_deg / np.cos(np.radians(np.minimum(abs(lat_deg) + radius_deg, 89.9)))
     spans = radius_deg / heights.lat_step_deg, across_deg / heights.lon_step_deg
-    return np.column_stack([_places(heights, np.array(lon_deg), np.array(lat_deg)), *spans])
-
-
-@kernel
-def _places(heights: Lattice, lon_deg: Floats, lat_deg: Floats) -> Floats:
     places = np.empty((len(lon_deg), 2))
+    _locate(heights, np.array(lon_deg), np.array(lat_deg), places)
+    return np.column_stack([places, *spans])
+
+
+@inner_kernel
+def _locate(heights: Lattice, lon_deg: Floats, lat_deg: Floats, places: Floats) -> None:
     for k in range(len(places)):
         places[k, 0], places[k, 1] = node_of(heights, lon_deg[k], lat_deg[k])
-    return places
 
 
-@kernel
 def _extremes(values: Floats, windows: Floats) -> Floats:
-    rows, columns = values.shape
+    """Four rows: each window's top and floor, and the row and column of its top."""
     found = np.empty((4, len(windows)))
+    _find_extremes(values, windows, found)
+    return found
+
+
+@inner_kernel
+def _find_extremes(values: Floats, windows: Floats, found: Floats) -> None:
+    rows, columns = values.shape
     for k in range(len(windows)):
         row, column, down, across = windows[k, 0], windows[k, 1], windows[k, 2], windows[k, 3]
         north, south = math.floor(row - down), math.ceil(row + down)
@@ -71,17 +80,17 @@ def _extremes(values: Floats, windows: Floats) -> Floats:
                 if values[i, j] > top_m:
                     top_m, found[2, k], found[3, k] = values[i, j], i, j
         found[0, k], found[1, k] = top_m, floor_m
-    return found
 
 
-@kernel
-def _nodes(rows: int, columns: int, windows: Floats) -> list[int]:
-    numbers = [0][:0]  # tells numba the type
+@inner_kernel
+def _list_nodes(rows: int, columns: int, windows: Floats, numbers: Ints) -> int:
+    count = 0
     for k in range(len(windows)):
         row, column, down, across = windows[k, 0], windows[k, 1], windows[k, 2], windows[k, 3]
         for i in range(max(math.ceil(row - down), 0), min(math.floor(row + down) + 1, rows)):
             half = across * math.sqrt(max(1 - ((i - row) / down) ** 2, 0.0))
             first, last = math.ceil(column - half), math.floor(column + half)
             for j in range(max(first, 0), min(last + 1, columns)):
-                numbers.append(i * columns + j)
-    return numbers
+                numbers[count] = i * columns + j
+                count += 1
+    return count

@@ -11,6 +11,7 @@ from geosharing.propagation.clear_air.mechanisms import overall_loss_db, troposc
 from geosharing.propagation.free_space import free_space_loss_db
 from geosharing.propagation.p452 import Conditions
 from geosharing.propagation.worst_month import MONTHS
+from geosharing.runtime.inner_kernels import uncompiled
 
 _LEAST_BETA0_PERCENT = 0.1  # eqs. (2)-(4) give 0.29 at the least
 _ROUNDING_DB = 0.1  # P.452-18 takes 92.45 as 92.4, and approximates Fi
@@ -50,5 +51,5 @@ def _enhancement_db(percent: float) -> float:
 def _scatter_at_1_km_db(conditions: Conditions, percent: float) -> float:
     """With no scatter angle and no gases."""
     radio = conditions.radio
-    with_gases_db = troposcatter_db(1.0, 0.0, math.log10(percent / 50), radio)
+    with_gases_db = uncompiled(troposcatter_db)(1.0, 0.0, math.log10(percent / 50), radio)
     return with_gases_db - radio.variant.scatter_gas_db_km
