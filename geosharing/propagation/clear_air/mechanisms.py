@@ -55,7 +55,7 @@ def predict(points: Records, n: int, path: Path, latitude_deg: float, radio: Rad
     slant_km = math.sqrt(d * d + ((path.hts - path.hrs) / 1000) ** 2)
     lbfsg = 92.4 + 20 * log10(f * slant_km) + gas_db_km * slant_km
     focusing_db = 2.6 * (1 - math.exp(-0.1 * (path.dlt + path.dlr)))
-    lb0p, lb0b = lbfsg + focusing_db * log_p50, lbfsg + focusing_db * (log_beta0 - log10(50))
+    lb0p, lb0b = lbfsg + focusing_db * log_p50, lbfsg + focusing_db * (log_beta0 - log10(50.0))
 
     ld50, ldsph = delta_bullington_db(points, n, path, path.nu, radio.ae, radio)
     fi = inverse_normal(p / 100) / inverse_normal(beta0 / 100) if p > beta0 else 1.0
@@ -111,7 +111,7 @@ def inverse_normal(probability: float) -> float:
 def troposcatter_db(d: float, theta: float, log_p50: float, radio: Radio) -> float:
     """§4.3: Lbs less Lc."""
     log_f, variant = log10(radio.f), radio.variant
-    lf = 25 * log_f - 2.5 * (log_f - log10(2)) ** 2
+    lf = 25 * log_f - 2.5 * (log_f - log10(2.0)) ** 2
     median_db = variant.scatter_db + lf + 20 * log10(d) + 0.573 * theta - 0.15 * radio.n0
     return median_db + variant.scatter_gas_db_km * d - variant.scatter_time_db * abs(log_p50) ** 0.7
 
