@@ -1,10 +1,10 @@
 """A platform or a satellite behind a ridge is weakened, not absent."""
 
 import numpy as np
-from scipy.constants import speed_of_light
 
 from geosharing.arrays import Floats, Values
 from geosharing.propagation.knife_edge import knife_edge_loss_db
+from geosharing.radio.spectrum import SPEED_OF_LIGHT_M_S
 from geosharing.runtime.kernels import kernel
 from geosharing.terrain.shadow import Obstruction
 
@@ -17,7 +17,9 @@ def ridge_loss_db(ridge: Obstruction, frequency_mhz: Values) -> Floats:
     """
     loss_db = np.where(np.isinf(ridge.rise_deg), np.inf, 0.0)
     if (behind := np.flatnonzero(ridge.distance_m)).size:
-        wavelength = speed_of_light / (1e6 * np.broadcast_to(frequency_mhz, loss_db.shape)[behind])
+        wavelength = SPEED_OF_LIGHT_M_S / (
+            1e6 * np.broadcast_to(frequency_mhz, loss_db.shape)[behind]
+        )
         nu = np.radians(ridge.rise_deg[behind]) * np.sqrt(2 * ridge.distance_m[behind] / wavelength)
         loss_db[behind] = _edge_losses_db(nu)
     return loss_db

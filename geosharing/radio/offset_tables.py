@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from scipy.special import exprel
+import scipy  # its `special` is slow to import, and loads when first used
 
 from geosharing.arrays import Floats, from_db
 from geosharing.errors import InputError
@@ -47,7 +47,7 @@ class OffsetTable:
                 near = np.clip(from_mhz, start, end)
                 width = np.maximum(np.clip(to_mhz, start, end) - near, 0)
                 slope_db_mhz = (end_db - start_db) / (end - start)
-                mean = exprel(-slope_db_mhz * width * math.log(10) / 10)
+                mean = scipy.special.exprel(-slope_db_mhz * width * math.log(10) / 10)
                 total = total + from_db(-start_db - slope_db_mhz * (near - start)) * width * mean
         return total
 

@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
-from scipy.constants import Boltzmann, speed_of_light
-
+# Both are exact in the SI. SciPy has them too, but takes a tenth of a second to import.
+SPEED_OF_LIGHT_M_S, BOLTZMANN_J_K = 299_792_458.0, 1.380649e-23
 NOISE_FIGURE_REFERENCE_K = 293.0  # as in ITU-R F.1609
 
 
@@ -38,7 +38,7 @@ class Band(NamedTuple):
 
 
 def wavelength_m(frequency_mhz: float) -> float:
-    return speed_of_light / (frequency_mhz * 1e6)
+    return SPEED_OF_LIGHT_M_S / (frequency_mhz * 1e6)
 
 
 def isotropic_area_db_m2(frequency_mhz: float) -> float:
@@ -53,4 +53,4 @@ def noise_temperature_k(noise_figure_db: float) -> float:
 
 def noise_dbw(temperature_k: float, bandwidth_mhz: float) -> float:
     """Thermal noise, kTB."""
-    return 10 * math.log10(Boltzmann * temperature_k * bandwidth_mhz * 1e6)
+    return 10 * math.log10(BOLTZMANN_J_K * temperature_k * bandwidth_mhz * 1e6)

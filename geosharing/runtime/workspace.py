@@ -22,6 +22,9 @@ class Workspace:
     ----------
     memory_mb : float
         The most that it keeps. Whatever went unused longest makes room.
+    ahead_db : float
+        A new exclusion zone on terrain also does the propagation that it would need with this much
+        more or less power, gain or shielding. 0 suits a station that is moved rather than tuned.
 
     Examples
     --------
@@ -41,14 +44,16 @@ class Workspace:
     True
     """
 
-    def __init__(self, memory_mb: float = 1000) -> None:
-        if not (isinstance(memory_mb, Real) and memory_mb >= 0):
-            raise InputError(
-                "workspace-memory",
-                "memory_mb is {value}; give a number of megabytes, 0 or more.",
-                value=repr(memory_mb),
-            )
-        self._store = Store(memory_mb * 1e6)
+    def __init__(self, memory_mb: float = 1000, ahead_db: float = 10) -> None:
+        for name, value in (("memory_mb", memory_mb), ("ahead_db", ahead_db)):
+            if not (isinstance(value, Real) and value >= 0):
+                raise InputError(
+                    "workspace-setting",
+                    "{name} is {value}; give a number, 0 or more.",
+                    name=name,
+                    value=repr(value),
+                )
+        self._store, self._ahead_db = Store(memory_mb * 1e6), ahead_db
         self._switches: set[cancelling.Switch] = set()  # one for each open block
 
     @property
@@ -70,7 +75,7 @@ class Workspace:
 
     def __enter__(self) -> Self:
         block, switch = ExitStack(), cancelling.Switch()
-        block.enter_context(keeping.keeping_in(self._store))
+        block.enter_context(keeping.keeping_in(self._store, self._ahead_db))
         block.enter_context(cancelling.heeding(switch))
         self._switches.add(switch)
         block.callback(self._switches.remove, switch)

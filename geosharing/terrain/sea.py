@@ -3,8 +3,8 @@
 from functools import lru_cache
 
 import numpy as np
+import scipy  # its `ndimage` is slow to import, and loads when first used
 import shapely
-from scipy import ndimage
 
 from geosharing.arrays import Bools, Floats
 from geosharing.terrain import land
@@ -21,7 +21,7 @@ def near(mask: Bools, lattice: Lattice, within_m: float = _COASTLINE_ERROR_M) ->
     if not mask.any():
         return mask
     size = [2 * count + 1 for count in lattice.nodes_across(within_m)]
-    return ndimage.maximum_filter(mask, size)
+    return scipy.ndimage.maximum_filter(mask, size)
 
 
 def is_inland(lon_deg: Floats, lat_deg: Floats, by_m: float = _COASTLINE_ERROR_M) -> Bools:

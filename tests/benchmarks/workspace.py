@@ -76,6 +76,10 @@ def main():
             timed(f"Then {label}", lambda change=change: zone(**change), beside)
     peak_gb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
     print(f"It holds {workspace.held_mb:.0f} MB; the process reached {peak_gb:.2f} GB.")
+    with geosharing.Workspace(ahead_db=0):
+        _, *plain = timed("First run with ahead_db=0", zone)
+        label, change = next(iter(CHANGES.items()))
+        timed(f"Then {label}", lambda: zone(**change), [("the first", *plain)])
     waits_s = [cancelling(workspace, first[0] * part) for part in (0.02, 0.2, 0.4, 0.6, 0.8)]
     print(f"Cancelled at five moments, a run ended within {max(waits_s):.2f} s.")
 

@@ -146,7 +146,23 @@ def test_another_power_antenna_or_shielding_repeats_no_propagation(terrain, path
     assert_identical(second, zone(terrain, **change))
 
 
-def test_only_new_paths_are_worked_out_and_troposcatter_follows_the_gains(paths):
+def test_a_larger_change_works_out_only_new_ground(terrain, paths):
+    """The map is wide enough to be searched in two sectors."""
+
+    def counted(shielding_db):
+        paths.clear()
+        return zone(terrain, {"shielding_db": shielding_db}, radius_km=5), sum(paths)
+
+    outside, all_paths = counted(45)
+    with geosharing.Workspace(ahead_db=0):
+        counted(42)
+        inside, new_paths = counted(45)
+        assert 100 < new_paths < (all_paths - 251**2) / 2  # the map's own cells apart
+        assert counted(42)[1] == counted(45)[1] == 0
+    assert_identical(inside, outside)
+
+
+def test_troposcatter_follows_the_gains(paths):
     def budget(masts, gain_dbi):
         dish = DISH | {"gain_dbi": gain_dbi, "diameter_m": 3, "azimuth_deg": 0, "elevation_deg": 0}
         return geosharing.interference(
@@ -231,10 +247,11 @@ def test_it_keeps_within_its_memory(terrain, memory_mb):
     assert workspace.held_mb == 0
 
 
-@pytest.mark.parametrize("memory_mb", [-1, float("nan"), "1 GB", None])
-def test_a_bad_limit_is_refused(memory_mb):
-    with pytest.raises(geosharing.InputError, match="memory_mb"):
-        geosharing.Workspace(memory_mb)
+@pytest.mark.parametrize("name", ["memory_mb", "ahead_db"])
+@pytest.mark.parametrize("value", [-1, float("nan"), "1 GB", None])
+def test_a_bad_setting_is_refused(name, value):
+    with pytest.raises(geosharing.InputError, match=name):
+        geosharing.Workspace(**{name: value})
 
 
 def test_a_call_outside_the_block_neither_uses_it_nor_is_cancelled(terrain, paths):

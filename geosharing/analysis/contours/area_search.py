@@ -10,20 +10,20 @@ sampling is safe. The search goes in three stages:
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 from shapely import Geometry
 
 from geosharing.analysis.contours.cell_masks import FoundCells, touching
-from geosharing.analysis.contours.patches import HALF_DIAGONAL, Patches, Squares
+from geosharing.analysis.contours.patches import HALF_DIAGONAL, Ahead, Patches, Squares
 from geosharing.arrays import Bools, Floats, Ints
 from geosharing.geometry.grid import Grid
 from geosharing.geometry.plane import Plane
 from geosharing.messages.message import phrase
 from geosharing.runtime import journal, keeping
-from geosharing.runtime.threads import chunks
+from geosharing.runtime.threads import chunks, in_threads
 from geosharing.terrain.relief import worn_down
 from geosharing.terrain.shadow import Ground
 
@@ -31,6 +31,7 @@ _MOST_CELLS, _FEWEST_ACROSS = 9_000_000, 200
 _BLOCK_CELLS = (64, 16, 4)  # along a side
 _FEWEST_BLOCKS_ACROSS = 25
 _MOST_PATCHES, _MOST_PATHS = 400_000, 10_000_000  # at once
+_CELLS_PER_SECTOR, _FINEST_SECTORS = 200_000, 6000
 # Lower ground does not always mean less loss: a ridge can carry a wave over the Earth's bulge.
 _OBSTACLE_GAIN_DB = 10.0
 _NEAR_DB = 3.0  # on terrain, a cell this near the criterion is tried in quarters
@@ -56,7 +57,7 @@ class AreaSearch:
     height_m: float
     levels_db: Sequence[float] = (0.0,)  # of the excess, ascending
     source_count: int = 1
-    ahead_db: float = 0.0  # a workspace gets ready for an excess that differs by this much
+    centred: bool = False  # all paths run from the middle of the grid
 
     def within(self, area: Geometry | None = None) -> FoundCells:
         """On the ground of `area`, a shape in the plane, or on the whole map."""
@@ -74,27 +75,27 @@ class AreaSearch:
 
     def from_cells(self, excess_db: Floats) -> FoundCells:
         """The last stage, given the excess of each cell; NaN where there can be none."""
+        grid, ahead_db = self.grid, keeping.ahead_db()
+        quarters = Grid(grid.plane, grid.resolution_m / 2, 2 * grid.rows, 2 * grid.columns)
+        surely, doubtful = self._settled(excess_db)
+        ahead = (lambda: _quartered(self._settled(excess_db, ahead_db)[1])) if ahead_db else None
+        tried_db = self._tried_db(quarters, doubtful := _quartered(doubtful), ahead=ahead)
+        spilling = np.zeros(quarters.shape, surely.dtype)
+        spilling[doubtful] = self._levels_below(tried_db - _SPILLS_DB)
+        spilling, levels = _highest_around(spilling), _quartered(surely)
+        levels[doubtful] = self._levels_below(tried_db)
+        return FoundCells(quarters, np.maximum(levels, spilling, out=levels))
+
+    def _settled(self, excess_db: Floats, either_way_db: float = 0.0) -> tuple[Ints, Bools]:
+        """How many levels each cell is surely over, and whether it may be over more."""
         wanted = ~np.isnan(excess_db)
         excess_db = np.clip(excess_db, -_FAR_DB, _FAR_DB + self.levels_db[-1])
         highest_db = _highest_around(np.where(wanted, excess_db, -_FAR_DB))
         lowest_db = -_highest_around(-np.where(wanted, excess_db, highest_db))
         # Between the cells the excess may peak, by less than it varies among them.
         peak_db = highest_db + (highest_db - lowest_db) / 2 + _NEAR_DB * bool(self.ground.heights)
-        surely = self._levels_below(lowest_db) * wanted
-        doubtful = wanted & (self._levels_below(peak_db) > surely)
-        grid = self.grid
-        quarters = Grid(grid.plane, grid.resolution_m / 2, 2 * grid.rows, 2 * grid.columns)
-        levels, doubtful = _quartered(surely), _quartered(doubtful)
-
-        def nearly_doubtful() -> Bools:
-            least, most = lowest_db - self.ahead_db, peak_db + self.ahead_db
-            return _quartered(wanted & (self._levels_below(most) > self._levels_below(least)))
-
-        ahead = nearly_doubtful if self.ahead_db else None
-        tried_db, spilling = self._tried_db(quarters, doubtful, ahead=ahead), np.zeros_like(levels)
-        levels[doubtful] = self._levels_below(tried_db)
-        spilling[doubtful] = self._levels_below(tried_db - _SPILLS_DB)
-        return FoundCells(quarters, np.maximum(levels, _highest_around(spilling)))
+        surely = self._levels_below(lowest_db - either_way_db) * wanted
+        return surely, wanted & (self._levels_below(peak_db + either_way_db) > surely)
 
     def _levels_below(self, excess_db: Floats) -> Ints:
         count = np.zeros(excess_db.shape, np.min_scalar_type(len(self.levels_db)))
@@ -123,49 +124,73 @@ class AreaSearch:
         ahead: Callable[[], Bools] | None = None,
     ) -> Floats:
         """The excess of the chosen cells, row by row."""
-        cells = np.flatnonzero(chosen)
+        cells = np.flatnonzero(chosen).astype(np.int32)
         excess_db, heights, worn = np.empty(len(cells), np.float32), self.ground.heights, None
         if heights and len(cells) and (bounding or grid.resolution_m > 2 * heights.spacing_m):
             lowered = keeping.shared(worn_down, heights, HALF_DIAGONAL * grid.resolution_m)
             step_m = max(lowered.spacing_m / 2, self.ground.step_m or 0)
             worn = Ground(lowered, self.ground.refraction, step_m)
 
-        # Sector by sector, so that the terrain under a ray from the middle is read once.
-        at_once = min(_MOST_PATCHES, math.ceil(_MOST_PATHS / self.source_count))
-        sectors = chunks(len(cells), at_once)
-        order = np.arange(len(cells))
-        if len(sectors) > 1:
-            order = np.argsort(_turn(grid, cells), kind="stable")
-
-        def ahead_in(sector: slice) -> Ints:
-            assert ahead
-            others = np.flatnonzero(ahead())
-            turn, own = _turn(grid, others), _turn(grid, cells[order[sector]])
-            return others[
-                ((turn >= own.min()) | (sector == sectors[0]))
-                & ((turn <= own.max()) | (sector == sectors[-1]))
-            ]
-
         squares, label = Squares(grid, heights, self.height_m), phrase("Searching the ground")
-        for sector in journal.track(sectors, label) if len(sectors) > 1 else sectors:
-            own, others = order[sector], partial(ahead_in, sector) if ahead else None
-            excess_db[own] = self.excess_db(
-                Patches.on_cells(squares, cells[own], others, worn, bounding)
-            )
+
+        def try_on(own: Ints, squares: Squares, others: Ahead | None = None) -> None:
+            patches = Patches.on_cells(squares, cells[own], others, worn, bounding)
+            excess_db[own] = self.excess_db(patches)
+
+        # Sector by sector, so that the terrain under a ray from the middle is read once.
+        if not self.centred:
+            at_once = min(_MOST_PATCHES, math.ceil(_MOST_PATHS / self.source_count))
+            batches = _in_turn(grid, cells, at_once)
+            for own in journal.track(batches, label) if len(batches) > 1 else batches:
+                try_on(own, squares)
+            return excess_db
+
+        # These sectors are the same at any power, so a workspace can keep each by itself.
+        count = math.ceil(chosen.size / _CELLS_PER_SECTOR)
+        sectors = _by_sector(grid, cells, count)
+
+        @cache
+        def ahead_by_sector() -> list[Ints]:
+            others = np.flatnonzero(ahead()).astype(np.int32) if ahead else cells[:0]
+            return [others[own] for own in _by_sector(grid, others, count)]
+
+        def try_sector(n: int) -> None:
+            others = (lambda: ahead_by_sector()[n]) if ahead else None
+            try_on(sectors[n], replace(squares, sector=n), others)
+
+        busy = [n for n in range(count) if len(sectors[n])]
+        list(in_threads(try_sector, busy, label if len(busy) > 1 else None))
         return excess_db
 
 
-def _turn(grid: Grid, cells: Ints) -> Ints:
-    """The azimuth of each cell from the middle, in milliradians."""
+def _in_turn(grid: Grid, cells: Ints, at_once: int) -> list[Ints]:
+    """The cells' places in their list, so many at once, round the middle."""
+    order = np.arange(len(cells))
+    if len(cells) > at_once:
+        order = np.argsort(_sector_of(grid, cells, _FINEST_SECTORS), kind="stable")
+    return [np.sort(order[part]) for part in chunks(len(cells), at_once)]
+
+
+def _by_sector(grid: Grid, cells: Ints, count: int) -> list[Ints]:
+    """The cells' places in their list, for each of `count` equal sectors."""
+    sector = _sector_of(grid, cells, count)
+    ends = np.bincount(sector, minlength=count).cumsum()
+    return np.split(np.argsort(sector, kind="stable"), ends[:-1])
+
+
+def _sector_of(grid: Grid, cells: Ints, count: int) -> Ints:
     row, column = np.divmod(cells, grid.columns)
-    return (1000 * np.arctan2(grid.x_m[column], grid.y_m[row], dtype=np.float32)).astype(np.int16)
+    turn = np.arctan2(grid.x_m.astype(np.float32)[column], grid.y_m.astype(np.float32)[row])
+    return np.minimum((turn / (2 * math.pi) + 0.5) * count, count - 1).astype(np.int16)
 
 
 def _highest_around(values: np.ndarray) -> np.ndarray:
     """Of each cell and its eight neighbours."""
     values = np.pad(values, 1, "edge")
-    values = np.maximum(np.maximum(values[:-2], values[2:]), values[1:-1])
-    return np.maximum(np.maximum(values[:, :-2], values[:, 2:]), values[:, 1:-1])
+    values = np.maximum(down := np.maximum(values[:-2], values[2:]), values[1:-1], out=down)
+    return np.maximum(
+        across := np.maximum(values[:, :-2], values[:, 2:]), values[:, 1:-1], out=across
+    )
 
 
 def _quartered(values: np.ndarray) -> np.ndarray:

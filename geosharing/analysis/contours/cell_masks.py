@@ -31,12 +31,18 @@ def touching(grid: Grid, area: Geometry) -> Bools:
 
 def area_of(grid: Grid, cells: Bools) -> Geometry:
     """The squares of these cells, as one shape in the plane."""
-    shapes = features.shapes(cells.view(np.uint8), cells, transform=_transform(grid))
-    polygons = [
-        shapely.Polygon(rings[0], rings[1:])
-        for rings in ([np.array(ring) for ring in each["coordinates"]] for each, _ in shapes)
-    ]
-    return shapely.MultiPolygon(polygons)
+    rows, columns = (np.flatnonzero(cells.any(axis)) for axis in (1, 0))
+    if not len(rows):
+        return shapely.MultiPolygon()
+    cells = np.ascontiguousarray(cells[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1])
+    placing = _transform(grid) * Affine.translation(columns[0], rows[0])
+    shapes = features.shapes(cells.view(np.uint8), cells, transform=placing)
+    polygons = [each["coordinates"] for each, _ in shapes]
+    rings = [ring for polygon in polygons for ring in polygon]
+    ends = [np.cumsum([0, *map(len, parts)]) for parts in (rings, polygons, [polygons])]
+    points = np.array([point for ring in rings for point in ring])
+    [area] = shapely.from_ragged_array(shapely.GeometryType.MULTIPOLYGON, points, ends)
+    return area
 
 
 @dataclass(frozen=True, eq=False)

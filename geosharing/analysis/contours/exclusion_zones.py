@@ -20,7 +20,6 @@ from geosharing.propagation.model import Losses
 from geosharing.runtime.threads import in_threads
 
 _ALIKE_CELLS = 1.25  # a map this near in detail to the search does its first two stages
-_USUAL_CHANGE_DB = 10.0  # in power, gain or shielding, from one trial of a zone to the next
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +85,7 @@ class ZoneMap:
             pair.terrestrial.ground,
             pair.transmitter.station.height_m,
             extras_db,
-            ahead_db=_USUAL_CHANGE_DB,
+            centred=True,
         )
         return search.from_cells(self.excess_db(0)) if alike else search.within()
 

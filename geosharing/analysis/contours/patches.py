@@ -11,7 +11,7 @@ from geosharing.arrays import Floats, Ints, Values
 from geosharing.geometry import earth
 from geosharing.geometry.grid import Grid
 from geosharing.propagation.model import Losses
-from geosharing.runtime.keeping import kept_by_item
+from geosharing.runtime.by_item import kept_by_item
 from geosharing.runtime.threads import chunks, in_threads
 from geosharing.systems.pointing import Direction, Pointing, Ray
 from geosharing.systems.stations import GroundStation
@@ -36,28 +36,36 @@ class Squares:
     grid: Grid
     heights: Lattice | None
     height_m: float
+    sector: int | None = None  # a workspace keeps the cells of each apart
 
     def normals_and_relief(self, cells: Ints) -> tuple[Floats, Relief]:
-        table = kept_by_item((self._surveyed,), cells, self._surveyed, np.concatenate).T
-        return np.ascontiguousarray(table[:3]), Relief(*np.ascontiguousarray(table[3:]))
+        normal = np.hstack(list(in_threads(self._normals, _batches(cells))))
+        if not self.heights:
+            return normal, Relief(*np.zeros((3, len(cells))))
+        table = kept_by_item((self._surveyed,), cells, self._surveyed, np.concatenate)
+        return normal, Relief(*np.array(table.T, float, order="C"))
 
     def tops(self, cells: Ints) -> Sites:
         normal, relief = self.normals_and_relief(cells)
         return Sites(normal, relief.top_m, self.height_m)
 
+    def _normals(self, cells: Ints) -> Floats:
+        return self.grid.normals_at(*np.divmod(cells, self.grid.columns))
+
     def _surveyed(self, cells: Ints) -> Floats:
-        """A row for each cell: its normal, then its relief."""
-        table, reach_m = np.zeros((6, len(cells))), self.grid.resolution_m / 2
+        """The relief, with a row for each cell."""
 
-        def work(batch: slice) -> None:
-            normal = table[:3, batch] = self.grid.normals_at(
-                *np.divmod(cells[batch], self.grid.columns)
-            )
-            if self.heights:
-                table[3:, batch] = relief_within(self.heights, *earth.lonlat_deg(normal), reach_m)
+        def work(batch: Ints) -> Floats:
+            assert self.heights
+            places = earth.lonlat_deg(self._normals(batch))
+            relief = relief_within(self.heights, *places, self.grid.resolution_m / 2)
+            return np.stack(relief, axis=1, dtype=np.float32)
 
-        list(in_threads(work, chunks(len(cells), _BATCH)))
-        return table.T
+        return np.concatenate(list(in_threads(work, _batches(cells))))
+
+
+def _batches(cells: Ints) -> list[Ints]:
+    return [cells[part] for part in chunks(len(cells), _BATCH)]
 
 
 @dataclass(frozen=True, eq=False)

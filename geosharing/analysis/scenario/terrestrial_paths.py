@@ -19,7 +19,8 @@ from geosharing.propagation.model import (
     PropagationModel,
 )
 from geosharing.propagation.terminal_clutter import terminal_clutter_db
-from geosharing.runtime.keeping import is_on, kept, kept_by_item
+from geosharing.runtime.by_item import kept_by_item
+from geosharing.runtime.keeping import is_on, kept
 from geosharing.systems.stations import GroundStation
 from geosharing.terrain.clutter import Clutter
 from geosharing.terrain.heights import sea_level

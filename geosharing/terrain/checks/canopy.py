@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
-from scipy import ndimage
+import scipy  # its `ndimage` is slow to import, and loads when first used
 
 from geosharing.errors import InputError
 from geosharing.messages import Message
@@ -29,7 +29,9 @@ def clear_codes(lattice: Lattice, paths: Sequence[Path]) -> None:
     codes = tall_m
     if not np.isin(tall_m, _USUAL_CODES).all():
         square = [max(3, count) for count in lattice.nodes_across(_EXPANSE_M)]
-        expanse = ndimage.minimum_filter(heights_m > _TALLEST_EXPANSE_M, square, mode="constant")
+        expanse = scipy.ndimage.minimum_filter(
+            heights_m > _TALLEST_EXPANSE_M, square, mode="constant"
+        )
         codes = np.unique(heights_m[expanse])
         if len(codes) > _MOST_CODES:
             raise InputError(

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy import ndimage
+import scipy  # its `ndimage` is slow to import, and loads when first used
 
 from geosharing.arrays import Bools, Floats, Ints
 from geosharing.terrain import sea
@@ -37,7 +37,7 @@ def find_fill(
     inland = sea.is_inland(*lonlat_deg(rows, columns), _BEYOND_SEA_CLIFFS_M)
     if not (sheer & inland).any():
         return None
-    labels, count = ndimage.label(level)
+    labels, count = scipy.ndimage.label(level)
     votes = np.bincount(labels[rows, columns][inland], np.where(sheer, 1, -1)[inland], count + 1)
     fill: Bools = (votes > 0)[labels]
     fill[fill] = sea.is_inland(*lonlat_deg(*np.nonzero(fill)))

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+import scipy  # its `ndimage` is slow to import, and loads when first used
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy import ndimage
 
 from geosharing.arrays import Bools, Floats, Ints
 from geosharing.runtime.threads import chunks
@@ -91,7 +91,7 @@ def _standing_out(heights_m: Floats, tops: Ints, feet: Ints, pixel_m: float) -> 
     in_one_box = np.pad(_TOUCHING[None], ((1, 1), (0, 0), (0, 0)))
     for part in chunks(len(tops), _SEEDS_AT_ONCE):
         boxes_m = around_m[rows[part], columns[part]]
-        labels, _ = ndimage.label(boxes_m > levels_m[part, None, None], in_one_box)
+        labels, _ = scipy.ndimage.label(boxes_m > levels_m[part, None, None], in_one_box)
         patches = (labels == labels[:, reach, reach, None, None]) & (labels > 0)
         widths = np.maximum(patches.any(axis=1).sum(axis=1), patches.any(axis=2).sum(axis=1))
         for k in np.flatnonzero((widths > 0) & (widths <= WIDEST_PIXELS)):
@@ -99,7 +99,7 @@ def _standing_out(heights_m: Floats, tops: Ints, feet: Ints, pixel_m: float) -> 
             if taken[row, column]:
                 continue
             patch, box_m = patches[k], boxes_m[k]
-            rim = ndimage.binary_dilation(patch, _TOUCHING) & ~patch
+            rim = scipy.ndimage.binary_dilation(patch, _TOUCHING) & ~patch
             known, tip_m = rim & np.isfinite(box_m), float(box_m[patch].max())
             if known.sum() <= np.isnan(box_m[rim]).sum():
                 continue  # the rest of a mountain may lie in the void

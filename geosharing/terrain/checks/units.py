@@ -4,7 +4,7 @@ import math
 import re
 
 import numpy as np
-from scipy import ndimage
+import scipy  # its `ndimage` is slow to import, and loads when first used
 
 from geosharing.arrays import Floats
 from geosharing.errors import InputError
@@ -53,7 +53,9 @@ def _choices(but: str = "") -> list[Keyword]:
 def refuse_impossible_heights(tile: Tile, heights_m: Floats, unit: str) -> None:
     """Stray pixels out of range, and one value that marks the voids, are not the unit's fault."""
     beyond = (heights_m > HIGHEST_GROUND_M) | (heights_m < DEEPEST_SEABED_M)
-    levels_m, counts = np.unique(heights_m[ndimage.minimum_filter(beyond, 3)], return_counts=True)
+    levels_m, counts = np.unique(
+        heights_m[scipy.ndimage.minimum_filter(beyond, 3)], return_counts=True
+    )
     if counts.sum() <= _MOST_STRAY_PIXELS:
         return
     extreme = levels_m[np.argmax(abs(levels_m))] / _METRES_PER_UNIT[unit]
