@@ -83,9 +83,11 @@ def test_no_site_in_the_allowed_area_is_over_or_hidden_from_its_satellite(rough)
 
 
 def test_a_platforms_contour_holds_a_lone_summit_beyond_a_ridge(tmp_path):
-    """The ridge shades all the ground to its east, but for one node."""
-    heights_m = np.full((361, 361), 100.0)
-    heights_m[:, 98:103], heights_m[177, 200] = 2500, 1500
+    """The ridge shades all the ground to its east, but for the tip of a pyramid."""
+    row, column = np.indices((361, 361))
+    nodes = np.maximum(abs(row - 177), abs(column - 200))
+    heights_m = np.maximum(1500.0 - 280 * nodes, 100)  # any steeper would be levelled as a spike
+    heights_m[:, 98:103] = 2500
     summit, nadir = (20 + 20 / 1200, 50 + 3 / 1200), away(*HERE, 270, 100)
     options = {
         "haps": table(at(*nadir, altitude_km=22, power_dbw=12, **LAMP | {"height_m": None})),
