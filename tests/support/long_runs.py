@@ -66,6 +66,7 @@ _DOWNLINKS |= {"required_db": 6, "rain_rate_mm_h": 30, "rain_height_km": 3, "sky
 
 # The study, its options, and the stage at which to interrupt it.
 SCENES = {
+    "back-off, at the receivers": ("back_off", _SUMMED, "Summing the paths"),
     "back-off, within one problem": ("back_off", _SUMMED, "Checking the new powers"),
     "back-off, among many": ("back_off", _APART, "Solving"),
     "back-off, at the standoff": ("back_off", _MOVED, "Finding the standoff"),

@@ -1,5 +1,6 @@
 """The loss between stations on the ground: a propagation model, over a study's ground."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -7,11 +8,12 @@ from shapely import Geometry
 
 from geosharing.analysis.scenario.places import Cells, Places, Rays, Sites
 from geosharing.analysis.scenario.shared_rays import on_shared_rays
-from geosharing.arrays import Floats, Values
+from geosharing.arrays import Floats, Ints, Values
 from geosharing.errors import InputError
 from geosharing.geometry import earth
 from geosharing.geometry.plane import Plane
 from geosharing.propagation.model import (
+    Antennas,
     Losses,
     PathDetail,
     PathObstacles,
@@ -79,6 +81,19 @@ class TerrestrialPaths:
             return kept(model.along_radials, setup, *radials, float(places.height_m))
         sites = places if isinstance(places, Sites) else places.sites(slice(0, places.count))
         return _to_points(model, setup, *sites.lonlat_deg, sites.height_m)
+
+    def losses_by_carrier(
+        self,
+        transmitters: Sequence[GroundStation],
+        site: Site,
+        antennas: Antennas,
+        antenna: Ints,
+        signal: Ints,
+        of_many: bool,
+    ) -> Losses:
+        """Between `site` and each `antenna`, on the `signal` of one of the transmitters."""
+        setups = [self._setup(each, site) for each in transmitters]
+        return self.model.to_carriers(setups, antennas, antenna, signal, of_many)
 
     def losses_near(
         self, transmitter: GroundStation, site: Site, places: Sites, within_m: float
