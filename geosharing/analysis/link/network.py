@@ -17,8 +17,8 @@ from geosharing.geometry import earth
 from geosharing.propagation.model import Antennas, Losses
 from geosharing.radio.emissions import Emission
 from geosharing.radio.spectrum import isotropic_area_db_m2
+from geosharing.runtime.by_item import kept_by_item
 from geosharing.runtime.fingerprints import fingerprint
-from geosharing.runtime.keeping import kept_by_item
 from geosharing.systems.pointing import Pointing, Ray
 from geosharing.systems.transmitters import Transmitter
 
