@@ -13,7 +13,7 @@ from geosharing.analysis.link.obstacles import Obstacles, obstacles_of
 from geosharing.analysis.link.receiver import Receiver
 from geosharing.analysis.scenario.extents import coordinates
 from geosharing.arrays import Floats, to_db
-from geosharing.studies.layers.interference import with_doubtful_front_end
+from geosharing.studies.layers.receiver_sums import with_doubtful_front_end
 from geosharing.studies.layers.receivers import Judged
 from geosharing.systems.earth_stations import EarthStation
 
@@ -74,12 +74,10 @@ class LinkInterference(InterferencePaths):
             borne.acs_relied_on_db,
             bool(found.receiver.channel_shares.stated.any()),
         )
-        paths = found.paths
-        numbers = np.asarray(paths.emitter if len(paths) else [], int)
-        stated = np.asarray(found.paths_by("stated").emitter) if found.stated else numbers[:0]
+        main, stated = found.paths[:_OFFENDERS_NAMED], found.paths_by("stated")
         offenders = (
             f"{self.emitters[number].station.name} ({100 * own / found.i_over_n:.0f} %)"
-            for number, own in zip(numbers[:_OFFENDERS_NAMED], paths.i_over_n, strict=False)
+            for number, own in zip(main.emitter, main.i_over_n, strict=True)
         )
         return Heard(
             found.i_over_n,
@@ -87,7 +85,7 @@ class LinkInterference(InterferencePaths):
             max(found.assumed, found.i_over_n) + selection.neglected,
             found.blocking_margin_db,
             ", ".join(offenders),
-            self.emitters[stated[0]].station.name if len(stated) else "",
+            self.emitters[stated.emitter[0]].station.name if len(stated) else "",
             channels,
             obstacles_of(borne, self.emitters, self._lonlat_deg, self.radio_paths),
         )
