@@ -29,7 +29,7 @@ def main():
 
     def loss_map(name, cells):
         model = model_class(name)(Atmosphere())
-        return model.on_map(setup, cells, RECEIVER_M, sketch=False).loss_db().reshape(cells.shape)
+        return model.on_map(setup, cells, RECEIVER_M).loss_db().reshape(cells.shape)
 
     def alone_db(name, profile):
         return getattr(geosharing, f"{name}_loss")(
