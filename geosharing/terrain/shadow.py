@@ -15,6 +15,7 @@ from geosharing.terrain.heights import Lattice, bilinear, node_of
 
 BLOCK_NODES = 32
 _STRETCH_M = 2000.0  # a ray is straight in longitude and latitude over this much
+_NEAREST_M, _NEAR_SHARE = 5.0, 0.2  # close to the antenna, a step is this share of its distance
 _EQUATOR_RADIUS_M, _ECCENTRICITY2 = GEOD.a, GEOD.es
 
 
@@ -115,7 +116,6 @@ def _find_ridges(
     distance_m: Floats,
 ) -> None:
     """Depth in the Fresnel zones goes as height above the ray over the root of distance."""
-    steps = math.ceil(_STRETCH_M / step_m)
     for k in np.flatnonzero(rise == 0):
         x, y, z = normal[0, k], normal[1, k], normal[2, k]
         up = x * direction[0, k] + y * direction[1, k] + z * direction[2, k]
@@ -139,8 +139,12 @@ def _find_ridges(
             along = math.tan((start_m + _STRETCH_M) / prime_vertical_m) / level
             end_row, end_column = _node(heights, x + along * u, y + along * v, z + along * w)
             if lowest_m < _top_m(tops_m, row, column, end_row, end_column):
-                for step in range(1, steps + 1):
-                    part = step / steps
+                part = 0.0
+                while part < 1:
+                    near_m = max(_NEAREST_M, _NEAR_SHARE * (start_m + part * _STRETCH_M))
+                    # Crests lie on the lines between the nodes, so no step passes over one.
+                    crest = min(_crossing(row, end_row, part), _crossing(column, end_column, part))
+                    part = min(part + min(step_m, near_m) / _STRETCH_M, crest, 1.0)
                     at = row + (end_row - row) * part, column + (end_column - column) * part
                     ground_m = bilinear(heights.values, *at)
                     out_m = start_m + part * _STRETCH_M
@@ -150,6 +154,16 @@ def _find_ridges(
                         deepest, distance_m[k] = above_m / math.sqrt(out_m), out_m
                         rise[k] = math.atan(slope[k] + above_m / out_m) - math.atan(slope[k])
             row, column, start_m = end_row, end_column, start_m + _STRETCH_M
+
+
+@kernel
+def _crossing(start: float, end: float, part: float) -> float:
+    """The part of the way from `start` to `end`, beyond `part`, at the next whole number."""
+    if start == end:
+        return 1.0
+    way = 1.0 if end > start else -1.0
+    whole = way * (math.floor(way * (start + (end - start) * part) + 1e-6) + 1)
+    return (whole - start) / (end - start)
 
 
 @kernel

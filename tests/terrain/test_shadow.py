@@ -18,10 +18,10 @@ def mountains(lon, lat, base_m):
 
 
 def horizon_deg(heights, lon, lat, altitude_m, azimuth_deg, radius_m):
-    """By plain trigonometry, every 10 m along the geodesic."""
+    """By plain trigonometry, every 10 m along the geodesic, and more often close by."""
     lons, lats = heights.lonlat_deg(np.arange(401), np.arange(401))
     surface = RegularGridInterpolator((lats, lons), heights.values, "linear", False, -np.inf)
-    distance_m = np.arange(10, 60_000, 10.0)
+    distance_m = np.append(np.geomspace(5, 5000, 4000), np.arange(5000, 60_000, 10.0))
     x, y, _ = GEOD.fwd(*np.broadcast_arrays(lon, lat, azimuth_deg, distance_m))
     from_centre_m = radius_m + np.maximum(surface((y, (x - lons[0]) % 360 + lons[0])), -1e4)
     angle = distance_m / radius_m
@@ -61,6 +61,18 @@ def test_shadows_begin_at_the_horizon_found_by_brute_force(lon0, lat0, base_m, r
     ground, slack_deg = Ground(heights, refraction, 10), 0.005 + 0.003 * abs(expected_deg)
     assert sees(ground, *rays, expected_deg + slack_deg).all()
     assert not sees(ground, *rays, expected_deg - slack_deg).any()
+
+
+def test_a_sharp_crest_hides_wherever_it_falls_between_the_steps():
+    values = np.full((401, 401), 100, "float32")
+    values[:, 200] = 160
+    heights = Lattice(values, 17, 50.2, 0.001, 0.001)
+    lon = 17.2 - np.random.default_rng(6).uniform(0.0012, 0.01, 50)
+    lat, east_deg = np.full(50, 50.0), np.full(50, 90.0)
+    crest_deg = np.degrees(np.arctan2(55, GEOD.inv(lon, lat, np.full(50, 17.2), lat)[2]))
+    ground = Ground(heights)
+    assert sees(ground, lon, lat, 105, east_deg, crest_deg + 0.02).all()
+    assert not sees(ground, lon, lat, 105, east_deg, crest_deg - 0.02).any()
 
 
 def test_the_zenith_is_always_seen_and_the_smooth_earth_hides_what_is_below_its_horizon():
