@@ -17,6 +17,7 @@ from geosharing.terrain import geodesics
 from geosharing.terrain.heights import bilinear
 from geosharing.terrain.landscape import Frame
 from geosharing.terrain.pyramids import Box, Pyramid, ground_extremes, node_extremes
+from geosharing.terrain.wedge_fit import Fit, fit_of
 from geosharing.terrain.zones import INLAND, SEA, zone_at_height
 
 NEAREST_KM = 0.001
@@ -26,7 +27,7 @@ _DEG_PER_KM = math.degrees(1 / _LEAST_RADIUS_KM)
 # at most that share of the whole length.
 _SLICE_SHARE, _LONGEST_SLICE_SHARE = 1 / 5, 1 / 25
 _MOST_SLICES = 400  # those shares give fewer, from a metre to 20,000 km
-SLICE = np.dtype([(name, "f8") for name in ("x", "lon", "lat", "top_m")])
+SLICE = np.dtype([(name, "f8") for name in ("x", "lon", "lat", "floor_m", "top_m")])
 
 
 class Survey(NamedTuple):
@@ -64,6 +65,7 @@ class Wedge(NamedTuple):
     sea_km: float  # at the most
     land_km: float  # the longest stretch of it, at the least
     inland_km: float
+    fit: Fit
 
 
 def empty_slices() -> np.ndarray:
@@ -157,7 +159,8 @@ def survey_wedge(
         within_km = to * spread + _stray_km(to - x, start, end)
         floor_m, top_m = ground_extremes(heights, _box(frame, start, end, within_km))
         own = slices[count]
-        own.x, own.lon, own.lat, own.top_m = x, start[0], start[1], top_m - altitude_m
+        own.x, own.lon, own.lat = x, start[0], start[1]
+        own.floor_m, own.top_m = floor_m - altitude_m, top_m - altitude_m
         if x > 0 and to <= near:  # it is a step long, so it holds a point of every profile
             screen = _screened(screen, floor_m - altitude_m, (x, to), near, far, bulge)
             other = _screened(other, floor_m - altitude_m, (x, to), near, far, other_bulge)
@@ -206,4 +209,7 @@ def survey_wedge(
         if ahead >= lowest:
             highest, first, last = max(highest, ahead), min(first, x), to
     rise_m = max(low_m, -high_m, 0.0)
-    return Wedge(near, far, rise_m, screen, other, lowest, highest, first, last, sea, land, inland)
+    fit = fit_of(slices, count, (near, far), (low_m, high_m), step)
+    return Wedge(
+        near, far, rise_m, screen, other, lowest, highest, first, last, sea, land, inland, fit
+    )

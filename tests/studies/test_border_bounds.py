@@ -75,7 +75,7 @@ def station(random, paths, antenna=0, **columns):
 
 def discs_and_points(random, mast, count, height_m):
     """Some discs hold the mast, and some reach beyond the terrain."""
-    distance_m = np.exp(random.uniform(np.log(50), np.log(150e3), count))
+    distance_m = np.exp(random.uniform(np.log([50, 30e3] * (count // 2)), np.log(400e3)))
     radius_m = np.minimum(distance_m * 10 ** random.uniform(-3.5, 0.2, count), 8000)
     discs = Discs(random.uniform(0, 360, count), distance_m, radius_m, height_m)
     middles = np.array(earth.travel(mast.lon, mast.lat, *discs[:2]))

@@ -120,8 +120,7 @@ class GroundSearch(Search):
             return found
         bound, ground, heights = self._bound(limit), self._ground_of(patches), self.ground.heights
         small, wanted_db = self._are_small(patches, ground, limit), self.worth_trying_db(found)
-        # On a line, raised antennas would cost as much as trying its points.
-        tighter = _ALL_BOUNDS if patches.are_areas and np.isfinite(wanted_db) else _BY_HORIZONS
+        tighter = _ALL_BOUNDS if patches.are_many and np.isfinite(wanted_db) else _BY_HORIZONS
         floor_db, strengths = bound.floors(ground, wanted_db, tighter, small)
         if not (open_ := floor_db < wanted_db).any():
             return found

@@ -21,6 +21,7 @@ _PARTS = 4  # along each side
 _MIDDLES = (np.arange(_PARTS) + 0.5) * 2 / _PARTS - 1
 _SAMPLES_PER_STRETCH, _SAMPLES_PER_ZOOM = 13, 17
 _MOST_REFINED = 24
+_MANY_STRETCHES = 64
 _DIP_PER_STEP = 2.0
 TOLERANCE_DB = 0.005  # a search does not look for a point that is worse by less
 _FIRST_SLACK_DB = 6.0  # a patch with this much more margin than the worst is not refined
@@ -32,7 +33,6 @@ class Patches(ABC):
 
     # A patch is tried point by point once its radius is this many times the finest detail.
     details_per_radius: ClassVar[float]
-    are_areas: ClassVar[bool]  # with many points on each ray from a station
 
     centres: Points
     radius_m: Floats
@@ -42,6 +42,11 @@ class Patches(ABC):
 
     def __getitem__(self, chosen: Bools | Ints) -> Self:
         return replace(self, centres=self.centres[chosen], radius_m=self.radius_m[chosen])
+
+    @property
+    def are_many(self) -> bool:
+        """Whether their points would cost far more to try than a fan of rays over them."""
+        return True
 
     @abstractmethod
     def split(self) -> Self: ...
@@ -66,7 +71,6 @@ class Squares(Patches):
     """Those that touch an area. The radius is half the diagonal."""
 
     details_per_radius = 2.0
-    are_areas = True
 
     area: Geometry
 
@@ -131,7 +135,6 @@ class Stretches(Patches):
     """Parts of some lines, which are laid end to end. The radius is half the length."""
 
     details_per_radius = 1.5
-    are_areas = False
 
     middle_m: Floats  # along the lines
     vertices: Points
@@ -154,6 +157,14 @@ class Stretches(Patches):
 
     def __getitem__(self, chosen: Bools | Ints) -> Self:
         return replace(super().__getitem__(chosen), middle_m=self.middle_m[chosen])
+
+    @property
+    def are_many(self) -> bool:
+        """Long ones are better split first, and short ones hold few points."""
+        is_middling = (
+            LARGEST_RADIUS_M / _PARTS**2 < self.radius_m.max() <= LARGEST_RADIUS_M / _PARTS
+        )
+        return bool(is_middling and len(self) > _MANY_STRETCHES)
 
     def split(self) -> Self:
         middle_m = (self.middle_m[:, None] + self.radius_m[:, None] * _MIDDLES).ravel()

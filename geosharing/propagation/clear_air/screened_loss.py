@@ -2,9 +2,10 @@
 
 The method's own formulas are given a path that is kinder than any real one, term by term:
 
-- Diffraction is Bullington's, over the least horizons. The spherical Earth and clutter only add.
+- Diffraction is Bullington's, over the least horizons. Clutter only adds to it, and so does the
+  spherical Earth, which counts where even the highest effective antennas are out of sight.
 - Troposcatter has the least scatter angle, and no coupling loss.
-- Ducting has the nearest horizon and the least shielding, and neither μ2 nor μ3 lowers β.
+- Ducting has the nearest horizon and the least shielding, and the highest μ2 and μ3.
 - β0 and the share of sea are tried at both ends of their ranges.
 """
 
@@ -46,6 +47,9 @@ from geosharing.terrain.wedges import (
 _DISCS_PER_CHUNK = 1024
 _ALOFT_M = 1e7  # antennas this far above the smooth Earth lose nothing to it
 _EXTREME_MRAD = 1e4
+_SMOOTH_STEPS = 256
+# What the spherical Earth adds does not quite fall as the antennas rise, where their ray grazes it.
+_OUT_OF_SIGHT, _GRAZING_DB = 1.1, 3.0
 _ROUNDING_DB = 0.005  # and the latitude of the middle, which differs a little from path to path
 
 
@@ -68,7 +72,7 @@ def screened_bounds(setup: PathSetup, discs: Discs, conditions: Conditions) -> D
             setup.profile_step_m / 1000,
             conditions.radio,
             empty_slices(),
-            np.zeros(3, POINT),
+            np.zeros(_SMOOTH_STEPS + 1, POINT),
             found,
         )
         return found
@@ -98,15 +102,16 @@ def _bound(
     frames, bulges = frames_at(landscape, lon_deg), (500 / radio.ae, 500 / radio.a_beta)
     hts = antenna_altitude_m(ground_at(landscape, frames, lon_deg, lat_deg)[0], site_height_m)
     survey = Survey(pyramids[0], pyramids[1], frames[0], frames[1], lon_deg, hts, step_km, slices)
+    heights_m = antenna_altitude_m(0.0, site_height_m), antenna_altitude_m(0.0, height_m)
     for k in range(len(curves)):
         disc_km = distance_km[k], radius_km[k]
-        wedge = survey_wedge(survey, curves, k, disc_km, antenna_altitude_m(0.0, height_m), bulges)
+        wedge = survey_wedge(survey, curves, k, disc_km, heights_m[1], bulges)
         screen = wedge.screen
         back = max(screen.behind, 0.0) - screen.direct - 2 * bulges[0] * wedge.far_km
         thetas = _mrad(wedge.lowest_slope), _mrad(back)
         latitude_deg = geodesics.place_at(curves, k, distance_km[k] / wedge.far_km / 2, lon_deg)[1]
         found[0, k], found[1, k], found[2, k] = _least_db(
-            wedge, thetas, latitude_deg, radio, points
+            wedge, heights_m, thetas, latitude_deg, radio, points
         )
         found[3, k], found[4, k], found[5, k] = thetas[0], _mrad(wedge.highest_slope), thetas[1]
 
@@ -125,7 +130,12 @@ def _least_nu(screen: Screen, far_km: float, wavelength_m: float) -> float:
 
 @inner_kernel
 def _least_db(
-    wedge: Wedge, thetas: tuple[float, float], latitude_deg: float, radio: Radio, points: Records
+    wedge: Wedge,
+    heights_m: tuple[float, float],
+    thetas: tuple[float, float],
+    latitude_deg: float,
+    radio: Radio,
+    points: Records,
 ) -> tuple[float, float, float]:
     """Lbs, Lbam and the floor. `thetas` are the least horizon angles at the two ends."""
     d, far, variant = wedge.near_km, wedge.far_km, radio.variant
@@ -138,6 +148,14 @@ def _least_db(
     dlt, theta_t, theta_r = wedge.first_horizon_km, min(thetas[0], 0.0), min(thetas[1], 0.0)
     if tx_rise > 0:
         theta_t = min(thetas[0], 0.1 * dlt) + max(thetas[0] - 0.1 * wedge.last_horizon_km, 0.0)
+    fit = wedge.fit  # §5.1.6.3 and §5.1.6.4: no smooth surface lies above the ground at an end
+    hte, hre = max(heights_m[0], fit.site_m), max(heights_m[1], fit.target_m)
+    ht, hr = max(hte, fit.site_m + fit.obstacle_m), max(hre, fit.target_m + fit.obstacle_m)
+    if d > _OUT_OF_SIGHT * math.sqrt(radio.ae / 500) * (math.sqrt(ht) + math.sqrt(hr)):
+        for i in range(_SMOOTH_STEPS + 1):
+            points[i].x = d * i / _SMOOTH_STEPS
+    else:
+        ht = hr = _ALOFT_M
     lbs = lbam = floor = math.inf
     for corner in range(4 if wedge.sea_km > 0 else 2):
         dtm, dlm = (far, far) if corner % 2 else (wedge.land_km, wedge.inland_km)
@@ -150,13 +168,14 @@ def _least_db(
         )  # fmt: skip
         ducted = Path(
             d, 0.0, 0.0, True, theta_t, theta_r, theta, dlt, 0.0,
-            -_ALOFT_M, -_ALOFT_M, _ALOFT_M, _ALOFT_M, 0.0, omega, dtm, dlm, 0.0, 0.0,
+            -ht, -hr, hte, hre, 0.0, omega, dtm, dlm, 0.0, 0.0,
             obstruction, nu, nu_beta,
         )  # fmt: skip
-        own = predict(points, 2, focused, latitude_deg, radio)
-        lba = predict(points, 2, ducted, latitude_deg, radio).lba
+        own = predict(points, _SMOOTH_STEPS, focused, latitude_deg, radio)
+        low = predict(points, _SMOOTH_STEPS, ducted, latitude_deg, radio)
+        ldp = max(own.ldp, low.ldp - _GRAZING_DB)
         for each in (obstruction, _EXTREME_MRAD):
-            lbam = min(lbam, blend_db(far, each, own.lb0p, own.ldp, lba, own.lbam))
+            lbam = min(lbam, blend_db(far, each, own.lb0p, ldp, low.lba, own.lbam))
         lbs = min(lbs, troposcatter_db(d, theta, log10(own.p / 50), radio))
         floor = min(floor, own.lb0p if variant.floored else 0.0)
         if far < variant.short_path_km:
