@@ -54,7 +54,7 @@ class ReceiverConstraint:
         self.before = ReceiverAssessment(self.receiver, site, self.incoming, selection.neglected)
         # The paths that were too weak to work out keep their room, and so do spurious emissions,
         # whose limit does not fall with the power.
-        room = from_db(self.receiver.criterion_db) - selection.neglected
+        room = float(from_db(self.receiver.criterion_db)) - selection.neglected
         self._spurious = self.before.summed("spurious")
         self._after, self._adjustable = self.receiver, self.receiver.counting("adjustable")
         if self._spurious and self.before.verdict != "compliant":

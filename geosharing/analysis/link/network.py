@@ -183,7 +183,8 @@ class PlacedNetwork:
             places, place = _distinct(network.place[paths])
             signals, signal = _distinct(network.signal[paths])
             own = paths[places]
-            antennas = Antennas(*network.lonlat_deg[:, own], network.height_m[own])
+            lon_deg, lat_deg = network.lonlat_deg[:, own]
+            antennas = Antennas(lon_deg, lat_deg, network.height_m[own])
             models = [network.transmitters[number].station for number in paths[signals]]
             return terrestrial.losses_by_carrier(
                 models, site, antennas, place, signal, network.has_many_paths

@@ -143,7 +143,7 @@ def _scanned(
     step_s: float,
     label: Message | None,
 ) -> Degradation:
-    def work(interval: Interval) -> tuple[Floats, float, Floats]:
+    def work(interval: Interval) -> tuple[Floats, float, Ints]:
         sky = interval.sky(terminal)
         whole = sky._replace(groups=1, group=np.zeros_like(sky.group))
         own = Distribution()

@@ -8,7 +8,7 @@ import numpy as np
 
 from geosharing.analysis.satellites.downlink import Downlink
 from geosharing.analysis.satellites.terminals import Terminal
-from geosharing.arrays import Floats, Values, from_db
+from geosharing.arrays import Floats, Ints, Values, from_db
 from geosharing.errors import InputError
 from geosharing.geometry.earth import MEAN_RADIUS_M
 from geosharing.geometry.orbits import DAY_S, Orbits, Sgp4Orbits
@@ -114,7 +114,7 @@ class Simulation:
 
     def summed_by_block(
         self,
-        work: Callable[[Interval], Sequence[Values]],
+        work: Callable[[Interval], Sequence[Values | Ints]],
         steps: int,
         step_s: float,
         label: Message | None = None,
@@ -124,7 +124,7 @@ class Simulation:
         per_piece = math.ceil(per_block / math.ceil(per_block / size))
         pieces = math.ceil(per_block / per_piece)
 
-        def interval(number: int) -> tuple[int, Sequence[Values]]:
+        def interval(number: int) -> tuple[int, Sequence[Values | Ints]]:
             block, piece = divmod(number, pieces)
             own = range(block * per_block, (block + 1) * per_block)
             own = own[piece * per_piece : (piece + 1) * per_piece]
@@ -153,7 +153,7 @@ class Simulation:
         return max(1, int(min(_SIGHTINGS_AT_ONCE / in_view, by_nodes, _STEPS_AT_ONCE)))
 
 
-def _add(sums: dict[int, list[Floats]], block: int, values: Sequence[Values]) -> None:
+def _add(sums: dict[int, list[Floats]], block: int, values: Sequence[Values | Ints]) -> None:
     earlier = sums.get(block) or [np.zeros(np.shape(each)) for each in values]
     sums[block] = [total + each for total, each in zip(earlier, values, strict=True)]
 

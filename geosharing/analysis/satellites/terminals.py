@@ -102,7 +102,8 @@ class TerminalAreas:
 
 
 def all_terminals(stations: Sequence[LinkEnd], environment: Environment) -> list[Terminal]:
-    areas, found = TerminalAreas(stations, environment), {}
+    areas = TerminalAreas(stations, environment)
+    found: dict[int, Terminal] = {}
     for area in range(len(areas.numbers)):
         found |= areas.terminals(area)
     return [found[number] for number in range(len(stations))]

@@ -7,9 +7,10 @@ the few points that matter, and only the last formulas are worked out for each s
 import math
 from collections.abc import Sequence
 from dataclasses import fields
+from typing import Any
 
 import numpy as np
-from numba.np.unsafe.ndarray import to_fixed_tuple
+from numba.np.unsafe import ndarray
 
 from geosharing.arrays import Floats, Ints, groups_of
 from geosharing.geometry import earth
@@ -39,6 +40,7 @@ from geosharing.terrain.even_profiles import read_ground
 from geosharing.terrain.landscape import Landscape, Site
 from geosharing.terrain.profiles import step_count
 
+_as_tuple: Any = ndarray.to_fixed_tuple
 _PATHS_PER_CHUNK, _PAIRS_PER_CHUNK = 1024, 4096
 
 # A survey has a row for each path: the fields of `Path`, then these.
@@ -133,7 +135,7 @@ def _survey(
         digest(points, hulls, 1, last, d, hts, cluttered, radio)
         points[last].v1, points[last].v2 = least_squares_sums(ground.height_m, n, step)
         path = analyse(points, hulls, last, hts, hrs, cluttered, radio, inbound)
-        values = path[:_TRANS_HORIZON] + (1.0 * path.trans_horizon,) + path[_AFTER_TRANS_HORIZON:]  # type: ignore[operator]  # noqa: RUF005
+        values = path[:_TRANS_HORIZON] + (1.0 * path.trans_horizon,) + path[_AFTER_TRANS_HORIZON:]  # noqa: RUF005
         for k in range(_FIELDS):
             row[k] = values[k]
         # §5.1.6.4: the roughness hm rests on a point that only the analysis itself can place.
@@ -160,8 +162,8 @@ def _predict(
     """Lbam, Lbs and the floor. `nu_ratio` takes ν from the survey's wavelength to this one."""
     for pair in pairs:
         row = survey[antenna[pair]]
-        before = to_fixed_tuple(row, _TRANS_HORIZON) + (row[_TRANS_HORIZON] > 0,)  # noqa: RUF005
-        after = to_fixed_tuple(row[_AFTER_TRANS_HORIZON:], _FIELDS_AFTER)[:-2]
+        before = _as_tuple(row, _TRANS_HORIZON) + (row[_TRANS_HORIZON] > 0,)  # noqa: RUF005
+        after = _as_tuple(row[_AFTER_TRANS_HORIZON:], _FIELDS_AFTER)[:-2]
         path = Path(*(before + after + (row[_NU] * nu_ratio, row[_NU_BETA] * nu_ratio)))
         n = int(row[_STEPS])
         step = path.d / n
