@@ -26,16 +26,22 @@ _STEPS = (
     ),
     ("exclusion-zone", "Where an FWA terminal may not stand, around one VSAT", ".png"),
     ("siting-map", "Where a VSAT can go among four FWA stations", ".png"),
+    (
+        "plan",
+        "The four of eleven masts that serve the most homes there, and spare the VSAT",
+        ".html",
+    ),
+    ("coverage", "Where that network gives service", ".html"),
 )
 
 
-@click.command(short_help="Run seven studies on bundled data, offline.")
+@click.command(short_help="Run nine studies on bundled data, offline.")
 @click.option(
     "--out", type=Path, default="geosharing-demo", metavar="FOLDER", help="Where to save."
 )
 @click.option("--overwrite", is_flag=True, help="Replace the files of an earlier demo.")
 def demo(out: Path, overwrite: bool) -> None:
-    """Run seven studies in south-eastern France, and leave GeoPackages, maps and a report."""
+    """Run nine studies in south-eastern France, and leave GeoPackages, maps and reports."""
     from geosharing import api, report
     from geosharing.cli.progress import following
 
@@ -43,16 +49,16 @@ def demo(out: Path, overwrite: bool) -> None:
     for number, (study, title, suffix) in enumerate(_STEPS, 1):
         click.secho(f"{number}. {title}", fg="cyan", bold=True)
         with following():
-            result = api.run(
-                bundled.DEMO / f"{study}.toml", out=out / f"{study}.gpkg", overwrite=overwrite
-            )
+            planned = {"transmitters": out / "plan.gpkg"} if study == "coverage" else {}
+            where = {"out": out / f"{study}.gpkg", "overwrite": overwrite}
+            result = api.run(bundled.DEMO / f"{study}.toml", **planned, **where)
             write = report.write_report if suffix == ".html" else report.write_map
             extra = write(result, out / f"{study}{suffix}", overwrite=overwrite)
         summary.print_text(result, most_rows=4, with_warnings=False)
         click.echo(f"Saved {extra}\n")
     click.echo(
-        f"Drag the GeoPackages in {out} into QGIS, or open back-off.html in a browser. The borders "
-        "are indicative and the stations invented; each result lists its assumptions."
+        f"Drag the GeoPackages in {out} into QGIS, or open the .html reports in a browser. The "
+        "borders are indicative, and the stations and homes are invented; each result lists its assumptions."
     )
     click.echo(f"Their terrain is:\n{next(bundled.DEMO.glob('*.hgt.zip'))}")  # for the plugin too
 
