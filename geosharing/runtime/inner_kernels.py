@@ -18,9 +18,19 @@ def inner_kernel(function: F) -> F:
     return compiled(function, _nrt=False, fastmath=False)
 
 
+def inner_vector_kernel(function: F) -> F:
+    """One whose arithmetic may also be reordered for SIMD. It must never meet NaN or infinity."""
+    return compiled(function, _nrt=False, fastmath=True)
+
+
 def inlined(function: F) -> F:
     """A small inner kernel, to be pasted into the kernels that call it."""
     return compiled(function, _nrt=False, fastmath=False, forceinline=True)
+
+
+def uncompiled(kernel: F) -> F:
+    """For a few calls from Python, which would not repay the compiling."""
+    return getattr(kernel, "py_func", kernel)
 
 
 @inlined
