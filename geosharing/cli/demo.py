@@ -25,10 +25,10 @@ _STEPS = (
         ".png",
     ),
     ("exclusion-zone", "Where an FWA terminal may not stand, around one VSAT", ".png"),
-    ("siting-map", "Where a VSAT can go among four FWA stations", ".png"),
+    ("siting-map", "Where a VSAT can go among three FWA stations", ".png"),
     (
         "plan",
-        "The four of eleven masts that serve the most homes there, and spare the VSAT",
+        "The five of eleven masts that serve the most homes there, and spare the VSAT",
         ".html",
     ),
     ("coverage", "Where that network gives service", ".html"),

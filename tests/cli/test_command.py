@@ -142,9 +142,13 @@ def test_the_demo_goes_from_exceeded_to_compliant_and_leaves_its_files(tmp_path)
         "exceeded",
     ]
     assert after.layers["verdicts"].compliant.all() and "of the power" in done.stdout
-    assert (
-        sorted(each.suffix for each in folder.iterdir()) == [".gpkg"] * 7 + [".html"] + [".png"] * 6
+    suffixes = sorted(each.suffix for each in folder.iterdir())
+    assert suffixes == [".gpkg"] * 9 + [".html"] * 3 + [".png"] * 6
+    plan, coverage = (
+        geosharing.open_result(folder / f"{name}.gpkg").layers for name in ("plan", "coverage")
     )
+    assert plan["receivers"].compliant.all() and plan["plan"].protection_cost[0] > 0
+    assert coverage["premises"].served.equals(plan["premises"].served)
     for name in ("coordination-contour", "terrain-contour"):
         assert not geosharing.open_result(folder / f"{name}.gpkg").layers["contours"].clipped.any()
     again = command("demo", cwd=tmp_path)
