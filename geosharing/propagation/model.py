@@ -37,6 +37,24 @@ class Antennas(NamedTuple):
     height_m: Floats
 
 
+class Discs(NamedTuple):
+    """Patches of ground, as seen from the site, with antennas `height_m` above them."""
+
+    azimuth_deg: Floats
+    distance_m: Floats
+    radius_m: Floats
+    height_m: float
+
+
+class DiscBounds(NamedTuple):
+    """What holds for the path from a transmitter to any antenna of each disc."""
+
+    least_loss_db: Floats
+    lowest_deg: Floats  # of `Losses.elevation_deg`
+    highest_deg: Floats
+    lowest_back_deg: Floats
+
+
 @dataclass(frozen=True)
 class Losses:
     """Float32 arrays with a value for each target. Indexing it indexes them all.
@@ -147,6 +165,12 @@ class PropagationModel(ABC):
         ]
         return parts[0].joined(parts)[np.argsort(np.concatenate(groups))]
 
+    def to_discs(self, setup: PathSetup, discs: Discs) -> DiscBounds:
+        """Searches rely on these bounds too. A model that knows of shadows can tighten them."""
+        loss_db = self.least_loss_db(setup, np.maximum(discs.distance_m - discs.radius_m, 0))
+        up_deg = np.full(len(loss_db), 90.0)
+        return DiscBounds(loss_db, -up_deg, up_deg, -up_deg)
+
     def along_radials(
         self, setup: PathSetup, azimuth_deg: Floats, distance_m: Floats, height_m: float
     ) -> Losses:
@@ -170,8 +194,8 @@ class PropagationModel(ABC):
         lon, lat = earth.travel(*setup.site[:2], azimuth_deg, distance_m)
         return self.to_points(setup, lon, lat, height_m)
 
-    def on_map(self, setup: PathSetup, grid: Grid, height_m: float, sketch: bool) -> Losses:
-        """To every cell's centre, row by row. For a `sketch`, coarser profiles will do."""
+    def on_map(self, setup: PathSetup, grid: Grid, height_m: float) -> Losses:
+        """To every cell's centre, row by row."""
         centres = (earth.lonlat_deg(grid.normals(rows)) for rows in grid.strips())
         parts = [self.to_points(setup, lon, lat, height_m) for lon, lat in centres]
         return parts[0].joined(parts)
