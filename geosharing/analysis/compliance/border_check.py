@@ -37,11 +37,16 @@ class BorderCheck:
     has_terrain: bool
     neighbour: str  # its name, for use in messages
 
-    @cached_property
+    @property
     def worst(self) -> WorstPoint:
-        """The point of least margin.
+        """The point of least margin."""
+        # Python 3.11's cached_property would let only one thread search at a time.
+        if "worst" not in vars(self):
+            vars(self)["worst"] = self._search()
+        return vars(self)["worst"]
 
-        A limit on the border line is checked along it, unless a station stands inside the
+    def _search(self) -> WorstPoint:
+        """A limit on the border line is checked along it, unless a station stands inside the
         neighbour: the line then protects nothing, and the territory is searched.
         """
         stations = points_in(self.search.plane, self.group.stations)

@@ -14,6 +14,8 @@ from geosharing.geometry import earth
 from geosharing.geometry.plane import Plane
 from geosharing.propagation.model import (
     Antennas,
+    DiscBounds,
+    Discs,
     Losses,
     PathDetail,
     PathObstacles,
@@ -21,7 +23,8 @@ from geosharing.propagation.model import (
     PropagationModel,
 )
 from geosharing.propagation.terminal_clutter import terminal_clutter_db
-from geosharing.runtime.keeping import is_on, kept, kept_by_item
+from geosharing.runtime.by_item import kept_by_item
+from geosharing.runtime.keeping import is_on, kept
 from geosharing.systems.stations import GroundStation
 from geosharing.terrain.clutter import Clutter
 from geosharing.terrain.heights import sea_level
@@ -74,7 +77,7 @@ class TerrestrialPaths:
         """Between `site` and each place, on the transmitter's frequency and polarisation."""
         model, setup = self.model, self._setup(transmitter, site)
         if isinstance(places, Cells):
-            return kept(model.on_map, setup, places.grid, float(places.height_m), places.sketch)
+            return kept(model.on_map, setup, places.grid, float(places.height_m))
         if isinstance(places, Rays) and places.are_even_from(*site[:2]):
             radials = places.azimuth_deg, places.distance_m
             return kept(model.along_radials, setup, *radials, float(places.height_m))
@@ -119,6 +122,9 @@ class TerrestrialPaths:
         """To `antennas`: their azimuths, distances and heights. Those on one ray cost little."""
         setup = self._setup(transmitter, site_of(transmitter))._replace(profile_step_m=step_m)
         return kept(self.model.on_rays, setup, *antennas, or_lower)
+
+    def to_discs(self, transmitter: GroundStation, discs: Discs) -> DiscBounds:
+        return kept(self.model.to_discs, self._setup(transmitter, site_of(transmitter)), discs)
 
     def least_loss_db(self, transmitter: GroundStation, site: Site, distance_m: Values) -> Floats:
         """No ground could bring `losses` below this."""

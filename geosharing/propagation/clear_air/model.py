@@ -21,8 +21,11 @@ from geosharing.propagation.clear_air.over_terrain import (
 )
 from geosharing.propagation.clear_air.path import profile_loss
 from geosharing.propagation.clear_air.profile_table import read_profile
+from geosharing.propagation.clear_air.screened_loss import screened_bounds
 from geosharing.propagation.model import (
     Antennas,
+    DiscBounds,
+    Discs,
     Losses,
     PathDetail,
     PathObstacles,
@@ -33,8 +36,6 @@ from geosharing.propagation.worst_month import annual_percent
 from geosharing.runtime import journal
 from geosharing.terrain.landscape import Site
 from geosharing.terrain.profiles import cut_profile, middle_latitude_deg
-
-_COARSEST_SKETCH_STEP_M = 200.0
 
 
 class ClearAirModel(PropagationModel):
@@ -72,6 +73,9 @@ class ClearAirModel(PropagationModel):
             first.landscape, first.site, antennas, signals, antenna, signal, first.profile_step_m
         )
 
+    def to_discs(self, setup: PathSetup, discs: Discs) -> DiscBounds:
+        return screened_bounds(setup, discs, self._conditions(setup))
+
     def along_radials(
         self, setup: PathSetup, azimuth_deg: Floats, distance_m: Floats, height_m: float
     ) -> Losses:
@@ -106,13 +110,11 @@ class ClearAirModel(PropagationModel):
             or_lower,
         )
 
-    def on_map(self, setup: PathSetup, grid: Grid, height_m: float, sketch: bool) -> Losses:
+    def on_map(self, setup: PathSetup, grid: Grid, height_m: float) -> Losses:
         self._check_heights(setup, height_m)
         step_m, conditions = setup.profile_step_m, self._conditions(setup)
-        if sketch:
-            step_m = max(step_m, min(grid.resolution_m / 4, _COARSEST_SKETCH_STEP_M))
         return map_losses(
-            setup.landscape, setup.site, grid, height_m, conditions, step_m, sketch=sketch
+            setup.landscape, setup.site, grid, height_m, conditions, step_m
         ).flattened()
 
     def near_points(
