@@ -1,6 +1,7 @@
 """`interference` with P.452 at 90 m steps, against the released version.
 
-First 10,000 transmitters into 100 receivers, then one transmitter into 5,000 receivers.
+First 10,000 transmitters into 100 receivers, then one transmitter into 1,000 receivers. Last,
+this version alone with 5,000 receivers.
 """
 
 import sys
@@ -42,7 +43,7 @@ def main(folder):
         versions = {"now": lambda *words: measured(sys.executable, *words), "released": old.python}
         for python in versions.values():
             timed(python, folder, 300, 1)  # compiles the kernels
-        for sizes in ((10_000, 100), (1, 5000)):
+        for sizes in ((10_000, 100), (1, 1000)):
             runs = {name: timed(python, folder, *sizes) for name, python in versions.items()}
             print("{:,} transmitters, {:,} receivers".format(*sizes))
             for name, (_, cost) in runs.items():
@@ -53,6 +54,8 @@ def main(folder):
                 f"  {theirs[0] / ours[0]:.1f}× as fast ({theirs[1] / ours[1]:.1f}× by CPU); the "
                 f"margins differ by {gained_db.min():+.3f} to {gained_db.max():+.3f} dB"
             )
+    _, cost = timed(versions["now"], folder, 1, 5000)
+    print("1 transmitter, 5,000 receivers: {:.1f} s, {:.1f} s of CPU, {:.2f} GB".format(*cost))
     print("Targets for 10,000: 3× released, and no margin more than 0.1 dB greater.")
 
 

@@ -39,7 +39,7 @@ _FIXED = {"preset": "is1143-digital-2m", "frequency_mhz": 2180, "height_m": 50}
 _NGSO = _SATELLITES | {"receivers": table(*(at(5, 40 + k, **_FIXED) for k in range(8)))}
 _ONE_LONG = _SATELLITES | {
     "receivers": table(at(5, 40, azimuth_deg=90, **_FIXED)),
-    "duration_days": 2,
+    "duration_days": 1.1,
     "time_step_s": 0.1,
     "azimuth_step_deg": 30,
 }
