@@ -254,3 +254,30 @@ def test_what_cannot_be_planned_is_refused_before_the_work(options, code, monkey
     with pytest.raises(InputError) as refusal:
         plan(*RING, **options)
     assert code in repr(refusal.value.message)
+
+
+def test_the_planner_counts_the_same_premises_as_coverage(monkeypatch):
+    """With all that makes the sums awkward: sectors, masks, spurious emissions and foreigners."""
+    seen = []
+    monkeypatch.setattr(
+        "geosharing.studies.plan.planned", lambda links, *_: seen.append(links) or 1 / 0
+    )
+    rows = [
+        RING[0] | SECTOR | {"sector_count": 3, "azimuth_deg": 10},
+        RING[0] | SECTOR | {"azimuth_deg": 190, "aclr_db": 20, "bandwidth_mhz": 10},
+        RING[1] | {"aclr_db": 15},
+        RING[2],
+    ]
+    channels_mhz, rng = [3510, 3525, 3600], np.random.default_rng(1)
+    scene = {"interferers": table(place(300, 30, **OMNI)), "required_db": 3, "premises": homes(200)}
+    with pytest.raises(ZeroDivisionError):
+        plan(*rows, channels_mhz=channels_mhz, back_off_step_db=1, borders=ONE_COUNTRY, **scene)
+    for _ in range(6):
+        channel, cut_db = rng.integers(3, size=4), rng.integers(18, size=4)
+        chosen = [
+            row | {"frequency_mhz": channels_mhz[n], "power_dbw": row["power_dbw"] - own_db}
+            for row, n, own_db in zip(rows, channel, cut_db, strict=True)
+        ]
+        network = seen[0].network(dict(zip(3 * np.arange(4) + channel, cut_db, strict=True)))
+        served = covered(table(*chosen), **scene).served
+        assert served.any() and list(network.unserved_weight == 0) == list(served)

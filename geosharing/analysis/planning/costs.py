@@ -38,10 +38,7 @@ def costs(
     served, deadline_s = links.network(plan).served, time.monotonic() + time_s
     has_cost = links.network(free).served > served * (1 + 1e-9)
     by_plan, by_free, found = protection.used(plan), protection.used(free), []
-    owners = {
-        owner: np.array([each == owner for each in protection.owners])
-        for owner in dict.fromkeys(protection.owners)
-    }
+    owners = {each: protection.sums_of(each) for each in dict.fromkeys(protection.owners)}
     for owner, own in sorted(owners.items(), key=lambda pair: -by_plan[pair[1]].max()):
         held_back = np.unique(links.choices.row[(protection.shares[own] > 1).any(axis=0)])
         is_broken = bool(by_free[own].max() > 1)

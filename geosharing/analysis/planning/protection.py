@@ -86,6 +86,9 @@ class Protection:
     def allows(self, plan: Plan) -> bool:
         return bool((self.used(plan) <= 1).all())
 
+    def sums_of(self, owner: Protected) -> Bools:
+        return np.array([each == owner for each in self.owners], bool)
+
     def broken_most_by(self, plan: Plan) -> Protected | None:
         used = self.used(plan)
         return self.owners[used.argmax()] if used.max(initial=0) > 1 else None

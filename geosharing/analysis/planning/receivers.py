@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from geosharing.analysis.back_off.receivers import receiver_constraints
+from geosharing.analysis.back_off.receivers import ReceiverConstraint
 from geosharing.analysis.link.facings import facings
 from geosharing.analysis.link.interferers import InterferencePaths, Interferers, paths_to_receivers
 from geosharing.analysis.link.receiver import Receiver
@@ -45,15 +45,22 @@ class ReceiverLimits:
 
     def check(self, plan: Plan) -> list[Sums]:
         """The sums of the receivers that `interference` would not find compliant."""
-        transmitters, choices = self.candidates.transmitters(plan), self.candidates.choices
-        with journal.recording(journal.Listener()):
-            found = receiver_constraints(self.receivers, self.environment, transmitters, False)
-            broken = []
-            for receiver, each in zip(self.receivers, found, strict=True):
-                if each.before.verdict != "compliant":
-                    rays = list(filter(None, facings(each.receiver, each.aim, each.incoming)))
-                    sums = self._sums(receiver, rays)
-                    worst = max(sums, key=lambda own: own.at(plan, choices).max())
+        if not self.receivers:
+            return []
+        transmitters, choices, broken = (
+            self.candidates.transmitters(plan),
+            self.candidates.choices,
+            [],
+        )
+        interferers = Interferers.of(transmitters, self.environment)
+        paths = InterferencePaths(interferers, self._paths.radio_paths)
+        with journal.recording():  # the last check of all has its say
+            for receiver in self.receivers:
+                found = ReceiverConstraint(receiver, paths, transmitters)
+                if found.before.verdict != "compliant":
+                    rays = filter(None, facings(found.receiver, found.aim, found.incoming))
+                    sums = self._sums(receiver, list(rays))
+                    worst = max(sums, key=lambda each: each.at(plan, choices).max())
                     broken.append(worst.excluding(plan, choices))
         return broken
 

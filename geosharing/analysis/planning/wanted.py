@@ -30,8 +30,7 @@ def links_of(
             floor_w += shares[other] * gains.received_w(servers, places, other)
         borne_w = signal_w[server, places] / from_db(required_db)
         if candidates.carriers[server].station.sector_count > 1:  # they fall with its own power
-            rest_dbw = downlinks.wanted.rest_dbw[server, places]
-            borne_w -= shares[server] * from_db(rest_dbw + gains.dbi(servers, places, server))
+            borne_w -= shares[server] * gains.received_w(servers, places, server)
         works = borne_w >= floor_w
         found.append([each[works] for each in (servers, places, borne_w / floor_w, floor_w)])
     carrier, premises, headroom, floor_w = map(np.concatenate, zip(*found, strict=True))
@@ -72,7 +71,7 @@ class _Gains:
         incidents = self.downlinks.exposure.incidents
         return np.array([[e.azimuth_deg for e in incidents], [e.elevation_deg for e in incidents]])
 
-    def dbi(self, server: Ints, places: Ints, other: int) -> Floats:
+    def _dbi(self, server: Ints, places: Ints, other: int) -> Floats:
         service, origin = self.downlinks.service, self._origin[0]
         incident = self.downlinks.exposure.incidents[origin[other]]
         incident = incident._replace(level_dbw=incident.level_dbw[:0])
@@ -85,6 +84,11 @@ class _Gains:
         return gain_dbi
 
     def received_w(self, server: Ints, places: Ints, other: int) -> Floats:
+        """As `Exposure.received_w`, for one carrier alone."""
         origin, place = (each[other] for each in self._origin)
+        wanted, mast = self.downlinks.wanted, self.downlinks.service.mast
         level_dbw = self.downlinks.exposure.incidents[origin].level_dbw[place, places]
-        return from_db(level_dbw + self.dbi(server, places, other))
+        level_dbw[server == other] = wanted.rest_dbw[other, places[server == other]]
+        beside = mast[server] == mast[other]
+        level_dbw[beside] -= wanted.fade_db[server[beside], places[beside]]
+        return from_db(level_dbw + self._dbi(server, places, other))

@@ -18,7 +18,7 @@ from geosharing.studies.layers.plan import label_of
 from geosharing.systems.borders import Borders
 
 
-def of_plan(
+def plan_findings(
     layers: Mapping[str, pd.DataFrame], costs: Sequence[Cost], borders: Borders, options: Options
 ) -> list[Message]:
     row, is_weighted = layers["plan"].iloc[0], (layers["premises"].weight != 1).any()
@@ -75,7 +75,7 @@ def of_plan(
     return findings
 
 
-def no_plan(
+def no_plan_findings(
     found: Planned, links: Links, every: Downlinks, inputs: Inputs, required_db: float
 ) -> list[Message]:
     if not links.weight.any():
