@@ -5,6 +5,7 @@ import itertools
 import numpy as np
 import pytest
 
+from geosharing.analysis.planning import few_sites
 from geosharing.analysis.planning.choices import Choices
 from geosharing.analysis.planning.links import Leakage, Links
 from geosharing.analysis.planning.local_search import LocalSearch
@@ -108,14 +109,17 @@ SIZES = {
 }
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("size", SIZES)
 def test_it_finds_the_best_and_proves_it(size, seed, monkeypatch):
-    if seed:  # the programs must find it, with no help from the local search
+    if seed:  # with no help from the local search
         monkeypatch.setattr(LocalSearch, "settled", LocalSearch.repaired)
         monkeypatch.setattr(LocalSearch, "improved", lambda self, network: network)
+        monkeypatch.setattr(LocalSearch, "explored", lambda self, network, hints: network)
+    if seed > 1:  # by the integer programs, as for many candidates
+        monkeypatch.setattr(few_sites, "_MOST_SETS", 0)
     scene = Scene(seed, *SIZES[size])
-    found, best = scene.solved(hidden=seed), scene.best()
+    found, best = scene.solved(hidden=seed % 3), scene.best()
     assert scene.served(found.plan) == pytest.approx(best)
     assert found.served == pytest.approx(best)
     assert found.bound == pytest.approx(best, rel=1e-5)

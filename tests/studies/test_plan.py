@@ -8,6 +8,7 @@ import pytest
 import geosharing
 from geosharing import InputError
 from geosharing.analysis.planning.borders import BorderLimits
+from geosharing.analysis.planning.wanted import links_of
 from support.scenes import at, away, boxes, hill, table, write_ground
 
 HOME = 5.0, 45.0
@@ -259,9 +260,12 @@ def test_what_cannot_be_planned_is_refused_before_the_work(options, code, monkey
 def test_the_planner_counts_the_same_premises_as_coverage(monkeypatch):
     """With all that makes the sums awkward: sectors, masks, spurious emissions and foreigners."""
     seen = []
-    monkeypatch.setattr(
-        "geosharing.studies.plan.planned", lambda links, *_: seen.append(links) or 1 / 0
-    )
+
+    def spy(*arguments):
+        seen.append(links_of(*arguments))
+        return seen[0]
+
+    monkeypatch.setattr("geosharing.studies.plan.links_of", spy)
     rows = [
         RING[0] | SECTOR | {"sector_count": 3, "azimuth_deg": 10},
         RING[0] | SECTOR | {"azimuth_deg": 190, "aclr_db": 20, "bandwidth_mhz": 10},
@@ -270,8 +274,14 @@ def test_the_planner_counts_the_same_premises_as_coverage(monkeypatch):
     ]
     channels_mhz, rng = [3510, 3525, 3600], np.random.default_rng(1)
     scene = {"interferers": table(place(300, 30, **OMNI)), "required_db": 3, "premises": homes(200)}
-    with pytest.raises(ZeroDivisionError):
-        plan(*rows, channels_mhz=channels_mhz, back_off_step_db=1, borders=ONE_COUNTRY, **scene)
+    plan(
+        *rows,
+        channels_mhz=channels_mhz,
+        back_off_step_db=1,
+        time_limit_s=0.001,
+        borders=ONE_COUNTRY,
+        **scene,
+    )
     for _ in range(6):
         channel, cut_db = rng.integers(3, size=4), rng.integers(18, size=4)
         chosen = [

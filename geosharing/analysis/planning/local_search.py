@@ -9,6 +9,7 @@ import numpy as np
 from geosharing.analysis.planning.choices import Plan
 from geosharing.analysis.planning.links import Links, Network
 from geosharing.analysis.planning.protection import Protection
+from geosharing.arrays import Floats
 
 _SITES_TRIED, _CUTS_TRIED = 3, 6
 _TRADES_DB = (0.5, 2.0, 6.0)
@@ -41,6 +42,43 @@ class LocalSearch:
                 break
             network = self.settled(network.plan)
         return network
+
+    def explored(self, network: Network, hints: Floats) -> Network:
+        """The best of many fresh starts from it, in which some sites are swapped at random.
+
+        `hints` are the odds of bringing in each carrier (rows) at each back-off.
+        """
+        choices, random, failures = self.links.choices, np.random.default_rng(0), 0
+        has_links = np.bincount(self.links.carrier, minlength=choices.count)[:, None] > 0
+        odds = (hints * self.protection.allowed * has_links).ravel()
+        while odds.any() and failures < 3 * choices.site.max() and not self._is_late:
+            plan = dict(network.plan)
+            for cell in random.choice(
+                len(odds), random.integers(1, 4), p=odds / odds.sum()
+            ).tolist():
+                carrier, steps = divmod(cell, len(choices.kept))
+                plan = {e: own for e, own in plan.items() if choices.row[e] != choices.row[carrier]}
+                if len(choices.sites_of({**plan, carrier: steps})) > choices.most_sites:
+                    plan = self._without_a_site(plan, carrier, random)
+                plan[carrier] = steps
+            other, failures = self.settled(plan), failures + 1
+            if self._beats(other, network):
+                network, failures = other, 0
+        return network
+
+    def _without_a_site(
+        self, plan: Plan, newcomer: int, random: np.random.Generator
+    ) -> dict[int, int]:
+        """More likely one that the newcomer can stand in for."""
+        links, site = self.links, self.links.choices.site
+        reached = np.zeros(len(links.weight))
+        reached[links.premises[links.of_carrier[newcomer]]] = 1
+        odds = (
+            np.array([0.05 + reached[links.premises[links.of_carrier[e]]].mean() for e in plan])
+            ** 2
+        )
+        gone = site[random.choice(list(plan), p=odds / odds.sum())]
+        return {each: steps for each, steps in plan.items() if site[each] != gone}
 
     def repaired(self, plan: Plan) -> Network:
         """Within the limits, by the cuts that lose the least for what they take off a sum."""

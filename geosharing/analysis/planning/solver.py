@@ -4,6 +4,7 @@ A local search gives plans. Linear programs, and then integer ones, give bounds 
 that search. Their cuts, their columns and the limits' sums are all added only as they are needed.
 """
 
+import math
 import time
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -12,6 +13,7 @@ import numpy as np
 
 from geosharing.analysis.planning.choices import Plan, Point
 from geosharing.analysis.planning.cuts import Cuts, Groups
+from geosharing.analysis.planning.few_sites import PowerSearch, carrier_sets
 from geosharing.analysis.planning.links import Links, Network
 from geosharing.analysis.planning.local_search import LocalSearch
 from geosharing.analysis.planning.protection import Protection, Sums
@@ -24,9 +26,9 @@ from geosharing.runtime import journal
 Check = Callable[[Plan], Sequence[Sums]]
 
 _TOLERANCE = 1e-6  # of a share, and of the weight in all: HiGHS's own
-_LINEAR_SETTLED = 5e-4
+_LINEAR_SETTLED = 1.5e-3
 _MOST_IDLE_ROUNDS = 4
-_FIRST_RANGES_DB = (0.0, 1.0, 3.0, 6.0, 12.0, 24.0)
+_FIRST_COLUMNS = 600
 
 
 class Outcome(NamedTuple):
@@ -73,6 +75,7 @@ class _Solver:
         self.served, self.bound = 0.0, float(self.groups.weight.sum())
         self.bound_if_on = np.full(protection.allowed.shape, np.inf)
         self.seen = np.zeros(protection.allowed.shape, bool)  # in some solution
+        self.hints = np.zeros(self.seen.shape)  # how much the linear programs used each
         self.cuts = self.groups.cuts_at(self._point({}))
 
     def run(self, start: Plan) -> None:
@@ -87,7 +90,29 @@ class _Solver:
             first = self.links.network(self.plan)
         if not self._is_done():
             self._offer(self._search(0.2).improved(self.links.network(self.plan)))
+        if not self._is_done() and not self._power_rounds():
+            self._offer(self._search(0.3).explored(self.links.network(self.plan), self.hints))
         self._integer_rounds()
+
+    def _power_rounds(self) -> bool:
+        """Whether the sets of carriers were few enough. It starts again if a check adds a sum."""
+        until_s = self._left_s() / 3
+        while sets := carrier_sets(self.links, self.protection):
+            search, known = (
+                PowerSearch(self.links, self.protection, sets),
+                len(self.protection.known),
+            )
+            search.enough = self._enough
+            for plan in search.rounds():
+                if plan:
+                    self._offer(self._search(1).settled(plan))
+                search.enough = self._enough
+                if len(self.protection.known) > known or self._left_s() <= until_s:
+                    break
+            self._prove(max(search.bound, self.served))
+            if len(self.protection.known) == known or self._is_done():
+                return True
+        return False
 
     def _offer(self, network: Network) -> None:
         """Take a plan that is better, once it has been cut back to pass the check."""
@@ -116,12 +141,15 @@ class _Solver:
             self._prove(priced.bound)
             self.bound_if_on = np.minimum(self.bound_if_on, priced.bound_if_on)
             used = solution.chosen > _TOLERANCE
+            self.hints *= 0.7
+            self.hints[carrier, steps] += solution.chosen
             rounded, cuts = self._rounded(solution.point), self._cuts_against(solution)
             reached = np.minimum(solution.served, 1) @ self.groups.weight
             lost = (solution.served[cuts.group] - cuts.at(solution.point)) @ self.groups.weight[
                 cuts.group
             ]
-            if priced.bound - reached + lost < _LINEAR_SETTLED * reached or self._is_done():
+            unsettled = priced.bound - reached + lost
+            if unsettled < _LINEAR_SETTLED * reached or self._is_done():
                 self.seen[carrier[used], steps[used]] = True
                 self.cuts += cuts
                 break
@@ -147,9 +175,11 @@ class _Solver:
     def _integer_rounds(self) -> None:
         """Each round adds the cuts that the solution breaks, and halves its ranges of power."""
         begins, is_stuck = self.seen | np.roll(self.seen, 1, axis=1), False
-        for cut_db in _FIRST_RANGES_DB:
-            steps = self.protection.least_steps + int(np.ceil(cut_db / self.choices.step_db))
-            begins |= steps[:, None] == np.arange(begins.shape[1])
+        is_open = self.protection.allowed & (self.bound_if_on > self._enough)
+        width = math.ceil(is_open.sum() / _FIRST_COLUMNS) or 1
+        begins |= (
+            np.arange(begins.shape[1]) - self.protection.least_steps[:, None] - 1
+        ) % width == 0
         while not self._is_done():
             is_open = self.protection.allowed & (self._whole(self.bound_if_on) > self._enough)
             closed = self.bound_if_on[self.protection.allowed & ~is_open].max(initial=self.served)

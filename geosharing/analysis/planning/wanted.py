@@ -88,7 +88,7 @@ class _Gains:
         origin, place = (each[other] for each in self._origin)
         wanted, mast = self.downlinks.wanted, self.downlinks.service.mast
         level_dbw = self.downlinks.exposure.incidents[origin].level_dbw[place, places]
-        level_dbw[server == other] = wanted.rest_dbw[other, places[server == other]]
-        beside = mast[server] == mast[other]
+        itself, beside = server == other, mast[server] == mast[other]
+        level_dbw[itself] = wanted.rest_dbw[server[itself], places[itself]]
         level_dbw[beside] -= wanted.fade_db[server[beside], places[beside]]
         return from_db(level_dbw + self._dbi(server, places, other))
