@@ -2,13 +2,14 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 import pandas as pd
 
-from geosharing.arrays import Floats, Values
+from geosharing.arrays import Floats, Ints, Values, groups_of
 from geosharing.errors import Words
 from geosharing.geometry import earth
 from geosharing.geometry.grid import Grid
@@ -26,6 +27,32 @@ class PathSetup(NamedTuple):
     time_percent: float  # for which the loss may be less
     landscape: Landscape
     profile_step_m: float
+
+
+class Antennas(NamedTuple):
+    """Each `height_m` above the ground."""
+
+    lon_deg: Floats
+    lat_deg: Floats
+    height_m: Floats
+
+
+class Discs(NamedTuple):
+    """Patches of ground, as seen from the site, with antennas `height_m` above them."""
+
+    azimuth_deg: Floats
+    distance_m: Floats
+    radius_m: Floats
+    height_m: float
+
+
+class DiscBounds(NamedTuple):
+    """What holds for the path from a transmitter to any antenna of each disc."""
+
+    least_loss_db: Floats
+    lowest_deg: Floats  # of `Losses.elevation_deg`
+    highest_deg: Floats
+    lowest_back_deg: Floats
 
 
 @dataclass(frozen=True)
@@ -118,6 +145,32 @@ class PropagationModel(ABC):
         """For a bound, whose one antenna stands for receivers among any clutter, on land or sea."""
         return self
 
+    def to_carriers(
+        self,
+        setups: Sequence[PathSetup],
+        antennas: Antennas,
+        antenna: Ints,
+        signal: Ints,
+        of_many: bool,
+    ) -> Losses:
+        """For each pair of an `antenna` and a `signal`, which number `antennas` and `setups`.
+
+        The setups differ only in frequency and polarisation. If the pairs are `of_many`, a quicker
+        way is worth the time that it takes to compile.
+        """
+        groups = groups_of(signal)
+        parts = [
+            self.to_points(setups[signal[own[0]]], *(each[antenna[own]] for each in antennas))
+            for own in groups
+        ]
+        return parts[0].joined(parts)[np.argsort(np.concatenate(groups))]
+
+    def to_discs(self, setup: PathSetup, discs: Discs) -> DiscBounds:
+        """Searches rely on these bounds too. A model that knows of shadows can tighten them."""
+        loss_db = self.least_loss_db(setup, np.maximum(discs.distance_m - discs.radius_m, 0))
+        up_deg = np.full(len(loss_db), 90.0)
+        return DiscBounds(loss_db, -up_deg, up_deg, -up_deg)
+
     def along_radials(
         self, setup: PathSetup, azimuth_deg: Floats, distance_m: Floats, height_m: float
     ) -> Losses:
@@ -141,8 +194,8 @@ class PropagationModel(ABC):
         lon, lat = earth.travel(*setup.site[:2], azimuth_deg, distance_m)
         return self.to_points(setup, lon, lat, height_m)
 
-    def on_map(self, setup: PathSetup, grid: Grid, height_m: float, sketch: bool) -> Losses:
-        """To every cell's centre, row by row. For a `sketch`, coarser profiles will do."""
+    def on_map(self, setup: PathSetup, grid: Grid, height_m: float) -> Losses:
+        """To every cell's centre, row by row."""
         centres = (earth.lonlat_deg(grid.normals(rows)) for rows in grid.strips())
         parts = [self.to_points(setup, lon, lat, height_m) for lon, lat in centres]
         return parts[0].joined(parts)

@@ -165,7 +165,7 @@ def test_a_cluster_gives_the_numbers_of_this_machine(cluster, example):
     assert (there.warnings, there.checksums) == (here.warnings, here.checksums)
 
 
-@pytest.mark.parametrize("name", SCENES)
+@pytest.mark.parametrize("name", list(SCENES)[1:])  # the first two differ only in the stage
 def test_a_cluster_gives_the_result_and_messages_of_this_machine(cluster, name):
     with journal.recording(listener := Interrupting(None)):
         there = run_scene(name, scheduler=cluster[0].scheduler_address)
@@ -200,6 +200,20 @@ def test_a_scheduler_that_is_not_an_address_is_refused(study):
         geosharing.InputError, match='scheduler="nonsense://": no scheduler answers'
     ):
         geosharing.run(study, scheduler="nonsense://")
+
+
+def test_a_client_that_cannot_connect_is_closed_at_once(monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    made, start = [], distributed.Client.start
+
+    def watched(client, **settings):
+        made.append(client)
+        start(client, **settings)
+
+    monkeypatch.setattr(distributed.Client, "start", watched)
+    with pytest.raises(geosharing.InputError):
+        Cluster("nonsense://")
+    assert [client.status for client in made] == ["closed"]
 
 
 def test_a_cluster_that_loses_every_worker_says_so_and_then_stops(monkeypatch):

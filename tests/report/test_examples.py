@@ -34,9 +34,8 @@ def untranslated(monkeypatch):
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda path: path.stem)
-def test_an_example_has_a_whole_report_in_spanish(example, tmp_path, untranslated):
-    geosharing.run(example, out=tmp_path / "result.gpkg")
-    result = geosharing.open_result(tmp_path / "result.gpkg")
+def test_an_example_has_a_whole_report_in_spanish(example, example_result, untranslated):
+    result = geosharing.open_result(example_result(example.stem))
     assert not undeclared(result), "declare it in LAYERS, beside the study's options"
     html = page(result, Words.of(result, "es"))
     assert untranslated == []
@@ -52,7 +51,7 @@ def test_an_example_has_a_whole_report_in_spanish(example, tmp_path, untranslate
     assert all(address.startswith(("data:", "#")) for address in read.addresses)
     assert str(example.parents[1]) not in html
     has_map, drawn = result.study not in NOWHERE, plots.plots_for(result)
-    assert read.tags.count("img") == has_map + len(drawn)
+    assert read.tags.count("img") == has_map + ("best_server" in result.rasters) + len(drawn)
     assert drawn or result.study in ("pfd-map", "fleet")
 
 

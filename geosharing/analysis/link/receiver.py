@@ -21,7 +21,7 @@ from geosharing.systems.pointing import Pointing, turns
 from geosharing.systems.stations import GroundStation
 
 _SAME_BAND_DB = 1.0
-_SHARED = {"station", "channel_shares", "apertures_db_m2"}  # by all that `counting` gives
+_SHARED = {"station", "channel_shares", "overlaps", "apertures_db_m2"}  # whatever it is `counting`
 
 # What a receiver takes account of:
 #   all: `assumed`, and blocking. Every map, zone and contour is drawn for this.
@@ -49,6 +49,12 @@ class Receiver:
     def exposed_to(self, bands: Sequence[Band]) -> "Receiver":
         return replace(self, bands=Emissions.of(bands))
 
+    def with_front_end_of(self, station: GroundStation) -> "Receiver":
+        """`station` differs from its own in nothing but its front end."""
+        other = replace(self, given=station)
+        vars(other).update({name: getattr(self, name) for name in _SHARED - {"station"}})
+        return other
+
     def counting(self, counts: Counted) -> "Receiver":
         """The same receiver, with only a part of what can harm it."""
         part = replace(self, counts=counts)
@@ -58,6 +64,8 @@ class Receiver:
     @cached_property
     def station(self) -> GroundStation:
         """With the frequency and bandwidth that its antenna and its noise need."""
+        if self.given.frequency_mhz and self.given.bandwidth_mhz:
+            return self.given
         return self.given.replacing(
             frequency_mhz=self.given.frequency_mhz or self.bands[0].centre_mhz,
             bandwidth_mhz=self.given.bandwidth_mhz or float(self.bands.width_mhz.min()),
@@ -115,7 +123,7 @@ class Receiver:
         station = self.station
         return front_end_shares(self.bands, station.front_end, station.front_end_rejection_db)
 
-    @property
+    @cached_property
     def assumes_isolation(self) -> bool:
         """Whether some emission enters by an isolation that neither station gives."""
         return bool((self.channel_shares.assumed > self.channel_shares.stated).any())

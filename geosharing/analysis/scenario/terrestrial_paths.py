@@ -1,5 +1,6 @@
 """The loss between stations on the ground: a propagation model, over a study's ground."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -7,11 +8,14 @@ from shapely import Geometry
 
 from geosharing.analysis.scenario.places import Cells, Places, Rays, Sites
 from geosharing.analysis.scenario.shared_rays import on_shared_rays
-from geosharing.arrays import Floats, Values
+from geosharing.arrays import Floats, Ints, Values
 from geosharing.errors import InputError
 from geosharing.geometry import earth
 from geosharing.geometry.plane import Plane
 from geosharing.propagation.model import (
+    Antennas,
+    DiscBounds,
+    Discs,
     Losses,
     PathDetail,
     PathObstacles,
@@ -19,7 +23,8 @@ from geosharing.propagation.model import (
     PropagationModel,
 )
 from geosharing.propagation.terminal_clutter import terminal_clutter_db
-from geosharing.runtime.keeping import is_on, kept, kept_by_item
+from geosharing.runtime.by_item import kept_by_item
+from geosharing.runtime.keeping import is_on, kept
 from geosharing.systems.stations import GroundStation
 from geosharing.terrain.clutter import Clutter
 from geosharing.terrain.heights import sea_level
@@ -72,12 +77,25 @@ class TerrestrialPaths:
         """Between `site` and each place, on the transmitter's frequency and polarisation."""
         model, setup = self.model, self._setup(transmitter, site)
         if isinstance(places, Cells):
-            return kept(model.on_map, setup, places.grid, float(places.height_m), places.sketch)
+            return kept(model.on_map, setup, places.grid, float(places.height_m))
         if isinstance(places, Rays) and places.are_even_from(*site[:2]):
             radials = places.azimuth_deg, places.distance_m
             return kept(model.along_radials, setup, *radials, float(places.height_m))
         sites = places if isinstance(places, Sites) else places.sites(slice(0, places.count))
         return _to_points(model, setup, *sites.lonlat_deg, sites.height_m)
+
+    def losses_by_carrier(
+        self,
+        transmitters: Sequence[GroundStation],
+        site: Site,
+        antennas: Antennas,
+        antenna: Ints,
+        signal: Ints,
+        of_many: bool,
+    ) -> Losses:
+        """Between `site` and each `antenna`, on the `signal` of one of the transmitters."""
+        setups = [self._setup(each, site) for each in transmitters]
+        return self.model.to_carriers(setups, antennas, antenna, signal, of_many)
 
     def losses_near(
         self, transmitter: GroundStation, site: Site, places: Sites, within_m: float
@@ -104,6 +122,9 @@ class TerrestrialPaths:
         """To `antennas`: their azimuths, distances and heights. Those on one ray cost little."""
         setup = self._setup(transmitter, site_of(transmitter))._replace(profile_step_m=step_m)
         return kept(self.model.on_rays, setup, *antennas, or_lower)
+
+    def to_discs(self, transmitter: GroundStation, discs: Discs) -> DiscBounds:
+        return kept(self.model.to_discs, self._setup(transmitter, site_of(transmitter)), discs)
 
     def least_loss_db(self, transmitter: GroundStation, site: Site, distance_m: Values) -> Floats:
         """No ground could bring `losses` below this."""

@@ -1,7 +1,9 @@
 """From tables to typed stations, and back."""
 
+import gc
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from os import PathLike
 from typing import Any
 
@@ -26,6 +28,19 @@ from geosharing.runtime import journal
 from geosharing.systems.stations import GroundStation, Place, Station
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Python would search the growing register for garbage again and again, and find none."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_collector_paused()
 def read_stations(
     options: ReadingOptions,
     role: str,
@@ -194,11 +209,11 @@ def stored_layer(stations: Sequence[Place]) -> geopandas.GeoDataFrame:
 
 
 def _values_used(station: Place) -> dict[str, object]:
-    values = station.model_dump()
+    values, columns = vars(station).copy(), type(station).model_fields
     if isinstance(station, GroundStation) and station.electrical_tilt_deg is None:
         # The column is always there. It is empty where a pattern file keeps its own tilt.
         values["electrical_tilt_deg"] = 0 if station._measured is None else float("nan")
-    return {column: value for column, value in values.items() if value is not None}
+    return {name: value for name, value in values.items() if value is not None and name in columns}
 
 
 def station_layer(stations: Sequence[Place]) -> geopandas.GeoDataFrame:

@@ -1,14 +1,16 @@
 """The clear-air method as a study's propagation model."""
 
 from abc import abstractmethod
+from collections.abc import Sequence
 from dataclasses import asdict
 
 import numpy as np
 
-from geosharing.arrays import Floats, Values
+from geosharing.arrays import Floats, Ints, Values
 from geosharing.geometry.grid import Grid
 from geosharing.messages import phrase
 from geosharing.propagation.clear_air.conditions import Conditions
+from geosharing.propagation.clear_air.many_paths import many_path_losses
 from geosharing.propagation.clear_air.obstacles import path_obstacles
 from geosharing.propagation.clear_air.over_terrain import (
     map_losses,
@@ -19,7 +21,11 @@ from geosharing.propagation.clear_air.over_terrain import (
 )
 from geosharing.propagation.clear_air.path import profile_loss
 from geosharing.propagation.clear_air.profile_table import read_profile
+from geosharing.propagation.clear_air.screened_loss import screened_bounds
 from geosharing.propagation.model import (
+    Antennas,
+    DiscBounds,
+    Discs,
     Losses,
     PathDetail,
     PathObstacles,
@@ -30,8 +36,6 @@ from geosharing.propagation.worst_month import annual_percent
 from geosharing.runtime import journal
 from geosharing.terrain.landscape import Site
 from geosharing.terrain.profiles import cut_profile, middle_latitude_deg
-
-_COARSEST_SKETCH_STEP_M = 200.0
 
 
 class ClearAirModel(PropagationModel):
@@ -52,6 +56,25 @@ class ClearAirModel(PropagationModel):
         return path_losses(
             setup.landscape, setup.site, *targets, self._conditions(setup), setup.profile_step_m
         )
+
+    def to_carriers(
+        self,
+        setups: Sequence[PathSetup],
+        antennas: Antennas,
+        antenna: Ints,
+        signal: Ints,
+        of_many: bool,
+    ) -> Losses:
+        if not of_many:
+            return super().to_carriers(setups, antennas, antenna, signal, of_many)
+        first, signals = setups[0], [self._conditions(each) for each in setups]
+        self._check_heights(first, antennas.height_m)
+        return many_path_losses(
+            first.landscape, first.site, antennas, signals, antenna, signal, first.profile_step_m
+        )
+
+    def to_discs(self, setup: PathSetup, discs: Discs) -> DiscBounds:
+        return screened_bounds(setup, discs, self._conditions(setup))
 
     def along_radials(
         self, setup: PathSetup, azimuth_deg: Floats, distance_m: Floats, height_m: float
@@ -87,13 +110,11 @@ class ClearAirModel(PropagationModel):
             or_lower,
         )
 
-    def on_map(self, setup: PathSetup, grid: Grid, height_m: float, sketch: bool) -> Losses:
+    def on_map(self, setup: PathSetup, grid: Grid, height_m: float) -> Losses:
         self._check_heights(setup, height_m)
         step_m, conditions = setup.profile_step_m, self._conditions(setup)
-        if sketch:
-            step_m = max(step_m, min(grid.resolution_m / 4, _COARSEST_SKETCH_STEP_M))
         return map_losses(
-            setup.landscape, setup.site, grid, height_m, conditions, step_m, sketch=sketch
+            setup.landscape, setup.site, grid, height_m, conditions, step_m
         ).flattened()
 
     def near_points(
