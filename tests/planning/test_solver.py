@@ -11,6 +11,7 @@ from geosharing.analysis.planning.links import Leakage, Links
 from geosharing.analysis.planning.local_search import LocalSearch
 from geosharing.analysis.planning.protection import Protection, Sums
 from geosharing.analysis.planning.solver import solve
+from geosharing.analysis.planning.standing import Standing
 from geosharing.messages.message import verbatim
 
 
@@ -96,7 +97,7 @@ class Scene:
             return [sums] if (sums.at(plan, self.choices) > 1).any() else []
 
         protection = Protection(self.choices, [Sums("known", known)])
-        return solve(self.links(), protection, check, time_s, 0, verbatim("Solving"))
+        return solve(Standing(self.links(), protection, check, time_s, 0, verbatim("Solving")), {})
 
 
 SIZES = {
@@ -140,3 +141,10 @@ def test_without_time_there_is_still_a_plan_within_the_limits_and_a_true_bound()
     scene = Scene(2, *SIZES["one channel, three powers"])
     found = scene.solved(hidden=2, time_s=1e-9)
     assert 0 < scene.served(found.plan) <= scene.best() <= found.bound
+
+
+def test_without_time_it_goes_on_past_sites_that_the_check_bars():
+    scene = Scene(0, 6, 1, 0, 1, sites=1)
+    scene.shares[:] = 2
+    scene.shares[:, min(range(6), key=lambda each: scene.signal[each].sum())] = 0
+    assert scene.served(scene.solved(hidden=3, time_s=1e-9).plan) == scene.best() > 0

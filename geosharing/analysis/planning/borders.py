@@ -19,13 +19,14 @@ from geosharing.analysis.compliance.border_study import BorderStudy, Checks
 from geosharing.analysis.compliance.unsearched import Unsearched
 from geosharing.analysis.planning.candidates import Candidates
 from geosharing.analysis.planning.choices import Plan
-from geosharing.analysis.planning.protection import BARRED, Protected, Sums
+from geosharing.analysis.planning.protection import BARRED, Protected, Sums, fullest
 from geosharing.analysis.worst_point.patches import Stretches
 from geosharing.analysis.worst_point.refinement import Points
 from geosharing.arrays import Floats, Ints, from_db
 from geosharing.messages.message import phrase
 from geosharing.rules.conditions import EmissionLimit
 from geosharing.runtime import journal
+from geosharing.runtime.threads import in_threads
 from geosharing.runtime.units import in_units
 from geosharing.systems.transmitters import Emitter, Transmitter
 
@@ -49,7 +50,7 @@ class BorderLimits:
             if not group.is_sum:
                 by_site[self._site_of(group.emitters[0])].append(number)
         sites, label = list(by_site.values()), phrase("Sampling the borders")
-        found = in_units(lambda n: list(self._sampled(sites[n])), len(sites), label)
+        found = in_units(lambda n: list(self._sampled(sites[n])), len(sites), label, threaded=True)
         sums = [each for own in found for each in own]
         for each in self._emissions:
             rows = each.rows({emitter: np.zeros(1) for emitter in each.emitters})
@@ -61,15 +62,18 @@ class BorderLimits:
     def check(self, plan: Plan) -> list[Sums]:
         """What the whole searches add, for those masts of the plan that need one."""
         cut_db = {each: float(self.candidates.choices.back_off_db[n]) for each, n in plan.items()}
-        sums = []
-        with journal.recording(journal.Listener()):
+        wanted = []
+        with journal.recording(journal.Listener()):  # the last check of all has its say
             for number, group in enumerate(self.study.groups):
-                own = {
-                    n: cut_db[n] for n in self.candidates.numbers_of(group.emitters) if n in plan
-                }
+                numbers = self.candidates.numbers_of(group.emitters).tolist()
+                own = {each: cut_db[each] for each in numbers if each in plan}
                 if own and (not group.is_sum or (self.together and len(own) > 1)):
-                    for check in self._of(number).searched:
-                        sums += self._search(check, own, plan)
+                    checks = self._of(number).searched
+                    wanted += [
+                        (each, own) for each in checks if not self._is_known_to_hold(each, own)
+                    ]
+            found = in_threads(lambda each: self._search(*each, plan), wanted)
+            sums = [each for own in found for each in own]
         for each in self._emissions:
             numbers = self.candidates.numbers_of(each.emitters).tolist()
             setting = {self.candidates.carriers[n]: np.array([cut_db.get(n, 300)]) for n in numbers}
@@ -78,30 +82,25 @@ class BorderLimits:
                 sums.append(broken.excluding(plan, self.candidates.choices))
         return sums
 
-    def _search(self, check: BorderCheck, cut_db: dict[int, float], plan: Plan) -> list[Sums]:
-        if any(
+    def _is_known_to_hold(self, check: BorderCheck, cut_db: dict[int, float]) -> bool:
+        return any(
             all(cut_db[each] >= safe_db.get(each, np.inf) for each in cut_db)
             for safe_db in self._searched[check]
-        ):
-            return []
+        )
+
+    def _search(self, check: BorderCheck, cut_db: dict[int, float], plan: Plan) -> list[Sums]:
         found = recording(check, [self.candidates.lowered(each, plan[each]) for each in cut_db])
         margin_db = min(found.worst.margin_db, found.margin_beyond_db)
         self._searched[check].append({each: own - margin_db for each, own in cut_db.items()})
-        sums = self._beyond(check) if check.group.is_sum else []
+        sums = self._beyond(check) if found.margin_beyond_db < 0 else []
         if np.isfinite(found.worst.margin_db):
             points = [np.array([found.worst.point])]
             if len(cut_db) > 1:
                 points += [each for _, each in tight_points(found, _TIGHT_PLACES)]
             sums += self._at(check, np.concatenate(points))
         choices = self.candidates.choices
-        if margin_db < 0 and not any(each.at(plan, choices).max() > 1 for each in sums):
-            numbers, kept = np.array(list(cut_db)), from_db(-np.array([*cut_db.values()]))
-            even = self._sums(_owner(check), numbers, np.ones((1, len(kept))) / kept.sum())
-            sums.append(
-                max(sums, key=lambda e: e.at(plan, choices).max(), default=even).excluding(
-                    plan, choices
-                )
-            )
+        if margin_db < 0:  # rounding may leave the sum for that very place a hair within its limit
+            sums.append(fullest(sums, plan, choices).excluding(plan, choices))
         return sums
 
     def _sampled(self, groups: list[int]) -> Iterator[Sums]:

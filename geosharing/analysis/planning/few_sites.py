@@ -8,7 +8,7 @@ the top of its range and interfered at the bottom. The most promising boxes are 
 import heapq
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import combinations, product
+from itertools import chain, combinations, product
 
 import numpy as np
 
@@ -34,9 +34,9 @@ def carrier_sets(links: Links, protection: Protection) -> list[list[int]] | None
         counts = counts[: choices.most_sites + 1]
         if counts.sum() > min(_MOST_SETS, _MOST_SETS_BY_PREMISES / len(links.weight)):
             return None
-    ways = [[sum(own, []) for own in product(*rows.values())][1:] for rows in by_site.values()]
+    ways = [[[*chain(*own)] for own in product(*rows.values())][1:] for rows in by_site.values()]
     return [
-        sum(own, [])
+        [*chain(*own)]
         for count in range(1, len(counts))
         for sites in combinations(ways, count)
         for own in product(*sites)

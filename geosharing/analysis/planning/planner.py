@@ -10,6 +10,7 @@ from geosharing.analysis.planning.links import Links
 from geosharing.analysis.planning.protection import Protection, Sums
 from geosharing.analysis.planning.receivers import ReceiverLimits
 from geosharing.analysis.planning.solver import Outcome, solve
+from geosharing.analysis.planning.standing import Standing
 from geosharing.messages.message import phrase
 from geosharing.runtime.units import in_units
 
@@ -38,11 +39,13 @@ def planned(
 
     def unit(_: int) -> Planned:
         protection, deadline_s = Protection(links.choices, first_sums), time.monotonic() + time_s
-        best = free = solve(links, protection, check, _FOR_THE_PLAN * time_s, gap, label)
+        best = free = solve(
+            Standing(links, protection, check, _FOR_THE_PLAN * time_s, gap, label), {}
+        )
         share_s = min(max(deadline_s - time.monotonic(), 0.1 * time_s), 0.4 * time_s) / 2
         if (protection.shares.sum(axis=1) > 1).any():
             nothing, title = Protection(links.choices), phrase("Searching without protection")
-            free = solve(links, nothing, lambda _: [], share_s, gap, title, best.plan)
+            free = solve(Standing(links, nothing, lambda _: [], share_s, gap, title), best.plan)
         found = costs(links, protection, best.plan, free.plan, share_s)
         return Planned(best, free, found, protection)
 

@@ -46,6 +46,10 @@ class Sums:
         return replace(self, shares=scale * self.shares[[used.argmax()]])
 
 
+def fullest(sums: Collection[Sums], plan: Plan, choices: Choices) -> Sums:
+    return max(sums, key=lambda each: each.at(plan, choices).max())
+
+
 class Protection:
     """All the sums known so far. More are added as checks find places that are over a limit."""
 

@@ -12,7 +12,7 @@ from geosharing.analysis.link.interferers import InterferencePaths, Interferers,
 from geosharing.analysis.link.receiver import Receiver
 from geosharing.analysis.planning.candidates import Candidates
 from geosharing.analysis.planning.choices import Plan
-from geosharing.analysis.planning.protection import Protected, Sums
+from geosharing.analysis.planning.protection import Protected, Sums, fullest
 from geosharing.analysis.scenario.environment import Environment
 from geosharing.arrays import from_db
 from geosharing.messages.message import phrase
@@ -60,8 +60,7 @@ class ReceiverLimits:
                 if found.before.verdict != "compliant":
                     rays = filter(None, facings(found.receiver, found.aim, found.incoming))
                     sums = self._sums(receiver, list(rays))
-                    worst = max(sums, key=lambda each: each.at(plan, choices).max())
-                    broken.append(worst.excluding(plan, choices))
+                    broken.append(fullest(sums, plan, choices).excluding(plan, choices))
         return broken
 
     def _sums(self, receiver: Receiver, rays: Sequence[Ray] = ()) -> list[Sums]:

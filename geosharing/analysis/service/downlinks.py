@@ -1,5 +1,6 @@
 """Every carrier's link to every one of some premises, each on its own path."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,14 +9,18 @@ from typing import NamedTuple
 import numpy as np
 
 from geosharing.analysis.scenario.places import Sites
+from geosharing.analysis.scenario.terrestrial_paths import site_of
 from geosharing.analysis.service.network import Exposure, Service
-from geosharing.analysis.service.origins import Incident, Origin, Wanted
+from geosharing.analysis.service.origins import Field, Incident, Mast, Origin, Wanted
+from geosharing.analysis.service.terminal import Terminal
 from geosharing.arrays import Floats, Ints, from_db, to_db
 from geosharing.messages.message import phrase
+from geosharing.propagation.model import Antennas
 from geosharing.runtime.threads import chunks
 from geosharing.runtime.units import in_units
 
 _PAIRS_AT_ONCE = 4_000_000  # of a carrier and a place
+_MANY_PREMISES = 2000
 
 
 class Reception(NamedTuple):
@@ -91,15 +96,37 @@ class Downlinks:
 
 
 def downlinks(service: Service, origins: Sequence[Origin], sites: Sites) -> Downlinks:
-    """From `service.origins(…)` to terminals at these sites. Each origin is a unit of work."""
+    """From `service.origins(…)` to terminals at these sites. Each antenna is a unit of work."""
+    by_antenna: dict[object, list[Origin]] = defaultdict(list)
+    for each in origins:
+        key = (site_of(each.rows[0].station), each.interfering) if isinstance(each, Mast) else each
+        by_antenna[key].append(each)
+    antennas = list(by_antenna.values())
 
-    def unit(number: int) -> tuple[Incident, Wanted | None]:
-        return origins[number].field(service.terminal, sites)(slice(0, sites.count), sites)
+    def unit(number: int) -> list[tuple[Incident, Wanted | None]]:
+        fields = _fields(antennas[number], service.terminal, sites)
+        return [field(slice(0, sites.count), sites) for field in fields]
 
-    table, incidents = Wanted.nothing((len(service.servers), sites.count)), []
-    found = in_units(unit, len(origins), phrase("Following the paths to the premises"))
-    for origin, (incident, wanted) in zip(origins, found, strict=True):
-        incidents.append(Incident(*(each.astype(np.float32) for each in incident)))
-        if wanted:
-            table.put(origin.carriers, wanted)
-    return Downlinks(Exposure(service, [each.carriers for each in origins], incidents), table)
+    table, carriers, incidents = Wanted.nothing((len(service.servers), sites.count)), [], []
+    found = in_units(unit, len(antennas), phrase("Following the paths to the premises"))
+    for own, arrivals in zip(antennas, found, strict=True):
+        for origin, (incident, wanted) in zip(own, arrivals, strict=True):
+            carriers.append(origin.carriers)
+            incidents.append(Incident(*(each.astype(np.float32) for each in incident)))
+            if wanted:
+                table.put(origin.carriers, wanted)
+    return Downlinks(Exposure(service, carriers, incidents), table)
+
+
+def _fields(origins: Sequence[Origin], terminal: Terminal, sites: Sites) -> list[Field]:
+    """Of one antenna. To many premises the ground is read once, for all of its frequencies."""
+    masts, count = [each for each in origins if isinstance(each, Mast)], sites.count
+    if not masts or count < _MANY_PREMISES:
+        return [each.field(terminal, sites) for each in origins]
+    stations = [each.rows[0].station for each in masts]
+    signal, antenna = np.divmod(np.arange(len(masts) * count), count)
+    ends = Antennas(*sites.lonlat_deg, np.zeros(count) + sites.height_m)
+    losses = masts[0].interfering.losses_by_carrier(
+        stations, site_of(stations[0]), ends, antenna, signal, of_many=True
+    )
+    return [each.field(terminal, sites, losses[signal == n]) for n, each in enumerate(masts)]

@@ -12,6 +12,7 @@ from geosharing.analysis.scenario.places import Places, Sites
 from geosharing.analysis.scenario.terrestrial_paths import TerrestrialPaths, site_of
 from geosharing.analysis.service.terminal import Terminal
 from geosharing.arrays import Floats, Ints, from_db, to_db
+from geosharing.propagation.model import Losses
 from geosharing.runtime.threads import chunks
 from geosharing.systems.transmitters import Transmitter
 
@@ -65,9 +66,10 @@ class Mast:
     interfering: TerrestrialPaths
     wanted: TerrestrialPaths | None  # None if they are foreign
 
-    def field(self, terminal: Terminal, places: Places) -> Field:
+    def field(self, terminal: Terminal, places: Places, known: Losses | None = None) -> Field:
+        """`known` are the losses on its `interfering` paths, if they have been worked out."""
         station = self.rows[0].station
-        losses = wanted_losses = self.interfering.losses(station, site_of(station), places)
+        losses = wanted_losses = known or self.interfering.losses(station, site_of(station), places)
         if self.wanted not in (None, self.interfering):
             wanted_losses = self.wanted.losses(station, site_of(station), places)
         clutter_db = self.interfering.clutter_db(station.height_m)

@@ -120,7 +120,9 @@ class Checked:
             rows += [row for each in checks.searched for row in each.rows()]
             return with_standing(rows, study)
 
-        found = in_units(unit, len(held), phrase("Checking stations"), rests_on=self.plan)
+        found = in_units(
+            unit, len(held), phrase("Checking stations"), threaded=True, rests_on=self.plan
+        )
         return {study.groups[number]: rows for number, rows in zip(held, found, strict=True)}
 
     def _borders(self) -> Result:
