@@ -9,7 +9,7 @@ from geosharing.options.common import ShieldingOptions
 from geosharing.options.interference import RECEIVERS
 from geosharing.options.layers import Category, Depth, Layer, Listing, Look, integer, number, text
 from geosharing.options.layers.columns import yes_no
-from geosharing.options.layers.looks import GREEN, GREY, ORANGE, WHITE
+from geosharing.options.layers.looks import GREEN, GREY, ORANGE, SKY
 from geosharing.options.layers.service import PREMISES
 from geosharing.options.layers.shared import TERRITORIES
 from geosharing.options.layers.verdicts import RULES, SUMMED_VERDICTS, VERDICTS
@@ -173,7 +173,7 @@ NOT_CHOSEN = Layer(
         size_mm=3.0,
         marker="triangle",
         categories=(
-            Category(phrase("allowed"), WHITE, "allowed"),
+            Category(phrase("allowed"), SKY, "allowed"),
             Category(phrase("barred by a limit"), GREY),
         ),
     ),

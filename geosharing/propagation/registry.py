@@ -24,3 +24,9 @@ def model_class(name: str) -> "type[PropagationModel]":
         return entry
     module, _, class_name = entry.partition(":")
     return getattr(import_module(module), class_name)
+
+
+def first_model_for(frequency_mhz: float) -> str:
+    """Free space holds at any frequency, so there is always one."""
+    ranges = ((name, model_class(name).frequency_range_mhz) for name in MODELS)
+    return next(name for name, (low, high) in ranges if low <= frequency_mhz <= high)

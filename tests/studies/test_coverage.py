@@ -163,6 +163,7 @@ def test_sectors_count_alike_as_one_row_or_three():
     for column in ("signal_dbm", "c_over_n_plus_i_db"):
         whole, split = (each.layers["premises"][column].to_numpy() for each in (one, three))
         assert whole == pytest.approx(split, abs=0.01)
+    assert "sectors-share-channel" in codes(one) - codes(three)
     assert -0.5 < whole[1] < 0  # between two sectors
     maps = [each.rasters["c_over_n_plus_i"].values for each in (one, three)]
     assert maps[0] == pytest.approx(maps[1], abs=0.02)
@@ -285,3 +286,8 @@ def test_what_cannot_be_done_is_refused_before_the_terrain_is_read(ridge, mast, 
         coverage(masts, terrain=ridge, **{"radius_km": 45} | options)  # which is too small for this
     message = caught.value.message
     assert message.values.get("problem", message).code == code
+
+
+def test_beyond_p1812_the_refusal_names_a_model_that_has_terrain():
+    with pytest.raises(InputError, match='use propagation="p452"'):
+        coverage([at(*HOME, **OMNI | {"frequency_mhz": 28_000})], propagation="p1812")

@@ -12,6 +12,7 @@ from geosharing.arrays import Floats, Ints, Values
 from geosharing.errors import InputError
 from geosharing.geometry import earth
 from geosharing.geometry.plane import Plane
+from geosharing.messages import Keyword
 from geosharing.propagation.model import (
     Antennas,
     DiscBounds,
@@ -22,6 +23,7 @@ from geosharing.propagation.model import (
     PathSetup,
     PropagationModel,
 )
+from geosharing.propagation.registry import first_model_for
 from geosharing.propagation.terminal_clutter import terminal_clutter_db
 from geosharing.runtime.by_item import kept_by_item
 from geosharing.runtime.keeping import is_on, kept
@@ -168,8 +170,8 @@ class TerrestrialPaths:
         if not low_mhz <= frequency_mhz <= high_mhz:
             raise transmitter.refuse(
                 "frequency-beyond-model",
-                "{model} holds from {low_mhz:g} MHz and ends at {high_ghz:g} GHz; use "
-                "{--propagation=free-space}",
+                "{model} holds from {low_mhz:g} MHz and ends at {high_ghz:g} GHz; use {other}",
+                other=Keyword(f"propagation={first_model_for(frequency_mhz)}"),
                 model=model.title,
                 low_mhz=low_mhz,
                 high_ghz=high_mhz / 1000,

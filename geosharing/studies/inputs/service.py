@@ -182,6 +182,14 @@ def _warn_of_servers(own: Sequence[Emitter]) -> None:
             "overstates both its signal and its interference. Give its azimuth.",
             stations=names,
         )
+    sectored = (each.station for each in on_ground if not each.station.antenna.omnidirectional)
+    if names := [each.name for each in sectored if each.sector_count > 1]:
+        journal.note(
+            "sectors-share-channel",
+            "{stations}: the sectors of one row share its channel, and so interfere with each "
+            "other. If they have channels of their own, give each sector a row.",
+            stations=names,
+        )
     if names := [each.station.name for each in on_ground if each.share_of_power < 1]:
         journal.warn(
             "servers-share-antenna",

@@ -60,8 +60,6 @@ def servers_layer(
     cells = np.bincount(_server_numbers(service, found)[is_covered], minlength=len(table) + 1)[1:]
     table["number"] = np.arange(1, len(table) + 1)
     table["area_km2"] = covered.area_km2[0] * cells / max(cells.sum(), 1)
-    if "beam" in table:
-        table["beam"] = table.beam.astype(object).where(table.beam.notna(), None)
     if premises is not None:
         served = premises[premises.served]
         sums = served.weight.groupby(_keys(served, "server")).agg(["size", "sum"])

@@ -41,8 +41,6 @@ def premises_layer(
         reason=np.where(table.served, "", reason),
         geometry=shapely.points(*coordinates(premises)),
     )
-    for name in {"server", "beam", "worst_interferer"} & set(table):
-        table[name] = table[name].astype(object).where(table[name].notna(), None)
     return layer(table, PREMISES)
 
 
