@@ -58,7 +58,8 @@ def demo(out: Path, overwrite: bool) -> None:
         click.echo(f"Saved {extra}\n")
     click.echo(
         f"Drag the GeoPackages in {out} into QGIS, or open the .html reports in a browser. The "
-        "borders are indicative, and the stations and homes are invented; each result lists its assumptions."
+        "borders are indicative, and the stations and homes are invented; each result lists its "
+        "assumptions."
     )
     click.echo(f"Their terrain is:\n{next(bundled.DEMO.glob('*.hgt.zip'))}")  # for the plugin too
 
