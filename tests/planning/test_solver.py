@@ -5,11 +5,13 @@ import itertools
 import numpy as np
 import pytest
 
+from geosharing.analysis.planning import few_sites
 from geosharing.analysis.planning.choices import Choices
 from geosharing.analysis.planning.links import Leakage, Links
 from geosharing.analysis.planning.local_search import LocalSearch
 from geosharing.analysis.planning.protection import Protection, Sums
 from geosharing.analysis.planning.solver import solve
+from geosharing.analysis.planning.standing import Standing
 from geosharing.messages.message import verbatim
 
 
@@ -95,7 +97,7 @@ class Scene:
             return [sums] if (sums.at(plan, self.choices) > 1).any() else []
 
         protection = Protection(self.choices, [Sums("known", known)])
-        return solve(self.links(), protection, check, time_s, 0, verbatim("Solving"))
+        return solve(Standing(self.links(), protection, check, time_s, 0, verbatim("Solving")), {})
 
 
 SIZES = {
@@ -108,14 +110,17 @@ SIZES = {
 }
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("size", SIZES)
 def test_it_finds_the_best_and_proves_it(size, seed, monkeypatch):
-    if seed:  # the programs must find it, with no help from the local search
+    if seed:  # with no help from the local search
         monkeypatch.setattr(LocalSearch, "settled", LocalSearch.repaired)
         monkeypatch.setattr(LocalSearch, "improved", lambda self, network: network)
+        monkeypatch.setattr(LocalSearch, "explored", lambda self, network, hints: network)
+    if seed > 1:  # by the integer programs, as for many candidates
+        monkeypatch.setattr(few_sites, "_MOST_SETS", 0)
     scene = Scene(seed, *SIZES[size])
-    found, best = scene.solved(hidden=seed), scene.best()
+    found, best = scene.solved(hidden=seed % 3), scene.best()
     assert scene.served(found.plan) == pytest.approx(best)
     assert found.served == pytest.approx(best)
     assert found.bound == pytest.approx(best, rel=1e-5)
@@ -136,3 +141,10 @@ def test_without_time_there_is_still_a_plan_within_the_limits_and_a_true_bound()
     scene = Scene(2, *SIZES["one channel, three powers"])
     found = scene.solved(hidden=2, time_s=1e-9)
     assert 0 < scene.served(found.plan) <= scene.best() <= found.bound
+
+
+def test_without_time_it_goes_on_past_sites_that_the_check_bars():
+    scene = Scene(0, 6, 1, 0, 1, sites=1)
+    scene.shares[:] = 2
+    scene.shares[:, min(range(6), key=lambda each: scene.signal[each].sum())] = 0
+    assert scene.served(scene.solved(hidden=3, time_s=1e-9).plan) == scene.best() > 0
