@@ -96,8 +96,8 @@ class Borders:
         place = shapely.Point(station.lon, station.lat)
         near = place.buffer(_INDICATIVE_ERROR_M / METRES_PER_DEGREE)
         near = scale(near, xfact=1 / max(math.cos(math.radians(station.lat)), 0.01))
-        found = self._index.query(place, "intersects"), self._index.query(near, "intersects")
-        return 0 < len(found[0]) < len(found[1])
+        nearby = len(self._index.query(near, "intersects"))
+        return nearby > 1 and 0 < len(self._index.query(place, "intersects")) < nearby
 
     @cached_property
     def _index(self) -> shapely.STRtree:

@@ -158,3 +158,7 @@ def test_no_point_of_a_patch_has_less_margin_than_its_floor(seed, percent, tight
     margin_db = PfdMargin(sources, limit).margin_db(sites)
     assert (floor_db < margin_db.reshape(-1, POINTS).min(axis=1) + 1e-3).all()
     assert bound.pfd_margin.margin_db(sites) == pytest.approx(margin_db, abs=0.02)
+    far = discs.distance_m > 3000  # as mere points, these share their discs
+    points = PatchGround(*middles[:, far], np.zeros(far.sum()), paths)
+    margin_db = PfdMargin(sources, limit).margin_db(Sites.at(paths.ground, *middles[:, far], 3.0))
+    assert (bound.floors(points, np.inf, tighter[:1], True)[0] < margin_db + 1e-3).all()

@@ -43,6 +43,7 @@ from geosharing.systems.stations import Station
 from geosharing.systems.transmitters import Emitter, Transmitter, platforms_in
 
 _REGION_DEG = 4  # ground transmitters in such a square share one reading of the terrain
+_MANY_GROUPS = 100  # for more, rough outlines tell which terrain to read
 _Region = tuple[tuple[int, int], ...]  # the squares that a group stands in. No ITU Region.
 _InView = tuple[Visibility, list[Territory]]
 _reading = threading.Lock()  # stations are checked side by side
@@ -160,9 +161,9 @@ class BorderStudy:
         wanted = self.neighbours or self.borders.administrations
         return [each for each in wanted if each is not group.home]
 
-    def _in_view(self, group: StationGroup) -> _InView:
+    def _in_view(self, group: StationGroup, rough: bool = False) -> _InView:
         view_m = max(self._view_m(group.emitters, limit) for limit in group.limits)
-        view = Visibility(group.stations, view_m, self.radius_m)
+        view = Visibility(group.stations, view_m, self.radius_m, rough)
         return view, view.territories(self._abroad(group))
 
     def _view_m(self, emitters: Sequence[Emitter], limit: Limit) -> float:
@@ -223,7 +224,7 @@ class BorderStudy:
         plane = plane_amid([station for group in groups for station in group.stations])
 
         def paths_of(group: StationGroup) -> list[Geometry]:
-            view, territories = self._in_view(group)
+            view, territories = self._in_view(group, rough=len(groups) > _MANY_GROUPS)
             return [
                 shapely.transform(
                     each.buffer(1, quad_segs=1),

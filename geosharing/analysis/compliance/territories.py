@@ -10,8 +10,9 @@ import shapely
 from shapely import Geometry
 
 from geosharing.analysis.scenario.extents import plane_amid, points_in
-from geosharing.geometry.earth import METRES_PER_DEGREE
-from geosharing.geometry.plane import EDGE_M, Plane
+from geosharing.arrays import Floats
+from geosharing.geometry.earth import METRES_PER_DEGREE, quick_bearing
+from geosharing.geometry.plane import EDGE_M, Plane, polar_to_xy
 from geosharing.geometry.shapes import polygons_of
 from geosharing.messages.message import Country
 from geosharing.systems.borders import Administration, Borders
@@ -64,6 +65,7 @@ class Visibility:
     stations: Sequence[Station]
     view_radius_m: float  # nothing farther from every station matters
     search_radius_m: float
+    rough: bool = False  # outlines may be off by metres at 500 km, which is far quicker
 
     @cached_property
     def plane(self) -> Plane:
@@ -112,9 +114,13 @@ class Visibility:
         if box:
             near = area if box.contains(area.envelope) else polygons_of(area & box)
             near = shapely.segmentize(near, EDGE_M / METRES_PER_DEGREE)
-            if (flat := shapely.transform(near, self.plane.xy_m, interleaved=False)).is_valid:
+            to_plane = self._rough_xy_m if self.rough else self.plane.xy_m
+            if (flat := shapely.transform(near, to_plane, interleaved=False)).is_valid:
                 return flat
         return self.plane.project(area, radius_m)
+
+    def _rough_xy_m(self, lon_deg: Floats, lat_deg: Floats) -> tuple[Floats, Floats]:
+        return polar_to_xy(*quick_bearing(self.plane.lon_deg, self.plane.lat_deg, lon_deg, lat_deg))
 
 
 def _plain_box(plane: Plane, radius_m: float) -> Geometry | None:

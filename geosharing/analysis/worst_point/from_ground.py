@@ -34,6 +34,7 @@ from geosharing.rules.limits import Limit
 from geosharing.systems.transmitters import Transmitter
 
 _FIRST_PATCHES, _FIRST_SMALL_PATCHES, _BATCH_GROWTH = 8, 16, 8
+_LEFT_OUT_OF_AN_EXCESS = 0.01  # of a sum whose verdict is settled, while its points are tried
 _PROBES, _PROBING_SOURCES = 16, 8
 _BY_HORIZONS, _ALL_BOUNDS = (
     [PatchBound.by_horizons],
@@ -130,15 +131,17 @@ class GroundSearch(Search):
             # Some of a sum is no worse than all of it, and clears nearly as much.
             some = self._with(bound.of_only(np.argsort(strengths)[-_PROBING_SOURCES:]))
             found = min(found, refinement.least(points, some.margin_at(limit)(points)))
-        negligible = NEGLIGIBLE_SHARE * float(from_db(-found.margin_db))
-        search = self._with(bound.strongest(strengths, leaving=negligible))
-        margin_at, tried = search.margin_at(limit), patches[small]
+        level = float(from_db(-found.margin_db))
+        share = _LEFT_OUT_OF_AN_EXCESS if found.margin_db < -1 else NEGLIGIBLE_SHARE
+        margin_at = self._with(bound.strongest(strengths, leaving=share * level)).margin_at(limit)
+        tried = patches[small]
 
         def among(batch: Ints, found: WorstPoint) -> WorstPoint:
             return tried[batch].worst(margin_at, self.plane, heights, found.margin_db)
 
         found = self._likeliest_first(among, floor_db[small], _FIRST_SMALL_PATCHES, found)
         large = patches[~small & (floor_db < self.worth_trying_db(found))]
+        search = self._with(bound.strongest(strengths, leaving=NEGLIGIBLE_SHARE * level))
         return search._worst_among(large.split(), limit, found)
 
     def _are_small(self, patches: Patches, ground: PatchGround, limit: Limit) -> Bools:

@@ -39,6 +39,7 @@ _CLOSEST_RAYS_DEG = 0.03
 _NARROW_DETAIL_DEG, _COARSEST_DETAIL_DEG = 0.4, 0.5
 _LONGEST_STEP_M = 200.0
 _CLUTTER_NEARBY_M = 100.0
+_MERGED_M, _MERGED_FROM_M = 16.0, 2000.0
 _TINY = 1e-37  # 32 bits would round less to nothing
 
 
@@ -99,7 +100,9 @@ class PatchBound:
 
     def by_horizons(self, patches: PatchGround, chosen: Ints) -> Floats:
         discs = self._discs(patches, chosen)
-        found = self.source.terrestrial.to_discs(self.source.emitter.station, discs)
+        fewer, number = _merged(discs)
+        found = self.source.terrestrial.to_discs(self.source.emitter.station, fewer)
+        found = found._make(each[number] for each in found)
         away_m = LEAST_EARTH_RADIUS_M * np.sin(discs.distance_m / LEAST_EARTH_RADIUS_M)
         sine = np.minimum(discs.radius_m / np.maximum(away_m, 1e-9), 1)
         within_deg = np.where(sine < 1, np.degrees(np.arcsin(sine)), 180)
@@ -203,6 +206,20 @@ class PatchBound:
     def _least_loss_db(self, distance_m: Floats) -> Floats:
         station = self.source.emitter.station
         return self.source.terrestrial.least_loss_db(station, site_of(station), distance_m)
+
+
+def _merged(discs: Discs) -> tuple[Discs, Ints]:
+    """Discs that hold these, and the number of each one's.
+
+    Beside one mast of a sum the patches are tiny. For the others, one disc serves for many.
+    """
+    azimuth_deg, distance_m, radius_m, height_m = discs
+    if radius_m.max() > _MERGED_M / 2 or distance_m.min() < _MERGED_FROM_M:
+        return discs, np.arange(len(radius_m))
+    cells = (distance_m * np.exp(1j * np.radians(azimuth_deg)) / _MERGED_M).round()
+    middles, number = np.unique(cells * _MERGED_M, return_inverse=True)
+    wider_m = np.full(len(middles), radius_m.max() + _MERGED_M / 2**0.5)
+    return Discs(np.angle(middles, deg=True) % 360, abs(middles), wider_m, height_m), number
 
 
 def node_spacing_m(terrestrial: TerrestrialPaths) -> float:

@@ -20,6 +20,7 @@ LARGEST_RADIUS_M = 8000.0  # of a patch that is judged as one
 _PARTS = 4  # along each side
 _MIDDLES = (np.arange(_PARTS) + 0.5) * 2 / _PARTS - 1
 _SAMPLES_PER_STRETCH, _SAMPLES_PER_ZOOM = 13, 17
+_CLOSEST_M = FINEST_M / 2
 _MOST_REFINED = 24
 _MANY_STRETCHES = 64
 _DIP_PER_STEP = 2.0
@@ -182,8 +183,8 @@ class Stretches(Patches):
         to_beat_db: float = np.inf,
     ) -> WorstPoint:
         start_m, end_m = self.middle_m - self.radius_m, self.middle_m + self.radius_m
-        worst, count, most = WorstPoint(), _SAMPLES_PER_STRETCH, _MOST_REFINED
-        slack_db = _FIRST_SLACK_DB
+        count = min(int(2 * self.radius_m.max(initial=0) / _CLOSEST_M) + 2, _SAMPLES_PER_STRETCH)
+        worst, most, slack_db = WorstPoint(), _MOST_REFINED, _FIRST_SLACK_DB
         while True:
             along_m = np.linspace(start_m, end_m, count, axis=1)
             points = self._at(along_m.ravel())
@@ -191,7 +192,7 @@ class Stretches(Patches):
             worst = min(worst, refinement.least(points, margin_db))
             margin_db = margin_db.reshape(along_m.shape)
             kept = _promising(margin_db, min(worst.margin_db, to_beat_db), slack_db)[:most]
-            if (along_m[kept, 1] - along_m[kept, 0]).max(initial=0) < FINEST_M / 4:
+            if (along_m[kept, 1] - along_m[kept, 0]).max(initial=0) < _CLOSEST_M:
                 return worst
             best = margin_db[kept].argmin(axis=1)
             start_m, end_m = (along_m[kept, np.clip(best + s, 0, count - 1)] for s in (-1, 1))
