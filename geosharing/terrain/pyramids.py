@@ -45,7 +45,8 @@ def pyramid_of(lattice: Lattice) -> Pyramid:
 
 
 def _built(values: Floats) -> tuple[Floats, Ints]:
-    levels, (floors, tops), side = [], (values, values), 2**_FIRST_LEVEL
+    levels: list[Floats] = []
+    (floors, tops), side = (values, values), 2**_FIRST_LEVEL
     while not levels or floors.size > 1:
         shape = -(-floors.shape[0] // side), -(-floors.shape[1] // side)
         coarser = np.empty((2, *shape), np.float32)

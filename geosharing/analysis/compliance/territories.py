@@ -92,7 +92,7 @@ class Visibility:
         shapely.prepare([nearby, in_view, self.search_area])
         found = []
         for number in np.flatnonzero(shapely.intersects(nearby, [e.territory for e in neighbours])):
-            each = neighbours[number]
+            each = neighbours[int(number)]
             if each.is_line:  # as an area, it is a ribbon
                 outline = self.plane.project_lines(each.territory, outer_m)
                 whole = outline.buffer(RIBBON_M, quad_segs=1)

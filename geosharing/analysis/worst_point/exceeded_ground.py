@@ -79,7 +79,7 @@ class ExceededGround:
                 sources = self.bound.strongest(strengths, leaving=NEGLIGIBLE_SHARE)
                 squares = squares[self._excess_db(sources, places, radius_m, from_above=True) > 0]
             else:
-                ground = PatchGround(*places, squares.radius_m, self.bound.terrestrial)
+                ground = PatchGround(places[0], places[1], squares.radius_m, self.bound.terrestrial)
                 floor_db, strengths = self.bound.floors(ground, 0.0, [PatchBound.by_horizons])
                 squares = squares[floor_db < 0]
             if not len(squares):
@@ -112,12 +112,13 @@ class ExceededGround:
             return np.empty((2, 0))
         parts = (_MOST_NODES / len(cells[0])) ** 0.5  # along each side of a cell
         if parts > side_m / heights.spacing_m:
-            return np.array(nodes_around(heights, *_places(grid, *cells), side_m / 2**0.5))
+            lon, lat = _places(grid, *cells)
+            return np.array(nodes_around(heights, lon, lat, side_m / 2**0.5))
         parts = max(int(parts), 1)
         finer = Grid(grid.plane, side_m / parts, grid.rows * parts, grid.columns * parts)
         own = np.array(cells)[:, :, None] * parts + np.indices((parts, parts)).reshape(2, 1, -1)
-        places = _places(finer, *own.reshape(2, -1))
-        return np.array(summits_around(heights, *places, finer.resolution_m / 2))
+        lon, lat = _places(finer, *own.reshape(2, -1))
+        return np.array(summits_around(heights, lon, lat, finer.resolution_m / 2))
 
     def _excess_db(
         self, sources: SumBound, places: Floats, radius_m: float, from_above: bool = False
@@ -126,16 +127,17 @@ class ExceededGround:
         shares, terrestrial = sources.pfd_margin.shares, sources.terrestrial
         ground_m, relief_m = terrestrial.ground.height_m(*places), np.zeros(places.shape[1])
         if from_above:
-            discs = PatchGround(*places, np.full(len(ground_m), radius_m), terrestrial)
+            discs = PatchGround(places[0], places[1], np.full(len(ground_m), radius_m), terrestrial)
             ground_m, floor_m = discs.top_and_floor_m(np.arange(len(ground_m)))
             relief_m = ground_m - floor_m
         used = np.zeros((len(shares[0]), len(ground_m)), np.float32)
         for mast in sources.masts:
             if not len(open_ := np.flatnonzero(used.max(axis=0) < _SURELY_USED)):
                 break
-            own = *places[:, open_], ground_m[open_], relief_m[open_]
+            lon, lat = places[:, open_]
+            targets = Targets(lon, lat, ground_m[open_], relief_m[open_], radius_m)
             for number in mast:
-                over = over_limit(sources.bounds[number], Targets(*own, radius_m), from_above)
+                over = over_limit(sources.bounds[number], targets, from_above)
                 used[:, open_] += shares[number] * over
         return to_db(used.max(axis=0).astype(float))
 

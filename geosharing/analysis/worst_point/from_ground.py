@@ -28,7 +28,7 @@ from geosharing.analysis.worst_point.patches import (
 from geosharing.analysis.worst_point.refinement import WorstPoint
 from geosharing.analysis.worst_point.search import Search
 from geosharing.analysis.worst_point.search_paths import SearchPaths
-from geosharing.analysis.worst_point.sum_bound import NEGLIGIBLE_SHARE, SumBound
+from geosharing.analysis.worst_point.sum_bound import NEGLIGIBLE_SHARE, Floors, SumBound
 from geosharing.arrays import Bools, Floats, Ints, from_db
 from geosharing.rules.limits import Limit
 from geosharing.systems.transmitters import Transmitter
@@ -119,30 +119,38 @@ class GroundSearch(Search):
     def _worst_among(self, patches: Patches, limit: Limit, found: WorstPoint) -> WorstPoint:
         if not len(patches):
             return found
-        bound, ground, heights = self._bound(limit), self._ground_of(patches), self.ground.heights
+        bound, ground = self._bound(limit), self._ground_of(patches)
         small, wanted_db = self._are_small(patches, ground, limit), self.worth_trying_db(found)
+        if small.any() and not small.all():
+            # Patches stay large beside a mast, and what is found there may clear the small ones.
+            found = self._worst_among(patches[~small], limit, found)
+            return self._worst_among(patches[small], limit, found)
         tighter = _ALL_BOUNDS if patches.are_many and np.isfinite(wanted_db) else _BY_HORIZONS
-        floor_db, strengths = bound.floors(ground, wanted_db, tighter, small)
+        floor_db, strengths = bound.floors(ground, wanted_db, tighter, thorough=bool(small.all()))
         if not (open_ := floor_db < wanted_db).any():
             return found
-        patches, floor_db, small = patches[open_], floor_db[open_], small[open_]
-        likeliest = np.flatnonzero(~small)[np.argsort(floor_db[~small])[:_PROBES]]
-        if len(points := patches[likeliest].probes(self.plane, heights)):
-            # Some of a sum is no worse than all of it, and clears nearly as much.
+        patches, floor_db = patches[open_], floor_db[open_]
+        if small.all():
+            return self._tried(patches, Floors(floor_db, strengths), limit, found)
+        points = patches[np.argsort(floor_db)[:_PROBES]].probes(self.plane, self.ground.heights)
+        if len(points):  # some of a sum is no worse than all of it, and clears nearly as much
             some = self._with(bound.of_only(np.argsort(strengths)[-_PROBING_SOURCES:]))
             found = min(found, refinement.least(points, some.margin_at(limit)(points)))
-        level = float(from_db(-found.margin_db))
+        negligible = NEGLIGIBLE_SHARE * float(from_db(-found.margin_db))
+        parts = patches[floor_db < self.worth_trying_db(found)].split()
+        return self._with(bound.strongest(strengths, negligible))._worst_among(parts, limit, found)
+
+    def _tried(self, small: Patches, floors: Floors, limit: Limit, found: WorstPoint) -> WorstPoint:
+        """Point by point."""
         share = _LEFT_OUT_OF_AN_EXCESS if found.margin_db < -1 else NEGLIGIBLE_SHARE
-        margin_at = self._with(bound.strongest(strengths, leaving=share * level)).margin_at(limit)
-        tried = patches[small]
+        negligible = share * float(from_db(-found.margin_db))
+        search = self._with(self._bound(limit).strongest(floors.strengths, negligible))
+        margin_at, heights = search.margin_at(limit), self.ground.heights
 
         def among(batch: Ints, found: WorstPoint) -> WorstPoint:
-            return tried[batch].worst(margin_at, self.plane, heights, found.margin_db)
+            return small[batch].worst(margin_at, self.plane, heights, found.margin_db)
 
-        found = self._likeliest_first(among, floor_db[small], _FIRST_SMALL_PATCHES, found)
-        large = patches[~small & (floor_db < self.worth_trying_db(found))]
-        search = self._with(bound.strongest(strengths, leaving=NEGLIGIBLE_SHARE * level))
-        return search._worst_among(large.split(), limit, found)
+        return self._likeliest_first(among, floors.margin_db, _FIRST_SMALL_PATCHES, found)
 
     def _are_small(self, patches: Patches, ground: PatchGround, limit: Limit) -> Bools:
         """Whether each patch is down to a few nodes, and a part of the narrowest beam."""

@@ -22,7 +22,7 @@ from geosharing.analysis.worst_point.gain_bound import beamwidths_deg, highest_g
 from geosharing.analysis.worst_point.patches import LARGEST_RADIUS_M
 from geosharing.arrays import Floats, Ints, from_db
 from geosharing.geometry import earth
-from geosharing.propagation.model import Discs, Losses
+from geosharing.propagation.model import DiscBounds, Discs, Losses
 from geosharing.rules.limits import Limit
 from geosharing.systems.pointing import Ray
 from geosharing.terrain.high_points import top_and_floor_m
@@ -102,7 +102,7 @@ class PatchBound:
         discs = self._discs(patches, chosen)
         fewer, number = _merged(discs)
         found = self.source.terrestrial.to_discs(self.source.emitter.station, fewer)
-        found = found._make(each[number] for each in found)
+        found = DiscBounds(*(each[number] for each in found))
         away_m = LEAST_EARTH_RADIUS_M * np.sin(discs.distance_m / LEAST_EARTH_RADIUS_M)
         sine = np.minimum(discs.radius_m / np.maximum(away_m, 1e-9), 1)
         within_deg = np.where(sine < 1, np.degrees(np.arcsin(sine)), 180)

@@ -17,7 +17,7 @@ from geosharing.analysis.worst_point.patch_bound import (
     PatchGround,
 )
 from geosharing.analysis.worst_point.search_paths import path_key
-from geosharing.arrays import Bools, Floats, Ints, from_db, to_db
+from geosharing.arrays import Floats, Ints, from_db, to_db
 from geosharing.runtime.threads import chunks
 
 NEGLIGIBLE_SHARE = 0.001  # of a level: 0.004 dB
@@ -60,7 +60,7 @@ class SumBound:
         patches: PatchGround,
         wanted_db: float,
         tighter: Sequence[Tighter],
-        thorough: Bools | bool = False,
+        thorough: bool = False,
     ) -> Floors:
         """By distance, and then by each `tighter` bound in turn, the strongest mast first.
 
@@ -70,11 +70,11 @@ class SumBound:
         count, allowed = len(patches.radius_m), float(from_db(-wanted_db))
         used, strengths = np.empty(count), np.zeros(len(self.bounds))
         for part in self._parts(count):
-            own, is_thorough = patches.part(part), np.broadcast_to(thorough, count)[part]
+            own = patches.part(part)
             step = np.searchsorted(TABLE_M, self._distance_m(own), "right") - 1
             most = np.take_along_axis(self._by_distance, step, axis=1).astype(float)
             for bound in tighter:
-                self._tighten(most, own, bound, allowed, is_thorough)
+                self._tighten(most, own, bound, allowed, thorough)
             used[part] = (self._shares @ most).max(axis=0)
             uncleared = most[:, used[part] > allowed]
             strengths = np.maximum(strengths, uncleared.max(axis=1, initial=0))
@@ -90,7 +90,7 @@ class SumBound:
         return detail_m
 
     def _tighten(
-        self, most: Floats, patches: PatchGround, bound: Tighter, allowed: float, thorough: Bools
+        self, most: Floats, patches: PatchGround, bound: Tighter, allowed: float, thorough: bool
     ) -> None:
         shares, masts = self._shares, self.masts
         used, settled = shares @ most, np.zeros((len(shares), most.shape[1]))
