@@ -216,9 +216,9 @@ def plan(
     Premises are served if the strongest signal has the required C/(N+I) in a terminal that faces
     it, with all the plan's other transmitters on. The study is of the downlink, in a clear sky.
 
-    The bound is proven by linear and integer programs (HiGHS), for all plans whose powers are cut
-    by whole steps. The figures for premises, receivers and borders are those of the ordinary
-    studies, run on the chosen plan.
+    The bound is proven by linear and integer programs (HiGHS) and by branch and bound, for all
+    plans whose powers are cut by whole steps. The figures for premises, receivers and borders are
+    those of the ordinary studies, run on the chosen plan.
 
     Paths to receivers and borders follow ITU-R P.452-18, unless the options name another model for
     them. The model below is that of the paths to the premises.
@@ -230,7 +230,7 @@ def plan(
 
     Examples
     --------
-    Three of six masts, on two channels, for the homes around Buis-les-Baronnies, sparing a VSAT.
+    Three of six masts, on two channels, for the homes around Buis-les-Baronnies, sparing two VSATs.
     The stations and the premises are made up. Run it in a clone, which has these files.
 
     >>> import geosharing
@@ -239,7 +239,7 @@ def plan(
     ...     premises="examples/coverage/premises.csv",
     ...     receiver="examples/coverage/terminal.csv",
     ...     receivers="examples/plan/vsat.csv",
-    ...     required_db=15,
+    ...     required_db=20,
     ...     sites=3,
     ...     channels_mhz=[3510, 3530],
     ...     back_off_step_db=1,

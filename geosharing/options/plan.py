@@ -6,7 +6,7 @@ from geosharing.messages import phrase
 from geosharing.options.base import REQUIRED, option
 from geosharing.options.border_check import LimitOptions
 from geosharing.options.common import ShieldingOptions
-from geosharing.options.interference import RECEIVERS
+from geosharing.options.interference import RECEIVERS as JUDGED_RECEIVERS
 from geosharing.options.layers import Category, Depth, Layer, Listing, Look, integer, number, text
 from geosharing.options.layers.columns import yes_no
 from geosharing.options.layers.looks import GREEN, GREY, ORANGE, SKY
@@ -177,6 +177,15 @@ NOT_CHOSEN = Layer(
             Category(phrase("barred by a limit"), GREY),
         ),
     ),
+)
+RECEIVERS = Layer(
+    "receivers",
+    "Point",
+    phrase("Receivers"),
+    "With `--receivers`: each against the sum of the plan, as `interference` finds it.",
+    *JUDGED_RECEIVERS.columns,
+    report=Listing(JUDGED_RECEIVERS.summary),
+    look=JUDGED_RECEIVERS.look,
 )
 LAYERS = (
     SITES,

@@ -51,7 +51,7 @@ class LocalSearch:
         choices, random, failures = self.links.choices, np.random.default_rng(0), 0
         has_links = np.bincount(self.links.carrier, minlength=choices.count)[:, None] > 0
         odds = (hints * self.protection.allowed * has_links).ravel()
-        while odds.any() and failures < 3 * choices.site.max() and not self._is_late:
+        while odds.any() and failures < 2 * choices.most_sites and not self._is_late:
             plan = dict(network.plan)
             for cell in random.choice(
                 len(odds), random.integers(1, 4), p=odds / odds.sum()

@@ -39,13 +39,15 @@ def planned(
 
     def unit(_: int) -> Planned:
         protection, deadline_s = Protection(links.choices, first_sums), time.monotonic() + time_s
-        best = free = solve(
-            Standing(links, protection, check, _FOR_THE_PLAN * time_s, gap, label), {}
-        )
+        standing = Standing(links, protection, check, _FOR_THE_PLAN * time_s, gap, label)
+        best = free = solve(standing, {})
         share_s = min(max(deadline_s - time.monotonic(), 0.1 * time_s), 0.4 * time_s) / 2
         if (protection.shares.sum(axis=1) > 1).any():
             nothing, title = Protection(links.choices), phrase("Searching without protection")
             free = solve(Standing(links, nothing, lambda _: [], share_s, gap, title), best.plan)
+            if protection.allows(free.plan):  # then it may be better only by the longer search
+                standing.offer(links.network(free.plan))
+                best = Outcome(standing.plan, standing.served, max(best.bound, standing.served))
         found = costs(links, protection, best.plan, free.plan, share_s)
         return Planned(best, free, found, protection)
 

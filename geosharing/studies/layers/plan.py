@@ -15,7 +15,7 @@ from geosharing.analysis.scenario.extents import coordinates
 from geosharing.io.stations.layers import station_layer
 from geosharing.messages.message import Message, phrase, verbatim
 from geosharing.options.layers.service import PREMISES
-from geosharing.options.layers.verdicts import VERDICTS
+from geosharing.options.layers.verdicts import RULES, VERDICTS
 from geosharing.options.plan import CONSTRAINTS, NOT_CHOSEN, PLAN, RECEIVERS, SITES
 from geosharing.runtime import journal
 from geosharing.studies.inputs.plan import Inputs
@@ -118,5 +118,13 @@ def empty_layers(inputs: Inputs) -> dict[str, pd.DataFrame]:
         "served": False,
         "geometry": shapely.points(*coordinates(inputs.premises)),
     }
-    layers = {"premises": layer(pd.DataFrame(premises), PREMISES), "verdicts": layer([], VERDICTS)}
-    return layers | ({"receivers": layer([], RECEIVERS)} if inputs.receivers else {})
+    layers = {"verdicts": layer([], VERDICTS), "rules": layer([], RULES)}
+    if stations := [each.given for each in inputs.receivers]:
+        receivers: dict[str, object] = {
+            "name": [each.name for each in stations],
+            "verdict": "compliant",
+        }
+        receivers |= {"compliant": True, "clipped": False, "path_count": 0}
+        places = shapely.points(*coordinates(stations))
+        layers["receivers"] = layer(pd.DataFrame(receivers).assign(geometry=places), RECEIVERS)
+    return layers | {"premises": layer(pd.DataFrame(premises), PREMISES)}

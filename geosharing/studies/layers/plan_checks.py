@@ -77,7 +77,8 @@ class Checked:
         )
         layers["premises"] = premises_layer(inputs.premises, inputs.near, served, required_db)
         summary = [said for each in parts for said in each.messages]
-        summary += premises_findings(layers["premises"], required_db)
+        of_premises = premises_findings(layers["premises"], required_db)
+        summary += [each for each in of_premises if each.code != "weight-served"]  # said already
         return Result(layers, {}, summary, parts[0].exceeded, "sites")
 
     @cached_property
