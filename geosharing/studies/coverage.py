@@ -15,7 +15,7 @@ from geosharing.analysis.service.coverage_map import (
     coverage_map,
     kept_bytes_per_cell,
 )
-from geosharing.analysis.service.downlinks import downlinks
+from geosharing.analysis.service.downlinks import downlinks, terminal_sites
 from geosharing.analysis.service.network import Service
 from geosharing.errors import InputError
 from geosharing.geometry.grid import Grid
@@ -25,7 +25,7 @@ from geosharing.result import Result
 from geosharing.runtime import journal
 from geosharing.studies.inputs.environment import read_environment
 from geosharing.studies.inputs.maps import map_grid, warn_if_cells_miss_beams
-from geosharing.studies.inputs.premises import read_premises, terminal_sites
+from geosharing.studies.inputs.premises import read_premises
 from geosharing.studies.inputs.service import read_service, with_wanted_model
 from geosharing.studies.inputs.stations import read_emitters, with_paths_for
 from geosharing.studies.layers.coverage import (

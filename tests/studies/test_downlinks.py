@@ -5,10 +5,10 @@ import pytest
 
 from geosharing.analysis.link.radio_paths import paths_to_area
 from geosharing.analysis.scenario.extents import plane_amid, points_in
-from geosharing.analysis.service.downlinks import downlinks
+from geosharing.analysis.service.downlinks import downlinks, terminal_sites
 from geosharing.options.common import PathOptions, SourceOptions
 from geosharing.options.service import ServiceOptions
-from geosharing.studies.inputs.premises import read_premises, terminal_sites
+from geosharing.studies.inputs.premises import read_premises
 from geosharing.studies.inputs.service import read_service
 from geosharing.studies.inputs.stations import read_scenario
 from support.scenes import at, away, table

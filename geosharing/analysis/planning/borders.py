@@ -31,6 +31,7 @@ from geosharing.runtime.units import in_units
 from geosharing.systems.transmitters import Emitter, Transmitter
 
 _NEAREST_STRETCHES, _TIGHT_PLACES = 10, 20
+_OFF_DB = 300.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,11 +54,9 @@ class BorderLimits:
         found = in_units(lambda n: list(self._sampled(sites[n])), len(sites), label, threaded=True)
         sums = [each for own in found for each in own]
         for each in self._emissions:
-            rows = each.rows({emitter: np.zeros(1) for emitter in each.emitters})
-            sums.append(
-                self._of_emission(each, rows[np.unique(rows.argmax(axis=0))] if len(rows) else rows)
-            )
-        return [each for each in (*sums, *self._barred()) if len(each.shares)]
+            if len(rows := each.rows({emitter: np.zeros(1) for emitter in each.emitters})):
+                sums.append(self._of_emission(each, rows[np.unique(rows.argmax(axis=0))]))
+        return [*sums, *self._barred()]
 
     def check(self, plan: Plan) -> list[Sums]:
         """What the whole searches add, for those masts of the plan that need one."""
@@ -76,7 +75,9 @@ class BorderLimits:
             sums = [each for own in found for each in own]
         for each in self._emissions:
             numbers = self.candidates.numbers_of(each.emitters).tolist()
-            setting = {self.candidates.carriers[n]: np.array([cut_db.get(n, 300)]) for n in numbers}
+            setting = {
+                self.candidates.carriers[n]: np.array([cut_db.get(n, _OFF_DB)]) for n in numbers
+            }
             if plan.keys() & numbers and each.margin_db(setting) < 0:
                 broken = self._of_emission(each, each.rows(setting))
                 sums.append(broken.excluding(plan, self.candidates.choices))
@@ -156,9 +157,8 @@ class BorderLimits:
         for check in self.study.rule_checks.of({each: each for each in self.study.homes}, False):
             is_open = check.outcome == "not checked" or isinstance(check.rule, EmissionLimit)
             if check.verdict in ("exceeded", "incomplete") and not is_open:
-                barred[check.rule.name, check.neighbour.name if check.neighbour else ""].append(
-                    check
-                )
+                neighbour = check.neighbour.name if check.neighbour else ""
+                barred[check.rule.name, neighbour].append(check)
         for key, checks in barred.items():
             numbers = self.candidates.numbers_of([each for own in checks for each in own.emitters])
             owner = Protected(*key, checks[0].reason)

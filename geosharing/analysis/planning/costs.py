@@ -72,11 +72,7 @@ def obstacles(links: Links, protection: Protection) -> list[Obstacle]:
     uses, by_row = protection.uses(carriers, steps), dict[int, Obstacle]()
     for n in np.argsort(uses.max(axis=0, initial=0)).tolist():
         worst, carrier = uses[:, n].argmax(), int(carriers[n])
-        found = (
-            protection.owners[worst],
-            carrier,
-            choices.back_off_db[steps[n]],
-            to_db(uses[worst, n]),
-        )
-        by_row.setdefault(choices.row[carrier], Obstacle(*found))
+        cut_db, excess_db = float(choices.back_off_db[steps[n]]), float(to_db(uses[worst, n]))
+        found = Obstacle(protection.owners[worst], carrier, cut_db, excess_db)
+        by_row.setdefault(choices.row[carrier], found)
     return list(by_row.values())

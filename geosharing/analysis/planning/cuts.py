@@ -85,7 +85,10 @@ class Groups:
 
     @cached_property
     def weight(self) -> Floats:
-        return np.bincount(self.group + 1, self.links.weight)[1:]
+        return self._by_group(self.links.weight)
+
+    def _by_group(self, of_premises: Floats) -> Floats:
+        return np.bincount(self.group + 1, of_premises)[1:].astype(float)
 
     def cuts_at(self, point: Point) -> Cuts:
         """For each group, a cut that is as tight at this point as can be found."""
@@ -107,7 +110,7 @@ class Groups:
         overcoming = self._steps_against(own, jammed, jammers, steps)
         return Cuts(
             np.arange(len(self.weight)),
-            np.bincount(self.group + 1, share * constant)[1:],
+            self._by_group(share * constant),
             summed(links.premises[own], links.carrier[own], overcoming),
             summed(*np.broadcast_arrays(jammed[:, None], jammers, steps)),
         )

@@ -41,8 +41,8 @@ def jamming(links: Links, point: Point, live: Ints, usual: Floats) -> tuple[Ints
     added = parts(live[None], i_over_n, jammers, first)
     signal = (links.signal[jammers] * kept[first, None]).T
     premises = links.premises[live]
-    left = overcoming(live, 1 + added.sum(axis=1), signal.max(axis=1)[premises])
-    left = np.bincount(premises, left, len(usual))
+    z = overcoming(live, 1 + added.sum(axis=1), signal.max(axis=1)[premises])
+    left = np.bincount(premises, z, len(usual)).astype(float)
     is_hit = (left < usual - SLACK)[premises]
     live, i_over_n, added = live[is_hit], i_over_n[is_hit], added[is_hit]
     hit, place = np.unique(links.premises[live], return_inverse=True)

@@ -1,6 +1,6 @@
 """Which premises a plan serves: those whose strongest signal has the required C/(N+I)."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -90,12 +90,12 @@ class Network:
 
     links: Links
     plan: Plan
-    rise: dict[int, Floats]
+    rise: Mapping[int, Floats]
 
     def adding(self, carrier: int, steps: int) -> "Network":
         rise = {each: own + self._from(carrier, steps, each) for each, own in self.rise.items()}
-        rise[carrier] = self._rise_on(carrier)
-        return replace(self, plan={**self.plan, carrier: steps}, rise=rise)
+        plan = {**self.plan, carrier: steps}
+        return replace(self, plan=plan, rise={**rise, carrier: self._rise_on(carrier)})
 
     def without(self, carrier: int) -> "Network":
         plan = dict(self.plan)
@@ -144,7 +144,7 @@ class Network:
         return strongest
 
     @cached_property
-    def _working(self) -> dict[int, tuple[Ints, Ints, Floats]]:
+    def _working(self) -> Mapping[int, tuple[Ints, Ints, Floats]]:
         """Of each carrier: the links that work, their premises, and the I/N that they can spare."""
         links, found = self.links, {}
         for each, steps in self.plan.items():

@@ -60,7 +60,8 @@ class Protection:
     def add(self, more: Collection[Sums]) -> None:
         self.known += more
         count, kept = self.choices.count, self.choices.kept
-        shares, curve, curves = [np.empty((0, count))], [np.empty((0, count), int)], [kept[None]]
+        shares: list[Floats] = [np.empty((0, count))]
+        curve, curves = [np.empty((0, count), int)], [kept[None]]
         for each in self.known:
             own = np.zeros(count, int)
             if each.curve is not None and each.curves is not None:

@@ -115,7 +115,7 @@ class Rounds:
     def _first_ranges(self) -> Bools:
         """Where ranges begin. The highest power allowed, and those seen, stand alone."""
         width = math.ceil(self._is_open().sum() / _FIRST_COLUMNS) or 1
-        below_top = np.arange(self.seen.shape[1]) - self.protection.least_steps[:, None] - 1
+        below_top = np.arange(len(self.choices.kept)) - self.protection.least_steps[:, None] - 1
         return self.seen | np.roll(self.seen, 1, axis=1) | (below_top % width == 0)
 
     def _best_columns(self, priced: Priced) -> Bools:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from geosharing.analysis.scenario.extents import coordinates
 from geosharing.analysis.scenario.places import Sites
 from geosharing.analysis.scenario.terrestrial_paths import site_of
 from geosharing.analysis.service.network import Exposure, Service
@@ -18,6 +19,8 @@ from geosharing.messages.message import phrase
 from geosharing.propagation.model import Antennas
 from geosharing.runtime.threads import chunks
 from geosharing.runtime.units import in_units
+from geosharing.systems.premises import Premises
+from geosharing.terrain.shadow import Ground
 
 _PAIRS_AT_ONCE = 4_000_000  # of a carrier and a place
 _MANY_PREMISES = 2000
@@ -93,6 +96,12 @@ class Downlinks:
         server = self.signal_dbw.argmax(axis=0)
         best = server, np.arange(len(server))
         return Reception.of(self.exposure, server, self.wanted.at(best))
+
+
+def terminal_sites(premises: Sequence[Premises], terminal: Terminal, ground: Ground) -> Sites:
+    usual_m = terminal.given.height_m
+    heights_m = [usual_m if each.height_m is None else each.height_m for each in premises]
+    return Sites.at(ground, *coordinates(premises), np.array(heights_m))
 
 
 def downlinks(service: Service, origins: Sequence[Origin], sites: Sites) -> Downlinks:

@@ -1,62 +1,25 @@
 """All that a plan starts from, read and checked before any path is worked out."""
 
-from dataclasses import dataclass
-from itertools import compress
-
-from geosharing.analysis.compliance.border_study import BorderStudy
-from geosharing.analysis.link.radio_paths import paths_to_area
-from geosharing.analysis.link.receiver import Receiver
 from geosharing.analysis.planning.candidates import Candidates
+from geosharing.analysis.planning.problem import Problem
 from geosharing.analysis.scenario.environment import Environment
-from geosharing.analysis.scenario.extents import plane_amid, points_in
-from geosharing.analysis.service.downlinks import Downlinks, downlinks
-from geosharing.analysis.service.network import Service
-from geosharing.arrays import Bools
 from geosharing.errors import InputError
 from geosharing.options.plan import Options
 from geosharing.propagation.registry import model_class
 from geosharing.runtime import journal
 from geosharing.studies.inputs.borders import read_border_study
 from geosharing.studies.inputs.environment import read_environment, with_ground_paths
-from geosharing.studies.inputs.premises import read_premises, terminal_sites
+from geosharing.studies.inputs.premises import read_premises
 from geosharing.studies.inputs.receivers import receiver_of
 from geosharing.studies.inputs.service import read_service, with_wanted_model
 from geosharing.studies.inputs.stations import can_receive, can_transmit, read_ground_stations
-from geosharing.systems.premises import Premises
 from geosharing.systems.transmitters import Transmitter
 
 _MOST_CARRIERS, _MOST_VALUES = 1500, 25_000_000
 _FOR_PROTECTION = "p452"
 
 
-@dataclass(frozen=True, eq=False)
-class Inputs:
-    candidates: Candidates
-    service: Service  # of all the carriers
-    wanted: Environment  # with the paths to the premises
-    premises: list[Premises]
-    near: Bools  # those in reach
-    receivers: list[Receiver]
-    borders: BorderStudy  # of all the carriers. Its environment has the paths to those protected.
-    slant_gases: bool
-
-    @property
-    def reached(self) -> list[Premises]:
-        return list(compress(self.premises, self.near))
-
-    def downlinks(self, service: Service) -> Downlinks:
-        """From a network to the premises in reach."""
-        plane, emitters = (
-            plane_amid([each.station for each in service.own]),
-            [*service.own, *service.foreign],
-        )
-        area = points_in(plane, self.reached).convex_hull.buffer(1, quad_segs=1)
-        paths = paths_to_area(self.wanted, plane, area, emitters, self.slant_gases)
-        sites = terminal_sites(self.reached, service.terminal, paths.ground)
-        return downlinks(service, service.origins(paths), sites)
-
-
-def read_inputs(options: Options) -> Inputs:
+def read_problem(options: Options) -> Problem:
     environment = read_environment(options)
     candidates = _read_candidates(options, environment)
     carriers, wanted = candidates.carriers, _for_wanted_paths(options)
@@ -79,7 +42,7 @@ def read_inputs(options: Options) -> Inputs:
         receivers = [receiver_of(station, options) for station in stations]
     borders = read_border_study(protecting, to_protected, carriers)
     _name_rows_once()
-    return Inputs(
+    return Problem(
         candidates, service, to_premises, premises, near, receivers, borders, not options.no_gases
     )
 

@@ -5,10 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from geosharing.analysis.scenario.environment import Environment
-from geosharing.analysis.scenario.extents import coordinates
-from geosharing.analysis.scenario.places import Sites
 from geosharing.analysis.service.reach import MAST_REACH_M, in_reach
-from geosharing.analysis.service.terminal import Terminal
 from geosharing.arrays import Bools
 from geosharing.errors import InputError
 from geosharing.io.parsing.words import words_of
@@ -20,7 +17,6 @@ from geosharing.runtime import journal
 from geosharing.studies.inputs.stations import check_terrain_under
 from geosharing.systems.premises import Premises
 from geosharing.systems.transmitters import Emitter
-from geosharing.terrain.shadow import Ground
 
 # Only here do these mean a weight: in a register of stations they are not that of `back-off`.
 _WEIGHTS = frozenset(
@@ -72,12 +68,6 @@ def read_premises(
     )
     _say_what_is_partial(premises)
     return premises, near
-
-
-def terminal_sites(premises: Sequence[Premises], terminal: Terminal, ground: Ground) -> Sites:
-    usual_m = terminal.given.height_m
-    heights_m = [usual_m if each.height_m is None else each.height_m for each in premises]
-    return Sites.at(ground, *coordinates(premises), np.array(heights_m))
 
 
 def _with_weight_named(options: ServiceOptions, table: Table) -> ServiceOptions:

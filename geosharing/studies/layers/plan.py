@@ -10,6 +10,7 @@ from geosharing.analysis.compliance.territories import country_label
 from geosharing.analysis.planning.choices import Choices, Plan
 from geosharing.analysis.planning.costs import Cost
 from geosharing.analysis.planning.planner import Planned
+from geosharing.analysis.planning.problem import Problem
 from geosharing.analysis.planning.protection import Protected, Protection
 from geosharing.analysis.scenario.extents import coordinates
 from geosharing.io.stations.layers import station_layer
@@ -18,7 +19,6 @@ from geosharing.options.layers.service import PREMISES
 from geosharing.options.layers.verdicts import RULES, VERDICTS
 from geosharing.options.plan import CONSTRAINTS, NOT_CHOSEN, PLAN, RECEIVERS, SITES
 from geosharing.runtime import journal
-from geosharing.studies.inputs.plan import Inputs
 from geosharing.studies.layers.table import layer
 from geosharing.systems.borders import Borders
 
@@ -33,14 +33,14 @@ def label_of(owner: Protected, borders: Borders) -> Message:
 
 
 def sites_layer(
-    plan: Plan, protection: Protection, inputs: Inputs, premises: pd.DataFrame
+    plan: Plan, protection: Protection, problem: Problem, premises: pd.DataFrame
 ) -> pd.DataFrame:
     if not plan:
         return layer(pd.DataFrame(columns=["frequency_mhz", "power_dbw"], dtype=float), SITES)
-    candidates, limited_by = inputs.candidates, []
+    candidates, limited_by = problem.candidates, []
     for each, steps in plan.items():
         owner = protection.broken_most_by({**plan, each: steps - 1}) if steps else None
-        why = label_of(owner, inputs.borders.borders) if owner else phrase("own interference")
+        why = label_of(owner, problem.borders.borders) if owner else phrase("own interference")
         limited_by.append(journal.cell_text(why) if steps else None)
     table = station_layer([each.station for each in candidates.transmitters(plan)])
     serves = premises[premises.served].groupby("server").weight.sum()
@@ -87,13 +87,13 @@ def constraints_layer(costs: Sequence[Cost]) -> pd.DataFrame:
     return layer(rows, CONSTRAINTS)
 
 
-def not_chosen_layer(plan: Plan, protection: Protection, inputs: Inputs) -> pd.DataFrame:
-    choices, rows = inputs.candidates.choices, []
+def not_chosen_layer(plan: Plan, protection: Protection, problem: Problem) -> pd.DataFrame:
+    choices, rows = problem.candidates.choices, []
     for row in sorted(set(choices.row.tolist()) - set(choices.row[list(plan)].tolist())):
         own = np.flatnonzero(choices.row == row)
         carrier, station = (
             int(own[protection.least_steps[own].argmin()]),
-            inputs.candidates.rows[row],
+            problem.candidates.rows[row],
         )
         steps = min(protection.least_steps[carrier], choices.most_steps[carrier] + 1)
         owner = protection.broken_most_by({carrier: steps - 1}) if steps else None
@@ -103,23 +103,23 @@ def not_chosen_layer(plan: Plan, protection: Protection, inputs: Inputs) -> pd.D
                 "name": station.name,
                 "allowed": is_allowed,
                 "least_back_off_db": choices.back_off_db[steps] if is_allowed else np.nan,
-                "limited_by": label_of(owner, inputs.borders.borders) if owner else None,
+                "limited_by": label_of(owner, problem.borders.borders) if owner else None,
                 "geometry": shapely.Point(station.lon, station.lat),
             }
         )
     return layer(rows, NOT_CHOSEN)
 
 
-def empty_layers(inputs: Inputs) -> dict[str, pd.DataFrame]:
+def empty_layers(problem: Problem) -> dict[str, pd.DataFrame]:
     """Those of the ordinary studies, when nothing transmits."""
     premises = {
-        "name": [each.name for each in inputs.premises],
-        "weight": [each.weight for each in inputs.premises],
+        "name": [each.name for each in problem.premises],
+        "weight": [each.weight for each in problem.premises],
         "served": False,
-        "geometry": shapely.points(*coordinates(inputs.premises)),
+        "geometry": shapely.points(*coordinates(problem.premises)),
     }
     layers = {"verdicts": layer([], VERDICTS), "rules": layer([], RULES)}
-    if stations := [each.given for each in inputs.receivers]:
+    if stations := [each.given for each in problem.receivers]:
         receivers: dict[str, object] = {
             "name": [each.name for each in stations],
             "verdict": "compliant",

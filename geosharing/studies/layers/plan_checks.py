@@ -7,6 +7,7 @@ from functools import cached_property
 from geosharing.analysis.compliance.border_study import BorderStudy
 from geosharing.analysis.compliance.station_groups import StationGroup
 from geosharing.analysis.planning.choices import Plan
+from geosharing.analysis.planning.problem import Problem
 from geosharing.analysis.planning.protection import Protected, Protection
 from geosharing.messages.message import phrase
 from geosharing.options.layers.verdicts import SUMMED_VERDICTS
@@ -14,7 +15,6 @@ from geosharing.options.plan import Options
 from geosharing.result import Result
 from geosharing.runtime import journal
 from geosharing.runtime.units import in_units
-from geosharing.studies.inputs.plan import Inputs
 from geosharing.studies.layers.interference import interference_result
 from geosharing.studies.layers.judged import Judged
 from geosharing.studies.layers.premises import premises_findings, premises_layer
@@ -24,16 +24,16 @@ from geosharing.systems.transmitters import Emitter
 
 
 def checked(
-    plan: Plan, protection: Protection, inputs: Inputs, options: Options
+    plan: Plan, protection: Protection, problem: Problem, options: Options
 ) -> "Checked | None":
     """These checks have the last word; None if no row is left.
 
     They read their own terrain and search from other places than the planner did. Where they find
     a hair more, the rows concerned are lowered.
     """
-    most_steps = inputs.candidates.choices.most_steps
+    most_steps = problem.candidates.choices.most_steps
     while plan:
-        found = Checked(plan, inputs, options)
+        found = Checked(plan, problem, options)
         if not (cuts := found.cuts_for_receivers(protection) or found.cuts_for_borders()):
             return found
         lowered = {each: steps + cuts.get(each, 0) for each, steps in plan.items()}
@@ -44,7 +44,7 @@ def checked(
 @dataclass(frozen=True, eq=False)
 class Checked:
     plan: Plan
-    inputs: Inputs
+    problem: Problem
     options: Options
 
     def cuts_for_receivers(self, protection: Protection) -> dict[int, int]:
@@ -69,13 +69,13 @@ class Checked:
 
     def result(self) -> Result:
         """Whatever is not shown to hold comes first in its summary."""
-        inputs, required_db, borders = self.inputs, self.options.required_db, self._borders()
+        problem, required_db, borders = self.problem, self.options.required_db, self._borders()
         parts = sorted(filter(None, (self._heard, borders)), key=lambda each: not each.exceeded)
-        served = inputs.downlinks(replace(inputs.service, own=list(self._carriers)))
+        served = problem.downlinks(replace(problem.service, own=list(self._carriers)))
         layers = borders.layers | (
             {"receivers": self._heard.layers["receivers"]} if self._heard else {}
         )
-        layers["premises"] = premises_layer(inputs.premises, inputs.near, served, required_db)
+        layers["premises"] = premises_layer(problem.premises, problem.near, served, required_db)
         summary = [said for each in parts for said in each.messages]
         of_premises = premises_findings(layers["premises"], required_db)
         summary += [each for each in of_premises if each.code != "weight-served"]  # said already
@@ -83,18 +83,18 @@ class Checked:
 
     @cached_property
     def _carriers(self) -> dict[Emitter, int]:
-        return dict(zip(self.inputs.candidates.transmitters(self.plan), self.plan, strict=True))
+        return dict(zip(self.problem.candidates.transmitters(self.plan), self.plan, strict=True))
 
     @cached_property
     def _heard(self) -> Result | None:
-        if not self.inputs.receivers:
+        if not self.problem.receivers:
             return None
-        environment, transmitters = self.inputs.borders.environment, list(self._carriers)
-        return interference_result(environment, transmitters, self.inputs.receivers, False)
+        environment, transmitters = self.problem.borders.environment, list(self._carriers)
+        return interference_result(environment, transmitters, self.problem.receivers, False)
 
     @cached_property
     def _study(self) -> BorderStudy:
-        every, carriers = self.inputs.borders, self.inputs.candidates.carriers
+        every, carriers = self.problem.borders, self.problem.candidates.carriers
         given = {each: carriers[number] for each, number in self._carriers.items()}
         return replace(
             every,
@@ -106,7 +106,7 @@ class Checked:
     @property
     def _has_neighbours(self) -> bool:
         """Borders of a single country ask for the receivers alone to be protected."""
-        return len(self._study.borders.administrations) > 1 or not self.inputs.receivers
+        return len(self._study.borders.administrations) > 1 or not self.problem.receivers
 
     @cached_property
     def _border_rows(self) -> dict[StationGroup, list[Row]]:

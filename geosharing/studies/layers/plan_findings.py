@@ -8,12 +8,12 @@ import pandas as pd
 from geosharing.analysis.planning.costs import Cost, obstacles
 from geosharing.analysis.planning.links import Links
 from geosharing.analysis.planning.planner import Planned
+from geosharing.analysis.planning.problem import Problem
 from geosharing.analysis.planning.protection import BARRED
 from geosharing.analysis.service.downlinks import Downlinks
 from geosharing.arrays import to_db
 from geosharing.messages.message import Message, phrase
 from geosharing.options.plan import Options
-from geosharing.studies.inputs.plan import Inputs
 from geosharing.studies.layers.plan import label_of
 from geosharing.systems.borders import Borders
 
@@ -76,7 +76,7 @@ def plan_findings(
 
 
 def no_plan_findings(
-    found: Planned, links: Links, every: Downlinks, inputs: Inputs, required_db: float
+    found: Planned, links: Links, every: Downlinks, problem: Problem, required_db: float
 ) -> list[Message]:
     if not links.weight.any():
         return [Message("plan-for-no-weight", "No plan: all the premises in reach weigh nothing.")]
@@ -90,10 +90,10 @@ def no_plan_findings(
                 "{best_db:.1f} dB, from {station}.",
                 required_db=required_db,
                 best_db=ratio_db.max(),
-                station=inputs.candidates.carriers[ratio_db.argmax()].station.name,
+                station=problem.candidates.carriers[ratio_db.argmax()].station.name,
             )
         ]
-    borders, by_row = inputs.borders.borders, obstacles(links, found.protection)
+    borders, by_row = problem.borders.borders, obstacles(links, found.protection)
     counts, nearest = Counter(label_of(each.owner, borders) for each in by_row), by_row[0]
     findings = [
         Message(
@@ -104,7 +104,7 @@ def no_plan_findings(
             ],
         )
     ]
-    station = inputs.candidates.carriers[nearest.carrier].station.name
+    station = problem.candidates.carriers[nearest.carrier].station.name
     if nearest.excess_db < to_db(BARRED) - nearest.back_off_db - 1:
         findings.append(
             Message(
