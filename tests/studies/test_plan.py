@@ -229,6 +229,18 @@ def test_a_band_with_no_known_rule_is_planned_but_said_to_be_open():
     }
 
 
+@pytest.mark.parametrize("given", [[], ["candidates.frequency_mhz=3400"]])
+def test_with_channels_a_row_needs_no_frequency_of_its_own(given):
+    bare = {name: value for name, value in RING[0].items() if name != "frequency_mhz"}
+    assert list(plan(bare, channels_mhz=3570, set=given).layers["sites"].frequency_mhz) == [3570]
+
+
+def test_the_channels_replace_a_rows_own_frequency_without_a_warning():
+    result = plan(RING[0], channels_mhz=3570)
+    assert list(result.layers["sites"].frequency_mhz) == [3570]
+    assert "setting-changed-nothing" not in codes(result)
+
+
 def test_it_says_so_if_no_signal_is_enough(tmp_path):
     result = plan(*RING, required_db=80, out=tmp_path / "plan.gpkg", report=tmp_path / "plan.html")
     assert result.exceeded and codes(result)[0] == "plan-serves-nobody"

@@ -4,6 +4,7 @@ from geosharing.analysis.planning.candidates import Candidates
 from geosharing.analysis.planning.problem import Problem
 from geosharing.analysis.scenario.environment import Environment
 from geosharing.errors import InputError
+from geosharing.io.stations.settings import settings
 from geosharing.options.plan import Options
 from geosharing.propagation.registry import model_class
 from geosharing.runtime import journal
@@ -13,6 +14,7 @@ from geosharing.studies.inputs.premises import read_premises
 from geosharing.studies.inputs.receivers import receiver_of
 from geosharing.studies.inputs.service import read_service, with_wanted_model
 from geosharing.studies.inputs.stations import can_receive, can_transmit, read_ground_stations
+from geosharing.systems.stations import GroundStation
 from geosharing.systems.transmitters import Transmitter
 
 _MOST_CARRIERS, _MOST_VALUES = 1500, 25_000_000
@@ -21,7 +23,10 @@ _FOR_PROTECTION = "p452"
 
 def read_problem(options: Options) -> Problem:
     environment = read_environment(options)
-    candidates = _read_candidates(options, environment)
+    rows = _read_candidates(options, environment)
+    candidates = Candidates(
+        rows, options.channels_mhz, options.sites, options.max_back_off_db, options.back_off_step_db
+    )
     carriers, wanted = candidates.carriers, _for_wanted_paths(options)
     _check_size(candidates, 0)
     service = read_service(with_wanted_model(wanted, carriers), environment, carriers)
@@ -47,15 +52,17 @@ def read_problem(options: Options) -> Problem:
     )
 
 
-def _read_candidates(options: Options, environment: Environment) -> Candidates:
-    reading = options
-    if options.channels_mhz:  # so that a row needs no frequency of its own
-        usual = f"candidates.frequency_mhz={options.channels_mhz[0]}"
-        reading = options.model_copy(update={"set": [*options.set, usual]})
+def _read_candidates(options: Options, environment: Environment) -> list[GroundStation]:
+    """With channels to choose from, a row needs no frequency of its own."""
+    given = settings(options, "set", "candidates")
+    if not options.channels_mhz or any(each.key.lower().startswith("freq") for each in given):
+        return read_ground_stations(options, "candidates", environment, can_transmit)
+    usual = f"frequency_mhz={options.channels_mhz[0]}"
+    reading = options.model_copy(update={"set": [*options.set, f"candidates.{usual}"]})
     rows = read_ground_stations(reading, "candidates", environment, can_transmit)
-    return Candidates(
-        rows, options.channels_mhz, options.sites, options.max_back_off_db, options.back_off_step_db
-    )
+    said = journal.current().messages  # the user did not give that setting, and is not told of it
+    said[:] = [each for each in said if each.values.get("setting") != f"set={usual}"]
+    return rows
 
 
 def _for_wanted_paths(options: Options) -> Options:
