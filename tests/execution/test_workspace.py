@@ -111,7 +111,7 @@ def paths(monkeypatch):
         counted.__name__ = method.__name__
         return counted
 
-    for name in ("to_points", "along_radials", "on_rays", "on_map"):
+    for name in ("to_points", "to_carriers", "along_radials", "on_rays", "on_map"):
         monkeypatch.setattr(model, name, counting(getattr(model, name)))
     return counts
 
@@ -172,6 +172,7 @@ def test_troposcatter_follows_the_gains(paths):
     masts = [at(*away(*HERE, 0, km), MAST["preset"], power_dbw=50) for km in (150, 160)]
     with geosharing.Workspace():
         budget(masts, 30)
+        assert paths
         paths.clear()
         higher = budget(masts, 41)
         assert not paths
@@ -260,7 +261,7 @@ def test_a_call_outside_the_block_neither_uses_it_nor_is_cancelled(terrain, path
         first, held_mb = sum(paths), workspace.held_mb
         workspace.cancel()
     interference(terrain)
-    assert (sum(paths), workspace.held_mb) == (2 * first, held_mb)
+    assert first and (sum(paths), workspace.held_mb) == (2 * first, held_mb)
     with workspace:
         interference(terrain)
 

@@ -23,7 +23,8 @@ def layer(rows: Iterable[Mapping[str, Any]] | pd.DataFrame, declared: Layer) -> 
     columns = _types(frame, declared)
     frame = frame.reindex(columns=[*columns, "geometry"]).reset_index(drop=True)
     for name in (name for name, kind in columns.items() if kind is str):
-        frame[name] = [journal.cell_text(c) if isinstance(c, Message) else c for c in frame[name]]
+        cells = frame[name].to_numpy(object)  # pandas's own texts are slow to go through
+        frame[name] = [journal.cell_text(c) if isinstance(c, Message) else c for c in cells]
     table = frame[list(columns)].astype({n: object if t is str else t for n, t in columns.items()})
     # "Nothing arrives" is an empty cell: GIS programs do not agree on infinities.
     numbers = [name for name, kind in columns.items() if kind is float]
