@@ -46,6 +46,10 @@ class Sums:
         return replace(self, shares=scale * self.shares[[used.argmax()]])
 
 
+def fullest(sums: Collection[Sums], plan: Plan, choices: Choices) -> Sums:
+    return max(sums, key=lambda each: each.at(plan, choices).max())
+
+
 class Protection:
     """All the sums known so far. More are added as checks find places that are over a limit."""
 
@@ -85,6 +89,9 @@ class Protection:
 
     def allows(self, plan: Plan) -> bool:
         return bool((self.used(plan) <= 1).all())
+
+    def sums_of(self, owner: Protected) -> Bools:
+        return np.array([each == owner for each in self.owners], bool)
 
     def broken_most_by(self, plan: Plan) -> Protected | None:
         used = self.used(plan)
