@@ -1,14 +1,18 @@
 """Bounds on the ground around places: how low, how high and how steep it can be."""
 
 import math
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
 from geosharing.arrays import Floats
 from geosharing.geometry.earth import METRES_PER_DEGREE
+from geosharing.geometry.plane import polar_to_xy
 from geosharing.runtime.inner_kernels import inner_kernel
 from geosharing.terrain.heights import Lattice, bilinear, node_of
+
+_HORIZON_NODES = np.array([0, 0.5, 1, 1.5, 2, 3, 5])  # from the antenna itself outwards
 
 
 class Relief(NamedTuple):
@@ -49,6 +53,27 @@ def _extremes(
                     across = (heights.values[i, j + 1] - heights.values[i, j]) / column_m
                     slope2 = max(slope2, down * down + across * across)
         found[0, k], found[1, k], found[2, k] = floor_m, top_m, math.sqrt(slope2)
+
+
+def near_horizon_deg(
+    heights: Lattice, places_deg: Floats, reach_m: float, height_m: float, azimuth_deg: Floats
+) -> Floats:
+    """The highest that the nearby ground rises on each azimuth, seen from around each place.
+
+    Antennas of `height_m` are tried all over the square of `relief_within`.
+    """
+    lon_deg, lat_deg = places_deg
+    metres_per_lon_deg = METRES_PER_DEGREE * np.maximum(np.cos(np.radians(lat_deg)), 0.01)
+    out_m = heights.spacing_m * _HORIZON_NODES[:, None]
+    ahead_m = polar_to_xy(azimuth_deg, out_m)
+    slope = np.full(len(lon_deg), -np.inf)
+    for east_m, north_m in product((-reach_m, 0, reach_m), repeat=2):
+        ground_m = heights.at(
+            lon_deg + (east_m + ahead_m[0]) / metres_per_lon_deg,
+            lat_deg + (north_m + ahead_m[1]) / METRES_PER_DEGREE,
+        )
+        slope = np.maximum(slope, ((ground_m[1:] - ground_m[0] - height_m) / out_m[1:]).max(axis=0))
+    return np.degrees(np.arctan(slope))
 
 
 def worn_down(heights: Lattice, reach_m: float) -> Lattice:

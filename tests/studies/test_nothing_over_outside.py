@@ -82,6 +82,21 @@ def test_no_site_in_the_allowed_area_is_over_or_hidden_from_its_satellite(rough)
     assert not ranked.reason.fillna("").str.contains("hidden").any()
 
 
+def test_a_gully_whose_rim_is_in_a_raised_dishs_beam_is_not_allowed(tmp_path):
+    """A ridge shades all the south. At the bed, the wave comes over the rim 19° up."""
+    heights_m = np.full((361, 361), 500.0)
+    heights_m[188], heights_m[212] = 700, 458
+    options = {"transmitters": table(at(*HERE, "sf1486-central-omni", power_dbw=-18))}
+    options |= {"terrain": ground_file(tmp_path, heights_m)}
+    dish, bed = VSAT | {"elevation_deg": 19, "shielding_db": 0}, (20, 50 - 32 / 1200)
+    places = table(*(at(*place, **dish) for place in (bed, away(*bed, 180, 0.3))))
+    found = geosharing.interference(receivers=places, **options).layers["receivers"]
+    assert list(found.sort_values("name").compliant) == [False, True]
+    result = geosharing.siting_map(receiver=table(dish), radius_km=9, resolution_m=500, **options)
+    allowed = shapely.contains_xy(result.layers["allowed"].geometry[0], places.lon, places.lat)
+    assert list(allowed) == [False, True]
+
+
 def test_a_platforms_contour_holds_a_lone_summit_beyond_a_ridge(tmp_path):
     """The ridge shades all the ground to its east, but for the tip of a pyramid."""
     row, column = np.indices((361, 361))

@@ -85,7 +85,8 @@ class _AtWorst:
             if (own := field(batch, sites)) is None:
                 return None
             range_m = np.linalg.norm(self.position_m - sites.position_m, axis=0)
-            ray = places.ray_from(receiver.aim(sites), own, range_m, batch)
+            slant = isinstance(source, PlatformSource)
+            ray = places.ray_from(receiver.aim(sites), own, range_m, batch, slant)
             own = replace(
                 own,
                 elevation_deg=np.asarray(ray.elevation_deg),

@@ -17,12 +17,13 @@ from geosharing.systems.pointing import Direction, Pointing, Ray
 from geosharing.systems.stations import GroundStation
 from geosharing.terrain.heights import Lattice
 from geosharing.terrain.landscape import Site
-from geosharing.terrain.relief import Relief, relief_within
+from geosharing.terrain.relief import Relief, near_horizon_deg, relief_within
 from geosharing.terrain.shadow import Ground
 
 HALF_DIAGONAL = 0.71  # of a square, in sides
 # A high horizon is a near one, which rises by its own share as the antenna steps down the slope.
 _HORIZON_GROWTH_PER_M = 0.01
+_WORTH_A_LOOK_DB = 3.0  # of gain that a square's steepest slope could add
 _BATCH = 32_768
 
 # Cells that a like search may want next. A workspace does them while their rays are read anyway.
@@ -132,18 +133,38 @@ class Patches(Sites):
             tall_deg += across_deg
         return _nearest_the_beam(aim, ray, across_deg, tall_deg, tall_deg)
 
-    def ray_from(self, aim: Pointing, ray: Direction, distance_m: Floats, batch: slice) -> Ray:
+    def ray_from(
+        self, aim: Pointing, ray: Direction, distance_m: Floats, batch: slice, slant: bool = False
+    ) -> Ray:
         """Of the rays from each square to a station, the nearest to the beam of an antenna there.
 
         Lower on the square the horizon is higher, which brings it nearer to a raised dish's axis.
+        A `slant` ray, from a platform, does not follow the horizon.
         """
         relief = Relief(*(each[batch] for each in self.relief))
         relief_m = relief.top_m - relief.floor_m
         rise_deg = np.maximum(ray.elevation_deg, 0) * _HORIZON_GROWTH_PER_M * 2 * relief_m
         rise_deg += np.degrees(np.arctan2(relief_m, distance_m))
+        across_deg = self.across_deg(distance_m)
+        steepest_deg = np.maximum(rise_deg, relief.steepest_deg - ray.elevation_deg)
         if self.bounding:
-            rise_deg = np.maximum(rise_deg, relief.steepest_deg - ray.elevation_deg)
-        return _nearest_the_beam(aim, ray, self.across_deg(distance_m), 0.0, rise_deg)
+            return _nearest_the_beam(aim, ray, across_deg, 0.0, steepest_deg)
+        nearest = _nearest_the_beam(aim, ray, across_deg, 0.0, rise_deg)
+        if slant or aim.elevation_deg is None or not self.squares.heights:
+            return nearest
+        # From a gully the slope itself is the horizon, of which the square's top shows nothing.
+        at_most = _nearest_the_beam(aim, ray, across_deg, 0.0, steepest_deg)
+        steep = np.flatnonzero(aim.gain_dbi(at_most) > aim.gain_dbi(nearest) + _WORTH_A_LOOK_DB)
+        horizon_deg = near_horizon_deg(
+            self.squares.heights,
+            np.array(earth.lonlat_deg(self.normal[:, batch][:, steep])),
+            self.side_m / 2,
+            self.squares.height_m,
+            np.asarray(ray.azimuth_deg)[steep],
+        )
+        above_deg = horizon_deg - np.asarray(ray.elevation_deg)[steep]
+        rise_deg[steep] = np.maximum(rise_deg[steep], above_deg)
+        return _nearest_the_beam(aim, ray, across_deg, 0.0, rise_deg)
 
 
 def _nearest_the_beam(
