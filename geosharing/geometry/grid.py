@@ -90,7 +90,8 @@ class Grid:
 
     def normals_at(self, row: Ints, column: Ints) -> Floats:
         """The same for single cells."""
-        below, weight = (each[row] for each in self._between_knots(self.y_m))
+        below, weight = self._between_knots(self.y_m)
+        below, weight = below[row], weight[row]
         knots, first = self._knot_rows[1].reshape(3, -1), below * self.columns + column
         normal = knots.take(first, 1) * (1 - weight) + knots.take(first + self.columns, 1) * weight
         return normal / np.sqrt(np.einsum("in,in->n", normal, normal))

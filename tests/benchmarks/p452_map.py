@@ -80,6 +80,7 @@ def command(radius_km):
             *("--interferer", "sf1486-terminal", "--terrain", TERRAIN, "--radius-km", radius_km),
             *("--resolution-m", RESOLUTION_M, "--profile-step-m", 30, "--time-percent", 20),
             *("--out", Path(folder) / "zone.gpkg"),
+            PYTHONDONTWRITEBYTECODE="",  # an installed package has its bytecode, as pycraf does
         )
     print(f"exclusion-zone, {2 * radius_km} km: {seconds:.1f} s, {cpu_s:.1f} s of CPU, {gb:.2f} GB")
     return seconds, gb
@@ -94,12 +95,12 @@ def main(peer_python=None):
     (whole_s, gb), (wide_whole_s, _) = command(50), command(100)
     print(
         f"200 km against 100 km: map {wide_map_s / map_s:.1f}×, command "
-        f"{wide_whole_s / whole_s:.1f}× (at most 6). Memory {gb:.2f} GB (under 1)."
+        f"{wide_whole_s / whole_s:.1f}× (at most 6). Memory {gb:.2f} GB (at most 0.45)."
     )
     if peer_python:
         peer_map_s, peer_whole_s = loss_map(peer_python, "pycraf", 50)
         print(f"Tiles to loss map: {peer_map_s / map_s:.1f}× faster (at least 20).")
-        print(f"Whole command: {peer_whole_s / whole_s:.1f}× faster (at least 8).")
+        print(f"Whole command: {peer_whole_s / whole_s:.1f}× faster (the aim is 20).")
 
 
 if __name__ == "__main__":
