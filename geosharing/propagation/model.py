@@ -206,12 +206,6 @@ class PropagationModel(ABC):
         """On the paths of `to_points`. NaN where the model cannot tell."""
         return PathObstacles.unplaced(len(lon_deg), np.nan if self.uses_profile else 0.0)
 
-    def near_points(
-        self, setup: PathSetup, lon_deg: Floats, lat_deg: Floats, height_m: Floats, within_m: float
-    ) -> Losses:
-        """To very many antennas. Each path may pass up to `within_m` beside its antenna."""
-        return self.to_points(setup, lon_deg, lat_deg, height_m)
-
     def detail(self, setup: PathSetup, end: Site, total_gain_dbi: float) -> PathDetail | None:
         """None if there is no more to tell than the loss."""
         return None

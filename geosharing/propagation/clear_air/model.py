@@ -17,7 +17,6 @@ from geosharing.propagation.clear_air.over_terrain import (
     path_losses,
     radial_losses,
     ray_losses,
-    scattered_losses,
 )
 from geosharing.propagation.clear_air.path import profile_loss
 from geosharing.propagation.clear_air.profile_table import read_profile
@@ -116,15 +115,6 @@ class ClearAirModel(PropagationModel):
         return map_losses(
             setup.landscape, setup.site, grid, height_m, conditions, step_m
         ).flattened()
-
-    def near_points(
-        self, setup: PathSetup, lon_deg: Floats, lat_deg: Floats, height_m: Floats, within_m: float
-    ) -> Losses:
-        self._check_heights(setup, height_m)
-        targets, conditions = (lon_deg, lat_deg, height_m), self._conditions(setup)
-        return scattered_losses(
-            setup.landscape, setup.site, *targets, conditions, setup.profile_step_m, within_m
-        )
 
     def obstacles(
         self, setup: PathSetup, lon_deg: Floats, lat_deg: Floats, height_m: Floats

@@ -175,24 +175,6 @@ def map_losses(
     return conditions.losses(table.reshape(-1, *grid.shape))
 
 
-def scattered_losses(
-    landscape: Landscape,
-    site: Site,
-    lon_deg: Floats,
-    lat_deg: Floats,
-    height_m: Floats,
-    conditions: Conditions,
-    profile_step_m: float,
-    within_m: float,
-) -> Losses:
-    """To antennas anywhere, along shared rays that pass within `within_m` of each."""
-    table = _table(len(lon_deg))
-    table[1], table[0] = earth.quick_bearing(site.lon_deg, site.lat_deg, lon_deg, lat_deg)
-    rays = 8 * math.ceil(math.pi / 8 * (float(table[0].max()) / within_m + 1))
-    _along_nearest_rays(landscape, site, conditions, profile_step_m, table, height_m, rays, None)
-    return conditions.losses(table)
-
-
 def _along_nearest_rays(
     landscape: Landscape,
     site: Site,
