@@ -92,16 +92,19 @@ def run(options: Options) -> Result:
 
 
 def _all_findings(study: BorderStudy, options: Options) -> list[_Findings]:
-    """Masts are checked side by side. A platform's search keeps all the cores busy by itself."""
-    groups = study.groups
-    return list(
-        in_units(
-            lambda number: _findings(study, number, options),
-            len(groups),
-            phrase("Checking stations"),
-            threaded=all(group.kind == "ground" for group in groups),
-        )
-    )
+    """Masts are checked side by side. A platform or a sum has work enough for all the cores."""
+    is_mast = [group.kind == "ground" and not group.is_sum for group in study.groups]
+
+    def stage(threaded: bool) -> dict[int, _Findings]:
+        numbers = [number for number, each in enumerate(is_mast) if each == threaded]
+        if not numbers:
+            return {}
+        label, count = phrase("Checking stations"), len(numbers)
+        found = in_units(lambda n: _findings(study, numbers[n], options), count, label, threaded)
+        return dict(zip(numbers, found, strict=True))
+
+    found = stage(threaded=True) | stage(threaded=False)
+    return [found[number] for number in range(len(is_mast))]
 
 
 def _findings(study: BorderStudy, number: int, options: Options) -> _Findings:
