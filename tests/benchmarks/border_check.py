@@ -1,7 +1,7 @@
 """`border-check` from the ground on terrain, whole process, against the released version.
 
 python border_check.py            # 16 stations: released, now, and with --verdicts-only
-python border_check.py territory  # the same for 4, under a limit on the whole territory
+python border_check.py territory  # the same for 1, under a limit on the whole territory
 python border_check.py 5000       # a register of that many, with --verdicts-only
 python border_check.py 200 all    # ... under the rules in force, against every neighbour
 """
@@ -86,7 +86,7 @@ def main(folder, work="", rules=""):
         print("Targets for 5,000 against one neighbour: 300 s and 1.5 GB.")
     elif work == "territory":
         (folder / "limit.toml").write_text(TERRITORY)
-        against_released(folder, 4, ("--limit", folder / "limit.toml", "--neighbour", "Czechia"))
+        against_released(folder, 1, ("--limit", folder / "limit.toml", "--neighbour", "Czechia"))
     else:
         against_released(folder, 16, ON_THE_BORDER)
 

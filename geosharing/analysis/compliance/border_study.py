@@ -43,7 +43,7 @@ from geosharing.systems.stations import Station
 from geosharing.systems.transmitters import Emitter, Transmitter, platforms_in
 
 _REGION_DEG = 4  # ground transmitters in such a square share one reading of the terrain
-_MANY_GROUPS = 100  # for more, rough outlines tell which terrain to read
+_MANY = 100  # stations: for more, it is quicker to treat them in bulk, or roughly
 _Region = tuple[tuple[int, int], ...]  # the squares that a group stands in. No ITU Region.
 _InView = tuple[Visibility, list[Territory]]
 _reading = threading.Lock()  # stations are checked side by side
@@ -182,9 +182,10 @@ class BorderStudy:
     @cached_property
     def _altitudes_m(self) -> dict[Emitter, float]:
         """Of the ground transmitters' antennas."""
-        squares = defaultdict(list)
-        for each in _transmitters(list(self.homes)):
-            squares[_square_of(each.station)].append(each)
+        squares, transmitters = defaultdict(list), _transmitters(list(self.homes))
+        for each in transmitters:
+            place, are_few = (each.station.lon, each.station.lat), len(transmitters) <= _MANY
+            squares[place if are_few else _square_of(each.station)].append(each)
         return {
             each: ground_m + each.station.height_m
             for own in squares.values()
@@ -224,7 +225,7 @@ class BorderStudy:
         plane = plane_amid([station for group in groups for station in group.stations])
 
         def paths_of(group: StationGroup) -> list[Geometry]:
-            view, territories = self._in_view(group, rough=len(groups) > _MANY_GROUPS)
+            view, territories = self._in_view(group, rough=len(groups) > _MANY)
             return [
                 shapely.transform(
                     each.buffer(1, quad_segs=1),

@@ -6,8 +6,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations, product
 
-from scipy.cluster.hierarchy import DisjointSet
-
 from geosharing.analysis.scenario.extents import clusters
 from geosharing.messages.message import Message, phrase, verbatim
 from geosharing.radio.spectrum import Band
@@ -131,8 +129,10 @@ def _clustered(emitters: list[Emitter], radius_m: float) -> list[list[Emitter]]:
 
 
 def _on_one_channel(mast: list[Emitter], limit: Limit) -> list[list[Emitter]]:
-    if limit.protected_mhz is not None:  # every channel spills into the protected band
+    if len(mast) == 1 or limit.protected_mhz is not None:  # all spill into the protected band
         return [mast]
+    from scipy.cluster.hierarchy import DisjointSet  # slow to import
+
     linked = DisjointSet(mast)
     for one, other in combinations(mast, 2):
         if any(_add_up(*pair, limit.bandwidth_mhz) for pair in product(one.bands, other.bands)):

@@ -23,10 +23,9 @@ def smooth_losses(
     transmitter: GroundStation,
     altitudes_m: tuple[float, float],
     distance_m: Floats,
-    zone: int = SEA,
 ) -> Losses:
-    """Eastwards from the transmitter, between antennas at these heights over a smooth Earth."""
-    smooth = replace(terrestrial.over_smooth(zone), model=terrestrial.model.for_any_receiver())
+    """Eastwards from the transmitter, between antennas at these heights over a smooth sea."""
+    smooth = replace(terrestrial.over_smooth(SEA), model=terrestrial.model.for_any_receiver())
     lon, lat = earth.travel(transmitter.lon, transmitter.lat, 90, distance_m)
     site = Site(transmitter.lon, transmitter.lat, max(altitudes_m[0], transmitter.height_m))
     return smooth.losses(transmitter, site, Sites.at(smooth.ground, lon, lat, altitudes_m[1]))
