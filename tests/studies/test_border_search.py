@@ -158,6 +158,9 @@ def test_verdicts_only_leaves_out_the_areas_and_samples_and_nothing_else(tmp_pat
     assert len(full.layers["exceedances"]) and quick.summary == full.summary
     for name in ("verdicts", "summed_verdicts", "rules", "budget"):
         assert quick.layers[name].equals(full.layers[name])
+    if place == "border":
+        geosharing.write_report(quick, tmp_path / "report.html")
+        assert "Samples along the border" not in (tmp_path / "report.html").read_text("utf-8")
 
 
 def test_a_sum_of_many_counts_even_those_too_weak_to_steer_its_search(tmp_path):

@@ -39,7 +39,7 @@ def margin_along(panel: FigureBase, result: Result, words: Words) -> None:
 
 def pfd_by_angle(panel: FigureBase, result: Result, words: Words) -> None:
     verdicts = result.layers["verdicts"].dropna(subset="pfd_dbw_m2")
-    samples = result.layers.get("border_samples", pd.DataFrame(columns=verdicts.columns))
+    samples = result.layers.get("border_samples", verdicts.iloc[:0])
     limits, legend = {each.name: each for each in limits_of(result)}, []
     names = [name for name in verdicts.limit.unique() if name in limits][:_MOST_MASKS]
     for number, name in enumerate(names, 1):
