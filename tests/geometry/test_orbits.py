@@ -14,7 +14,8 @@ TIMES = load.timescale(builtin=True)
 def largest_difference_deg(orbits, peers, start, lon, lat, steps=range(500, 2900), step_s=37.0):
     """From Skyfield's look angles, at every step that it has a satellite above the horizon."""
     seen = Track.of(orbits, steps, step_s).seen_from(lon, lat, 500.0, -0.5, False)
-    times, worst = start + np.array(steps) * step_s / DAY_S, 0.0
+    days = start.tt_fraction + np.array(steps) * step_s / DAY_S
+    times, worst = TIMES.tt_jd(start.whole, days), 0.0
     for number, peer in enumerate(peers):
         up, around, _ = (peer - wgs84.latlon(lat, lon, 500)).at(times).altaz()
         level = np.cos(up.radians)

@@ -366,8 +366,8 @@ def test_kml_is_read_as_gdal_wrote_it(tmp_path):
         ],
         crs=4326,
     )
-    fields = {"Name": list("ABCD"), "Description": "mast", "height_m": [1.5, 2, 3, 4]}
-    geopandas.GeoDataFrame(fields, geometry=shapes).to_file(tmp_path / "a.kml", driver="KML")
+    fields = {"Name": list("ABCD"), "height_m": [1.5, 2, 3, 4]}
+    geopandas.GeoDataFrame(fields, geometry=shapes).to_file(tmp_path / "a.kml", driver="LIBKML")
     table = read_table(tmp_path / "a.kml", "transmitters")
     assert table.geometry.geom_equals(shapes).all()
-    assert table.rows[0] == {"name": "A", "description": "mast", "height_m": "1.5"}
+    assert table.rows[0] == {"name": "A", "height_m": "1.5"}

@@ -172,7 +172,8 @@ def test_names_in_the_users_own_borders_stay():
 
 
 def test_a_limit_is_written_out_with_its_clause():
-    own = limits()["m1456-oob-fixed"].model_dump(mode="json") | {"confirmed": False}
+    own = limits()["m1456-oob-fixed"].model_dump(mode="json")
+    own |= {"name": "unchecked-copy", "confirmed": False}
     text = Page(html_of(Result({}, options={"limit": [own]}))).text("method")
     assert (
         "−165 at 5°; −130 at 25°" in text and "recommendation ITU-R M.1456, recommends 5 no" in text
