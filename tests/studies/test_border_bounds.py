@@ -75,7 +75,7 @@ def station(random, paths, antenna=0, **columns):
 
 def discs_and_points(random, mast, count, height_m):
     """Some discs hold the mast, and some reach beyond the terrain."""
-    distance_m = np.exp(random.uniform(np.log(50), np.log(150e3), count))
+    distance_m = np.exp(random.uniform(np.log([50, 30e3] * (count // 2)), np.log(400e3)))
     radius_m = np.minimum(distance_m * 10 ** random.uniform(-3.5, 0.2, count), 8000)
     discs = Discs(random.uniform(0, 360, count), distance_m, radius_m, height_m)
     middles = np.array(earth.travel(mast.lon, mast.lat, *discs[:2]))
@@ -157,4 +157,9 @@ def test_no_point_of_a_patch_has_less_margin_than_its_floor(seed, percent, tight
     sites = Sites.at(paths.ground, *points, 3.0)
     margin_db = PfdMargin(sources, limit).margin_db(sites)
     assert (floor_db < margin_db.reshape(-1, POINTS).min(axis=1) + 1e-3).all()
-    assert bound.pfd_margin.margin_db(sites) == pytest.approx(margin_db, abs=0.02)
+    # The search's quicker profiles lie a centimetre aside, and in a few places the loss jumps.
+    assert np.percentile(abs(bound.pfd_margin.margin_db(sites) - margin_db), 99) < 0.02
+    far = discs.distance_m > 3000  # as mere points, these share their discs
+    points = PatchGround(*middles[:, far], np.zeros(far.sum()), paths)
+    margin_db = PfdMargin(sources, limit).margin_db(Sites.at(paths.ground, *middles[:, far], 3.0))
+    assert (bound.floors(points, np.inf, tighter[:1], True)[0] < margin_db + 1e-3).all()

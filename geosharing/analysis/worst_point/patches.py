@@ -20,7 +20,9 @@ LARGEST_RADIUS_M = 8000.0  # of a patch that is judged as one
 _PARTS = 4  # along each side
 _MIDDLES = (np.arange(_PARTS) + 0.5) * 2 / _PARTS - 1
 _SAMPLES_PER_STRETCH, _SAMPLES_PER_ZOOM = 13, 17
+_CLOSEST_M = FINEST_M / 2
 _MOST_REFINED = 24
+_MANY_STRETCHES = 64
 _DIP_PER_STEP = 2.0
 TOLERANCE_DB = 0.005  # a search does not look for a point that is worse by less
 _FIRST_SLACK_DB = 6.0  # a patch with this much more margin than the worst is not refined
@@ -32,7 +34,6 @@ class Patches(ABC):
 
     # A patch is tried point by point once its radius is this many times the finest detail.
     details_per_radius: ClassVar[float]
-    are_areas: ClassVar[bool]  # with many points on each ray from a station
 
     centres: Points
     radius_m: Floats
@@ -42,6 +43,11 @@ class Patches(ABC):
 
     def __getitem__(self, chosen: Bools | Ints) -> Self:
         return replace(self, centres=self.centres[chosen], radius_m=self.radius_m[chosen])
+
+    @property
+    def are_many(self) -> bool:
+        """Whether their points would cost far more to try than a fan of rays over them."""
+        return True
 
     @abstractmethod
     def split(self) -> Self: ...
@@ -66,7 +72,6 @@ class Squares(Patches):
     """Those that touch an area. The radius is half the diagonal."""
 
     details_per_radius = 2.0
-    are_areas = True
 
     area: Geometry
 
@@ -131,7 +136,6 @@ class Stretches(Patches):
     """Parts of some lines, which are laid end to end. The radius is half the length."""
 
     details_per_radius = 1.5
-    are_areas = False
 
     middle_m: Floats  # along the lines
     vertices: Points
@@ -155,6 +159,14 @@ class Stretches(Patches):
     def __getitem__(self, chosen: Bools | Ints) -> Self:
         return replace(super().__getitem__(chosen), middle_m=self.middle_m[chosen])
 
+    @property
+    def are_many(self) -> bool:
+        """Long ones are better split first, and short ones hold few points."""
+        is_middling = (
+            LARGEST_RADIUS_M / _PARTS**2 < self.radius_m.max() <= LARGEST_RADIUS_M / _PARTS
+        )
+        return bool(is_middling and len(self) > _MANY_STRETCHES)
+
     def split(self) -> Self:
         middle_m = (self.middle_m[:, None] + self.radius_m[:, None] * _MIDDLES).ravel()
         radius_m = np.repeat(self.radius_m / _PARTS, _PARTS)
@@ -171,8 +183,8 @@ class Stretches(Patches):
         to_beat_db: float = np.inf,
     ) -> WorstPoint:
         start_m, end_m = self.middle_m - self.radius_m, self.middle_m + self.radius_m
-        worst, count, most = WorstPoint(), _SAMPLES_PER_STRETCH, _MOST_REFINED
-        slack_db = _FIRST_SLACK_DB
+        count = min(int(2 * self.radius_m.max(initial=0) / _CLOSEST_M) + 2, _SAMPLES_PER_STRETCH)
+        worst, most, slack_db = WorstPoint(), _MOST_REFINED, _FIRST_SLACK_DB
         while True:
             along_m = np.linspace(start_m, end_m, count, axis=1)
             points = self._at(along_m.ravel())
@@ -180,7 +192,7 @@ class Stretches(Patches):
             worst = min(worst, refinement.least(points, margin_db))
             margin_db = margin_db.reshape(along_m.shape)
             kept = _promising(margin_db, min(worst.margin_db, to_beat_db), slack_db)[:most]
-            if (along_m[kept, 1] - along_m[kept, 0]).max(initial=0) < FINEST_M / 4:
+            if (along_m[kept, 1] - along_m[kept, 0]).max(initial=0) < _CLOSEST_M:
                 return worst
             best = margin_db[kept].argmin(axis=1)
             start_m, end_m = (along_m[kept, np.clip(best + s, 0, count - 1)] for s in (-1, 1))
