@@ -97,14 +97,16 @@ def test_a_dishs_gain_follows_from_its_diameter():
     assert gain_dbi == pytest.approx(20 * np.log10(1.2 * 3500 / 299.79) + 7.7, abs=0.01)
 
 
-def test_a_named_index_counts_as_a_column_and_an_old_name_gets_a_hint():
+def test_a_named_index_counts_as_a_column_and_a_misspelt_name_gets_a_hint():
     haps = table(at(17, 50.8, "m1456-cdma", name="Own", beam_count=7)).set_index("name")
     borders = boxes(Poland=(14, 50.3, 20, 53), Czechia=(15, 48, 19, 50.3)).set_index("name")
     assert set(geosharing.border_check(haps=haps, borders=borders).layers["verdicts"].station) == {
         "Own"
     }
+    by_old_name = geosharing.border_check(haps=haps, borders=borders, neighbour="Czech Republic")
+    assert set(by_old_name.layers["verdicts"].administration) == {"Czechia"}
     with pytest.raises(geosharing.InputError, match="did you mean czechia"):
-        geosharing.border_check(haps=haps, borders=borders, neighbour="Czech Republic")
+        geosharing.border_check(haps=haps, borders=borders, neighbour="Chechia")
 
 
 def test_a_study_file_can_name_its_other_outputs(tmp_path):
