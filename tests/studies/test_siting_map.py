@@ -141,3 +141,25 @@ def test_a_mountain_beyond_the_map_hides_what_the_receiver_points_at(tmp_path, t
     ranked, [allowed] = result.layers["candidates"], result.layers["allowed"].geometry
     assert ranked.name.iloc[-1] == "behind" and list(ranked.allowed) == [True, True, False]
     assert [allowed.contains(shapely.Point(p)) for p in sites.values()] == [False, True, True]
+
+
+@pytest.mark.parametrize(("slope_deg", "share_percent"), [(25, 100), (40, 0)])
+def test_a_slope_hides_the_satellite_only_if_it_is_steeper(tmp_path, slope_deg, share_percent):
+    """The satellite stands 33° high in the south, and the ground rises towards it."""
+    rise_m_per_deg = 111_200 * np.tan(np.radians(slope_deg))
+    ground = write_ground(
+        tmp_path / "slope.tif",
+        (19.97, 49.98, 20.03, 50.02),
+        lambda x, y: 2100 + (50 - y) * rise_m_per_deg,
+    )
+    dish = {"preset": "sf1486-vsat-1.8m", "satellite_lon_deg": 20, "height_m": 2}
+    result = geosharing.siting_map(
+        haps=table(at(20, 50.1, "m1456-cdma", coverage_radius_km=8)),
+        receiver=table(dish | {"shielding_db": 60}),
+        terrain=ground,
+        centre_lon=20,
+        centre_lat=50,
+        radius_km=1,
+        resolution_m=200,
+    )
+    assert result.layers["allowed"].map_percent.sum() == pytest.approx(share_percent)

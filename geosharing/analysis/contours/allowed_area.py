@@ -17,13 +17,16 @@ from geosharing.analysis.link.radio_paths import RadioPaths
 from geosharing.analysis.link.receiver import Receiver
 from geosharing.analysis.link.sources import Source
 from geosharing.analysis.scenario.places import Sites
-from geosharing.arrays import Bools, Floats
+from geosharing.arrays import Bools, Floats, Ints
+from geosharing.geometry import earth
 from geosharing.geometry.grid import Grid
 from geosharing.geometry.shapes import area_above, polygons_of
 from geosharing.runtime.threads import in_threads
+from geosharing.terrain.shadow import Ground
 
 # On the smooth Earth the outline is interpolated; only what that misses by this much is cut out.
 _MISSED_DB = 0.5
+_FOR_PLACES_BETWEEN = 0.8  # of its height: a lower antenna stands for those a few metres away
 
 
 class Allowed(NamedTuple):
@@ -81,7 +84,12 @@ class AllowedArea:
         def excess_db(patches: Patches) -> Floats:
             def work(batch: slice) -> Bools:
                 lowest = Sites(patches.normal, patches.relief.floor_m, patches.height_m)
-                return satellite.seen_from(lowest.sites(batch), ground)
+                seen = satellite.seen_from(lowest.sites(batch), ground)
+                # On a slope that antenna is underground, so real ones decide where it sees nothing.
+                doubtful = np.flatnonzero(~seen)
+                around = _all_over(patches, batch.start + doubtful, ground)
+                seen[doubtful] = satellite.seen_from(around, ground).reshape(9, -1).all(axis=0)
+                return seen
 
             seen = np.concatenate(list(in_threads(work, patches.batches())))
             return np.where(seen, -np.inf, np.inf)
@@ -92,3 +100,13 @@ class AllowedArea:
     def _on_map(self, fine: Grid) -> Bools:
         across, up = abs(fine.x_m) <= self.grid.x_m[-1], abs(fine.y_m) <= self.grid.y_m[0]
         return up[:, None] & across
+
+
+def _all_over(patches: Patches, numbers: Ints, ground: Ground) -> Sites:
+    """Antennas at the middle, the sides and the corners of these squares, place by place."""
+    lon_deg, lat_deg = earth.lonlat_deg(patches.normal[:, numbers])
+    east, north = np.mgrid[-1:2, -1:2].reshape(2, 9, 1) * patches.side_m / 2
+    lon_deg = lon_deg + east / (earth.METRES_PER_DEGREE * np.cos(np.radians(lat_deg)))
+    lat_deg = lat_deg + north / earth.METRES_PER_DEGREE
+    height_m = patches.squares.height_m * _FOR_PLACES_BETWEEN
+    return Sites.at(ground, lon_deg.ravel(), lat_deg.ravel(), height_m)
