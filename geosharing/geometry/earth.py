@@ -73,7 +73,9 @@ def look_angles_deg(
 
 
 def _broadcast(*values: Values) -> tuple[Floats, Floats, Floats, Floats]:
-    a, b, c, d = (np.array(each, dtype=float) for each in np.broadcast_arrays(*values))
+    """Copies of one shape. Searches call this so often that `np.broadcast_arrays` would show."""
+    shape = np.broadcast(*values).shape
+    a, b, c, d = (np.full(shape, each, float) for each in values)
     return a, b, c, d
 
 

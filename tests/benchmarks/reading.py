@@ -108,12 +108,13 @@ def reading_s(path):
 
 def main(folder):
     reading_s(first := kml_of_folders(folder, 1))
-    tenth_s = [reading_s(path) for path in files(folder, ROWS // 10)]
+    now = sys.executable, "-c", READ.format(read_stations.__module__), first
+    tenth = measured(*now, *files(folder, ROWS // 10))
     paths = list(files(folder))
-    ours = measured(sys.executable, "-c", READ.format(read_stations.__module__), first, *paths)
+    ours = measured(*now, *paths)
     with released() as old:
         theirs = old.python("-c", READ.format("geosharing.io.stations"), first, *paths)
-    now_s, then_s = (map(float, each[0].split()[1:]) for each in (ours, theirs))
+    now_s, then_s, tenth_s = (map(float, each[0].split()[1:]) for each in (ours, theirs, tenth))
     for path, taken_s, released_s, few_s in zip(paths, now_s, then_s, tenth_s, strict=True):
         print(
             f"{path.name}: {ROWS} rows, {taken_s:.1f} s, {taken_s / released_s:.2f} x released, "
