@@ -39,6 +39,13 @@ def sea_horizon_deg(altitude_m: Values, refraction: bool) -> Floats:
     return -np.degrees(np.sqrt(2 * np.maximum(altitude_m, 0) / effective_radius_m(refraction)))
 
 
+def climb_distance_m(elevation_deg: Values, climb_m: float) -> Floats:
+    """The distance in which a refracted ray climbs this far above the curved Earth."""
+    slope, radius_m = np.tan(np.radians(np.minimum(elevation_deg, 89))), effective_radius_m(True)
+    distance_m: Floats = radius_m * (np.sqrt(slope**2 + 2 * climb_m / radius_m) - slope)
+    return distance_m
+
+
 @lru_cache(maxsize=1024)
 def horizon_distance_m(platform_m: float, observer_m: float, refraction: bool) -> float:
     """A ground distance beyond which an observer at this altitude cannot see the platform."""

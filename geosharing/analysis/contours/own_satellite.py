@@ -10,7 +10,7 @@ from geosharing.analysis.scenario.places import Sites
 from geosharing.arrays import Bools, Floats
 from geosharing.geometry import earth, gso
 from geosharing.geometry.plane import Plane
-from geosharing.geometry.refraction import apparent_elevation_deg, effective_radius_m
+from geosharing.geometry.refraction import apparent_elevation_deg, climb_distance_m
 from geosharing.systems.stations import GroundStation
 from geosharing.terrain.shadow import Ground
 
@@ -44,8 +44,7 @@ class OwnSatellite:
         x_m, y_m = shapely.get_coordinates(area.convex_hull).T
         lon, lat = plane.lonlat_deg(x_m, y_m)
         azimuth_deg, elevation_deg = earth.look_angles_deg(lon, lat, 0, self.position_m)
-        slope, radius_m = np.tan(np.radians(elevation_deg.clip(0, 89))), effective_radius_m(True)
-        reach_m = radius_m * (np.sqrt(slope**2 + 2 * highest_m / radius_m) - slope)
+        reach_m = climb_distance_m(np.maximum(elevation_deg, 0), highest_m)
         ends_m = plane.xy_m(*earth.travel(lon, lat, azimuth_deg, reach_m))
         return (area | shapely.multipoints(np.column_stack(ends_m))).convex_hull
 

@@ -17,6 +17,7 @@ from geosharing.geometry import earth, gso
 from geosharing.geometry.plane import disc
 from geosharing.geometry.refraction import (
     apparent_elevation_deg,
+    climb_distance_m,
     effective_radius_m,
     sea_horizon_deg,
 )
@@ -62,12 +63,6 @@ class Sight(NamedTuple):
         return self.apparent_deg - self.horizon_deg
 
 
-def _reach_m(elevation_deg: float, climb_m: float) -> float:
-    """The distance in which a ray climbs this far above the curved Earth."""
-    slope, radius_m = math.tan(math.radians(min(elevation_deg, 89))), effective_radius_m(True)
-    return radius_m * (math.sqrt(slope**2 + 2 * climb_m / radius_m) - slope)
-
-
 def _places(station: EarthStation, azimuth_deg: Values, distance_m: Floats) -> Floats:
     """Longitudes and latitudes (2, azimuths, distances)."""
     knots_m = np.arange(0, distance_m[-1] + _KNOT_M, _KNOT_M)
@@ -83,7 +78,7 @@ def _look_deg(station: EarthStation, altitude_m: float = 0.0) -> tuple[float, fl
 
 
 def _searched_m(elevation_deg: float) -> float:
-    return max(SKYLINE_REACH_M, _reach_m(elevation_deg, HIGHEST_GROUND_M))
+    return max(SKYLINE_REACH_M, float(climb_distance_m(elevation_deg, HIGHEST_GROUND_M)))
 
 
 def ground_towards_satellites(stations: Sequence[EarthStation], environment: Environment) -> Ground:
@@ -93,7 +88,7 @@ def ground_towards_satellites(stations: Sequence[EarthStation], environment: Env
     plane, needed, wanted = plane_amid(stations), [], []
     for station in stations:
         azimuth_deg, elevation_deg = _look_deg(station)
-        distance_m = np.linspace(0, _reach_m(elevation_deg, _VOIDS_MATTER_M), 50)
+        distance_m = np.linspace(0, climb_distance_m(elevation_deg, _VOIDS_MATTER_M), 50)
         lon, lat = _places(station, azimuth_deg, distance_m)[:, 0]
         # Short of the terrain's edge, which `Sight` reports on.
         count = np.logical_and.accumulate(environment.dem.covers(lon, lat)).sum() - 1
@@ -195,7 +190,7 @@ class Surroundings:
         dem, radius_m = self.environment.dem, effective_radius_m(self.ground.refraction)
         if dem is None or dem.missing_is_sea_level:
             return math.inf, math.inf
-        reach_m = _reach_m(apparent_deg, max(HIGHEST_GROUND_M - self.altitude_m, 1))
+        reach_m = climb_distance_m(apparent_deg, max(HIGHEST_GROUND_M - self.altitude_m, 1))
         distance_m = np.linspace(0, reach_m, 200)
         lon, lat = _places(self.station, azimuth_deg, distance_m)[:, 0]
         bare = np.flatnonzero(~dem.covers(lon, lat))
