@@ -18,6 +18,8 @@ from qgis.core import QgsFeedback, QgsNetworkAccessManager, QgsProcessingExcepti
 from qgis.PyQt.QtCore import QCoreApplication, QThread
 from qgis.PyQt.QtNetwork import QNetworkProxy
 
+from . import language
+
 # QGIS sets these for its own Python, GDAL and PROJ, which are not the engine's.
 _NOT_INHERITED = (
     "PYTHON",
@@ -49,6 +51,7 @@ def environment() -> dict[str, str]:
     kept = {k: v for k, v in kept.items() if not (k.lower().endswith("_proxy") and _is_socks(v))}
     # The safe path keeps a folder called geosharing in QGIS's working folder from being imported.
     own = {"PYTHONUTF8": "1", "PYTHONSAFEPATH": "1"}
+    own["GEOSHARING_LANGUAGE"] = language.current()
     # The door makes the engine's messages name fields instead of flags.
     return kept | own | {"GEOSHARING_DOOR": "qgis"} | _proxy_variables()
 

@@ -5,17 +5,17 @@ With this copy the forms exist before the engine does.
 
 from __future__ import annotations
 
-import json
-from functools import cache
 from pathlib import Path
 from typing import Any
+
+from .language import current, packed, tr
 
 FOLDER = Path(__file__).parent
 
 
-@cache
 def declared() -> dict[str, Any]:
-    return json.loads((FOLDER / "describe.json").read_text(encoding="utf-8"))
+    """With its words in QGIS's language. Names and values are the same in every language."""
+    return packed(current())
 
 
 def presets(kind: str) -> dict[str, dict[str, Any]]:
@@ -24,7 +24,8 @@ def presets(kind: str) -> dict[str, dict[str, Any]]:
 
 def caption(entry: dict[str, Any]) -> str:
     """What a preset or a limit is."""
-    return ("" if entry["confirmed"] else "(unconfirmed) ") + entry["description"]
+    what = entry["description"]
+    return what if entry["confirmed"] else tr("(unconfirmed) {what}").format(what=what)
 
 
 def label(name: str) -> str:

@@ -1,13 +1,14 @@
 """Bring the gettext catalogues in geosharing/locale up to date with the source.
 
-It reads the Python files, the report's template and texts, and the sources of the bundled limits
-and presets. New messages get an empty msgstr to fill in; those that are gone are dropped. There
-is a catalogue for each part of the package, so that two changes seldom touch the same file.
+It reads the Python files, the report's template and texts, the sources of the bundled limits and
+presets, the plugin's words and the declarations that it shows. New messages get an empty msgstr to
+fill in; those that are gone are dropped. There is a catalogue for each part of the package and each
+module of the plugin, so that two changes seldom touch the same file.
 """
 
 import ast
 import tomllib
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from io import BytesIO
 from pathlib import Path
@@ -16,9 +17,12 @@ from babel.messages import Catalog
 from babel.messages.pofile import write_po
 from jinja2 import Environment, nodes
 
+from geosharing.cli.listings import description
 from geosharing.io.catalogue import presets, rules
 from geosharing.messages import catalogue
 from geosharing.options import LANGUAGES
+from geosharing.qgis.files import plugin_sources
+from geosharing.qgis.translation import reworded, words_in
 from geosharing.rules.rule import OWN_SOURCE
 
 PACKAGE = catalogue.LOCALE.parent
@@ -74,6 +78,13 @@ def source_keys() -> set[Key]:
     return {(catalogue.SOURCE, clause) for clause in clauses} | needs
 
 
+def declared_keys() -> set[Key]:
+    """The labels and the help in the plugin's forms."""
+    keys: set[Key] = set()
+    reworded(description(), lambda context, english: keys.add((context, english)) or english)
+    return keys
+
+
 def keys_by_part() -> dict[str, set[Key]]:
     """A message that several parts use belongs to the first."""
     parts, seen = defaultdict(set, data=source_keys()), set()
@@ -81,6 +92,13 @@ def keys_by_part() -> dict[str, set[Key]]:
         keys = keys_in(path) - seen
         parts["-".join(path.parent.relative_to(PACKAGE).parts) or "core"] |= keys
         seen |= keys
+    for name, source in plugin_sources().items():
+        if name.endswith(".py"):
+            keys = {("", english) for english in words_in(source)} - seen
+            parts["-".join(["plugin", *Path(name).with_suffix("").parts])] = keys
+            seen |= keys
+    for key in declared_keys():
+        parts[f"declared-{key[0]}"].add(key)
     return {part: keys for part, keys in parts.items() if keys}
 
 
@@ -105,9 +123,15 @@ def main() -> None:
             path.unlink()
         for name, text in files.items():
             (catalogue.LOCALE / language / name).write_bytes(text)
-        keys = (key for own in parts.values() for key in own)
-        lacking = sum(not catalogue.translation(*key, language) for key in keys)
-        print(f"{language}: {lacking} messages have no translation yet.")
+        lacking = Counter(
+            part
+            for part, keys in parts.items()
+            for key in keys
+            if not catalogue.translation(*key, language)
+        )
+        print(f"{language}: {lacking.total()} messages have no translation yet.")
+        for part, count in sorted(lacking.items()):
+            print(f"  {count} in {part}.po")
 
 
 if __name__ == "__main__":

@@ -2,12 +2,15 @@
 
 import os
 from collections.abc import Iterable
+from typing import Any
 
 import click
 
 from geosharing.messages.message import Message
+from geosharing.options import LANGUAGES
 
 DOOR_VARIABLE = "GEOSHARING_DOOR"
+LANGUAGE_VARIABLE = "GEOSHARING_LANGUAGE"
 
 
 def printable(text: str) -> str:
@@ -15,8 +18,20 @@ def printable(text: str) -> str:
     return "".join(char if char.isprintable() else " " for char in text)
 
 
+def language() -> str:
+    """QGIS's, when the plugin runs the command."""
+    asked = os.environ.get(LANGUAGE_VARIABLE, "")
+    return asked if asked in LANGUAGES else "en"
+
+
 def worded(message: Message) -> str:
-    return message.text("qgis" if os.environ.get(DOOR_VARIABLE) == "qgis" else "command")
+    is_qgis = os.environ.get(DOOR_VARIABLE) == "qgis"
+    return message.text("qgis" if is_qgis else "command", language())
+
+
+def for_json(message: Message) -> dict[str, Any]:
+    """As a result stores it, but with the text for QGIS in QGIS's language."""
+    return message.as_stored() | {"qgis_text": message.text("qgis", language())}
 
 
 def print_notes_and_warnings(messages: Iterable[Message]) -> None:

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from geosharing.cli.door import print_notes_and_warnings, printable, worded
+from geosharing.cli.door import for_json, print_notes_and_warnings, printable, worded
 from geosharing.cli.summary import print_table
 from geosharing.options.reading import BORDERS_FIELD_HELP, ReadingOptions
 
@@ -47,7 +47,7 @@ def inspect(
     if as_json:
         said = {
             "warnings": list(map(worded, messages)),
-            "messages": [m.as_stored() for m in messages],
+            "messages": [for_json(m) for m in messages],
         }
         click.echo(json.dumps(found | said, indent=2))
     else:

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from geosharing.cli.door import print_notes_and_warnings, printable, worded
+from geosharing.cli.door import for_json, print_notes_and_warnings, printable, worded
+from geosharing.messages import Message
 
 if TYPE_CHECKING:
     from geosharing.result import Result
@@ -58,6 +59,7 @@ def print_text(result: "Result", most_rows: int = 20, with_warnings: bool = True
 def print_json(result: "Result") -> None:
     record = result.record() | {"out": result.path and str(result.path)}
     del record["cell_messages"]  # only a report needs them
+    record["messages"] = [for_json(Message.from_record(each)) for each in record["messages"]]
     record["layers"] = {name: len(table) for name, table in result.layers.items()}
     if result.headline:
         table = result.layers[result.headline].drop(columns="geometry", errors="ignore")

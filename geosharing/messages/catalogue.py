@@ -7,6 +7,8 @@ from geosharing import bundled
 
 LOCALE = Path(__file__).parents[1] / "locale"
 SOURCE = "source"  # the context of the clauses that the bundled limits and presets cite
+LABEL = "label"  # of the names that QGIS gives to studies, options, columns and layers
+HELP = "help"  # of what the declarations say about studies, options, presets and limits
 
 
 def translation(code: str, template: str, language: str) -> str | None:

@@ -2,7 +2,8 @@
 
 import re
 
-from geosharing.messages.message import Door
+from geosharing.messages import catalogue
+from geosharing.messages.message import Door, phrase
 
 _UNITS = {
     "_dbw_m2": "dB(W/m²)",
@@ -53,7 +54,7 @@ def label(name: str) -> str:
     return f"{text}, {_UNITS[suffix]}" if suffix else text
 
 
-def spelled(name: str, door: Door, value: str = "") -> str:
+def spelled(name: str, door: Door, value: str = "", language: str = "en") -> str:
     """The option `name`, and `value` as the user would give it."""
     if door == "python":
         return f'{name}="{value}"' if value else str(name)
@@ -62,5 +63,6 @@ def spelled(name: str, door: Door, value: str = "") -> str:
     if door == "command":
         return typed
     if name in _COMMAND_ONLY:
-        return f"{typed} (on the command line)"
-    return f"“{label(name)}: {value}”" if value else f"“{label(name)}”"
+        return phrase("{typed} (on the command line)", typed=typed).text(door, language)
+    field = catalogue.translation(catalogue.LABEL, label(name), language) or label(name)
+    return phrase("“{field}”", field=f"{field}: {value}" if value else field).text(door, language)

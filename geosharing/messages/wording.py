@@ -20,7 +20,7 @@ def worded(message: Message, door: Door, language: str) -> str:
         text += fixed
         if name and name.startswith("--"):
             option, _, value = name[2:].partition("=")
-            text += spelled(option.replace("-", "_"), door, value)
+            text += spelled(option.replace("-", "_"), door, value, language)
         elif name:
             value = message.values[name]
             text += _shown(repr(value) if conversion else value, spec or "", door, language)
@@ -43,7 +43,7 @@ def _shown(value: Any, spec: str, door: Door, language: str) -> str:
         return worded(value, door, language)
     if isinstance(value, Keyword):
         name, _, given = value.partition("=")
-        return spelled(name, door, given)
+        return spelled(name, door, given, language)
     if isinstance(value, Country):
         return catalogue.country(value, language)
     if isinstance(value, tuple) and spec == "lines":

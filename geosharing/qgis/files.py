@@ -5,6 +5,8 @@ from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any
 
+from geosharing.options import LANGUAGES
+from geosharing.qgis.translation import in_language, words_in
 from geosharing.version import __version__
 
 PLUGIN_NAME = "geosharing_qgis"
@@ -36,6 +38,9 @@ def plugin_files(description: dict[str, Any], **metadata: str) -> Files:
     files = plugin_sources()
     lines = (f"{key}={value}\n" for key, value in ({"version": __version__} | metadata).items())
     files["metadata.txt"] += "".join(lines).replace("%", "%%").encode()
-    files["describe.json"] = json.dumps(description).encode()
+    words = {each for name in files if name.endswith(".py") for each in words_in(files[name])}
+    for language in LANGUAGES:
+        translated = in_language(description, words, language)
+        files[f"describe.{language}.json"] = json.dumps(translated).encode()
     files["LICENSE"] = installed_metadata("licenses/LICENSE")
     return files

@@ -56,6 +56,7 @@ def test_a_code_has_one_template():
     for code, template in KEYS:
         templates[code].add(template)
     del templates[""], templates[catalogue.SOURCE]
+    del templates[catalogue.LABEL], templates[catalogue.HELP]
     assert {code: own for code, own in templates.items() if len(own) > 1} == {}
 
 
@@ -97,4 +98,5 @@ def test_options_are_placeholders_so_that_each_door_can_name_them():
     def has_a_flag(template):
         return any(" --" in f" {fixed}" for fixed, *_ in Formatter().parse(template))
 
-    assert [template for _, template in KEYS if has_a_flag(template)] == []
+    templates = [template for code, template in KEYS if code != catalogue.HELP]
+    assert [template for template in templates if has_a_flag(template)] == []

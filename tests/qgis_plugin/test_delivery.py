@@ -97,7 +97,8 @@ def test_the_zip_is_fit_for_the_plugin_repository(package):
     assert (general["qgisMinimumVersion"], general["qgisMaximumVersion"]) == ("3.22", "4.99")
     assert package.stat().st_size < 25e6
     assert b"MIT License" in archive.read("geosharing_qgis/LICENSE")
-    assert list(json.loads(archive.read("geosharing_qgis/describe.json"))["studies"]) == [*STUDIES]
+    described = json.loads(archive.read("geosharing_qgis/describe.en.json"))
+    assert list(described["studies"]) == [*STUDIES]
     assert {name.split("/")[0] for name in archive.namelist()} == {"geosharing_qgis"}
     names = archive.namelist() + ZipFile(io.BytesIO(archive.read(WHEEL))).namelist()
     assert not {Path(name).suffix for name in names} & {".pyc", ".so", ".dll", ".nbi", ".nbc"}
