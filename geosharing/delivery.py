@@ -2,7 +2,6 @@
 
 from collections.abc import Container
 from dataclasses import dataclass
-from importlib import import_module
 from os import PathLike
 from pathlib import Path
 
@@ -32,6 +31,9 @@ class Delivery:
     language: str = "en"
     resume: bool = False
     scheduler: str | None = None
+    sender: str | None = None
+    addressee: str | None = None
+    reference: str | None = None
 
     def check(self, inputs: Container[Path]) -> None:
         """Refuse now what would fail after a long study, or would destroy one of its inputs."""
@@ -75,7 +77,19 @@ class Delivery:
 
             table = result.layers[result.headline or next(iter(result.layers))]
             write_csv(table, Path(self.csv).expanduser(), self.overwrite)
-        for path, writer in ((self.report, "write_report"), (self.plot, "write_plot")):
-            if path is not None:  # matplotlib is slow to import
-                write = getattr(import_module("geosharing.report"), writer)
-                write(result, path, language=self.language, overwrite=self.overwrite)
+        if self.report is not None:
+            from geosharing.report import write_report  # matplotlib is slow to import
+
+            write_report(
+                result,
+                self.report,
+                language=self.language,
+                overwrite=self.overwrite,
+                sender=self.sender,
+                addressee=self.addressee,
+                reference=self.reference,
+            )
+        if self.plot is not None:
+            from geosharing.report import write_plot
+
+            write_plot(result, self.plot, language=self.language, overwrite=self.overwrite)

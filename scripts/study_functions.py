@@ -79,6 +79,9 @@ _DELIVERY = {
     "language": ("str", '"en" or "es"', "The language of the report and the plot."),
     "resume": ("bool", "bool", "Continue an interrupted run that had the same `out`."),
     "scheduler": ("str | None", "text", "The address of a Dask cluster to run the work on."),
+    "sender": ("str | None", "text", "Who sends the report. It may have several lines."),
+    "addressee": ("str | None", "text", "Who receives the report. It may have several lines."),
+    "reference": ("str | None", "text", "The reference under which the report is filed."),
 }
 _MODULE = '''\
 # Generated from options/{name}.py. Do not edit: run

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from geosharing.cli.letterhead import letterhead_options
 from geosharing.errors import InputError
 from geosharing.messages.message import Keyword
 from geosharing.messages.spelling import flag
@@ -25,6 +26,7 @@ def _output_options() -> list[click.Parameter]:
     return [
         click.Option(["--out"], type=Path, metavar="FILE.gpkg", help="Save the result here."),
         click.Option(["--report"], type=Path, metavar="FILE.html", help="Write a report to send."),
+        *letterhead_options(),
         click.Option(
             ["--plot"], type=Path, metavar="FILE.png", help="Draw the study's plot, or its map."
         ),

@@ -58,6 +58,9 @@ def coordination_contour(
     language: str = "en",
     resume: bool = False,
     scheduler: str | None = None,
+    sender: str | None = None,
+    addressee: str | None = None,
+    reference: str | None = None,
 ) -> Result:
     """Find, by azimuth, how far a victim's I/N criterion is exceeded.
 
@@ -165,6 +168,12 @@ def coordination_contour(
         Continue an interrupted run that had the same `out`.
     scheduler : text
         The address of a Dask cluster to run the work on.
+    sender : text
+        Who sends the report. It may have several lines.
+    addressee : text
+        Who receives the report. It may have several lines.
+    reference : text
+        The reference under which the report is filed.
 
     Returns
     -------

@@ -57,6 +57,9 @@ def coverage(
     language: str = "en",
     resume: bool = False,
     scheduler: str | None = None,
+    sender: str | None = None,
+    addressee: str | None = None,
+    reference: str | None = None,
 ) -> Result:
     """Map where a network of masts or platforms gives service, and check its premises.
 
@@ -162,6 +165,12 @@ def coverage(
         Continue an interrupted run that had the same `out`.
     scheduler : text
         The address of a Dask cluster to run the work on.
+    sender : text
+        Who sends the report. It may have several lines.
+    addressee : text
+        Who receives the report. It may have several lines.
+    reference : text
+        The reference under which the report is filed.
 
     Returns
     -------

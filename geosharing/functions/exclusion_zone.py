@@ -55,6 +55,9 @@ def exclusion_zone(
     language: str = "en",
     resume: bool = False,
     scheduler: str | None = None,
+    sender: str | None = None,
+    addressee: str | None = None,
+    reference: str | None = None,
 ) -> Result:
     """Draw, around each receiver, where one interferer may not stand.
 
@@ -157,6 +160,12 @@ def exclusion_zone(
         Continue an interrupted run that had the same `out`.
     scheduler : text
         The address of a Dask cluster to run the work on.
+    sender : text
+        Who sends the report. It may have several lines.
+    addressee : text
+        Who receives the report. It may have several lines.
+    reference : text
+        The reference under which the report is filed.
 
     Returns
     -------

@@ -69,6 +69,9 @@ def plan(
     language: str = "en",
     resume: bool = False,
     scheduler: str | None = None,
+    sender: str | None = None,
+    addressee: str | None = None,
+    reference: str | None = None,
 ) -> Result:
     """Choose the sites, powers and channels that serve the most premises and harm nobody.
 
@@ -199,6 +202,12 @@ def plan(
         Continue an interrupted run that had the same `out`.
     scheduler : text
         The address of a Dask cluster to run the work on.
+    sender : text
+        Who sends the report. It may have several lines.
+    addressee : text
+        Who receives the report. It may have several lines.
+    reference : text
+        The reference under which the report is filed.
 
     Returns
     -------

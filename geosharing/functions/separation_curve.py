@@ -46,6 +46,9 @@ def separation_curve(
     language: str = "en",
     resume: bool = False,
     scheduler: str | None = None,
+    sender: str | None = None,
+    addressee: str | None = None,
+    reference: str | None = None,
 ) -> Result:
     """Tabulate the separation that two ground stations need, against an antenna's angle.
 
@@ -124,6 +127,12 @@ def separation_curve(
         Continue an interrupted run that had the same `out`.
     scheduler : text
         The address of a Dask cluster to run the work on.
+    sender : text
+        Who sends the report. It may have several lines.
+    addressee : text
+        Who receives the report. It may have several lines.
+    reference : text
+        The reference under which the report is filed.
 
     Returns
     -------

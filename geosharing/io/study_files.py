@@ -10,6 +10,7 @@ from geosharing.options.reading import ReadingOptions
 
 STUDY_FILE_VERSION = 1
 _OUTPUTS = "report", "plot", "csv"
+_OF_THE_REPORT = "language", "sender", "addressee", "reference"
 
 
 def read_study_file(path: Path) -> tuple[str, dict[str, Any], Path | None]:
@@ -30,7 +31,7 @@ def read_study_file(path: Path) -> tuple[str, dict[str, Any], Path | None]:
         )
     study, out = str(values.pop("study")).replace("_", "-"), values.pop("out", None)
     outputs = {name: path.parent / str(values.pop(name)) for name in _OUTPUTS if name in values}
-    language = {"language": values.pop("language")} if "language" in values else {}
+    wording = {name: values.pop(name) for name in _OF_THE_REPORT if name in values}
     try:
         model = declaration(study)
         options = model.checked(values)
@@ -46,7 +47,7 @@ def read_study_file(path: Path) -> tuple[str, dict[str, Any], Path | None]:
         anchor_patterns(values["presets"], path.parent)
     if "set" in values and isinstance(options, ReadingOptions):
         values["set"] = [_with_pattern_anchored(entry, path.parent) for entry in options.set]
-    return study, values | outputs | language, path.parent / str(out) if out else None
+    return study, values | outputs | wording, path.parent / str(out) if out else None
 
 
 def _with_pattern_anchored(entry: str, folder: Path) -> str:

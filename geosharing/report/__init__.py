@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from geosharing.errors import InputError, one_of
 from geosharing.io.output.atomic import check_target, replacing
 from geosharing.report.canvas import PICTURE_SUFFIXES, picture
+from geosharing.report.html.letterhead import letterhead
 from geosharing.report.html.page import page
 from geosharing.report.language import Words
 from geosharing.report.maps.result_map import map_of
@@ -21,7 +22,14 @@ _Name = str | PathLike[str]
 
 
 def write_report(
-    result: Result | _Name, path: _Name, *, language: str = "en", overwrite: bool = False
+    result: Result | _Name,
+    path: _Name,
+    *,
+    language: str = "en",
+    overwrite: bool = False,
+    sender: str | None = None,
+    addressee: str | None = None,
+    reference: str | None = None,
 ) -> Path:
     """Write a result's report: one self-contained HTML file.
 
@@ -33,6 +41,8 @@ def write_report(
     language : "en" or "es"
     overwrite : bool
         Replace the file if it exists.
+    sender, addressee, reference : text
+        The report's letterhead. Each is shown as typed, if given, and may have several lines.
 
     Returns
     -------
@@ -47,7 +57,9 @@ def write_report(
     'informe.html'
     """
     path = _target(path, (".html", ".htm"), overwrite)
-    return _write(path, page(*_opened(result, language)).encode(errors="replace"), overwrite)
+    result, words = _opened(result, language)
+    html = page(result, words, letterhead(words, sender, addressee, reference))
+    return _write(path, html.encode(errors="replace"), overwrite)
 
 
 def write_plot(

@@ -1,6 +1,7 @@
 """The report's page."""
 
 import base64
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -30,7 +31,7 @@ class Picture(NamedTuple):
         return cls(title, f"data:image/svg+xml;base64,{data}", notes)
 
 
-def page(result: Result, words: Words) -> str:
+def page(result: Result, words: Words, letterhead: Sequence[tuple[str, str]] = ()) -> str:
     pictures = []
     warnings, notes = messages_of(result, "warning"), messages_of(result, "note")
     if drawn := map_of(result, words):
@@ -50,6 +51,7 @@ def page(result: Result, words: Words) -> str:
     return environment.get_template("report.html").render(
         words=words,
         result=result,
+        letterhead=letterhead,
         title=words(sources.title_of(result)),
         created=result.created[:16].replace("T", " "),
         verdict=verdict_of(result, words),
