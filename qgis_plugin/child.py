@@ -11,7 +11,7 @@ import tempfile
 import threading
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from typing import IO
+from typing import IO, Any, TypeVar
 from urllib.parse import quote
 
 from qgis.core import QgsFeedback, QgsNetworkAccessManager, QgsProcessingException
@@ -19,6 +19,7 @@ from qgis.PyQt.QtCore import QCoreApplication, QThread
 from qgis.PyQt.QtNetwork import QNetworkProxy
 
 from . import language
+from .language import tr
 
 # QGIS sets these for its own Python, GDAL and PROJ, which are not the engine's.
 _NOT_INHERITED = (
@@ -31,11 +32,9 @@ _NOT_INHERITED = (
     "LD_LIBRARY_PATH",
     "DYLD_",
 )
-NO_SOCKS = (
-    "QGIS has a SOCKS proxy, which neither pip nor the engine can use, so downloads do not go "
-    "through it. An HTTP proxy would be used."
-)
-_POLL_S, _PATIENCE_S = 0.05, 2
+_POLL_S, _PATIENCE_S = 0.02, 2
+
+T = TypeVar("T")
 
 
 class Cancelled(Exception):
@@ -67,6 +66,13 @@ def has_socks_proxy() -> bool:
     return proxy.type() == QNetworkProxy.ProxyType.Socks5Proxy or any(map(_is_socks, inherited))
 
 
+def no_socks() -> str:
+    return tr(
+        "QGIS has a SOCKS proxy, which neither pip nor the engine can use, so downloads do not go "
+        "through it. An HTTP proxy would be used."
+    )
+
+
 def _proxy_variables() -> dict[str, str]:
     proxy = QgsNetworkAccessManager.instance().fallbackProxy()
     if not proxy.hostName() or proxy.type() == QNetworkProxy.ProxyType.Socks5Proxy:
@@ -74,6 +80,25 @@ def _proxy_variables() -> dict[str, str]:
     login = f"{quote(proxy.user(), '')}:{quote(proxy.password(), '')}@" if proxy.user() else ""
     address = f"http://{login}{proxy.hostName()}:{proxy.port()}"
     return dict.fromkeys(("http_proxy", "https_proxy"), address)
+
+
+def start(
+    command: Sequence[str], variables: dict[str, str], **streams: Any
+) -> subprocess.Popen[bytes]:
+    try:
+        # No shell: the program is the user's own engine or Python, with a list of arguments.
+        return subprocess.Popen(  # nosec B603
+            command,
+            env=variables,
+            start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            **streams,
+        )
+    except OSError as error:
+        problem = tr("{program} cannot be started ({reason}).")
+        raise QgsProcessingException(
+            problem.format(program=command[0], reason=error.strerror)
+        ) from None
 
 
 def run(
@@ -84,21 +109,13 @@ def run(
 ) -> tuple[int, str]:
     """The exit status and standard output. `on_line` gets standard error, or all the output."""
     with tempfile.TemporaryFile() as output:
-        try:
-            # No shell: the program is the user's own engine or Python, with a list of arguments.
-            process = subprocess.Popen(  # nosec B603
-                command,
-                stdin=subprocess.DEVNULL,
-                stdout=subprocess.PIPE if all_output else output,
-                stderr=subprocess.STDOUT if all_output else subprocess.PIPE,
-                env=environment(),
-                start_new_session=True,
-                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-            )
-        except OSError as error:
-            raise QgsProcessingException(
-                f"{command[0]} cannot be started ({error.strerror})."
-            ) from None
+        process = start(
+            command,
+            environment(),
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE if all_output else output,
+            stderr=subprocess.STDOUT if all_output else subprocess.PIPE,
+        )
         try:
             _follow(process, feedback, on_line)
         except BaseException:
@@ -113,28 +130,41 @@ def _follow(
 ) -> None:
     lines: queue.SimpleQueue[str] = queue.SimpleQueue()
     stream = process.stderr or process.stdout
-    reader = threading.Thread(target=_read, args=(stream, lines), daemon=True)
+    reader = threading.Thread(target=read_lines, args=(stream, lines.put), daemon=True)
     reader.start()
     while reader.is_alive() or not lines.empty() or process.poll() is None:
         if feedback.isCanceled():
             raise Cancelled
-        with suppress(queue.Empty):
-            on_line(lines.get(timeout=_POLL_S))
-        if on_main_thread():  # batch mode and the Python console
-            QCoreApplication.processEvents()
+        if (line := next_soon(lines)) is not None:
+            on_line(line)
 
 
-def _read(stream: IO[bytes], lines: queue.SimpleQueue[str]) -> None:
+def next_soon(arrivals: queue.SimpleQueue[T]) -> T | None:
+    """A moment's wait, during which the window lives."""
+    if on_main_thread():  # batch mode and the Python console
+        QCoreApplication.processEvents()
+    try:
+        return arrivals.get(timeout=_POLL_S)
+    except queue.Empty:
+        return None
+
+
+def read_lines(stream: IO[bytes], on_line: Callable[[str], None]) -> None:
     with stream:
         for line in stream:
-            lines.put(line.decode("utf-8", "replace").rstrip())
+            on_line(line.decode("utf-8", "replace").rstrip())
 
 
 def _stop(process: subprocess.Popen[bytes]) -> None:
     process.terminate()
     with suppress(subprocess.TimeoutExpired):
         process.wait(_PATIENCE_S)
+    kill(process)
+
+
+def kill(process: subprocess.Popen[bytes]) -> None:
     if sys.platform != "win32":  # a compiled loop is deaf to SIGTERM, and there may be workers
         with suppress(ProcessLookupError, PermissionError):
             os.killpg(process.pid, signal.SIGKILL)
+    process.kill()
     process.wait()

@@ -1,22 +1,25 @@
-"""Finding the engine and talking to it."""
+"""Finding the engine, keeping it warm, and running commands in it."""
 
 from __future__ import annotations
 
 import json
+import threading
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from qgis.core import QgsFeedback, QgsProcessingException, QgsProcessingFeedback, QgsSettings
 
 from . import child
-from .declarations import declared
+from .declarations import FOLDER
+from .engine_process import EngineProcess, with_remedy
+from .language import tr
 
-SETTING = "geosharing/engine"
-_REMEDY = (
-    "Choose Plugins > geosharing > Engine to install it or to name another; "
-    "or run `geosharing qgis install` and restart QGIS."
-)
+SETTING, _COMPILED = "geosharing/engine", "geosharing/compiled"
 _BAD_INPUT = 2
+
+_warm: list[EngineProcess] = []  # one, or none
+_starting = threading.Lock()
 
 
 def chosen() -> str:
@@ -28,46 +31,84 @@ def choose(program: str) -> None:
     QgsSettings().setValue(SETTING, program)
 
 
-def checked_command(program: str, feedback: QgsFeedback) -> list[str]:
-    """How to start this engine, provided that it is the one the forms were made for."""
+def _started(program: str) -> EngineProcess:
     if not program:
-        raise QgsProcessingException(f"The geosharing engine is not installed yet. {_REMEDY}")
+        raise with_remedy(tr("The geosharing engine is not installed yet."))
     if not Path(program).is_file():
-        raise QgsProcessingException(f"The geosharing engine is not at {program}. {_REMEDY}")
-    is_python = Path(program).name.lower().startswith("python")
-    command = [program, "-m", "geosharing"] if is_python else [program]
-    said: list[str] = []
+        raise with_remedy(tr("The geosharing engine is not at {program}.").format(program=program))
+    return EngineProcess(program, child.environment())
+
+
+def check(program: str, feedback: QgsProcessingFeedback) -> str:
+    """The program, provided that it works and is the engine that the forms were made for."""
+    process = _started(program)
     try:
-        status, output = child.run([*command, "--version"], feedback, said.append)
-    except QgsProcessingException as error:
-        raise QgsProcessingException(f"{error} {_REMEDY}") from None
-    name, _, version = output.strip().partition(", version ")
-    if status or name != "geosharing":
-        why = f" ({said[-1]})" if said else ""
-        raise QgsProcessingException(f"{program} is not a working engine{why}. {_REMEDY}")
-    if version != declared()["version"]:
-        raise QgsProcessingException(
-            f"This plugin needs version {declared()['version']} of the engine, but {program} has "
-            f"{version}. {_REMEDY}"
-        )
-    return command
+        run_in(process, ["--version"], feedback)
+    finally:
+        process.stop()
+    return program
+
+
+def warm() -> EngineProcess:
+    """The engine, which is started if need be. Another proxy takes another, once it is idle."""
+    with _starting:
+        if _warm and _warm[0].is_alive and _warm[0].program == chosen():
+            if _warm[0].is_busy or _warm[0].variables == child.environment():
+                return _warm[0]
+        stop()
+        _warm.append(_started(chosen()))
+        return _warm[0]
+
+
+def stop() -> None:
+    while _warm:
+        _warm.pop().stop()
+
+
+def _set_up() -> str:
+    """It changes when the plugin or the engine is installed again."""
+    paths = Path(chosen()), FOLDER / "describe.json"
+    return " ".join(f"{path} {path.lstat().st_mtime:.0f}" for path in paths)
+
+
+def is_compiled() -> bool:
+    return QgsSettings().value(_COMPILED, "", type=str) == _set_up()
+
+
+def warm_up() -> None:
+    """In the background, load its libraries; after set-up, compile its kernels too."""
+    with suppress(QgsProcessingException, OSError):  # the first study will say what is wrong
+        if not (process := warm()).is_busy:
+            words = ["--version" if is_compiled() else "rehearse"]
+            QgsSettings().setValue(_COMPILED, _set_up())
+            threading.Thread(target=_quietly, args=(process, words), daemon=True).start()
+
+
+def _quietly(process: EngineProcess, words: list[str]) -> None:
+    with suppress(QgsProcessingException, child.Cancelled):
+        process.run(words, QgsFeedback(), lambda line: None)
 
 
 def run(arguments: Sequence[str], feedback: QgsProcessingFeedback) -> str:
-    """The engine's standard output. Its refusal is raised in its own words."""
-    command = checked_command(chosen(), feedback)
+    """A command's standard output. Its refusal is raised in its own words."""
     if child.has_socks_proxy() and any("=copernicus" in each for each in arguments):
-        feedback.pushWarning(child.NO_SOCKS)
+        feedback.pushWarning(child.no_socks())
+    return run_in(warm(), arguments, feedback)
+
+
+def run_in(
+    process: EngineProcess, arguments: Sequence[str], feedback: QgsProcessingFeedback, **how: bool
+) -> str:
     listener = _Listener(feedback)
-    status, output = child.run([*command, *arguments], feedback, listener.hear)
+    status, output = process.run(arguments, feedback, listener.hear, **how)
     text = "\n".join(listener.other_lines)
     if status == _BAD_INPUT and "Error: " in text:
         raise QgsProcessingException(text.partition("Error: ")[2])
     if text:
         feedback.pushConsoleInfo(text)
     if status:
-        why = listener.other_lines[-1] if text else "it may have run out of memory"
-        raise QgsProcessingException(f"The engine stopped with status {status}: {why}")
+        problem = tr("The engine failed: {why}")
+        raise QgsProcessingException(problem.format(why="".join(listener.other_lines[-1:])))
     return output
 
 

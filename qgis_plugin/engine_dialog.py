@@ -19,32 +19,37 @@ from qgis.PyQt.QtWidgets import (
 
 from . import engine, installer
 from .declarations import declared
+from .language import tr
 from .tasks import Feedback, Task
 
-_ABOUT = (
-    "The calculations run in a separate program, the engine. Installing it takes a few minutes, "
-    "the internet and 1 GB in your QGIS profile. QGIS and its other plugins are not touched."
-)
-_WITHOUT_WHEEL = (
-    "The calculations run in a separate program, the engine. This plugin was put here by "
-    "`geosharing qgis install`; run that again after upgrading or moving the engine."
-)
+
+def _about() -> str:
+    if installer.wheel():
+        return tr(
+            "The calculations run in a separate program, the engine. Installing it takes a few "
+            "minutes, the internet and 1 GB in your QGIS profile. QGIS and its other plugins are "
+            "not touched."
+        )
+    return tr(
+        "The calculations run in a separate program, the engine. This plugin was put here by "
+        "`geosharing qgis install`; run that again after upgrading or moving the engine."
+    )
 
 
 class EngineDialog(QDialog):
     def __init__(self, parent: QWidget | None) -> None:
         super().__init__(parent)
-        self.setWindowTitle("geosharing engine")
+        self.setWindowTitle(tr("geosharing engine"))
         self.resize(620, 340)
         self.task: Task | None = None
-        about = QLabel(_ABOUT if installer.wheel() else _WITHOUT_WHEEL, wordWrap=True)
+        about = QLabel(_about(), wordWrap=True)
         self.status = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
         self.status.setStyleSheet("font-weight: bold")
         self.log = QPlainTextEdit(readOnly=True)
         self.busy = QProgressBar(maximum=0)
-        self.install = QPushButton("Install the engine", clicked=lambda: self.install_engine())
-        self.browse = QPushButton("Use an existing engine…", clicked=lambda: self._browse())
-        self.stop = QPushButton("Cancel", clicked=lambda: self.task and self.task.cancel())
+        self.install = QPushButton(tr("Install the engine"), clicked=lambda: self.install_engine())
+        self.browse = QPushButton(tr("Use an existing engine…"), clicked=lambda: self._browse())
+        self.stop = QPushButton(tr("Cancel"), clicked=lambda: self.task and self.task.cancel())
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close, rejected=self.reject)
         self.leave = buttons.button(QDialogButtonBox.StandardButton.Close)
         for button in (self.install, self.browse, self.stop):
@@ -52,7 +57,7 @@ class EngineDialog(QDialog):
         layout = QVBoxLayout(self)
         for widget in (about, self.status, self.log, self.busy, buttons):
             layout.addWidget(widget)
-        self._show(None, "The engine is not installed yet.")
+        self._show(None, tr("The engine is not installed yet."))
 
     def present(self) -> None:
         self.show()
@@ -61,13 +66,13 @@ class EngineDialog(QDialog):
             self.use(engine.chosen())
 
     def install_engine(self) -> None:
-        self._start("Installing the engine", installer.install)
+        self._start(tr("Installing the engine"), installer.install)
 
     def use(self, program: str) -> None:
-        self._start("Checking the engine", lambda told: engine.checked_command(program, told)[0])
+        self._start(tr("Checking the engine"), lambda told: engine.check(program, told))
 
     def _browse(self) -> None:
-        title = "The geosharing command, or a Python that has geosharing"
+        title = tr("The geosharing command, or a Python that has geosharing")
         # Followed to its end, a virtual environment's link would be another Python.
         as_named = QFileDialog.Option.DontResolveSymlinks
         if program := QFileDialog.getOpenFileName(self, title, options=as_named)[0]:
@@ -81,8 +86,10 @@ class EngineDialog(QDialog):
 
     def _ready(self, program: str) -> None:
         engine.choose(program)
-        self.log.appendPlainText(f"Engine: {program}")
-        self._show(None, f"The engine is ready (version {declared()['version']}).")
+        self.log.appendPlainText(tr("Engine: {program}").format(program=program))
+        ready = tr("The engine is ready (version {version}).")
+        self._show(None, ready.format(version=declared()["version"]))
+        engine.warm_up()
         self.leave.setFocus()
 
     def _show(self, task: Task | None, status: str) -> None:

@@ -9,6 +9,7 @@ from qgis.core import QgsApplication, QgsProcessingException, QgsProcessingFeedb
 
 from . import child, engine, pythons
 from .declarations import FOLDER
+from .language import tr
 
 
 def wheel() -> Path | None:
@@ -23,13 +24,14 @@ def home() -> Path:
 def install(feedback: QgsProcessingFeedback) -> str:
     """The Python of the new environment. A failure leaves no environment behind."""
     if child.has_socks_proxy():
-        feedback.pushConsoleInfo(child.NO_SOCKS)
+        feedback.pushConsoleInfo(child.no_socks())
+    engine.stop()  # it may be running from the files that are about to be replaced
     try:
         python = _environment(feedback)
         pip = [python, "-m", "pip", "install", "--only-binary=:all:", "--disable-pip-version-check"]
         _step([*pip, "--no-input", "--progress-bar=off", str(wheel())], feedback)
         _step([python, "-c", "import geosharing.api, numba, scipy.optimize"], feedback)
-        engine.checked_command(python, feedback)
+        engine.check(python, feedback)
     except BaseException:
         shutil.rmtree(home(), ignore_errors=True)
         raise
@@ -48,18 +50,23 @@ def _environment(feedback: QgsProcessingFeedback) -> str:
 
     for base in pythons.candidates():
         if python := pythons.make_environment(base, home(), run):
-            feedback.pushConsoleInfo(f"Made an environment from {base}")
+            feedback.pushConsoleInfo(tr("Made an environment from {python}").format(python=base))
             return python
     raise QgsProcessingException(
-        "The engine needs Python 3.11 or later, with its venv module, and none was found. Install "
-        "it from python.org (on Debian and Ubuntu, the package python3-venv), then try again."
+        tr(
+            "The engine needs Python 3.11 or later, with its venv module, and none was found. "
+            "Install it from python.org (on Debian and Ubuntu, the package python3-venv), then try "
+            "again."
+        )
     )
 
 
 def _step(command: list[str], feedback: QgsProcessingFeedback) -> None:
     if child.run(command, feedback, feedback.pushConsoleInfo, all_output=True)[0]:
         raise QgsProcessingException(
-            "The engine could not be installed; the log says why. It needs 1 GB of disk and the "
-            "internet. Behind a proxy, give an HTTP proxy in Settings > Options > Network, then "
-            "try again."
+            tr(
+                "The engine could not be installed; the log says why. It needs 1 GB of disk and "
+                "the internet. Behind a proxy, give an HTTP proxy in Settings > Options > Network, "
+                "then try again."
+            )
         )

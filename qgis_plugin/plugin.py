@@ -50,9 +50,12 @@ class Plugin:
         results.events.loaded.connect(self._announce)
         if not Path(engine.chosen()).is_file():
             self._offer_engine()
+        elif not engine.is_compiled():
+            engine.warm_up()
 
     def unload(self) -> None:
         tasks.cancel_all()
+        engine.stop()
         QgsApplication.processingRegistry().removeProvider("geosharing")
         if self.menu is not None:
             results.events.loaded.disconnect(self._announce)
@@ -103,7 +106,9 @@ class Plugin:
         bar.pushWidget(offer, Qgis.MessageLevel.Info, 0)
 
     def _has_engine(self) -> bool:
-        if not (found := Path(engine.chosen()).is_file()):
+        if found := Path(engine.chosen()).is_file():
+            engine.warm_up()
+        else:
             self.engine_dialog.present()
         return found
 

@@ -9,6 +9,7 @@ from qgis.core import QgsApplication, QgsProcessingFeedback, QgsTask
 from qgis.PyQt.QtCore import QTimer, pyqtSignal
 
 from .child import Cancelled
+from .language import tr
 
 _running: set[Task] = set()  # QGIS does not keep the Python half of a task alive
 
@@ -33,7 +34,7 @@ class Task(QgsTask):
         super().__init__(title)
         self.work, self.done, self.failed = work, done, failed
         self.feedback = Feedback(False)
-        self.outcome: Any = "Cancelled."
+        self.outcome: Any = tr("Cancelled.")
 
     def start(self) -> None:
         _running.add(self)

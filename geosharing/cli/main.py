@@ -1,5 +1,6 @@
 """The `geosharing` command. Subcommands are imported only when they are called."""
 
+import gc
 import os
 import signal
 import sys
@@ -31,6 +32,7 @@ _TOOLS = {
     "describe": "listings",
     "validation": "validation",
 }
+_FOR_THE_PLUGIN = {"serve": "serve", "rehearse": "rehearse"}  # and so not listed
 
 
 class _Commands(click.Group):
@@ -40,9 +42,8 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name in STUDIES:
             return import_module("geosharing.cli.studies").study_command(cmd_name)
-        if cmd_name in _TOOLS:
-            module = import_module(f"geosharing.cli.{_TOOLS[cmd_name]}")
-            return getattr(module, cmd_name.replace("-", "_"))
+        if module := (_TOOLS | _FOR_THE_PLUGIN).get(cmd_name):
+            return getattr(import_module(f"geosharing.cli.{module}"), cmd_name)
         return None
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
@@ -71,27 +72,33 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     spell_out_missing_signs()
     if os.environ.get(DOOR_VARIABLE) == "qgis":
-        # The plugin asks for --version to see that the engine works. It cannot without their DLLs.
+        # The plugin calls an engine ready once it answers. It is not, without their DLLs.
         import_module("sqlite3")
         import_module("ssl")
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that drafts are cleared away
     try:
-        sys.exit(commands(standalone_mode=False))
-    except click.ClickException as error:
-        error.show()
-        sys.exit(BAD_INPUT)
-    except InputError as error:
-        click.echo(f"Error: {worded(error.message)}", err=True)
-        sys.exit(BAD_INPUT)
-    except MemoryError:
-        click.echo(f"Error: {worded(_OUT_OF_MEMORY)}", err=True)
-        sys.exit(BAD_INPUT)
+        status = exit_status(sys.argv[1:])
     except BaseException as error:
         if not _was_interrupted(error):
             raise
         click.echo("Interrupted; no result was written.", err=True)
         sys.stderr.flush()
         os._exit(INTERRUPTED)  # without waiting for a worker thread that is still compiling
+    gc.freeze()  # the exit need not look for garbage
+    sys.exit(status)
+
+
+def exit_status(words: list[str]) -> int:
+    """Run a command. Bad input is told on standard error."""
+    try:
+        return commands(words, standalone_mode=False) or 0
+    except click.ClickException as error:
+        error.show()
+    except InputError as error:
+        click.echo(f"Error: {worded(error.message)}", err=True)
+    except MemoryError:
+        click.echo(f"Error: {worded(_OUT_OF_MEMORY)}", err=True)
+    return BAD_INPUT
 
 
 def _was_interrupted(error: BaseException | None) -> bool:

@@ -1,6 +1,5 @@
 """A command for each study, built from its declaration, and `run`."""
 
-import gc
 import inspect
 from collections.abc import Callable
 from pathlib import Path
@@ -9,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from geosharing.cli.letterhead import letterhead_options
+from geosharing.cli.importing import imported
 from geosharing.errors import InputError
 from geosharing.messages.message import Keyword
 from geosharing.messages.spelling import flag
@@ -112,16 +112,12 @@ def run(file: Path, terrain: tuple[str, ...], clutter: tuple[str, ...], **given:
 def _execute(
     work: Callable[..., "Result"], as_json: bool, fail_on_excess: bool, progress: str, **where: Any
 ) -> int:
-    gc.disable()  # imports make many objects and no garbage: looking for it took a fifth of them
-    from geosharing import api
+    api = imported("geosharing.api")
     from geosharing.cli.progress import following
 
-    gc.freeze()
-    gc.enable()
     with following(progress):
         result = work(api, **{name: given for name, given in where.items() if given is not None})
     from geosharing.cli import summary
 
     (summary.print_json if as_json else summary.print_text)(result)
-    gc.freeze()  # nor need the exit look
     return LIMIT_EXCEEDED if fail_on_excess and result.exceeded else 0

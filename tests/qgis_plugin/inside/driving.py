@@ -25,6 +25,10 @@ class Log(QgsProcessingFeedback):
     def __init__(self):
         super().__init__()
         self.infos, self.warnings, self.stages, self.commands = [], [], [], []
+        self.errors = []
+
+    def reportError(self, text, fatalError=False):
+        self.errors.append(text)
 
     def pushInfo(self, text):
         self.infos.append(text)

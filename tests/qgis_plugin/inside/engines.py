@@ -2,10 +2,11 @@
 
 import json
 import os
+import signal
 import time
 from pathlib import Path
 
-from driving import Log, other_engine, platforms, processes_naming, refusal, wait_until
+from driving import Log, other_engine, platforms, processes_naming, refusal, run, wait_until
 from geosharing_qgis import child, engine, installer
 from geosharing_qgis.declarations import FOLDER, declared
 from geosharing_qgis.engine_dialog import EngineDialog
@@ -20,40 +21,70 @@ from qgis.PyQt.QtNetwork import QNetworkProxy
 
 
 def _stand_in(folder, work="", version=None):
+    """It says its version, reads one request, and does the `work`."""
     path = folder / "stand-in"
-    said = f"geosharing, version {version or declared()['version']}"
-    path.write_text(f'#!/bin/sh\n[ "$1" = --version ] && echo {said} && exit\n{work}\n')
+    said = json.dumps({"version": version or declared()["version"]})
+    path.write_text(f"#!/bin/sh\necho '{said}'\nread -r request\n{work}\n")
     path.chmod(0o755)
     return other_engine(path)
 
 
-def _cancel_midway(out, log, is_midway):
+def _long_run(out, log, is_midway):
+    """The task, once it is midway, and a list that will say whether it succeeded."""
     form = {"haps": platforms(), "radius_km": 200, "resolution_m": 100, "out": str(out)}
     study = QgsApplication.processingRegistry().algorithmById("geosharing:pfd-map")
     context, ends = QgsProcessingContext(), []
     task = QgsProcessingAlgRunnerTask(study, form, context, log)
-    task.executed.connect(lambda succeeded, outputs: ends.append(succeeded))
+    task.executed.connect(lambda succeeded, outputs: ends.append((succeeded, context)[0]))
     QgsApplication.taskManager().addTask(task)
     wait_until(lambda: ends or is_midway())
-    assert processes_naming(str(out.parent))
+    return task, ends
+
+
+def _quick_run(out):
+    form = {"haps": platforms(), "radius_km": 20, "resolution_m": 2000, "out": str(out)}
+    assert "The highest pfd" in run("pfd-map", form)["summary"]
+
+
+def _engine_id():
+    return engine.warm().process.pid
+
+
+def check_one_engine_serves_a_run_beside_a_long_one_and_outlives_its_cancel(folder):
+    _quick_run(folder / "a.gpkg")  # which compiles
+    log, first = Log(), _engine_id()
+    task, ends = _long_run(folder / "out" / "r.gpkg", log, lambda: log.stages)
+    _quick_run(folder / "b.gpkg")
+    assert not ends
     task.cancel()
     wait_until(lambda: ends, 20)
-    assert ends == [False]
-    wait_until(lambda: not processes_naming(str(out.parent)), 1)
-    assert not list(out.parent.iterdir())
+    assert ends == [False] and not list((folder / "out").iterdir())
+    assert _engine_id() == first
+    files = [path.readlink().name for path in Path(f"/proc/{first}/fd").iterdir() if path.exists()]
+    assert not [name for name in files if name.startswith("socket:")]
 
 
-def check_cancel_leaves_no_process_or_file(folder):
+def check_killing_the_engine_costs_one_run(folder):
     log = Log()
-    _cancel_midway(folder / "r.gpkg", log, lambda: log.stages)
+    _, ends = _long_run(folder / "out" / "r.gpkg", log, lambda: log.stages)
+    os.kill(_engine_id(), signal.SIGKILL)
+    wait_until(lambda: ends, 20)
+    assert ends == [False] and not list((folder / "out").iterdir())
+    assert "The engine stopped with status -9" in log.errors[0]
+    _quick_run(folder / "a.gpkg")
 
 
 def check_cancel_ends_a_deaf_engine_and_its_worker_in_mid_write(folder):
-    work = """trap '' TERM
-    for word; do case $word in --out=*) out=${word#--out=};; esac; done
+    work = r"""out=$(printf %s "$request" | sed 's/.*"--out=\([^"]*\)".*/\1/')
     sh -c 'echo half > "$0"; sleep 60; :' "$out" & wait"""
+    out = folder.with_name("plain") / "r.gpkg"  # JSON spells it as it is
     with _stand_in(folder, work):
-        _cancel_midway(folder / "out" / "r.gpkg", Log(), lambda: list(folder.rglob("r.gpkg")))
+        task, ends = _long_run(out, Log(), lambda: list(out.parent.rglob("r.gpkg")))
+        assert processes_naming(str(out.parent))
+        task.cancel()
+        wait_until(lambda: ends, 20)
+    wait_until(lambda: not processes_naming(str(out.parent)), 1)
+    assert ends == [False] and not list(out.parent.iterdir())
 
 
 def check_the_window_lives_while_a_study_runs_on_its_thread(folder):
