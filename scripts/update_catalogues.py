@@ -68,7 +68,7 @@ def texts_in(value: dict | list | str) -> Iterator[str]:
 def source_keys() -> set[Key]:
     """The clauses that the bundled rules and presets cite, and the data that rules need."""
     clauses = {preset["source"] for preset in presets().values()}
-    clauses |= {rule.source for rule in rules().values()}
+    clauses |= {text for rule in rules().values() for text in (rule.title, rule.source)}
     clauses.add(OWN_SOURCE)
     needs = {("", rule.needs) for rule in rules().values() if rule.needs}
     return {(catalogue.SOURCE, clause) for clause in clauses} | needs

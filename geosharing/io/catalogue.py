@@ -38,7 +38,7 @@ from geosharing.runtime import journal
 Entries = dict[str, dict[str, Any]]
 PRESET_NOTES = ("kind", "description", "source", "confirmed", "criterion_for_any_month")
 IN_FORCE = "in-force"  # as a limit's name: the rules that are checked by default
-_NOT_INHERITED = ("status", "edition", "replaced_by", "part_of", "gives_way_to")
+_NOT_INHERITED = ("title", "status", "edition", "replaced_by", "part_of", "gives_way_to")
 _MASK_COLUMNS = ("angle_deg", "pfd_dbw_m2", "field_strength_dbuv_m")
 
 

@@ -60,6 +60,7 @@ class Rule(Entry):
     """In the fields of its scope, an empty list means no restriction."""
 
     name: str
+    title: str = ""  # with its source, how a report names it
     description: str = ""
     source: str = OWN_SOURCE
     confirmed: bool = True

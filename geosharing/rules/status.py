@@ -19,6 +19,7 @@ def as_it_stands(stored: R, current: Rule | None) -> R:
     is_own = "status" in stored.model_fields_set and stored.status == "own"
     if current is None or is_own or stored.source == OWN_SOURCE:
         return stored
+    stored = stored.model_copy(update={"title": stored.title or current.title})
     if _figures(stored) == _figures(current):
         # Format 1 knew no scope. It is filled in only where it cannot drop a check.
         lacking = [

@@ -12,6 +12,7 @@ from click.testing import CliRunner
 import geosharing
 from geosharing.cli.limits import limits
 from geosharing.errors import InputError
+from geosharing.io import catalogue
 from support import plain
 from support.cases import run_case
 from support.near_border import EAST, HOME, NADIR, bare, codes, margins
@@ -303,3 +304,10 @@ def test_the_command_says_what_applies_and_draws_it(tmp_path):
     extra = applying("Belarus", "--plot", str(tmp_path / "m.svg")) - applying("Ukraine")
     assert extra == {"res221-mobile-list-a", "res221-fixed-list-a", "res221-oob-fixed"}
     assert "res221-fixed-list-a" in (tmp_path / "m.svg").read_text("utf-8")
+
+
+def test_every_bundled_rule_has_a_title_that_its_copies_do_not_take(tmp_path):
+    cited = {(rule.title, rule.source) for rule in catalogue.rules().values() if rule.title}
+    assert len(cited) == len(catalogue.rules())
+    (tmp_path / "own.toml").write_text('[ours]\nbased_on = "res221-fixed"\npfd_dbw_m2 = -100\n')
+    assert catalogue.read_rules([tmp_path / "own.toml"])[0].title == ""
