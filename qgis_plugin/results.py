@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +28,8 @@ from .declarations import label
 
 _FORMAT_VERSIONS = (1, 2)
 _RECORD_TITLE = "Study record"
+# Custom properties of a result's group, and of the live panel's.
+PATH, STUDY, LIVE = "geosharing/path", "geosharing/study", "geosharing/live"
 
 
 class _Events(QObject):
@@ -100,6 +103,26 @@ def loaded_layers(project: QgsProject) -> list[QgsMapLayer]:
     return [node.layer() for node in nodes if node.parent().customProperty("geosharing")]
 
 
+def groups(project: QgsProject, study: str = "") -> list[QgsLayerTreeGroup]:
+    """The groups of the loaded results, from the top down: all, or those of one study."""
+
+    def within(parent: QgsLayerTreeGroup) -> Iterator[QgsLayerTreeGroup]:
+        for group in parent.findGroups():
+            if not group.customProperty(STUDY):
+                yield from within(group)
+            elif study in ("", group.customProperty(STUDY)) and not group.customProperty(LIVE):
+                yield group
+
+    return list(within(project.layerTreeRoot()))
+
+
+def hide_earlier(study: str, project: QgsProject) -> None:
+    """Untick and fold the study's results, so that a newer answer stands alone."""
+    for group in groups(project, study):
+        group.setItemVisibilityChecked(False)
+        group.setExpanded(False)
+
+
 def _layers_from(path: Path, project: QgsProject | None) -> list[QgsMapLayer]:
     def file_of(source: str) -> Path:
         raster = source.startswith("GPKG:")
@@ -143,6 +166,8 @@ def load(
         0,
         title + f" ({path.stem})" * (path.stem not in ("out", record["study"])),
     )
+    group.setCustomProperty(PATH, str(path))
+    group.setCustomProperty(STUDY, record["study"])
     first_raster = next(iter(record["rasters"]), None)
     for style in styles:
         if (layer := layers.pop(style["f_table_name"], None)) is not None:

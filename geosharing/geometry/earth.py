@@ -124,7 +124,7 @@ def meet_sea_level_m(origin_m: Floats, directions: Floats) -> Floats:
     """Where rays from above first meet the ellipsoid. One that misses gives its lowest point."""
     semi_axes_m = np.array([[GEOD.a], [GEOD.a], [GEOD.b]])
     start, step = origin_m / semi_axes_m, directions / semi_axes_m
-    a, b, c = (step * step).sum(axis=0), (start * step).sum(axis=0), (start * start).sum() - 1
+    a, b, c = (step * step).sum(axis=0), (start * step).sum(axis=0), (start**2).sum(axis=0) - 1
     return origin_m + directions * (-b - np.sqrt(np.maximum(b * b - a * c, 0))) / a
 
 

@@ -16,12 +16,14 @@ from geosharing.options.layers.looks import (
 from geosharing.options.layers.shared import (
     BEAMS,
     BLOCKING_MARGIN,
+    BORDER_LINES,
     BUDGET,
     COMPLIANT,
     CRITERION,
     I_OVER_N,
     I_OVER_N_MARGIN,
     LEAST_MARGIN,
+    PLATFORM_COVERAGE,
     RECEIVER_NAME,
     TERRITORIES,
     VERDICT,
@@ -191,6 +193,8 @@ LAYERS = (
     LOWERED_BEAMS,
     FOOTPRINTS,
     TRANSMITTERS,
+    PLATFORM_COVERAGE,
+    BORDER_LINES,
     TERRITORIES,
     BUDGET,
 )

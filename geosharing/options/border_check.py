@@ -5,7 +5,15 @@ from geosharing.options.base import option
 from geosharing.options.common import PathOptions, SourceOptions
 from geosharing.options.layers import Depth, Layer, Look, number, yes_no
 from geosharing.options.layers.looks import VERMILION, judged
-from geosharing.options.layers.shared import AREA, ARRIVAL_ANGLE, BEAMS, BUDGET, TERRITORIES
+from geosharing.options.layers.shared import (
+    AREA,
+    ARRIVAL_ANGLE,
+    BEAMS,
+    BORDER_LINES,
+    BUDGET,
+    PLATFORM_COVERAGE,
+    TERRITORIES,
+)
 from geosharing.options.layers.verdicts import (
     CHECK_NAMES,
     PFD_AGAINST_LIMIT,
@@ -81,4 +89,15 @@ BORDER_SAMPLES = Layer(
     ARRIVAL_ANGLE,
     look=judged(Depth.LINES, 1.0)._replace(sets_frame=False),
 )
-LAYERS = (VERDICTS, SUMMED_VERDICTS, RULES, EXCEEDANCES, BORDER_SAMPLES, BEAMS, TERRITORIES, BUDGET)
+LAYERS = (
+    VERDICTS,
+    SUMMED_VERDICTS,
+    RULES,
+    EXCEEDANCES,
+    BORDER_SAMPLES,
+    BEAMS,
+    PLATFORM_COVERAGE,
+    BORDER_LINES,
+    TERRITORIES,
+    BUDGET,
+)

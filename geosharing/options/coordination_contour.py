@@ -5,7 +5,14 @@ from geosharing.options.base import option
 from geosharing.options.common import PathOptions, ShieldingOptions, SourceOptions
 from geosharing.options.layers import Depth, Layer, Listing, Look, number, text
 from geosharing.options.layers.looks import DISTANCE_LABEL, ORANGE, zone
-from geosharing.options.layers.shared import AREA, BEAMS, BUDGET, CLIPPED, RADIALS
+from geosharing.options.layers.shared import (
+    AREA,
+    BEAMS,
+    BUDGET,
+    CLIPPED,
+    PLATFORM_COVERAGE,
+    RADIALS,
+)
 
 
 class Options(PathOptions, ShieldingOptions, SourceOptions):
@@ -72,4 +79,4 @@ SUMMED_ZONE = Layer(
     report=Listing(),
     look=Look(Depth.AREAS, ORANGE, 0.3),
 )
-LAYERS = (CONTOURS, SUMMED_ZONE, RADIALS, BEAMS, BUDGET)
+LAYERS = (CONTOURS, SUMMED_ZONE, RADIALS, BEAMS, PLATFORM_COVERAGE, BUDGET)

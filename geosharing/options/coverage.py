@@ -10,6 +10,7 @@ from geosharing.options.layers.service import (
     SERVERS,
     SIGNAL_MAP,
 )
+from geosharing.options.layers.shared import PLATFORM_COVERAGE
 from geosharing.options.service import ServiceOptions
 from geosharing.propagation.registry import model_names
 
@@ -46,4 +47,12 @@ class Options(PathOptions, MapOptions, ServiceOptions, SourceOptions):
     radius_km: float | None = map_radius("15, or a quarter beyond the farthest beam")
 
 
-LAYERS = (C_OVER_N_PLUS_I_MAP, SIGNAL_MAP, BEST_SERVER_MAP, COVERED, PREMISES, SERVERS)
+LAYERS = (
+    C_OVER_N_PLUS_I_MAP,
+    SIGNAL_MAP,
+    BEST_SERVER_MAP,
+    COVERED,
+    PREMISES,
+    SERVERS,
+    PLATFORM_COVERAGE,
+)

@@ -6,7 +6,7 @@ from geosharing.errors import InputError
 from geosharing.messages import phrase
 from geosharing.options.base import option
 from geosharing.options.layers import Depth, Layer, Listing, Look, text
-from geosharing.options.layers.shared import TERRITORIES
+from geosharing.options.layers.shared import BORDER_LINES, TERRITORIES
 from geosharing.options.reading import ReadingOptions
 
 
@@ -46,4 +46,4 @@ HAPS = Layer(
     report=Listing("name preset altitude_km lon lat"),
     look=Look(Depth.PROPOSALS, size_mm=3.0, marker="star"),
 )
-LAYERS = (HAPS, TERRITORIES)
+LAYERS = (HAPS, BORDER_LINES, TERRITORIES)

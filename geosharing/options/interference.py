@@ -15,6 +15,7 @@ from geosharing.options.layers.shared import (
     I_OVER_N_MARGIN,
     MECHANISM_COLUMNS,
     OBSTACLE_COLUMNS,
+    PLATFORM_COVERAGE,
     RECEIVER_NAME,
     UNOBSTRUCTED_MARGIN,
     VERDICT,
@@ -117,4 +118,4 @@ PATHS = Layer(
         categories=(Category(phrase("a tenth of the sum or more"), ORANGE, "share_percent >= 10"),),
     ),
 )
-LAYERS = (RECEIVERS, PATHS, BUDGET)
+LAYERS = (RECEIVERS, PATHS, PLATFORM_COVERAGE, BUDGET)

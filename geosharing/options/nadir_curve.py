@@ -5,7 +5,7 @@ from geosharing.options.base import REQUIRED, option
 from geosharing.options.common import FleetOptions, GasOptions, ShieldingOptions
 from geosharing.options.layers import Depth, Layer, Listing, Look, number
 from geosharing.options.layers.looks import BLUE
-from geosharing.options.layers.shared import BUDGET, CRITERION
+from geosharing.options.layers.shared import BUDGET, CRITERION, PLATFORM_COVERAGE
 
 
 class Options(GasOptions, ShieldingOptions, FleetOptions):
@@ -41,4 +41,4 @@ CURVE = Layer(
     report=Listing(rows="evenly-spaced"),
     look=Look(Depth.LINES, BLUE, 1.0, title=phrase("Line of the curve")),
 )
-LAYERS = (CURVE, BUDGET)
+LAYERS = (CURVE, PLATFORM_COVERAGE, BUDGET)

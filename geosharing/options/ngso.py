@@ -8,6 +8,7 @@ from geosharing.options.base import option
 from geosharing.options.layers import Depth, Layer, Listing, Look, integer, number, text, yes_no
 from geosharing.options.layers.looks import GREY, JUDGED_RECEIVERS, judged
 from geosharing.options.layers.shared import (
+    BORDER_LINES,
     BUDGET,
     LINK,
     RECEIVER_NAME,
@@ -165,4 +166,13 @@ CDF = Layer(
     number("exceeded_percent", phrase("Time exceeded"), "Of the time simulated."),
     number("noise_pw0p", phrase("Noise"), "That I/N as noise in a channel.", only=_ANALOGUE),
 )
-LAYERS = (RECEIVERS, REFERENCE_ROUTES, LATITUDES, AZIMUTH_SCAN, CDF, TERRITORIES, BUDGET)
+LAYERS = (
+    RECEIVERS,
+    REFERENCE_ROUTES,
+    LATITUDES,
+    AZIMUTH_SCAN,
+    CDF,
+    BORDER_LINES,
+    TERRITORIES,
+    BUDGET,
+)

@@ -8,6 +8,7 @@ from geosharing.options.layers.shared import (
     BUDGET,
     COMPLIANT,
     CRITERION,
+    PLATFORM_COVERAGE,
 )
 
 
@@ -52,4 +53,4 @@ VICTIMS = Layer(
     number("limit_dbw_m2", phrase("Limit"), "The limit at its angle of arrival."),
     report=Listing(),
 )
-LAYERS = (ATTENUATIONS, VICTIMS, BUDGET)
+LAYERS = (ATTENUATIONS, VICTIMS, PLATFORM_COVERAGE, BUDGET)

@@ -5,7 +5,7 @@ from geosharing.options.base import option
 from geosharing.options.common import MapOptions, PathOptions, SourceOptions
 from geosharing.options.layers import Depth, Layer, Look, RasterLayer, number
 from geosharing.options.layers.looks import BLUE, ORANGE, SKY, VERMILION
-from geosharing.options.layers.shared import BEAMS, BUDGET
+from geosharing.options.layers.shared import BEAMS, BUDGET, PLATFORM_COVERAGE
 
 
 class Options(PathOptions, MapOptions, SourceOptions):
@@ -58,4 +58,4 @@ PFD_CONTOURS = Layer(
     number("pfd_dbw_m2", phrase("pfd"), "Along the line, in the reference bandwidth."),
     look=Look(Depth.LINES, size_mm=0.2, label="pfd_dbw_m2"),
 )
-LAYERS = (MARGIN, PFD, PFD_CONTOURS, BEAMS, BUDGET)
+LAYERS = (MARGIN, PFD, PFD_CONTOURS, BEAMS, PLATFORM_COVERAGE, BUDGET)

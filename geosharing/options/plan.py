@@ -11,7 +11,7 @@ from geosharing.options.layers import Category, Depth, Layer, Listing, Look, int
 from geosharing.options.layers.columns import yes_no
 from geosharing.options.layers.looks import GREEN, GREY, ORANGE, SKY
 from geosharing.options.layers.service import PREMISES
-from geosharing.options.layers.shared import TERRITORIES
+from geosharing.options.layers.shared import BORDER_LINES, TERRITORIES
 from geosharing.options.layers.verdicts import RULES, SUMMED_VERDICTS, VERDICTS
 from geosharing.options.service import PREMISES_HELP, ServiceOptions
 from geosharing.propagation.registry import model_names
@@ -197,5 +197,6 @@ LAYERS = (
     RULES,
     PREMISES,
     NOT_CHOSEN,
+    BORDER_LINES,
     TERRITORIES,
 )

@@ -21,6 +21,7 @@ from geosharing.options.layers.shared import (
     BUDGET,
     I_OVER_N,
     I_OVER_N_MARGIN,
+    PLATFORM_COVERAGE,
 )
 
 
@@ -98,4 +99,4 @@ ALLOWED = Layer(
     report=Listing(),
     look=Look(Depth.AREAS, GREEN, 0.35, fill_opacity=0.12),
 )
-LAYERS = (I_OVER_N_MAP, SHIELDING_NEEDED, CANDIDATES, ALLOWED, BUDGET)
+LAYERS = (I_OVER_N_MAP, SHIELDING_NEEDED, CANDIDATES, ALLOWED, PLATFORM_COVERAGE, BUDGET)

@@ -31,7 +31,7 @@ from geosharing.studies.layers.budget import budget_layer
 from geosharing.studies.layers.judged import Judged
 from geosharing.studies.layers.rules import Row, with_standing
 from geosharing.studies.layers.table import layer
-from geosharing.studies.layers.territories import territory_layer
+from geosharing.studies.layers.territories import territory_layers
 from geosharing.studies.layers.verdicts import (
     no_verdict_findings,
     summed_finding,
@@ -71,7 +71,7 @@ def run(options: Options) -> Result:
     layers = _verdict_layers(before, judged, after, setting)
     layers |= setting_layers(emitters, setting)
     layers["power_kept"] = power_kept_layer(controls, {} if obstacles else settings)
-    layers["territories"] = territory_layer(study.borders, [each.station for each in emitters])
+    layers |= territory_layers(study.borders, [each.station for each in emitters])
     if receivers:
         layers["receivers"] = _receiver_layer(receivers, setting)
     margins_db: dict[Constraint, float] = {each: after[each].margin_db for each in held}

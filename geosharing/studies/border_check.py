@@ -22,10 +22,11 @@ from geosharing.studies.inputs.borders import read_border_study
 from geosharing.studies.inputs.stations import read_scenario
 from geosharing.studies.layers.beams import beam_layer
 from geosharing.studies.layers.budget import budget_layer
+from geosharing.studies.layers.footprints import coverage_layers
 from geosharing.studies.layers.judged import Judged
 from geosharing.studies.layers.rules import with_standing
 from geosharing.studies.layers.table import layer
-from geosharing.studies.layers.territories import territory_layer
+from geosharing.studies.layers.territories import territory_layers
 from geosharing.studies.layers.verdicts import (
     summed_finding,
     verdict_layer,
@@ -67,12 +68,12 @@ def run(options: Options) -> Result:
         "exceedances": layer(exceedances, EXCEEDANCES),
         "border_samples": layer(pd.concat(samples) if samples else [], BORDER_SAMPLES),
         "budget": budget_layer(*budget[1:]),
-        "territories": territory_layer(study.borders, [each.station for each in emitters]),
+        **territory_layers(study.borders, [each.station for each in emitters]),
     }
     if options.verdicts_only:  # an empty layer would say that nothing is exceeded
         del layers["exceedances"], layers["border_samples"]
     if platforms := platforms_in(emitters):
-        layers["beams"] = beam_layer(platforms)
+        layers |= {"beams": beam_layer(platforms), **coverage_layers(platforms)}
     summary = judged.findings()
     if summed:
         sums = layers["summed_verdicts"] = verdict_layer(

@@ -31,6 +31,7 @@ from geosharing.studies.inputs.receivers import receiver_of
 from geosharing.studies.inputs.stations import aimed_at_platform, read_scenario
 from geosharing.studies.layers.beams import beam_layer
 from geosharing.studies.layers.budget import budget_layer
+from geosharing.studies.layers.footprints import coverage_layers
 from geosharing.studies.layers.radials import beyond_the_radials, farthest_distance, radial_layer
 from geosharing.studies.layers.table import layer
 from geosharing.systems.platforms import Platform
@@ -87,7 +88,7 @@ def run(options: Options) -> Result:
         "budget": _budget(search, masts, reaches),
     }
     if platforms:
-        layers["beams"] = beam_layer(platforms)
+        layers |= {"beams": beam_layer(platforms), **coverage_layers(platforms)}
     if len(masts) > 1 and options.method == "explicit":
         layers["summed_zone"] = _summed_zone(SummedZones(emitters, search, options.resolution_m))
     if shared := [row.station.name for mast in masts if len(mast) > 1 for row in mast]:

@@ -34,6 +34,7 @@ from geosharing.studies.layers.coverage import (
     covered_layer,
     servers_layer,
 )
+from geosharing.studies.layers.footprints import coverage_layers
 from geosharing.studies.layers.premises import premises_findings, premises_layer
 from geosharing.systems.premises import Premises
 from geosharing.systems.transmitters import Emitter, Transmitter, platforms_in
@@ -72,6 +73,7 @@ def run(options: Options) -> Result:
         layers["premises"] = premises_layer(premises, near, links, required_db)
         summary[:0] = premises_findings(layers["premises"], required_db)
     layers["servers"] = servers_layer(service, found, layers["covered"], layers.get("premises"))
+    layers |= coverage_layers(platforms_in(own))
     rasters = coverage_rasters(service, grid, found)
     return Result(layers, rasters, summary, headline="premises" if reached else "servers")
 

@@ -18,7 +18,7 @@ from geosharing.options.fleet import HAPS, Options
 from geosharing.result import Result
 from geosharing.runtime import journal
 from geosharing.studies.layers.table import layer
-from geosharing.studies.layers.territories import territory_layer
+from geosharing.studies.layers.territories import territory_layers
 from geosharing.systems.stations import Haps
 
 _MOST_PLATFORMS = 10_000
@@ -40,10 +40,10 @@ def run(options: Options) -> Result:
     rows = [each.model_dump(exclude_none=True, exclude={"lon", "lat"}) for each in stations]
     frame = pd.DataFrame(rows).assign(geometry=shapely.points(lon, lat))
     with journal.recording():  # the borders are only a backdrop here
-        backdrop = territory_layer(read_borders(None), stations)
+        backdrop = territory_layers(read_borders(None), stations)
     layers = {
         "haps": layer(frame, HAPS),
-        "territories": backdrop,
+        **backdrop,
     }
     summary = Message(
         "fleet-laid-out",

@@ -4,6 +4,7 @@ from geosharing.options.interference import Options
 from geosharing.result import Result
 from geosharing.studies.inputs.receivers import receiver_of
 from geosharing.studies.inputs.stations import can_receive, read_ground_stations, read_scenario
+from geosharing.studies.layers.footprints import coverage_layers
 from geosharing.studies.layers.interference import interference_result
 from geosharing.studies.layers.receivers import warn_if_far_apart
 from geosharing.systems.transmitters import platforms_in
@@ -15,7 +16,7 @@ def run(options: Options) -> Result:
     stations = read_ground_stations(options, "receivers", environment, can_receive, platforms)
     warn_if_far_apart(emitters, stations)
     victims = [receiver_of(station, options) for station in stations]
-    return interference_result(
+    result = interference_result(
         environment,
         emitters,
         victims,
@@ -23,3 +24,5 @@ def run(options: Options) -> Result:
         options.radius_km,
         options.paths_per_receiver,
     )
+    result.layers |= coverage_layers(platforms)
+    return result

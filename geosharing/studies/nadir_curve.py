@@ -23,6 +23,7 @@ from geosharing.studies.inputs.platforms import read_platforms
 from geosharing.studies.inputs.receivers import receiver_of
 from geosharing.studies.inputs.stations import aimed_at_platform
 from geosharing.studies.layers.budget import budget_layer
+from geosharing.studies.layers.footprints import coverage_layers
 from geosharing.studies.layers.table import layer
 from geosharing.systems.platforms import Platform
 from geosharing.systems.pointing import Ray
@@ -100,6 +101,7 @@ def run(options: Options) -> Result:
             "curve-clipped",
             "The curve is clipped by {--radius-km} while the criterion is still exceeded.",
         )
+    layers |= coverage_layers(platforms)
     return Result(layers, summary=summary, exceeded=bool(over.size), headline="curve")
 
 

@@ -14,10 +14,8 @@ from geosharing.analysis.satellites.simulation import WANTED_ERROR, Simulation
 from geosharing.analysis.satellites.terminals import TerminalAreas
 from geosharing.analysis.scenario.environment import Environment
 from geosharing.arrays import from_db
-from geosharing.geometry.shapes import polygons_of
 from geosharing.io.stations.links import read_links
 from geosharing.messages import Country, Message, phrase
-from geosharing.options.layers.shared import TERRITORIES
 from geosharing.options.ngso import (
     ANALOGUE_SUMMARY,
     AZIMUTH_SCAN,
@@ -41,6 +39,7 @@ from geosharing.studies.inputs.fixed_links import (
 from geosharing.studies.inputs.satellite_masks import check_masks, warn_of_flat_spectrum
 from geosharing.studies.layers.budget import budget_layer
 from geosharing.studies.layers.table import layer
+from geosharing.studies.layers.territories import cut_territory_layers
 from geosharing.systems.links import LinkEnd
 
 
@@ -105,8 +104,7 @@ def run(options: Options) -> Result:
             row | {"geometry": line} for row, line in zip(rows, parallels.values(), strict=True)
         ]
         layers["latitudes"] = layer(lines, LATITUDES)
-        outline = {"name": country.name, "geometry": polygons_of(country.territory)}
-        layers["territories"] = layer([outline], TERRITORIES)
+        layers |= cut_territory_layers({country.name: country.territory})
     _warn(outcomes, stations, options)
     needed = sum(row["coordination_required"] for row in rows)
     shown = (ANALOGUE_SUMMARY if is_analogue else RECEIVERS.summary).split()

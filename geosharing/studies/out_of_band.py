@@ -22,6 +22,7 @@ from geosharing.rules.out_of_band import out_of_band_attenuation_db, warn_of_out
 from geosharing.studies.inputs.environment import read_environment
 from geosharing.studies.inputs.platforms import read_platforms
 from geosharing.studies.layers.budget import budget_layer
+from geosharing.studies.layers.footprints import coverage_layers
 from geosharing.studies.layers.table import layer
 from geosharing.systems.platforms import Platform
 from geosharing.terrain.shadow import Ground
@@ -62,6 +63,7 @@ def run(options: Options) -> Result:
         limit=first["limit"],
         attenuation_db=first["attenuation_db"],
     )
+    layers |= coverage_layers(platforms)
     return Result(layers, {}, [summary], not needs.compliant.all(), "attenuations")
 
 

@@ -26,6 +26,7 @@ from geosharing.studies.inputs.rules import read_rules
 from geosharing.studies.inputs.stations import read_scenario
 from geosharing.studies.layers.beams import beam_layer
 from geosharing.studies.layers.budget import budget_layer
+from geosharing.studies.layers.footprints import coverage_layers
 from geosharing.studies.layers.table import layer
 from geosharing.systems.transmitters import Emitter, platforms_in
 
@@ -53,7 +54,7 @@ def run(options: Options) -> Result:
         "budget": budget_layer(peak.place_name(), pfd_lines(sources, peak, bandwidth_mhz)),
     }
     if platforms:
-        layers["beams"] = beam_layer(platforms)
+        layers |= {"beams": beam_layer(platforms), **coverage_layers(platforms)}
     rasters, summary = {"pfd": raster}, _summary(grid, raster, unit, peak)
     if options.limit:
         margin, finding = _margin(options, environment, emitters, radio_paths, grid)

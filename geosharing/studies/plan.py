@@ -19,7 +19,7 @@ from geosharing.studies.layers.plan import (
 from geosharing.studies.layers.plan_checks import checked
 from geosharing.studies.layers.plan_findings import no_plan_findings, plan_findings
 from geosharing.studies.layers.receivers import warn_if_far_apart
-from geosharing.studies.layers.territories import territory_layer
+from geosharing.studies.layers.territories import territory_layers
 
 
 def run(options: Options) -> Result:
@@ -47,7 +47,7 @@ def run(options: Options) -> Result:
     layers["plan"] = plan_layer(plan, found, candidates.choices, premises)
     layers["constraints"] = constraints_layer(found.costs)
     layers["not_chosen"] = not_chosen_layer(plan, found.protection, problem)
-    layers["territories"] = territory_layer(borders, candidates.rows)
+    layers |= territory_layers(borders, candidates.rows)
     if plan:  # the first sentence never promises service while a check is open
         own, said = plan_findings(layers, found.costs, borders, options), result.messages
         result.summary = said + own if result.exceeded else own + said

@@ -33,6 +33,7 @@ from geosharing.studies.inputs.receivers import receiver_of
 from geosharing.studies.inputs.stations import aimed_at_platform, read_scenario
 from geosharing.studies.layers.budget import budget_layer
 from geosharing.studies.layers.candidates import candidate_findings, ranked_candidates
+from geosharing.studies.layers.footprints import coverage_layers
 from geosharing.studies.layers.table import layer
 from geosharing.systems.platforms import Platform
 from geosharing.systems.stations import POINTING_COLUMNS, Candidate, GroundStation
@@ -85,7 +86,7 @@ def run(options: Options) -> Result:
         "geometry": allowed.area,
     }
     layers, summary = (
-        {"allowed": layer([row], ALLOWED)},
+        {"allowed": layer([row], ALLOWED), **coverage_layers(platforms)},
         _summary(receiver, allowed, row["area_km2"]),
     )
     if not candidates:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple, Protocol
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 import geopandas
@@ -11,9 +11,53 @@ import pandas as pd
 
 from geosharing.io.output import styles
 from geosharing.io.output.rasters import Raster
-from geosharing.options.layers import Category, Look, RasterLayer, looks
+from geosharing.options.layers import Category, Layer, Look, RasterLayer, looks
 from geosharing.options.layers.looks import BY_VERDICT
 from geosharing.options.layers.lookup import drawn_among, raster_named
+
+
+class Styled(NamedTuple):
+    table: str  # the name of a layer or of a raster
+    title: str  # in the legend
+    qml: str
+    ticked: bool
+
+
+class Mapped(Protocol):
+    """What the styles need of a `Result`."""
+
+    study: str
+    layers: dict[str, pd.DataFrame]
+    rasters: dict[str, Raster]
+    options: dict[str, Any]
+
+
+def styled_layers(result: Mapped) -> list[Styled]:
+    """The layers and rasters that are drawn, from the top of the map down.
+
+    The result may lack any of its study's layers, or have them empty.
+    """
+    return _styled(result.study, result.layers, result.rasters, result.options)
+
+
+def _styled(
+    study: str,
+    layers: dict[str, pd.DataFrame],
+    rasters: dict[str, Raster],
+    options: Mapping[str, Any],
+) -> list[Styled]:
+    found = [
+        Styled(each.name, str(each.legend), _vector_style(each, look, layers[each.name]), True)
+        for each, look in drawn_among(study, layers)
+        if isinstance(layers[each.name], geopandas.GeoDataFrame)
+    ]
+    for number, (name, raster) in enumerate(rasters.items()):
+        declared = raster_named(study, name)
+        style = _raster_style(declared, raster, styles.steps(declared, layers, options))
+        title = f"{declared.title}, {raster.unit}" if raster.unit else str(declared.title)
+        # Two translucent rasters would match neither legend.
+        found.append(Styled(name, title, style, ticked=number == 0))
+    return found
 
 
 def style_table(
@@ -28,16 +72,10 @@ def style_table(
     `raster_tables` names the tables that hold each raster: two if it lies across 180°.
     """
     rows = [
-        (each.name, "geom", _vector_style(look, layers[each.name]), str(each.legend))
-        for each, look in drawn_among(study, layers)
-        if isinstance(layers[each.name], geopandas.GeoDataFrame)
+        (table, "geom" * (name in layers), qml, title + " (east of 180°)" * (table != name))
+        for name, title, qml, _ in _styled(study, layers, rasters, options)
+        for table in raster_tables.get(name, [name])
     ]
-    for name, raster in rasters.items():
-        declared = raster_named(study, name)
-        style = _raster_style(declared, raster, styles.steps(declared, layers, options))
-        title = f"{declared.title}, {raster.unit}" if raster.unit else str(declared.title)
-        for table_name in raster_tables[name]:
-            rows.append((table_name, "", style, title + " (east of 180°)" * (table_name != name)))
     table = pd.DataFrame(
         rows, columns=["f_table_name", "f_geometry_column", "styleQML", "description"], dtype=str
     )
@@ -58,8 +96,8 @@ def _rgba(colour: str, opacity: float = 1.0) -> str:
     return ",".join(map(str, [*bytes.fromhex(colour[1:]), round(255 * opacity)]))
 
 
-def _vector_style(look: Look, layer: geopandas.GeoDataFrame) -> str:
-    geometry = layer.attrs.get("geometry_type") or layer.geom_type.iloc[0]
+def _vector_style(declared: Layer, look: Look, layer: geopandas.GeoDataFrame) -> str:
+    geometry = declared.geometry or ""
     root = Element("qgis", version="3.22.0", styleCategories="Symbology|Labeling")
     colours = [look.colour]
     if look.categories:

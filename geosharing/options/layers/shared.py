@@ -50,6 +50,24 @@ BEAMS = Layer(
     number("aim_altitude_m", phrase("Aim altitude"), "Of the aim point, above sea level."),
 )
 
+PLATFORM_COVERAGE = Layer(
+    "platform_coverage",
+    "MultiPolygon",
+    phrase("Platform's coverage"),
+    "With platforms: the coverage radius of generated beams, or else the outline of the beams at "
+    "3 dB. It shows where they point, and judges nothing.",
+    text("name", phrase("Name"), "The platform."),
+    look=Look(Depth.LINES, size_mm=0.3, fill_opacity=0.0),
+)
+
+BORDER_LINES = Layer(
+    "border_lines",
+    "MultiLineString",
+    phrase("Borders and coasts"),
+    "The outlines of `territories`, without the edges at which those are cut off.",
+    text("name", phrase("Name"), "The administration."),
+    look=Look(Depth.BACKGROUND, GREY, 0.3),
+)
 TERRITORIES = Layer(
     "territories",
     "MultiPolygon",
