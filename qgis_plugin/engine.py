@@ -52,9 +52,10 @@ def check(program: str, feedback: QgsProcessingFeedback) -> str:
 def warm() -> EngineProcess:
     """The engine, which is started if need be. Another proxy takes another, once it is idle."""
     with _starting:
-        if _warm and _warm[0].is_alive and _warm[0].program == chosen():
-            if _warm[0].is_busy or _warm[0].variables == child.environment():
-                return _warm[0]
+        for each in _warm:
+            is_current = each.is_busy or each.variables == child.environment()
+            if each.is_alive and each.program == chosen() and is_current:
+                return each
         stop()
         _warm.append(_started(chosen()))
         return _warm[0]

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import itertools
 import json
-import os
 import queue
 import subprocess  # nosec B404
 import threading
@@ -151,7 +150,9 @@ class EngineProcess:
             problem = tr("{program} is not a working engine{why}.")
             return with_remedy(problem.format(program=self.program, why=why))
         if self._version != needed:
-            problem = tr("This plugin needs version {needed} of the engine, but {program} has {has}.")
+            problem = tr(
+                "This plugin needs version {needed} of the engine, but {program} has {has}."
+            )
             return with_remedy(
                 problem.format(needed=needed, program=self.program, has=self._version)
             )
@@ -172,6 +173,6 @@ def _ends_soon(answers: queue.SimpleQueue[Answer]) -> bool:
 
 def _folder() -> str:
     try:
-        return os.getcwd()
+        return str(Path.cwd())
     except OSError:  # it has been deleted
-        return os.curdir
+        return "."

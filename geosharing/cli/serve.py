@@ -114,9 +114,9 @@ class _Server:
         with suppress(OSError):
             os.chdir(request["folder"])  # QGIS's own, from which a script's paths count
         ahead_db = _TUNING_DB if request.get("is_tuning") else 0
-        with keeping.keeping_in(self._store, ahead_db), cancelling.heeding(switch):
-            with cancelling.one_run():
-                return exit_status(request["words"])
+        workspace = keeping.keeping_in(self._store, ahead_db)
+        with workspace, cancelling.heeding(switch), cancelling.one_run():
+            return exit_status(request["words"])
 
 
 @click.command()

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from geosharing.cli.letterhead import letterhead_options
 from geosharing.cli.importing import imported
+from geosharing.cli.letterhead import letterhead_options
 from geosharing.errors import InputError
 from geosharing.messages.message import Keyword
 from geosharing.messages.spelling import flag
