@@ -7,7 +7,11 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from geosharing.analysis.compliance.border_check import BorderCheck, needed_anywhere_db
+from geosharing.analysis.compliance.border_check import (
+    BorderCheck,
+    needed_anywhere_db,
+    searched_together,
+)
 from geosharing.analysis.compliance.border_study import BorderStudy
 from geosharing.analysis.link.budgets import BudgetLine
 from geosharing.geometry.earth import area_km2
@@ -111,8 +115,9 @@ def _all_findings(study: BorderStudy, options: Options) -> list[_Findings]:
 def _findings(study: BorderStudy, number: int, options: Options) -> _Findings:
     checks = study.of(number)
     found = _Findings([row for each in checks.unsearched for row in each.rows()])
+    searched = searched_together(checks.searched)
     anywhere_db: dict[str, float] = {}
-    for check in journal.track(checks.searched, phrase("Searching the neighbours")):
+    for check in journal.track(searched, phrase("Searching the neighbours")):
         is_drawn, is_alone = not options.verdicts_only, not check.group.is_sum
         if is_drawn and check.worst.margin_db < 0 and not study.is_agreed(check):
             found.exceedances += _exceedances(check, options.resolution_m)
@@ -122,7 +127,7 @@ def _findings(study: BorderStudy, number: int, options: Options) -> _Findings:
         if is_alone and check.limit.name not in anywhere_db:
             anywhere_db[check.limit.name] = needed_anywhere_db(check)
         found.rows += check.rows(attenuation_needed_anywhere_db=anywhere_db.get(check.limit.name))
-    worst = min(checks.searched, key=lambda c: (study.is_agreed(c), c.worst), default=None)
+    worst = min(searched, key=lambda c: (study.is_agreed(c), c.worst), default=None)
     if worst and np.isfinite(worst.worst.margin_db) and not worst.group.is_sum:
         found.budget = worst.worst.margin_db, *worst.budget()
     return found

@@ -1,6 +1,8 @@
 """One border check: a station, or a sum of stations, against one limit in one neighbour."""
 
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -17,6 +19,7 @@ from geosharing.analysis.scenario.extents import points_in
 from geosharing.analysis.worst_point.from_platforms import PlatformSearch
 from geosharing.analysis.worst_point.refinement import WorstPoint
 from geosharing.analysis.worst_point.search import Search
+from geosharing.analysis.worst_point.shared_search import SharedSearch
 from geosharing.geometry import earth
 from geosharing.geometry.plane import disc
 from geosharing.geometry.shapes import polygons_of
@@ -46,14 +49,19 @@ class BorderCheck:
         return vars(self)["worst"]
 
     def _search(self) -> WorstPoint:
+        if self.is_on_line:
+            return self.search.worst_on(self.territory.border, self.limit)
+        return self.search.worst_in(self.area_with_terrain, self.limit)
+
+    @property
+    def is_on_line(self) -> bool:
         """A limit on the border line is checked along it, unless a station stands inside the
         neighbour: the line then protects nothing, and the territory is searched.
         """
+        if self.limit.place != "border" and not self.lacks_territory:
+            return False
         stations = points_in(self.search.plane, self.group.stations)
-        on_line = self.limit.place == "border" or self.lacks_territory
-        if on_line and not self.territory.searched.intersects(stations):
-            return self.search.worst_on(self.territory.border, self.limit)
-        return self.search.worst_in(self.area_with_terrain, self.limit)
+        return not self.territory.searched.intersects(stations)
 
     @cached_property
     def margin_beyond_db(self) -> float:
@@ -152,6 +160,24 @@ class BorderCheck:
             "ground_m": sites.ground_m[0],
             "geometry": shapely.Point(lon[0], lat[0]),
         }
+
+
+def searched_together(checks: Sequence[BorderCheck]) -> list[BorderCheck]:
+    """One group's checks. Those of platforms come back searched, all neighbours in step."""
+    if not checks or not isinstance(checks[0].search, PlatformSearch):
+        return list(checks)
+    search, alike = SharedSearch.like(checks[0].search), defaultdict(list)
+    shared = [replace(check, search=search) for check in checks]
+    for check in shared:
+        alike[id(check.limit), check.is_on_line].append(check)
+    for own in journal.track(alike.values(), phrase("Searching the neighbours")):
+        if own[0].is_on_line:
+            found = search.worst_on_each([each.territory.border for each in own], own[0].limit)
+        else:
+            found = search.worst_in_each([each.area_with_terrain for each in own], own[0].limit)
+        for check, worst in zip(own, found, strict=True):
+            vars(check)["worst"] = worst
+    return shared
 
 
 def needed_anywhere_db(check: BorderCheck) -> float:

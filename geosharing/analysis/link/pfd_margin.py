@@ -72,6 +72,13 @@ class PfdMargin:
         visit(self.sources, places, take, label)
         return -to_db(used.max(axis=0).astype(float))
 
+    def lone_margin_db(self, arrival: Arrival) -> Floats:
+        """As `margin_db`, from the arrival of the only source."""
+        [shares] = self.shares
+        used = np.zeros((len(shares), len(arrival.arrival_deg)), np.float32)
+        add_shares(used, shares, self.over_mask(arrival))
+        return -to_db(used.max(axis=0).astype(float))
+
     def read(self, sites: Sites) -> Readings:
         used, pfd = np.zeros((2, len(self.shares[0]), sites.count))
         most, arrival_deg = np.zeros(sites.count), np.full(sites.count, np.nan)

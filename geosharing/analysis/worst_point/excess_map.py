@@ -83,6 +83,27 @@ def grid_over(
     """The map that holds all that lies within a distance of some points."""
     lon, lat = lonlat_deg(plane, suspects[0])
     own = Plane(*earth.middle(lon, lat))
-    half_width_m, half_height_m = abs(np.array(own.xy_m(lon, lat))).max(axis=1) + suspects[1]
-    resolution_m = resolution_m or 2 * max(half_width_m, half_height_m) / cells_across
-    return Grid.covering(own, half_width_m, half_height_m, resolution_m)
+    return _covering(
+        own, abs(np.array(own.xy_m(lon, lat))).max(axis=1) + suspects[1], resolution_m, cells_across
+    )
+
+
+def grid_amid(
+    plane: Plane, suspects: tuple[Points, float], resolution_m: float | None
+) -> tuple[Grid, complex]:
+    """As `grid_over`, but along the plane's own axes: a grid, and where its centre is to lie."""
+    xy_m = np.array([suspects[0].real, suspects[0].imag])
+    low_m, high_m = xy_m.min(axis=1), xy_m.max(axis=1)
+    grid = _covering(plane, (high_m - low_m) / 2 + suspects[1], resolution_m, CELLS_ACROSS)
+    return grid, complex(*(low_m + high_m) / 2)
+
+
+def _covering(plane: Plane, half_m: Floats, resolution_m: float | None, across: float) -> Grid:
+    return Grid.covering(plane, half_m[0], half_m[1], resolution_m or 2 * half_m.max() / across)
+
+
+def spots(points: Points, resolution_m: float) -> Geometry:
+    """A mark the size of a cell at each point."""
+    return shapely.multipoints(np.column_stack([points.real, points.imag])).buffer(
+        resolution_m / 2, 2
+    )

@@ -10,27 +10,34 @@ from shapely import Geometry
 
 from geosharing.analysis.link.arc_source import in_line_deg, source_under
 from geosharing.analysis.link.pfd_margin import PfdMargin
-from geosharing.analysis.link.platform_source import (
-    possible_heights_m,
-    ring_distances_m,
-)
+from geosharing.analysis.link.platform_source import possible_heights_m
 from geosharing.analysis.link.radio_paths import RadioPaths
-from geosharing.analysis.scenario.places import Cells
+from geosharing.analysis.scenario.places import Cells, Sites
 from geosharing.analysis.worst_point import refinement
-from geosharing.analysis.worst_point.excess_map import MARKED_FROM_DB, ExcessMap, grid_over
+from geosharing.analysis.worst_point.exceeded_plain import ExceededPlain
+from geosharing.analysis.worst_point.excess_map import (
+    MARKED_FROM_DB,
+    ExcessMap,
+    grid_amid,
+    grid_over,
+    spots,
+)
+from geosharing.analysis.worst_point.lattices import RING_STEP_M, SeedLattice
 from geosharing.analysis.worst_point.refinement import Points, WorstPoint
 from geosharing.analysis.worst_point.search import Search
 from geosharing.analysis.worst_point.summits import Summits
 from geosharing.arrays import Floats
 from geosharing.geometry import earth
+from geosharing.geometry.quick_plane import QuickPlane
+from geosharing.geometry.shapes import polygons_of
 from geosharing.propagation.atmosphere import Atmosphere
 from geosharing.rules.limits import Limit
 from geosharing.systems.platforms import Platform
 from geosharing.terrain.high_points import summits_around
 from geosharing.terrain.shadow import Ground
 
-_RING_STEP_M = 2000.0
 _ARC_STEP_DEG = 0.02
+_SUSPECT_DB = 1.0  # near a point with less margin, the limit may be exceeded
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +53,14 @@ class PlatformSearch(Search):
             [source_under(limit, each, self.ground, self.air) for each in self.platforms], limit
         )
 
+    def sites(self, points: Points, limit: Limit) -> Sites:
+        normal = self._quick_plane.normals(points.real, points.imag)
+        return Sites.on(self.ground, normal, limit.height_m)
+
+    @cached_property
+    def _quick_plane(self) -> QuickPlane:
+        return QuickPlane(self.plane.lon_deg, self.plane.lat_deg)
+
     def on_plain(self, level_m: float) -> "PlatformSearch":
         """The same search with all ground at one height, and no shadow."""
         return replace(self, ground=Ground(None, self.ground.refraction, plain_m=level_m))
@@ -55,22 +70,27 @@ class PlatformSearch(Search):
         return min(plain.worst_in(area, limit) for plain in plains).margin_db
 
     def worst_on(self, lines: Geometry, limit: Limit) -> WorstPoint:
-        if lines.is_empty:
-            return WorstPoint()
-        # A third of the narrowest half beamwidth, where the line is nearest.
-        step_m = min(
+        return self.worst_on_each([lines], limit)[0]
+
+    def worst_on_each(self, lines: Sequence[Geometry], limit: Limit) -> list[WorstPoint]:
+        margin_at, trough = self.margin_at(limit), self.in_line(limit)
+        found = refinement.along_lines(margin_at, lines, list(map(self._step_m, lines)))
+        for number, own in enumerate(lines):
+            if len(crossings := shapely.get_coordinates(trough & own) @ [1, 1j]):
+                found[number] = min(
+                    found[number], refinement.least(crossings, margin_at(crossings))
+                )
+        return found
+
+    def _step_m(self, lines: Geometry) -> float:
+        """A third of the narrowest half beamwidth, where the line is nearest."""
+        steps_m = (
             np.hypot(lines.distance(shapely.Point(x, y)), 1000 * each.station.altitude_km)
             * np.radians(each.finest_detail_deg / 3)
             for each, (x, y) in zip(self.platforms, self._nadirs, strict=True)
+            if not lines.is_empty
         )
-        step_m = min(step_m, self.ground.step_m or 1000.0)
-        found = refinement.along_lines(self.margin_at(limit), lines, step_m)
-        crossings = shapely.get_coordinates(self.in_line(limit) & lines) @ [1, 1j]
-        return (
-            min(found, refinement.least(crossings, self.margin_at(limit)(crossings)))
-            if len(crossings)
-            else found
-        )
+        return min([*steps_m, self.ground.step_m or 1000.0])
 
     def in_line(self, limit: Limit, step_deg: float = _ARC_STEP_DEG) -> Geometry:
         """Where a platform stands before the GSO arc, if the limit is by the angle from that.
@@ -87,26 +107,36 @@ class PlatformSearch(Search):
         return shapely.MultiLineString([line for line in lines if len(line) > 1])
 
     def worst_in(self, area: Geometry, limit: Limit) -> WorstPoint:
-        if area.is_empty:
-            return WorstPoint()
-        margin_at = self.margin_at(limit)
-        found = min(
-            self.worst_on(area.boundary, limit),
-            refinement.refined(margin_at, area, *self._seeds(margin_at, area)),
+        return self.worst_in_each([area], limit)[0]
+
+    def worst_in_each(self, areas: Sequence[Geometry], limit: Limit) -> list[WorstPoint]:
+        if not (real := [each for each in areas if not each.is_empty]):
+            return [WorstPoint()] * len(areas)
+        margin_at, trough = self.margin_at(limit), self.in_line(limit)
+        found = map(
+            min,
+            self.worst_on_each([each.boundary for each in real], limit),
+            refinement.refined_in_each(margin_at, real, [self._seeds(e, limit) for e in real]),
+            refinement.along_lines(
+                margin_at, [trough & e for e in real], [RING_STEP_M] * len(real)
+            ),
         )
-        if not (trough := self.in_line(limit) & area).is_empty:
-            found = min(found, refinement.along_lines(margin_at, trough, _RING_STEP_M))
-        if self.ground.heights:
-            summits = Summits(
-                self.pfd_margin(limit), self.on_plain(0).pfd_margin(limit), self.ground, self.plane
-            )
-            found = min(found, summits.worst(area, found.margin_db))
-            if np.isfinite(found.margin_db):
-                span_m = np.array([self.ground.heights.spacing_m])
-                found = min(
-                    found, refinement.refined(margin_at, area, np.array([found.point]), span_m)
-                )
-        return found
+        return [
+            WorstPoint() if each.is_empty else self._or_a_summit(next(found), each, limit)
+            for each in areas
+        ]
+
+    def _or_a_summit(self, found: WorstPoint, area: Geometry, limit: Limit) -> WorstPoint:
+        if not self.ground.heights:
+            return found
+        summits = Summits(
+            self.pfd_margin(limit), self.on_plain(0).pfd_margin(limit), self.ground, self.plane
+        )
+        found = min(found, summits.worst(area, found.margin_db))
+        if not np.isfinite(found.margin_db):
+            return found
+        start = np.array([found.point]), np.array([self.ground.heights.spacing_m])
+        return min(found, refinement.refined(self.margin_at(limit), area, *start))
 
     @cached_property
     def _nadirs(self) -> Floats:
@@ -114,21 +144,15 @@ class PlatformSearch(Search):
             [self.plane.xy_m(each.station.lon, each.station.lat) for each in self.platforms]
         )
 
-    def _lattice(self, area: Geometry) -> tuple[Points, Floats]:
-        """A two-dimensional array of points that cover the area, with their spacing."""
+    def lattice(self, area: Geometry) -> SeedLattice:
         if len(self.platforms) > 1:
-            # Each beam's peak is a seed of its own, so the sum needs no finer cover than this.
-            west, south, east, north = area.bounds
-            step_m = max(_RING_STEP_M / 2, np.sqrt((east - west) * (north - south) / 200_000))
-            points = np.arange(west, east, step_m) + 1j * np.arange(south, north, step_m)[:, None]
-            return points, np.full(points.shape, step_m)
-        step_deg = np.clip(0.75 * self.platforms[0].finest_detail_deg, 0.3, 1)
-        rings_m = ring_distances_m(self.platforms[0], self.radius_m, step_deg, _RING_STEP_M)
-        spacing_m = np.maximum(np.gradient(rings_m), rings_m * np.radians(step_deg))
-        farthest_m = np.hypot(*shapely.get_coordinates(area).T).max()
-        used = (rings_m >= area.distance(shapely.Point(0, 0))) & (rings_m <= farthest_m)
-        points = np.exp(1j * np.radians(np.arange(0, 360, step_deg)))[:, None] * rings_m[used]
-        return points, np.broadcast_to(spacing_m[used], points.shape)
+            return SeedLattice.of_squares(area)
+        return SeedLattice.of_rings(area, self.platforms[0], self.radius_m)
+
+    def on_lattice(self, area: Geometry, limit: Limit) -> tuple[SeedLattice, Floats]:
+        """An area's lattice, with the margin at each of its points."""
+        lattice = self.lattice(area)
+        return lattice, self.margin_at(limit)(lattice.points)
 
     @cached_property
     def _footprints(self) -> tuple[Points, Floats]:
@@ -150,12 +174,38 @@ class PlatformSearch(Search):
             spans_m.append(range_m * np.radians(min(each.finest_detail_deg, 5)) / steepness)
         return np.concatenate(points), np.concatenate(spans_m)
 
-    def _seeds(self, margin_at: refinement.MarginAt, area: Geometry) -> tuple[Points, Floats]:
-        """The points to refine from, and how far around each to look."""
-        points, spacing_m = self._lattice(area)
-        low = refinement.valleys(refinement.margins_inside(margin_at, area, points))
+    def peaks_in(self, area: Geometry) -> tuple[Points, Floats]:
         peaks, span_m = self._footprints
-        return np.concatenate([peaks, points[low]]), np.concatenate([span_m, spacing_m[low]])
+        within = refinement.inside(area, peaks)
+        return peaks[within], span_m[within]
+
+    def _seeds(self, area: Geometry, limit: Limit) -> tuple[Points, Floats]:
+        """The points to refine from, and how far around each to look."""
+        (lattice, margin_db), (peaks, span_m) = self.on_lattice(area, limit), self.peaks_in(area)
+        low = lattice.valleys(margin_db)
+        return np.append(peaks, lattice.points[low]), np.append(span_m, lattice.spacing_m[low])
+
+    def exceeded_area(
+        self, area: Geometry, limit: Limit, worst: complex, resolution_m: float | None
+    ) -> Geometry:
+        if self.ground.heights:
+            return super().exceeded_area(area, limit, worst, resolution_m)
+        margin_at, (lattice, lattice_db) = self.margin_at(limit), self.on_lattice(area, limit)
+        peaks = np.append(self.peaks_in(area)[0], worst)
+        others = np.append(peaks, self._edge(area, limit))
+        known, known_db = (
+            np.append(others, lattice.points),
+            np.append(margin_at(others), lattice_db),
+        )
+        suspects = np.append(known[known_db < _SUSPECT_DB], worst)
+        pad_m = _pad_m(lattice.spacing_m[lattice_db < _SUSPECT_DB])
+        frame = grid_amid(self.plane, (suspects, pad_m), resolution_m)
+        over = ExceededPlain(margin_at, area, *frame).outline(known, known_db)
+        # These are marked even where the excess is smaller than a cell.
+        peaks = np.append(peaks[known_db[: len(peaks)] < -MARKED_FROM_DB], worst)
+        if len(missed := peaks[~refinement.inside(over, peaks)]):
+            over |= spots(missed, frame[0].resolution_m)
+        return self._quick_plane.to_lonlat(polygons_of(over & area))
 
     def excess_map(
         self, area: Geometry, limit: Limit, worst: complex, resolution_m: float | None
@@ -183,17 +233,21 @@ class PlatformSearch(Search):
     def radio_paths(self, limit: Limit) -> RadioPaths:
         return RadioPaths(self.ground)
 
+    def _edge(self, area: Geometry, limit: Limit) -> Points:
+        """The corners of the outline, and points in the trough."""
+        return shapely.get_coordinates([area, self.in_line(limit, 0.5) & area]) @ [1, 1j]
+
     def _suspects(self, area: Geometry, limit: Limit) -> tuple[Points, float]:
         """Points, and a distance from them that takes in all of the area that may be exceeded."""
-        points, spacing_m = self._lattice(area)
-        suspect = np.zeros(points.shape, bool)
+        lattice = self.lattice(area)
+        suspect = np.zeros(len(lattice.points), bool)
         for level_m in {0.0, self.ground.highest_m / 2, self.ground.highest_m}:
-            suspect |= (
-                refinement.margins_inside(self.on_plain(level_m).margin_at(limit), area, points) < 1
-            )
-        peaks = self._footprints[0]
-        peaks = peaks[refinement.margins_inside(self.margin_at(limit), area, peaks) < 1]
-        edge = shapely.get_coordinates([area, self.in_line(limit, 0.5) & area]) @ [1, 1j]
-        edge = edge[self.margin_at(limit)(edge) < 1]
-        pad_m = 2 * spacing_m[suspect].max(initial=_RING_STEP_M)
-        return np.concatenate([points[suspect], peaks, edge]), pad_m
+            suspect |= self.on_plain(level_m).margin_at(limit)(lattice.points) < _SUSPECT_DB
+        others = np.append(self.peaks_in(area)[0], self._edge(area, limit))
+        others = others[self.margin_at(limit)(others) < _SUSPECT_DB]
+        return np.append(lattice.points[suspect], others), _pad_m(lattice.spacing_m[suspect])
+
+
+def _pad_m(spacing_m: Floats) -> float:
+    """How far an excess may reach beyond the points of a lattice that are suspect."""
+    return 2 * float(spacing_m.max(initial=RING_STEP_M))

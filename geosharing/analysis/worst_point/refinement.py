@@ -2,9 +2,11 @@
 
 Seeds fine enough to fall in every valley of the margin are tried first, then the promising ones
 are refined. Points are complex numbers x + iy in a plane, in metres.
+
+Several territories are searched in step, since a round of few points costs as much as one of many.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -12,7 +14,7 @@ import shapely
 from numpy.typing import NDArray
 from shapely import Geometry
 
-from geosharing.arrays import Bools, Floats
+from geosharing.arrays import Bools, Floats, Ints
 from geosharing.geometry.plane import Plane
 
 Points = NDArray[np.complex128]
@@ -49,21 +51,23 @@ def least(points: Points, margin_db: Floats) -> WorstPoint:
 
 def inside(area: Geometry, points: Points) -> Bools:
     shapely.prepare(area)
-    return shapely.intersects_xy(area, points.real, points.imag)
+    return _are_in(area, points)
+
+
+def _are_in(areas: Geometry | NDArray[np.object_], points: Points) -> Bools:
+    return shapely.intersects_xy(areas, points.real, points.imag)
 
 
 def margins_inside(margin_at: MarginAt, area: Geometry, points: Points) -> Floats:
     """Margins in the shape of `points`; +inf outside the area."""
-    margin_db, within = np.full(points.shape, np.inf), inside(area, points)
+    return margins_where(margin_at, points, inside(area, points))
+
+
+def margins_where(margin_at: MarginAt, points: Points, within: Bools) -> Floats:
+    margin_db = np.full(points.shape, np.inf)
     if within.any():
         margin_db[within] = margin_at(points[within])
     return margin_db
-
-
-def _promising(margin_db: Floats, slack_db: float) -> NDArray[np.intp]:
-    """The indices of the margins within `slack_db` of the least."""
-    best = np.argsort(margin_db)[:_MOST_REFINED]
-    return best[np.isfinite(margin_db[best]) & (margin_db[best] <= margin_db[best[:1]] + slack_db)]
 
 
 def valleys(margin_db: Floats) -> Bools:
@@ -75,48 +79,87 @@ def valleys(margin_db: Floats) -> Bools:
     return low
 
 
-def along_lines(margin_at: MarginAt, lines: Geometry, step_m: float) -> WorstPoint:
-    """The worst point on lines: their vertices and points `step_m` apart, then ever closer."""
-    xy, line = shapely.get_coordinates(
-        shapely.get_parts(shapely.segmentize(lines, step_m)), return_index=True
-    )
-    if not len(xy):
-        return WorstPoint()
-    points = xy[:, 0] + 1j * xy[:, 1]
+class _Searches:
+    """The worst point so far of each of several searches. A point's `owner` is its search."""
+
+    def __init__(self, count: int) -> None:
+        self._margin_db, self._points = np.full(count, np.inf), np.zeros(count, complex)
+
+    @property
+    def worst(self) -> list[WorstPoint]:
+        return list(map(WorstPoint, self._margin_db.tolist(), self._points.tolist()))
+
+    def promising(self, owner: Ints, points: Points, margin_db: Floats, slack_db: float) -> Ints:
+        """Take note of some points, and give those within `slack_db` of their search's least."""
+        order = np.lexsort((margin_db, owner))
+        first = np.searchsorted(owner[order], owner[order])
+        rank, ranked_db = np.arange(len(order)) - first, margin_db[order]
+        worse = order[(rank == 0) & (ranked_db < self._margin_db[owner[order]])]
+        self._margin_db[owner[worse]], self._points[owner[worse]] = margin_db[worse], points[worse]
+        is_near = np.isfinite(ranked_db) & (ranked_db <= ranked_db[first] + slack_db)
+        return np.sort(order[is_near & (rank < _MOST_REFINED)])
+
+    def are_coarse(self, owner: Ints, span_m: Floats) -> Bools:
+        """Whether each point's search has a span that is still to be narrowed."""
+        return (np.bincount(owner, span_m > FINEST_M) > 0)[owner]
+
+
+def _least_of_rows(points: Points, margin_db: Floats) -> tuple[Points, Floats]:
+    best = np.arange(len(points)), margin_db.argmin(axis=1)
+    return points[best], margin_db[best]
+
+
+def along_lines(
+    margin_at: MarginAt, lines: Sequence[Geometry], step_m: Sequence[float]
+) -> list[WorstPoint]:
+    """The worst point on each set of lines: vertices, points `step_m` apart, then ever closer."""
+    parts, part_of = shapely.get_parts(shapely.segmentize(lines, step_m), return_index=True)
+    xy, line = shapely.get_coordinates(parts, return_index=True)
+    searches, points, owner = _Searches(len(lines)), xy[:, 0] + 1j * xy[:, 1], part_of[line]
+    if not len(points):
+        return searches.worst
     margin_db = margin_at(points)
-    worst = least(points, margin_db)
     ends = np.flatnonzero(np.diff(line, prepend=-1) | np.diff(line, append=-1))
     low = np.union1d(np.flatnonzero(valleys(margin_db)), ends)
-    low = low[_promising(margin_db[low], _SEED_ERROR_DB)]
+    low = low[searches.promising(owner[low], points[low], margin_db[low], _SEED_ERROR_DB)]
     # The pieces on either side of each promising sample, unless they leap to another line.
     first = np.unique(np.clip([low - 1, low], 0, len(points) - 2))
     first = first[line[first] == line[first + 1]]
-    start, end = points[first], points[first + 1]
-    slack_db, parts = _SEED_ERROR_DB, np.linspace(0, 1, 9)
-    while len(start) and abs(end - start).max() > FINEST_M:
-        tried = start[:, None] + (end - start)[:, None] * parts
+    start, end, owner = points[first], points[first + 1], owner[first]
+    slack_db, shares = _SEED_ERROR_DB, np.linspace(0, 1, 9)
+    while (coarse := searches.are_coarse(owner, abs(end - start))).any():
+        tried = start[coarse, None] + (end - start)[coarse, None] * shares
         margin_db = margin_at(tried.ravel()).reshape(tried.shape)
-        worst, slack_db = min(worst, least(tried.ravel(), margin_db.ravel())), slack_db / 2
-        keep = _promising(margin_db.min(axis=1), slack_db)
-        best = margin_db.argmin(axis=1)[keep]
+        owner, slack_db = owner[coarse], slack_db / 2
+        keep = searches.promising(owner, *_least_of_rows(tried, margin_db), slack_db)
+        best, owner = margin_db.argmin(axis=1)[keep], owner[keep]
         start, end = tried[keep, np.maximum(best - 1, 0)], tried[keep, np.minimum(best + 1, 8)]
-    return worst
+    return searches.worst
 
 
 def refined(margin_at: MarginAt, area: Geometry, seeds: Points, span_m: Floats) -> WorstPoint:
     """The worst point of an area within about `span_m` of the seeds."""
-    margin_db = margins_inside(margin_at, area, seeds)
-    worst, slack_db = least(seeds, margin_db), _SEED_ERROR_DB
-    steps = np.linspace(-1, 1, 5)
+    return refined_in_each(margin_at, [area], [(seeds, span_m)])[0]
+
+
+def refined_in_each(
+    margin_at: MarginAt, areas: Sequence[Geometry], starts: Sequence[tuple[Points, Floats]]
+) -> list[WorstPoint]:
+    """As `refined`, for areas that each have their own seeds and spans."""
+    searches, shapes = _Searches(len(areas)), np.array(areas, object)
+    seeds, span_m = map(np.concatenate, zip(*starts, strict=True))
+    owner = np.repeat(np.arange(len(areas)), [len(own) for own, _ in starts])
+    shapely.prepare(shapes)
+    margin_db = margins_where(margin_at, seeds, _are_in(shapes[owner], seeds))
+    slack_db, steps = _SEED_ERROR_DB, np.linspace(-1, 1, 5)
     square = (steps[:, None] + 1j * steps).ravel()
-    while len(keep := _promising(margin_db, slack_db)) and span_m[keep].max() > FINEST_M:
-        seeds, span_m = seeds[keep], span_m[keep]
+    while True:
+        keep = searches.promising(owner, seeds, margin_db, slack_db)
+        if not len(keep := keep[searches.are_coarse(owner[keep], span_m[keep])]):
+            return searches.worst
+        owner, seeds, span_m = owner[keep], seeds[keep], span_m[keep]
         # Squares lie along the radius, since the corners of masks and the horizon form circles.
         tried = seeds[:, None] + (span_m * np.exp(1j * np.angle(seeds)))[:, None] * square
-        margins_db = margins_inside(margin_at, area, tried)
-        seeds, margin_db = (
-            tried[np.arange(len(tried)), margins_db.argmin(axis=1)],
-            margins_db.min(axis=1),
-        )
-        worst, span_m, slack_db = min(worst, least(seeds, margin_db)), span_m / 2, slack_db * 0.6
-    return worst
+        margins_db = margins_where(margin_at, tried, _are_in(shapes[owner, None], tried))
+        seeds, margin_db = _least_of_rows(tried, margins_db)
+        span_m, slack_db = span_m / 2, slack_db * 0.6

@@ -3,13 +3,13 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
-import shapely
+import numpy as np
 from shapely import Geometry
 
 from geosharing.analysis.link.pfd_margin import PfdMargin
 from geosharing.analysis.link.radio_paths import RadioPaths
 from geosharing.analysis.scenario.places import Sites
-from geosharing.analysis.worst_point.excess_map import ExcessMap
+from geosharing.analysis.worst_point.excess_map import ExcessMap, spots
 from geosharing.analysis.worst_point.refinement import MarginAt, Points, WorstPoint
 from geosharing.geometry.plane import Plane
 from geosharing.geometry.shapes import polygons_of
@@ -55,7 +55,7 @@ class Search(ABC):
         """The part of an area that is over the limit, in longitude and latitude."""
         drawn = self.excess_map(area, limit, worst, resolution_m)
         # The worst point is marked even where the excess is smaller than a cell.
-        spot = shapely.Point(worst.real, worst.imag).buffer(drawn.grid.resolution_m / 2, 2)
+        spot = spots(np.array([worst]), drawn.grid.resolution_m)
         over = drawn.outline | self.plane.to_lonlat(spot)
         return polygons_of(over & self.plane.to_lonlat(area))
 
