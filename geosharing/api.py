@@ -41,10 +41,7 @@ def run_study(
     earlier_checksums: dict[str, str] | None = None,
 ) -> Result:
     options = declaration(study).checked(values)
-    given = {
-        each.name: _plain(getattr(options, each.name), each.is_reference)
-        for each in options.described()
-    }
+    given = recorded_options(options)
     delivery.check(set(_files_read(options)))
     checkpoint = None
     if delivery.out is not None:
@@ -78,6 +75,13 @@ def run_study(
     if checkpoint:
         checkpoint.discard()
     return result
+
+
+def recorded_options(options: StudyOptions) -> dict[str, Any]:
+    return {
+        each.name: _plain(getattr(options, each.name), each.is_reference)
+        for each in options.described()
+    }
 
 
 def _files_read(options: StudyOptions) -> Iterator[Path]:

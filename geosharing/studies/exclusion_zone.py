@@ -48,7 +48,7 @@ from geosharing.studies.layers.table import layer
 from geosharing.systems.stations import GroundStation
 from geosharing.systems.transmitters import Transmitter
 
-_RADIUS_ON_TERRAIN_KM = 50
+RADIUS_ON_TERRAIN_KM = 50
 _FEWEST_CELLS, _TOO_FEW_CELLS = 150, 10  # from the receiver to the edge
 _MOST_MOSAIC_CELLS = 16_000_000
 
@@ -65,7 +65,8 @@ class _Zones:
     budget: tuple[Message, list[BudgetLine]]
 
 
-def run(options: Options) -> Result:
+def read_scene(options: Options) -> tuple[Environment, list[GroundStation], GroundStation]:
+    """The environment, the receivers and the interferer."""
     if (options.resolution_m or 0) > 1000 * (options.radius_km or math.inf) / 5:
         raise InputError(
             "zone-cells-too-coarse",
@@ -77,6 +78,11 @@ def run(options: Options) -> Result:
     interferer = interferer.pointed(
         options.interferer_azimuth_deg, options.interferer_elevation_deg
     )
+    return environment, stations, interferer
+
+
+def run(options: Options) -> Result:
+    environment, stations, interferer = read_scene(options)
     radius_m = 1000 * journal.resolve(
         "radius_km", _radius_km(options, environment, stations, interferer)
     )
@@ -84,7 +90,7 @@ def run(options: Options) -> Result:
     work = partial(
         _zones, options, environment, interferer, radius_m, journal.resolve("resolution_m", cell_m)
     )
-    mosaic = _mosaic(stations, radius_m, cell_m)
+    mosaic = common_map(stations, radius_m, cell_m)
     lowest = np.full((2, *(mosaic.shape if mosaic else (0, 0))), np.nan, np.float32)
     rows, radials, budgets = [], [], {}
     for found in in_units(lambda n: work(stations[n]), len(stations), phrase("Drawing zones")):
@@ -131,16 +137,25 @@ def run(options: Options) -> Result:
     return Result(layers, rasters, summary, headline="zones")
 
 
-def _shieldings_db(options: Options, station: GroundStation) -> list[float]:
+def shieldings_of(options: Options, station: GroundStation) -> list[float]:
     return sorted(set(options.shielding_db)) or [station.shielding_db]
 
 
 def _receiver(options: Options, station: GroundStation) -> Receiver:
-    return receiver_of(station.replacing(shielding_db=_shieldings_db(options, station)[0]), options)
+    return receiver_of(station.replacing(shielding_db=shieldings_of(options, station)[0]), options)
 
 
 def _beside(interferer: GroundStation, station: GroundStation) -> Transmitter:
     return co_channel(interferer.replacing(lon=station.lon, lat=station.lat), station)
+
+
+def smooth_reach_m(
+    options: Options, environment: Environment, interferer: GroundStation, station: GroundStation
+) -> float:
+    """On the smooth Earth, no zone goes farther."""
+    assert environment.terrestrial
+    beside = [_beside(interferer, station)]
+    return 1000 * smooth_radius_km(environment.terrestrial, beside, _receiver(options, station))
 
 
 def _radius_km(
@@ -150,21 +165,17 @@ def _radius_km(
     interferer: GroundStation,
 ) -> float:
     if options.radius_km or environment.dem:
-        return options.radius_km or _RADIUS_ON_TERRAIN_KM
-    assert environment.terrestrial
+        return options.radius_km or RADIUS_ON_TERRAIN_KM
     radii_m = []
     for station in stations:
-        beside = _beside(interferer, station)
-        most_m = 1000 * smooth_radius_km(
-            environment.terrestrial, [beside], _receiver(options, station)
-        )
-        rough = _zone_map(options, environment, interferer, station, most_m, most_m / _FEWEST_CELLS)
+        most_m = smooth_reach_m(options, environment, interferer, station)
+        rough = zone_map(options, environment, interferer, station, most_m, most_m / _FEWEST_CELLS)
         rough = _closed_in(rough, 0)
         radii_m.append(min(most_m, 1.1 * rough.farthest_m(0) + 2 * rough.grid.resolution_m))
     return float(f"{max(*radii_m, 100) / 1000:.2g}")
 
 
-def _mosaic(stations: Sequence[GroundStation], radius_m: float, cell_m: float) -> Grid | None:
+def common_map(stations: Sequence[GroundStation], radius_m: float, cell_m: float) -> Grid | None:
     """One map for several receivers: coarser than their own if they lie far apart."""
     if len(stations) == 1:
         return None
@@ -179,7 +190,7 @@ def _mosaic(stations: Sequence[GroundStation], radius_m: float, cell_m: float) -
     return grid_around(stations, radius_m, max(cell_m, math.ceil(fitting_m)))
 
 
-def _zone_map(
+def zone_map(
     options: Options,
     environment: Environment,
     interferer: GroundStation,
@@ -217,14 +228,14 @@ def _zones(
     cell_m: float,
     station: GroundStation,
 ) -> _Zones:
-    whole = _zone_map(options, environment, interferer, station, radius_m, cell_m)
+    whole = zone_map(options, environment, interferer, station, radius_m, cell_m)
     pair, step_deg = whole.pair, options.azimuth_step_deg
     if environment.dem:
         beside = [_beside(interferer, station)]
         most_m = any_ground_radius_m(pair.terrestrial, beside, pair.receiver)
         warn_of_ground_beyond(radius_m / 1000, most_m)
     edge_m = radius_m * (NEAR_THE_EDGE if environment.dem else 1)
-    shieldings_db = _shieldings_db(options, station)
+    shieldings_db = shieldings_of(options, station)
     extras_db = [each - shieldings_db[0] for each in shieldings_db]
     detail_m = RadioPaths(pair.terrestrial.ground, pair.terrestrial).detail_m
     if math.isfinite(detail_m):

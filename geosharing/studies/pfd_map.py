@@ -46,18 +46,18 @@ def run(options: Options) -> Result:
     sources, cells = radio_paths.sources(emitters), Cells(grid, radio_paths.ground, height_m)
     bandwidth_mhz = options.reference_bandwidth_khz / 1000
     values = pfd_dbw_m2(sources, cells, bandwidth_mhz, phrase("Mapping the pfd"))
-    unit = _unit(options.reference_bandwidth_khz)
+    unit = pfd_unit(options.reference_bandwidth_khz)
     raster = Raster.on(grid, values, journal.cell_text(unit))
     peak = cells.site(int(values.argmax()))
     layers = {
-        "pfd_contours": _contours(grid, raster, options),
+        "pfd_contours": contour_layer(grid, raster, options),
         "budget": budget_layer(peak.place_name(), pfd_lines(sources, peak, bandwidth_mhz)),
     }
     if platforms:
         layers |= {"beams": beam_layer(platforms), **coverage_layers(platforms)}
     rasters, summary = {"pfd": raster}, _summary(grid, raster, unit, peak)
     if options.limit:
-        margin, finding = _margin(options, environment, emitters, radio_paths, grid)
+        margin, finding = margin_map(options, environment, emitters, radio_paths, grid)
         return Result(layers, {"margin": margin} | rasters, [*summary, finding])
     warn_if_given(options, "borders")
     if environment.terrestrial is None:  # a platform's pfd is that of free space
@@ -65,7 +65,7 @@ def run(options: Options) -> Result:
     return Result(layers, rasters, summary)
 
 
-def _margin(
+def margin_map(
     options: Options,
     environment: Environment,
     emitters: list[Emitter],
@@ -100,13 +100,13 @@ def _margin(
     return Raster.on(grid, margin_db, "dB"), finding
 
 
-def _unit(khz: float) -> Message:
+def pfd_unit(khz: float) -> Message:
     if khz >= 1000:
         return phrase("dB(W/m²) in {mhz:g} MHz", mhz=khz / 1000)
     return phrase("dB(W/m²) in {khz:g} kHz", khz=khz)
 
 
-def _contours(grid: Grid, raster: Raster, options: Options) -> pd.DataFrame:
+def contour_layer(grid: Grid, raster: Raster, options: Options) -> pd.DataFrame:
     levels = options.contour_dbw_m2
     if not levels and np.isfinite(raster.values).any():
         low, high = (f(raster.values) / _CONTOUR_STEP_DB for f in (np.nanmin, np.nanmax))

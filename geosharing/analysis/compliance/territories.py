@@ -87,7 +87,7 @@ class Visibility:
         cut_short = self.search_radius_m < self.view_radius_m
         in_view = self.around(self.view_radius_m) if cut_short else self.search_area
         outer_m = 1.01 * np.hypot(*shapely.get_coordinates(in_view).T).max()
-        box = _plain_box(self.plane, outer_m)
+        box = plain_box(self.plane, outer_m)
         nearby = box or self.plane.to_lonlat(shapely.segmentize(in_view.buffer(1000), 20_000))
         shapely.prepare([nearby, in_view, self.search_area])
         found = []
@@ -123,7 +123,7 @@ class Visibility:
         return polar_to_xy(*quick_bearing(self.plane.lon_deg, self.plane.lat_deg, lon_deg, lat_deg))
 
 
-def _plain_box(plane: Plane, radius_m: float) -> Geometry | None:
+def plain_box(plane: Plane, radius_m: float) -> Geometry | None:
     """In degrees, around a disc at the plane's centre; None if that is near a pole or 180°."""
     up_deg = 1.01 * radius_m / METRES_PER_DEGREE
     if abs(plane.lat_deg) + up_deg > _HIGHEST_PLAIN_DEG:

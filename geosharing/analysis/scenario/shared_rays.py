@@ -22,7 +22,12 @@ _ANTENNAS_AT_ONCE = 32_768
 
 
 def on_shared_rays(
-    model: PropagationModel, setup: PathSetup, ground: Ground, places: Sites, within_m: float
+    model: PropagationModel,
+    setup: PathSetup,
+    ground: Ground,
+    places: Sites,
+    within_m: float,
+    fewest_rays: int = _FEWEST_RAYS,
 ) -> Losses:
     """Each path may pass up to `within_m` beside its antenna."""
     if not model.uses_profile:
@@ -33,7 +38,7 @@ def on_shared_rays(
         own = places.sites(batch)
         azimuth_deg, distance_m = earth.quick_bearing(*setup.site[:2], *own.lonlat_deg)
         # The rays double as they spread, so those of near antennas go on to serve far ones.
-        rays = np.exp2(np.ceil(np.log2(np.maximum(math.pi * distance_m / within_m, _FEWEST_RAYS))))
+        rays = np.exp2(np.ceil(np.log2(np.maximum(math.pi * distance_m / within_m, fewest_rays))))
         nearest_deg = np.rint(azimuth_deg * rays / 360) % rays * (360 / rays)
         own_deg = azimuth_deg + 1e-12 * distance_m  # apart, even where antennas are in line
         ray_deg = np.where(distance_m < near_m, own_deg, nearest_deg)

@@ -1,0 +1,192 @@
+"""One station, or one sum, tried at a few thousand points of its neighbours."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from geosharing.analysis.compliance.station_groups import StationGroup
+from geosharing.analysis.link.arc_source import in_line_deg, source_under
+from geosharing.analysis.link.ground_source import GroundSource
+from geosharing.analysis.link.pfd_margin import PfdMargin, Readings
+from geosharing.analysis.link.platform_source import ring_distances_m
+from geosharing.analysis.link.radio_paths import RadioPaths
+from geosharing.analysis.link.sources import Arrival, Field, Source
+from geosharing.analysis.scenario.environment import Environment
+from geosharing.analysis.scenario.extents import coordinates
+from geosharing.analysis.scenario.places import Places, Sites
+from geosharing.analysis.worst_point.refinement import Points, lonlat_deg, points_at
+from geosharing.arrays import Floats, Ints
+from geosharing.geometry.grid import Grid
+from geosharing.geometry.plane import Plane, disc
+from geosharing.geometry.shapes import area_above
+from geosharing.rules.limits import Limit
+from geosharing.sketches.neighbours import Neighbour
+from geosharing.systems.platforms import Platform
+from geosharing.systems.transmitters import Emitter, platforms_in
+
+_BORDER_STEP_DEG = 1.0
+_AZIMUTH_STEP_DEG, _RING_STEP_DEG, _RING_STEP_M = 4.0, 1.5, 20_000.0
+_GROUND_RINGS, _NEAREST_RING_M = 40, 200.0
+_ARC_STEP_DEG = 0.5
+_AREA_CELLS = 3000
+_TERRAIN_PROBES = 100
+
+
+@dataclass(frozen=True, eq=False)
+class _Remembered:
+    """A source whose arrivals at one set of sites serve several limits."""
+
+    holds_a_map: ClassVar[bool] = False
+
+    source: Source
+    _arrivals: dict[tuple[Places, int], Arrival | None] = field(default_factory=dict)
+
+    @property
+    def emitter(self) -> Emitter:
+        return self.source.emitter
+
+    @property
+    def position_m(self) -> Floats:
+        return self.source.position_m
+
+    def field(self, places: Places) -> Field:
+        own = None if (places, 0) in self._arrivals else self.source.field(places)
+
+        def arrival(batch: slice, sites: Sites) -> Arrival | None:
+            if own:
+                self._arrivals[places, batch.start] = own(batch, sites)
+            return self._arrivals[places, batch.start]
+
+        return arrival
+
+
+class Seeds(NamedTuple):
+    """Points to try, and for each neighbour the numbers of its own."""
+
+    points: Points
+    own: dict[Neighbour, Ints]
+
+
+@dataclass(frozen=True, eq=False)
+class Trials:
+    """Points and shapes are in `plane`. Nothing beyond `reach_m` of the stations is tried."""
+
+    group: StationGroup
+    environment: Environment
+    plane: Plane
+    reach_m: float
+    neighbours: list[Neighbour]
+    _seeds: dict[object, Seeds] = field(default_factory=dict)
+    _sites: dict[object, Sites] = field(default_factory=dict)
+    _sources: dict[object, list[Source]] = field(default_factory=dict)
+
+    def tried(self, limit: Limit) -> tuple[Seeds, Sites, Readings]:
+        kind = limit.place, limit.inside_km, limit.against
+        if kind not in self._seeds:
+            self._seeds[kind] = self._seeds_for(limit)
+        seeds, at = self._seeds[kind], (kind, limit.height_m)
+        if at not in self._sites:
+            places = lonlat_deg(self.plane, seeds.points)
+            self._sites[at] = Sites.at(self._paths.ground, *places, limit.height_m)
+        return seeds, self._sites[at], self._pfd_margin(limit).read(self._sites[at])
+
+    def exceeded(self, limit: Limit, over: Points) -> Geometry:
+        """Where the limit is exceeded, in and around the box that holds these points."""
+        apart_m = np.hypot(abs(over[:, None] - self.stations).min(axis=1), self._height_m)
+        pad_m = np.maximum(apart_m * np.radians(2 * _AZIMUTH_STEP_DEG), _NEAREST_RING_M)
+        low, high = (
+            np.array([pick(over.real + way * pad_m), pick(over.imag + way * pad_m)])
+            for pick, way in ((np.min, -1), (np.max, 1))
+        )
+        cell_m, middle = np.sqrt(np.prod(high - low) / _AREA_CELLS), (low + high) / 2
+        grid = Grid.covering(self.plane, high[0] - middle[0], high[1] - middle[1], cell_m)
+        x_m, y_m = grid.x_m + middle[0], grid.y_m + middle[1]
+        places = self.plane.lonlat_deg(*np.meshgrid(x_m, y_m))
+        sites = Sites.at(self._paths.ground, *places, limit.height_m)
+        excess_db = -self._pfd_margin(limit).margin_db(sites).reshape(grid.shape)
+        return area_above(x_m, y_m, excess_db, 0) & self._searched
+
+    @cached_property
+    def stations(self) -> Points:
+        return points_at(self.plane, *coordinates(self.group.stations))
+
+    @cached_property
+    def _searched(self) -> Geometry:
+        centres = shapely.multipoints(np.column_stack([self.stations.real, self.stations.imag]))
+        return centres.buffer(self.reach_m, quad_segs=24)
+
+    @cached_property
+    def _height_m(self) -> float:
+        """Of the lowest station."""
+        return min(
+            1000 * each.station.altitude_km if isinstance(each, Platform) else each.station.height_m
+            for each in self.group.emitters
+        )
+
+    @cached_property
+    def _paths(self) -> RadioPaths:
+        """Terrain must reach the borders. Elsewhere it is used as far as it goes."""
+        corners = np.concatenate(list(self._borders.values()))
+        corners = corners[:: len(corners) // _TERRAIN_PROBES + 1]
+        needed = shapely.multipoints(np.column_stack([corners.real, corners.imag]))
+        around = disc(self.reach_m + abs(self.stations).max()).envelope
+        if self.group.kind == "haps":
+            return RadioPaths(self.environment.ground(self.plane, needed, around))
+        terrestrial = self.environment.terrestrial_over(self.plane, needed, around)
+        return RadioPaths(terrestrial.ground, terrestrial)
+
+    def _pfd_margin(self, limit: Limit) -> PfdMargin:
+        if (kind := (limit.against, limit.gases, limit.time_percent)) not in self._sources:
+            self._sources[kind] = [_Remembered(self._source(e, limit)) for e in self.group.emitters]
+        return PfdMargin(self._sources[kind], limit)
+
+    def _source(self, emitter: Emitter, limit: Limit) -> Source:
+        if isinstance(emitter, Platform):
+            return source_under(limit, emitter, self._paths.ground, self.environment.atmosphere)
+        assert self._paths.terrestrial
+        return GroundSource(emitter, self._paths.terrestrial.at_time(limit.time_percent))
+
+    def _in_reach(self, points: Points) -> np.ndarray:
+        return abs(points[:, None] - self.stations).min(axis=1) <= self.reach_m
+
+    def _along_border(self, neighbour: Neighbour) -> Points:
+        points = neighbour.along_border(self.stations, self._height_m, _BORDER_STEP_DEG)
+        return points[self._in_reach(points)]
+
+    @cached_property
+    def _borders(self) -> dict[Neighbour, Points]:
+        return {each: self._along_border(each) for each in self.neighbours}
+
+    def _seeds_for(self, limit: Limit) -> Seeds:
+        """As in the exact search, a border line protects nothing from a station that is inside."""
+        borders = self._borders
+        if limit.inside_km:
+            inner = (each.inland(1000 * limit.inside_km, self.reach_m) for each in self.neighbours)
+            borders = {each: self._along_border(each) for each in inner if not each.shape.is_empty}
+        inland = np.concatenate(list(self._lattices(limit)))
+        inland, parts = inland[self._in_reach(inland)], {}
+        for each, points in borders.items():
+            whole = limit.place == "territory" or len(each.holds(self.stations))
+            parts[each] = np.append(points, inland[each.holds(inland)]) if whole else points
+        ends = np.cumsum([0, *map(len, parts.values())])
+        own = {each: np.arange(*ends[n : n + 2]) for n, each in enumerate(parts)}
+        return Seeds(np.concatenate([np.empty(0, complex), *parts.values()]), own)
+
+    def _lattices(self, limit: Limit) -> Iterator[Points]:
+        """Rings around each station, the beams' aim points, and the trough of a mask by the arc."""
+        turns = np.exp(1j * np.radians(np.arange(0, 360, _AZIMUTH_STEP_DEG)))
+        if not (platforms := platforms_in(self.group.emitters)):
+            rings_m = np.geomspace(min(_NEAREST_RING_M, self.reach_m), self.reach_m, _GROUND_RINGS)
+            yield np.add.outer(np.unique(self.stations), np.outer(rings_m, turns)).ravel()
+        for each, nadir in zip(platforms, self.stations, strict=False):
+            rings_m = ring_distances_m(each, self.reach_m, _RING_STEP_DEG, _RING_STEP_M)
+            yield nadir + np.outer(rings_m, turns).ravel()
+            yield points_at(self.plane, *each.aims_lonlat_deg)
+            if limit.against == "gso-arc":
+                trough = in_line_deg(each, self._paths.ground, limit.height_m, _ARC_STEP_DEG)
+                yield points_at(self.plane, *trough)
