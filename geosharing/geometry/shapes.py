@@ -28,7 +28,11 @@ def lines_of(shape: Geometry) -> MultiLineString:
 def iso_lines(x: Floats, y: Floats, values: Floats, levels: list[float]) -> list[MultiLineString]:
     """For each level, the lines where `values[row, column]` crosses it. NaN cells are left out."""
     generator = contourpy.contour_generator(x, y, values, line_type="Separate")
-    return [MultiLineString(generator.lines(level)) for level in levels]
+    # A lone cell that is exactly at a level gives a line of no length.
+    return [
+        MultiLineString([line for line in generator.lines(level) if np.ptp(line, axis=0).any()])
+        for level in levels
+    ]
 
 
 def area_above(x: Floats, y: Floats, values: Floats, level: float) -> MultiPolygon:
