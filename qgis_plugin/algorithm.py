@@ -25,6 +25,7 @@ from . import child, engine, forms, results
 from .arguments import Arguments
 from .declarations import FOLDER, declared, label
 from .drafts import Draft
+from .language import LANGUAGES, current
 from .messages import Said
 
 Form = dict[str, Any]
@@ -80,7 +81,7 @@ class Study(QgsProcessingAlgorithm):
         for option in self.declaration["options"]:
             for parameter in forms.parameters_for(option):
                 self.addParameter(parameter)
-        language = forms.choice("language", label("language"), ("en", "es"), "en")
+        language = forms.choice("language", label("language"), LANGUAGES, current())
         load = QgsProcessingParameterBoolean("load", "Show the result on the map", True)
         self.addParameter(forms.advanced(language))
         self.addParameter(forms.advanced(load))
@@ -125,7 +126,7 @@ class Study(QgsProcessingAlgorithm):
         }
         self.targets = {name: Path(path).absolute() for name, path in outputs.items() if path}
         if "report" in self.targets:
-            self.arguments.words.append(f"--language={form.get('language') or 'en'}")
+            self.arguments.words.append(f"--language={form.get('language') or current()}")
         self.load = self.parameterAsBoolean(form, "load", context)
         results.check_replaceable(self.targets["out"], context.project())
 

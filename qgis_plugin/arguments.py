@@ -19,8 +19,8 @@ from qgis.core import (
     QgsProperty,
 )
 
-from . import forms, inputs
-from .declarations import presets
+from . import forms, inputs, typed_lists
+from .declarations import label, presets
 from .forms import Option
 
 
@@ -118,6 +118,8 @@ class Arguments:
 def _pieces(text: str, option: Option) -> list[str]:
     if option["type"] == "limit" and Path(text).is_file():
         return [text]
+    if option["type"] in ("number", "integer"):
+        return typed_lists.numbers(text, label(option["name"]))
     pieces = re.split(f"[;{forms.separator(option)}]", text)
     return [piece.strip() for piece in pieces if piece.strip()]
 

@@ -22,10 +22,10 @@ def current() -> str:
 
 @cache
 def packed(language: str) -> dict[str, Any]:
-    """The engine's declarations and the plugin's words, as they were packed for a language."""
+    """The engine's declarations and catalogues, as they were packed for a language."""
     return json.loads(Path(__file__).with_name(f"describe.{language}.json").read_text("utf-8"))
 
 
 def tr(english: str) -> str:
     """Give it a whole literal sentence, and fill in values afterwards with `format`."""
-    return packed(current())["words"].get(english, english)
+    return packed(current())["templates"][""].get(english, english)

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
+from .wording import worded
+
 
 class Said(NamedTuple):
     findings: list[str]
@@ -16,6 +18,6 @@ class Said(NamedTuple):
             return cls(record["summary"], record["warnings"], [])
 
         def texts(severity: str) -> list[str]:
-            return [m["qgis_text"] for m in record["messages"] if m["severity"] == severity]
+            return [worded(m) for m in record["messages"] if m["severity"] == severity]
 
         return cls(texts("finding"), texts("warning"), texts("note"))

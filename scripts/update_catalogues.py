@@ -22,7 +22,7 @@ from geosharing.io.catalogue import presets, rules
 from geosharing.messages import catalogue
 from geosharing.options import LANGUAGES
 from geosharing.qgis.files import plugin_sources
-from geosharing.qgis.translation import reworded, words_in
+from geosharing.qgis.translation import reworded
 from geosharing.rules.rule import OWN_SOURCE
 
 PACKAGE = catalogue.LOCALE.parent
@@ -78,6 +78,17 @@ def source_keys() -> set[Key]:
     return {(catalogue.SOURCE, clause) for clause in clauses} | needs
 
 
+def tr_calls(source: bytes) -> list[ast.Call]:
+    calls = (node for node in ast.walk(ast.parse(source)) if isinstance(node, ast.Call))
+    return [call for call in calls if ast.unparse(call.func) in ("tr", "language.tr")]
+
+
+def words_in(source: bytes) -> set[str]:
+    """The literals that a module of the plugin passes to `tr`."""
+    given = (each for call in tr_calls(source) for each in call.args)
+    return {str(each.value) for each in given if isinstance(each, ast.Constant)}
+
+
 def declared_keys() -> set[Key]:
     """The labels and the help in the plugin's forms."""
     keys: set[Key] = set()
@@ -97,7 +108,7 @@ def keys_by_part() -> dict[str, set[Key]]:
             keys = {("", english) for english in words_in(source)} - seen
             parts["-".join(["plugin", *Path(name).with_suffix("").parts])] = keys
             seen |= keys
-    for key in declared_keys():
+    for key in declared_keys() - parts["data"]:
         parts[f"declared-{key[0]}"].add(key)
     return {part: keys for part, keys in parts.items() if keys}
 

@@ -31,7 +31,8 @@ def worded(message: Message) -> str:
 
 def for_json(message: Message) -> dict[str, Any]:
     """As a result stores it, but with the text for QGIS in QGIS's language."""
-    return message.as_stored() | {"qgis_text": message.text("qgis", language())}
+    own = {"qgis_text": message.text("qgis", language()), "qgis_language": language()}
+    return message.as_stored() | own
 
 
 def print_notes_and_warnings(messages: Iterable[Message]) -> None:

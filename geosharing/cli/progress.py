@@ -16,7 +16,12 @@ from geosharing.runtime import journal
 _JSON_INTERVAL_S = 0.2
 
 
-class _Bars(journal.Listener):
+class _AtTheDoor(journal.Listener):
+    def worded(self, label: Message) -> str:
+        return worded(label)
+
+
+class _Bars(_AtTheDoor):
     def __init__(self, bars: Progress) -> None:
         self.bars = bars
         self.tasks: dict[str, TaskID] = {}
@@ -30,7 +35,7 @@ class _Bars(journal.Listener):
         self.bars.console.print(worded(message), markup=False, highlight=False, soft_wrap=True)
 
 
-class _JsonLines(journal.Listener):
+class _JsonLines(_AtTheDoor):
     said_at = 0.0
 
     def progress(self, label: str, done: int, total: int) -> None:

@@ -13,11 +13,11 @@ HELP = "help"  # of what the declarations say about studies, options, presets an
 
 def translation(code: str, template: str, language: str) -> str | None:
     """None if the language's catalogues lack it."""
-    return template if language == "en" else _entries(language).get((code, template))
+    return template if language == "en" else entries(language).get((code, template))
 
 
 @cache
-def _entries(language: str) -> dict[tuple[str, str], str]:
+def entries(language: str) -> dict[tuple[str, str], str]:
     from babel.messages.pofile import read_po  # slow to import, and English needs none
 
     found = {}
@@ -35,11 +35,11 @@ def country(name: str, language: str) -> str:
         return name
     from babel import Locale
 
-    return Locale(language).territories.get(_country_codes().get(name, ""), name)
+    return Locale(language).territories.get(country_codes().get(name, ""), name)
 
 
 @cache
-def _country_codes() -> dict[str, str]:
+def country_codes() -> dict[str, str]:
     import pyogrio
 
     table = pyogrio.read_dataframe(bundled.COUNTRIES, read_geometry=False)

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from geosharing.options import LANGUAGES
-from geosharing.qgis.translation import in_language, words_in
+from geosharing.qgis.translation import in_language
 from geosharing.version import __version__
 
 PLUGIN_NAME = "geosharing_qgis"
@@ -38,9 +38,8 @@ def plugin_files(description: dict[str, Any], **metadata: str) -> Files:
     files = plugin_sources()
     lines = (f"{key}={value}\n" for key, value in ({"version": __version__} | metadata).items())
     files["metadata.txt"] += "".join(lines).replace("%", "%%").encode()
-    words = {each for name in files if name.endswith(".py") for each in words_in(files[name])}
     for language in LANGUAGES:
-        translated = in_language(description, words, language)
+        translated = in_language(description, language)
         files[f"describe.{language}.json"] = json.dumps(translated).encode()
     files["LICENSE"] = installed_metadata("licenses/LICENSE")
     return files

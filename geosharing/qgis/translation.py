@@ -1,25 +1,16 @@
 """What the plugin shows, in each language. It is translated when the plugin is packed."""
 
-import ast
+from collections import defaultdict
 from collections.abc import Callable
 from typing import Any
 
 from geosharing.messages import catalogue
 
 # The keys under which the declarations hold words to be read, and not names or values.
-_PROSE = {"summary", "help", "description", "title"}
+# Each has its context in the catalogues; the report shows the titles too.
+_PROSE = dict.fromkeys(("summary", "help", "description"), catalogue.HELP)
+_PROSE["title"] = catalogue.SOURCE
 Translate = Callable[[str, str], str]  # from a catalogue's context and the English
-
-
-def tr_calls(source: bytes) -> list[ast.Call]:
-    calls = (node for node in ast.walk(ast.parse(source)) if isinstance(node, ast.Call))
-    return [call for call in calls if ast.unparse(call.func) in ("tr", "language.tr")]
-
-
-def words_in(source: bytes) -> set[str]:
-    """The literals that a module of the plugin passes to `tr`."""
-    given = (each for call in tr_calls(source) for each in call.args)
-    return {str(each.value) for each in given if isinstance(each, ast.Constant)}
 
 
 def reworded(description: dict[str, Any], translate: Translate) -> dict[str, Any]:
@@ -32,7 +23,7 @@ def reworded(description: dict[str, Any], translate: Translate) -> dict[str, Any
             return [visited(each, key) for each in value]
         if key in _PROSE and isinstance(value, str) and value:
             paragraphs = (" ".join(each.split()) for each in value.split("\n\n"))
-            return "\n\n".join(translate(catalogue.HELP, each) for each in paragraphs)
+            return "\n\n".join(translate(_PROSE[key], each) for each in paragraphs)
         return value
 
     labels = {name: translate(catalogue.LABEL, own) for name, own in description["labels"].items()}
@@ -41,9 +32,15 @@ def reworded(description: dict[str, Any], translate: Translate) -> dict[str, Any
     return description | visited(rest, "") | {"labels": labels}
 
 
-def in_language(description: dict[str, Any], words: set[str], language: str) -> dict[str, Any]:
+def in_language(description: dict[str, Any], language: str) -> dict[str, Any]:
+    """With the catalogues, from which the plugin words its own texts and a result's messages."""
+
     def translate(context: str, english: str) -> str:
         return catalogue.translation(context, english, language) or english
 
-    own = {english: translate("", english) for english in sorted(words)}
-    return reworded(description, translate) | {"words": own}
+    templates: dict[str, dict[str, str]] = defaultdict(dict, {"": {}})
+    for (code, english), translated in catalogue.entries(language).items():
+        if code not in (catalogue.HELP, catalogue.LABEL):
+            templates[code][english] = translated
+    countries = {name: catalogue.country(name, language) for name in catalogue.country_codes()}
+    return reworded(description, translate) | {"templates": templates, "countries": countries}

@@ -22,6 +22,10 @@ Wording = Callable[[set[Any]], Message]
 class Listener:
     """Follows a study as it runs. This one stays silent."""
 
+    def worded(self, label: Message) -> str:
+        """What `progress` is to call the work."""
+        return label.text()
+
     def progress(self, label: str, done: int, total: int) -> None:
         """`done` of `total` steps of the work called `label` are finished."""
 
@@ -158,7 +162,8 @@ def track(items: Iterable[T], label: Message, total: int | None = None) -> Itera
     if total is None:
         assert isinstance(items, Sized)
         total = len(items)
-    listener, text = current().listener, label.text()
+    listener = current().listener
+    text = listener.worded(label)
     listener.progress(text, 0, total)
     for done, item in enumerate(items, 1):
         cancelling.check()

@@ -2,13 +2,14 @@
 
 import ast
 import re
+import runpy
 from pathlib import Path
 
 import pytest
 
-from geosharing.qgis.translation import tr_calls
-
-MODULES = sorted((Path(__file__).parents[2] / "qgis_plugin").rglob("*.py"))
+ROOT = Path(__file__).parents[2]
+tr_calls = runpy.run_path(ROOT / "scripts" / "update_catalogues.py")["tr_calls"]
+MODULES = sorted((ROOT / "qgis_plugin").rglob("*.py"))
 # A capitalised word, or two small words in a row.
 PROSE = re.compile(r"^\W*[A-Z][a-z]+(?=[\s.,:…)]|$)|(?<![\w-])[a-z]{2,} [a-z]{2,}(?![\w=(])")
 EXEMPTION = "# not shown"

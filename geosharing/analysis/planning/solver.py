@@ -36,7 +36,8 @@ def solve(standing: Standing, start: Plan) -> Outcome:
     if not standing.is_done() and not _try_every_set(standing):
         standing.offer(standing.search(0.3).explored(standing.network, rounds.hints))
     rounds.integer()
-    journal.current().listener.progress(standing.label.text(), 100, 100)
+    listener = journal.current().listener
+    listener.progress(listener.worded(standing.label), 100, 100)
     return Outcome(standing.plan, standing.served, max(standing.bound, standing.served))
 
 

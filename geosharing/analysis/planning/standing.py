@@ -72,7 +72,8 @@ class Standing:
         """It also reports the progress."""
         left_s = max(self._deadline_s - time.monotonic(), 0)
         done = int(100 * (1 - left_s / self.time_s))
-        journal.current().listener.progress(self.label.text(), min(done, 99), 100)
+        listener = journal.current().listener
+        listener.progress(listener.worded(self.label), min(done, 99), 100)
         return left_s
 
     def is_done(self) -> bool:
