@@ -23,6 +23,7 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 from qgis.PyQt.QtXml import QDomDocument
 
+from . import legends
 from .child import on_main_thread
 from .declarations import label
 
@@ -171,7 +172,7 @@ def load(
     first_raster = next(iter(record["rasters"]), None)
     for style in styles:
         if (layer := layers.pop(style["f_table_name"], None)) is not None:
-            node = group.addLayer(project.addMapLayer(_styled(layer, style), False))
+            node = group.addLayer(project.addMapLayer(_styled(layer, style, record), False))
             if isinstance(layer, QgsRasterLayer):  # two translucent ramps match neither legend
                 node.setItemVisibilityChecked(_raster_name(style) == first_raster)
                 node.setExpanded(style["f_table_name"] == first_raster)
@@ -201,11 +202,12 @@ def _group(parent: QgsLayerTreeGroup, position: int, title: str) -> QgsLayerTree
     return group
 
 
-def _styled(layer: QgsMapLayer, style: dict[str, Any]) -> QgsMapLayer:
+def _styled(layer: QgsMapLayer, style: dict[str, Any], record: dict[str, Any]) -> QgsMapLayer:
     document = QDomDocument()
     document.setContent(style["styleQML"])
+    title = legends.translate(document, style["description"], layer, record)
     layer.importNamedStyle(document)
-    layer.setName(style["description"])
+    layer.setName(title)
     return layer
 
 

@@ -21,7 +21,7 @@ def worded(message: dict[str, Any]) -> str:
     """`message` is one of a record's `messages`."""
     if message.get("qgis_language", "en") == current():
         return message["qgis_text"]
-    return _from_template(message)
+    return from_template(message)
 
 
 def figures(english: str) -> str:
@@ -29,7 +29,7 @@ def figures(english: str) -> str:
     return english if current() == "en" else english.translate(_DECIMAL_COMMA)
 
 
-def _from_template(message: dict[str, Any]) -> str:
+def from_template(message: dict[str, Any]) -> str:
     template, values = message["template"], message["values"]
     if template == _VERBATIM:
         return _shown(values.get(current(), values["text"]), "")
@@ -61,7 +61,7 @@ def _shown(value: Any, spec: str) -> str:
             return _field(option, given)
         if kind == "country":
             return declared()["countries"].get(content, content)
-        return _shown(float(content), spec) if kind == "number" else _from_template(content)
+        return _shown(float(content), spec) if kind == "number" else from_template(content)
     if isinstance(value, list) and spec == "lines":
         return "\n".join(_shown(each, "") for each in value)
     if isinstance(value, list):
