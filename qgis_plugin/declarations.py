@@ -28,6 +28,13 @@ def caption(entry: dict[str, Any]) -> str:
     return what if entry["confirmed"] else tr("(unconfirmed) {what}").format(what=what)
 
 
+def title(name: str) -> str:
+    """Of a preset or a limit, as a list shows it. Any other name is its own title."""
+    if rule := declared()["rule_titles"].get(name):
+        return f"{rule['title']} ({rule['source']})" if "source" in rule else rule["title"]
+    return next((each["title"] for each in declared()["presets"] if each["name"] == name), name)
+
+
 def label(name: str) -> str:
     """Of a study, an option, a column or a layer. The engine's messages use the same labels."""
     return declared()["labels"].get(name, name)

@@ -97,7 +97,7 @@ def keys_by_part() -> dict[str, set[Key]]:
             keys = {("", english) for english in words_in(source)} - seen
             parts["-".join(["plugin", *Path(name).with_suffix("").parts])] = keys
             seen |= keys
-    for key in declared_keys():
+    for key in declared_keys() - parts["data"]:
         parts[f"declared-{key[0]}"].add(key)
     return {part: keys for part, keys in parts.items() if keys}
 

@@ -36,11 +36,23 @@ def _limits() -> list[dict[str, Any]]:
 
 def _other_rules() -> list[str]:
     """The other names that are worth offering as a limit."""
-    from geosharing.io import catalogue
+    from geosharing.io import catalogue, offers
 
-    pfd = catalogue.limits()
-    unasked = [r.name for r in catalogue.in_force() if not r.default and r.name not in pfd]
-    return [*catalogue.sets(), *unasked]
+    return [name for name in offers.named_rules() if name not in catalogue.limits()]
+
+
+def _overruled_by(model: Any) -> dict[str, list[str]]:
+    """For a preset's value, the other columns that put it aside when a row fills them."""
+    from geosharing.io.noise_columns import left_by
+
+    found = {}
+    for column in model.model_fields:
+        others = {given for given in model.model_fields if not left_by({given}, {column: None})}
+        for one, other in model.alternatives:
+            others |= other if column in one else one if column in other else set()
+        if others := others - {column}:
+            found[column] = sorted(others)
+    return found
 
 
 @click.command()
@@ -71,6 +83,7 @@ def declarations() -> dict[str, Any]:
 
 def description() -> dict[str, Any]:
     """All that a form needs to offer the studies."""
+    from geosharing.io import offers
     from geosharing.options.layers.lookup import declared
     from geosharing.systems.stations import Beam, GroundStation, Haps
 
@@ -87,8 +100,11 @@ def description() -> dict[str, Any]:
         "studies": declarations(),
         "columns": {kind: model.model_json_schema()["properties"] for kind, model in kinds.items()},
         "presets": _presets(),
+        "overruled_by": {kind: _overruled_by(kinds[kind]) for kind in ("haps", "ground")},
         "limits": _limits(),
         "other_rules": _other_rules(),
+        "rule_titles": offers.rule_titles(),
+        "offered": offers.offered(),
         "terrain_downloads": list(TERRAIN_DOWNLOADS),
         "labels": {name: label(name) for name in sorted(named)},
     }

@@ -14,12 +14,12 @@ from geosharing.result import Result
 def back_off(
     *,
     haps: Table | None = None,
-    beams: Table | None = None,
     transmitters: Table | None = None,
+    receivers: Table | None = None,
     terrain: OneOrMany[FilePath] | None = [],
     borders: Table | None = None,
     limit: OneOrMany[Definition] | None = [],
-    receivers: Table | None = None,
+    beams: Table | None = None,
     pointing: Literal["as-given", "worst-case"] | None = "as-given",
     shielding_db: float | None = None,
     propagation: str | None = "p452",
@@ -75,10 +75,10 @@ def back_off(
     ----------
     haps : file or (Geo)DataFrame of points
         Platforms, as points at their nadirs.
-    beams : file or (Geo)DataFrame of points
-        Beams by aim point, in place of the generated layout.
     transmitters : file or (Geo)DataFrame of points
         Transmitters on the ground.
+    receivers : file or (Geo)DataFrame of points
+        Receivers whose criterion must hold as well.
     terrain : file or folder, or a list of them
         Elevation raster, folder of tiles, or copernicus-90 or copernicus-30 to download. Without it
         the Earth is smooth.
@@ -87,8 +87,8 @@ def back_off(
     limit : limit's name, file, DataFrame or dict, or a list of them
         A limit's name, or a file with your own mask. Default: in-force, the rules in force for each
         station.
-    receivers : file or (Geo)DataFrame of points
-        Receivers whose criterion must hold as well.
+    beams : file or (Geo)DataFrame of points
+        Beams by aim point, in place of the generated layout.
     pointing : one of "as-given", "worst-case", default "as-given"
         How receivers point. The worst case turns their main beam to where the interference is
         highest, and takes F.1609's larger dish at 5° and below.

@@ -14,15 +14,15 @@ from geosharing.result import Result
 def border_check(
     *,
     haps: Table | None = None,
-    beams: Table | None = None,
     transmitters: Table | None = None,
     terrain: OneOrMany[FilePath] | None = [],
     borders: Table | None = None,
+    neighbour: OneOrMany[str] | None = [],
     limit: OneOrMany[Definition] | None = [],
+    beams: Table | None = None,
     propagation: str | None = "p452",
     time_percent: float | None = 20,
     worst_month: bool | None = False,
-    neighbour: OneOrMany[str] | None = [],
     agreed: OneOrMany[str] | None = [],
     radius_km: float | None = None,
     verdicts_only: bool | None = False,
@@ -70,8 +70,6 @@ def border_check(
     ----------
     haps : file or (Geo)DataFrame of points
         Platforms, as points at their nadirs.
-    beams : file or (Geo)DataFrame of points
-        Beams by aim point, in place of the generated layout.
     transmitters : file or (Geo)DataFrame of points
         Transmitters on the ground.
     terrain : file or folder, or a list of them
@@ -79,9 +77,13 @@ def border_check(
         the Earth is smooth.
     borders : file or GeoDataFrame of polygons
         Administrations, as named polygons or border lines. Default: indicative world borders.
+    neighbour : text, or a list of them
+        Check only this administration. Default: all in view.
     limit : limit's name, file, DataFrame or dict, or a list of them
         A limit's name, or a file with your own mask. Default: in-force, the rules in force for each
         station.
+    beams : file or (Geo)DataFrame of points
+        Beams by aim point, in place of the generated layout.
     propagation : "p452", "p1812", "free-space" or another registered name, default "p452"
         Between ground stations: P.452-18 for interference, P.1812-8 for wanted signals and border
         agreements, or free space with gases and no horizon.
@@ -89,8 +91,6 @@ def border_check(
         Share of the year for which interference may be stronger.
     worst_month : bool
         Take time percentages, a limit's own too, as of the worst month and not the year.
-    neighbour : text, or a list of them
-        Check only this administration. Default: all in view.
     agreed : text, or a list of them
         A neighbour that has agreed to an excess: Spain, or for one rule Spain:res221-fixed.
     radius_km : number in km, > 0, ≤ 3000

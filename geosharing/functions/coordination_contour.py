@@ -14,20 +14,20 @@ from geosharing.result import Result
 def coordination_contour(
     *,
     haps: Table | None = None,
-    beams: Table | None = None,
     transmitters: Table | None = None,
-    terrain: OneOrMany[FilePath] | None = [],
     victim: Table | None = "m1456-handset",
+    victim_azimuth_deg: float | None = None,
+    terrain: OneOrMany[FilePath] | None = [],
+    radius_km: float | None = None,
+    beams: Table | None = None,
     pointing: Literal["as-given", "worst-case"] | None = "as-given",
     shielding_db: float | None = None,
     propagation: str | None = "p452",
     time_percent: float | None = 20,
     worst_month: bool | None = False,
-    victim_azimuth_deg: float | None = None,
     victim_elevation_deg: float | None = None,
     method: Literal["explicit", "closed-form"] | None = "explicit",
     azimuth_step_deg: float | None = 1,
-    radius_km: float | None = None,
     presets: Definition | None = None,
     refractivity_maps: FilePath | None = None,
     clutter: OneOrMany[FilePath] | None = [],
@@ -70,15 +70,20 @@ def coordination_contour(
     ----------
     haps : file or (Geo)DataFrame of points
         Platforms, as points at their nadirs.
-    beams : file or (Geo)DataFrame of points
-        Beams by aim point, in place of the generated layout.
     transmitters : file or (Geo)DataFrame of points
         Transmitters on the ground.
+    victim : preset's name, or file or DataFrame of one row, default "m1456-handset"
+        The receiver to protect: a preset, or a file with one station.
+    victim_azimuth_deg : number in degrees, ≥ -180, ≤ 360
+        Where the victim points, from true north. Default: at the station.
     terrain : file or folder, or a list of them
         Elevation raster, folder of tiles, or copernicus-90 or copernicus-30 to download. Without it
         the Earth is smooth.
-    victim : preset's name, or file or DataFrame of one row, default "m1456-handset"
-        The receiver to protect: a preset, or a file with one station.
+    radius_km : number in km, > 0, ≤ 3000
+        Search no farther from a station. Default: as far as matters, but 100 from a ground
+        transmitter on terrain.
+    beams : file or (Geo)DataFrame of points
+        Beams by aim point, in place of the generated layout.
     pointing : one of "as-given", "worst-case", default "as-given"
         How receivers point. The worst case turns their main beam to where the interference is
         highest, and takes F.1609's larger dish at 5° and below.
@@ -91,17 +96,12 @@ def coordination_contour(
         Share of the year for which interference may be stronger.
     worst_month : bool
         Take time percentages, a limit's own too, as of the worst month and not the year.
-    victim_azimuth_deg : number in degrees, ≥ -180, ≤ 360
-        Where the victim points, from true north. Default: at the station.
     victim_elevation_deg : number in degrees, ≥ -90, ≤ 90
         How high the victim points. Default: its own elevation_deg.
     method : one of "explicit", "closed-form", default "explicit"
         Sum the beams on the real Earth, or use eqs. (10)-(26) of M.1456.
     azimuth_step_deg : number in degrees, ≥ 0.05, ≤ 90, default 1
         Spacing of the azimuths.
-    radius_km : number in km, > 0, ≤ 3000
-        Search no farther from a station. Default: as far as matters, but 100 from a ground
-        transmitter on terrain.
     presets : file, or its content
         A TOML file of your own presets.
     refractivity_maps : folder

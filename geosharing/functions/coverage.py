@@ -13,14 +13,14 @@ from geosharing.result import Result
 @runs_study
 def coverage(
     *,
-    receiver: Table,
     haps: Table | None = None,
-    beams: Table | None = None,
     transmitters: Table | None = None,
-    premises: Table | None = None,
-    interferers: Table | None = None,
-    terrain: OneOrMany[FilePath] | None = [],
+    receiver: Table,
     required_db: float | None = 10,
+    premises: Table | None = None,
+    terrain: OneOrMany[FilePath] | None = [],
+    beams: Table | None = None,
+    interferers: Table | None = None,
     radius_km: float | None = None,
     resolution_m: float | None = None,
     propagation: Literal["p452", "p1812", "free-space"] | None = None,
@@ -68,23 +68,23 @@ def coverage(
 
     Parameters
     ----------
-    receiver : preset's name, or file or DataFrame of one row, required
-        The user's terminal: a preset, or a file with one station. It turns and tunes to its server.
     haps : file or (Geo)DataFrame of points
         Platforms, as points at their nadirs.
-    beams : file or (Geo)DataFrame of points
-        Beams by aim point, in place of the generated layout.
     transmitters : file or (Geo)DataFrame of points
         Transmitters on the ground.
+    receiver : preset's name, or file or DataFrame of one row, required
+        The user's terminal: a preset, or a file with one station. It turns and tunes to its server.
+    required_db : number in dB, ≥ -30, ≤ 80, default 10
+        The C/(N+I) that service needs, with any margin for fading.
     premises : file or (Geo)DataFrame of points
         Places to serve, with a name and an optional weight, such as households.
-    interferers : file or (Geo)DataFrame of points
-        Other networks' transmitters, or their platforms.
     terrain : file or folder, or a list of them
         Elevation raster, folder of tiles, or copernicus-90 or copernicus-30 to download. Without it
         the Earth is smooth.
-    required_db : number in dB, ≥ -30, ≤ 80, default 10
-        The C/(N+I) that service needs, with any margin for fading.
+    beams : file or (Geo)DataFrame of points
+        Beams by aim point, in place of the generated layout.
+    interferers : file or (Geo)DataFrame of points
+        Other networks' transmitters, or their platforms.
     radius_km : number in km, > 0, ≤ 3000
         How far the map reaches from the stations. Default: 15, or a quarter beyond the farthest
         beam.

@@ -15,15 +15,15 @@ def exclusion_zone(
     *,
     receivers: Table,
     interferer: Table,
-    terrain: OneOrMany[FilePath] | None = [],
-    pointing: Literal["as-given", "worst-case"] | None = "as-given",
     shielding_db: OneOrMany[float] | None = [],
+    terrain: OneOrMany[FilePath] | None = [],
+    radius_km: float | None = None,
+    pointing: Literal["as-given", "worst-case"] | None = "as-given",
     propagation: str | None = "p452",
     time_percent: float | None = 20,
     worst_month: bool | None = False,
     interferer_azimuth_deg: float | None = None,
     interferer_elevation_deg: float | None = None,
-    radius_km: float | None = None,
     resolution_m: float | None = None,
     presets: Definition | None = None,
     refractivity_maps: FilePath | None = None,
@@ -70,14 +70,17 @@ def exclusion_zone(
         The receivers to protect.
     interferer : preset's name, or file or DataFrame of one row, required
         The transmitter to place: a preset, or a file with one station.
+    shielding_db : number in dB, or a list of them
+        A shielding of the receiver to try. Default: its own shielding_db.
     terrain : file or folder, or a list of them
         Elevation raster, folder of tiles, or copernicus-90 or copernicus-30 to download. Without it
         the Earth is smooth.
+    radius_km : number in km, > 0, ≤ 3000
+        How far the map reaches from the stations. Default: 50 on terrain, else as far as the zone
+        goes.
     pointing : one of "as-given", "worst-case", default "as-given"
         How receivers point. The worst case turns their main beam to where the interference is
         highest, and takes F.1609's larger dish at 5° and below.
-    shielding_db : number in dB, or a list of them
-        A shielding of the receiver to try. Default: its own shielding_db.
     propagation : "p452", "p1812", "free-space" or another registered name, default "p452"
         Between ground stations: P.452-18 for interference, P.1812-8 for wanted signals and border
         agreements, or free space with gases and no horizon.
@@ -89,9 +92,6 @@ def exclusion_zone(
         Where it points, from true north. Default: at the receiver.
     interferer_elevation_deg : number in degrees, ≥ -90, ≤ 90
         How high it points. Default: its own elevation_deg.
-    radius_km : number in km, > 0, ≤ 3000
-        How far the map reaches from the stations. Default: 50 on terrain, else as far as the zone
-        goes.
     resolution_m : number in m, ≥ 1, ≤ 100000
         Side of a map cell. Default: about 1000 cells across.
     presets : file, or its content

@@ -15,10 +15,10 @@ def fleet(
     country: str | None = None,
     centre_lon: float | None = None,
     centre_lat: float | None = None,
-    columns: int | None = 11,
-    rows: int | None = 21,
     spacing_km: float | None = 50,
     preset: str | None = "f1609-haps-28ghz",
+    columns: int | None = 11,
+    rows: int | None = 21,
     presets: Definition | None = None,
     column: OneOrMany[Setting] | None = [],
     set: OneOrMany[Setting] | None = [],
@@ -51,14 +51,14 @@ def fleet(
         Longitude of the grid's centre.
     centre_lat : number in degrees north, ≥ -90, ≤ 90
         Latitude of the grid's centre.
-    columns : whole number, ≥ 1, ≤ 1000, default 11
-        Platforms from west to east, in a grid.
-    rows : whole number, ≥ 1, ≤ 1000, default 21
-        Platforms from north to south, in a grid.
     spacing_km : number in km, ≥ 1, ≤ 2000, default 50
         Distance between neighbours.
     preset : text, default "f1609-haps-28ghz"
         The platforms' preset.
+    columns : whole number, ≥ 1, ≤ 1000, default 11
+        Platforms from west to east, in a grid.
+    rows : whole number, ≥ 1, ≤ 1000, default 21
+        Platforms from north to south, in a grid.
     presets : file, or its content
         A TOML file of your own presets.
     column : text or dict, or a list of them

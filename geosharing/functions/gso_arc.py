@@ -14,12 +14,12 @@ from geosharing.result import Result
 def gso_arc(
     *,
     receivers: Table,
-    terrain: OneOrMany[FilePath] | None = [],
     limit: OneOrMany[Definition] | None = [],
+    criterion: Literal["general", "bwa"] | None = "general",
+    spacing_deg: float | None = None,
+    terrain: OneOrMany[FilePath] | None = [],
     satellites: Table | None = None,
     mask: Table | None = None,
-    spacing_deg: float | None = None,
-    criterion: Literal["general", "bwa"] | None = "general",
     presets: Definition | None = None,
     column: OneOrMany[Setting] | None = [],
     set: OneOrMany[Setting] | None = [],
@@ -58,19 +58,19 @@ def gso_arc(
     ----------
     receivers : file or (Geo)DataFrame, required
         Fixed links: points with a pointing, or lines from end to end.
+    limit : limit's name, file, DataFrame or dict, or a list of them
+        The pfd mask, by name or as a file. Default: Article 21's for each band.
+    criterion : one of "general", "bwa", default "general"
+        The I/N mask of F.1669, for rows without a criterion column.
+    spacing_deg : number in degrees, ≥ 0.1, ≤ 60
+        Spacing of the satellites on a filled arc. Default: 2.
     terrain : file or folder, or a list of them
         Elevation raster, folder of tiles, or copernicus-90 or copernicus-30 to download. Without it
         the Earth is smooth.
-    limit : limit's name, file, DataFrame or dict, or a list of them
-        The pfd mask, by name or as a file. Default: Article 21's for each band.
     satellites : file or DataFrame
         A table with satellite_lon_deg, in place of a filled arc.
     mask : file or DataFrame
         Your own criterion: a rain-mask result, or a table of offset_deg and i_over_n_db.
-    spacing_deg : number in degrees, ≥ 0.1, ≤ 60
-        Spacing of the satellites on a filled arc. Default: 2.
-    criterion : one of "general", "bwa", default "general"
-        The I/N mask of F.1669, for rows without a criterion column.
     presets : file, or its content
         A TOML file of your own presets.
     column : text or dict, or a list of them

@@ -13,13 +13,13 @@ from geosharing.result import Result
 @runs_study
 def interference(
     *,
-    receivers: Table,
     haps: Table | None = None,
-    beams: Table | None = None,
     transmitters: Table | None = None,
-    terrain: OneOrMany[FilePath] | None = [],
-    pointing: Literal["as-given", "worst-case"] | None = "as-given",
+    receivers: Table,
     shielding_db: float | None = None,
+    terrain: OneOrMany[FilePath] | None = [],
+    beams: Table | None = None,
+    pointing: Literal["as-given", "worst-case"] | None = "as-given",
     propagation: str | None = "p452",
     time_percent: float | None = 20,
     worst_month: bool | None = False,
@@ -65,22 +65,22 @@ def interference(
 
     Parameters
     ----------
-    receivers : file or (Geo)DataFrame of points, required
-        The receivers to protect.
     haps : file or (Geo)DataFrame of points
         Platforms, as points at their nadirs.
-    beams : file or (Geo)DataFrame of points
-        Beams by aim point, in place of the generated layout.
     transmitters : file or (Geo)DataFrame of points
         Transmitters on the ground.
+    receivers : file or (Geo)DataFrame of points, required
+        The receivers to protect.
+    shielding_db : number in dB, ≥ 0, ≤ 150
+        Shielding of the receiver. Default: its own shielding_db.
     terrain : file or folder, or a list of them
         Elevation raster, folder of tiles, or copernicus-90 or copernicus-30 to download. Without it
         the Earth is smooth.
+    beams : file or (Geo)DataFrame of points
+        Beams by aim point, in place of the generated layout.
     pointing : one of "as-given", "worst-case", default "as-given"
         How receivers point. The worst case turns their main beam to where the interference is
         highest, and takes F.1609's larger dish at 5° and below.
-    shielding_db : number in dB, ≥ 0, ≤ 150
-        Shielding of the receiver. Default: its own shielding_db.
     propagation : "p452", "p1812", "free-space" or another registered name, default "p452"
         Between ground stations: P.452-18 for interference, P.1812-8 for wanted signals and border
         agreements, or free space with gases and no horizon.

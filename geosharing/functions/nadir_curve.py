@@ -15,12 +15,12 @@ def nadir_curve(
     *,
     haps: Table,
     receiver: Table,
-    beams: Table | None = None,
     pointing: Literal["as-given", "worst-case"] | None = "as-given",
-    shielding_db: float | None = None,
-    platform: str | None = None,
     azimuth_deg: float | None = 90,
     radius_km: float | None = 600,
+    beams: Table | None = None,
+    shielding_db: float | None = None,
+    platform: str | None = None,
     step_km: float | None = 1,
     presets: Definition | None = None,
     column: OneOrMany[Setting] | None = [],
@@ -56,19 +56,19 @@ def nadir_curve(
         Platforms, as points at their nadirs.
     receiver : preset's name, or file or DataFrame of one row, required
         A preset, or a file with one station.
-    beams : file or (Geo)DataFrame of points
-        Beams by aim point, in place of the generated layout.
     pointing : one of "as-given", "worst-case", default "as-given"
         How receivers point. The worst case turns their main beam to where the interference is
         highest, and takes F.1609's larger dish at 5° and below.
-    shielding_db : number in dB, ≥ 0, ≤ 150
-        Shielding of the receiver. Default: its own shielding_db.
-    platform : text
-        The platform to start from. Default: the one nearest the middle.
     azimuth_deg : number in degrees, ≥ -180, ≤ 360, default 90
         The way to go from its nadir.
     radius_km : number in km, > 0, ≤ 3000, default 600
         How far to go.
+    beams : file or (Geo)DataFrame of points
+        Beams by aim point, in place of the generated layout.
+    shielding_db : number in dB, ≥ 0, ≤ 150
+        Shielding of the receiver. Default: its own shielding_db.
+    platform : text
+        The platform to start from. Default: the one nearest the middle.
     step_km : number in km, ≥ 0.01, ≤ 100, default 1
         Spacing of the distances.
     presets : file, or its content

@@ -14,20 +14,20 @@ from geosharing.result import Result
 def ngso(
     *,
     constellation: Definition,
-    terrain: OneOrMany[FilePath] | None = [],
     limit: OneOrMany[Definition] | None = [],
-    beams: Table | None = None,
-    receivers: Table | None = None,
     eirp_dbw: float | None = None,
-    reference_bandwidth_khz: float | None = 1000,
     beam_count: int | None = None,
+    receivers: Table | None = None,
+    administration: str | None = None,
+    frequency_mhz: float | None = None,
+    terrain: OneOrMany[FilePath] | None = [],
+    beams: Table | None = None,
+    reference_bandwidth_khz: float | None = 1000,
     beam_pattern: Literal["parabolic", "s672", "s1528"] | None = "s1528",
     loading: Literal["max", "mean", "random"] | None = "max",
     selection: Literal["all", "highest", "random"] | None = "all",
     downlink_polarization: Literal["circular", "linear"] | None = None,
-    administration: str | None = None,
     system: Literal["digital", "analogue"] | None = "digital",
-    frequency_mhz: float | None = None,
     presets: Definition | None = None,
     receiver: Table | None = None,
     borders: Table | None = None,
@@ -79,21 +79,25 @@ def ngso(
     ----------
     constellation : file, or its content, required
         Walker parameters (TOML), a table of elements, or a TLE or OMM file.
+    limit : limit's name, file, DataFrame or dict, or a list of them
+        A pfd mask that every satellite radiates at, in place of beams.
+    eirp_dbw : number in dBW, ≥ -100, ≤ 100
+        Each beam's e.i.r.p. in the reference bandwidth, at full load.
+    beam_count : whole number, ≥ 1, ≤ 5000
+        Co-frequency beams to lay out over each satellite's footprint.
+    receivers : file or (Geo)DataFrame
+        Fixed links: points with a pointing, or lines from end to end.
+    administration : text
+        In place of `receivers`: test latitudes across this country's territory.
+    frequency_mhz : number in MHz, ≥ 100, ≤ 100000
+        With `administration`, the downlink's frequency. Default: the lowest of the limit's band.
     terrain : file or folder, or a list of them
         Elevation raster, folder of tiles, or copernicus-90 or copernicus-30 to download. Without it
         the Earth is smooth.
-    limit : limit's name, file, DataFrame or dict, or a list of them
-        A pfd mask that every satellite radiates at, in place of beams.
     beams : file or DataFrame
         A table of each satellite's spot beams.
-    receivers : file or (Geo)DataFrame
-        Fixed links: points with a pointing, or lines from end to end.
-    eirp_dbw : number in dBW, ≥ -100, ≤ 100
-        Each beam's e.i.r.p. in the reference bandwidth, at full load.
     reference_bandwidth_khz : number in kHz, > 0, ≤ 1000000, default 1000
         The bandwidth that the e.i.r.p. is given in.
-    beam_count : whole number, ≥ 1, ≤ 5000
-        Co-frequency beams to lay out over each satellite's footprint.
     beam_pattern : one of "parabolic", "s672", "s1528", default "s1528"
         The beams' pattern.
     loading : one of "max", "mean", "random", default "max"
@@ -102,12 +106,8 @@ def ngso(
         The satellites in view that are on the frequency: all (CDMA) or one (TDMA).
     downlink_polarization : one of "circular", "linear"
         Circular earns 3 dB inside the 3 dB beamwidth of a linear fixed antenna.
-    administration : text
-        In place of `receivers`: test latitudes across this country's territory.
     system : one of "digital", "analogue", default "digital"
         Analogue makes each receiver the centre of the reference route.
-    frequency_mhz : number in MHz, ≥ 100, ≤ 100000
-        With `administration`, the downlink's frequency. Default: the lowest of the limit's band.
     presets : file, or its content
         A TOML file of your own presets.
     receiver : preset's name, or file or DataFrame of one row

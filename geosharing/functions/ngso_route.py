@@ -14,19 +14,19 @@ from geosharing.result import Result
 def ngso_route(
     *,
     constellation: Definition,
-    hops: Table,
-    terrain: OneOrMany[FilePath] | None = [],
     limit: OneOrMany[Definition] | None = [],
+    eirp_dbw: float | None = None,
+    beam_count: int | None = None,
+    hops: Table,
+    threshold_db: float | None = None,
+    terrain: OneOrMany[FilePath] | None = [],
     beams: Table | None = None,
     objectives: Table | None = None,
-    eirp_dbw: float | None = None,
     reference_bandwidth_khz: float | None = 1000,
-    beam_count: int | None = None,
     beam_pattern: Literal["parabolic", "s672", "s1528"] | None = "s1528",
     loading: Literal["max", "mean", "random"] | None = "max",
     selection: Literal["all", "highest", "random"] | None = "all",
     downlink_polarization: Literal["circular", "linear"] | None = None,
-    threshold_db: float | None = None,
     time_percent: float | None = None,
     dn1: float | None = None,
     presets: Definition | None = None,
@@ -71,23 +71,25 @@ def ngso_route(
     ----------
     constellation : file, or its content, required
         Walker parameters (TOML), a table of elements, or a TLE or OMM file.
+    limit : limit's name, file, DataFrame or dict, or a list of them
+        A pfd mask that every satellite radiates at, in place of beams.
+    eirp_dbw : number in dBW, ≥ -100, ≤ 100
+        Each beam's e.i.r.p. in the reference bandwidth, at full load.
+    beam_count : whole number, ≥ 1, ≤ 5000
+        Co-frequency beams to lay out over each satellite's footprint.
     hops : file or (Geo)DataFrame, required
         The route's links, as lines from end to end.
+    threshold_db : number in dB, ≥ -30, ≤ 100
+        The C/(N+I) that the route needs. Default: from the hops' threshold_dbw.
     terrain : file or folder, or a list of them
         Elevation raster, folder of tiles, or copernicus-90 or copernicus-30 to download. Without it
         the Earth is smooth.
-    limit : limit's name, file, DataFrame or dict, or a list of them
-        A pfd mask that every satellite radiates at, in place of beams.
     beams : file or DataFrame
         A table of each satellite's spot beams.
     objectives : file or DataFrame
         A table of time_percent, with c_over_n_i_db or noise_pw0p.
-    eirp_dbw : number in dBW, ≥ -100, ≤ 100
-        Each beam's e.i.r.p. in the reference bandwidth, at full load.
     reference_bandwidth_khz : number in kHz, > 0, ≤ 1000000, default 1000
         The bandwidth that the e.i.r.p. is given in.
-    beam_count : whole number, ≥ 1, ≤ 5000
-        Co-frequency beams to lay out over each satellite's footprint.
     beam_pattern : one of "parabolic", "s672", "s1528", default "s1528"
         The beams' pattern.
     loading : one of "max", "mean", "random", default "max"
@@ -96,8 +98,6 @@ def ngso_route(
         The satellites in view that are on the frequency: all (CDMA) or one (TDMA).
     downlink_polarization : one of "circular", "linear"
         Circular earns 3 dB inside the 3 dB beamwidth of a linear fixed antenna.
-    threshold_db : number in dB, ≥ -30, ≤ 100
-        The C/(N+I) that the route needs. Default: from the hops' threshold_dbw.
     time_percent : number in %, > 0, ≤ 100
         How much of the worst month it may be below that. Default: 0.015.
     dn1 : number, ≥ -2000, ≤ 0

@@ -13,11 +13,11 @@ from geosharing.result import Result
 @runs_study
 def path_profile(
     *,
-    receiver: Table,
-    haps: Table | None = None,
-    beams: Table | None = None,
-    terrain: OneOrMany[FilePath] | None = [],
     transmitter: Table | None = None,
+    haps: Table | None = None,
+    receiver: Table,
+    terrain: OneOrMany[FilePath] | None = [],
+    beams: Table | None = None,
     pointing: Literal["as-given", "worst-case"] | None = "as-given",
     shielding_db: float | None = None,
     propagation: str | None = "p452",
@@ -68,17 +68,17 @@ def path_profile(
 
     Parameters
     ----------
-    receiver : preset's name, or file or DataFrame of one row, required
+    transmitter : preset's name, or file or DataFrame of one row
         A file with one station, or a preset to place.
     haps : file or (Geo)DataFrame of points
         Platforms, as points at their nadirs.
-    beams : file or (Geo)DataFrame of points
-        Beams by aim point, in place of the generated layout.
+    receiver : preset's name, or file or DataFrame of one row, required
+        A file with one station, or a preset to place.
     terrain : file or folder, or a list of them
         Elevation raster, folder of tiles, or copernicus-90 or copernicus-30 to download. Without it
         the Earth is smooth.
-    transmitter : preset's name, or file or DataFrame of one row
-        A file with one station, or a preset to place.
+    beams : file or (Geo)DataFrame of points
+        Beams by aim point, in place of the generated layout.
     pointing : one of "as-given", "worst-case", default "as-given"
         How receivers point. The worst case turns their main beam to where the interference is
         highest, and takes F.1609's larger dish at 5° and below.

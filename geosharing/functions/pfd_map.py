@@ -14,16 +14,16 @@ from geosharing.result import Result
 def pfd_map(
     *,
     haps: Table | None = None,
-    beams: Table | None = None,
     transmitters: Table | None = None,
     terrain: OneOrMany[FilePath] | None = [],
-    limit: OneOrMany[Definition] | None = [],
     radius_km: float | None = None,
+    reference_bandwidth_khz: float | None = 1000,
+    limit: OneOrMany[Definition] | None = [],
+    beams: Table | None = None,
     resolution_m: float | None = None,
     propagation: str | None = "p452",
     time_percent: float | None = 20,
     worst_month: bool | None = False,
-    reference_bandwidth_khz: float | None = 1000,
     height_m: float | None = None,
     contour_dbw_m2: OneOrMany[float] | None = [],
     presets: Definition | None = None,
@@ -70,17 +70,19 @@ def pfd_map(
     ----------
     haps : file or (Geo)DataFrame of points
         Platforms, as points at their nadirs.
-    beams : file or (Geo)DataFrame of points
-        Beams by aim point, in place of the generated layout.
     transmitters : file or (Geo)DataFrame of points
         Transmitters on the ground.
     terrain : file or folder, or a list of them
         Elevation raster, folder of tiles, or copernicus-90 or copernicus-30 to download. Without it
         the Earth is smooth.
-    limit : limit's name, file, DataFrame or dict, or a list of them
-        Also map the margin against a limit, by name or file, or against in-force.
     radius_km : number in km, > 0, ≤ 3000
         How far the map reaches from the stations. Default: 50, or twice the beams' reach.
+    reference_bandwidth_khz : number in kHz, > 0, ≤ 10000000, default 1000
+        Bandwidth that the pfd is stated in.
+    limit : limit's name, file, DataFrame or dict, or a list of them
+        Also map the margin against a limit, by name or file, or against in-force.
+    beams : file or (Geo)DataFrame of points
+        Beams by aim point, in place of the generated layout.
     resolution_m : number in m, ≥ 1, ≤ 100000
         Side of a map cell. Default: about 1000 cells across.
     propagation : "p452", "p1812", "free-space" or another registered name, default "p452"
@@ -90,8 +92,6 @@ def pfd_map(
         Share of the year for which interference may be stronger.
     worst_month : bool
         Take time percentages, a limit's own too, as of the worst month and not the year.
-    reference_bandwidth_khz : number in kHz, > 0, ≤ 10000000, default 1000
-        Bandwidth that the pfd is stated in.
     height_m : number in m, ≥ 0, ≤ 2000
         Height above the ground. Default: 0, or 3 with ground transmitters.
     contour_dbw_m2 : number in dB(W/m²), or a list of them

@@ -13,15 +13,15 @@ from geosharing.result import Result
 @runs_study
 def plan(
     *,
-    receiver: Table,
-    premises: Table,
     candidates: Table,
-    interferers: Table | None = None,
+    premises: Table,
+    receiver: Table,
+    required_db: float | None = 10,
+    receivers: Table | None = None,
     terrain: OneOrMany[FilePath] | None = [],
+    interferers: Table | None = None,
     borders: Table | None = None,
     limit: OneOrMany[Definition] | None = [],
-    receivers: Table | None = None,
-    required_db: float | None = 10,
     pointing: Literal["as-given", "worst-case"] | None = "as-given",
     shielding_db: float | None = None,
     propagation: Literal["p452", "p1812", "free-space"] | None = None,
@@ -80,26 +80,26 @@ def plan(
 
     Parameters
     ----------
-    receiver : preset's name, or file or DataFrame of one row, required
-        The user's terminal: a preset, or a file with one station. It turns and tunes to its server.
-    premises : file or (Geo)DataFrame of points, required
-        Places to serve, with a name and an optional weight, such as households.
     candidates : file or (Geo)DataFrame of points, required
         Transmitters that could be built. Rows on one mast are one site.
-    interferers : file or (Geo)DataFrame of points
-        Other networks' transmitters, or their platforms.
+    premises : file or (Geo)DataFrame of points, required
+        Places to serve, with a name and an optional weight, such as households.
+    receiver : preset's name, or file or DataFrame of one row, required
+        The user's terminal: a preset, or a file with one station. It turns and tunes to its server.
+    required_db : number in dB, ≥ -30, ≤ 80, default 10
+        The C/(N+I) that service needs, with any margin for fading.
+    receivers : file or (Geo)DataFrame of points
+        Receivers to protect.
     terrain : file or folder, or a list of them
         Elevation raster, folder of tiles, or copernicus-90 or copernicus-30 to download. Without it
         the Earth is smooth.
+    interferers : file or (Geo)DataFrame of points
+        Other networks' transmitters, or their platforms.
     borders : file or GeoDataFrame of polygons
         Administrations, as named polygons or border lines. Default: indicative world borders.
     limit : limit's name, file, DataFrame or dict, or a list of them
         A limit's name, or a file with your own mask. Default: in-force, the rules in force for each
         station.
-    receivers : file or (Geo)DataFrame of points
-        Receivers to protect.
-    required_db : number in dB, ≥ -30, ≤ 80, default 10
-        The C/(N+I) that service needs, with any margin for fading.
     pointing : one of "as-given", "worst-case", default "as-given"
         How receivers point. The worst case turns their main beam to where the interference is
         highest, and takes F.1609's larger dish at 5° and below.

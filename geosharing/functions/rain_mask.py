@@ -14,13 +14,13 @@ from geosharing.result import Result
 def rain_mask(
     *,
     length_km: float,
+    frequency_mhz: float | None = 39300,
     fade_margin_db: float | None = None,
     rain_rate_mm_h: float | None = None,
-    frequency_mhz: float | None = 39300,
-    polarization: Literal["vertical", "horizontal"] | None = "vertical",
     latitude_deg: float | None = None,
-    time_percent: float | None = 0.001,
     cell: Literal["cylindrical", "exponential"] | None = "cylindrical",
+    polarization: Literal["vertical", "horizontal"] | None = "vertical",
+    time_percent: float | None = 0.001,
     cell_radius_km: float | None = 0.2,
     cell_attenuation_db_km: float | None = 50,
     peak_rain_mm_h: float | None = 200,
@@ -46,20 +46,20 @@ def rain_mask(
     ----------
     length_km : number in km, ≥ 0.01, ≤ 60, required
         The link's length.
+    frequency_mhz : number in MHz, ≥ 30000, ≤ 45000, default 39300
+        The link's frequency.
     fade_margin_db : number in dB, > 0, ≤ 100
         Its margin for severely errored seconds, net of power control.
     rain_rate_mm_h : number in mm/h, > 0, ≤ 300
         Or the rain exceeded for 0.01 % of the year, to work the margin out.
-    frequency_mhz : number in MHz, ≥ 30000, ≤ 45000, default 39300
-        The link's frequency.
-    polarization : one of "vertical", "horizontal", default "vertical"
-        Its polarisation.
     latitude_deg : number in degrees, ≥ -90, ≤ 90
         Needed with the rain rate.
-    time_percent : number in %, ≥ 0.001, ≤ 1, default 0.001
-        With the rain rate, the outage that the margin is for.
     cell : one of "cylindrical", "exponential", default "cylindrical"
         The rain cell's shape.
+    polarization : one of "vertical", "horizontal", default "vertical"
+        Its polarisation.
+    time_percent : number in %, ≥ 0.001, ≤ 1, default 0.001
+        With the rain rate, the outage that the margin is for.
     cell_radius_km : number in km, ≥ 0.01, ≤ 20, default 0.2
         Of the cylindrical cell.
     cell_attenuation_db_km : number in dB/km, > 0, ≤ 500, default 50

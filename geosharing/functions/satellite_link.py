@@ -14,17 +14,17 @@ from geosharing.result import Result
 def satellite_link(
     *,
     receivers: Table,
-    haps: Table | None = None,
-    beams: Table | None = None,
+    eirp_dbw: float | None = None,
+    required_db: float | None = None,
+    rain_rate_mm_h: float | None = None,
     transmitters: Table | None = None,
     terrain: OneOrMany[FilePath] | None = [],
+    haps: Table | None = None,
+    beams: Table | None = None,
     propagation: str | None = "p452",
     time_percent: float | None = 20,
     worst_month: bool | None = False,
-    eirp_dbw: float | None = None,
-    required_db: float | None = None,
     availability_percent: float | None = None,
-    rain_rate_mm_h: float | None = None,
     rain_height_km: float | None = None,
     presets: Definition | None = None,
     refractivity_maps: FilePath | None = None,
@@ -69,15 +69,23 @@ def satellite_link(
     ----------
     receivers : file or (Geo)DataFrame of points, required
         The earth stations, each with satellite_lon_deg.
-    haps : file or (Geo)DataFrame of points
-        Platforms, as points at their nadirs.
-    beams : file or (Geo)DataFrame of points
-        Beams by aim point, in place of the generated layout.
+    eirp_dbw : number in dBW, ≥ -50, ≤ 100
+        The satellite's e.i.r.p. towards the stations, in the receiver's bandwidth. Default: each
+        one's satellite_eirp_dbw.
+    required_db : number in dB, ≥ -30, ≤ 60
+        The C/(N+I) that the service needs. A verdict needs it.
+    rain_rate_mm_h : number in mm/h, ≥ 0, ≤ 300
+        The rain rate exceeded for 0.01 % of the year. Default: from ITU's map, with the extra
+        `rain`.
     transmitters : file or (Geo)DataFrame of points
         Transmitters on the ground that may interfere.
     terrain : file or folder, or a list of them
         Elevation raster, folder of tiles, or copernicus-90 or copernicus-30 to download. Without it
         the Earth is smooth.
+    haps : file or (Geo)DataFrame of points
+        Platforms, as points at their nadirs.
+    beams : file or (Geo)DataFrame of points
+        Beams by aim point, in place of the generated layout.
     propagation : "p452", "p1812", "free-space" or another registered name, default "p452"
         Between ground stations: P.452-18 for interference, P.1812-8 for wanted signals and border
         agreements, or free space with gases and no horizon.
@@ -85,17 +93,9 @@ def satellite_link(
         Share of the year for which interference may be stronger.
     worst_month : bool
         Take time percentages, a limit's own too, as of the worst month and not the year.
-    eirp_dbw : number in dBW, ≥ -50, ≤ 100
-        The satellite's e.i.r.p. towards the stations, in the receiver's bandwidth. Default: each
-        one's satellite_eirp_dbw.
-    required_db : number in dB, ≥ -30, ≤ 60
-        The C/(N+I) that the service needs. A verdict needs it.
     availability_percent : number in %, ≥ 95, ≤ 99.999
         Share of the time for which the link must hold in rain; P.618 covers 95 to 99.999. Default:
         99.9, if the rain is known.
-    rain_rate_mm_h : number in mm/h, ≥ 0, ≤ 300
-        The rain rate exceeded for 0.01 % of the year. Default: from ITU's map, with the extra
-        `rain`.
     rain_height_km : number in km, ≥ 0, ≤ 8
         The top of the rain, above sea level. Default: from ITU's map, with the extra `rain`.
     presets : file, or its content

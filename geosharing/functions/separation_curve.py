@@ -15,14 +15,14 @@ def separation_curve(
     *,
     interferer: Table,
     receiver: Table,
-    pointing: Literal["as-given", "worst-case"] | None = "as-given",
     shielding_db: OneOrMany[float] | None = [],
-    propagation: str | None = "free-space",
-    time_percent: float | None = 20,
-    worst_month: bool | None = False,
     vary: Literal[
         "interferer-azimuth", "interferer-elevation", "receiver-azimuth", "receiver-elevation"
     ] | None = "interferer-azimuth",
+    propagation: str | None = "free-space",
+    pointing: Literal["as-given", "worst-case"] | None = "as-given",
+    time_percent: float | None = 20,
+    worst_month: bool | None = False,
     angle_step_deg: float | None = 1,
     presets: Definition | None = None,
     column: OneOrMany[Setting] | None = [],
@@ -61,20 +61,20 @@ def separation_curve(
         A preset, or a file with one station.
     receiver : preset's name, or file or DataFrame of one row, required
         A preset, or a file with one station.
+    shielding_db : number in dB, or a list of them
+        A shielding of the receiver to try. Default: its own shielding_db.
+    vary : one of "interferer-azimuth", "interferer-elevation", "receiver-azimuth",
+            "receiver-elevation", default "interferer-azimuth"
+        The angle to vary. Azimuths count from the other station.
+    propagation : "p452", "p1812", "free-space" or another registered name, default "free-space"
+        Free space with gases, as in those texts, or P.452-18 or P.1812-8 over smooth land.
     pointing : one of "as-given", "worst-case", default "as-given"
         How receivers point. The worst case turns their main beam to where the interference is
         highest, and takes F.1609's larger dish at 5° and below.
-    shielding_db : number in dB, or a list of them
-        A shielding of the receiver to try. Default: its own shielding_db.
-    propagation : "p452", "p1812", "free-space" or another registered name, default "free-space"
-        Free space with gases, as in those texts, or P.452-18 or P.1812-8 over smooth land.
     time_percent : number in %, ≥ 0.001, ≤ 50, default 20
         Share of the year for which interference may be stronger.
     worst_month : bool
         Take time percentages, a limit's own too, as of the worst month and not the year.
-    vary : one of "interferer-azimuth", "interferer-elevation", "receiver-azimuth",
-            "receiver-elevation", default "interferer-azimuth"
-        The angle to vary. Azimuths count from the other station.
     angle_step_deg : number in degrees, ≥ 0.05, ≤ 45, default 1
         Spacing of the angles.
     presets : file, or its content

@@ -13,14 +13,15 @@ from geosharing.result import Result
 @runs_study
 def siting_map(
     *,
-    receiver: Table,
     haps: Table | None = None,
-    beams: Table | None = None,
     transmitters: Table | None = None,
+    receiver: Table,
+    satellite_lon_deg: float | None = None,
+    shielding_db: float | None = None,
     terrain: OneOrMany[FilePath] | None = [],
+    beams: Table | None = None,
     candidates: Table | None = None,
     pointing: Literal["as-given", "worst-case"] | None = "as-given",
-    shielding_db: float | None = None,
     radius_km: float | None = None,
     resolution_m: float | None = None,
     propagation: str | None = "p452",
@@ -28,7 +29,6 @@ def siting_map(
     worst_month: bool | None = False,
     receiver_azimuth_deg: float | None = None,
     receiver_elevation_deg: float | None = None,
-    satellite_lon_deg: float | None = None,
     presets: Definition | None = None,
     refractivity_maps: FilePath | None = None,
     clutter: OneOrMany[FilePath] | None = [],
@@ -71,24 +71,26 @@ def siting_map(
 
     Parameters
     ----------
-    receiver : preset's name, or file or DataFrame of one row, required
-        The receiver to place: a preset, or a file with one station.
     haps : file or (Geo)DataFrame of points
         Platforms, as points at their nadirs.
-    beams : file or (Geo)DataFrame of points
-        Beams by aim point, in place of the generated layout.
     transmitters : file or (Geo)DataFrame of points
         Transmitters on the ground.
+    receiver : preset's name, or file or DataFrame of one row, required
+        The receiver to place: a preset, or a file with one station.
+    satellite_lon_deg : number in degrees, ≥ -180, ≤ 360
+        Point it at the geostationary satellite at this longitude.
+    shielding_db : number in dB, ≥ 0, ≤ 150
+        Shielding of the receiver. Default: its own shielding_db.
     terrain : file or folder, or a list of them
         Elevation raster, folder of tiles, or copernicus-90 or copernicus-30 to download. Without it
         the Earth is smooth.
+    beams : file or (Geo)DataFrame of points
+        Beams by aim point, in place of the generated layout.
     candidates : file or (Geo)DataFrame of points
         Sites to rank, with an optional height_m.
     pointing : one of "as-given", "worst-case", default "as-given"
         How receivers point. The worst case turns their main beam to where the interference is
         highest, and takes F.1609's larger dish at 5° and below.
-    shielding_db : number in dB, ≥ 0, ≤ 150
-        Shielding of the receiver. Default: its own shielding_db.
     radius_km : number in km, > 0, ≤ 3000
         How far the map reaches from the stations. Default: 50, or twice the beams' reach.
     resolution_m : number in m, ≥ 1, ≤ 100000
@@ -104,8 +106,6 @@ def siting_map(
         Where it points, from true north. Default: at the worst source.
     receiver_elevation_deg : number in degrees, ≥ -90, ≤ 90
         How high it points. Default: its own elevation_deg.
-    satellite_lon_deg : number in degrees, ≥ -180, ≤ 360
-        Point it at the geostationary satellite at this longitude.
     presets : file, or its content
         A TOML file of your own presets.
     refractivity_maps : folder

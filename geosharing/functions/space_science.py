@@ -12,11 +12,11 @@ from geosharing.result import Result
 def space_science(
     *,
     haps: Table,
-    beams: Table | None = None,
     eirp_dbw_mhz: float | None = None,
     satellite_altitude_km: float | None = 250,
     satellite_gain_dbi: float | None = 0,
     platforms_in_view: int | None = 12,
+    beams: Table | None = None,
     frequency_mhz: float | None = 2070,
     polarization_db: float | None = 2,
     presets: Definition | None = None,
@@ -46,8 +46,6 @@ def space_science(
     ----------
     haps : file or (Geo)DataFrame of points, required
         Platforms, as points at their nadirs.
-    beams : file or (Geo)DataFrame of points
-        Beams by aim point, in place of the generated layout.
     eirp_dbw_mhz : number in dB(W/MHz), ≥ -99, ≤ 99
         In-band e.i.r.p. density towards space. Default: all beams at 0 dBi.
     satellite_altitude_km : number in km, ≥ 150, ≤ 5000, default 250
@@ -56,6 +54,8 @@ def space_science(
         Its gain towards the platforms.
     platforms_in_view : whole number, ≥ 1, ≤ 100000, default 12
         Platforms that it sees at once.
+    beams : file or (Geo)DataFrame of points
+        Beams by aim point, in place of the generated layout.
     frequency_mhz : number in MHz, ≥ 2025, ≤ 2110, default 2070
         Frequency that it receives.
     polarization_db : number in dB, ≥ 0, ≤ 30, default 2

@@ -36,7 +36,15 @@ from geosharing.rules.status import R, as_it_stands, warn_of_status
 from geosharing.runtime import journal
 
 Entries = dict[str, dict[str, Any]]
-PRESET_NOTES = ("kind", "description", "source", "confirmed", "criterion_for_any_month")
+PRESET_NOTES = (
+    "kind",
+    "title",
+    "equipment",
+    "description",
+    "source",
+    "confirmed",
+    "criterion_for_any_month",
+)
 IN_FORCE = "in-force"  # as a limit's name: the rules that are checked by default
 _NOT_INHERITED = ("title", "status", "edition", "replaced_by", "part_of", "gives_way_to")
 _MASK_COLUMNS = ("angle_deg", "pfd_dbw_m2", "field_strength_dbuv_m")

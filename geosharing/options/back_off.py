@@ -38,6 +38,8 @@ class Options(BorderOptions, ShieldingOptions):
     cut. The result serves as --beams or --transmitters in the other studies.
     """
 
+    asks_first = (("haps", "transmitters"), "receivers", "terrain", "borders", "limit")
+
     receivers: Any = option(None, "Receivers whose criterion must hold as well.", "points")
     objective: Literal["fair", "total-power", "uniform"] = option(
         "fair", "The least total back-off in dB, the most power kept, or one cut for all."

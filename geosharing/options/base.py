@@ -3,7 +3,7 @@
 import types
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Literal, Self, Union, get_args, get_origin
+from typing import Any, ClassVar, Literal, Self, Union, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
@@ -20,6 +20,17 @@ from geosharing.runtime import journal
 Refers = Literal[
     "points", "polygons", "features", "table", "station", "limit", "rasters", "file", "folder"
 ]
+# Which presets or limits a form lists for an option. The option itself takes any.
+Offers = Literal[
+    "platform",
+    "transmitter",
+    "protected",
+    "terminal",
+    "fixed",
+    "rule",
+    "pfd rule",
+    "satellite mask",
+]
 REQUIRED: Any = ...
 
 
@@ -27,15 +38,17 @@ def option(
     default: Any,
     help: str,
     refers: Refers | None = None,
-    advanced: bool = False,
+    rare: bool = False,
+    offers: Offers | None = None,
     choices: Callable[[], tuple[str, ...]] | None = None,
     **bounds: Any,
 ) -> Any:
     """Declare an option. `bounds` are pydantic's ge, gt, le and lt.
 
+    A `rare` option comes last in help and in forms.
     `choices` is for a list that a registry holds; a fixed list is a `Literal`.
     """
-    extra: dict[str, Any] = {"refers": refers, "advanced": advanced, "choices": choices}
+    extra: dict[str, Any] = {"refers": refers, "rare": rare, "offers": offers, "choices": choices}
     return Field(default, description=help, json_schema_extra=extra, **bounds)
 
 
@@ -51,7 +64,10 @@ class Option:
     default: Any
     choices: tuple[str, ...]
     bounds: dict[str, float]
-    advanced: bool
+    rare: bool
+    offers: Offers | None
+    advanced: bool  # not among those that the study asks for first
+    one_of: tuple[tuple[str, ...], ...]  # if it is needed or others are: each way to meet the need
 
     @property
     def is_reference(self) -> bool:
@@ -62,6 +78,10 @@ class StudyOptions(BaseModel):
     """The base of every declaration. A subclass's docstring is the study's help."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+
+    # What a form shows before Advanced, in that order. A tuple holds alternatives, of which one is
+    # needed; names in one text go together.
+    asks_first: ClassVar[tuple[str | tuple[str, ...], ...]] = ()
 
     @classmethod
     def checked(cls, values: dict[str, Any]) -> "StudyOptions":
@@ -102,9 +122,19 @@ class StudyOptions(BaseModel):
 
     @classmethod
     def described(cls) -> list[Option]:
-        """The options in the order to show them: inputs, the study's own, then rare ones."""
-        options = [_described(cls, name) for name in cls.model_fields]
-        return sorted(options, key=lambda o: (o.advanced, not o.required, not o.is_reference))
+        """The options in the order to show them: those asked first, inputs, then rare ones last."""
+        first: dict[str, tuple[tuple[str, ...], ...]] = {}
+        for entry in cls.asks_first:
+            if isinstance(entry, str):
+                first[entry] = ()
+            else:
+                ways = tuple(tuple(way.split()) for way in entry)
+                first |= {name: ways for way in ways for name in way}
+        rest = (_described(cls, name, True, ()) for name in cls.model_fields if name not in first)
+        return [
+            *(_described(cls, name, False, ways) for name, ways in first.items()),
+            *sorted(rest, key=lambda o: (o.rare, not o.required, not o.is_reference)),
+        ]
 
 
 def warn_if_given(options: StudyOptions, *names: str) -> None:
@@ -119,7 +149,9 @@ def warn_if_given(options: StudyOptions, *names: str) -> None:
         )
 
 
-def _described(model: type[StudyOptions], name: str) -> Option:
+def _described(
+    model: type[StudyOptions], name: str, advanced: bool, one_of: tuple[tuple[str, ...], ...]
+) -> Option:
     field = model.model_fields[name]
     extra: Any = field.json_schema_extra
     held: Any = field.annotation
@@ -140,5 +172,8 @@ def _described(model: type[StudyOptions], name: str) -> Option:
         default=None if field.is_required() else field.default,
         choices=choices,
         bounds=bounds_of(model, name),
-        advanced=extra["advanced"],
+        rare=extra["rare"],
+        offers=extra["offers"],
+        advanced=advanced,
+        one_of=one_of,
     )

@@ -30,12 +30,13 @@ class LimitOptions(PathOptions):
         "Administrations, as named polygons or border lines. Default: indicative world borders.",
         "polygons",
     )
-    borders_field: str | None = option(None, BORDERS_FIELD_HELP, advanced=True)
+    borders_field: str | None = option(None, BORDERS_FIELD_HELP, rare=True)
     limit: list[Any] = option(
         [],
         "A limit's name, or a file with your own mask. Default: in-force, the rules in force "
         "for each station.",
         "limit",
+        offers="rule",
     )
     neighbour: list[str] = option([], "Check only this administration. Default: all in view.")
     agreed: list[str] = option(
@@ -57,6 +58,8 @@ class Options(BorderOptions):
     not depend on any resolution. Margin is limit minus pfd: negative means exceeded.
     """
 
+    asks_first = (("haps", "transmitters"), "terrain", "borders", "neighbour", "limit")
+
     verdicts_only: bool = option(
         False, "Give the same verdicts and margins, without the exceeded areas and the samples."
     )
@@ -64,7 +67,7 @@ class Options(BorderOptions):
         None, "Detail of the exceeded areas. Default: about 500 cells across.", ge=1, le=100_000
     )
     sample_step_m: float = option(
-        1000, "Spacing of the samples reported along the border.", advanced=True, ge=10
+        1000, "Spacing of the samples reported along the border.", rare=True, ge=10
     )
 
 

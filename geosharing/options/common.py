@@ -20,34 +20,34 @@ class TerrainOptions(StudyOptions):
         "rasters",
     )
     missing_terrain: Literal["error", "sea-level"] = option(
-        "error", "What to do where land has no heights.", advanced=True
+        "error", "What to do where land has no heights.", rare=True
     )
     terrain_unit: Literal["m", "ft", "dm", "cm"] | None = option(
-        None, "Unit of the heights. Default: what the file declares, else metres.", advanced=True
+        None, "Unit of the heights. Default: what the file declares, else metres.", rare=True
     )
     terrain_crs: str | None = option(
         None,
         "Coordinate system of terrain and clutter rasters that state none, such as EPSG:2180.",
-        advanced=True,
+        rare=True,
     )
     profile_step_m: float | None = option(
         None,
         "Longest step along a terrain profile. Default: from the terrain's own spacing.",
-        advanced=True,
+        rare=True,
         ge=1,
         le=5000,
     )
     no_refraction: bool = option(
-        False, "Use geometric elevations for platforms and satellites.", advanced=True
+        False, "Use geometric elevations for platforms and satellites.", rare=True
     )
 
 
 def water_vapour(help: str) -> Any:
-    return option(None, help, advanced=True, ge=0, le=30)
+    return option(None, help, rare=True, ge=0, le=30)
 
 
 class GasOptions(StudyOptions):
-    no_gases: bool = option(False, "Leave out the absorption by gases.", advanced=True)
+    no_gases: bool = option(False, "Leave out the absorption by gases.", rare=True)
     water_vapour_g_m3: float | None = water_vapour(
         "Water vapour at sea level; drier air absorbs less. Default: 7.5, and F.1609's own "
         "climates for platforms in its bands."
@@ -73,7 +73,7 @@ class PropagationOptions(GasOptions):
         50,
         "With P.1812, the share of the locations around a receiver at which the signal is "
         "stronger. Above 50 is cautious for a wanted signal, and below 50 for interference.",
-        advanced=True,
+        rare=True,
         ge=1,
         le=99,
     )
@@ -81,13 +81,13 @@ class PropagationOptions(GasOptions):
         False, "Take time percentages, a limit's own too, as of the worst month and not the year."
     )
     delta_n: float | None = option(
-        None, "Refractivity lapse rate ΔN, per km. Default: 45.", advanced=True, ge=0, le=150
+        None, "Refractivity lapse rate ΔN, per km. Default: 45.", rare=True, ge=0, le=150
     )
     n0: float | None = option(
-        None, "Sea-level refractivity N0. Default: 325.", advanced=True, ge=200, le=500
+        None, "Sea-level refractivity N0. Default: 325.", rare=True, ge=200, le=500
     )
     terminal_clutter: Literal["none", "urban", "dense-urban"] = option(
-        "none", "Buildings around each ground transmitter (SF.1486, eq. 4).", advanced=True
+        "none", "Buildings around each ground transmitter (SF.1486, eq. 4).", rare=True
     )
 
     @property
@@ -109,13 +109,13 @@ class PathOptions(PropagationOptions, TerrainOptions):
     """Paths over real ground."""
 
     refractivity_maps: Any = option(
-        None, "A folder with P.452's DN50.TXT and N050.TXT.", "folder", advanced=True
+        None, "A folder with P.452's DN50.TXT and N050.TXT.", "folder", rare=True
     )
     clutter: list[Any] = option(
-        [], "Raster of tree and building heights, or of land cover.", "rasters", advanced=True
+        [], "Raster of tree and building heights, or of land cover.", "rasters", rare=True
     )
     clutter_kind: Literal["heights", "worldcover", "corine", "p452"] = option(
-        "heights", "What the clutter raster holds: metres, or classes.", advanced=True
+        "heights", "What the clutter raster holds: metres, or classes.", rare=True
     )
 
 
@@ -155,7 +155,7 @@ class ReceptionOptions(StudyOptions):
     offset_factor_db: float | None = option(
         None,
         "Rejection F of SF.1486, in place of the frequency overlap.",
-        advanced=True,
+        rare=True,
         ge=0,
         le=200,
     )
@@ -187,10 +187,10 @@ class MapOptions(StudyOptions):
     centre_lon: float | None = option(
         None,
         "Centre the map on this longitude, not on the stations.",
-        advanced=True,
+        rare=True,
         ge=-180,
         le=180,
     )
     centre_lat: float | None = option(
-        None, "Centre the map on this latitude.", advanced=True, ge=-90, le=90
+        None, "Centre the map on this latitude.", rare=True, ge=-90, le=90
     )

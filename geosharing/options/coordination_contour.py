@@ -21,8 +21,13 @@ class Options(PathOptions, ShieldingOptions, SourceOptions):
     The distance on each azimuth is that of the farthest point where the criterion is exceeded.
     """
 
+    asks_first = (("haps", "transmitters"), "victim", "victim_azimuth_deg", "terrain", "radius_km")
+
     victim: Any = option(
-        "m1456-handset", "The receiver to protect: a preset, or a file with one station.", "station"
+        "m1456-handset",
+        "The receiver to protect: a preset, or a file with one station.",
+        "station",
+        offers="protected",
     )
     victim_azimuth_deg: float | None = option(
         None, "Where the victim points, from true north. Default: at the station.", ge=-180, le=360
@@ -45,7 +50,7 @@ class Options(PathOptions, ShieldingOptions, SourceOptions):
         le=3000,
     )
     resolution_m: float | None = option(
-        None, "Detail of the summed zone. Default: about 1000 cells across.", advanced=True, ge=1
+        None, "Detail of the summed zone. Default: about 1000 cells across.", rare=True, ge=1
     )
 
 

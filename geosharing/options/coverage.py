@@ -22,6 +22,8 @@ class Options(PathOptions, MapOptions, ServiceOptions, SourceOptions):
     and interferers count against it.
     """
 
+    asks_first = (("haps", "transmitters"), "receiver", "required_db", "premises", "terrain")
+
     predicts_service: ClassVar[bool] = True
 
     propagation: str | None = option(  # type: ignore[assignment]
@@ -32,7 +34,7 @@ class Options(PathOptions, MapOptions, ServiceOptions, SourceOptions):
     time_percent: float = option(
         50,
         "Share of the year for which signals may be stronger. Below 50 flatters the coverage.",
-        advanced=True,
+        rare=True,
         ge=0.001,
         le=50,
     )
@@ -40,7 +42,7 @@ class Options(PathOptions, MapOptions, ServiceOptions, SourceOptions):
         None,
         "The same for interference from other masts, where less is cautious. Default: as for the "
         "signal.",
-        advanced=True,
+        rare=True,
         ge=0.001,
         le=50,
     )

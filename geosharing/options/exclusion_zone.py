@@ -16,9 +16,14 @@ class Options(PathOptions, ShieldingRangeOptions, ReadingOptions):
     The rasters hold the worst receiver, at the least shielding.
     """
 
+    asks_first = ("receivers", "interferer", "shielding_db", "terrain", "radius_km")
+
     receivers: Any = option(REQUIRED, "The receivers to protect.", "points")
     interferer: Any = option(
-        REQUIRED, "The transmitter to place: a preset, or a file with one station.", "station"
+        REQUIRED,
+        "The transmitter to place: a preset, or a file with one station.",
+        "station",
+        offers="transmitter",
     )
     interferer_azimuth_deg: float | None = option(
         None, "Where it points, from true north. Default: at the receiver.", ge=-180, le=360
@@ -30,7 +35,7 @@ class Options(PathOptions, ShieldingRangeOptions, ReadingOptions):
     resolution_m: float | None = option(
         None, "Side of a map cell. Default: about 1000 cells across.", ge=1, le=100_000
     )
-    azimuth_step_deg: float = option(1, "Spacing of the radials.", advanced=True, ge=0.05, le=90)
+    azimuth_step_deg: float = option(1, "Spacing of the radials.", rare=True, ge=0.05, le=90)
 
 
 ZONES = Layer(

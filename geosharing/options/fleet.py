@@ -16,6 +16,8 @@ class Options(ReadingOptions):
     The defaults are the 11 × 21 platforms on 500 × 1000 km of F.1609.
     """
 
+    asks_first = (("area", "country", "centre_lon centre_lat"), "spacing_km", "preset")
+
     area: Any = option(None, "Polygons to fill with platforms.", "polygons")
     country: str | None = option(None, "A bundled country to fill with platforms.")
     centre_lon: float | None = option(None, "Longitude of the grid's centre.", ge=-180, le=180)
@@ -23,7 +25,7 @@ class Options(ReadingOptions):
     columns: int = option(11, "Platforms from west to east, in a grid.", ge=1, le=1000)
     rows: int = option(21, "Platforms from north to south, in a grid.", ge=1, le=1000)
     spacing_km: float = option(50, "Distance between neighbours.", ge=1, le=2000)
-    preset: str = option("f1609-haps-28ghz", "The platforms' preset.")
+    preset: str = option("f1609-haps-28ghz", "The platforms' preset.", offers="platform")
 
     @model_validator(mode="after")
     def _has_one_place(self) -> Self:

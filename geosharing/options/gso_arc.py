@@ -28,11 +28,16 @@ class Options(GasOptions, TerrainOptions, ReadingOptions):
     ITU-R F.1669, with N = kTBF + 1 dB. Margin is criterion minus I/N: negative means exceeded.
     """
 
+    asks_first = ("receivers", "limit", "criterion", "spacing_deg", "terrain")
+
     receivers: Any = option(
         REQUIRED, "Fixed links: points with a pointing, or lines from end to end.", "features"
     )
     limit: list[Any] = option(
-        [], "The pfd mask, by name or as a file. Default: Article 21's for each band.", "limit"
+        [],
+        "The pfd mask, by name or as a file. Default: Article 21's for each band.",
+        "limit",
+        offers="satellite mask",
     )
     satellites: Any = option(
         None, "A table with satellite_lon_deg, in place of a filled arc.", "table"
@@ -51,19 +56,17 @@ class Options(GasOptions, TerrainOptions, ReadingOptions):
     arc_origin_deg: float | None = option(
         None,
         "Longitude of one satellite of the filled arc. Default: the worst for each pointing.",
-        advanced=True,
+        rare=True,
         ge=-180,
         le=360,
     )
     azimuth_step_deg: float = option(
-        1, "Step of the scan, which is finer around each peak.", advanced=True, ge=0.05, le=10
+        1, "Step of the scan, which is finer around each peak.", rare=True, ge=0.05, le=10
     )
     scan_links: int = option(
-        200, "Keep the scan of this many receivers, those with least margin.", advanced=True, ge=1
+        200, "Keep the scan of this many receivers, those with least margin.", rare=True, ge=1
     )
-    sector_radius_km: float = option(
-        2, "Size of the sectors on the map.", advanced=True, gt=0, le=500
-    )
+    sector_radius_km: float = option(2, "Size of the sectors on the map.", rare=True, gt=0, le=500)
 
     @model_validator(mode="after")
     def _one_arc(self) -> Self:

@@ -29,6 +29,8 @@ class Options(PathOptions, ShieldingOptions, SourceOptions):
     Every path comes with its budget, and every receiver with its main offenders.
     """
 
+    asks_first = (("haps", "transmitters"), "receivers", "shielding_db", "terrain")
+
     receivers: Any = option(REQUIRED, "The receivers to protect.", "points")
     radius_km: float | None = option(
         None, "Leave out ground transmitters farther from a receiver. Default: none.", gt=0, le=3000
@@ -37,7 +39,7 @@ class Options(PathOptions, ShieldingOptions, SourceOptions):
         None,
         "List only this many of the strongest paths; all count in the sum. Default: up to "
         "100,000 paths in all.",
-        advanced=True,
+        rare=True,
         ge=1,
     )
 

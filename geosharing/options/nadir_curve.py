@@ -16,14 +16,18 @@ class Options(GasOptions, ShieldingOptions, FleetOptions):
     pointing.
     """
 
-    receiver: Any = option(REQUIRED, "A preset, or a file with one station.", "station")
+    asks_first = ("haps", "receiver", "pointing", "azimuth_deg", "radius_km")
+
+    receiver: Any = option(
+        REQUIRED, "A preset, or a file with one station.", "station", offers="protected"
+    )
     platform: str | None = option(
         None, "The platform to start from. Default: the one nearest the middle."
     )
     azimuth_deg: float = option(90, "The way to go from its nadir.", ge=-180, le=360)
     radius_km: float = option(600, "How far to go.", gt=0, le=3000)
     step_km: float = option(1, "Spacing of the distances.", ge=0.01, le=100)
-    no_refraction: bool = option(False, "Use geometric elevations.", advanced=True)
+    no_refraction: bool = option(False, "Use geometric elevations.", rare=True)
 
 
 CURVE = Layer(

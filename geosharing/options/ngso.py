@@ -28,6 +28,12 @@ class Options(ConstellationOptions):
     performance (FDP), analogue ones by the noise in a route of 51 stations.
     """
 
+    asks_first = (
+        "constellation",
+        ("limit", "eirp_dbw beam_count"),
+        ("receivers", "administration frequency_mhz"),
+    )
+
     receivers: Any = option(
         None, "Fixed links: points with a pointing, or lines from end to end.", "features"
     )
@@ -47,36 +53,37 @@ class Options(ConstellationOptions):
         None,
         "With --administration, the station at each latitude. Default: that of Annex 2.",
         "station",
-        advanced=True,
+        rare=True,
+        offers="fixed",
     )
     borders: Any = option(
         None,
         "Administrations, as named polygons. Default: indicative world borders.",
         "polygons",
-        advanced=True,
+        rare=True,
     )
-    borders_field: str | None = option(None, BORDERS_FIELD_HELP, advanced=True)
+    borders_field: str | None = option(None, BORDERS_FIELD_HELP, rare=True)
     latitude_step_deg: float = option(
-        5, "Spacing of the latitudes across the territory.", advanced=True, ge=0.1, le=30
+        5, "Spacing of the latitudes across the territory.", rare=True, ge=0.1, le=30
     )
     azimuth_step_deg: float | None = option(
         None,
         "Step of the search for the worst azimuth. Default: 1, or less for a narrow beam.",
-        advanced=True,
+        rare=True,
         ge=0.1,
         le=30,
     )
     fdp_criterion_percent: float = option(
-        25, "The FDP above which coordination is required.", advanced=True, gt=0, le=1000
+        25, "The FDP above which coordination is required.", rare=True, gt=0, le=1000
     )
     long_term_pw0p: float = option(
-        1000, "Analogue: the noise allowed for 20 % of the time.", advanced=True, gt=0
+        1000, "Analogue: the noise allowed for 20 % of the time.", rare=True, gt=0
     )
     short_term_pw0p: float | None = option(
-        None, "Analogue: the noise allowed briefly. Default: 50 000.", advanced=True, gt=0
+        None, "Analogue: the noise allowed briefly. Default: 50 000.", rare=True, gt=0
     )
     short_term_percent: float = option(
-        0.01, "Analogue: for how much of the time.", advanced=True, ge=0.0001, le=20
+        0.01, "Analogue: for how much of the time.", rare=True, ge=0.0001, le=20
     )
 
     @model_validator(mode="after")

@@ -18,6 +18,8 @@ class Options(ConstellationOptions):
     ITU-R P.530, and the distribution of C/(N+I) is held against objectives, in both directions.
     """
 
+    asks_first = ("constellation", ("limit", "eirp_dbw beam_count"), "hops", "threshold_db")
+
     hops: Any = option(REQUIRED, "The route's links, as lines from end to end.", "features")
     objectives: Any = option(
         None, "A table of time_percent, with c_over_n_i_db or noise_pw0p.", "table"

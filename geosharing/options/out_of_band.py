@@ -19,6 +19,8 @@ class Options(FleetOptions):
     platform's own country included. The budgets behind those limits are worked out too.
     """
 
+    asks_first = ("haps", "beams")
+
 
 ATTENUATIONS = Layer(
     "attenuations",

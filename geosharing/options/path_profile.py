@@ -27,8 +27,14 @@ class Options(PathOptions, ShieldingOptions, PlatformOptions):
     make up the difference (SF.1486, Appendix 1). One platform can stand in for the transmitter.
     """
 
-    transmitter: Any = option(None, "A file with one station, or a preset to place.", "station")
-    receiver: Any = option(REQUIRED, "A file with one station, or a preset to place.", "station")
+    asks_first = (("transmitter", "haps"), "receiver", "terrain")
+
+    transmitter: Any = option(
+        None, "A file with one station, or a preset to place.", "station", offers="transmitter"
+    )
+    receiver: Any = option(
+        REQUIRED, "A file with one station, or a preset to place.", "station", offers="protected"
+    )
     transmitter_lon: float | None = option(None, "Transmitter's longitude.", ge=-180, le=180)
     transmitter_lat: float | None = option(None, "Transmitter's latitude.", ge=-90, le=90)
     receiver_lon: float | None = option(None, "Receiver's longitude.", ge=-180, le=180)

@@ -15,6 +15,14 @@ class Options(PathOptions, MapOptions, SourceOptions):
     bandwidth with the most power.
     """
 
+    asks_first = (
+        ("haps", "transmitters"),
+        "terrain",
+        "radius_km",
+        "reference_bandwidth_khz",
+        "limit",
+    )
+
     reference_bandwidth_khz: float = option(
         1000, "Bandwidth that the pfd is stated in.", gt=0, le=1e7
     )
@@ -23,13 +31,16 @@ class Options(PathOptions, MapOptions, SourceOptions):
     )
     contour_dbw_m2: list[float] = option([], "A pfd to draw a contour at. Default: every 10 dB.")
     limit: list[Any] = option(
-        [], "Also map the margin against a limit, by name or file, or against in-force.", "limit"
+        [],
+        "Also map the margin against a limit, by name or file, or against in-force.",
+        "limit",
+        offers="pfd rule",
     )
     borders: Any = option(
         None,
         "Administrations, for the margin. Default: indicative world borders.",
         "polygons",
-        advanced=True,
+        rare=True,
     )
 
 

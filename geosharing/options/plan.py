@@ -24,6 +24,8 @@ class Options(LimitOptions, ShieldingOptions, ServiceOptions):
     the plan can be, and what protection costs. Its sites serve as --transmitters.
     """
 
+    asks_first = ("candidates", "premises", "receiver", "required_db", "receivers", "terrain")
+
     predicts_service: ClassVar[bool] = True
 
     candidates: Any = option(
@@ -39,7 +41,7 @@ class Options(LimitOptions, ShieldingOptions, ServiceOptions):
         20, "Largest cut in power, for rows with no max_back_off_db.", ge=0, le=200
     )
     back_off_step_db: float = option(
-        0.1, "Powers are cut by whole steps of this size.", advanced=True, ge=0.1, le=50
+        0.1, "Powers are cut by whole steps of this size.", rare=True, ge=0.1, le=50
     )
     together: bool = option(
         False, "Hold the sum of the sites to the border limits, not only each alone."
@@ -48,7 +50,7 @@ class Options(LimitOptions, ShieldingOptions, ServiceOptions):
         45, "How long to search, if the best plan is not proven sooner.", gt=0, le=86_400
     )
     gap_percent: float = option(
-        0, "Stop once the plan is proven to be this near the best.", advanced=True, ge=0, le=50
+        0, "Stop once the plan is proven to be this near the best.", rare=True, ge=0, le=50
     )
     propagation: str | None = option(  # type: ignore[assignment]
         None,
@@ -59,7 +61,7 @@ class Options(LimitOptions, ShieldingOptions, ServiceOptions):
         None,
         "To the receivers and the borders. Default: P.452-18, or free space if that is the model "
         "to the premises.",
-        advanced=True,
+        rare=True,
         choices=model_names,
     )
     time_percent: float = option(
@@ -71,7 +73,7 @@ class Options(LimitOptions, ShieldingOptions, ServiceOptions):
     wanted_time_percent: float = option(
         50,
         "The same for all paths to the premises. Below 50 flatters the coverage.",
-        advanced=True,
+        rare=True,
         ge=0.001,
         le=50,
     )

@@ -17,6 +17,13 @@ class Options(StudyOptions):
     with the signal may be stronger than steady interference. gso-arc takes the result as --mask.
     """
 
+    asks_first = (
+        "length_km",
+        "frequency_mhz",
+        ("fade_margin_db", "rain_rate_mm_h latitude_deg"),
+        "cell",
+    )
+
     length_km: float = option(REQUIRED, "The link's length.", ge=0.01, le=60)
     fade_margin_db: float | None = option(
         None, "Its margin for severely errored seconds, net of power control.", gt=0, le=100
@@ -31,15 +38,15 @@ class Options(StudyOptions):
         0.001, "With the rain rate, the outage that the margin is for.", ge=0.001, le=1
     )
     cell: Literal["cylindrical", "exponential"] = option("cylindrical", "The rain cell's shape.")
-    cell_radius_km: float = option(0.2, "Of the cylindrical cell.", advanced=True, ge=0.01, le=20)
+    cell_radius_km: float = option(0.2, "Of the cylindrical cell.", rare=True, ge=0.01, le=20)
     cell_attenuation_db_km: float = option(
-        50, "Inside the cylindrical cell.", advanced=True, gt=0, le=500
+        50, "Inside the cylindrical cell.", rare=True, gt=0, le=500
     )
     peak_rain_mm_h: float = option(
-        200, "At the centre of the exponential cell.", advanced=True, gt=5, le=500
+        200, "At the centre of the exponential cell.", rare=True, gt=5, le=500
     )
     widest_offset_deg: float = option(
-        15, "Beyond this the mask is −10 dB, whatever the cell.", advanced=True, ge=1, le=90
+        15, "Beyond this the mask is −10 dB, whatever the cell.", rare=True, ge=1, le=90
     )
 
     @model_validator(mode="after")

@@ -20,33 +20,33 @@ _FORMS = {
 
 
 class ReadingOptions(StudyOptions):
-    presets: Any = option(None, "A TOML file of your own presets.", "file", advanced=True)
+    presets: Any = option(None, "A TOML file of your own presets.", "file", rare=True)
     column: list[str] = option(
         [],
         "OURS=THEIRS: the file's name for a column, as in power_dbm=Moc. For one table only, "
         "write receivers.OURS=THEIRS.",
-        advanced=True,
+        rare=True,
     )
     set: list[str] = option(
         [],
         "COLUMN=VALUE: a value for the rows that have none, as in height_m=30. For one table only, "
         "write receivers.COLUMN=VALUE.",
-        advanced=True,
+        rare=True,
     )
     crs: list[str] = option(
         [],
         "Coordinate system of stations whose file states none, as in EPSG:25830. For one table "
         "only, write receivers=EPSG:25830.",
-        advanced=True,
+        rare=True,
     )
     encoding: list[str] = option(
         [],
         "Code page of station files that are not in Unicode, as in cp1251 or shift_jis. For one "
         "table only, write receivers=cp1251.",
-        advanced=True,
+        rare=True,
     )
     skip_invalid: bool = option(
-        False, "Go on without bad rows; the result lists them and is incomplete.", advanced=True
+        False, "Go on without bad rows; the result lists them and is incomplete.", rare=True
     )
 
     @field_validator("column", "set", "crs", "encoding", mode="before")

@@ -21,6 +21,15 @@ class Options(PathOptions, SourceOptions):
     count as in `interference`.
     """
 
+    asks_first = (
+        "receivers",
+        "eirp_dbw",
+        "required_db",
+        "rain_rate_mm_h",
+        "transmitters",
+        "terrain",
+    )
+
     receivers: Any = option(REQUIRED, "The earth stations, each with satellite_lon_deg.", "points")
     transmitters: Any = option(None, "Transmitters on the ground that may interfere.", "points")
     eirp_dbw: float | None = option(
@@ -56,10 +65,10 @@ class Options(PathOptions, SourceOptions):
     skew: bool = option(
         False,
         "Take a linear polarization as the satellite's, and tilt it by each station's skew.",
-        advanced=True,
+        rare=True,
     )
     skylines: int = option(
-        3, "Trace the whole skyline for this many of the worst links.", advanced=True, ge=1
+        3, "Trace the whole skyline for this many of the worst links.", rare=True, ge=1
     )
 
     @property

@@ -30,7 +30,10 @@ class ConstellationOptions(TerrainOptions, ReadingOptions):
         REQUIRED, "Walker parameters (TOML), a table of elements, or a TLE or OMM file.", "file"
     )
     limit: list[Any] = option(
-        [], "A pfd mask that every satellite radiates at, in place of beams.", "limit"
+        [],
+        "A pfd mask that every satellite radiates at, in place of beams.",
+        "limit",
+        offers="satellite mask",
     )
     beams: Any = option(None, "A table of each satellite's spot beams.", "table")
     eirp_dbw: float | None = option(
@@ -55,44 +58,44 @@ class ConstellationOptions(TerrainOptions, ReadingOptions):
     polarization_db: float | None = option(
         None,
         "Your own advantage inside that beamwidth, for every receiver. Default: what is earned.",
-        advanced=True,
+        rare=True,
         ge=0,
         le=30,
     )
     mean_eirp_dbw: float | None = option(
-        None, "Each beam's e.i.r.p. at mean load.", advanced=True, ge=-100, le=100
+        None, "Each beam's e.i.r.p. at mean load.", rare=True, ge=-100, le=100
     )
     beamwidth_deg: float | None = option(
         None,
         "The beams' 3 dB width. Default: generated beams just cover the footprint.",
-        advanced=True,
+        rare=True,
         ge=0.1,
         le=180,
     )
     sidelobe_db: float = option(
-        -20, "Near side lobes, or the parabolic pattern's floor.", advanced=True, ge=-40, le=-10
+        -20, "Near side lobes, or the parabolic pattern's floor.", rare=True, ge=-40, le=-10
     )
     service_elevation_deg: float = option(
-        10, "Elevation at the edge of the generated beams' footprint.", advanced=True, ge=0, le=85
+        10, "Elevation at the edge of the generated beams' footprint.", rare=True, ge=0, le=85
     )
     averaging_db: float = option(
-        0, "Averaging factor, for voice activation or power control.", advanced=True, ge=0, le=30
+        0, "Averaging factor, for voice activation or power control.", rare=True, ge=0, le=30
     )
     duration_days: float | None = option(
         None,
         "Time simulated. Default: until the mean is known within 3 %.",
-        advanced=True,
+        rare=True,
         ge=0.01,
         le=3660,
     )
     time_step_s: float | None = option(
         None,
         "Default: eight steps for a satellite to cross the narrowest beam.",
-        advanced=True,
+        rare=True,
         ge=0.01,
         le=3600,
     )
-    seed: int = option(1, "Seed of the random draws.", advanced=True, ge=0, lt=2**32)
+    seed: int = option(1, "Seed of the random draws.", rare=True, ge=0, lt=2**32)
 
     @model_validator(mode="after")
     def _one_downlink(self) -> Self:

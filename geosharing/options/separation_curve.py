@@ -15,8 +15,14 @@ class Options(PropagationOptions, ShieldingRangeOptions, ReadingOptions):
     face to face, but for the angle that varies.
     """
 
-    interferer: Any = option(REQUIRED, "A preset, or a file with one station.", "station")
-    receiver: Any = option(REQUIRED, "A preset, or a file with one station.", "station")
+    asks_first = ("interferer", "receiver", "shielding_db", "vary", "propagation")
+
+    interferer: Any = option(
+        REQUIRED, "A preset, or a file with one station.", "station", offers="transmitter"
+    )
+    receiver: Any = option(
+        REQUIRED, "A preset, or a file with one station.", "station", offers="protected"
+    )
     vary: Literal[
         "interferer-azimuth", "interferer-elevation", "receiver-azimuth", "receiver-elevation"
     ] = option("interferer-azimuth", "The angle to vary. Azimuths count from the other station.")
@@ -26,9 +32,7 @@ class Options(PropagationOptions, ShieldingRangeOptions, ReadingOptions):
         "Free space with gases, as in those texts, or P.452-18 or P.1812-8 over smooth land.",
         choices=model_names,
     )
-    latitude_deg: float = option(
-        45, "Latitude, for P.452 and P.1812.", advanced=True, ge=-89, le=89
-    )
+    latitude_deg: float = option(45, "Latitude, for P.452 and P.1812.", rare=True, ge=-89, le=89)
 
 
 CURVE = Layer(

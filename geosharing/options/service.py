@@ -14,6 +14,7 @@ class ServiceOptions(ReadingOptions):
         "The user's terminal: a preset, or a file with one station. It turns and tunes to its "
         "server.",
         "station",
+        offers="terminal",
     )
     premises: Any = option(None, PREMISES_HELP, "points")
     interferers: Any = option(None, "Other networks' transmitters, or their platforms.", "points")

@@ -32,8 +32,19 @@ class Options(PathOptions, MapOptions, ShieldingOptions, SourceOptions):
     the shielding that it would need.
     """
 
+    asks_first = (
+        ("haps", "transmitters"),
+        "receiver",
+        "satellite_lon_deg",
+        "shielding_db",
+        "terrain",
+    )
+
     receiver: Any = option(
-        REQUIRED, "The receiver to place: a preset, or a file with one station.", "station"
+        REQUIRED,
+        "The receiver to place: a preset, or a file with one station.",
+        "station",
+        offers="protected",
     )
     candidates: Any = option(None, "Sites to rank, with an optional height_m.", "points")
     receiver_azimuth_deg: float | None = option(

@@ -13,6 +13,14 @@ class Options(FleetOptions):
     many platforms like it in the satellite's view.
     """
 
+    asks_first = (
+        "haps",
+        "eirp_dbw_mhz",
+        "satellite_altitude_km",
+        "satellite_gain_dbi",
+        "platforms_in_view",
+    )
+
     eirp_dbw_mhz: float | None = option(
         None, "In-band e.i.r.p. density towards space. Default: all beams at 0 dBi.", ge=-99, le=99
     )

@@ -7,7 +7,8 @@ from typing import Any
 from geosharing.messages import catalogue
 
 # The keys under which the declarations hold words to be read, and not names or values.
-_PROSE = {"summary", "help", "description", "title"}
+_PROSE = {"summary", "help", "description"}
+_CITED = {"title", "source"}  # of presets and rules, which reports translate too
 Translate = Callable[[str, str], str]  # from a catalogue's context and the English
 
 
@@ -30,6 +31,8 @@ def reworded(description: dict[str, Any], translate: Translate) -> dict[str, Any
             return {name: visited(each, name) for name, each in value.items()}
         if isinstance(value, list):
             return [visited(each, key) for each in value]
+        if key in _CITED and isinstance(value, str) and value:
+            return translate(catalogue.SOURCE, value)
         if key in _PROSE and isinstance(value, str) and value:
             paragraphs = (" ".join(each.split()) for each in value.split("\n\n"))
             return "\n\n".join(translate(catalogue.HELP, each) for each in paragraphs)
