@@ -7,9 +7,9 @@ from typing import Any
 from geosharing.messages import catalogue
 
 # The keys under which the declarations hold words to be read, and not names or values.
-# Each has its context in the catalogues; the report shows the titles too.
+# Each has its context in the catalogues; the report shows the titles and sources too.
 _PROSE = dict.fromkeys(("summary", "help", "description"), catalogue.HELP)
-_PROSE["title"] = catalogue.SOURCE
+_PROSE |= dict.fromkeys(("title", "source"), catalogue.SOURCE)
 Translate = Callable[[str, str], str]  # from a catalogue's context and the English
 
 
