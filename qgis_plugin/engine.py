@@ -68,7 +68,7 @@ def stop() -> None:
 
 def _set_up() -> str:
     """It changes when the plugin or the engine is installed again."""
-    paths = Path(chosen()), FOLDER / "describe.json"
+    paths = Path(chosen()), FOLDER / "metadata.txt"
     return " ".join(f"{path} {path.lstat().st_mtime:.0f}" for path in paths)
 
 
