@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import chain
 
 import pandas as pd
@@ -22,8 +22,8 @@ from geosharing.options.satellite_link import ARC, LINKS, SIGHT_LINES, SKYLINE, 
 from geosharing.result import Result
 from geosharing.runtime.units import in_units
 from geosharing.studies.inputs.earth_stations import outage_percent_of_year, read_earth_stations
-from geosharing.studies.inputs.environment import read_clutter, read_environment
-from geosharing.studies.inputs.stations import read_emitters, with_paths_for
+from geosharing.studies.inputs.environment import read_environment
+from geosharing.studies.inputs.stations import read_emitters, with_paths_and_skyline
 from geosharing.studies.layers.budget import budget_layer
 from geosharing.studies.layers.link_findings import link_findings, warn_of_links
 from geosharing.studies.layers.link_interference import NO_INTERFERENCE, LinkInterference, as_victim
@@ -76,13 +76,10 @@ def run(options: Options) -> Result:
 
 def _read_scenario(options: Options) -> tuple[Environment, list[Emitter]]:
     environment = read_environment(options)
-    emitters, for_paths = read_emitters(options, environment), options
-    if options.transmitters is None:  # these two still bear on the skyline and the rain
-        for_paths = options.model_copy(update={"clutter": [], "worst_month": False})
-    environment = with_paths_for(emitters, environment, for_paths)
-    if options.clutter and environment.clutter is None:
-        environment = replace(environment, clutter=read_clutter(options))
-    return environment, emitters
+    emitters = read_emitters(options, environment)
+    if options.transmitters is None:  # it still bears on the rain
+        options = options.model_copy(update={"worst_month": False})
+    return with_paths_and_skyline(emitters, environment, options), emitters
 
 
 def _neighbours(stations: Sequence[EarthStation]) -> list[list[EarthStation]]:

@@ -25,7 +25,7 @@ ClutterKind: TypeAlias = Literal["heights", "worldcover", "corine", "p452"]
 # P.452-18's representative heights. Where a class could be either of two categories it gets the
 # lower, since too much clutter would hide interference.
 _OPEN_M, _SUBURBAN_M, _URBAN_M, _FOREST_M, _DENSE_URBAN_M = 0.0, 10.0, 15.0, 15.0, 20.0
-_TALLEST_M = 500.0
+TALLEST_M = 500.0
 _UNCLASSIFIED = np.nan
 
 _CORINE_CODES = (
@@ -97,7 +97,7 @@ def _covers(lattice: Lattice, plane: Plane, area: Geometry) -> bool:
 
 def _checked(lattice: Lattice, paths: Sequence[Path]) -> Floats:
     heights_m = lattice.values
-    if (tallest_m := np.nanmax(heights_m)) > _TALLEST_M:
+    if (tallest_m := np.nanmax(heights_m)) > TALLEST_M:
         raise InputError(
             "clutter-too-tall",
             "{paths}: clutter {tallest_m:g} m high is not plausible. The raster must hold metres "

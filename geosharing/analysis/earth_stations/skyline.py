@@ -12,7 +12,6 @@ import shapely
 from geosharing.analysis.scenario.environment import Environment
 from geosharing.analysis.scenario.extents import plane_amid, points_in
 from geosharing.arrays import Floats, Values
-from geosharing.errors import InputError
 from geosharing.geometry import earth, gso
 from geosharing.geometry.plane import disc
 from geosharing.geometry.refraction import (
@@ -25,15 +24,20 @@ from geosharing.propagation.knife_edge import edge_nu, knife_edge_loss_db
 from geosharing.runtime import journal
 from geosharing.systems.earth_stations import EarthStation
 from geosharing.terrain import land
+from geosharing.terrain.clutter_shadow import (
+    CLUTTER_FROM_M,
+    CLUTTER_TO_M,
+    FINEST_STEP,
+    clutter_for_skylines,
+)
 from geosharing.terrain.dem import HIGHEST_GROUND_M
 from geosharing.terrain.heights import Lattice
 from geosharing.terrain.shadow import Ground
 
 SKYLINE_REACH_M = 50_000.0
-_CLUTTER_FROM_M, _CLUTTER_TO_M = 50.0, 10_000.0  # nearer, it is the site's own, as in ITU-R P.452
 _KNOT_M = 1000.0  # a geodesic is straight in longitude and latitude over this much
 _NEAREST_M, _SMOOTH_STEP_M = 10.0, 100.0
-_OWN_RAY_STEP, _ALL_ROUND_STEP = 0.0005, 0.01  # as a share of the distance
+_ALL_ROUND_STEP = 0.01  # as a share of the distance
 _VOIDS_MATTER_M = 3000.0  # until the ray has climbed this far
 
 
@@ -134,7 +138,7 @@ class Surroundings:
         here_m = earth.position_m(earth.normals(station.lon, station.lat), altitude_m)
         there_m = gso.GSO_RADIUS_M * earth.normals(station.needed("satellite_lon_deg"), 0.0)
         range_m = float(np.linalg.norm(there_m - here_m))
-        distance_m = self._distances_m(_OWN_RAY_STEP)
+        distance_m = self._distances_m(FINEST_STEP)
         ground_deg = self._elevations_deg(np.array([azimuth_deg]), distance_m)
         [horizon_deg], [horizon_m] = self._highest(ground_deg, distance_m)
         return Sight(
@@ -166,7 +170,7 @@ class Surroundings:
         lon, lat = _places(self.station, azimuth_deg, distance_m)
         top_m = self.ground.height_m(lon, lat)
         if self._clutter:
-            near = (distance_m >= _CLUTTER_FROM_M) & (distance_m <= _CLUTTER_TO_M)
+            near = (distance_m >= CLUTTER_FROM_M) & (distance_m <= CLUTTER_TO_M)
             top_m[:, near] += self._clutter.at(lon[:, near], lat[:, near])
         fall = distance_m / (2 * effective_radius_m(self.ground.refraction))
         return np.degrees(np.arctan((top_m - self.altitude_m) / distance_m - fall))
@@ -205,14 +209,9 @@ class Surroundings:
     def _clutter(self) -> Lattice | None:
         if self.environment.clutter is None:
             return None
-        step_m = min(self.ground.step_m or math.inf, _CLUTTER_FROM_M / 2)
-        try:
-            return self.environment.clutter.load(
-                plane_amid([self.station]), disc(_CLUTTER_TO_M), step_m
-            )
-        except InputError as error:
-            if error.message.code != "clutter-elsewhere":
-                raise
+        around = plane_amid([self.station]), disc(CLUTTER_TO_M)
+        if heights := clutter_for_skylines(self.environment.clutter, self.ground, *around):
+            return heights
         journal.warn(
             "no-clutter-at-station",
             "The clutter raster does not reach {station}, whose skyline is that of the terrain.",

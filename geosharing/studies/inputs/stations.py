@@ -1,6 +1,7 @@
 """The stations of a study, read and checked for their roles."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from itertools import compress
 
 from geosharing.analysis.scenario.environment import Environment
@@ -11,8 +12,9 @@ from geosharing.messages.message import Message, Severity
 from geosharing.options.base import warn_if_given
 from geosharing.options.common import PathOptions, SourceOptions
 from geosharing.options.reading import ReadingOptions
+from geosharing.propagation.registry import model_class
 from geosharing.runtime import journal
-from geosharing.studies.inputs.environment import read_environment, with_ground_paths
+from geosharing.studies.inputs.environment import read_clutter, read_environment, with_ground_paths
 from geosharing.studies.inputs.platforms import read_platforms
 from geosharing.systems.platforms import Platform
 from geosharing.systems.pointing import turns
@@ -54,6 +56,17 @@ def with_paths_for(
         warn_if_given(options, *_FOR_GROUND_PATHS)
         return environment
     return with_ground_paths(environment, options)
+
+
+def with_paths_and_skyline(
+    emitters: Sequence[Emitter], environment: Environment, options: PathOptions
+) -> Environment:
+    """For a receiver that looks at a satellite, which clutter can hide whatever the paths are."""
+    on_ground = not all(isinstance(each, Platform) for each in emitters)
+    if not options.clutter or (on_ground and model_class(options.propagation).uses_profile):
+        return with_paths_for(emitters, environment, options)
+    environment = with_paths_for(emitters, environment, options.model_copy(update={"clutter": []}))
+    return replace(environment, clutter=read_clutter(options))
 
 
 def read_emitters(options: SourceOptions, environment: Environment) -> list[Emitter]:
