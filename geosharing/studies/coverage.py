@@ -35,6 +35,7 @@ from geosharing.studies.layers.coverage import (
     servers_layer,
 )
 from geosharing.studies.layers.footprints import coverage_layers
+from geosharing.studies.layers.nearest_miss import nearest_miss
 from geosharing.studies.layers.premises import premises_findings, premises_layer
 from geosharing.systems.premises import Premises
 from geosharing.systems.transmitters import Emitter, Transmitter, platforms_in
@@ -67,11 +68,18 @@ def run(options: Options) -> Result:
     found = coverage_map(service, service.origins(paths, percent, CLOSE_FREQUENCIES), cells)
     layers = {"covered": covered_layer(grid, found, required_db)}
     summary = [covered_finding(layers["covered"])]
+    if not layers["covered"].map_percent[0]:
+        best = cells.site(int(np.nan_to_num(found.c_over_n_plus_i_db, nan=-np.inf).argmax()))
+        there = downlinks(service, service.origins(paths, percent), best)
+        summary += nearest_miss(there, [best.place_name()], required_db)
     if reached:
         sites = terminal_sites(reached, service.terminal, paths.ground)
         links = downlinks(service, service.origins(paths, percent), sites)
         layers["premises"] = premises_layer(premises, near, links, required_db)
-        summary[:0] = premises_findings(layers["premises"], required_db)
+        findings = premises_findings(layers["premises"], required_db)
+        if not layers["premises"].served.any():
+            findings += nearest_miss(links, [each.name for each in reached], required_db)
+        summary[:0] = [each for each in findings if each not in summary]
     layers["servers"] = servers_layer(service, found, layers["covered"], layers.get("premises"))
     layers |= coverage_layers(platforms_in(own))
     rasters = coverage_rasters(service, grid, found)

@@ -28,12 +28,19 @@ from geosharing.messages.message import Message, phrase
 from geosharing.options.siting_map import ALLOWED, CANDIDATES, Options
 from geosharing.result import Result
 from geosharing.runtime import journal
+from geosharing.studies.inputs.environment import read_environment
 from geosharing.studies.inputs.maps import map_grid, usual_radius_km, warn_if_cells_miss_beams
 from geosharing.studies.inputs.receivers import receiver_of
-from geosharing.studies.inputs.stations import aimed_at_platform, read_scenario
+from geosharing.studies.inputs.stations import (
+    aimed_at_platform,
+    read_emitters,
+    with_paths_and_skyline,
+    with_paths_for,
+)
 from geosharing.studies.layers.budget import budget_layer
 from geosharing.studies.layers.candidates import candidate_findings, ranked_candidates
 from geosharing.studies.layers.footprints import coverage_layers
+from geosharing.studies.layers.siting_advice import what_would_help
 from geosharing.studies.layers.table import layer
 from geosharing.systems.platforms import Platform
 from geosharing.systems.stations import POINTING_COLUMNS, Candidate, GroundStation
@@ -44,9 +51,13 @@ _RIM_PLACES = 100
 
 
 def run(options: Options) -> Result:
-    environment, emitters = read_scenario(options)
+    environment = read_environment(options)
+    emitters = read_emitters(options, environment)
     platforms = platforms_in(emitters)
     receiver = receiver_of(_pointed(options, platforms), options)
+    satellite, in_front = OwnSatellite.of(receiver.given), None
+    with_paths = with_paths_and_skyline if satellite else with_paths_for
+    environment = with_paths(emitters, environment, options)
     candidates = (
         []
         if options.candidates is None
@@ -58,7 +69,6 @@ def run(options: Options) -> Result:
     area = (
         grid.outline | points_in(grid.plane, candidates).buffer(1) if candidates else grid.outline
     )
-    satellite, in_front = OwnSatellite.of(receiver.given), None
     if satellite and environment.dem:
         in_front = satellite.ground_in_front(grid.plane, area, HIGHEST_GROUND_M)
     radio_paths = paths_to_area(
@@ -68,12 +78,15 @@ def run(options: Options) -> Result:
     if satellite and environment.dem:
         in_front = satellite.ground_in_front(grid.plane, area, ground.highest_m)
         _note_if_terrain_ends(environment, grid.plane, in_front)
+    if satellite and environment.clutter:
+        satellite = satellite.behind(environment.clutter, ground, grid.plane, area)
     cells, summed = (
         Cells(grid, ground, receiver.given.height_m),
         mast_sources(radio_paths, emitters),
     )
     values_db, excess_db = _mapped_db(summed, cells, receiver)
-    allowed = AllowedArea(grid, radio_paths, summed, receiver).found(excess_db.reshape(grid.shape))
+    search = AllowedArea(grid, radio_paths, summed, receiver, satellite)
+    allowed = search.found(excess_db.reshape(grid.shape))
     needed_db = np.maximum(excess_db + receiver.given.shielding_db, 0)  # with what it has
     rasters = {
         "i_over_n": Raster.on(grid, values_db, "dB"),
@@ -85,10 +98,9 @@ def run(options: Options) -> Result:
         "map_percent": 100 * allowed.share,
         "geometry": allowed.area,
     }
-    layers, summary = (
-        {"allowed": layer([row], ALLOWED), **coverage_layers(platforms)},
-        _summary(receiver, allowed, row["area_km2"]),
-    )
+    layers = {"allowed": layer([row], ALLOWED), **coverage_layers(platforms)}
+    summary = _summary(receiver, satellite, allowed, row["area_km2"])
+    summary += what_would_help(search, allowed, sources, cells, excess_db)
     if not candidates:
         worst = cells.site(int(excess_db.argmax()))
         layers["budget"] = budget_layer(
@@ -97,7 +109,7 @@ def run(options: Options) -> Result:
         return Result(layers, rasters, summary)
     heights_m = [cells.height_m if each.height_m is None else each.height_m for each in candidates]
     sites = Sites.at(ground, *coordinates(candidates), np.array(heights_m))
-    ranked = ranked_candidates(candidates, sites, ground, sources, receiver)
+    ranked = ranked_candidates(candidates, sites, ground, sources, receiver, satellite)
     layers["candidates"] = layer(ranked, CANDIDATES)
     best = sites.sites(ranked.index[:1].to_numpy())
     layers["budget"] = budget_layer(ranked["name"].iloc[0], i_over_n_lines(sources, best, receiver))
@@ -118,7 +130,9 @@ def _mapped_db(
     return i_over_n_db(sources, cells, reported, label), excess_db
 
 
-def _summary(receiver: Receiver, allowed: Allowed, area_km2: float) -> list[Message]:
+def _summary(
+    receiver: Receiver, satellite: OwnSatellite | None, allowed: Allowed, area_km2: float
+) -> list[Message]:
     station = receiver.given
     summary = [
         Message(
@@ -140,14 +154,13 @@ def _summary(receiver: Receiver, allowed: Allowed, area_km2: float) -> list[Mess
                 blocking_dbm=station.blocking_dbm,
             )
         )
-    if allowed.hidden_share:
-        is_satellite = station.satellite_lon_deg is not None
+    if satellite and allowed.hidden_share:
         summary.append(
             Message(
                 "allowed-area-in-view",
                 "That leaves out the {percent:.1f}% of the map from which {target} is hidden.",
                 percent=100 * allowed.hidden_share,
-                target=phrase("the satellite") if is_satellite else phrase("the platform"),
+                target=satellite.name,
             )
         )
     return summary

@@ -29,6 +29,7 @@ from geosharing.systems.active_antennas import ArrayColumns
 from geosharing.systems.borrowed import Borrowed
 from geosharing.systems.needs import Needs, with_all_gaps
 
+MOST_SHIELDING_DB = 150
 # With the codes of the ITU's notices. L is left out: it is linear there, and left-hand elsewhere.
 _POLARIZATIONS = {
     code: name
@@ -283,7 +284,7 @@ class GroundStation(ArrayColumns, Station):
     criterion_db: float | None = Field(None, ge=-60, le=60)
     # Read by the satellite studies: 4 for an analogue system, whatever its channel's width.
     criterion_bandwidth_khz: float | None = Field(None, ge=1, le=1e6)
-    shielding_db: float = Field(0, ge=0, le=150)
+    shielding_db: float = Field(0, ge=0, le=MOST_SHIELDING_DB)
     isotropic_area_db_m2: float | None = Field(None, ge=-70, le=10)
     acs_db: Isolation = None
     selectivity: Points | None = None

@@ -163,3 +163,36 @@ def test_a_slope_hides_the_satellite_only_if_it_is_steeper(tmp_path, slope_deg, 
         resolution_m=200,
     )
     assert result.layers["allowed"].map_percent.sum() == pytest.approx(share_percent)
+
+
+@pytest.mark.parametrize("source", ["mast", "platform", "mast in free space"])
+@pytest.mark.parametrize("has_terrain", [False, True])
+def test_trees_hide_the_satellite_as_they_do_for_satellite_link(tmp_path, source, has_terrain):
+    """The satellite stands 33° high in the south, so trees of 58 m shade 86 m of level ground."""
+    box = 19.98, 49.98, 20.02, 50.02
+    trees = write_ground(tmp_path / "t.tif", box, lambda x, y: 58.0 * (y < 50.00005), 1e-4)
+    ground = write_ground(tmp_path / "g.tif", (19.8, 49.8, 20.2, 50.2), lambda x, y: 200 + 0 * x)
+    scene = {"clutter": trees, "terrain": ground if has_terrain else []}
+    dish = {"preset": "sf1486-vsat-1.8m", "satellite_lon_deg": 20, "height_m": 2}
+    sites = [at(*away(20, 50, 0, m / 1000), name=f"{m} m") for m in (-200, 20, 80, 92, 200)]
+    sources = {
+        "mast": {"transmitters": table(at(20, 50.015, "sf1486-central-omni"))},
+        "platform": {"haps": table(at(20, 50.1, "m1456-cdma", coverage_radius_km=8))},
+    }[source.split()[0]] | ({"propagation": "free-space"} if "free" in source else {})
+    result = geosharing.siting_map(
+        receiver=table(dish | {"shielding_db": 120}),
+        candidates=table(*sites),
+        **scene | sources | {"centre_lon": 20, "centre_lat": 50},
+        radius_km=0.3,
+        resolution_m=50,
+    )
+    links = geosharing.satellite_link(
+        receivers=table(*(each | dish for each in sites)), eirp_dbw=40, skylines=1, **scene
+    ).layers["links"]
+    ranked = result.layers["candidates"].set_index("name").loc[[each["name"] for each in sites]]
+    links, [allowed] = links.set_index("name").loc[ranked.index], result.layers["allowed"].geometry
+    expected = [False, False, False, True, True]
+    assert list(ranked.allowed) == list(links.clearance_deg >= 0) == expected
+    assert list(ranked.within(allowed).drop("92 m")) == [False, False, False, True]
+    assert f"trees or buildings at {np.degrees(np.arctan(56 / 50)):.1f}°" in ranked.reason["20 m"]
+    assert "options-without-effect" not in {each.code for each in result.messages}

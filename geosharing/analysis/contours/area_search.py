@@ -47,6 +47,11 @@ def search_grid(plane: Plane, area: Geometry, detail_m: float) -> Grid:
     return Grid.covering(plane, half_width_m, half_height_m, cell_m)
 
 
+def quarters_of(grid: Grid) -> Grid:
+    """The grid on which a search gives its answer."""
+    return Grid(grid.plane, grid.resolution_m / 2, 2 * grid.rows, 2 * grid.columns)
+
+
 @dataclass(frozen=True, eq=False)
 class AreaSearch:
     """For an antenna that is put everywhere on `grid`, `height_m` above the ground."""
@@ -75,8 +80,7 @@ class AreaSearch:
 
     def from_cells(self, excess_db: Floats) -> FoundCells:
         """The last stage, given the excess of each cell; NaN where there can be none."""
-        grid, ahead_db = self.grid, keeping.ahead_db()
-        quarters = Grid(grid.plane, grid.resolution_m / 2, 2 * grid.rows, 2 * grid.columns)
+        quarters, ahead_db = quarters_of(self.grid), keeping.ahead_db()
         surely, doubtful = self._settled(excess_db)
         ahead = (lambda: _quartered(self._settled(excess_db, ahead_db)[1])) if ahead_db else None
         tried_db = self._tried_db(quarters, doubtful := _quartered(doubtful), ahead=ahead)

@@ -1,6 +1,6 @@
 """Whether a receiver can see the satellite, or the platform, that it points at."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -11,7 +11,11 @@ from geosharing.arrays import Bools, Floats
 from geosharing.geometry import earth, gso
 from geosharing.geometry.plane import Plane
 from geosharing.geometry.refraction import apparent_elevation_deg, climb_distance_m
+from geosharing.messages.message import Message, phrase
+from geosharing.runtime import journal
 from geosharing.systems.stations import GroundStation
+from geosharing.terrain.clutter import TALLEST_M, Clutter
+from geosharing.terrain.clutter_shadow import CLUTTER_TO_M, ClutterShadow, clutter_for_skylines
 from geosharing.terrain.shadow import Ground
 
 
@@ -19,6 +23,7 @@ from geosharing.terrain.shadow import Ground
 class OwnSatellite:
     position_m: Floats  # Earth-centred
     is_platform: bool
+    clutter: ClutterShadow | None = None
 
     @classmethod
     def of(cls, station: GroundStation) -> "OwnSatellite | None":
@@ -29,15 +34,44 @@ class OwnSatellite:
         above = earth.normals(station.platform_lon, station.needed("platform_lat"))
         return cls(earth.position_m(above, 1000 * station.needed("platform_altitude_km")), True)
 
+    @property
+    def name(self) -> Message:
+        return phrase("the platform") if self.is_platform else phrase("the satellite")
+
+    def behind(
+        self, clutter: Clutter, ground: Ground, plane: Plane, area: Geometry
+    ) -> "OwnSatellite":
+        """With the clutter that could hide it from `area`, a shape in the plane."""
+        around = area.convex_hull.buffer(CLUTTER_TO_M, quad_segs=2)
+        in_front = around & self.ground_in_front(plane, area, ground.highest_m + TALLEST_M)
+        if heights := clutter_for_skylines(clutter, ground, plane, in_front):
+            return replace(self, clutter=ClutterShadow(ground, heights))
+        journal.warn(
+            "no-clutter-on-map",
+            "The clutter raster does not reach the map, so only the terrain hides {target}.",
+            target=self.name,
+        )
+        return self
+
+    def from_within(self, reach_m: float) -> "OwnSatellite":
+        """For sites that each stand for the places this near, among which clutter differs."""
+        return replace(self, clutter=self.clutter and self.clutter.widened(reach_m))
+
     def seen_from(self, sites: Sites, ground: Ground) -> Bools:
         direction, elevation_deg = self._look(sites, ground)
-        return ground.sees(sites.normal, sites.altitude_m, direction, elevation_deg)
+        rays = sites.normal, sites.altitude_m, direction, elevation_deg
+        seen = ground.sees(*rays)
+        return seen & (self.clutter.rise_deg(*rays, first=True) == 0) if self.clutter else seen
 
-    def elevations_deg(self, sites: Sites, ground: Ground) -> tuple[Floats, Floats]:
-        """Its own, and that of the ridge that hides it; infinite below the sea's horizon."""
+    def elevations_deg(self, sites: Sites, ground: Ground) -> tuple[Floats, Floats, Floats]:
+        """Its own, and those of the ridge and of the clutter that hide it, or else its own again.
+
+        Below the sea's horizon the ridge's is infinite.
+        """
         direction, own_deg = self._look(sites, ground)
-        ridge = ground.obstruction(sites.normal, sites.altitude_m, direction, own_deg)
-        return own_deg, own_deg + ridge.rise_deg
+        rays = sites.normal, sites.altitude_m, direction, own_deg
+        clutter_deg = own_deg + self.clutter.rise_deg(*rays) if self.clutter else own_deg
+        return own_deg, own_deg + ground.obstruction(*rays).rise_deg, clutter_deg
 
     def ground_in_front(self, plane: Plane, area: Geometry, highest_m: float) -> Geometry:
         """`area`, a shape in the plane, and as far towards it as ground this high could hide it."""

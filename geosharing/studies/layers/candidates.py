@@ -1,5 +1,6 @@
 """The layer `candidates`, and what a summary says of it."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -25,6 +26,7 @@ def ranked_candidates(
     ground: Ground,
     sources: Sequence[Source],
     receiver: Receiver,
+    satellite: OwnSatellite | None,
 ) -> pd.DataFrame:
     """The best first, with its place in `candidates` as the index."""
     receiver = receiver.exposed_to(all_bands(sources))
@@ -38,7 +40,7 @@ def ranked_candidates(
     blocking_db = (
         margin_db("blocking") if receiver.checks_blocking else np.full(sites.count, np.nan)
     )
-    hidden = _why_hidden(OwnSatellite.of(receiver.given), sites, ground)
+    hidden = _why_hidden(satellite, sites, ground)
     least_db = np.fmin(assumed_db, blocking_db)
     verdicts = [
         "exceeded" if why else verdict_of(margin, least < 0)
@@ -71,19 +73,27 @@ def _why_hidden(
 ) -> list[Message | None]:
     if satellite is None:
         return [None] * sites.count
-    target = phrase("the platform") if satellite.is_platform else phrase("the satellite")
+    target = satellite.name
 
-    def reason(elevation_deg: float, ridge_deg: float) -> Message | None:
+    def reason(elevation_deg: float, ridge_deg: float, clutter_deg: float) -> Message | None:
         if np.isinf(ridge_deg):
             return phrase("{target} is below the horizon", target=target)
-        if ridge_deg == elevation_deg:
-            return None
-        return phrase(
-            "{target}, at {elevation_deg:.1f}°, is hidden by terrain at {ridge_deg:.1f}°",
-            target=target,
-            elevation_deg=elevation_deg,
-            ridge_deg=ridge_deg,
-        )
+        if ridge_deg > elevation_deg:
+            return phrase(
+                "{target}, at {elevation_deg:.1f}°, is hidden by terrain at {ridge_deg:.1f}°",
+                target=target,
+                elevation_deg=elevation_deg,
+                ridge_deg=ridge_deg,
+            )
+        if clutter_deg > elevation_deg:
+            return phrase(
+                "{target}, at {elevation_deg:.1f}°, is hidden by trees or buildings at "
+                "{clutter_deg:.1f}°",
+                target=target,
+                elevation_deg=elevation_deg,
+                clutter_deg=clutter_deg,
+            )
+        return None
 
     return list(map(reason, *satellite.elevations_deg(sites, ground)))
 
@@ -109,6 +119,18 @@ def candidate_findings(ranked: pd.DataFrame) -> list[Message]:
                 allowed=ranked.allowed.sum(),
                 count=len(ranked),
                 station=ranked["name"].iloc[0],
+            )
+        )
+    if len(hidden) < len(ranked) and not ranked.allowed.any():
+        best = ranked.iloc[0]
+        findings.append(
+            Message(
+                "best-candidate-lacks",
+                "{station} lacks {lacking_db:.1f} dB: it needs {shielding_db} dB of shielding "
+                "in all.",
+                station=best["name"],
+                lacking_db=-best.least_margin_db,
+                shielding_db=math.ceil(best.shielding_needed_db),
             )
         )
     if len(hidden):
