@@ -20,6 +20,7 @@ from .declarations import declared
 from .engine_dialog import EngineDialog
 from .profile_panel import ProfilePanel
 from .profile_tool import ProfileTool
+from .sending import Sending
 
 
 class Plugin:
@@ -44,6 +45,9 @@ class Plugin:
             self._add(f"New {kind} layer", kind.lower(), partial(self.new_layer, kind))
         self._add_profile_tool()
         self._add("Open a result…", "open", self.choose_result)
+        self.sending = Sending(self.iface, self._has_engine)
+        for widget in (self.menu, self.toolbar):
+            widget.addActions(self.sending.commands)
         self._add("Open the demo", "demo", self.open_demo)
         self.menu.addSeparator()
         self.menu.addAction("Engine…", self.engine_dialog.present)
@@ -60,6 +64,7 @@ class Plugin:
         if self.menu is not None:
             results.events.loaded.disconnect(self._announce)
             self.iface.pluginMenu().removeAction(self.menu.menuAction())
+            self.sending.unload()
             self.panel.cancel()
             self.iface.mapCanvas().unsetMapTool(self.tool)
             self.iface.removeDockWidget(self.panel)

@@ -1,0 +1,96 @@
+"""The legend of a print layout: only what its map draws."""
+
+from __future__ import annotations
+
+from qgis.core import (
+    QgsLayerTreeLayer,
+    QgsLayoutItemLegend,
+    QgsLayoutItemMap,
+    QgsLayoutUtils,
+    QgsLegendRenderer,
+    QgsLegendStyle,
+    QgsMapHitTest,
+    QgsMapLayer,
+    QgsMapLayerLegendUtils,
+    QgsSymbolLegendNode,
+)
+from qgis.PyQt.QtCore import QSizeF
+
+from .language import tr
+from .layout_text import Paragraph, literal
+
+_MOST_ENTRIES = 24  # of one layer; the colours of more cannot be told apart
+
+
+def new_legend(item: QgsLayoutItemMap, layers: list[QgsMapLayer]) -> QgsLayoutItemLegend:
+    """Of these layers of the map. It is not on the layout yet."""
+    legend = QgsLayoutItemLegend(item.layout())
+    legend.setId("legend")
+    legend.setLinkedMap(item)
+    legend.setAutoUpdateModel(False)
+    legend.setBoxSpace(0)
+    legend.setBackgroundEnabled(False)
+    legend.setSplitLayer(True)
+    legend.setSymbolWidth(6)
+    legend.setSymbolHeight(3)
+    legend.setMaximumSymbolSize(4)
+    style = QgsLegendStyle.Style
+    legend.rstyle(style.Subgroup).setMargin(QgsLegendStyle.Side.Top, 2)
+    legend.rstyle(style.Symbol).setMargin(QgsLegendStyle.Side.Top, 1)
+    root = legend.model().rootGroup()
+    root.removeAllChildren()
+    drawn = QgsMapHitTest(item.mapSettings(item.extent(), item.rect().size() * 4, 100, True))
+    drawn.run()
+    for layer in layers:
+        if not layer.source().endswith("_east_of_180"):  # its other half has the same colours
+            _keep_drawn(legend, root.addLayer(layer), drawn)
+    return legend
+
+
+def _keep_drawn(legend: QgsLayoutItemLegend, node: QgsLayerTreeLayer, drawn: QgsMapHitTest) -> None:
+    model, layer = legend.model(), node.layer()
+    node.setName(layer.name())
+    entries = model.layerOriginalLegendNodes(node)
+    if layer.type() == QgsMapLayer.LayerType.VectorLayer:
+        kept = [
+            number
+            for number, each in enumerate(entries)
+            if isinstance(each, QgsSymbolLegendNode)
+            and each.symbol() is not None
+            and drawn.symbolVisible(each.symbol(), layer)
+        ]
+    else:  # without the line that names the band
+        kept = [n for n, each in enumerate(entries) if type(each).__name__ != "QgsSimpleLegendNode"]
+    if not kept:
+        model.rootGroup().removeChildNode(node)
+        return
+    if len(kept) > _MOST_ENTRIES:
+        title = tr("{layer} (the first {shown} of {count})")
+        title = title.format(layer=layer.name(), shown=_MOST_ENTRIES, count=len(kept))
+        node.setCustomProperty("legend/title-label", literal(title))
+    QgsMapLayerLegendUtils.setLegendNodeOrder(node, kept[:_MOST_ENTRIES])
+    model.refreshLayerLegend(node)
+
+
+def fitted(legend: QgsLayoutItemLegend, room: QSizeF, most_columns: int) -> QSizeF | None:
+    """Set it in the largest type and the fewest columns that fit. Its size, or None if none do."""
+    for size_pt in (8, 7, 6):
+        _set_type(legend, size_pt)
+        for columns in range(1, most_columns + 1):
+            legend.setColumnCount(columns)
+            renderer = QgsLegendRenderer(legend.model(), legend.legendSettings())
+            context = QgsLayoutUtils.createRenderContextForLayout(legend.layout(), None)
+            size = renderer.minimumSize(context)
+            if size.width() <= room.width() and size.height() <= room.height():
+                return size
+    return None
+
+
+def _set_type(legend: QgsLayoutItemLegend, size_pt: float) -> None:
+    style = QgsLegendStyle.Style
+    for part, is_bold in ((style.Subgroup, True), (style.SymbolLabel, False)):
+        own, text = legend.rstyle(part), Paragraph("", size_pt, is_bold)
+        if hasattr(own, "setTextFormat"):  # from QGIS 3.30
+            own.setTextFormat(text.text_format)
+        else:
+            own.setFont(text.font)
