@@ -143,3 +143,13 @@ def area_km2(area: shapely.Geometry) -> float:
     rings = shapely.get_rings(shapely.get_parts(shapely.get_parts(shapely.orient_polygons(area))))
     outlines = (shapely.get_coordinates(ring).T for ring in rings)  # pyproj's own way is slow
     return abs(sum(GEOD.polygon_area_perimeter(*each)[0] for each in outlines)) / 1e6
+
+
+def drawn_area_km2(area: shapely.Geometry) -> float:
+    """As `area_km2`, and far quicker, for polygons whose edges are no longer than about 1 km."""
+    return float(shapely.transform(area, _to_equal_area().transform, interleaved=False).area) / 1e6
+
+
+@cache
+def _to_equal_area() -> Transformer:
+    return Transformer.from_pipeline("+proj=cea +ellps=WGS84")

@@ -41,11 +41,10 @@ def area_above(x: Floats, y: Floats, values: Floats, level: float) -> MultiPolyg
     NaN and −inf count as just as far below the level as the highest value is above it, so an
     edge against them lies up to half a cell out.
     """
-    known = values > -np.inf
-    if not (values > level).any():
+    excess = np.minimum(values - level, 1000)
+    if not (highest := np.fmax.reduce(excess, axis=None, initial=0)) > 0:
         return MultiPolygon()
-    excess = np.where(known, np.minimum(values - level, 1000), 0)
-    excess = np.where(known, excess, -excess.max())
+    excess[~(excess > -np.inf)] = -highest
     generator = contourpy.contour_generator(x, y, excess, fill_type="OuterOffset")
     polygons = []
     for points, offsets in zip(*generator.filled(0, np.inf), strict=True):

@@ -1,11 +1,11 @@
 """border-check: verdicts, exceeded areas and samples along the border."""
 
 from dataclasses import dataclass, field
+from functools import partial
+from itertools import groupby
 from typing import Any
 
 import numpy as np
-import pandas as pd
-import shapely
 
 from geosharing.analysis.compliance.border_check import (
     BorderCheck,
@@ -14,17 +14,19 @@ from geosharing.analysis.compliance.border_check import (
 )
 from geosharing.analysis.compliance.border_study import BorderStudy
 from geosharing.analysis.link.budgets import BudgetLine
-from geosharing.geometry.earth import area_km2
+from geosharing.geometry.earth import drawn_area_km2
 from geosharing.messages.message import Message, phrase
 from geosharing.options.base import warn_if_given
-from geosharing.options.border_check import BORDER_SAMPLES, EXCEEDANCES, Options
+from geosharing.options.border_check import EXCEEDANCES, Options
 from geosharing.options.layers.verdicts import SUMMED_VERDICTS
 from geosharing.result import Result
 from geosharing.runtime import journal
+from geosharing.runtime.threads import in_threads
 from geosharing.runtime.units import in_units
 from geosharing.studies.inputs.borders import read_border_study
 from geosharing.studies.inputs.stations import read_scenario
 from geosharing.studies.layers.beams import beam_layer
+from geosharing.studies.layers.border_samples import Samples, samples_layer, samples_of
 from geosharing.studies.layers.budget import budget_layer
 from geosharing.studies.layers.footprints import coverage_layers
 from geosharing.studies.layers.judged import Judged
@@ -38,8 +40,6 @@ from geosharing.studies.layers.verdicts import (
 )
 from geosharing.systems.transmitters import platforms_in
 
-_GROUND_SAMPLES_WITHIN_DB = 40  # of the limit, or of the worst point
-
 
 @dataclass
 class _Findings:
@@ -47,7 +47,7 @@ class _Findings:
 
     rows: list[dict[str, Any]] = field(default_factory=list)
     exceedances: list[dict[str, Any]] = field(default_factory=list)
-    samples: list[pd.DataFrame] = field(default_factory=list)
+    samples: list[Samples] = field(default_factory=list)
     budget: tuple[float, Message | str, list[BudgetLine]] = np.inf, "", []
 
 
@@ -63,14 +63,14 @@ def run(options: Options) -> Result:
     )
     judged = Judged.of(study, [row for each in alone for row in each.rows])
     verdicts, pfd = judged.verdicts, judged.pfd_verdicts
-    samples = [frame for each in alone for frame in each.samples]
+    samples = [own for each in alone for own in each.samples]
     budget = min(alone, key=lambda each: each.budget[0], default=_Findings()).budget
     exceedances = [row for each in found for row in each.exceedances]
     layers = {
         "verdicts": verdicts,
         "rules": judged.rules,
         "exceedances": layer(exceedances, EXCEEDANCES),
-        "border_samples": layer(pd.concat(samples) if samples else [], BORDER_SAMPLES),
+        "border_samples": samples_layer(samples),
         "budget": budget_layer(*budget[1:]),
         **territory_layers(study.borders, [each.station for each in emitters]),
     }
@@ -116,15 +116,18 @@ def _findings(study: BorderStudy, number: int, options: Options) -> _Findings:
     checks = study.of(number)
     found = _Findings([row for each in checks.unsearched for row in each.rows()])
     searched = searched_together(checks.searched)
+    neighbours = [list(own) for _, own in groupby(searched, lambda c: c.neighbour)]
+    # A search from the ground or over terrain keeps every core busy by itself.
+    is_light = study.groups[number].kind == "haps" and study.environment.dem is None
+    drawn = (in_threads if is_light else map)(partial(_drawn, study, options), neighbours)
+    for exceedances, samples in journal.track(
+        drawn, phrase("Searching the neighbours"), len(neighbours)
+    ):
+        found.exceedances += exceedances
+        found.samples += samples
     anywhere_db: dict[str, float] = {}
-    for check in journal.track(searched, phrase("Searching the neighbours")):
-        is_drawn, is_alone = not options.verdicts_only, not check.group.is_sum
-        if is_drawn and check.worst.margin_db < 0 and not study.is_agreed(check):
-            found.exceedances += _exceedances(check, options.resolution_m)
-        if is_drawn and is_alone:
-            samples = _samples(check, options.sample_step_m)
-            found.samples += [samples.assign(**names) for names in check.names]
-        if is_alone and check.limit.name not in anywhere_db:
+    for check in searched:
+        if not check.group.is_sum and check.limit.name not in anywhere_db:
             anywhere_db[check.limit.name] = needed_anywhere_db(check)
         found.rows += check.rows(attenuation_needed_anywhere_db=anywhere_db.get(check.limit.name))
     worst = min(searched, key=lambda c: (study.is_agreed(c), c.worst), default=None)
@@ -133,35 +136,19 @@ def _findings(study: BorderStudy, number: int, options: Options) -> _Findings:
     return found
 
 
+def _drawn(
+    study: BorderStudy, options: Options, checks: list[BorderCheck]
+) -> tuple[list[dict[str, Any]], list[Samples]]:
+    """One neighbour's exceeded areas and samples, once its checks are searched."""
+    exceeded = [each for each in checks if each.worst.margin_db < 0 and not study.is_agreed(each)]
+    if options.verdicts_only:
+        return [], []
+    rows = [row for each in exceeded for row in _exceedances(each, options.resolution_m)]
+    return rows, [] if checks[0].group.is_sum else list(samples_of(checks, options.sample_step_m))
+
+
 def _exceedances(check: BorderCheck, resolution_m: float | None) -> list[dict[str, Any]]:
     area, worst = check.area_with_terrain, check.worst.point
     over = check.search.exceeded_area(area, check.limit, worst, resolution_m)
-    row = {"area_km2": area_km2(over), "summed": check.group.is_sum, "geometry": over}
+    row = {"area_km2": drawn_area_km2(over), "summed": check.group.is_sum, "geometry": over}
     return [names | row for names in check.names]
-
-
-def _samples(check: BorderCheck, step_m: float) -> pd.DataFrame:
-    """Points in view along the neighbour's outline, its pieces laid end to end."""
-    lines = shapely.get_parts(check.territory.border)
-    lines = lines[shapely.length(lines) > 0]
-    points, along_m, start_m = [np.empty(0, complex)], [np.empty(0)], 0.0
-    for line in lines:
-        xy = shapely.get_coordinates(line) @ [1, 1j]
-        vertex_m = np.concatenate([[0], np.cumsum(abs(np.diff(xy)))])
-        steps_m = np.arange(0, vertex_m[-1], step_m)
-        points.append(np.interp(steps_m, vertex_m, xy))
-        along_m.append(start_m + steps_m)
-        start_m += vertex_m[-1]
-    sites = check.search.sites(np.concatenate(points), check.limit)
-    reading = check.search.pfd_margin(check.limit).read(sites)
-    columns = {
-        "along_km": np.concatenate(along_m) / 1000,
-        "pfd_dbw_m2": reading.pfd_dbw_m2,
-        "limit_dbw_m2": reading.limit_dbw_m2,
-        "margin_db": reading.margin_db,
-        "arrival_angle_deg": reading.arrival_deg,
-    }
-    frame = pd.DataFrame(columns | {"geometry": shapely.points(*sites.lonlat_deg)})
-    if check.group.kind == "ground":  # some signal arrives everywhere
-        return frame[reading.margin_db < max(0, check.worst.margin_db) + _GROUND_SAMPLES_WITHIN_DB]
-    return frame[np.isfinite(reading.margin_db)]

@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from geosharing.analysis.compliance.obstacles import obstacle_columns
+from geosharing.analysis.compliance.obstacles import no_obstacle_columns, obstacle_columns
 from geosharing.analysis.compliance.station_groups import StationGroup
 from geosharing.analysis.compliance.territories import Territory
 from geosharing.analysis.link.budgets import BudgetLine, limit_lines
@@ -146,9 +146,11 @@ class BorderCheck:
             key=lambda bearing: float(bearing[1]),
         )
         pfd_dbw_m2, margin_db = reading.pfd_dbw_m2[0], self.worst.margin_db
-        row |= obstacle_columns(
-            self.search.pfd_margin(self.limit), sites, self.search.radio_paths(self.limit)
-        )
+        if self.group.kind == "haps" and not self.search.ground.heights:
+            row |= no_obstacle_columns(float(reading.margin_db[0]))
+        else:
+            paths = self.search.radio_paths(self.limit)
+            row |= obstacle_columns(self.search.pfd_margin(self.limit), sites, paths)
         return row | {
             "pfd_dbw_m2": pfd_dbw_m2,
             "limit_dbw_m2": pfd_dbw_m2 + margin_db,

@@ -91,8 +91,10 @@ class BorderStudy:
         view, territories = self._in_view(group)
         search: Search
         if group.kind == "haps":
-            needed = shapely.union_all([territory.searched for territory in territories])
-            ground = self.environment.ground(view.plane, needed, also=view.search_area)
+            ground = self.environment.plain()
+            if self._has_terrain:
+                needed = shapely.union_all([territory.searched for territory in territories])
+                ground = self.environment.ground(view.plane, needed, also=view.search_area)
             platforms = platforms_in(group.emitters)
             search = PlatformSearch(
                 view.plane, ground, platforms, view.view_radius_m, self.environment.atmosphere

@@ -13,6 +13,12 @@ from geosharing.geometry import earth
 from geosharing.terrain.landscape import Site
 
 
+def no_obstacle_columns(margin_db: float) -> dict[str, float]:
+    """For a platform over the smooth Earth."""
+    columns = dict(zip(COLUMNS, (0.0, np.nan, np.nan), strict=True))
+    return columns | {"unobstructed_margin_db": margin_db}
+
+
 def obstacle_columns(pfd_margin: PfdMargin, site: Sites, paths: RadioPaths) -> dict[str, float]:
     """The margin without any path's obstacles, and those of the path that would then weigh most."""
     emitters = [source.emitter for source in pfd_margin.sources]

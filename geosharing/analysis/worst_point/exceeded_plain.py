@@ -3,6 +3,7 @@
 The margin there is smooth, so the map is filled in only in the blocks that its outline may cross.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -40,23 +41,35 @@ class ExceededPlain:
     def outline(self, known: Points, known_db: Floats) -> Geometry:
         """True within the area. `known` are points whose margins show up every beam."""
         corners_db = self._excess_db(*np.ix_(*(_BLOCK * np.arange(n + 1) for n in self._blocks)))
-        rows, columns = (_BLOCK * count + 1 for count in self._blocks)
-        excess_db = corners_db.repeat(_BLOCK, 1)[:, :columns].repeat(_BLOCK, 0)[:rows]
-        is_filled = np.zeros(self._blocks, bool)
-        row, column = np.nonzero(self._are_doubtful(corners_db, known, known_db))
-        while len(row):
-            is_filled[row, column] = True
+        crossed = list(self._crossed(self._are_doubtful(corners_db, known, known_db)))
+        # Away from the outline, the rows and columns between the blocks' sides are left out.
+        rows, columns = (
+            _lines(count, [each[axis] for each in crossed])
+            for axis, count in enumerate(self._blocks)
+        )
+        excess_db = corners_db[:, columns // _BLOCK][rows // _BLOCK]
+        for row, column, own_db in crossed:
+            first = np.searchsorted(rows, _BLOCK * row), np.searchsorted(columns, _BLOCK * column)
+            excess_db[_cells_from(*first)] = own_db
+        return area_above(self._at(0, columns).real, self._at(rows, 0).imag, excess_db, 0)
+
+    def _crossed(self, are_doubtful: Bools) -> Iterator[tuple[Ints, Ints, Floats]]:
+        """The row, column and values of each block in the area that the outline crosses.
+
+        It is followed from the doubtful blocks into any that their corners did not give away.
+        """
+        is_tried, (rows, columns) = are_doubtful.copy(), np.nonzero(are_doubtful)
+        while len(rows):
             reached = np.zeros(np.add(self._blocks, 2), bool)
-            for some in chunks(len(row), _BLOCKS_AT_ONCE):
-                own = self._touching(row[some], column[some])
-                over = self._fill(excess_db, *own) > 0
-                # The outline is followed into any block that its corners did not give away.
+            for some in chunks(len(rows), _BLOCKS_AT_ONCE):
+                row, column = self._touching(rows[some], columns[some])
+                own_db = self._excess_db(*_cells_from(_BLOCK * row, _BLOCK * column))
                 for (up, right), side in _SIDES.items():
-                    is_crossed = over[side].any(axis=1) & ~over[side].all(axis=1)
-                    reached[own[0] + 1 + up, own[1] + 1 + right] |= is_crossed
-            row, column = np.nonzero(reached[1:-1, 1:-1] & ~is_filled)
-        x_m, y_m = self._at(0, np.arange(columns)).real, self._at(np.arange(rows), 0).imag
-        return area_above(x_m, y_m, excess_db, 0)
+                    reached[row + 1 + up, column + 1 + right] |= _are_mixed(own_db[side], 1)
+                mixed = _are_mixed(own_db, (1, 2))
+                yield row[mixed], column[mixed], own_db[mixed]
+            rows, columns = np.nonzero(reached[1:-1, 1:-1] & ~is_tried)
+            is_tried[rows, columns] = True
 
     @cached_property
     def _blocks(self) -> tuple[int, int]:
@@ -97,9 +110,21 @@ class ExceededPlain:
         touches[~touches] = shapely.intersects(self.area, boxes)
         return row[touches], column[touches]
 
-    def _fill(self, excess_db: Floats, row: Ints, column: Ints) -> Floats:
-        """Put these blocks' values on the map, sides included, and give them block by block."""
-        steps = np.arange(_BLOCK + 1)
-        cells = _BLOCK * row[:, None, None] + steps[:, None], _BLOCK * column[:, None, None] + steps
-        excess_db[cells] = own_db = self._excess_db(*cells)
-        return own_db
+
+def _cells_from(row: Ints, column: Ints) -> tuple[Ints, Ints]:
+    """Those of the blocks that start here, sides included: (blocks, rows, columns)."""
+    steps = np.arange(_BLOCK + 1)
+    return row[:, None, None] + steps[:, None], column[:, None, None] + steps
+
+
+def _are_mixed(excess_db: Floats, axis: int | tuple[int, int]) -> Bools:
+    return np.asarray((excess_db > 0).any(axis) & ~(excess_db > 0).all(axis))
+
+
+def _lines(blocks: int, crossed: list[Ints]) -> Ints:
+    """The rows, or columns, of the blocks' sides and of all the cells of those that are crossed."""
+    is_kept = np.zeros((blocks + 1, _BLOCK), bool)
+    is_kept[:, 0] = True
+    for own in crossed:
+        is_kept[own] = True
+    return np.flatnonzero(is_kept)

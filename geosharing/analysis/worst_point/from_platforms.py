@@ -66,6 +66,8 @@ class PlatformSearch(Search):
         return replace(self, ground=Ground(None, self.ground.refraction, plain_m=level_m))
 
     def least_margin_db(self, area: Geometry, limit: Limit, has_terrain: bool) -> float:
+        if area.is_empty:
+            return np.inf
         plains = map(self.on_plain, possible_heights_m(has_terrain))
         return min(plain.worst_in(area, limit) for plain in plains).margin_db
 
@@ -113,13 +115,15 @@ class PlatformSearch(Search):
         if not (real := [each for each in areas if not each.is_empty]):
             return [WorstPoint()] * len(areas)
         margin_at, trough = self.margin_at(limit), self.in_line(limit)
+        on_edges = self.worst_on_each([each.boundary for each in real], limit)
+        seeds = [self._seeds(each, limit) for each in real]
+        to_beat_db = None if self.ground.heights else [each.margin_db for each in on_edges]
+        troughs = [trough & each for each in real]
         found = map(
             min,
-            self.worst_on_each([each.boundary for each in real], limit),
-            refinement.refined_in_each(margin_at, real, [self._seeds(e, limit) for e in real]),
-            refinement.along_lines(
-                margin_at, [trough & e for e in real], [RING_STEP_M] * len(real)
-            ),
+            on_edges,
+            refinement.refined_in_each(margin_at, real, seeds, to_beat_db),
+            refinement.along_lines(margin_at, troughs, [RING_STEP_M] * len(real)),
         )
         return [
             WorstPoint() if each.is_empty else self._or_a_summit(next(found), each, limit)

@@ -9,7 +9,7 @@ from shapely import Geometry
 from geosharing.analysis.link.platform_source import ring_distances_m
 from geosharing.analysis.worst_point import refinement
 from geosharing.analysis.worst_point.refinement import Points
-from geosharing.arrays import Bools, Floats
+from geosharing.arrays import Bools, Floats, Ints
 from geosharing.systems.platforms import Platform
 
 RING_STEP_M = 2000.0
@@ -40,14 +40,18 @@ class SeedLattice:
         rings_m = ring_distances_m(platform, radius_m, step_deg, RING_STEP_M)
         spacing_m = np.maximum(np.gradient(rings_m), rings_m * np.radians(step_deg))
         angles = np.radians(np.arange(0, 360, step_deg))
-        within = _within(area, angles, rings_m)
+        ray, beyond = _crossings(area, angles, rings_m)
         # An empty ray stays on either side of the area, so that its ends are no neighbours.
-        met = within.any(axis=1)
-        rays, rings = met | np.roll(met, 1) | np.roll(met, -1), np.flatnonzero(within.any(axis=0))
-        span = slice(rings[0], rings[-1] + 1) if len(rings) else slice(0)
-        ray, ring = np.nonzero(within := within[rays, span])
-        points = np.exp(1j * angles[rays])[ray] * rings_m[span][ring]
-        return cls(within, points, spacing_m[span][ring])
+        rays = np.unique((ray + np.array([[-1], [0], [1]])) % len(angles))
+        last = beyond.max(initial=0)
+        first = 0 if (np.bincount(ray) % 2).any() else beyond.min(initial=last)
+        # A point is within if its ray crosses the outline an odd number of times beyond it.
+        crossed = np.zeros((len(rays), last - first + 1), np.uint8)
+        np.add.at(crossed, (np.searchsorted(rays, ray), last - beyond), np.uint8(1))
+        within = crossed.cumsum(axis=1, dtype=np.uint8)[:, -2::-1] & 1 > 0
+        span = slice(first, last)
+        points = (np.exp(1j * angles[rays])[:, None] * rings_m[span])[within]
+        return cls(within, points, np.broadcast_to(spacing_m[span], within.shape)[within])
 
     def valleys(self, margin_db: Floats) -> Bools:
         """Which of the points have no lower margin beside them."""
@@ -56,8 +60,8 @@ class SeedLattice:
         return refinement.valleys(array_db)[self.within]
 
 
-def _within(area: Geometry, angles: Floats, rings_m: Floats) -> Bools:
-    """For each ray and ring: whether the ray crosses the outline an odd number of times beyond."""
+def _crossings(area: Geometry, angles: Floats, rings_m: Floats) -> tuple[Ints, Ints]:
+    """For each crossing of a ray and the outline: the ray, and the first ring beyond."""
     xy, line = shapely.get_coordinates(shapely.get_parts(area.boundary), return_index=True)
     corners, edge = xy[:, 0] + 1j * xy[:, 1], np.flatnonzero(line[1:] == line[:-1])
     corner_angles = np.angle(corners) % (2 * np.pi)
@@ -65,13 +69,9 @@ def _within(area: Geometry, angles: Floats, rings_m: Floats) -> Bools:
     wraps = abs(np.diff(corner_angles))[edge] > np.pi
     first, count = np.where(wraps, ends[1], ends[0]), ends[1] - ends[0]
     count = np.where(wraps, len(angles) - count, count)
-    # One entry for each crossing of an edge and a ray.
     earlier = np.cumsum(count) - count
     ray = (np.repeat(first - earlier, count) + np.arange(count.sum())) % len(angles)
     # The edge's ends, turned so that the ray is the real axis.
     start, end = corners[np.repeat([edge, edge + 1], count, axis=1)] * np.exp(-1j * angles[ray])
     share = abs(start.imag) / (abs(start.imag) + abs(end.imag) + 1e-100)
-    ring = np.searchsorted(rings_m, (start + share * (end - start)).real)
-    crossed = np.zeros((len(angles), len(rings_m) + 1), bool)
-    np.logical_xor.at(crossed, (ray, ring), True)
-    return np.logical_xor.accumulate(crossed[:, :0:-1], axis=1)[:, ::-1]
+    return ray, np.searchsorted(rings_m, (start + share * (end - start)).real)

@@ -24,6 +24,8 @@ MarginAt = Callable[[Points], Floats]
 _SEED_ERROR_DB = 2.0
 _MOST_REFINED = 3000
 FINEST_M = 0.5
+_UNSEEN_DB = 0.0002  # a point that is worse by less is not looked for
+_FEWEST_SAMPLES = 10  # of a square's 25, to judge it by
 
 
 @dataclass(frozen=True, order=True)
@@ -58,12 +60,8 @@ def _are_in(areas: Geometry | NDArray[np.object_], points: Points) -> Bools:
     return shapely.intersects_xy(areas, points.real, points.imag)
 
 
-def margins_inside(margin_at: MarginAt, area: Geometry, points: Points) -> Floats:
-    """Margins in the shape of `points`; +inf outside the area."""
-    return margins_where(margin_at, points, inside(area, points))
-
-
-def margins_where(margin_at: MarginAt, points: Points, within: Bools) -> Floats:
+def _margins_where(margin_at: MarginAt, points: Points, within: Bools) -> Floats:
+    """In the shape of `points`; +inf where they are not `within`."""
     margin_db = np.full(points.shape, np.inf)
     if within.any():
         margin_db[within] = margin_at(points[within])
@@ -83,19 +81,19 @@ class _Searches:
     """The worst point so far of each of several searches. A point's `owner` is its search."""
 
     def __init__(self, count: int) -> None:
-        self._margin_db, self._points = np.full(count, np.inf), np.zeros(count, complex)
+        self.least_db, self._points = np.full(count, np.inf), np.zeros(count, complex)
 
     @property
     def worst(self) -> list[WorstPoint]:
-        return list(map(WorstPoint, self._margin_db.tolist(), self._points.tolist()))
+        return list(map(WorstPoint, self.least_db.tolist(), self._points.tolist()))
 
     def promising(self, owner: Ints, points: Points, margin_db: Floats, slack_db: float) -> Ints:
         """Take note of some points, and give those within `slack_db` of their search's least."""
         order = np.lexsort((margin_db, owner))
         first = np.searchsorted(owner[order], owner[order])
         rank, ranked_db = np.arange(len(order)) - first, margin_db[order]
-        worse = order[(rank == 0) & (ranked_db < self._margin_db[owner[order]])]
-        self._margin_db[owner[worse]], self._points[owner[worse]] = margin_db[worse], points[worse]
+        worse = order[(rank == 0) & (ranked_db < self.least_db[owner[order]])]
+        self.least_db[owner[worse]], self._points[owner[worse]] = margin_db[worse], points[worse]
         is_near = np.isfinite(ranked_db) & (ranked_db <= ranked_db[first] + slack_db)
         return np.sort(order[is_near & (rank < _MOST_REFINED)])
 
@@ -143,23 +141,42 @@ def refined(margin_at: MarginAt, area: Geometry, seeds: Points, span_m: Floats) 
 
 
 def refined_in_each(
-    margin_at: MarginAt, areas: Sequence[Geometry], starts: Sequence[tuple[Points, Floats]]
+    margin_at: MarginAt,
+    areas: Sequence[Geometry],
+    starts: Sequence[tuple[Points, Floats]],
+    to_beat_db: Sequence[float] | None = None,
 ) -> list[WorstPoint]:
-    """As `refined`, for areas that each have their own seeds and spans."""
+    """As `refined`, for areas that each have their own seeds and spans.
+
+    For a smooth margin, give the least that is known of each area: a seed is then dropped once
+    its surroundings show that it cannot do worse.
+    """
     searches, shapes = _Searches(len(areas)), np.array(areas, object)
     seeds, span_m = map(np.concatenate, zip(*starts, strict=True))
     owner = np.repeat(np.arange(len(areas)), [len(own) for own, _ in starts])
     shapely.prepare(shapes)
-    margin_db = margins_where(margin_at, seeds, _are_in(shapes[owner], seeds))
-    slack_db, steps = _SEED_ERROR_DB, np.linspace(-1, 1, 5)
+    margin_db = _margins_where(margin_at, seeds, _are_in(shapes[owner], seeds))
+    floor_db, slack_db = np.full(len(seeds), -np.inf), _SEED_ERROR_DB
+    steps = np.linspace(-1, 1, 5)
     square = (steps[:, None] + 1j * steps).ravel()
     while True:
         keep = searches.promising(owner, seeds, margin_db, slack_db)
+        if to_beat_db is not None:
+            least_db = np.minimum(to_beat_db, searches.least_db)[owner]
+            keep = keep[((floor_db < least_db - _UNSEEN_DB) | (margin_db == least_db))[keep]]
         if not len(keep := keep[searches.are_coarse(owner[keep], span_m[keep])]):
             return searches.worst
         owner, seeds, span_m = owner[keep], seeds[keep], span_m[keep]
         # Squares lie along the radius, since the corners of masks and the horizon form circles.
         tried = seeds[:, None] + (span_m * np.exp(1j * np.angle(seeds)))[:, None] * square
-        margins_db = margins_where(margin_at, tried, _are_in(shapes[owner, None], tried))
-        seeds, margin_db = _least_of_rows(tried, margins_db)
+        margins_db = _margins_where(margin_at, tried, _are_in(shapes[owner, None], tried))
+        (seeds, margin_db), floor_db = _least_of_rows(tried, margins_db), _floors_db(margins_db)
         span_m, slack_db = span_m / 2, slack_db * 0.6
+
+
+def _floors_db(margins_db: Floats) -> Floats:
+    """A smooth margin dips below a square's samples by less than it varies among them."""
+    known = np.isfinite(margins_db)
+    highest_db = margins_db.max(axis=1, where=known, initial=-np.inf)
+    floor_db = 2 * margins_db.min(axis=1) - highest_db
+    return np.where(known.sum(axis=1) >= _FEWEST_SAMPLES, floor_db, -np.inf)

@@ -5,6 +5,7 @@ import sqlite3
 import warnings
 import zlib
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -21,10 +22,12 @@ from rasterio.errors import RasterioError
 from rasterio.windows import Window
 
 from geosharing.errors import InputError
-from geosharing.io.output import descriptions, qgis_styles, study_grids
+from geosharing.io.output import descriptions, qgis_styles, study_grids, table_rows
 from geosharing.io.output.atomic import replacing
 from geosharing.io.output.lonlat_maps import LonLatMap, lonlat_maps
 from geosharing.io.output.rasters import Raster
+from geosharing.runtime import keeping
+from geosharing.runtime.fingerprints import fingerprint
 
 # Version 1.4 makes the GDAL of older QGIS releases warn.
 _GPKG_VERSION = "1.2"
@@ -56,21 +59,45 @@ def write(
             record["study"], layers, rasters, maps, record["options"]
         ),
     }
+    frames = layers | tables
+    schemas = {name: own for name in frames if (own := table_rows.schema_of(frames[name]))}
     with replacing(path, overwrite, _FAILURES) as draft:
-        # rasterio and pyogrio each bring a GDAL; they take turns with the file.
-        for name, parts in maps.items():
-            for table, drawn in parts.items():
-                _add_raster(draft, table, name, drawn)
-        for name, frame in (layers | tables).items():
-            _add_layer(draft, name, frame)
+        if keeping.is_on() and not maps and len(schemas) == len(frames):
+            lay_out = partial(_empty_file, draft, schemas)
+            draft.write_bytes(
+                keeping.once(fingerprint(_empty_file, schemas), lay_out, copied=False)
+            )
+        else:
+            _lay_out(draft, maps, frames | {n: own.empty_frame() for n, own in schemas.items()})
         with closing(sqlite3.connect(draft)) as database:
+            # A draft that fails is thrown away, and one that does not is flushed once.
+            database.executescript("PRAGMA journal_mode = MEMORY; PRAGMA synchronous = OFF; BEGIN")
+            for name, schema in schemas.items():
+                table_rows.fill(database, name, frames[name], schema)
             if rasters:
-                with database:
-                    study_grids.write(database, rasters)
+                study_grids.write(database, rasters)
+            database.commit()
             descriptions.write(database, record["study"], layers, rasters)
-            # GDAL does not report every failed write.
-            if database.execute("PRAGMA quick_check").fetchone() != ("ok",):
-                raise OSError("the file came out damaged")
+
+
+def _empty_file(draft: Path, schemas: dict[str, table_rows.Schema]) -> bytes:
+    _lay_out(draft, {}, {name: own.empty_frame() for name, own in schemas.items()})
+    return draft.read_bytes()
+
+
+def _lay_out(
+    draft: Path, maps: dict[str, dict[str, LonLatMap]], frames: dict[str, pd.DataFrame]
+) -> None:
+    """All that GDAL writes. rasterio and pyogrio each bring one; they take turns with the file."""
+    for name, parts in maps.items():
+        for table, drawn in parts.items():
+            _add_raster(draft, table, name, drawn)
+    for name, frame in frames.items():
+        _add_layer(draft, name, frame)
+    with closing(sqlite3.connect(draft)) as database:
+        # GDAL does not report every failed write.
+        if database.execute("PRAGMA quick_check").fetchone() != ("ok",):
+            raise OSError("the file came out damaged")
 
 
 class _KeptCase(str):

@@ -4,7 +4,10 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 import geopandas
+import numpy as np
 import pandas as pd
+from geopandas.array import GeometryArray
+from numpy.typing import NDArray
 
 from geosharing.messages import Message
 from geosharing.options.layers import Layer
@@ -20,21 +23,37 @@ def layer(rows: Iterable[Mapping[str, Any]] | pd.DataFrame, declared: Layer) -> 
     rows carry a `geometry` in longitude and latitude.
     """
     frame = pd.DataFrame(rows if isinstance(rows, pd.DataFrame) else list(rows))
-    columns = _types(frame, declared)
-    frame = frame.reindex(columns=[*columns, "geometry"]).reset_index(drop=True)
-    for name in (name for name, kind in columns.items() if kind is str):
-        cells = frame[name].to_numpy(object)  # pandas's own texts are slow to go through
-        frame[name] = [journal.cell_text(c) if isinstance(c, Message) else c for c in cells]
-    table = frame[list(columns)].astype({n: object if t is str else t for n, t in columns.items()})
-    # "Nothing arrives" is an empty cell: GIS programs do not agree on infinities.
-    numbers = [name for name, kind in columns.items() if kind is float]
-    table[numbers] = table[numbers].where(table[numbers].abs() < float("inf"))
+    columns = {name: _column(frame, name, kind) for name, kind in _types(frame, declared).items()}
     if declared.geometry is None:
-        return table
-    shapes = geopandas.GeoSeries(frame["geometry"].to_numpy(object), crs=4326)
-    table = geopandas.GeoDataFrame(table, geometry=shapes)
+        return pd.DataFrame(columns)
+    shapes = geopandas.GeoSeries(_shapes(frame), crs=4326)
+    table = geopandas.GeoDataFrame(columns, geometry=shapes)
     table.attrs["geometry_type"] = declared.geometry
     return table
+
+
+def _column(frame: pd.DataFrame, name: str, kind: type) -> pd.Series | NDArray[Any]:
+    given = frame[name] if name in frame else pd.Series(np.full(len(frame), np.nan))
+    if kind is float:
+        numbers = given.astype(float).to_numpy()
+        # "Nothing arrives" is an empty cell: GIS programs do not agree on infinities.
+        return np.where(np.isinf(numbers), np.nan, numbers)
+    if kind is not str:
+        return given.astype(kind).to_numpy()
+    cells = given.to_numpy(object)  # pandas's own texts are slow to go through
+    if pd.api.types.infer_dtype(cells, skipna=False) == "string":
+        return pd.Series(cells, dtype=object)
+    texts = [journal.cell_text(each) if isinstance(each, Message) else each for each in cells]
+    return pd.Series(texts).astype(object)
+
+
+def _shapes(frame: pd.DataFrame) -> Any:
+    if "geometry" not in frame:
+        return np.full(len(frame), None)
+    given = frame["geometry"]
+    if given.dtype.name == "geometry":
+        return GeometryArray(given.to_numpy(object, copy=True))  # they need no second check
+    return given.to_numpy(object)
 
 
 def _types(frame: pd.DataFrame, declared: Layer) -> dict[str, type]:

@@ -1,0 +1,76 @@
+"""The layer `border_samples`."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import shapely
+from geopandas.array import GeometryArray
+from numpy.typing import NDArray
+from shapely import Geometry
+
+from geosharing.analysis.compliance.border_check import BorderCheck
+from geosharing.analysis.worst_point.refinement import Points
+from geosharing.arrays import Bools, Floats
+from geosharing.options.border_check import BORDER_SAMPLES
+from geosharing.studies.layers.table import layer
+
+Samples = tuple[dict[str, str], dict[str, NDArray[Any]]]  # a check's names, and its other columns
+
+_GROUND_SAMPLES_WITHIN_DB = 40  # of the limit, or of the worst point
+
+
+def samples_of(checks: Sequence[BorderCheck], step_m: float) -> Iterator[Samples]:
+    """Points in view along each check's outline. Checks of one outline share the points."""
+    for _, own in groupby(checks, lambda check: id(check.territory)):
+        alike = list(own)
+        points, along_m = _spaced(alike[0].territory.border, step_m)
+        shapes, is_made = np.empty(len(points), object), np.zeros(len(points), bool)
+        for check in alike:
+            sites = check.search.sites(points, check.limit)
+            reading = check.search.pfd_margin(check.limit).read(sites)
+            kept = _worth_keeping(check, reading.margin_db)
+            if (new := kept & ~is_made).any():
+                shapes[new], is_made[new] = shapely.points(*sites.sites(new).lonlat_deg), True
+            columns = {
+                "along_km": along_m[kept] / 1000,
+                "pfd_dbw_m2": reading.pfd_dbw_m2[kept],
+                "limit_dbw_m2": reading.limit_dbw_m2[kept],
+                "margin_db": reading.margin_db[kept],
+                "arrival_angle_deg": reading.arrival_deg[kept],
+                "geometry": shapes[kept],
+            }
+            yield from ((names, columns) for names in check.names)
+
+
+def _spaced(border: Geometry, step_m: float) -> tuple[Points, Floats]:
+    """Points, and their distances along the outline with its pieces laid end to end."""
+    lines = shapely.get_parts(border)
+    points, along_m, start_m = [np.empty(0, complex)], [np.empty(0)], 0.0
+    for line in lines[shapely.length(lines) > 0]:
+        xy = shapely.get_coordinates(line) @ [1, 1j]
+        vertex_m = np.concatenate([[0], np.cumsum(abs(np.diff(xy)))])
+        steps_m = np.arange(0, vertex_m[-1], step_m)
+        points.append(np.interp(steps_m, vertex_m, xy))
+        along_m.append(start_m + steps_m)
+        start_m += vertex_m[-1]
+    return np.concatenate(points), np.concatenate(along_m)
+
+
+def _worth_keeping(check: BorderCheck, margin_db: Floats) -> Bools:
+    if check.group.kind == "ground":  # some signal arrives everywhere
+        return margin_db < max(0, check.worst.margin_db) + _GROUND_SAMPLES_WITHIN_DB
+    return np.isfinite(margin_db)
+
+
+def samples_layer(samples: Sequence[Samples]) -> pd.DataFrame:
+    if not samples:
+        return layer([], BORDER_SAMPLES)
+    names, columns = zip(*samples, strict=True)
+    whole: dict[str, Any] = {key: np.concatenate([e[key] for e in columns]) for key in columns[0]}
+    whole["geometry"] = GeometryArray(whole["geometry"])
+    rows = np.repeat(np.arange(len(samples)), [len(each["along_km"]) for each in columns])
+    named = pd.DataFrame(list(names), dtype=object).iloc[rows].reset_index(drop=True)
+    return layer(named.assign(**whole), BORDER_SAMPLES)
