@@ -6,6 +6,7 @@ The margin there is smooth, so the map is filled in only in the blocks that its 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import shapely
@@ -21,7 +22,7 @@ from geosharing.runtime.threads import chunks
 _BLOCK = 8  # cells across
 _BLOCKS_AT_ONCE = 4096
 _FAR_DB = 3.0  # a margin farther from zero says no more than this one
-_SIDES = {
+_SIDES: dict[tuple[int, int], Any] = {
     (-1, 0): np.s_[:, 0],
     (1, 0): np.s_[:, -1],
     (0, -1): np.s_[..., 0],
@@ -43,10 +44,8 @@ class ExceededPlain:
         corners_db = self._excess_db(*np.ix_(*(_BLOCK * np.arange(n + 1) for n in self._blocks)))
         crossed = list(self._crossed(self._are_doubtful(corners_db, known, known_db)))
         # Away from the outline, the rows and columns between the blocks' sides are left out.
-        rows, columns = (
-            _lines(count, [each[axis] for each in crossed])
-            for axis, count in enumerate(self._blocks)
-        )
+        rows = _lines(self._blocks[0], [row for row, _, _ in crossed])
+        columns = _lines(self._blocks[1], [column for _, column, _ in crossed])
         excess_db = corners_db[:, columns // _BLOCK][rows // _BLOCK]
         for row, column, own_db in crossed:
             first = np.searchsorted(rows, _BLOCK * row), np.searchsorted(columns, _BLOCK * column)
