@@ -8,10 +8,14 @@ from geosharing.options.base import option
 from geosharing.options.border_check import BorderOptions
 from geosharing.options.common import ShieldingOptions
 from geosharing.options.layers import Category, Depth, Layer, Listing, Look, integer, number, text
+from geosharing.options.layers.labels import NAME_AND_BACK_OFF, NAME_AND_VERDICT, Label
 from geosharing.options.layers.looks import (
-    JUDGED_BY_ALL_MECHANISMS,
-    MARGIN_LABEL,
+    GREY,
+    LEVELS,
     PURPLE,
+    RED,
+    WHITE,
+    judged,
 )
 from geosharing.options.layers.shared import (
     BEAMS,
@@ -28,7 +32,7 @@ from geosharing.options.layers.shared import (
     TERRITORIES,
     VERDICT,
 )
-from geosharing.options.layers.verdicts import RULES, SUMMED_VERDICTS, VERDICT_LOOK, VERDICTS
+from geosharing.options.layers.verdicts import RULES, SUMMED_VERDICTS, VERDICTS
 
 
 class Options(BorderOptions, ShieldingOptions):
@@ -63,11 +67,11 @@ class Options(BorderOptions, ShieldingOptions):
 
 _BACK_OFF = number("back_off_db", phrase("Back-off"), "How far the power was lowered.")
 _BY_BACK_OFF = (
-    Category(phrase("full power"), "#fde725", "back_off_db < 0.05"),
-    Category(phrase("up to 3 dB"), "#5ec962", "back_off_db <= 3"),
-    Category(phrase("3 to 10 dB"), "#21918c", "back_off_db <= 10"),
-    Category(phrase("10 to 20 dB"), "#3b528b", "back_off_db <= 20"),
-    Category(phrase("over 20 dB"), "#440154"),
+    Category(phrase("full power"), "#f0f4f8", "back_off_db < 0.05", rim=GREY),
+    Category(phrase("up to 3 dB"), LEVELS[2], "back_off_db <= 3"),
+    Category(phrase("3 to 10 dB"), LEVELS[4], "back_off_db <= 10"),
+    Category(phrase("10 to 20 dB"), LEVELS[5], "back_off_db <= 20"),
+    Category(phrase("over 20 dB"), LEVELS[6]),
 )
 
 POWER_KEPT = Layer(
@@ -89,9 +93,18 @@ VERDICTS_BEFORE = Layer(
     "The border check at full power. `verdicts` and `summed_verdicts` are at the new powers.",
     *VERDICTS.columns,
     report=VERDICTS.report,
-    look=VERDICT_LOOK._replace(
-        label=f"if(margin_db < 0, {MARGIN_LABEL} || ' at full power', NULL)",
-        prefix=phrase("before"),
+    look=Look(  # quiet, since these excesses are past
+        Depth.LINES,
+        size_mm=2.6,
+        labels=(
+            Label(
+                phrase("margin {margin_db:+.1f} dB at full power", margin_db="margin_db"),
+                "margin_db < 0",
+            ),
+        ),
+        most_labels=1,
+        categories=(Category(phrase("exceeded"), WHITE, "verdict == 'exceeded'", rim=RED),),
+        sets_frame=False,
     ),
 )
 STANDOFF = Layer(
@@ -109,7 +122,12 @@ STANDOFF = Layer(
     number("to_lat", phrase("New latitude"), "Of the nadir."),
     number("margin_db", phrase("Margin"), "The least margin from the new place."),
     report=Listing(),
-    look=Look(Depth.PROPOSALS, PURPLE, 0.9, label="format_number(distance_km, 1) || ' km'"),
+    look=Look(
+        Depth.PROPOSALS,
+        PURPLE,
+        0.9,
+        labels=(Label(phrase("move {km:.1f} km", km="distance_km"), "distance_km > 0"),),
+    ),
 )
 STANDOFF_BEAMS = Layer(
     "standoff_beams",
@@ -136,7 +154,7 @@ RECEIVERS = Layer(
     number("blocking_margin_before_db", phrase("Blocking margin before"), "At full power."),
     text("verdict_before", phrase("Verdict before"), "At full power."),
     report=Listing(),
-    look=JUDGED_BY_ALL_MECHANISMS,
+    look=judged(Depth.VERDICTS, 3.0, NAME_AND_VERDICT),
 )
 LOWERED_BEAMS = Layer(
     "beams",
@@ -177,7 +195,7 @@ TRANSMITTERS = Layer(
         Depth.PROPOSALS,
         size_mm=4.5,
         marker="triangle",
-        label="format_number(back_off_db, 1) || ' dB'",
+        labels=NAME_AND_BACK_OFF,
         categories=_BY_BACK_OFF,
     ),
 )

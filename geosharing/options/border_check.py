@@ -3,8 +3,8 @@ from typing import Any
 from geosharing.messages import phrase
 from geosharing.options.base import option
 from geosharing.options.common import PathOptions, SourceOptions
-from geosharing.options.layers import Depth, Layer, Look, number, yes_no
-from geosharing.options.layers.looks import VERMILION, judged
+from geosharing.options.layers import Depth, Layer, number, yes_no
+from geosharing.options.layers.looks import FORBIDDEN, judged
 from geosharing.options.layers.shared import (
     AREA,
     ARRIVAL_ANGLE,
@@ -76,7 +76,7 @@ EXCEEDANCES = Layer(
     *CHECK_NAMES,
     AREA,
     yes_no("summed", phrase("Summed"), "The excess is that of a sum of stations."),
-    look=Look(Depth.AREAS, VERMILION, 0.3, fill_opacity=0.35),
+    look=FORBIDDEN._replace(fill_opacity=0.35),
 )
 BORDER_SAMPLES = Layer(
     "border_samples",
@@ -87,7 +87,7 @@ BORDER_SAMPLES = Layer(
     number("along_km", phrase("Distance"), "Along the outline, its pieces laid end to end."),
     *PFD_AGAINST_LIMIT,
     ARRIVAL_ANGLE,
-    look=judged(Depth.LINES, 1.0)._replace(sets_frame=False),
+    look=judged(Depth.LINES, 0.7)._replace(sets_frame=False),
 )
 LAYERS = (
     VERDICTS,

@@ -4,14 +4,17 @@ from geosharing.messages import phrase
 from geosharing.options.base import option
 from geosharing.options.common import PathOptions, ShieldingOptions, SourceOptions
 from geosharing.options.layers import Depth, Layer, Listing, Look, number, text
-from geosharing.options.layers.looks import DISTANCE_LABEL, ORANGE, zone
+from geosharing.options.layers.labels import with_reach
+from geosharing.options.layers.looks import EXCESS, ORANGE, RED, Category
 from geosharing.options.layers.shared import (
     AREA,
     BEAMS,
+    BORDER_LINES,
     BUDGET,
     CLIPPED,
     PLATFORM_COVERAGE,
     RADIALS,
+    TERRITORIES,
 )
 
 
@@ -66,7 +69,18 @@ CONTOURS = Layer(
     AREA,
     CLIPPED,
     report=Listing(),
-    look=zone(f"station || ': ' || {DISTANCE_LABEL}"),
+    look=Look(
+        Depth.AREAS,
+        size_mm=0.5,
+        fill_opacity=0.5,
+        labels=with_reach("station"),
+        categories=(
+            Category(
+                phrase("coordination needed"), EXCESS[0], "not clipped", is_usual=True, rim=RED
+            ),
+            Category(phrase("cut off by the search radius"), EXCESS[0], rim=RED, is_cut_off=True),
+        ),
+    ),
 )
 SUMMED_ZONE = Layer(
     "summed_zone",
@@ -79,4 +93,13 @@ SUMMED_ZONE = Layer(
     report=Listing(),
     look=Look(Depth.AREAS, ORANGE, 0.3),
 )
-LAYERS = (CONTOURS, SUMMED_ZONE, RADIALS, BEAMS, PLATFORM_COVERAGE, BUDGET)
+LAYERS = (
+    CONTOURS,
+    SUMMED_ZONE,
+    RADIALS,
+    BEAMS,
+    PLATFORM_COVERAGE,
+    BORDER_LINES,
+    TERRITORIES,
+    BUDGET,
+)

@@ -4,7 +4,8 @@ from geosharing.messages import phrase
 from geosharing.options.base import REQUIRED, option
 from geosharing.options.common import PathOptions, ShieldingRangeOptions, map_radius
 from geosharing.options.layers import Layer, Listing, RasterLayer, number, text
-from geosharing.options.layers.looks import BAD_TO_GOOD, DISTANCE_LABEL, VIRIDIS, zone
+from geosharing.options.layers.labels import Label
+from geosharing.options.layers.looks import BY_MARGIN, LEVELS, MARGINS_DB, Depth, Look
 from geosharing.options.layers.shared import AREA, BUDGET, CLIPPED, RADIALS
 from geosharing.options.reading import ReadingOptions
 
@@ -33,6 +34,11 @@ class Options(PathOptions, ShieldingRangeOptions, ReadingOptions):
     azimuth_step_deg: float = option(1, "Spacing of the radials.", advanced=True, ge=0.05, le=90)
 
 
+_REACH = {"db": "shielding_db", "km": "max_distance_km"}
+_ZONE_LABELS = (
+    Label(phrase("{db:g} dB of shielding: over {km:.1f} km", **_REACH), "clipped"),
+    Label(phrase("{db:g} dB of shielding: {km:.1f} km", **_REACH)),
+)
 ZONES = Layer(
     "zones",
     "MultiPolygon",
@@ -45,7 +51,14 @@ ZONES = Layer(
     AREA,
     CLIPPED,
     report=Listing(),
-    look=zone(f"shielding_db || ' dB shielding: ' || {DISTANCE_LABEL}"),
+    look=Look(
+        Depth.AREAS,
+        size_mm=0.25,
+        fill_opacity=0.65,
+        labels=_ZONE_LABELS,
+        most_labels=3,
+        by_shielding=True,
+    ),
 )
 MARGIN = RasterLayer(
     "margin",
@@ -53,8 +66,10 @@ MARGIN = RasterLayer(
     "dB",
     "With the interferer in the cell: the least margin of any receiver, at its least shielding.",
     worse="lower",
-    colours=BAD_TO_GOOD,
-    levels=(-30, -20, -10, 0, 10, 20, 30),
+    colours=BY_MARGIN,
+    levels=MARGINS_DB,
+    failing=phrase("exceeded"),
+    gives_way_to="zones",
 )
 LOSS = RasterLayer(
     "loss",
@@ -62,6 +77,6 @@ LOSS = RasterLayer(
     "dB",
     "The least path loss from the cell to any receiver.",
     worse="lower",
-    colours=VIRIDIS[::-1],  # bright is where the signal is
+    colours=LEVELS[::-1],  # dark is where the signal is
 )
 LAYERS = (ZONES, MARGIN, LOSS, RADIALS, BUDGET)

@@ -6,6 +6,7 @@ from geosharing.errors import InputError
 from geosharing.messages import phrase
 from geosharing.options.base import option
 from geosharing.options.layers import Depth, Layer, Listing, Look, text
+from geosharing.options.layers.labels import NAME
 from geosharing.options.layers.shared import BORDER_LINES, TERRITORIES
 from geosharing.options.reading import ReadingOptions
 
@@ -44,6 +45,6 @@ HAPS = Layer(
     text("name", phrase("Name"), "The platform, numbered from the north-west."),
     more_columns="Those of a platform, from the preset.",
     report=Listing("name preset altitude_km lon lat"),
-    look=Look(Depth.PROPOSALS, size_mm=3.0, marker="star"),
+    look=Look(Depth.PROPOSALS, size_mm=3.0, marker="star", labels=NAME),
 )
 LAYERS = (HAPS, BORDER_LINES, TERRITORIES)

@@ -5,8 +5,9 @@ from pydantic import model_validator
 from geosharing.messages import phrase
 from geosharing.options.base import REQUIRED, option
 from geosharing.options.common import GasOptions, TerrainOptions
-from geosharing.options.layers import Depth, Layer, Listing, Look, number, text
-from geosharing.options.layers.looks import JUDGED_RECEIVERS, VERMILION
+from geosharing.options.layers import Depth, Layer, Listing, number, text
+from geosharing.options.layers.labels import NAME_AND_VERDICT
+from geosharing.options.layers.looks import FORBIDDEN, judged
 from geosharing.options.layers.shared import (
     BUDGET,
     COMPLIANT,
@@ -98,7 +99,7 @@ RECEIVERS = Layer(
     VERDICT,
     summary="name azimuth_deg i_over_n_db criterion_db margin_db compliant criterion",
     report=Listing(),
-    look=JUDGED_RECEIVERS,
+    look=judged(Depth.VERDICTS, 3.0, NAME_AND_VERDICT),
 )
 AVOID_SECTORS = Layer(
     "avoid_sectors",
@@ -110,7 +111,7 @@ AVOID_SECTORS = Layer(
     number("to_azimuth_deg", phrase("To azimuth"), "Where it ends."),
     number("margin_db", phrase("Margin"), "The least margin within it."),
     report=Listing(),
-    look=Look(Depth.AREAS, VERMILION, 0.3),
+    look=FORBIDDEN._replace(size_mm=0.3),
 )
 AZIMUTH_SCAN = Layer(
     "azimuth_scan",

@@ -5,7 +5,8 @@ from geosharing.options.base import REQUIRED, option
 from geosharing.options.common import PathOptions, ShieldingOptions, SourceOptions
 from geosharing.options.layers import Category, Depth, Layer, Listing, Look, integer, number, text
 from geosharing.options.layers.columns import yes_no
-from geosharing.options.layers.looks import JUDGED_BY_ALL_MECHANISMS, ORANGE
+from geosharing.options.layers.labels import NAME_AND_VERDICT
+from geosharing.options.layers.looks import ORANGE, judged
 from geosharing.options.layers.shared import (
     BUDGET,
     CLIPPED,
@@ -66,7 +67,7 @@ RECEIVERS = Layer(
     summary="name verdict i_over_n_db margin_db blocking_margin_db mechanism isolation_needed_db "
     "main_offenders",
     report=Listing(),
-    look=JUDGED_BY_ALL_MECHANISMS,
+    look=judged(Depth.VERDICTS, 3.0, NAME_AND_VERDICT),
 )
 PATHS = Layer(
     "paths",

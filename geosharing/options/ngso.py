@@ -6,7 +6,8 @@ from geosharing.errors import InputError
 from geosharing.messages import phrase
 from geosharing.options.base import option
 from geosharing.options.layers import Depth, Layer, Listing, Look, integer, number, text, yes_no
-from geosharing.options.layers.looks import GREY, JUDGED_RECEIVERS, judged
+from geosharing.options.layers.labels import NAME_AND_VERDICT
+from geosharing.options.layers.looks import GREY, judged
 from geosharing.options.layers.shared import (
     BORDER_LINES,
     BUDGET,
@@ -123,7 +124,7 @@ RECEIVERS = Layer(
     *SIMULATED,
     summary=_SUMMARY.format("fdp_percent fdp_error_percent"),
     report=Listing(),
-    look=JUDGED_RECEIVERS,
+    look=judged(Depth.VERDICTS, 3.0, NAME_AND_VERDICT),
 )
 REFERENCE_ROUTES = Layer(
     "reference_routes",

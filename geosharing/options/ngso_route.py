@@ -6,7 +6,8 @@ from geosharing.messages import phrase
 from geosharing.options.base import REQUIRED, option
 from geosharing.options.common import water_vapour
 from geosharing.options.layers import Depth, Layer, Listing, number, text
-from geosharing.options.layers.looks import JUDGED_RECEIVERS, judged
+from geosharing.options.layers.labels import NAME_AND_VERDICT
+from geosharing.options.layers.looks import judged
 from geosharing.options.layers.shared import BUDGET, LINK, RECEIVER_NAME, SIMULATED, VERDICT
 from geosharing.options.satellites import ConstellationOptions, refuse_together
 
@@ -93,7 +94,7 @@ RECEIVERS = Layer(
     number("fade_occurrence_percent", phrase("Fade occurrence"), "The factor p0 of P.530."),
     number("fdp_percent", phrase("FDP"), "The fractional degradation in performance: mean I/N."),
     number("margin_db", phrase("Margin"), "The least among its route's objectives."),
-    look=JUDGED_RECEIVERS,
+    look=judged(Depth.VERDICTS, 3.0, NAME_AND_VERDICT),
 )
 HOPS = Layer(
     "hops",

@@ -4,8 +4,15 @@ from geosharing.messages import phrase
 from geosharing.options.base import option
 from geosharing.options.common import MapOptions, PathOptions, SourceOptions
 from geosharing.options.layers import Depth, Layer, Look, RasterLayer, number
-from geosharing.options.layers.looks import BLUE, ORANGE, SKY, VERMILION
-from geosharing.options.layers.shared import BEAMS, BUDGET, PLATFORM_COVERAGE
+from geosharing.options.layers.labels import Label
+from geosharing.options.layers.looks import BY_MARGIN, GREY, MARGINS_DB
+from geosharing.options.layers.shared import (
+    BEAMS,
+    BORDER_LINES,
+    BUDGET,
+    PLATFORM_COVERAGE,
+    TERRITORIES,
+)
 
 
 class Options(PathOptions, MapOptions, SourceOptions):
@@ -47,8 +54,9 @@ MARGIN = RasterLayer(
     "With `limit`: the least margin of any one station, at each limit's own height and time. A "
     "limit that protects only some countries counts only there.",
     worse="lower",
-    colours=(VERMILION, ORANGE, "#f7f7f7", SKY, BLUE),
-    levels=(-20, -10, 0, 10, 20),
+    colours=BY_MARGIN,
+    levels=MARGINS_DB,
+    failing=phrase("exceeded"),
 )
 PFD_CONTOURS = Layer(
     "pfd_contours",
@@ -56,6 +64,8 @@ PFD_CONTOURS = Layer(
     phrase("pfd contours, dB(W/m²)"),
     "Lines of equal pfd.",
     number("pfd_dbw_m2", phrase("pfd"), "Along the line, in the reference bandwidth."),
-    look=Look(Depth.LINES, size_mm=0.2, label="pfd_dbw_m2"),
+    look=Look(
+        Depth.LINES, GREY, 0.15, labels=(Label(phrase("{pfd:g} dB(W/m²)", pfd="pfd_dbw_m2")),)
+    ),
 )
-LAYERS = (MARGIN, PFD, PFD_CONTOURS, BEAMS, PLATFORM_COVERAGE, BUDGET)
+LAYERS = (MARGIN, PFD, PFD_CONTOURS, BEAMS, PLATFORM_COVERAGE, BORDER_LINES, TERRITORIES, BUDGET)

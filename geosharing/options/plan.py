@@ -9,7 +9,8 @@ from geosharing.options.common import ShieldingOptions
 from geosharing.options.interference import RECEIVERS as JUDGED_RECEIVERS
 from geosharing.options.layers import Category, Depth, Layer, Listing, Look, integer, number, text
 from geosharing.options.layers.columns import yes_no
-from geosharing.options.layers.looks import GREEN, GREY, ORANGE, SKY
+from geosharing.options.layers.labels import NAME_AND_BACK_OFF
+from geosharing.options.layers.looks import BLACK, GREY, SKY, WHITE
 from geosharing.options.layers.service import PREMISES
 from geosharing.options.layers.shared import BORDER_LINES, TERRITORIES
 from geosharing.options.layers.verdicts import RULES, SUMMED_VERDICTS, VERDICTS
@@ -133,10 +134,10 @@ SITES = Layer(
         Depth.PROPOSALS,
         size_mm=5.0,
         marker="triangle",
-        label="name || if(back_off_db > 0, ': −' || format_number(back_off_db, 1) || ' dB', '')",
+        labels=NAME_AND_BACK_OFF,
         categories=(
-            Category(phrase("full power"), GREEN, "back_off_db < 0.05"),
-            Category(phrase("backed off"), ORANGE),
+            Category(phrase("full power"), BLACK, "back_off_db < 0.05"),
+            Category(phrase("backed off"), WHITE, rim=BLACK),
         ),
     ),
 )

@@ -8,7 +8,8 @@ from geosharing.options.base import REQUIRED, option
 from geosharing.options.common import PathOptions, SourceOptions
 from geosharing.options.layers import Category, Depth, Layer, Listing, Look, number, text
 from geosharing.options.layers.columns import yes_no
-from geosharing.options.layers.looks import GREEN, VERMILION, judged
+from geosharing.options.layers.labels import Label, with_margin
+from geosharing.options.layers.looks import RED, SKY, judged
 from geosharing.options.layers.shared import BLOCKING_MARGIN, BUDGET, COMPLIANT, I_OVER_N, VERDICT
 
 USUAL_AVAILABILITY_PERCENT = 99.9
@@ -140,7 +141,10 @@ LINKS = Layer(
     look=judged(
         Depth.VERDICTS,
         3.0,
-        "name || ': ' || if(compliant, format_number(margin_db, 1) || ' dB', reason)",
+        (
+            with_margin("name", condition="compliant or margin_db < 0"),
+            Label(phrase("{name}: {reason}", name="name", reason="reason")),
+        ),
     ),
 )
 SIGHT_LINES = Layer(
@@ -154,8 +158,8 @@ SIGHT_LINES = Layer(
     look=Look(
         Depth.LINES,
         categories=(
-            Category(phrase("hidden"), VERMILION, "clearance_deg < 0"),
-            Category(phrase("in view"), GREEN),
+            Category(phrase("hidden"), RED, "clearance_deg < 0", scale=1.6),
+            Category(phrase("in view"), SKY),
         ),
     ),
 )

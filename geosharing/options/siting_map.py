@@ -14,7 +14,8 @@ from geosharing.options.layers import (
     text,
     yes_no,
 )
-from geosharing.options.layers.looks import GREEN, LEAST_MARGIN_LABEL, judged
+from geosharing.options.layers.labels import Label
+from geosharing.options.layers.looks import BLUE, BY_MARGIN, EXCESS, FORBIDDEN, judged
 from geosharing.options.layers.shared import (
     AREA,
     BLOCKING_MARGIN,
@@ -51,8 +52,13 @@ I_OVER_N_MAP = RasterLayer(
     "i_over_n",
     phrase("I/N"),
     "dB",
-    "With the receiver in the cell: the summed I/N in its worst channel, behind its shielding.",
+    "With the receiver in the cell: the summed I/N in its worst channel, behind its shielding. "
+    "The colours break at its criterion.",
     worse="higher",
+    colours=BY_MARGIN[::-1],
+    levels=(-10, 0, 10, 20),
+    breaks_at="criterion_db",
+    failing=phrase("exceeded"),
 )
 SHIELDING_NEEDED = RasterLayer(
     "shielding_needed",
@@ -60,6 +66,22 @@ SHIELDING_NEEDED = RasterLayer(
     "dB",
     "The shielding that would just meet the criterion and prevent blocking, with what it has.",
     worse="higher",
+    colours=(BY_MARGIN[-1], *EXCESS),
+    levels=(0, 10, 20),
+    breaks_at="shielding_db",
+    failing=phrase("more than it has"),
+)
+_SITE = {"rank": "rank", "name": "name"}
+_CANDIDATE_LABELS = (
+    *(
+        Label(
+            phrase("{rank:g}. {name}: margin {margin_db:+.1f} dB", **_SITE, margin_db=column),
+            f"allowed or {column} < 0",
+        )
+        for column in ("least_margin_db", "margin_db")
+    ),
+    Label(phrase("{rank:g}. {name}", **_SITE), "allowed"),
+    Label(phrase("{rank:g}. {name}: not allowed", **_SITE)),
 )
 CANDIDATES = Layer(
     "candidates",
@@ -86,7 +108,7 @@ CANDIDATES = Layer(
     text("reason", phrase("Reason"), "Why the site is not allowed."),
     summary="rank name allowed i_over_n_db margin_db blocking_margin_db shielding_needed_db reason",
     report=Listing(rows="as-stored"),  # the best site is what is asked for
-    look=judged(Depth.VERDICTS, 3.0, f"rank || '. ' || name || ': ' || {LEAST_MARGIN_LABEL}"),
+    look=judged(Depth.VERDICTS, 3.0, _CANDIDATE_LABELS),
 )
 ALLOWED = Layer(
     "allowed",
@@ -97,6 +119,22 @@ ALLOWED = Layer(
     AREA,
     number("map_percent", phrase("Share of the map"), "The share of the map that is allowed."),
     report=Listing(),
-    look=Look(Depth.AREAS, GREEN, 0.35, fill_opacity=0.12),
+    look=Look(Depth.AREAS, BLUE, 0.0, gives_way_to="forbidden"),
 )
-LAYERS = (I_OVER_N_MAP, SHIELDING_NEEDED, CANDIDATES, ALLOWED, PLATFORM_COVERAGE, BUDGET)
+NOT_ALLOWED = Layer(
+    "forbidden",
+    "MultiPolygon",
+    phrase("Not allowed"),
+    "The rest of the map.",
+    text("receiver", phrase("Receiver"), "The receiver that is placed."),
+    look=FORBIDDEN._replace(colour=EXCESS[1], fill_opacity=0.35),
+)
+LAYERS = (
+    I_OVER_N_MAP,
+    SHIELDING_NEEDED,
+    CANDIDATES,
+    NOT_ALLOWED,
+    ALLOWED,
+    PLATFORM_COVERAGE,
+    BUDGET,
+)

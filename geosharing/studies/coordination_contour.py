@@ -34,6 +34,7 @@ from geosharing.studies.layers.budget import budget_layer
 from geosharing.studies.layers.footprints import coverage_layers
 from geosharing.studies.layers.radials import beyond_the_radials, farthest_distance, radial_layer
 from geosharing.studies.layers.table import layer
+from geosharing.studies.layers.territories import backdrop_layers
 from geosharing.systems.platforms import Platform
 from geosharing.systems.transmitters import Emitter, Transmitter, platforms_in
 
@@ -89,6 +90,7 @@ def run(options: Options) -> Result:
     }
     if platforms:
         layers |= {"beams": beam_layer(platforms), **coverage_layers(platforms)}
+    layers |= backdrop_layers([each.station for each in emitters])
     if len(masts) > 1 and options.method == "explicit":
         layers["summed_zone"] = _summed_zone(SummedZones(emitters, search, options.resolution_m))
     if shared := [row.station.name for mast in masts if len(mast) > 1 for row in mast]:

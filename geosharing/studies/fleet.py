@@ -18,7 +18,7 @@ from geosharing.options.fleet import HAPS, Options
 from geosharing.result import Result
 from geosharing.runtime import journal
 from geosharing.studies.layers.table import layer
-from geosharing.studies.layers.territories import territory_layers
+from geosharing.studies.layers.territories import backdrop_layers
 from geosharing.systems.stations import Haps
 
 _MOST_PLATFORMS = 10_000
@@ -39,12 +39,7 @@ def run(options: Options) -> Result:
     stations = parse_stations(read_table(table, "haps"), "haps", Haps, options)
     rows = [each.model_dump(exclude_none=True, exclude={"lon", "lat"}) for each in stations]
     frame = pd.DataFrame(rows).assign(geometry=shapely.points(lon, lat))
-    with journal.recording():  # the borders are only a backdrop here
-        backdrop = territory_layers(read_borders(None), stations)
-    layers = {
-        "haps": layer(frame, HAPS),
-        **backdrop,
-    }
+    layers = {"haps": layer(frame, HAPS), **backdrop_layers(stations)}
     summary = Message(
         "fleet-laid-out",
         "{count} platforms, {spacing_km:g} km apart. Give this result as {--haps}.",

@@ -28,6 +28,7 @@ from geosharing.studies.layers.beams import beam_layer
 from geosharing.studies.layers.budget import budget_layer
 from geosharing.studies.layers.footprints import coverage_layers
 from geosharing.studies.layers.table import layer
+from geosharing.studies.layers.territories import backdrop_layers
 from geosharing.systems.transmitters import Emitter, platforms_in
 
 _CONTOUR_STEP_DB = 10
@@ -37,7 +38,8 @@ _MOST_CONTOURS = 12
 def run(options: Options) -> Result:
     environment, emitters = read_scenario(options)
     platforms = platforms_in(emitters)
-    grid = map_grid(options, [each.station for each in emitters], usual_radius_km(platforms))
+    stations = [each.station for each in emitters]
+    grid = map_grid(options, stations, usual_radius_km(platforms))
     warn_if_cells_miss_beams(grid, emitters)
     radio_paths = paths_to_area(environment, grid.plane, grid.outline, emitters)
     height_m = options.height_m
@@ -55,6 +57,7 @@ def run(options: Options) -> Result:
     }
     if platforms:
         layers |= {"beams": beam_layer(platforms), **coverage_layers(platforms)}
+    layers |= backdrop_layers(stations, options.borders if options.limit else None)
     rasters, summary = {"pfd": raster}, _summary(grid, raster, unit, peak)
     if options.limit:
         margin, finding = margin_map(options, environment, emitters, radio_paths, grid)

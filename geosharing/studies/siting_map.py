@@ -34,6 +34,7 @@ from geosharing.studies.inputs.stations import aimed_at_platform, read_scenario
 from geosharing.studies.layers.budget import budget_layer
 from geosharing.studies.layers.candidates import candidate_findings, ranked_candidates
 from geosharing.studies.layers.footprints import coverage_layers
+from geosharing.studies.layers.forbidden import forbidden_layer
 from geosharing.studies.layers.table import layer
 from geosharing.systems.platforms import Platform
 from geosharing.systems.stations import POINTING_COLUMNS, Candidate, GroundStation
@@ -89,6 +90,7 @@ def run(options: Options) -> Result:
         {"allowed": layer([row], ALLOWED), **coverage_layers(platforms)},
         _summary(receiver, allowed, row["area_km2"]),
     )
+    layers["forbidden"] = forbidden_layer(grid, layers["allowed"])
     if not candidates:
         worst = cells.site(int(excess_db.argmax()))
         layers["budget"] = budget_layer(

@@ -14,8 +14,8 @@ from geosharing import InputError, Result, bundled
 from geosharing.report import write_map
 from geosharing.report.canvas import add_legend, new_figure, picture
 from geosharing.report.language import Words
-from geosharing.report.maps.features import _thinned
 from geosharing.report.maps.frame import Frame
+from geosharing.report.maps.rasters import _thinned
 from geosharing.report.maps.result_map import map_of
 from geosharing.report.plots import plots_for
 from geosharing.terrain import land

@@ -6,6 +6,7 @@ follow from that list.
 """
 
 from geosharing.options.layers.columns import Column, integer, number, text, yes_no
+from geosharing.options.layers.labels import Label
 from geosharing.options.layers.layer import Layer, Listing, RasterLayer
 from geosharing.options.layers.looks import Category, Depth, Look
 
@@ -13,6 +14,7 @@ __all__ = [
     "Category",
     "Column",
     "Depth",
+    "Label",
     "Layer",
     "Listing",
     "Look",

@@ -2,6 +2,7 @@
 
 from geosharing.messages import Message, phrase
 from geosharing.options.layers.columns import integer, text
+from geosharing.options.layers.labels import NAME
 from geosharing.options.layers.layer import Geometry, Layer
 from geosharing.options.layers.looks import PURPLE, Depth, Look
 
@@ -17,13 +18,17 @@ def _input(
     return Layer(f"input_{option}", geometry, title, meaning, more_columns=columns, look=look)
 
 
-_PLATFORM = Look(Depth.PLATFORMS, size_mm=4.5, marker="star", label="name")
+_PLATFORM = Look(Depth.PLATFORMS, size_mm=4.5, marker="star", labels=NAME)
 _TRANSMITTER = Look(
-    Depth.STATIONS, size_mm=3.0, marker="triangle", label="name", gives_way_to="transmitters"
+    Depth.STATIONS, size_mm=3.0, marker="triangle", labels=NAME, gives_way_to="transmitters"
 )
-_FOREIGN = Look(Depth.STATIONS, PURPLE, 4.2, "diamond", label="name", sets_frame=False)
+_FOREIGN = Look(Depth.STATIONS, PURPLE, 4.2, "diamond", labels=NAME, sets_frame=False)
 _SITES = Look(
-    Depth.STATIONS, size_mm=2.2, title=phrase("Receivers' sites"), gives_way_to="receivers links"
+    Depth.STATIONS,
+    size_mm=2.2,
+    labels=NAME,
+    title=phrase("Receivers' sites"),
+    gives_way_to="receivers links",
 )
 
 INPUTS = (
@@ -32,9 +37,7 @@ INPUTS = (
     _input("transmitters", "Point", phrase("Transmitters"), _TRANSMITTER),
     _input("transmitter", "Point", phrase("Transmitter"), _TRANSMITTER),
     _input("receivers", "Point", phrase("Receivers"), _SITES),
-    _input(
-        "receiver", "Point", phrase("Receiver"), Look(Depth.STATIONS, size_mm=2.2, label="name")
-    ),
+    _input("receiver", "Point", phrase("Receiver"), Look(Depth.STATIONS, size_mm=2.2, labels=NAME)),
     _input("victim", None, phrase("Victim")),
     _input("interferer", None, phrase("Interferer")),
     _input("interferers", "Point", phrase("Interferers"), _FOREIGN),

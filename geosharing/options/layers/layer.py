@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple
 
 from geosharing.messages import Message
 from geosharing.options.layers.columns import Column
-from geosharing.options.layers.looks import VIRIDIS, Look
+from geosharing.options.layers.looks import LEVELS, Look
 
 Geometry = Literal["Point", "LineString", "MultiLineString", "MultiPolygon"]
 
@@ -63,9 +63,12 @@ class RasterLayer(NamedTuple):
     unit: str  # for the docs; a result's own may add the bandwidth
     meaning: str
     worse: Literal["higher", "lower"]  # where cells are merged, the worst one is kept
-    colours: tuple[str, ...] = VIRIDIS  # from the lowest value up
-    levels: tuple[float, ...] = ()  # of the colours. Default: round ones that span the values
-    # With this option's name, `levels` count from its value, and part the colours in steps.
+    colours: tuple[str, ...] = LEVELS  # from the lowest value up
+    # These part the colours in steps. Without them, the colours blend over the raster's values.
+    levels: tuple[float, ...] = ()
+    # The option, or else the receiver's column, that is the criterion from which `levels` count.
     breaks_at: str = ""
+    failing: Message | None = None  # what the legend calls the steps beyond the criterion
     # With this layer's name, the values are its column `number`, and each has its own colour.
     numbers_of: str = ""
+    gives_way_to: str = ""  # a layer that shows the same, and is drawn in its stead

@@ -58,5 +58,11 @@ def raster_named(study: str, name: str) -> RasterLayer:
     return next(same, RasterLayer(name, phrase("Value"), "", "", "higher"))
 
 
+def shown_raster(study: str, layers: Collection[str], rasters: Collection[str]) -> str | None:
+    """The first, unless a layer shows the same. Two translucent ones would match neither legend."""
+    first = next(iter(rasters), None)
+    return None if first and raster_named(study, first).gives_way_to in layers else first
+
+
 def _own_first(study: str) -> list[str]:
     return sorted(STUDIES, key=lambda each: each != study)

@@ -3,7 +3,7 @@
 from geosharing.messages import phrase
 from geosharing.options.layers.columns import integer, number, text, yes_no
 from geosharing.options.layers.layer import Layer, Listing, RasterLayer
-from geosharing.options.layers.looks import BLACK, BLUE, VERMILION, Category, Depth, Look
+from geosharing.options.layers.looks import BLACK, BLUE, RED, WHITE, Category, Depth, Look
 from geosharing.options.layers.shared import AREA
 
 _BEAM = text("beam", phrase("Beam"), "The platform's beam.", only="with platforms")
@@ -14,7 +14,7 @@ C_OVER_N_PLUS_I_MAP = RasterLayer(
     "dB",
     "In a terminal that faces its best server. The colours break at `--required-db`.",
     worse="lower",
-    colours=("#bdbdbd", "#f3c68a", "#e08214", "#c6dbef", "#9ecae1", "#5aa5d6", "#2b7bc0"),
+    colours=("#ffffff", "#fff0d9", "#fdd49e", "#5aa5d6", "#3585c0", "#1361a9", "#08306b"),
     levels=(-10, -3, 0, 3, 10, 20),
     breaks_at="required_db",
 )
@@ -59,8 +59,8 @@ PREMISES = Layer(
         Depth.LINES,  # below the masts
         size_mm=2.1,
         categories=(
-            Category(phrase("served"), BLACK, "served"),
-            Category(phrase("not served"), VERMILION),
+            Category(phrase("served"), WHITE, "served", scale=0.7, rim=BLACK),
+            Category(phrase("not served"), RED, scale=1.15),
         ),
     ),
 )

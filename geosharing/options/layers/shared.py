@@ -2,8 +2,9 @@
 
 from geosharing.messages import phrase
 from geosharing.options.layers.columns import integer, number, text, yes_no
+from geosharing.options.layers.labels import NAME
 from geosharing.options.layers.layer import Layer
-from geosharing.options.layers.looks import GREY, Depth, Look
+from geosharing.options.layers.looks import BORDER, Depth, Look
 
 RECEIVER_NAME = text("name", phrase("Name"), "The receiver.")
 LINK = text("link", phrase("Link"), "The link that it ends, if that was given as a line.")
@@ -57,7 +58,7 @@ PLATFORM_COVERAGE = Layer(
     "With platforms: the coverage radius of generated beams, or else the outline of the beams at "
     "3 dB. It shows where they point, and judges nothing.",
     text("name", phrase("Name"), "The platform."),
-    look=Look(Depth.LINES, size_mm=0.3, fill_opacity=0.0),
+    look=Look(Depth.LINES, size_mm=0.35, fill_opacity=0.0, is_dashed=True),
 )
 
 BORDER_LINES = Layer(
@@ -66,7 +67,7 @@ BORDER_LINES = Layer(
     phrase("Borders and coasts"),
     "The outlines of `territories`, without the edges at which those are cut off.",
     text("name", phrase("Name"), "The administration."),
-    look=Look(Depth.BACKGROUND, GREY, 0.3),
+    look=Look(Depth.BORDERS, BORDER, 0.25, sets_frame=False),
 )
 TERRITORIES = Layer(
     "territories",
@@ -74,7 +75,14 @@ TERRITORIES = Layer(
     phrase("Territories"),
     "The borders around the study, so that the result makes a map on its own.",
     text("name", phrase("Name"), "The administration."),
-    look=Look(Depth.BACKGROUND, GREY, 0.3, fill_opacity=0.06),
+    look=Look(
+        Depth.BACKGROUND,
+        size_mm=0,
+        fill_opacity=0,
+        labels=NAME,
+        title=phrase("Names of territories"),
+        sets_frame=False,
+    ),
 )
 
 RADIALS = Layer(

@@ -2,8 +2,9 @@
 
 from geosharing.messages import phrase
 from geosharing.options.layers.columns import number, text, yes_no
+from geosharing.options.layers.labels import Label, with_verdict
 from geosharing.options.layers.layer import Layer, Listing
-from geosharing.options.layers.looks import MARGIN_LABEL, Depth, judged
+from geosharing.options.layers.looks import Depth, judged
 from geosharing.options.layers.shared import (
     ARRIVAL_ANGLE,
     CLIPPED,
@@ -25,11 +26,10 @@ PFD_AGAINST_LIMIT = (
 )
 STATUS = text("status", phrase("Status"), "`in force`, `recommendation`, `superseded` or `own`.")
 
-_LABEL = (
-    """administration || ', ' || "limit" || ': ' || """
-    f"if(margin_db IS NULL AND (clipped OR NOT compliant), 'not searched', {MARGIN_LABEL})"
-)
-VERDICT_LOOK = judged(Depth.VERDICTS, 3.6, _LABEL)
+_NEIGHBOUR = {"name": "administration", "margin_db": "margin_db"}
+_AGREED = Label(phrase("{name}: agreed, margin {margin_db:+.1f} dB", **_NEIGHBOUR), "agreed")
+_SUM = Label(phrase("{name}: margin of the sum {margin_db:+.1f} dB", **_NEIGHBOUR), "margin_db < 0")
+VERDICT_LOOK = judged(Depth.VERDICTS, 3.6, (_AGREED, *with_verdict("administration")))
 
 VERDICTS = Layer(
     "verdicts",
@@ -85,7 +85,7 @@ SUMMED_VERDICTS = Layer(
     "Where several stations of one administration reach the same ground: verdicts on their sum.",
     *VERDICTS.columns,
     report=VERDICTS.report,
-    look=VERDICT_LOOK._replace(marker="square", prefix=phrase("sum")),
+    look=VERDICT_LOOK._replace(marker="square", labels=(_SUM,), most_labels=2),
 )
 
 RULES = Layer(

@@ -3,9 +3,7 @@
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 
-import numpy as np
-import pandas as pd
-
+from geosharing.io.output.emphasis import verdicts_of
 from geosharing.messages.message import Message, Severity, phrase
 from geosharing.options.layers import looks
 from geosharing.report.canvas import wrapped
@@ -48,16 +46,6 @@ class Verdict:
         sentence = wrapped(self.sentences[0].text, size_pt)
         is_plain = self.state in ("compliant", "result")
         return sentence if is_plain else f"{self.label.upper()}\n{sentence}"
-
-
-def verdicts_of(table: pd.DataFrame) -> pd.Series:
-    """Each row's verdict. An empty margin means that nothing arrives."""
-    if "verdict" in table:
-        return table["verdict"]
-    over = table.get("margin_db", pd.Series(np.nan, table.index)) < 0
-    if "compliant" in table:
-        over |= ~table["compliant"].astype(bool)
-    return over.map({True: "exceeded", False: "compliant"})
 
 
 def messages_of(result: Result, severity: Severity) -> list[Message]:

@@ -24,9 +24,10 @@ from geosharing.report.maps.frame import Frame
 from geosharing.result import Result
 from geosharing.terrain import land
 
-_SEA, _LAND, _BORDER = "#e2edf4", "#f7f5ef", "#4d4d4d"
+_SEA, LAND = "#e2edf4", "#f7f5ef"
 _MAP_SIZE_PT = (440, 330)  # about, for keeping labels apart
 _MOST_VERTICES = 12_000
+_BESIDE = [(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (1, -1), (-1, 1), (-1, -1)]
 _HALO = [withStroke(linewidth=3, foreground="white")]
 
 
@@ -48,8 +49,8 @@ class Sheet:
 
     def write(self, x_m: float, y_m: float, text: str, beside: bool = True, **style: Any) -> None:
         """A label at or beside a place, if there is room for it."""
-        half_pt = np.array([0.3 * TEXT_PT * len(text), 0.7 * TEXT_PT])
-        sides = [(1, 0), (-1, 0), (0, 1), (0, -1)] if beside else [(0, 0), (0, 1), (0, -1)]
+        half_pt = np.array([(0.31 if "weight" in style else 0.27) * len(text), 0.7]) * TEXT_PT
+        sides = _BESIDE if beside else [(0, 0), (0, 1), (0, -1)]
         for side in np.array(sides):
             middle_m = (x_m, y_m) + side * (half_pt + 7) * self.point_m
             box = shapely.box(
@@ -95,17 +96,16 @@ def draw_land(sheet: Sheet, result: Result) -> list[tuple[str, shapely.Geometry]
     """Returns the territories in view, with their names."""
     countries = _in_view(land.countries(), sheet.frame)
     sheet.axes.set_facecolor(_SEA)
-    sheet.fill([area for _, area in countries], facecolor=_LAND, linewidth=0, zorder=0.5)
-    # A study's territories are cut to its surroundings; the bundled ones can be had whole.
-    stored = None if used_bundled_countries(result) else result.layers.get("territories")
-    own = result.layers.get("input_borders", stored)
+    sheet.fill([area for _, area in countries], facecolor=LAND, linewidth=0, zorder=0.5)
+    # A study's territories are cut to its surroundings, so those that it was given are drawn.
+    own = result.layers.get("input_borders")
     territories = countries if own is None else _in_view(own, sheet.frame)
     areas = [area for _, area in territories]
     width_pt = 0.7 if sheet.frame.half_height_m < 1_500_000 else 0.35
-    sheet.fill(areas, facecolor=_LAND, linewidth=0, zorder=0.6)
-    sheet.fill(areas, fill=False, edgecolor=_BORDER, linewidth=width_pt, zorder=4)
+    sheet.fill(areas, facecolor=LAND, linewidth=0, zorder=0.6)
+    sheet.fill(areas, fill=False, edgecolor=looks.BORDER, linewidth=width_pt, zorder=4)
     if any(not area.covers(sheet.frame.box) for area in areas):
-        [line] = sheet.axes.plot([], [], color=_BORDER, linewidth=0.7)
+        [line] = sheet.axes.plot([], [], color=looks.BORDER, linewidth=0.7)
         sheet.legend.append((line, sheet.words("Borders and coasts")))
     return territories
 
@@ -125,7 +125,9 @@ def name_territories(sheet: Sheet, territories: list[tuple[str, shapely.Geometry
         if free.area > sheet.frame.box.area / 150:
             x_m, y_m = shapely.maximum_inscribed_circle(free.buffer(0), 3 * sheet.point_m).coords[0]
             label = short(sheet.words.country(name), 24)
-            sheet.write(x_m, y_m, label, False, color="#555555", style="italic", size=TEXT_PT + 0.5)
+            sheet.write(
+                x_m, y_m, label, False, color=looks.PLACE_NAME, style="italic", size=TEXT_PT + 0.5
+            )
 
 
 def draw_graticule(sheet: Sheet) -> None:

@@ -9,7 +9,9 @@ import shapely
 from geosharing.analysis.compliance.territories import Visibility
 from geosharing.analysis.scenario.extents import clusters
 from geosharing.geometry.shapes import lines_of, polygons_of
+from geosharing.io.borders import read_borders
 from geosharing.options.layers.shared import BORDER_LINES, TERRITORIES
+from geosharing.runtime import journal
 from geosharing.studies.layers.table import layer
 from geosharing.systems.borders import Administration, Borders
 from geosharing.systems.stations import Station
@@ -28,6 +30,12 @@ def territory_layers(
     around = shapely.union_all(boxes)
     near = (each for each in borders.administrations if each.territory.intersects(around))
     return cut_territory_layers({each.name: _area(each) & around for each in near}, around)
+
+
+def backdrop_layers(stations: Sequence[Station], borders: Any = None) -> dict[str, pd.DataFrame]:
+    """The user's borders or the bundled ones, only to be drawn."""
+    with journal.recording():  # the study says what it rests on
+        return territory_layers(read_borders(borders), stations)
 
 
 def cut_territory_layers(
