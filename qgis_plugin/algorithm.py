@@ -21,7 +21,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QIcon
 
-from . import child, engine, forms, results
+from . import child, engine, forms, reruns, results
 from .arguments import Arguments
 from .declarations import FOLDER, declared, label
 from .drafts import Draft
@@ -164,13 +164,14 @@ class Study(QgsProcessingAlgorithm):
         self, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> Form:
         """On the main thread, where an earlier result can be closed before it is replaced."""
+        focus = reruns.focus_before(self.study, context.project())
         results.close(self.targets["out"], context.project())
         kept = {name: draft.keep() for name, draft in self.drafts.items()}
         for name, path in kept.items():
             if path != self.targets[name]:
                 feedback.pushWarning(f"{self.targets[name]} is in use. The new file is {path}.")
         if self.load and context.project():
-            results.load_on_completion(kept["out"], context)
+            reruns.load_on_completion(kept["out"], context, focus)
         headline = self.record["headline"]
         return {name: str(path) for name, path in kept.items()} | {
             "summary": " ".join(Said.in_record(self.record).findings),

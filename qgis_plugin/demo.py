@@ -9,7 +9,6 @@ from typing import Any
 
 from qgis.core import (
     Qgis,
-    QgsBilinearRasterResampler,
     QgsHillshadeRenderer,
     QgsLayerTreeNode,
     QgsProcessingUtils,
@@ -18,7 +17,8 @@ from qgis.core import (
 )
 from qgis.gui import QgisInterface
 
-from . import engine, results, window
+from . import engine, layer_tree, results, window
+from .language import tr
 from .tasks import Task
 
 _METRES_PER_DEGREE = 111_000
@@ -26,11 +26,11 @@ _METRES_PER_DEGREE = 111_000
 
 def start(iface: QgisInterface) -> None:
     folder = Path(tempfile.mkdtemp(dir=QgsProcessingUtils.tempFolder()))
-    hint = "Running the demo. The first run is slower, while the engine compiles its loops."
+    hint = tr("Running the demo. The first run is slower, while the engine compiles its loops.")
     iface.messageBar().pushMessage("geosharing", hint, Qgis.MessageLevel.Info, 20)
     work = partial(engine.run, ["demo", f"--out={folder}"])
     Task(
-        "geosharing demo", work, partial(_show, iface, folder), partial(window.complain, iface)
+        tr("geosharing demo"), work, partial(_show, iface, folder), partial(window.complain, iface)
     ).start()
 
 
@@ -41,27 +41,35 @@ def _show(iface: QgisInterface, folder: Path, printed: str) -> None:
     if not project.count():
         window.add_world_map(iface)
     for tile in (line for line in printed.splitlines() if line.endswith(".hgt.zip")):
-        project.layerTreeRoot().insertLayer(0, project.addMapLayer(_relief(tile), False))
+        parent, position = layer_tree.below_stations(project)
+        parent.insertLayer(position, project.addMapLayer(_relief(tile), False))
+    waiting = []
     for path in reversed(paths[1:]):
         group = results.load(path, project, announced=False)
         group.setItemVisibilityChecked(False)
         group.setExpanded(False)
+        waiting.append(group)
+    first = results.load(paths[0], project)
+    for group, path in zip([first, *reversed(waiting)], paths):
         group.visibilityChanged.connect(partial(_on_tick, iface, results.record_of(path)))
-    results.load(paths[0], project)
 
 
 def _on_tick(iface: QgisInterface, record: dict[str, Any], node: QgsLayerTreeNode) -> None:
     """The studies differ widely in size, so the map goes to the one that is ticked."""
-    if node.parent().parent() is None and node.itemVisibilityChecked():
+    if node.customProperty(results.STUDY) and node.itemVisibilityChecked():
         node.setExpanded(True)
         window.announce(iface, node, record)
 
 
 def _relief(tile: str) -> QgsRasterLayer:
-    layer = QgsRasterLayer(tile, "Demo terrain", "gdal")
+    layer = QgsRasterLayer(tile, tr("Demo terrain"), "gdal")
     shade = QgsHillshadeRenderer(layer.dataProvider(), 1, 315, 45)
-    shade.setZFactor(1 / _METRES_PER_DEGREE)
+    shade.setZFactor(1.5 / _METRES_PER_DEGREE)
     shade.setOpacity(0.6)
     layer.setRenderer(shade)
-    layer.resampleFilter().setZoomedInResampler(QgsBilinearRasterResampler())
+    # Smooth heights, rather than a smoothed picture of stepped ones.
+    provider = layer.dataProvider()
+    provider.setZoomedInResamplingMethod(provider.ResamplingMethod.Cubic)
+    provider.setZoomedOutResamplingMethod(provider.ResamplingMethod.Bilinear)
+    layer.setResamplingStage(Qgis.RasterResamplingStage.Provider)
     return layer

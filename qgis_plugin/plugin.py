@@ -91,8 +91,8 @@ class Plugin:
         action.setCheckable(True)
         self.tool.setAction(action)
 
-    def _announce(self, group: Any, record: dict[str, Any]) -> None:
-        window.announce(self.iface, group, record)
+    def _announce(self, group: Any, record: dict[str, Any], keep_view: bool) -> None:
+        window.announce(self.iface, group, record, keep_view)
 
     def _offer_engine(self) -> None:
         bar = self.iface.messageBar()

@@ -11,30 +11,25 @@ from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsLayerTreeGroup,
     QgsMapLayer,
-    QgsProcessingContext,
     QgsProcessingException,
-    QgsProcessingFeedback,
-    QgsProcessingLayerPostProcessorInterface,
     QgsProject,
     QgsRasterLayer,
     QgsVectorLayer,
 )
-from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject, pyqtSignal
-from qgis.PyQt.QtXml import QDomDocument
 
-from . import legends
+from . import layer_tree, result_styles
 from .child import on_main_thread
 from .declarations import label
+from .language import tr
+from .layer_tree import LIVE
 
 _FORMAT_VERSIONS = (1, 2)
-_RECORD_TITLE = "Study record"
-# Custom properties of a result's group, and of the live panel's.
-PATH, STUDY, LIVE = "geosharing/path", "geosharing/study", "geosharing/live"
+PATH, STUDY = "geosharing/path", "geosharing/study"  # custom properties of a result's group
 
 
 class _Events(QObject):
-    loaded = pyqtSignal(object, object)  # the group, and the study's record
+    loaded = pyqtSignal(object, object, bool)  # the group, its record, and whether the view stays
 
 
 events = _Events()
@@ -67,7 +62,9 @@ def _own_crs(path: Path, table: str) -> QgsCoordinateReferenceSystem:
     definitions = {row["table_name"]: row["definition"] for row in found.getFeatures()}
     crs = QgsCoordinateReferenceSystem.fromWkt(definitions.get(table, ""))
     if not crs.isValid():
-        raise QgsProcessingException(f"{path}: the raster {table} is missing or damaged.")
+        raise QgsProcessingException(
+            tr("{path}: the raster {table} is missing or damaged.").format(path=path, table=table)
+        )
     return crs
 
 
@@ -90,18 +87,22 @@ def record_of(path: Path) -> dict[str, Any]:
 def check_replaceable(path: Path, project: QgsProject | None) -> None:
     if path.exists() and path.stat().st_size and not record_of(path):
         raise QgsProcessingException(
-            f"{path}: it exists and is not a result, so it is not replaced. Choose another name."
+            tr(
+                "{path}: it exists and is not a result, so it is not replaced. Choose another name."
+            ).format(path=path)
         )
     in_use = _layers_from(path, project)
     if in_use and (not on_main_thread() or any(layer.isEditable() for layer in in_use)):
         raise QgsProcessingException(
-            f"{path}: it is in use in this project. Remove its layers, or choose another name."
+            tr(
+                "{path}: it is in use in this project. Remove its layers, or choose another name."
+            ).format(path=path)
         )
 
 
 def loaded_layers(project: QgsProject) -> list[QgsMapLayer]:
     nodes = project.layerTreeRoot().findLayers()
-    return [node.layer() for node in nodes if node.parent().customProperty("geosharing")]
+    return [node.layer() for node in nodes if node.parent().customProperty(layer_tree.OURS)]
 
 
 def groups(project: QgsProject, study: str = "") -> list[QgsLayerTreeGroup]:
@@ -143,52 +144,73 @@ def close(path: Path, project: QgsProject | None) -> None:
         node = root.findLayer(layer.id())
         group = node.parent() if node is not None else root
         project.removeMapLayer(layer.id())
-        while group.customProperty("geosharing") and not group.children():
+        while group.customProperty(layer_tree.OURS) and not group.children():
             emptied, group = group, group.parent()
             group.removeChildNode(emptied)
 
 
 def load(
-    path: Path, project: QgsProject, record_layer: QgsMapLayer | None = None, announced: bool = True
+    path: Path,
+    project: QgsProject,
+    record_layer: QgsMapLayer | None = None,
+    announced: bool = True,
+    keep_view: bool = False,
 ) -> QgsLayerTreeGroup:
+    """Below the user's stations. The study's earlier results are hidden."""
     record = record_of(path)
     if not record:
-        raise QgsProcessingException(f"{path}: this is not a result of geosharing.")
+        raise QgsProcessingException(
+            tr("{path}: this is not a result of geosharing.").format(path=path)
+        )
     if record["format_version"] not in _FORMAT_VERSIONS:
-        raise QgsProcessingException(f"{path}: a later geosharing made it. Upgrade to open it.")
+        raise QgsProcessingException(
+            tr("{path}: a later geosharing made it. Upgrade to open it.").format(path=path)
+        )
     layers = {name: _vector(path, name) for name in record["layers"]}
+    layers["study"] = record_layer if record_layer is not None else _vector(path, "study")
+    layers["study"].setName(tr("Study record"))
     styles = rows(path, "layer_styles")
     tables = {style["f_table_name"] for style in styles if _raster_name(style) in record["rasters"]}
     tables.update(record["rasters"])
     layers |= {table: _raster(path, table, record["format_version"]) for table in tables}
-    title = label(record["study"])
-    group = _group(
-        project.layerTreeRoot(),
-        0,
-        title + f" ({path.stem})" * (path.stem not in ("out", record["study"])),
-    )
+    hide_earlier(record["study"], project)
+    title = label(record["study"]) + f" ({path.stem})" * (path.stem not in ("out", record["study"]))
+    group = _group(*layer_tree.below_stations(project), title)
     group.setCustomProperty(PATH, str(path))
     group.setCustomProperty(STUDY, record["study"])
-    first_raster = next(iter(record["rasters"]), None)
+    stray = project.layerTreeRoot().findLayer(layers["study"].id())  # where Processing put it
+    _fill(group, layers, styles, record, project)
+    if stray is not None:
+        stray.parent().removeChildNode(stray)
+    if announced:
+        events.loaded.emit(group, record, keep_view)
+    return group
+
+
+def _fill(
+    group: QgsLayerTreeGroup,
+    layers: dict[str, QgsMapLayer],
+    styles: list[dict[str, Any]],
+    record: dict[str, Any],
+    project: QgsProject,
+) -> None:
+    """The styled layers in their order, and then the rest in a group of their own."""
+    rest, first_raster = dict(layers), next(iter(record["rasters"]), None)
     for style in styles:
-        if (layer := layers.pop(style["f_table_name"], None)) is not None:
-            node = group.addLayer(project.addMapLayer(_styled(layer, style, record), False))
-            if isinstance(layer, QgsRasterLayer):  # two translucent ramps match neither legend
-                node.setItemVisibilityChecked(_raster_name(style) == first_raster)
-                node.setExpanded(style["f_table_name"] == first_raster)
-    details = _group(group, -1, "Tables and details")
+        if (layer := rest.pop(style["f_table_name"], None)) is not None:
+            ticked = result_styles.apply(layer, style["styleQML"], style["description"], record)
+            if ticked is None:  # two translucent rasters would match neither legend
+                ticked = isinstance(layer, QgsVectorLayer) or _raster_name(style) == first_raster
+            node = group.addLayer(project.addMapLayer(layer, False))
+            node.setItemVisibilityChecked(ticked)
+            node.setExpanded(ticked and style["f_table_name"] == _raster_name(style))
+    details = _group(group, -1, tr("Tables and details"))
     details.setExpanded(not group.findLayers())
-    layers["study"] = record_layer if record_layer is not None else _vector(path, "study")
-    earlier_node = project.layerTreeRoot().findLayer(layers["study"].id())
-    layers["study"].setName(_RECORD_TITLE)
-    for layer in layers.values():
+    for layer in rest.values():
         project.addMapLayer(layer, False)
         details.addLayer(layer).setItemVisibilityChecked(False)
-    if earlier_node is not None:
-        earlier_node.parent().removeChildNode(earlier_node)
-    if announced:
-        events.loaded.emit(group, record)
-    return group
+    for table, layer in layers.items():
+        layer.setCustomProperty(layer_tree.TABLE, table)
 
 
 def _raster_name(style: dict[str, Any]) -> str:
@@ -198,36 +220,5 @@ def _raster_name(style: dict[str, Any]) -> str:
 
 def _group(parent: QgsLayerTreeGroup, position: int, title: str) -> QgsLayerTreeGroup:
     group = parent.insertGroup(position, title)
-    group.setCustomProperty("geosharing", True)
+    group.setCustomProperty(layer_tree.OURS, True)
     return group
-
-
-def _styled(layer: QgsMapLayer, style: dict[str, Any], record: dict[str, Any]) -> QgsMapLayer:
-    document = QDomDocument()
-    document.setContent(style["styleQML"])
-    title = legends.translate(document, style["description"], layer, record)
-    layer.importNamedStyle(document)
-    layer.setName(title)
-    return layer
-
-
-class _Loader(QgsProcessingLayerPostProcessorInterface):
-    def __init__(self, path: Path) -> None:
-        super().__init__()
-        self.path = path
-
-    def postProcessLayer(
-        self, layer: QgsMapLayer, context: QgsProcessingContext, feedback: QgsProcessingFeedback
-    ) -> None:
-        load(self.path, context.project(), layer)
-
-
-_loaders: list[_Loader] = []  # QGIS does not keep their Python half alive
-
-
-def load_on_completion(path: Path, context: QgsProcessingContext) -> None:
-    """Processing loads the record when a form or `runAndLoadResults` ends; the rest follows it."""
-    _loaders[:] = [each for each in _loaders if not sip.isdeleted(each)] + [_Loader(path)]
-    details = QgsProcessingContext.LayerDetails(_RECORD_TITLE, context.project(), "out")
-    details.setPostProcessor(_loaders[-1])
-    context.addLayerToLoadOnCompletion(address(path, "study"), details)

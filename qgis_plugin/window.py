@@ -17,45 +17,76 @@ from qgis.core import (
     QgsSingleSymbolRenderer,
     QgsVectorLayer,
 )
-from qgis.gui import QgisInterface
+from qgis.gui import QgisInterface, QgsMessageBar
+from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QTimer
 
+from . import result_styles
+from .language import tr
 from .messages import Said
 
-_BACKDROPS = ("territories",)  # they reach far beyond the findings
+_AROUND_ONE_PLACE = 1_000_000  # a scale
 
 
 def complain(iface: QgisInterface, problem: str) -> None:
     iface.messageBar().pushMessage("geosharing", escape(problem), Qgis.MessageLevel.Critical, 0)
 
 
-def announce(iface: QgisInterface, group: QgsLayerTreeGroup, record: dict[str, Any]) -> None:
-    """Bring a result into view, and say what it found and what it warns of."""
-    findings, warnings, notes = Said.in_record(record)
-    text = "".join(findings[:1]) + f" Warnings: {len(warnings)}." * bool(warnings)
-    rest = [*(f"Warning: {each}" for each in warnings), *(f"Note: {each}" for each in notes)]
-    more = "\n\n".join(findings[1:] + rest)  # shown as plain text
-    needs_attention = record["exceeded"] or warnings
-    level = Qgis.MessageLevel.Warning if needs_attention else Qgis.MessageLevel.Info
-    iface.messageBar().pushMessage(escape(group.name()), escape(text, False), more, level, 0)
+def announce(
+    iface: QgisInterface, group: QgsLayerTreeGroup, record: dict[str, Any], keep_view: bool = False
+) -> None:
+    """Say what a result found and what it warns of, and bring it into view."""
+    _say(iface.messageBar(), group, record)
+    if keep_view:
+        return
     nodes = group.findLayers()
     drawn = [node.layer() for node in nodes if node.isVisible() and node.layer().isSpatial()]
     if drawn and len(nodes) == QgsProject.instance().count():
         add_world_map(iface)
-    ids = [each.id() for each in drawn if not each.source().endswith(_BACKDROPS)]
-    QTimer.singleShot(0, lambda: _zoom(iface, ids))  # after QGIS has set up a first layer
+    ids = [each.id() for each in drawn]
+    QTimer.singleShot(0, lambda: zoom(iface, ids))  # after QGIS has set up a first layer
 
 
-def _zoom(iface: QgisInterface, layer_ids: list[str]) -> None:
-    canvas, whole = iface.mapCanvas(), QgsRectangle()
+def _say(bar: QgsMessageBar, group: QgsLayerTreeGroup, record: dict[str, Any]) -> None:
+    """The message goes when its result is hidden or removed, so that it never belies the map."""
+    findings, warnings, notes = Said.in_record(record)
+    count = [tr("Warnings: {count}.").format(count=len(warnings))] * bool(warnings)
+    rest = [tr("Warning: {text}").format(text=each) for each in warnings]
+    rest += [tr("Note: {text}").format(text=each) for each in notes]
+    more = "\n\n".join(findings[1:] + rest)  # shown as plain text
+    needs_attention = record["exceeded"] or warnings
+    level = Qgis.MessageLevel.Warning if needs_attention else Qgis.MessageLevel.Info
+    text = escape(" ".join(findings[:1] + count), False)
+    bar.pushMessage(escape(group.name()), text, more, level, 0)
+    message = bar.currentItem()
+
+    def dismiss_if_hidden() -> None:
+        if not sip.isdeleted(message) and not group.itemVisibilityChecked():
+            message.dismiss()
+
+    group.visibilityChanged.connect(dismiss_if_hidden)
+    group.destroyed.connect(message.dismiss)
+
+
+def zoom(iface: QgisInterface, layer_ids: list[str]) -> None:
+    """To what the layers' styles say that a first view should hold."""
+    canvas, corners = iface.mapCanvas(), []
     for layer in filter(None, map(QgsProject.instance().mapLayer, layer_ids)):
-        if not layer.extent().isNull():
-            extent = canvas.mapSettings().layerExtentToOutputExtent(layer, layer.extent())
-            whole.combineExtentWith(extent)
-    if whole.width() > 0:
+        if (frame := result_styles.frame(layer)) is not None:
+            box = canvas.mapSettings().layerExtentToOutputExtent(layer, frame)
+            corners += [(box.xMinimum(), box.yMinimum()), (box.xMaximum(), box.yMaximum())]
+    if not corners:
+        return
+    xs, ys = zip(*corners)
+    whole = QgsRectangle(min(xs), min(ys), max(xs), max(ys))
+    if whole.width() > 0 or whole.height() > 0:
         whole.scale(1.25)  # the message bar covers the top
+        whole.grow(max(whole.width(), whole.height()) / 100)  # a row of points has no area
         canvas.setExtent(whole)
-        canvas.refresh()
+    else:
+        canvas.setCenter(whole.center())
+        canvas.zoomScale(_AROUND_ONE_PLACE)
+    canvas.refresh()
 
 
 def add_world_map(iface: QgisInterface) -> None:
@@ -63,7 +94,7 @@ def add_world_map(iface: QgisInterface) -> None:
     project = QgsProject.instance()
     path = Path(QgsApplication.pkgDataPath()) / "resources" / "data" / "world_map.gpkg"
     options = QgsVectorLayer.LayerOptions(False)
-    world = QgsVectorLayer(f"{path}|layername=countries", "World (indicative)", "ogr", options)
+    world = QgsVectorLayer(f"{path}|layername=countries", tr("World (indicative)"), "ogr", options)
     if not world.isValid():
         return
     look = {"color": "#f3f0e8", "outline_color": "#a8a8a8", "outline_width": "0.2"}

@@ -90,7 +90,7 @@ BORDER_SAMPLES = Layer(
     number("along_km", phrase("Distance"), "Along the outline, its pieces laid end to end."),
     *PFD_AGAINST_LIMIT,
     ARRIVAL_ANGLE,
-    look=judged(Depth.LINES, 0.7)._replace(sets_frame=False),
+    look=judged(Depth.SAMPLES, 0.75)._replace(sets_frame=False),
 )
 LAYERS = (
     VERDICTS,

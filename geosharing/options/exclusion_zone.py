@@ -59,7 +59,7 @@ ZONES = Layer(
     look=Look(
         Depth.AREAS,
         size_mm=0.25,
-        fill_opacity=0.65,
+        fill_opacity=0.55,
         labels=_ZONE_LABELS,
         most_labels=3,
         by_shielding=True,

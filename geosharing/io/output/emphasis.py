@@ -8,6 +8,8 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import shapely
+from numpy.typing import NDArray
 
 from geosharing.io.output.styles import blend
 from geosharing.messages import phrase
@@ -18,6 +20,7 @@ from geosharing.options.layers.looks import BY_VERDICT, EXCESS, VERDICT_VALUES
 SUBJECT = ("station", "administration", "name", "shielding_db")
 _FEWEST_LABELS, _MOST_NAMES, _MOST_SHADES = 3, 12, 5
 _NEAR_THE_WORST_DB = 3
+_SEVERITY = {verdict: number for number, verdict in enumerate(VERDICT_VALUES)}
 
 
 def verdicts_of(table: pd.DataFrame) -> pd.Series:
@@ -72,37 +75,46 @@ def labels_of(look: Look, table: pd.DataFrame) -> list[Label]:
     return [each for each in look.labels if columns(each) <= set(table.columns)]
 
 
-def labelled(look: Look, table: pd.DataFrame) -> pd.DataFrame:
-    """The few rows that get a label, the most important first."""
-    table = table[~(table.geometry.isna().to_numpy() | table.geometry.is_empty.to_numpy())]
-    if "max_distance_km" in table:
-        return table.sort_values("max_distance_km", ascending=False).head(look.most_labels)
-    if "rank" in table:
-        return table.sort_values("rank").head(look.most_labels)
-    if "margin_db" not in table:  # a crowd of stations goes unnamed
-        return table.head(_MOST_NAMES * (len(table) <= _MOST_NAMES))
-    table = table.iloc[np.lexsort([_margins_db(table), _ranks(table)])]
-    if subject := [each for each in SUBJECT if each in table]:
-        table = table.drop_duplicates(subject)
-    if len(table) <= look.most_labels:
-        return table
-    open_cases = int((verdicts_of(table) != "compliant").sum())
-    return table.head(min(open_cases or _FEWEST_LABELS, look.most_labels))
+def labelled(look: Look, table: pd.DataFrame) -> list[int]:
+    """The positions of the few rows that get a label, the most important first."""
+    subject = [table[each].tolist() for each in SUBJECT if each in table]
+    if "max_distance_km" in table:  # zones that reach as far as each other need only one
+        reach_km = table["max_distance_km"].to_numpy()
+        order, subject = (
+            np.argsort(-reach_km, kind="stable"),
+            [subject[0], reach_km.round(1).tolist()],
+        )
+    elif "rank" in table:
+        order = np.argsort(table["rank"].to_numpy())
+    elif "margin_db" in table:
+        order = np.lexsort([_margins_db(table), _severities(table)])
+    else:  # a crowd of stations goes unnamed
+        return list(range(len(table) * (len(table) <= _MOST_NAMES)))
+    is_placed = shapely.get_num_coordinates(table["geometry"].to_numpy()) > 0
+    first: dict[Any, int] = {}
+    for row in order[is_placed[order]].tolist():
+        first.setdefault(tuple(each[row] for each in subject) or row, row)
+    rows = list(first.values())
+    if len(rows) > look.most_labels and "margin_db" in table and "rank" not in table:
+        is_open = verdicts_of(table).to_numpy()[rows] != "compliant"
+        rows = rows[: is_open.sum() or _FEWEST_LABELS]
+    return rows[: look.most_labels]
 
 
-def framed(look: Look, table: pd.DataFrame) -> pd.DataFrame:
-    """The rows that the map must hold. Borders that comply by far more than the worst are none."""
+def framed(look: Look, table: pd.DataFrame) -> NDArray[np.object_]:
+    """The shapes that the map must hold. Not the borders that comply by far more than the worst."""
+    shapes = table["geometry"].to_numpy()
     if not look.sets_frame:
-        return table.head(0)
+        return shapes[:0]
     if look.categories != BY_VERDICT or "administration" not in table:
-        return table
+        return shapes
     margins_db = _margins_db(table)
     near = margins_db <= max(0, margins_db.min(initial=np.inf)) + _NEAR_THE_WORST_DB
-    return table[near | (verdicts_of(table) != "compliant")]
+    return shapes[near | (verdicts_of(table).to_numpy() != "compliant")]
 
 
-def _ranks(table: pd.DataFrame) -> Any:
-    return pd.Index(VERDICT_VALUES).get_indexer(pd.Index(verdicts_of(table)))
+def _severities(table: pd.DataFrame) -> list[int]:
+    return [_SEVERITY.get(each, 0) for each in verdicts_of(table).tolist()]
 
 
 def _margins_db(table: pd.DataFrame) -> Any:

@@ -40,12 +40,14 @@ def add_labels(root: Element, declared: Layer, look: Look, table: pd.DataFrame) 
     elif "Line" in geometry:  # on the line, and only where it is long enough to read
         add(settings, "placement", placement=_ALONG_LINE, placementFlags=9, priority=priority)
         rendering.set("minFeatureSize", "25")
-    else:  # once for an area, however many islands it has, at its north-east
-        far_end = "closest_point($geometry, make_point(x_max($geometry), y_max($geometry)))"
-        at = {"geometryGenerator": far_end, "geometryGeneratorType": "PointGeometry"}
+    else:  # once for an area, however many islands it has, at its top
+        top = "closest_point($geometry, make_point(x(centroid($geometry)), 90))"
+        at = {"geometryGenerator": top, "geometryGeneratorType": "PointGeometry"}
         at["geometryGeneratorEnabled"] = "1"
         add(settings, "placement", placement=_AROUND_POINT, dist=1.5, priority=priority, **at)
     if look.categories == looks.BY_VERDICT:
+        plate = {"shapeFillColor": rgba(looks.WHITE), "shapeOpacity": 0.85, "shapeType": 0}
+        add(text, "background", shapeDraw=1, shapeSizeX=0.6, shapeSizeY=0.1, **plate)
         _stress_excesses(settings, f"{verdict_expression(table)} = 'exceeded'")
 
 
@@ -69,11 +71,10 @@ def _chosen(look: Look, table: pd.DataFrame) -> str:
     keys = [each for each in (*emphasis.SUBJECT, "limit") if each in table]
     if len(rows) == len(table) or not keys:
         return ""
+    columns = {key: table[key].to_numpy(object) for key in keys}
     cases = [
-        " AND ".join(
-            f'"{key}" IS {qml.literal(value)}' for key, value in zip(keys, row, strict=True)
-        )
-        for row in rows[keys].to_numpy(object)
+        " AND ".join(f'"{key}" IS {qml.literal(own[row])}' for key, own in columns.items())
+        for row in rows
     ]
     if "limit" not in keys:  # the verdicts of several limits share a place at any scale
         cases.append(f"@map_scale < {_ALL_LABELLED_AT_SCALE}")

@@ -7,6 +7,7 @@ from xml.etree.ElementTree import Element, tostring
 import geopandas
 import numpy as np
 import pandas as pd
+import shapely
 
 from geosharing.io.output import emphasis, qml, styles
 from geosharing.io.output.qgis_labels import add_labels
@@ -108,10 +109,11 @@ def _finished(name: str, title: Message, root: Element, ticked: bool, frame: str
 
 def _frame(look: Look, table: pd.DataFrame) -> str:
     """What a first view should hold: `all`, `none`, or west, south, east and north."""
-    rows = emphasis.framed(look, table)
-    if len(rows) == len(table):
-        return "all" if look.sets_frame else "none"
-    bounds = rows.total_bounds if len(rows) else [np.nan]
+    if not look.sets_frame:
+        return "none"
+    if len(shapes := emphasis.framed(look, table)) == len(table):
+        return "all"
+    bounds = shapely.total_bounds(shapes) if len(shapes) else [np.nan]
     return " ".join(map(str, bounds)) if np.isfinite(bounds).all() else "none"
 
 

@@ -30,8 +30,9 @@ class Depth(IntEnum):
     PLATFORMS = auto()
     PROPOSALS = auto()  # new powers and places
     STATIONS = auto()
-    LINES = auto()  # and rows of samples
+    LINES = auto()
     BORDERS = auto()
+    SAMPLES = auto()  # along a border, which they edge
     AREAS = auto()
     BACKGROUND = auto()
 

@@ -14,13 +14,14 @@ from geosharing.report.canvas import short
 from geosharing.report.language import Words
 from geosharing.report.maps.backdrop import Sheet
 
-_EXCEEDED: dict[str, Any] = {"color": looks.RED, "weight": "bold"}
+_PLATE = {"facecolor": looks.WHITE, "alpha": 0.85, "linewidth": 0, "pad": 1.2}
+_EXCEEDED: dict[str, Any] = {"color": looks.RED, "weight": "bold", "bbox": _PLATE}
 
 
 def label_layer(sheet: Sheet, table: pd.DataFrame, look: Look) -> None:
     if not (labels := emphasis.labels_of(look, table)):
         return
-    table = emphasis.labelled(look, table)
+    table = table.iloc[emphasis.labelled(look, table)]
     is_exceeded = (emphasis.verdicts_of(table) == "exceeded") & (
         look.categories == looks.BY_VERDICT
     )

@@ -27,6 +27,7 @@ from geosharing.studies.layers.forbidden import forbidden_layer
 from geosharing.terrain import land
 
 _AROUND_A_PLATFORM_M = 150_000  # a worst point or two do not fill a map
+_UNDER_THE_BACKDROP = {Depth.SAMPLES: 3.9, Depth.AREAS: 2.9}  # borders are at 4, the hillshade at 3
 _HEIGHT_IN, _LINE_IN = 5.35, 0.16
 
 
@@ -71,8 +72,7 @@ def map_of(result: Result, words: Words, raster_name: str = "") -> Map | None:
     sheet = Sheet(figure.add_subplot(), frame, words, stations_m=_stations_m(layers, frame))
     notes = [words("Azimuthal equidistant projection, WGS84.")]
     for number, (each, look) in enumerate(drawn):
-        # The hillshade and the borders lie over the areas.
-        top = 2.9 if look.depth == Depth.AREAS else 15
+        top = _UNDER_THE_BACKDROP.get(look.depth, 15)
         features.draw_layer(sheet, layers[each.name], each.legend, look, top - number / 50)
     if raster:
         declared = raster_named(result.study, name)
@@ -102,7 +102,7 @@ def _frame(result: Result, layers: dict[str, pd.DataFrame], raster: Raster | Non
     if raster:
         return Frame.of_raster(raster)
     held = [emphasis.framed(look, layers[e.name]) for e, look in drawn_among(result.study, layers)]
-    places = np.vstack([np.empty((0, 2)), *(shapely.get_coordinates(e.geometry) for e in held)])
+    places = np.vstack([np.empty((0, 2)), *map(shapely.get_coordinates, held)])
     least_m = _AROUND_A_PLATFORM_M * ("attenuations" in layers)
     return Frame.around(places, least_m) if len(places) else None
 
