@@ -66,7 +66,8 @@ class _Loader(QgsProcessingLayerPostProcessorInterface):
                 earlier.parent().removeChildNode(earlier)
         group.setCustomProperty(_RUN_AS, group.name())
         self.focus.restore(group)
-        QTimer.singleShot(0, self.focus.restore)  # after QGIS has had its say on the new layers
+        if len(group.findLayers()) == project.count():  # QGIS will zoom to a project's first layers
+            QTimer.singleShot(0, lambda focus=self.focus: focus.restore())
 
 
 _loaders: list[_Loader] = []  # QGIS does not keep their Python half alive

@@ -76,7 +76,7 @@ def test_what_a_study_does_not_declare_is_noticed():
 
 
 def test_verdicts_lie_on_top_and_territories_at_the_bottom():
-    order = ["verdicts", "verdicts_before", "input_haps", "standoff", "footprints", "territories"]
+    order = ["verdicts", "input_haps", "standoff", "border_lines", "footprints", "territories"]
     assert [each.name for each, _ in drawn_among("back-off", sorted(order))] == order
 
 

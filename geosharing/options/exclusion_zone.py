@@ -6,7 +6,14 @@ from geosharing.options.common import PathOptions, ShieldingRangeOptions, map_ra
 from geosharing.options.layers import Layer, Listing, RasterLayer, number, text
 from geosharing.options.layers.labels import Label
 from geosharing.options.layers.looks import BY_MARGIN, LEVELS, MARGINS_DB, Depth, Look
-from geosharing.options.layers.shared import AREA, BUDGET, CLIPPED, RADIALS
+from geosharing.options.layers.shared import (
+    AREA,
+    BORDER_LINES,
+    BUDGET,
+    CLIPPED,
+    RADIALS,
+    TERRITORIES,
+)
 from geosharing.options.reading import ReadingOptions
 
 
@@ -42,7 +49,7 @@ class Options(PathOptions, ShieldingRangeOptions, ReadingOptions):
 _REACH = {"db": "shielding_db", "km": "max_distance_km"}
 _ZONE_LABELS = (
     Label(phrase("{db:g} dB of shielding: over {km:.1f} km", **_REACH), "clipped"),
-    Label(phrase("{db:g} dB of shielding: {km:.1f} km", **_REACH)),
+    Label(phrase("{db:g} dB of shielding: out to {km:.1f} km", **_REACH)),
 )
 ZONES = Layer(
     "zones",
@@ -84,4 +91,4 @@ LOSS = RasterLayer(
     worse="lower",
     colours=LEVELS[::-1],  # dark is where the signal is
 )
-LAYERS = (ZONES, MARGIN, LOSS, RADIALS, BUDGET)
+LAYERS = (ZONES, MARGIN, LOSS, RADIALS, BORDER_LINES, TERRITORIES, BUDGET)

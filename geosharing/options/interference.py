@@ -8,6 +8,7 @@ from geosharing.options.layers.columns import yes_no
 from geosharing.options.layers.labels import NAME_AND_VERDICT
 from geosharing.options.layers.looks import ORANGE, judged
 from geosharing.options.layers.shared import (
+    BORDER_LINES,
     BUDGET,
     CLIPPED,
     COMPLIANT,
@@ -18,6 +19,7 @@ from geosharing.options.layers.shared import (
     OBSTACLE_COLUMNS,
     PLATFORM_COVERAGE,
     RECEIVER_NAME,
+    TERRITORIES,
     UNOBSTRUCTED_MARGIN,
     VERDICT,
 )
@@ -121,4 +123,4 @@ PATHS = Layer(
         categories=(Category(phrase("a tenth of the sum or more"), ORANGE, "share_percent >= 10"),),
     ),
 )
-LAYERS = (RECEIVERS, PATHS, PLATFORM_COVERAGE, BUDGET)
+LAYERS = (RECEIVERS, PATHS, PLATFORM_COVERAGE, BORDER_LINES, TERRITORIES, BUDGET)

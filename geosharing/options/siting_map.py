@@ -19,10 +19,12 @@ from geosharing.options.layers.looks import BLUE, BY_MARGIN, EXCESS, FORBIDDEN, 
 from geosharing.options.layers.shared import (
     AREA,
     BLOCKING_MARGIN,
+    BORDER_LINES,
     BUDGET,
     I_OVER_N,
     I_OVER_N_MARGIN,
     PLATFORM_COVERAGE,
+    TERRITORIES,
 )
 
 
@@ -147,5 +149,7 @@ LAYERS = (
     NOT_ALLOWED,
     ALLOWED,
     PLATFORM_COVERAGE,
+    BORDER_LINES,
+    TERRITORIES,
     BUDGET,
 )

@@ -28,7 +28,7 @@ from geosharing.studies.layers.beams import beam_layer
 from geosharing.studies.layers.budget import budget_layer
 from geosharing.studies.layers.footprints import coverage_layers
 from geosharing.studies.layers.table import layer
-from geosharing.studies.layers.territories import backdrop_layers
+from geosharing.studies.layers.territories import backdrop_layers, territory_layers
 from geosharing.systems.transmitters import Emitter, platforms_in
 
 _CONTOUR_STEP_DB = 10
@@ -57,7 +57,10 @@ def run(options: Options) -> Result:
     }
     if platforms:
         layers |= {"beams": beam_layer(platforms), **coverage_layers(platforms)}
-    layers |= backdrop_layers(stations, options.borders if options.limit else None)
+    if options.limit and options.borders is not None:
+        layers |= territory_layers(read_borders(options.borders), stations)
+    else:
+        layers |= backdrop_layers(stations)
     rasters, summary = {"pfd": raster}, _summary(grid, raster, unit, peak)
     if options.limit:
         margin, finding = margin_map(options, environment, emitters, radio_paths, grid)

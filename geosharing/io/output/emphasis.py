@@ -110,6 +110,7 @@ def framed(look: Look, table: pd.DataFrame) -> NDArray[np.object_]:
         return shapes
     margins_db = _margins_db(table)
     near = margins_db <= max(0, margins_db.min(initial=np.inf)) + _NEAR_THE_WORST_DB
+    near &= np.isfinite(margins_db)
     return shapes[near | (verdicts_of(table).to_numpy() != "compliant")]
 
 

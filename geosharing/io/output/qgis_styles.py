@@ -50,15 +50,17 @@ def _styled(
     rasters: dict[str, Raster],
     options: Mapping[str, Any],
 ) -> list[Styled]:
-    found, held = [], {*layers, *rasters}
+    found, held, shown = [], {*layers, *rasters}, shown_raster(study, layers, rasters)
     for each, look in drawn_among(study, layers):
         if isinstance(table := layers[each.name], geopandas.GeoDataFrame):
             root = _root("Symbology|Labeling|Rendering")
             add_symbols(root, each, look, table)
             add_labels(root, each, look, table)
             ticked = held.isdisjoint(look.gives_way_to.split())
-            found.append(_finished(each.name, each.legend, root, ticked, _frame(look, table)))
-    shown = shown_raster(study, layers, rasters)
+            frame = (
+                "none" if shown else _frame(look, table)
+            )  # a raster is the map that was asked for
+            found.append(_finished(each.name, each.legend, root, ticked, frame))
     for name, raster in rasters.items():
         declared, root = raster_named(study, name), _root("AllStyleCategories")
         _add_colours(root, declared, raster, styles.steps(declared, layers, options))

@@ -12,10 +12,6 @@ class Label(NamedTuple):
     condition: str = ""  # which both QGIS and `DataFrame.eval` read
 
 
-def plain(column: str) -> Label:
-    return Label(phrase("{name}", name=column))
-
-
 def with_margin(name: str, margin: str = "margin_db", condition: str = "") -> Label:
     text = phrase("{name}: margin {margin_db:+.1f} dB", name=name, margin_db=margin)
     return Label(text, condition)
@@ -33,7 +29,6 @@ def with_verdict(name: str) -> tuple[Label, ...]:
         Label(phrase("{name}: incomplete", name=name), is_open),
         *(with_margin(name, each) for each in margins),
         Label(phrase("{name}: exceeded", name=name), "verdict == 'exceeded'"),
-        plain(name),
     )
 
 
@@ -41,12 +36,12 @@ def with_reach(name: str) -> tuple[Label, ...]:
     columns = {"name": name, "km": "max_distance_km"}
     return (
         Label(phrase("{name}: over {km:.1f} km", **columns), "clipped"),
-        Label(phrase("{name}: {km:.1f} km", **columns)),
+        Label(phrase("{name}: out to {km:.1f} km", **columns)),
     )
 
 
-NAME = (plain("name"),)
-NAME_AND_VERDICT = with_verdict("name")
+NAME = (Label(phrase("{name}", name="name")),)
+NAME_AND_VERDICT = (*with_verdict("name"), *NAME)
 NAME_AND_BACK_OFF = (
     Label(
         phrase("{name}: back-off {db:.1f} dB", name="name", db="back_off_db"), "back_off_db >= 0.05"

@@ -73,7 +73,8 @@ TERRITORIES = Layer(
     "territories",
     "MultiPolygon",
     phrase("Territories"),
-    "The borders around the study, so that the result makes a map on its own.",
+    "The borders around the study, so that the result makes a map on its own. "
+    "They are the bundled ones, unless the study used the user's.",
     text("name", phrase("Name"), "The administration."),
     look=Look(
         Depth.BACKGROUND,
