@@ -40,8 +40,10 @@ from geosharing.studies.inputs.stations import (
 from geosharing.studies.layers.budget import budget_layer
 from geosharing.studies.layers.candidates import candidate_findings, ranked_candidates
 from geosharing.studies.layers.footprints import coverage_layers
+from geosharing.studies.layers.forbidden import forbidden_layer
 from geosharing.studies.layers.siting_advice import what_would_help
 from geosharing.studies.layers.table import layer
+from geosharing.studies.layers.territories import backdrop_layers
 from geosharing.systems.platforms import Platform
 from geosharing.systems.stations import POINTING_COLUMNS, Candidate, GroundStation
 from geosharing.systems.transmitters import platforms_in
@@ -101,6 +103,8 @@ def run(options: Options) -> Result:
     layers = {"allowed": layer([row], ALLOWED), **coverage_layers(platforms)}
     summary = _summary(receiver, satellite, allowed, row["area_km2"])
     summary += what_would_help(search, allowed, sources, cells, excess_db)
+    layers["forbidden"] = forbidden_layer(grid, layers["allowed"])
+    layers |= backdrop_layers([each.station for each in emitters])
     if not candidates:
         worst = cells.site(int(excess_db.argmax()))
         layers["budget"] = budget_layer(
