@@ -98,6 +98,12 @@ def map_of(result: Result, words: Words, raster_name: str = "") -> Map | None:
     return Map(figure, notes)
 
 
+def frame_of(result: Result) -> Frame | None:
+    """That of its main map."""
+    name = shown_raster(result.study, result.layers, result.rasters) or ""
+    return _frame(result, _drawn_layers(result), result.rasters.get(name))
+
+
 def _frame(result: Result, layers: dict[str, pd.DataFrame], raster: Raster | None) -> Frame | None:
     if raster:
         return Frame.of_raster(raster)
