@@ -1,16 +1,22 @@
 """`geosharing inspect`: how a file is understood."""
 
 import json
-from typing import Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from geosharing.cli.door import for_json, print_notes_and_warnings, printable, worded
 from geosharing.cli.summary import print_table
+from geosharing.errors import InputError
 from geosharing.options.reading import BORDERS_FIELD_HELP, ReadingOptions
+
+if TYPE_CHECKING:
+    from geosharing.io.registers.reading import Register
 
 _BAD_INPUT = 2
 _MOST_ROWS = 10
+_ROLES = ("transmitters", "receivers", "haps")
 _HELP = {each.name: each.help.partition(" For one table")[0] for each in ReadingOptions.described()}
 
 
@@ -18,7 +24,7 @@ _HELP = {each.name: each.help.partition(" For one table")[0] for each in Reading
 @click.argument("file")
 @click.option(
     "--kind",
-    type=click.Choice(["ground", "haps", "beams", "borders", "pattern", "terrain", "orbits"]),
+    type=click.Choice(["ground", *_ROLES, "beams", "borders", "pattern", "terrain", "orbits"]),
     help="What the file holds. Default: judged by its content.",
 )
 @click.option("--column", multiple=True, help=f"{_HELP['column']} Repeatable.")
@@ -31,6 +37,11 @@ _HELP = {each.name: each.help.partition(" For one table")[0] for each in Reading
 @click.option("--borders-field", metavar="COLUMN", help=BORDERS_FIELD_HELP)
 @click.option("--skip-invalid", is_flag=True, help="Exit with status 0 though some rows are bad.")
 @click.option("--json", "as_json", is_flag=True, help="Print everything, with all rows, as JSON.")
+@click.option("--out", metavar="FILE", help="Write the stations as a GeoPackage, in our columns.")
+@click.option("--overwrite", is_flag=True, help="Replace that file if it exists.")
+# For the plugin's dialog, which lists the columns even of a file that is refused.
+@click.option("--review", is_flag=True, hidden=True)
+@click.option("--ignore", multiple=True, hidden=True)
 def inspect(
     file: str, kind: str | None, as_json: bool, borders_field: str | None, **given: Any
 ) -> int:
@@ -39,8 +50,20 @@ def inspect(
     Exit status 2 means that the file, or some row of it, cannot be used.
     """
     terrain = {"unit": given.pop("terrain_unit"), "crs": given.pop("terrain_crs")}
+    out, overwrite, review, ignore = map(given.pop, ("out", "overwrite", "review", "ignore"))
     options = ReadingOptions.checked(given)
     assert isinstance(options, ReadingOptions)
+    if out or review:
+        from geosharing.io.registers.reading import read_register
+
+        if kind not in (None, "ground", *_ROLES):
+            raise InputError("out-needs-stations", "{--out} is only for a file of stations.")
+        register = read_register(file, kind, options, ignore)
+        if out:
+            _write(register, Path(out), overwrite, as_json or review)
+        if review or as_json:
+            _print_review(register)
+        return 0
     from geosharing.io.inspection import inspected
 
     found, messages = inspected(file, kind, options, borders_field, **terrain)
@@ -55,6 +78,25 @@ def inspect(
         print_notes_and_warnings(messages)
     excused = options.skip_invalid and found.get("stations")
     return _BAD_INPUT if found.get("bad_rows") and not excused else 0
+
+
+def _write(register: "Register", out: Path, overwrite: bool, quietly: bool) -> None:
+    from geosharing.io.registers.layer_file import write_layer
+
+    write_layer(register, out, overwrite, worded)
+    if quietly:
+        return
+    click.echo(printable(f"{out}: {len(register.stations)} {register.role}."))
+    if register.bad:
+        click.secho(f"{len(register.bad)} bad row(s) are in it too, marked as left out.", fg="red")
+    _print_lacking({need.column: need.lacking for need in register.needs if need.lacking})
+    print_notes_and_warnings(register.messages)
+
+
+def _print_review(register: "Register") -> None:
+    from geosharing.io.registers.review import review
+
+    click.echo(json.dumps(review(register, worded)))
 
 
 def _print_facts(found: dict[str, Any]) -> None:
@@ -80,11 +122,15 @@ def _print_stations(found: dict[str, Any]) -> None:
     if len(rows) > _MOST_ROWS:
         click.echo(f"... and {len(rows) - _MOST_ROWS} more; --json prints them all.")
     click.echo()
-    if lacking := [f"{name} ({count} rows)" for name, count in found["lacking"].items()]:
-        click.echo(f"Lacking: {', '.join(lacking)}.")
-        click.echo("Give what your study needs with --set COLUMN=VALUE or --set preset=NAME.")
+    _print_lacking(found["lacking"])
     for problem in found["problems"]:
         click.secho(f"Bad: {printable(problem)}", fg="red")
+
+
+def _print_lacking(counts: dict[str, int]) -> None:
+    if lacking := [f"{name} ({count} rows)" for name, count in counts.items()]:
+        click.echo(f"Lacking: {', '.join(lacking)}.")
+        click.echo("Give what your study needs with --set COLUMN=VALUE or --set preset=NAME.")
 
 
 def _text(value: Any) -> Any:

@@ -1,9 +1,6 @@
 """How a file is understood, as plain data for the command."""
 
-from functools import cache
 from typing import Any
-
-from pydantic import create_model
 
 from geosharing.io import catalogue
 from geosharing.io.border_inspection import border_facts
@@ -13,6 +10,7 @@ from geosharing.io.parsing.spellings import STAND_INS, source_named
 from geosharing.io.patterns import pattern_files
 from geosharing.io.stations import bad_rows
 from geosharing.io.stations.layers import reviewed, settled
+from geosharing.io.stations.roles import MODELS, lenient
 from geosharing.io.stations.settings import crs_of, encoding_of, settings
 from geosharing.io.stations.station_reader import StationReader
 from geosharing.io.tables.table import Table, read_table, split_address
@@ -22,7 +20,7 @@ from geosharing.options.reading import ReadingOptions
 from geosharing.runtime import journal
 from geosharing.systems.stations import Beam, GroundStation, Haps, Place
 
-_MODELS: dict[str, type[Place]] = {"ground": GroundStation, "haps": Haps, "beams": Beam}
+_MODELS: dict[str, type[Place]] = {"ground": GroundStation, "beams": Beam} | MODELS
 _TO_TRANSMIT = ("frequency_mhz", "bandwidth_mhz", "power_dbw", "pattern")
 
 
@@ -54,23 +52,23 @@ def _content(
         return orbit_facts(path)
     if kind == "pattern" or (kind is None and pattern_files.is_vendor_file(path)):
         return _pattern(pattern_files.read_pattern(path))
-    role = kind if kind in ("haps", "beams", "borders") else "stations"
+    role = kind if kind and kind != "ground" else "stations"
     table = read_table(address, role, crs_of(options, role), encoding_of(options, role))
-    kind = kind or _kind_of(table, options)
+    kind = kind or kind_of(table, options)
     if kind == "pattern":
         return _pattern(pattern_files.read_pattern(path))
     if kind == "borders":
         return {"kind": kind, "form": str(table.form)} | border_facts(address, borders_field)
-    if kind == "ground" and _only_receives(table, options):
+    if kind == "ground" and only_receives(table, options):
         role = "receivers"
     return {"kind": kind, "form": str(table.form)} | _stations(table, role, _MODELS[kind], options)
 
 
 def holds_platforms(table: Table, options: ReadingOptions, role: str) -> bool:
-    return bool(table.rows) and _kind_of(table, options, role) == "haps"
+    return bool(table.rows) and kind_of(table, options, role) == "haps"
 
 
-def _kind_of(table: Table, options: ReadingOptions, role: str = "stations") -> str:
+def kind_of(table: Table, options: ReadingOptions, role: str = "stations") -> str:
     if table.geometry is not None and table.geometry.geom_type.str.contains("Polygon").all():
         return "borders"
     if table.geometry is not None and table.geometry.geom_type.str.contains("Line|Polygon").all():
@@ -90,7 +88,7 @@ def _kind_of(table: Table, options: ReadingOptions, role: str = "stations") -> s
     return "beams" if "haps" in table.columns and "height_m" not in table.columns else "ground"
 
 
-def _only_receives(table: Table, options: ReadingOptions) -> bool:
+def only_receives(table: Table, options: ReadingOptions) -> bool:
     """Whether every row has the preset of a receiver that does not transmit."""
     presets = {name.lower(): each for name, each in catalogue.presets(options.presets).items()}
     given = {each.key: each.value for each in settings(options, "set", "stations")}
@@ -99,21 +97,10 @@ def _only_receives(table: Table, options: ReadingOptions) -> bool:
     return all("criterion_db" in each and "power_dbw" not in each for each in used)
 
 
-@cache
-def _lenient(model: type[Place]) -> type[Place]:
-    """A register without heights is understood all the same; --set can give them later."""
-    optional: dict[str, Any] = {
-        name: (info.rebuild_annotation() | None, None)
-        for name, info in model.model_fields.items()
-        if info.is_required() and name not in Place.model_fields
-    }
-    return create_model(model.__name__, __base__=model, **optional)
-
-
 def _stations(
     table: Table, role: str, model: type[Place], options: ReadingOptions
 ) -> dict[str, Any]:
-    reader = StationReader(table, role, _lenient(model), options)
+    reader = StationReader(table, role, lenient(model), options)
     good, bad = reader.read()
     stations = reviewed(settled(good, table.origin), table.origin, role, options)
     rows = [station.model_dump(exclude_unset=True) for station in stations]

@@ -42,7 +42,7 @@ def _distinct_cells(source: Source, table: Table) -> list[Any]:
     return list(dict.fromkeys(cell if isinstance(cell, str) else 0.0 for cell in column))
 
 
-def _has_bare_numbers(source: Source, table: Table) -> bool:
+def has_bare_numbers(source: Source, table: Table) -> bool:
     if not source.family or source.unit or source.unit_column:
         return False
     cells = _distinct_cells(source, table)
@@ -51,7 +51,7 @@ def _has_bare_numbers(source: Source, table: Table) -> bool:
 
 def unit_lacking(source: Source, table: Table) -> Message | None:
     """The refusal of a column whose unit is not stated and is never assumed."""
-    if not (source.lacks_unit and _has_bare_numbers(source, table)):
+    if not (source.lacks_unit and has_bare_numbers(source, table)):
         return None
     header = table.header(source.column)
     return Message(
@@ -77,7 +77,7 @@ def check_unit(source: Source, table: Table) -> None:
             column=header,
         )
     could_be_another = source.family not in ("deg", "db", "k") or stem == "elevation"
-    if could_be_another and _has_bare_numbers(source, table):
+    if could_be_another and has_bare_numbers(source, table):
         journal.warn(
             "unit-assumed",
             "{origin}: {column} names no unit and was read as {field}.",

@@ -7,6 +7,7 @@ from typing import Any
 import pyogrio
 
 from geosharing.errors import InputError, Words, refusal_at, within
+from geosharing.io.parsing import numbers
 from geosharing.io.tables.layers import has_layer
 from geosharing.io.tables.layout import row_named
 from geosharing.io.tables.table import Table
@@ -14,6 +15,8 @@ from geosharing.messages import Message, phrase, verbatim
 from geosharing.runtime import journal
 
 _MOST_LINES = 100
+# It says why a row is no station. The row stays in its table, so that no copy can pass for whole.
+LEFT_OUT_COLUMN = "left_out"
 
 
 @dataclass(frozen=True)
@@ -22,9 +25,24 @@ class BadRow:
     name: str | None
     problem: Message  # a clause; or whole sentences, if they are about the row's antenna file
 
+    @property
+    def is_left_out(self) -> bool:
+        """By its table's own word, so that it needs no --skip-invalid."""
+        return self.problem.code == "row-left-out"
+
     def as_record(self) -> dict[str, Any]:
         """For `skipped_rows` and `geosharing inspect`, which hold English text."""
         return vars(self) | {"problem": journal.cell_text(self.problem, "command")}
+
+
+def check_not_left_out(row: dict[str, Any]) -> None:
+    if (why := row.get(LEFT_OUT_COLUMN)) and not numbers.says_nothing(why):
+        raise InputError(
+            "row-left-out",
+            "it is marked as left out ({why}); mend it, and empty its cell {column}",
+            why=str(why),
+            column=LEFT_OUT_COLUMN,
+        )
 
 
 def described(bad: list[BadRow], origin: Words) -> list[Message]:

@@ -76,8 +76,9 @@ def parse_stations(
     The `environment` has the ground for heights that are above sea level.
     """
     good, bad = StationReader(table, role, model, options).read(check, None, environment)
-    if bad and not (options.skip_invalid and good):
-        raise bad_rows.refusal(bad, table, bool(good))
+    unexcused = [] if options.skip_invalid else [each for each in bad if not each.is_left_out]
+    if unexcused or not good:
+        raise bad_rows.refusal(unexcused if good else bad, table, bool(good))
     if table.stored:
         bad_rows.carry_over_skipped(table, role)
     if bad:

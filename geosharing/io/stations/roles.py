@@ -1,12 +1,23 @@
 """What the stations of each option are there for, and so which columns they need."""
 
+from functools import cache
+from typing import Any
+
+from pydantic import create_model
+
 from geosharing.io.parsing.spellings import STAND_INS
 from geosharing.io.stations.borrowing import RECEIVING_ROLES, SENDING_ROLES, TO_RECEIVE, TO_SEND
 from geosharing.options.reading import ReadingOptions
 from geosharing.options.service import ServiceOptions
 from geosharing.systems import needs
-from geosharing.systems.stations import GroundStation, Haps, Place
+from geosharing.systems.stations import GroundStation, Haps, Place, Station
 
+# What a register may hold.
+MODELS: dict[str, type[Station]] = {
+    "transmitters": GroundStation,
+    "receivers": GroundStation,
+    "haps": Haps,
+}
 _MOVED_ABOUT = ("victim", "receiver", "interferer")  # these may take another's channel
 
 
@@ -40,3 +51,14 @@ def needs_of(role: str, model: type[Place], options: ReadingOptions) -> needs.Ne
     is_terminal = role == "receiver" and isinstance(options, ServiceOptions)
     is_protected = model is GroundStation and not is_terminal
     return found + needs.NOISE + (needs.CRITERION if is_protected else ())
+
+
+@cache
+def lenient(model: type[Place]) -> type[Place]:
+    """A register without heights is understood all the same; --set can give them later."""
+    optional: dict[str, Any] = {
+        name: (info.rebuild_annotation() | None, None)
+        for name, info in model.model_fields.items()
+        if info.is_required() and name not in Place.model_fields
+    }
+    return create_model(model.__name__, __base__=model, **optional)

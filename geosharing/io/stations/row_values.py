@@ -12,12 +12,15 @@ from geosharing.io.parsing.position_headers import packing_named, piece_named
 from geosharing.io.parsing.spellings import STAND_INS, source_named
 from geosharing.io.parsing.words import squashed
 from geosharing.io.stations import roles, unused_columns
+from geosharing.io.stations.bad_rows import LEFT_OUT_COLUMN
 from geosharing.io.stations.settings import Setting, settings
 from geosharing.io.tables.table import Table
 from geosharing.messages import Message, phrase
 from geosharing.options.reading import ReadingOptions
 from geosharing.runtime import journal
 from geosharing.systems.stations import Place
+
+KEPT = "kept_"  # a column that starts so is only carried along, unless --column names it
 
 
 class RowValues:
@@ -27,17 +30,23 @@ class RowValues:
         self.table, self.model = table, model
         mapped, places = self._mapped([] if table.stored else settings(options, "column", role))
         taken = {s.column for each in mapped.values() for s in each} | set(places.values())
-        self.position, self.second_position = self._positions(places, taken)
+        aside = {name for name in table.columns if name.startswith(KEPT)} | table.ignored
+        self.position, self.second_position = self._positions(places, taken | aside)
         taken |= {*self.position.values(), *self.second_position.values()}
         self.spare = roles.spare_columns(role)
-        self.sources = headers.find_sources(table, model, mapped, taken, roles.side_of(role))
-        self._settled = {*self.sources, *mapped, *self.spare}
+        side = roles.side_of(role)
+        self.sources = headers.find_sources(table, model, mapped, taken | aside, side)
+        # A layer has a column for each of ours. One that is empty settles nothing.
+        filled = (
+            n for n, each in self.sources.items() if any(table.sample(s.column) for s in each)
+        )
+        self._settled = {*filled, *mapped, *self.spare}
         self.lacking_units = self._check_units()
         self.fills = self._fills(settings(options, "set", role))
         self.filled: Counter[str] = Counter()
         for source in (source for each in self.sources.values() for source in each):
             taken |= {source.column, source.unit_column, source.kind_column}
-        self.unused = [name for name in table.columns if name not in taken]
+        self.unused = [name for name in table.columns if name not in {*taken, LEFT_OUT_COLUMN}]
 
     def _positions(
         self, places: PositionColumns, taken: set[str]

@@ -15,7 +15,7 @@ from geosharing.io.parsing.headers import Sources
 from geosharing.io.parsing.spellings import STAND_INS
 from geosharing.io.patterns.pattern_files import MountedFile
 from geosharing.io.stations import channels, roles
-from geosharing.io.stations.bad_rows import BadRow, all_faults
+from geosharing.io.stations.bad_rows import BadRow, all_faults, check_not_left_out
 from geosharing.io.stations.completion import BORROWED_COLUMN, PatternFiles, Presets, completed
 from geosharing.io.stations.offset_files import OffsetFiles
 from geosharing.io.stations.row_values import RowValues
@@ -137,6 +137,7 @@ class StationReader(Generic[P]):
             )
 
     def _station(self, index: int, place: positions.Position) -> P:
+        check_not_left_out(self.table.rows[index])
         sources, spare = self.values.sources, self.values.spare
         try:
             return self._from_sources(index, place, sources)
@@ -164,6 +165,7 @@ class StationReader(Generic[P]):
         if added := self.values.fill(values):
             self._check_aim(values, added)
         values.setdefault("name", f"{self.role} {index + 1}")
+        self._saw(index, values)
         offered = self._presets.values_for(values)
         try:
             if not STAND_INS.keys().isdisjoint(values):
@@ -188,6 +190,9 @@ class StationReader(Generic[P]):
         for doubt in doubts:
             self._doubts[doubt].append(station.name)
         return station
+
+    def _saw(self, index: int, own: dict[str, Any]) -> None:
+        """For a subclass: what the row and --set say, before a preset completes it."""
 
     def _take_stand_ins(
         self, values: dict[str, Any], place: tuple[float, float], doubts: list[Message]

@@ -68,6 +68,15 @@ def has_layer(path: Path, name: str) -> bool:
     return path.suffix.lower() == ".gpkg" and name in pyogrio.list_layers(path)[:, 0]
 
 
+def layer_names(path: Path, members: list[str]) -> list[str]:
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            return list(_layers(path, members))
+    except _FAILURES:
+        return []
+
+
 def _layers(path: Path, members: list[str]) -> dict[str, str | Path]:
     """Each layer, with the address at which GDAL finds it."""
     if shapefiles := [member for member in members if member.lower().endswith(".shp")]:

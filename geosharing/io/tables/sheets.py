@@ -59,6 +59,15 @@ def read_sheet(path: Path, sheet: str | None, role: str) -> tuple[Grid, list[Mer
     return grids[name], merged_in(sheets[name], path), form
 
 
+def sheet_names(path: Path) -> list[str]:
+    try:
+        with path.open("rb") as file:
+            sheets = CalamineWorkbook.from_filelike(file).sheets_metadata
+    except (CalamineError, OSError):
+        return []
+    return [each.name for each in sheets if each.typ == SheetTypeEnum.WorkSheet]
+
+
 def _candidates(book: CalamineWorkbook, path: Path, sheet: str | None, role: str) -> list[str]:
     sheets = [each for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
     if named := [each.name for each in sheets if each.name.lower() == (sheet or role).lower()]:

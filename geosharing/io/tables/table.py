@@ -28,7 +28,8 @@ _TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".tab", ".dat", ".psv")
 _SHEET_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 _SHEET_MEMBERS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _OLD_OFFICE_MARK = b"\xd0\xcf\x11\xe0"
-_WKT_COLUMNS = ("wkt", "wkt_geom", "geometry", "geom", "the_geom")
+_ZIP_MARK = b"PK\x03\x04"
+WKT_COLUMNS = ("wkt", "wkt_geom", "geometry", "geom", "the_geom")
 _GUARDED = re.compile(r"'[=+\-@]")  # as csv_export writes text that looks like a formula
 _SAMPLE_ROWS = 2000
 _FRAME = phrase("table")
@@ -49,6 +50,7 @@ class Table:
     stored: bool = False  # a result's copy of its input, already as understood
     headers: dict[str, str] = field(default_factory=dict)  # columns as the file spells them
     marks: dict[str, str] = field(default_factory=dict)  # each column's decimal marks
+    ignored: frozenset[str] = frozenset()  # the columns that the user has ruled out
 
     def where(self, index: int, name: object = None) -> Message:
         row = layout.row_named(self.numbers[index], name or self.rows[index].get("name"))
@@ -109,6 +111,23 @@ def read_table(
     return replace(_from_file(path, start, layer, role, crs, encoding), path=path)
 
 
+def parts_of(path: Path) -> list[str]:
+    """The sheets or layers among which `|layername=` chooses; none if the file is unreadable."""
+    try:
+        start = b"" if path.is_dir() else _first_bytes(path)
+        members = sizes.checked_members(path) if start == _ZIP_MARK else []
+    except (OSError, InputError):
+        return []
+    if _is_workbook(start, members):
+        return sheets.sheet_names(path)
+    is_whole = path.suffix.lower() in ("", ".kml", ".kmz", *_TEXT_SUFFIXES, *_SHEET_SUFFIXES)
+    return [] if is_whole and not path.is_dir() else layers.layer_names(path, members)
+
+
+def _is_workbook(start: bytes, members: list[str]) -> bool:
+    return start == _OLD_OFFICE_MARK or not _SHEET_MEMBERS.isdisjoint(members)
+
+
 def _first_bytes(path: Path) -> bytes:
     with path.open("rb") as file:
         return file.read(4)
@@ -118,8 +137,8 @@ def _from_file(
     path: Path, start: bytes, layer: str | None, role: str, crs: CRS | None, encoding: str | None
 ) -> Table:
     """The content tells the kind, as exports are often given the wrong ending."""
-    members = sizes.checked_members(path) if start == b"PK\x03\x04" else []
-    if start == _OLD_OFFICE_MARK or _SHEET_MEMBERS.intersection(members):
+    members = sizes.checked_members(path) if start == _ZIP_MARK else []
+    if _is_workbook(start, members):
         return _from_sheet(path, layer, role, crs)
     if len(members) == 1 and members[0].lower().endswith(_TEXT_SUFFIXES):
         with zipfile.ZipFile(path) as archive:
@@ -248,7 +267,7 @@ def _convert_numbers(rows: list[dict[str, Any]], column: str, marks: str) -> Non
 
 
 def _with_wkt(table: Table, crs: CRS | None) -> Table:
-    for column in (name for name in _WKT_COLUMNS if name in table.columns):
+    for column in (name for name in WKT_COLUMNS if name in table.columns):
         texts = [str(row.get(column, "")) for row in table.rows]
         with np.errstate(all="ignore"):
             shapes = shapely.force_2d(shapely.from_wkt(texts, on_invalid="ignore"))
