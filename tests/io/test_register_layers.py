@@ -10,6 +10,7 @@ from click.testing import CliRunner
 import geosharing
 from geosharing.cli.inspection import inspect
 from geosharing.errors import InputError
+from geosharing.io.parsing.cells import NEVER_ASSUMED
 from geosharing.io.parsing.spellings import source_named
 from geosharing.io.registers.choices import choices
 from geosharing.io.stations.roles import MODELS
@@ -163,9 +164,10 @@ def test_a_refused_file_still_lists_its_columns_and_all_its_faults(tmp_path):
 @pytest.mark.parametrize("role", ["transmitters", "haps"])
 def test_every_choice_names_its_column_in_its_unit(role):
     for field, units in list(choices(MODELS[role]).items())[12:]:  # behind the position's
-        sources = [source_named(key, MODELS[role]) for key in units.values()]
-        assert {each.field for each in sources} == {field}
-        assert len({each.unit for each in sources}) == len(units)
+        bare, *stated = (source_named(key, MODELS[role]) for key in units.values())
+        assert {each.field for each in (bare, *stated)} == {field}
+        assert len({each.unit for each in stated}) == len(stated)
+        assert bare.lacks_unit == (field in NEVER_ASSUMED)
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 """What a register's column can be read as, and the name that --column takes for each unit."""
 
 from geosharing.io.parsing.position_columns import AXES
-from geosharing.io.parsing.spellings import fields_of
+from geosharing.io.parsing.spellings import fields_of, source_named
 from geosharing.io.parsing.units import same_unit, split_unit
 from geosharing.systems.stations import Place
 
@@ -25,21 +25,23 @@ _UNITS = {
 }
 NOTATIONS = {"": "deg", "ddmmss": "DDMMSS", "ddmm": "DDMM.MM", "dd.mmss": "DD.MMSS"}  # by packing
 _PARTS = ("minutes", "seconds", "hemisphere")
-Units = dict[str, str]  # each with its name for --column; what has no unit has the one unit ""
+Units = dict[str, str]  # each with its name for --column; "" leaves the unit to the file
 
 
 def choices(model: type[Place]) -> dict[str, Units]:
     # A point in a name would make a table's name of what stands before it.
     ends = {unit: packing.replace(".", ",") for packing, unit in NOTATIONS.items()}
     found = {
-        axis: {unit: f"{axis}_{end}".strip("_") for unit, end in ends.items()} for axis in AXES
+        axis: {"": str(axis)} | {unit: f"{axis}_{end}".strip("_") for unit, end in ends.items()}
+        for axis in AXES
     }
     pieces = [f"{axis}_{part}" for axis in AXES for part in _PARTS]
     found |= {piece: {"": piece} for piece in (*pieces, "x", "y", "coordinates", "datum")}
     for name in fields_of(model):
         stem, family = split_unit(name)
-        units = {unit: f"{stem}_{_spelt(unit, '_')}" for unit in _UNITS.get(family, ())}
-        found[name] = units or {"": name}
+        bare = source_named(stem, model)
+        found[name] = {"": stem if bare and bare.field == name else name}
+        found[name] |= {unit: f"{stem}_{_spelt(unit, '_')}" for unit in _UNITS.get(family, ())}
     return found
 
 
