@@ -18,8 +18,10 @@ from . import demo, engine, results, station_layers, tasks, window
 from .algorithm import Provider, icon
 from .declarations import declared
 from .engine_dialog import EngineDialog
+from .language import tr
 from .profile_panel import ProfilePanel
 from .profile_tool import ProfileTool
+from .register_dialog import choose_register
 
 
 class Plugin:
@@ -42,6 +44,7 @@ class Plugin:
         self._add_studies()
         for kind in station_layers.KINDS:
             self._add(f"New {kind} layer", kind.lower(), partial(self.new_layer, kind))
+        self._add(tr("Open a register…"), "register", self.open_register)
         self._add_profile_tool()
         self._add("Open a result…", "open", self.choose_result)
         self._add("Open the demo", "demo", self.open_demo)
@@ -130,6 +133,10 @@ class Plugin:
         self.iface.actionAddFeature().trigger()
         hint = "Click on the map to place stations. To keep the layer, choose Make Permanent."
         self.iface.messageBar().pushMessage(layer.name(), hint, Qgis.MessageLevel.Info, 15)
+
+    def open_register(self) -> None:
+        if self._has_engine():
+            choose_register(self.iface)
 
     def start_profile(self) -> None:
         if self._has_engine():

@@ -42,7 +42,9 @@ def choose_register(iface: QgisInterface) -> None:
     folder = QgsProject.instance().homePath() or QDir.homePath()
     endings = " ".join(f"*.{suffix} *.{suffix.upper()}" for suffix in _SUFFIXES.split())
     kinds = f"{tr('Tables and layers')} ({endings});;{tr('All files')} (*)"
-    if path := QFileDialog.getOpenFileName(iface.mainWindow(), tr("Open a register"), folder, kinds)[0]:
+    if path := QFileDialog.getOpenFileName(
+        iface.mainWindow(), tr("Open a register"), folder, kinds
+    )[0]:
         RegisterDialog(iface, path).open()
 
 
@@ -179,7 +181,9 @@ class RegisterDialog(QDialog):
 
     def _say(self, text: str, needs_attention: bool) -> None:
         self.status.setText(text)
-        self.status.setStyleSheet("font-weight: bold; padding: 4px;" + NEEDS_ATTENTION * needs_attention)
+        self.status.setStyleSheet(
+            "font-weight: bold; padding: 4px;" + NEEDS_ATTENTION * needs_attention
+        )
 
     def _set_editable(self, is_editable: bool) -> None:
         for part in (self.source, self.columns, self.fills):

@@ -57,8 +57,12 @@ class FillsForm(QWidget):
                 self._add(name)
         for name, edit in self.edits.items():
             lacking = needs[name]["lacking"] if name in needs else 0
-            hint = tr("preset: {value}").format(value=as_text(preset[name])) if name in preset else ""
-            edit.setPlaceholderText(tr("lacking in {n} row(s)").format(n=lacking) if lacking else hint)
+            hint = (
+                tr("preset: {value}").format(value=as_text(preset[name])) if name in preset else ""
+            )
+            edit.setPlaceholderText(
+                tr("lacking in {n} row(s)").format(n=lacking) if lacking else hint
+            )
             edit.setStyleSheet(NEEDS_ATTENTION if lacking else "")
         others = declared()["columns"][self.kind].keys() | {"eirp_dbw"}
         offered = sorted((titled(name), name) for name in others - _NEVER_FILLED - set(self.edits))

@@ -41,7 +41,11 @@ def accepted(dialog):
 
 def check_a_refused_register_is_mended_from_lists_and_remembered(folder):
     path = folder / "pozwolenia.csv"
-    rows = ["Site;Wsch;Poln;Tx power;<b>Owner</b>", "Łódź;500000;460000;-30;Ż", "B;500100;460000;x;Y"]
+    rows = [
+        "Site;Wsch;Poln;Tx power;<b>Owner</b>",
+        "Łódź;500000;460000;-30;Ż",
+        "B;500100;460000;x;Y",
+    ]
     path.write_bytes("\n".join(rows).encode("cp1250"))
     dialog = opened(path)
     assert "No position" in dialog.status.text() and "“Tx power” states no" in dialog.status.text()
