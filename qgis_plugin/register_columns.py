@@ -5,13 +5,13 @@ from __future__ import annotations
 from functools import partial
 from typing import Any
 
-from qgis.PyQt.QtCore import pyqtSignal
+from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtGui import QColor
 from qgis.PyQt.QtWidgets import QAbstractItemView, QHeaderView
 
 from .language import tr
 from .register_corrections import Corrections
-from .register_widgets import Choice, Rows
+from .register_widgets import AMBER, Choice, Rows
 from .register_words import without_unit
 
 _HEADER, _SAMPLES, _READ_AS, _UNIT = range(4)
@@ -62,7 +62,6 @@ class ColumnsTable(Rows):
         self.setColumnWidth(_HEADER, min(self.columnWidth(_HEADER), 30 * letter))
         self.setColumnWidth(_READ_AS, 30 * letter)
         self.setColumnWidth(_UNIT, 17 * letter)
-        self.horizontalHeader().setStretchLastSection(False)
         self.horizontalHeader().setSectionResizeMode(_SAMPLES, QHeaderView.ResizeMode.Stretch)
 
     def _present_column(
@@ -93,10 +92,9 @@ class ColumnsTable(Rows):
         unit.setToolTip(tr("The file states this unit.") if column["unit_from"] else "")
 
     def _mark(self, row: int, is_doubted: bool) -> None:
-        palette = self.palette()
         for item in (self.item(row, _HEADER), self.item(row, _SAMPLES)):
-            item.setBackground(QColor("#ffe2a8") if is_doubted else palette.base())
-            item.setForeground(QColor("black") if is_doubted else palette.text())
+            item.setData(Qt.ItemDataRole.BackgroundRole, QColor(AMBER) if is_doubted else None)
+            item.setData(Qt.ItemDataRole.ForegroundRole, QColor("black") if is_doubted else None)
 
     def _field_chosen(self, row: int, _: int) -> None:
         header, field = self.shown[row][_HEADER], self.lists_of(row)[0].currentData()

@@ -14,6 +14,7 @@ from .register_corrections import Corrections
 from .register_widgets import NEEDS_ATTENTION, Choice, as_text
 from .register_words import titled
 
+_OFFERS = {"transmitters": "transmitter", "receivers": "protected", "haps": "platform"}
 _NEVER_FILLED = {"name", "preset", "lon", "lat"}
 
 
@@ -46,7 +47,8 @@ class FillsForm(QWidget):
         self.review, self.corrections = review, corrections
         self.kind = "haps" if review["role"] == "haps" else "ground"
         preset = presets(self.kind).get(corrections.fills.get("preset", ""), {})
-        fitting = sorted((title(name), name) for name in presets(self.kind))
+        names = {*declared()["offered"][_OFFERS[review["role"]]], preset.get("name")}
+        fitting = sorted((title(name), name) for name in filter(None, names))
         self.preset.offer([(tr("(none)"), ""), *fitting], preset.get("name", ""))
         self.preset.view().setMinimumWidth(self.preset.view().sizeHintForColumn(0) + 30)
         self.about.setText(caption(preset) if preset else "")

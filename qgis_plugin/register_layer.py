@@ -22,8 +22,10 @@ from qgis.core import (
 )
 from qgis.gui import QgisInterface
 from qgis.PyQt.QtCore import QTimer
+from qgis.PyQt.QtGui import QFont, QFontMetrics
 
 from . import engine, station_layers, window
+from .declarations import declared
 from .language import tr
 from .register_words import advice, titled
 
@@ -75,11 +77,15 @@ def show(iface: QgisInterface, layer: QgsVectorLayer, review: dict[str, Any], na
 
 
 def _dress(layer: QgsVectorLayer, review: dict[str, Any]) -> None:
-    for index, name in enumerate(layer.fields().names()):
-        is_kept = name.startswith(_KEPT)
-        alias = tr("{column} (not read)").format(column=name[len(_KEPT) :])
-        layer.setFieldAlias(index, alias if is_kept else titled(name))
-    station_layers.give_form(layer, _KINDS[review["role"]])
+    table, names = layer.attributeTableConfig(), layer.fields().names()
+    for index, name in enumerate(names):
+        kept = tr("{column} (not read)").format(column=name[len(_KEPT) :])
+        layer.setFieldAlias(index, alias := kept if name.startswith(_KEPT) else titled(name))
+        table.setColumnWidth(index, max(QFontMetrics(QFont()).horizontalAdvance(alias) + 30, 110))
+    layer.setAttributeTableConfig(table)
+    ours = declared()["columns"]["haps" if review["role"] == "haps" else "ground"]
+    stand_ins = [name for name in names if name in review["choices"] and name not in ours]
+    station_layers.give_form(layer, _KINDS[review["role"]], [*stand_ins, _LEFT_OUT])
     layer.setDisplayExpression('"name"')
     marker = layer.renderer().symbol().clone()
     if layer.featureCount() > _FEW_STATIONS:

@@ -29,6 +29,7 @@ class OutcomeTabs(QTabWidget):
     def __init__(self) -> None:
         super().__init__()
         self.stations, self.messages, self.bad_rows = Rows(), QPlainTextEdit(readOnly=True), Rows()
+        self.bad_rows.horizontalHeader().setStretchLastSection(True)
         self.addTab(self.stations, tr("First stations"))
         self.addTab(self.messages, "")
         self.addTab(self.bad_rows, "")

@@ -8,7 +8,8 @@ from typing import Any
 
 from qgis.PyQt.QtWidgets import QAbstractItemView, QComboBox, QTableWidget, QTableWidgetItem
 
-NEEDS_ATTENTION = "background-color: #ffe2a8; color: black"
+AMBER = "#ffe2a8"
+NEEDS_ATTENTION = f"background-color: {AMBER}; color: black"
 
 
 class Choice(QComboBox):
@@ -38,7 +39,6 @@ class Rows(QTableWidget):
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.setWordWrap(False)
         self.verticalHeader().hide()
-        self.horizontalHeader().setStretchLastSection(True)
 
     def fill(self, headers: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
         self.setRowCount(0)

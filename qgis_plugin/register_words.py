@@ -65,6 +65,10 @@ def advice(message: dict[str, Any]) -> str:
         "which-sheet": tr("Choose the sheet that holds the stations."),
         "which-layer": tr("Choose the layer that holds the stations."),
         "unit-assumed": tr("{columns} states no unit. Confirm or change the one under “Unit”."),
+        "numbers-ignored-beside-preset": tr(
+            "These columns of numbers are not read: {columns}. If one holds a value that the "
+            "preset now gives, choose that under “Read as”."
+        ),
         "column-near-miss": ignored,
         "column-ignored-for-preset": f"{ignored} {tr('As it is, the preset’s value is used.')}",
     }.get(message["code"])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from qgis.core import (
@@ -76,10 +77,10 @@ def new_layer(title: str) -> QgsVectorLayer:
     return layer
 
 
-def give_form(layer: QgsVectorLayer, title: str) -> None:
+def give_form(layer: QgsVectorLayer, title: str, also_first: Sequence[str] = ()) -> None:
     """Give a layer the form, the marker and the role of one of `KINDS`.
 
-    Its rows and fields stay as they are. Fields that are no station's columns go under More.
+    Its rows and fields stay as they are. Other fields go under More, unless they are `also_first`.
     """
     kind, names = KINDS[title], layer.fields().names()
     for name, schema in _columns(kind).items():
@@ -88,7 +89,8 @@ def give_form(layer: QgsVectorLayer, title: str) -> None:
             _check_range(layer, name, schema)
             if "enum" in schema:
                 _offer(layer, name, {each: each for each in schema["enum"]})
-    _arrange_form(layer, ["name", "preset", "frequency_mhz", "bandwidth_mhz", *kind.usual.split()])
+    first = ["name", "preset", "frequency_mhz", "bandwidth_mhz", *kind.usual.split()]
+    _arrange_form(layer, [*first, *also_first])
     if "preset" in names:
         fitting = [
             p for p in presets(kind.rows).values() if p.get("equipment", "") in kind.equipment

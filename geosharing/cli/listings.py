@@ -44,12 +44,14 @@ def _other_rules() -> list[str]:
 def _overruled_by(model: Any) -> dict[str, list[str]]:
     """For a preset's value, the other columns that put it aside when a row fills them."""
     from geosharing.io.noise_columns import left_by
+    from geosharing.io.parsing.spellings import STAND_INS
 
     found = {}
     for column in model.model_fields:
         others = {given for given in model.model_fields if not left_by({given}, {column: None})}
         for one, other in model.alternatives:
             others |= other if column in one else one if column in other else set()
+        others |= {stand_in for stand_in, ours in STAND_INS.items() if ours == column}
         if others := others - {column}:
             found[column] = sorted(others)
     return found

@@ -67,14 +67,10 @@ class RegisterReader(StationReader[Any]):
 
     def what_can_be_read(self, index: int) -> Values:
         """Of a bad row. A cell that cannot be read stays empty, whatever --set says."""
-        row, own = self.table.rows[index], self._in_cells(index)
-        said = {
-            STAND_INS.get(name, name)
-            for name, sources in self.values.sources.items()
-            if any(not numbers.says_nothing(row.get(each.column, "-")) for each in sources)
-        }
+        own = self._in_cells(index)
+        said = {*own, *self._not_empty(index)}
         for name, (value, _, same) in self.values.fills.items():
-            if same.isdisjoint({*own, *said}):
+            if same.isdisjoint(said):
                 own[name] = value
         place = self._found[index]
         if not isinstance(place, Message) and abs(place[0]) <= 180 and abs(place[1]) <= 90:
@@ -84,14 +80,15 @@ class RegisterReader(StationReader[Any]):
     def needs(self) -> list[Need]:
         fills = {name: value for name, (value, *_) in self.values.fills.items()}
         # Only the names of a row's columns matter here, and its preset and its pattern.
+        rows = (self._not_empty(at) | self._in_cells(at) for at in range(len(self.table.rows)))
         kinds = Counter(
             frozenset((n, v if n in ("preset", "pattern") else "") for n, v in own.items())
-            for own in map(self._in_cells, range(len(self.table.rows)))
+            for own in rows
         )
         empty: Counter[str] = Counter()
         lacking: Counter[str] = Counter()
         for kind, count in kinds.items():
-            own = dict(kind) | dict.fromkeys(self.values.lacking_units, "")
+            own = dict(kind)
             whole = fills | own
             with suppress(InputError):  # an unknown preset, which makes the row bad
                 whole = self._presets.values_for(whole) | whole
@@ -105,6 +102,15 @@ class RegisterReader(StationReader[Any]):
         if {"frequency_low_mhz", "frequency_high_mhz"} <= values.keys():
             given["bandwidth_mhz"] = ""
         return needs.gaps(given, self._needs)
+
+    def _not_empty(self, index: int) -> Values:
+        """Our columns in which the row has something, even if that cannot be read."""
+        row = self.table.rows[index]
+        return {
+            name: ""
+            for name, sources in self.values.sources.items()
+            if any(not numbers.says_nothing(row.get(each.column, "-")) for each in sources)
+        }
 
     def _in_cells(self, index: int) -> Values:
         own = values_in(self.table.rows[index], self.table, self.values.sources, [])

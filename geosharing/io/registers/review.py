@@ -33,7 +33,7 @@ def review(register: Register, worded: Callable[[Message], str]) -> dict[str, An
         return {
             "code": message.code,
             "severity": message.severity,
-            "text": worded(message).replace(str(path), path.name),
+            "text": worded(message).replace(str(path), path.name).removeprefix(f"{path.name}: "),
             "columns": columns_in(message, table) if table else [],
             "field": field if isinstance(field, str) else None,
         }
