@@ -106,6 +106,11 @@ def test_receivers_take_their_own_side(tmp_path):
     assert layer.iloc[0][["frequency_mhz", "kept_ERP"]].tolist() == [3700, "12"]
 
 
+def test_a_column_of_the_other_role_that_cannot_be_used_is_kept(tmp_path):
+    path = written(tmp_path, f"lon,lat,height_m,EIRP (dBm)\n{PLACE},5,60\n")  # without a gain
+    assert assert_same_stations(path, tmp_path, "receivers")["kept_EIRP (dBm)"].tolist() == ["60"]
+
+
 def test_a_height_above_sea_level_waits_for_the_studys_terrain(tmp_path):
     path = written(tmp_path, f"lon,lat,Antenna height (ft AMSL)\n{PLACE},1000\n")
     layer = as_layer(path, tmp_path, set=MACRO)

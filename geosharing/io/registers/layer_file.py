@@ -70,7 +70,7 @@ def _frame(
         why = {each.row: worded(_reason(each, file)) for each in register.bad}
         columns[bad_rows.LEFT_OUT_COLUMN] = _their_column([why.get(n) for n in table.numbers])
     theirs: dict[str, Any] = {}
-    for column in reader.values.unused:
+    for column in reader.unread_columns():
         if column not in WKT_COLUMNS or table.geometry is None:
             name = _name_of_unused(column, reader)
             while name.lower() in map(str.lower, theirs):

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from geosharing.errors import InputError
 from geosharing.io.parsing import numbers, positions
 from geosharing.io.parsing.cells import DENSITIES, values_in
+from geosharing.io.parsing.headers import Sources
 from geosharing.io.parsing.spellings import STAND_INS
 from geosharing.io.stations import channels, roles
 from geosharing.io.stations.station_reader import StationReader
@@ -33,6 +34,7 @@ class RegisterReader(StationReader[Any]):
         super().__init__(table, role, roles.lenient(roles.MODELS[role]), options)
         self._needs = roles.needs_of(role, roles.MODELS[role], options)
         self._own: dict[int, Values] = {}  # by the row's number
+        self._did_without_spares = False
 
     def _saw(self, index: int, own: Values) -> None:
         self._own[self.table.numbers[index]] = own.copy()
@@ -41,12 +43,27 @@ class RegisterReader(StationReader[Any]):
         self._found = super()._places(place)
         return self._found
 
+    def _from_sources(self, index: int, place: positions.Position, sources: Sources) -> Any:
+        station = super()._from_sources(index, place, sources)
+        self._did_without_spares |= sources is not self.values.sources
+        return station
+
     def _take_stand_ins(
         self, values: Values, place: tuple[float, float], doubts: list[Message]
     ) -> None:
         if "height_amsl_m" in values:  # it stays as it is, for a study that has the terrain
             values.setdefault("height_m", None)
         super()._take_stand_ins(values, place, doubts)
+
+    def unread_columns(self) -> list[str]:
+        """With those of the other role, such as a receiver's e.r.p., if a row did without them."""
+        spare = self.values.spare & self.values.sources.keys() if self._did_without_spares else ()
+        dropped = {
+            column
+            for each in (source for name in spare for source in self.values.sources[name])
+            for column in (each.column, each.unit_column, each.kind_column)
+        }
+        return [name for name in self.table.columns if name in {*self.values.unused, *dropped}]
 
     def own_values(self, number: int, station: Station) -> Values:
         """Those from which a study reads the same station, wherever the table then lies."""

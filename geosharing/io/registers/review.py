@@ -29,11 +29,11 @@ def review(register: Register, worded: Callable[[Message], str]) -> dict[str, An
     codes = {each.code for each in (*register.faults, *register.messages)}
 
     def said(message: Message) -> dict[str, Any]:
-        field = message.values.get("field")
+        field, text = message.values.get("field"), worded(message).replace(str(path), path.name)
         return {
             "code": message.code,
             "severity": message.severity,
-            "text": worded(message).replace(str(path), path.name).removeprefix(f"{path.name}: "),
+            "text": text if message.severity == "error" else text.removeprefix(f"{path.name}: "),
             "columns": columns_in(message, table) if table else [],
             "field": field if isinstance(field, str) else None,
         }
