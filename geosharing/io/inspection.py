@@ -20,7 +20,7 @@ from geosharing.options.reading import ReadingOptions
 from geosharing.runtime import journal
 from geosharing.systems.stations import Beam, GroundStation, Haps, Place
 
-_MODELS: dict[str, type[Place]] = {"ground": GroundStation, "beams": Beam} | MODELS
+_MODELS: dict[str, type[Place]] = {"ground": GroundStation, "beams": Beam, **MODELS}
 _TO_TRANSMIT = ("frequency_mhz", "bandwidth_mhz", "power_dbw", "pattern")
 
 
