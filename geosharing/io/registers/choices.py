@@ -31,8 +31,8 @@ Units = dict[str, str]  # each with its name for --column; "" leaves the unit to
 def choices(model: type[Place]) -> dict[str, Units]:
     # A point in a name would make a table's name of what stands before it.
     ends = {unit: packing.replace(".", ",") for packing, unit in NOTATIONS.items()}
-    found = {
-        axis: {"": str(axis)} | {unit: f"{axis}_{end}".strip("_") for unit, end in ends.items()}
+    found: dict[str, Units] = {
+        axis: {"": axis} | {unit: f"{axis}_{end}".strip("_") for unit, end in ends.items()}
         for axis in AXES
     }
     pieces = [f"{axis}_{part}" for axis in AXES for part in _PARTS]
