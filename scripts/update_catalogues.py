@@ -19,7 +19,8 @@ from jinja2 import Environment, nodes
 
 from geosharing.cli.listings import description
 from geosharing.io.catalogue import presets, rules
-from geosharing.messages import catalogue
+from geosharing.io.output import format_1
+from geosharing.messages import catalogue, for_readers
 from geosharing.options import LANGUAGES
 from geosharing.qgis.files import plugin_sources
 from geosharing.qgis.translation import reworded
@@ -89,6 +90,12 @@ def words_in(source: bytes) -> set[str]:
     return {str(each.value) for each in given if isinstance(each, ast.Constant)}
 
 
+def reader_keys() -> set[Key]:
+    """What a report says in place of the messages that are written for a study's operator."""
+    tables = [*for_readers.wordings().values(), format_1.wordings_for_readers()]
+    return {("", template) for table in tables for template in table.values()}
+
+
 def declared_keys() -> set[Key]:
     """The labels and the help in the plugin's forms."""
     keys: set[Key] = set()
@@ -108,6 +115,7 @@ def keys_by_part() -> dict[str, set[Key]]:
             keys = {("", english) for english in words_in(source)} - seen
             parts["-".join(["plugin", *Path(name).with_suffix("").parts])] = keys
             seen |= keys
+    parts["for-readers"] = reader_keys() - seen
     for key in declared_keys() - parts["data"]:
         parts[f"declared-{key[0]}"].add(key)
     return {part: keys for part, keys in parts.items() if keys}

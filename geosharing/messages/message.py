@@ -9,9 +9,11 @@ from typing import Any, Literal
 # note: a routine assumption. finding: part of the summary. credit: for data that was used.
 # label: part of another message, or a table's cell.
 Severity = Literal["error", "warning", "note", "finding", "credit", "label"]
-# Where the user is, which decides how an option is named to them.
-Door = Literal["python", "command", "qgis"]
+# Where the user is, which decides how an option is named to them. The reader of a report is also
+# spared the advice on how to run the study: see for_readers.py.
+Door = Literal["python", "command", "qgis", "report"]
 VERBATIM = "{text}"  # the template of words that no catalogue holds
+FOR_READER = "for_reader"  # among their values: a message that a report shows in their place
 
 
 class Keyword(str):

@@ -62,7 +62,10 @@ def spelled(name: str, door: Door, value: str = "", language: str = "en") -> str
     typed = f"{flag(name)} {quoted}".strip()
     if door == "command":
         return typed
-    if name in _COMMAND_ONLY:
+    if door == "report" and name == "set" and "=" in value:  # a value for the stations' column
+        column, _, value = value.partition("=")
+        name = column.rpartition(".")[2]
+    if door == "qgis" and name in _COMMAND_ONLY:
         return phrase("{typed} (on the command line)", typed=typed).text(door, language)
     field = catalogue.translation(catalogue.LABEL, label(name), language) or label(name)
     return phrase("“{field}”", field=f"{field}: {value}" if value else field).text(door, language)

@@ -3,8 +3,16 @@
 from string import Formatter
 from typing import Any
 
-from geosharing.messages import catalogue
-from geosharing.messages.message import VERBATIM, Country, Door, Keyword, Message, phrase
+from geosharing.messages import catalogue, for_readers
+from geosharing.messages.message import (
+    FOR_READER,
+    VERBATIM,
+    Country,
+    Door,
+    Keyword,
+    Message,
+    phrase,
+)
 from geosharing.messages.spelling import spelled
 
 _LISTED = 6
@@ -13,8 +21,15 @@ _DECIMAL_COMMA = str.maketrans({".": ",", ",": "\N{NARROW NO-BREAK SPACE}", "-":
 
 def worded(message: Message, door: Door, language: str) -> str:
     if message.template == VERBATIM:
-        return _shown(message.values.get(language, message.values["text"]), "", door, language)
-    template = catalogue.translation(message.code, message.template, language) or message.template
+        own = message.values.get(FOR_READER) if door == "report" else None
+        own = own or message.values.get(language, message.values["text"])
+        return _shown(own, "", door, language)
+    if door == "report":
+        template = for_readers.template_of(message, language)
+    else:
+        template = (
+            catalogue.translation(message.code, message.template, language) or message.template
+        )
     text = ""
     for fixed, name, spec, conversion in Formatter().parse(template):
         text += fixed
@@ -23,7 +38,8 @@ def worded(message: Message, door: Door, language: str) -> str:
             text += spelled(option.replace("-", "_"), door, value, language)
         elif name:
             value = message.values[name]
-            text += _shown(repr(value) if conversion else value, spec or "", door, language)
+            value = repr(value) if conversion and not isinstance(value, Message) else value
+            text += _shown(value, spec or "", door, language)
     return text
 
 

@@ -105,7 +105,7 @@ STANDOFF = Layer(
     text(
         "outcome", phrase("Outcome"), "`not needed`, `move`, `outside home`, `none` or `unknown`."
     ),
-    number("distance_km", phrase("Distance"), "How far the nadir moves."),
+    number("distance_km", phrase("Ground distance"), "How far the nadir moves."),
     number("azimuth_deg", phrase("Azimuth"), "Which way it moves."),
     number("to_lon", phrase("New longitude"), "Of the nadir."),
     number("to_lat", phrase("New latitude"), "Of the nadir."),

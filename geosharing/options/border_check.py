@@ -87,7 +87,11 @@ BORDER_SAMPLES = Layer(
     phrase("Samples along the border"),
     "Points along the part of the neighbour's outline that is in view.",
     *CHECK_NAMES,
-    number("along_km", phrase("Distance"), "Along the outline, its pieces laid end to end."),
+    number(
+        "along_km",
+        phrase("Distance along the border"),
+        "Along the outline, its pieces laid end to end.",
+    ),
     *PFD_AGAINST_LIMIT,
     ARRIVAL_ANGLE,
     look=judged(Depth.LINES, 1.0)._replace(sets_frame=False),

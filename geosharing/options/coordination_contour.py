@@ -66,8 +66,10 @@ CONTOURS = Layer(
     ),
     text("victim", phrase("Victim"), "The receiver that is protected."),
     text("method", phrase("Method"), "`explicit` or `closed-form`."),
-    number("max_distance_km", phrase("Greatest distance"), "From the station to the contour."),
-    number("min_distance_km", phrase("Least distance"), "From the station to the contour."),
+    number(
+        "max_distance_km", phrase("Greatest ground distance"), "From the station to the contour."
+    ),
+    number("min_distance_km", phrase("Least ground distance"), "From the station to the contour."),
     AREA,
     CLIPPED,
     report=Listing(),

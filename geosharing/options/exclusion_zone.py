@@ -46,7 +46,9 @@ ZONES = Layer(
     text("station", phrase("Station"), "The receiver that is protected."),
     text("interferer", phrase("Interferer"), "The transmitter that is placed."),
     number("shielding_db", phrase("Shielding"), "Of the receiver."),
-    number("max_distance_km", phrase("Greatest distance"), "From the receiver, within the zone."),
+    number(
+        "max_distance_km", phrase("Greatest ground distance"), "From the receiver, within the zone."
+    ),
     AREA,
     CLIPPED,
     report=Listing(),

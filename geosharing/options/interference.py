@@ -77,7 +77,7 @@ PATHS = Layer(
     "The strongest paths into each receiver, each with its budget.",
     text("transmitter", phrase("Transmitter"), "The platform or ground station."),
     text("receiver", phrase("Receiver"), "The receiver."),
-    number("distance_km", phrase("Distance"), "Along the ground."),
+    number("distance_km", phrase("Ground distance"), "Along the ground."),
     number("azimuth_deg", phrase("Azimuth"), "From which the signal reaches the receiver."),
     number("elevation_deg", phrase("Elevation"), "From which the signal reaches the receiver."),
     number("frequency_mhz", phrase("Frequency"), "The centre of the transmitter's channel."),

@@ -35,7 +35,7 @@ CURVE = Layer(
     "Point",
     phrase("Points of the curve"),
     "The summed I/N at each distance, for three pointings of the receiver and the worst.",
-    number("distance_km", phrase("Distance"), "From the nadir."),
+    number("distance_km", phrase("Ground distance"), "From the nadir."),
     number("elevation_deg", phrase("Elevation"), "Of the platform, seen from the receiver."),
     number("front_db", phrase("I/N, facing"), "I/N with the receiver facing the nadir."),
     number("side_db", phrase("I/N, sideways"), "I/N with it side-on to the nadir."),

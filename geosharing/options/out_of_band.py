@@ -34,7 +34,7 @@ ATTENUATIONS = Layer(
     number("in_band_pfd_dbw_m2", phrase("pfd in band"), "In the limit's reference bandwidth."),
     number("limit_dbw_m2", phrase("Limit"), "The limit at this angle of arrival."),
     ARRIVAL_ANGLE,
-    number("distance_km", phrase("Distance"), "From the nadir."),
+    number("distance_km", phrase("Ground distance"), "From the nadir."),
     report=Listing(
         "station limit compliant attenuation_needed_db attenuation_db margin_db "
         "in_band_pfd_dbw_m2 limit_dbw_m2 distance_km"

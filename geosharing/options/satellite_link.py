@@ -90,7 +90,7 @@ _NAME = text("name", phrase("Name"), "The earth station.")
 _SATELLITE = number("satellite_lon_deg", phrase("Satellite's longitude"), "East is positive.")
 _AZIMUTH = number("azimuth_deg", phrase("Azimuth"), "From the station.")
 _HORIZON = number("horizon_deg", phrase("Horizon"), "The skyline's elevation on that azimuth.")
-_HORIZON_KM = number("horizon_km", phrase("Distance to the horizon"), "On that azimuth.")
+_HORIZON_KM = number("horizon_km", phrase("Ground distance to the horizon"), "On that azimuth.")
 _CLEARANCE = number(
     "clearance_deg",
     phrase("Clearance"),

@@ -42,7 +42,7 @@ CURVE = Layer(
     "The separation needed, for each shielding and angle.",
     number("shielding_db", phrase("Shielding"), "Of the receiver."),
     number("angle_deg", phrase("Angle"), "The angle that `--vary` names."),
-    number("distance_km", phrase("Distance"), "Beyond this the criterion holds."),
+    number("distance_km", phrase("Ground distance"), "Beyond this the criterion holds."),
     yes_no("clipped", phrase("Clipped"), "It is still exceeded at the farthest distance tried."),
     report=Listing(rows="evenly-spaced"),
 )

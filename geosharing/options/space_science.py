@@ -43,7 +43,7 @@ ATTENUATIONS = Layer(
     number("eirp_dbw_mhz", phrase("e.i.r.p."), "In band, towards space."),
     number("threshold_dbw_mhz", phrase("Threshold"), "The e.i.r.p. allowed out of band."),
     number("loss_db", phrase("Loss"), "In free space; for all in view, the mean."),
-    number("distance_km", phrase("Distance"), "To the satellite, for one platform."),
+    number("distance_km", phrase("Slant distance"), "To the satellite, for one platform."),
     report=Listing(
         "station case compliant attenuation_needed_db attenuation_db margin_db eirp_dbw_mhz "
         "threshold_dbw_mhz loss_db distance_km"

@@ -52,8 +52,9 @@ def short(name: object, most: int = 36) -> str:
     return text if len(text) <= most else text[: most - 1] + "…"
 
 
-def wrapped(text: str, size_pt: float) -> str:
-    return textwrap.fill(short(text, 1000), int(WIDTH_IN * 72 / (0.56 * size_pt)))
+def wrapped(text: str, size_pt: float, share: float = 1) -> str:
+    """To this share of a figure's width."""
+    return textwrap.fill(short(text, 1000), int(share * WIDTH_IN * 72 / (0.56 * size_pt)))
 
 
 def add_legend(panel: FigureBase, entries: Iterable[tuple[Any, str]]) -> int:

@@ -7,10 +7,12 @@ from typing import Any, NamedTuple
 
 from geosharing.errors import InputError, one_of
 from geosharing.messages import catalogue
+from geosharing.messages.for_readers import reworded
 from geosharing.messages.message import Message, phrase, verbatim
 from geosharing.messages.wording import figures, is_translated
 from geosharing.options import LANGUAGES
 from geosharing.report.html.folders import folder_remover
+from geosharing.report.names import Names
 from geosharing.result import Result
 
 
@@ -34,15 +36,13 @@ class Words:
     language: str
     without_folders: Callable[[str], str] = str
     has_own_borders: bool = False  # whose names are the user's, and stay as typed
-    users_names: frozenset[str] = frozenset()
+    names: Names = field(default_factory=Names)
     cell_messages: Mapping[str, Message] = field(default_factory=dict)
 
     @classmethod
     def of(cls, result: Result, language: str) -> "Words":
         check_language(language)
-        inputs = [table for name, table in result.layers.items() if name.startswith("input_")]
-        names = frozenset(name for table in inputs for name in table.get("name", []))
-        has_own_borders = bool(result.options.get("borders"))
+        names, has_own_borders = Names(result), bool(result.options.get("borders"))
         return cls(language, folder_remover(result), has_own_borders, names, result.cell_messages)
 
     def __call__(self, template: str | Message, /, **values: Any) -> str:
@@ -53,11 +53,14 @@ class Words:
         return phrase(template, **shown).text("command", self.language)
 
     def told(self, message: Message) -> Text:
-        """Its files are named without their folders. Without a translation it stays in English."""
-        message = message.with_texts(self._without_folders)
-        if is_translated(message, self.language):
-            return Text(message.text("command", self.language))
-        return Text(message.text("command"), "en")
+        """For the report's reader: limits have their titles, and files lose their folders.
+
+        Without a translation it stays in English.
+        """
+        message = self.names.titled(message.with_texts(self._without_folders))
+        if is_translated(reworded(message), self.language):
+            return Text(message.text("report", self.language))
+        return Text(message.text("report"), "en")
 
     def cell(self, text: str) -> Text:
         """A table's cell that a study worded."""
@@ -65,8 +68,15 @@ class Words:
 
     def label(self, text: str) -> str:
         """A name that a study may have made up, such as that of a sum. The user's stay as typed."""
-        is_ours = text in self.cell_messages and text not in self.users_names
+        is_ours = text in self.cell_messages and text not in self.names.users
         return self.cell(text).text if is_ours else text
+
+    def rule(self, name: str) -> str:
+        """By its title and clause."""
+        return self(self.names.rule(name) or verbatim(name))
+
+    def preset(self, name: str) -> str:
+        return self(self.names.preset(name) or verbatim(name))
 
     def source(self, clause: str) -> str:
         """The source of a bundled limit or preset. Any other stays as typed."""

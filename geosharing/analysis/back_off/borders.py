@@ -81,7 +81,7 @@ class BorderConstraint:
 
     def obstacle(self, setting: Setting) -> Message:
         check = self.check_at(setting)
-        group, neighbour, limit = check.group.label, check.neighbour, check.limit.name
+        group, neighbour, limit = check.source, check.neighbour, check.limit.name
         if check.worst.margin_db >= 0:
             return phrase(
                 "{group} may exceed {limit} by {excess_db:.2f} dB in the part of {neighbour} "
@@ -93,7 +93,8 @@ class BorderConstraint:
             )
         place = check.search.sites(np.array([check.worst.point]), check.limit).place_name()
         return phrase(
-            "{group} exceeds {limit} by {excess_db:.2f} dB in {neighbour}, at {place}",
+            "{group} exceeds {limit} by {excess_db:.2f} dB on the territory of {neighbour}, at "
+            "{place}",
             group=group,
             limit=limit,
             excess_db=-check.worst.margin_db,

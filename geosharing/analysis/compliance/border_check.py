@@ -23,7 +23,7 @@ from geosharing.analysis.worst_point.shared_search import SharedSearch
 from geosharing.geometry import earth
 from geosharing.geometry.plane import disc
 from geosharing.geometry.shapes import polygons_of
-from geosharing.messages.message import Message, phrase
+from geosharing.messages.message import Country, Message, phrase
 from geosharing.rules.limits import Limit
 from geosharing.rules.out_of_band import out_of_band_attenuation_db
 from geosharing.runtime import journal
@@ -82,12 +82,17 @@ class BorderCheck:
         paths = (self.territory.border | stations.buffer(1000)).convex_hull.buffer(1)
         return polygons_of(self.territory.searched & paths)
 
+    @property
+    def source(self) -> Message:
+        """The station and its own country, for use in messages."""
+        return self.group.label_with_home(isinstance(self.neighbour, Country))
+
     def budget(self) -> tuple[Message, list[BudgetLine]]:
         """A title and the link budget at the worst point."""
         site = self.search.sites(np.array([self.worst.point]), self.limit)
         title = phrase(
-            "{group}, {neighbour}, {limit}",
-            group=self.group.label,
+            "From {group} to the territory of {neighbour}, under {limit}",
+            group=self.source,
             neighbour=self.neighbour,
             limit=self.limit.name,
         )

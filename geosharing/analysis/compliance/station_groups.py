@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import combinations, product
 
 from geosharing.analysis.scenario.extents import clusters
-from geosharing.messages.message import Message, phrase, verbatim
+from geosharing.messages.message import Country, Message, phrase, verbatim
 from geosharing.radio.spectrum import Band
 from geosharing.rules.limits import Limit
 from geosharing.runtime import journal
@@ -50,6 +50,13 @@ class StationGroup:
         if self.kind == "haps":
             return phrase("the platform of {stations:3}", stations=names)
         return phrase("the mast of {stations:3}", stations=names)
+
+    def label_with_home(self, is_bundled: bool) -> Message:
+        """For a message that also names a neighbour. `is_bundled` is said of the borders."""
+        if self.home is None:
+            return self.label
+        home = Country(self.home.name) if is_bundled else self.home.name
+        return phrase("{group} ({home})", group=self.label, home=home)
 
     @property
     def name(self) -> str:

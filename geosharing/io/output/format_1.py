@@ -17,7 +17,15 @@ from typing import Any
 import pandas as pd
 
 from geosharing.messages import catalogue
-from geosharing.messages.message import Message, Severity, verbatim
+from geosharing.messages.message import (
+    FOR_READER,
+    Country,
+    Message,
+    Severity,
+    from_data,
+    phrase,
+    verbatim,
+)
 from geosharing.messages.wording import figures
 
 _NUMBER = r"[-+−]?(?:\d[\d,]*(?:\.\d+)?(?:e[-+]?\d+)?|inf|nan)"
@@ -55,8 +63,24 @@ def cell_messages(
     for row in layers.get("verdicts", pd.DataFrame()).itertuples():
         if (case := f"{row.station}, {row.administration}, {row.limit}") in found:
             country = reader.country(row.administration)
-            found[case] = verbatim(case, es=f"{row.station}, {country}, {row.limit}")
+            told = phrase(
+                "From {group} to the territory of {neighbour}, under {limit}",
+                group=found.get(row.station, row.station),
+                neighbour=row.administration
+                if reader.has_own_borders
+                else Country(row.administration),
+                limit=row.limit,
+            )
+            found[case] = _with(verbatim(case, es=f"{row.station}, {country}, {row.limit}"), told)
     return {text: message for text, message in found.items() if "es" in message.values}
+
+
+def _with(message: Message, for_reader: Message) -> Message:
+    return message.with_values(message.values | {FOR_READER: for_reader})
+
+
+def wordings_for_readers() -> dict[str, str]:
+    return tomllib.loads(Path(__file__).with_name("format_1_for_readers.toml").read_text("utf-8"))
 
 
 def _cells(layers: Mapping[str, pd.DataFrame], columns: tuple[str, ...]) -> Iterator[str]:
@@ -72,6 +96,7 @@ class _Pattern:
     regex: re.Pattern[str]
     kinds: dict[str, str]  # of its placeholders
     spanish: str
+    for_reader: str | None
 
 
 @cache
@@ -80,7 +105,7 @@ def _patterns(only_section: str = "") -> list[_Pattern]:
     if only_section:
         return [each for each in _patterns() if each.section == only_section]
     table = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
-    codes = table.pop("codes")
+    codes, for_readers = table.pop("codes"), wordings_for_readers()
     ranked = []
     for section, entries in table.items():
         for number, (english, spanish) in enumerate(entries.items(), 1):
@@ -92,7 +117,8 @@ def _patterns(only_section: str = "") -> list[_Pattern]:
                     regex += f"(?P<{name}>{_NUMBER if kind == 'number' else '.+'})"
                     kinds[name] = kind or ""
             code = codes.get(english, f"format-1-{section}-{number}")
-            pattern = _Pattern(section, code, re.compile(regex, re.DOTALL), kinds, spanish)
+            compiled = re.compile(regex, re.DOTALL)
+            pattern = _Pattern(section, code, compiled, kinds, spanish, for_readers.get(english))
             ranked.append(((bool(kinds), "text" not in kinds.values(), -fixed_length), pattern))
     return [pattern for _, pattern in sorted(ranked, key=lambda each: each[0])]
 
@@ -112,7 +138,16 @@ class _Reader:
             return verbatim(text, severity)
         pattern, spanish = found
         is_note = severity == "warning" and pattern.section == "notes"
-        return verbatim(text, "note" if is_note else severity, pattern.code, es=spanish)
+        message = verbatim(text, "note" if is_note else severity, pattern.code, es=spanish)
+        if pattern.for_reader is None or (match := pattern.regex.fullmatch(text)) is None:
+            return message
+        values = {name: self._value(match[name], kind) for name, kind in pattern.kinds.items()}
+        return _with(message, from_data(pattern.for_reader).with_values(values))
+
+    def _value(self, text: str, kind: str) -> Message | str:
+        if kind == "text":
+            return self.message(text, "label")
+        return verbatim(text, es=self._part(text, kind) or text) if kind else text
 
     def spanish(self, text: str, section: str = "") -> str | None:
         found = self._recognised(text, section)

@@ -85,12 +85,14 @@ RADIALS = Layer(
     text("station", phrase("Station"), "The station at the centre."),
     number("azimuth_deg", phrase("Azimuth"), "From the station."),
     number(
-        "distance_km", phrase("Distance"), "On this very azimuth; beside it, it can be farther."
+        "distance_km",
+        phrase("Ground distance"),
+        "On this very azimuth; beside it, it can be farther.",
     ),
     CLIPPED,
     number(
         "sector_max_km",
-        phrase("Greatest distance"),
+        phrase("Greatest ground distance"),
         "Within half a step of the azimuth: the distance to coordinate by.",
     ),
     number("shielding_db", phrase("Shielding"), "Of the receiver.", only="in `exclusion-zone`"),
@@ -113,12 +115,12 @@ OBSTACLE_COLUMNS = (
     ),
     number(
         "obstacle_from_tx_km",
-        phrase("Obstacle from the transmitter"),
+        phrase("Ground distance, transmitter to obstacle"),
         "To its horizon, or to the ridge.",
     ),
     number(
         "obstacle_from_rx_km",
-        phrase("Obstacle from the receiver"),
+        phrase("Ground distance, receiver to obstacle"),
         "To its horizon, or to the ridge.",
     ),
 )

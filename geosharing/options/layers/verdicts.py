@@ -15,7 +15,7 @@ from geosharing.options.layers.shared import (
 
 CHECK_NAMES = (
     text("station", phrase("Station"), "The station checked, or those summed."),
-    text("administration", phrase("Administration"), "The neighbour."),
+    text("administration", phrase("Territory affected"), "The neighbour."),
     text("limit", phrase("Limit"), "The limit's name."),
 )
 PFD_AGAINST_LIMIT = (
@@ -50,7 +50,9 @@ VERDICTS = Layer(
         "For an out-of-band limit: the attenuation that would just meet it here.",
     ),
     ARRIVAL_ANGLE,
-    number("distance_km", phrase("Distance"), "From the station; for a sum, from the nearest."),
+    number(
+        "distance_km", phrase("Ground distance"), "From the station; for a sum, from the nearest."
+    ),
     number("azimuth_deg", phrase("Azimuth"), "From that station."),
     number("ground_m", phrase("Ground"), "The ground's height above sea level."),
     number(

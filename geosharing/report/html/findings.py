@@ -7,10 +7,12 @@ import pandas as pd
 from geosharing.messages import phrase
 from geosharing.options.layers import Layer, Listing
 from geosharing.options.layers.lookup import layers_among
+from geosharing.report.html.checks import are_checks, check_table, rule_table
 from geosharing.report.html.tables import (
     MOST_ROWS,
     Cell,
     Table,
+    is_blank,
     more_rows,
     plain,
     sideways,
@@ -21,7 +23,8 @@ from geosharing.report.language import Words
 from geosharing.result import Result
 
 _WORST_WHEN_HIGH = ("back_off_db", "max_distance_km", "i_over_n_db")
-_CURVE_POINTS = 20
+_CURVE_POINTS, _MOST_FAILING = 20, 200
+_STRAIGHT_LINE = "Distance"  # the item of a budget, which programs find by this text
 
 
 def finding_tables(result: Result, words: Words) -> list[Table]:
@@ -42,18 +45,25 @@ def _table(result: Result, layer: Layer, words: Words) -> Table | None:
         frame = frame.query(listing.where)
     if frame.empty:
         return None
-    shown = _thinned(frame) if listing.rows == "evenly-spaced" else frame.head(MOST_ROWS)
-    notes = more_rows(words, name, len(shown), len(result.layers[name]))
+    title = words(listing.title or layer.title)
+    wanted = listing.columns.split() or (result.headline_columns if name == result.headline else [])
+    wanted = wanted or list(frame.columns)
+    if name == "rules":
+        return rule_table(title, frame, words)
+    if are_checks(frame):
+        return check_table(title, frame, wanted, layer, words)
+    failing = int((verdicts_of(frame) != "compliant").sum()) if "verdict" in frame else 0
+    most = max(MOST_ROWS, min(failing, _MOST_FAILING))
+    shown = _thinned(frame) if listing.rows == "evenly-spaced" else frame.head(most)
+    notes = more_rows(words, len(shown), len(result.layers[name]))
+    if failing > most:
+        notes.append(words("Of those, {n} are not shown to comply either.", n=failing - most))
     if len(shown) < len(frame) and "margin_db" in frame and listing.rows == "worst-first":
         notes.insert(0, words("The worst come first."))
     unexplained = shown[shown.reason.fillna("") == ""] if "reason" in shown else shown
-    if name != "rules" and "margin_db" in shown and unexplained.margin_db.isna().any():
+    if "margin_db" in shown and unexplained.margin_db.isna().any():
         notes.append(words("A dash for a margin: no signal was found in what was searched."))
-    if "incomplete" not in set(verdicts_of(shown)):
-        shown = shown.drop(columns="margin_beyond_db", errors="ignore")
-    wanted = listing.columns.split() or (result.headline_columns if name == result.headline else [])
-    shown = shown[[each for each in wanted or shown.columns if each in shown]]
-    title = words(listing.title or layer.title)
+    shown = shown[[each for each in wanted if each in shown and not is_blank(shown[each])]]
     return (sideways if listing.sideways else table_of)(title, shown, words, notes, layer=layer)
 
 
@@ -88,9 +98,12 @@ def budget_tables(result: Result, words: Words) -> list[Table]:
             is_over = code.startswith("margin") and value < 0
             spec = ".3g" if unit == "%" and value < 1 else ",.2f" if unit else ",.0f"
             figure = words.number(value if is_over or abs(value) > 1e-9 else 0, spec)
+            told = (
+                words.told(phrase("Slant distance")) if item == _STRAIGHT_LINE else words.cell(item)
+            )
             rows.append(
                 [
-                    Cell(*words.cell(item), style),
+                    Cell(*told, style),
                     Cell(figure, style=f"number {style}{' exceeded' * is_over}"),
                     Cell(unit or "", style=style),
                 ]

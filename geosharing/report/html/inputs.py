@@ -9,7 +9,8 @@ from geosharing.io.files_apart import OPTIONS, files_named
 from geosharing.io.output.folders import file_name
 from geosharing.io.patterns.pattern_files import STORED_COLUMN
 from geosharing.io.stations.completion import BORROWED_COLUMN
-from geosharing.messages.spelling import flag
+from geosharing.messages.catalogue import LABEL, translation
+from geosharing.messages.spelling import label
 from geosharing.options.layers.inputs import SKIPPED_ROWS
 from geosharing.options.layers.lookup import layers_among
 from geosharing.report.html.findings import worst_first
@@ -27,9 +28,9 @@ from geosharing.report.html.terms import TERMS
 from geosharing.report.language import Words
 from geosharing.result import Result
 from geosharing.rules.limits import Limit
+from geosharing.rules.rule import OWN_SOURCE
 
 _FOR_REPEATS = [STORED_COLUMN, BORROWED_COLUMN]
-_OWN_SOURCE = Limit.model_fields["source"].default
 _FEW_ROWS, _MOST_COLUMNS, _MOST_FILES, _LONGEST_VALUE = 3, 8, 200, 1500
 
 
@@ -40,7 +41,7 @@ def station_tables(result: Result, words: Words) -> list[Table]:
         if not frame.empty:
             title = words(declared[name].title) if name in declared else words("Inputs")
             shown = _named_first(frame, result).head(MOST_ROWS)
-            notes = more_rows(words, name, len(shown), len(frame))
+            notes = more_rows(words, len(shown), len(frame))
             tables += _fitted(title, frame, shown, words, notes)
     return tables
 
@@ -81,36 +82,40 @@ def skipped_tables(result: Result, words: Words) -> list[Table]:
     if (rows := result.layers.get("skipped_rows")) is None:
         return []
     shown = plain(rows).drop(columns="table", errors="ignore").head(MOST_ROWS)
-    notes = more_rows(words, "skipped_rows", len(shown), len(rows))
+    notes = more_rows(words, len(shown), len(rows))
     return [table_of(words(SKIPPED_ROWS.title), shown, words, notes, layer=SKIPPED_ROWS)]
 
 
 def source_tables(result: Result, words: Words) -> list[Table]:
     limits = [
         [
-            Cell(each.name, style="name"),
+            Cell(words.rule(each.name), style="cited"),
             _mask(each, words),
             Cell(words(TERMS[each.status]), style="exceeded" * (each.status == "superseded")),
-            *_source(each.model_dump(), words),
+            _confirmed(each.confirmed, words),
         ]
         for each in limits_of(result)
     ]
     presets = [
-        [Cell(name, style="name"), *_source(entry, words)]
+        [
+            Cell(words.preset(name)),
+            Cell(words.source(str(entry.get("source", OWN_SOURCE)))),
+            _confirmed(entry.get("confirmed", True), words),
+        ]
         for name, entry in presets_of(result).items()
     ]
-    name, source = Cell(words("Name")), [Cell(words("Source")), Cell(words("Confirmed"))]
+    confirmed = Cell(words("Checked against its source"))
+    of_limits = [Cell(words("Limit")), Cell(words("Mask")), Cell(words("Status")), confirmed]
+    of_presets = [Cell(words("Station")), Cell(words("Source")), confirmed]
     tables = [
-        Table(words("Limits"), [name, Cell(words("Mask")), Cell(words("Status")), *source], limits),
-        Table(words("Presets"), [name, *source], presets),
+        Table(words("Limits"), of_limits, limits),
+        Table(words("Typical values used"), of_presets, presets),
     ]
     return [table for table in tables if table.rows]
 
 
-def _source(entry: dict[str, Any], words: Words) -> list[Cell]:
-    is_confirmed = entry.get("confirmed", True)
-    answer = Cell(words("yes")) if is_confirmed else Cell(words("no"), style="exceeded")
-    return [Cell(words.source(str(entry.get("source", _OWN_SOURCE)))), answer]
+def _confirmed(is_confirmed: bool, words: Words) -> Cell:
+    return Cell(words("yes")) if is_confirmed else Cell(words("no"), style="exceeded")
 
 
 def _mask(limit: Limit, words: Words) -> Cell:
@@ -145,18 +150,16 @@ def _mask(limit: Limit, words: Words) -> Cell:
 
 
 def option_tables(result: Result, words: Words) -> list[Table]:
-    rows, unset = [], []
+    rows = []
     for name, value in result.options.items():
         if value is None or value is False or value == []:
-            unset.append(flag(name))
             continue
         origin = words("default") if name in result.defaults else words("given")
         typed = Cell(_as_typed(name, value, words), style="code")
-        rows.append([Cell(flag(name), style="code name"), typed, Cell(origin)])
-    head = [Cell(words("Option")), Cell(words("Value")), Cell(words("Origin"))]
-    unbroken = ", ".join(unset).replace("-", "-\N{WORD JOINER}")
-    notes = [words("Not set: {options}.", options=unbroken)] if unset else []
-    return [Table(words("Options"), head, rows, notes)] if rows else []
+        title = translation(LABEL, label(name), words.language) or label(name)
+        rows.append([Cell(title), typed, Cell(origin)])
+    head = [Cell(words("Setting")), Cell(words("Value")), Cell(words("Origin"))]
+    return [Table(words("Settings"), head, rows)] if rows else []
 
 
 def _as_typed(name: str, value: Any, words: Words) -> str:
@@ -193,6 +196,6 @@ def file_tables(result: Result, words: Words) -> list[Table]:
     ]
     notes = []
     if (more := len(rows) - _MOST_FILES) > 0:
-        notes.append(words("The table study of the GeoPackage lists {more} more.", more=more))
+        notes.append(words("The result file lists {more} more.", more=more))
     head = [Cell(words("File")), Cell(words("Checksum"))]
     return [Table(words("Input files"), head, rows[:_MOST_FILES], notes)] if rows else []

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from geosharing.options.layers.lookup import raster_named
 from geosharing.report.canvas import picture
 from geosharing.report.html import findings, inputs, sources
+from geosharing.report.html.subject import subject_of
 from geosharing.report.html.verdict import grouped, messages_of, verdict_of
 from geosharing.report.language import Words
 from geosharing.report.maps.result_map import credits_of, map_of
@@ -54,6 +55,7 @@ def page(result: Result, words: Words, letterhead: Sequence[tuple[str, str]] = (
         letterhead=letterhead,
         title=words(sources.title_of(result)),
         created=result.created[:16].replace("T", " "),
+        subject=subject_of(result, words),
         verdict=verdict_of(result, words),
         pictures=pictures,
         findings=findings.finding_tables(result, words),
@@ -67,7 +69,8 @@ def page(result: Result, words: Words, letterhead: Sequence[tuple[str, str]] = (
         method=[words(each) for each in sources.method_of(result)],
         sources=inputs.source_tables(result, words),
         stations=inputs.station_tables(result, words),
-        settings=inputs.option_tables(result, words) + inputs.file_tables(result, words),
+        files=inputs.file_tables(result, words),
+        settings=inputs.option_tables(result, words),
         files_apart=inputs.files_apart(result),
         credits=credits_of(result, words, has_map=drawn is not None),
     )

@@ -9,6 +9,7 @@ from geosharing.io.output import format_1
 from geosharing.messages.message import Message, from_data, phrase
 from geosharing.result import Result
 from geosharing.rules.limits import Limit
+from geosharing.rules.rule import Rule
 
 STUDIES: dict[str, dict[str, Any]] = tomllib.loads(
     (Path(__file__).parent / "studies.toml").read_text(encoding="utf-8")
@@ -61,11 +62,20 @@ def _counts_i_n(result: Result) -> bool:
     return result.study not in ("pfd-map", "border-check", "back-off")
 
 
+def rules_of(result: Result) -> dict[str, Rule]:
+    """The result's limits, and the other rules that its options write out."""
+    return _written(result) | {each.name: each for each in limits_of(result)}
+
+
+def _written(result: Result) -> dict[str, Rule]:
+    given = result.options.get("limit") or []
+    return {each["name"]: catalogue.written_rule(each) for each in given if isinstance(each, dict)}
+
+
 def limits_of(result: Result) -> list[Limit]:
     """Those written out in the options, and the bundled ones that the result names."""
     given = result.options.get("limit") or []
-    written = [catalogue.written_rule(each) for each in given if isinstance(each, dict)]
-    limits = {each.name: each for each in written if isinstance(each, Limit)}
+    limits = {name: each for name, each in _written(result).items() if isinstance(each, Limit)}
     names = [each for each in given if isinstance(each, str)]
     for table in result.layers.values():
         if "limit" in table:

@@ -9,7 +9,7 @@ import pandas as pd
 
 from geosharing.options.layers import Layer
 from geosharing.report.html.columns import heading
-from geosharing.report.html.terms import TERM_COLUMNS, TERMS
+from geosharing.report.html.terms import PATTERNS, TERM_COLUMNS, TERMS
 from geosharing.report.html.verdict import VERDICT_COLOURS
 from geosharing.report.language import Text, Words
 
@@ -87,12 +87,14 @@ def plain(layer: pd.DataFrame) -> pd.DataFrame:
     return frame.dropna(axis=1, how="all")
 
 
-def more_rows(words: Words, layer: str, shown: int, count: int) -> list[str]:
+def is_blank(column: pd.Series) -> bool:
+    return bool((column.isna() | (column == "")).all())
+
+
+def more_rows(words: Words, shown: int, count: int) -> list[str]:
     if (more := count - shown) <= 0:
         return []
-    return [
-        words("The layer {layer} of the GeoPackage holds {more} more rows.", layer=layer, more=more)
-    ]
+    return [words("The result file holds {more} more rows.", more=more)]
 
 
 def heading_cell(column: str, words: Words, layer: Layer | None) -> Cell:
@@ -112,6 +114,8 @@ def cell(column: str, value: Any, words: Words, exact: bool = False) -> Cell:
     text = _text(column, str(value), words, exact)
     if column in ("verdict", "outcome") and value in VERDICT_COLOURS:
         return Cell(*text, style=value)
+    if column in ("limit", "rule"):
+        return Cell(*text, style="cited")
     return Cell(*text, style="name" if len(text.text) <= _LONGEST_UNBROKEN else "long")
 
 
@@ -120,6 +124,12 @@ def _text(column: str, value: str, words: Words, is_input: bool) -> Text:
         return words.told(TERMS[value])
     if column == "source":
         return Text(words.source(value))
+    if column in ("limit", "rule"):
+        return Text(words.rule(value))
+    if column == "preset":
+        return Text(words.preset(value))
+    if column == "pattern" and value in PATTERNS:
+        return words.told(PATTERNS[value])
     if column in _WORDED:
         return words.cell(value)
     if column in ("pattern", "file"):

@@ -42,3 +42,14 @@ _PHRASES = (
 )
 TERMS = {str(each): each for each in _PHRASES}
 TERM_COLUMNS = ("verdict", "polarization", "layout", "method", "objective", "outcome", "status")
+PATTERNS = {
+    "isotropic": phrase("isotropic"),
+    "cosecant": phrase("cosecant squared"),
+    "f1336-omni": phrase("ITU-R F.1336, omnidirectional"),
+    "f1336-sector": phrase("ITU-R F.1336, sector"),
+    "is1143-omni": phrase("ITU-R IS.1143, omnidirectional"),
+    "is1143-mds": phrase("ITU-R IS.1143, multipoint distribution"),
+} | {
+    name: phrase("ITU-R {series}.{number}", series=name[0].upper(), number=name[1:])
+    for name in ("f699", "f1245", "s465", "s580", "m1456", "m2101")
+}

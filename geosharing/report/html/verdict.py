@@ -78,8 +78,31 @@ def verdict_of(result: Result, words: Words) -> Verdict:
     else:
         state = "qualified" if reservations else "result"
     sentences = [words.told(each) for each in messages_of(result, "finding")]
+    sentences[1:1] = map(Text, _territories(result, words))
     label = words(LABELS[state])
     return Verdict(state, label, sentences or [Text(f"{label}.")], reservations)
+
+
+def _territories(result: Result, words: Words) -> list[str]:
+    """The finding names the worst. Each of the other neighbours looks for its own name."""
+    checks = result.layers.get("verdicts", pd.DataFrame())
+    if not {"administration", "verdict", "margin_db"} <= set(checks.columns):
+        return []
+    abroad = checks[checks.administration.fillna("") != ""]
+    if abroad.administration.nunique() < 2:
+        return []
+    said = []
+    over = abroad[abroad.verdict == "exceeded"].groupby("administration").margin_db.min()
+    excesses = [
+        words.country(str(name)) + (f" ({words.number(-db, '.1f')} dB)" if db < 0 else "")
+        for name, db in over.sort_values().items()
+    ]
+    if len(excesses) > 1:
+        said.append(words("Greatest excess on each territory: {names}.", names=", ".join(excesses)))
+    if len(open_in := abroad.administration[abroad.verdict == "incomplete"].unique()):
+        names = ", ".join(map(words.country, open_in))
+        said.append(words("Not shown to comply on the territory of {names}.", names=names))
+    return said
 
 
 def _reservations(result: Result, words: Words, incomplete: int) -> list[Text]:
@@ -95,7 +118,7 @@ def _reservations(result: Result, words: Words, incomplete: int) -> list[Text]:
         own.append(words("Rows of the input that were skipped and not checked: {n}.", n=count))
     clipped = (table["clipped"].any() for table in result.layers.values() if "clipped" in table)
     if any(clipped) and not any(code.endswith("-clipped") for code in codes):
-        own.append(words("The search radius clipped the result: it may be worse beyond it."))
+        own.append(words("The search radius cut the result off: it may be worse beyond it."))
     cuts = (table["back_off_db"] for table in result.layers.values() if "back_off_db" in table)
     if any((cut_db > 0).any() for cut_db in cuts):
         own.append(
@@ -116,5 +139,5 @@ def grouped(messages: list[Message], words: Words, most_alike: int) -> list[Text
     for same in alike.values():
         told += map(words.told, same[:most_alike])
         if (more := len(same) - most_alike) > 0:
-            told.append(Text(words("The GeoPackage holds {more} more like the last.", more=more)))
+            told.append(Text(words("The result file holds {more} more like the last.", more=more)))
     return told

@@ -33,7 +33,7 @@ _ALONG = Plot(
 _MASK = Plot(
     phrase("Power flux density against the mask"), borders.pfd_by_angle, "verdicts", "pfd_dbw_m2"
 )
-_POLAR = Plot(phrase("Distance by azimuth"), paths.polar, "radials", "sector_max_km", 4.6)
+_POLAR = Plot(phrase("Ground distance by azimuth"), paths.polar, "radials", "sector_max_km", 4.6)
 _NEEDS = Plot(
     phrase("Out-of-band attenuation"), bars.attenuations, "attenuations", "margin_db", 2.6
 )

@@ -9,11 +9,11 @@ from matplotlib.figure import FigureBase
 from matplotlib.ticker import MaxNLocator
 
 from geosharing.options.layers import looks
-from geosharing.report.canvas import TEXT_PT, add_legend, new_axes, short
+from geosharing.report.canvas import TEXT_PT, add_legend, new_axes, short, wrapped
 from geosharing.report.html.terms import TERMS
 from geosharing.report.html.verdict import VERDICT_COLOURS, verdicts_of
 from geosharing.report.language import Words
-from geosharing.report.plots.lines import note_worst
+from geosharing.report.plots.lines import check_name, note_worst
 from geosharing.result import Result
 
 _MOST_BARS, _MOST_PAIRS = 12, 6
@@ -58,9 +58,8 @@ def before_and_after(panel: FigureBase, result: Result, words: Words) -> None:
     after = before[keys].merge(result.layers["verdicts"].drop_duplicates(keys), "left", keys)
     pairs = {words("At full power"): before.margin_db, words("After back-off"): after.margin_db}
     names = [
-        f"{short(words.label(row.station), 22)}, {short(words.country(row.administration), 22)}\n"
-        f"{short(row.limit)}"
-        for row in before.itertuples()
+        check_name(words, station, neighbour, limit, 0.55)
+        for station, neighbour, limit in before[keys].to_numpy()
     ]
     _paired(panel, axes, words, pairs, names)
 
@@ -68,9 +67,12 @@ def before_and_after(panel: FigureBase, result: Result, words: Words) -> None:
 def attenuations(panel: FigureBase, result: Result, words: Words) -> None:
     axes = new_axes(panel, words, f"{words('Out-of-band attenuation')}, dB", "")
     shown = _worst(axes, words, result.layers["attenuations"], _MOST_PAIRS - 2)
-    cases = shown["limit"] if "limit" in shown else shown["case"].map(words.label)
+    cases = shown["limit"].map(words.rule) if "limit" in shown else shown["case"].map(words.label)
     pairs = {words("Needed"): shown.attenuation_needed_db, words("Provided"): shown.attenuation_db}
-    names = [f"{short(a)}\n{short(b, 50)}" for a, b in zip(shown.station, cases, strict=True)]
+    names = [
+        f"{short(a)}\n{wrapped(short(b, 240), TEXT_PT, 0.5)}"
+        for a, b in zip(shown.station, cases, strict=True)
+    ]
     _paired(panel, axes, words, pairs, names, "")
 
 

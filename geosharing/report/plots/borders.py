@@ -7,12 +7,12 @@ import pandas as pd
 from matplotlib.figure import FigureBase
 
 from geosharing.options.layers import looks
-from geosharing.report.canvas import TEXT_PT, add_legend, new_axes, short
+from geosharing.report.canvas import TEXT_PT, add_legend, new_axes, short, wrapped
 from geosharing.report.html.sources import limits_of
 from geosharing.report.html.terms import TERMS
 from geosharing.report.html.verdict import VERDICT_COLOURS
 from geosharing.report.language import Words
-from geosharing.report.plots.lines import LIMIT, worst_series
+from geosharing.report.plots.lines import LIMIT, check_name, worst_series
 from geosharing.report.plots.masks import angle_label
 from geosharing.result import Result
 
@@ -30,9 +30,7 @@ def margin_along(panel: FigureBase, result: Result, words: Words) -> None:
         gaps = np.flatnonzero(np.diff(along_km) > 2 * step_km) + 1  # out of view
         x_km, y_db = (np.insert(v, gaps, np.nan) for v in (along_km, own.margin_db.to_numpy()))
         [line] = axes.plot(x_km, y_db, marker=".", markersize=1, **pen)
-        legend.append(
-            (line, f"{short(words.label(key[0]))}, {short(words.country(key[1]))}, {short(key[2])}")
-        )
+        legend.append((line, check_name(words, key[0], key[1], key[2], 0.92)))
     legend.append((axes.axhline(0, **LIMIT), words("Limit: exceeded below this line")))
     add_legend(panel, legend)
 
@@ -47,7 +45,9 @@ def pfd_by_angle(panel: FigureBase, result: Result, words: Words) -> None:
         unit = words("dB(W/m²) in {khz} kHz", khz=limit.bandwidth_khz)
         x_label = f"{words(angle_label(limit))}, °"
         axes = new_axes(panel, words, x_label, f"{words('pfd')}, {unit}", 1, len(names), number)
-        axes.set_title(short(name), size=TEXT_PT + 0.5)
+        axes.set_title(
+            wrapped(short(words.rule(name), 240), TEXT_PT, 0.85 / len(names)), size=TEXT_PT
+        )
         own = samples[samples.limit == name].nsmallest(_MOST_DOTS, "margin_db")
         if len(own):
             dots: dict[str, Any] = {"ms": 2.5, "mew": 0, "color": looks.GREY, "rasterized": True}

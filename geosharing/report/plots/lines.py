@@ -9,7 +9,7 @@ from matplotlib.ticker import LogLocator, NullFormatter
 
 from geosharing.messages.message import Message
 from geosharing.options.layers import looks
-from geosharing.report.canvas import DASHES, SERIES, TEXT_PT, figures
+from geosharing.report.canvas import DASHES, SERIES, TEXT_PT, figures, short, wrapped
 from geosharing.report.language import Words
 
 LIMIT: dict[str, Any] = {"color": looks.VERMILION, "linewidth": 1.6, "zorder": 3}
@@ -44,6 +44,17 @@ def worst_series(
     for number, group in enumerate(first):
         own = table[groups.ngroup() == group]
         yield tuple(own[keys].iloc[0]), own, pen(number)
+
+
+def check_name(words: Words, station: str, neighbour: str, limit: str, share: float) -> str:
+    """A border check, on lines that take this share of the figure's width."""
+    source = short(words.label(station), 28)
+    if neighbour:
+        territory = short(words.country(neighbour), 28)
+        source = words("From {station} to the territory of {name}", station=source, name=territory)
+    return "\n".join(
+        wrapped(each, TEXT_PT, share) for each in (source, short(words.rule(limit), 240))
+    )
 
 
 def note_worst(axes: Axes, words: Words, shown: int, count: int) -> None:

@@ -56,7 +56,7 @@ def _shielding(words: Words, shielding_db: float) -> str:
 
 def profile(panel: FigureBase, result: Result, words: Words) -> None:
     points, path = result.layers["profile"], result.layers["path"].iloc[0]
-    axes = new_axes(panel, words, f"{words('Distance')}, km", f"{words('Altitude')}, m")
+    axes = new_axes(panel, words, f"{words('Ground distance')}, km", f"{words('Altitude')}, m")
     x_km, ground_m, ray_m = (points[n].to_numpy() for n in ("distance_km", "height_m", "ray_m"))
     top_m = ground_m + points.clutter_m.fillna(0).to_numpy()
     # A platform is so high that the ground would be a flat line beneath it.
@@ -88,7 +88,7 @@ def profile(panel: FigureBase, result: Result, words: Words) -> None:
 def separation(panel: FigureBase, result: Result, words: Words) -> None:
     curve, legend = result.layers["curve"], []
     angle = words(ANGLES.get(result.options.get("vary", ""), phrase("Angle")))
-    axes = new_axes(panel, words, f"{angle}, °", f"{words('Distance')}, km")
+    axes = new_axes(panel, words, f"{angle}, °", f"{words('Ground distance')}, km")
     for number, (shielding_db, own) in enumerate(curve.groupby("shielding_db")):
         [line] = axes.plot(own.angle_deg, own.distance_km, **pen(number))
         legend.append((line, _shielding(words, shielding_db)))
@@ -103,7 +103,7 @@ def separation(panel: FigureBase, result: Result, words: Words) -> None:
 
 def nadir(panel: FigureBase, result: Result, words: Words) -> None:
     curve = result.layers["curve"]
-    axes = new_axes(panel, words, f"{words('Distance from the nadir')}, km", "I/N, dB")
+    axes = new_axes(panel, words, f"{words('Ground distance from the nadir')}, km", "I/N, dB")
     held = {column: label for column, label in FACINGS.items() if column in curve}
     legend = column_lines(axes, words, curve, "distance_km", held)
     legend.append((axes.axhline(curve.criterion_db.iloc[0], **LIMIT), words("Criterion")))

@@ -36,15 +36,16 @@ def verdict_finding(verdicts: pd.DataFrame, study: BorderStudy) -> Message:
     checks = checks.drop_duplicates(["station", "administration", "limit"])
     counts, first, count = checks.verdict.value_counts(), checks.iloc[0], len(checks)
     group = next(each for each in study.groups if each.name == first.station)
+    source = group.label_with_home(study.borders.indicative)
     neighbour = country_label(study.borders, first.administration)
     if exceeded := counts.get("exceeded"):
         return Message(
             "limits-exceeded",
-            "Exceeded in {exceeded} of {count} checks; the worst is {group} in {neighbour}, "
-            "under {limit}, by {excess_db:.1f} dB.",
+            "Exceeded in {exceeded} of {count} checks; the worst is on the territory of "
+            "{neighbour}, where {group} exceeds {limit} by {excess_db:.1f} dB.",
             exceeded=exceeded,
             count=count,
-            group=group.label,
+            group=source,
             neighbour=neighbour,
             limit=first.limit,
             excess_db=-first.margin_db,
@@ -63,10 +64,10 @@ def verdict_finding(verdicts: pd.DataFrame, study: BorderStudy) -> Message:
         return Message(
             "limits-met",
             "Compliant in {count} of {count} checks; the least margin is {margin_db:.1f} dB, "
-            "for {group} in {neighbour}, under {limit}.",
+            "on the territory of {neighbour}, for {group} under {limit}.",
             count=count,
             margin_db=first.margin_db,
-            group=group.label,
+            group=source,
             neighbour=neighbour,
             limit=first.limit,
         )
