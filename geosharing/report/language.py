@@ -1,6 +1,7 @@
 """Words and figures in the reader's language, from the gettext catalogues."""
 
 import math
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -69,14 +70,25 @@ class Words:
     def label(self, text: str) -> str:
         """A name that a study may have made up, such as that of a sum. The user's stay as typed."""
         is_ours = text in self.cell_messages and text not in self.names.users
-        return self.cell(text).text if is_ours else text
+        return self.cell(text).text if is_ours else self.preset(text)
+
+    def case(self, text: str) -> str:
+        """A budget's title: a study's own words, or names with commas or an arrow between them."""
+        if text in self.cell_messages or text in self.names.users:
+            return self.label(text)
+        parts = re.split("( → |, )", text)
+        return "".join(
+            self.label(p) if p in self.names.users else self.rule(self.preset(p)) for p in parts
+        )
 
     def rule(self, name: str) -> str:
         """By its title and clause."""
-        return self(self.names.rule(name) or verbatim(name))
+        title = self.names.rule(name)
+        return self(title) if title else name
 
     def preset(self, name: str) -> str:
-        return self(self.names.preset(name) or verbatim(name))
+        title = self.names.preset(name)
+        return self(title) if title else name
 
     def source(self, clause: str) -> str:
         """The source of a bundled limit or preset. Any other stays as typed."""

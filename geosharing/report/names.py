@@ -12,7 +12,7 @@ from geosharing.messages.message import Country, Keyword, Message, phrase, verba
 from geosharing.options import LANGUAGES
 from geosharing.report.html.columns import INPUT_HEADINGS, heading
 from geosharing.report.html.sources import presets_of, rules_of
-from geosharing.report.html.terms import PATTERNS
+from geosharing.report.html.terms import PATTERNS, TERMS
 from geosharing.result import Result
 from geosharing.rules.rule import OWN_SOURCE, Rule
 
@@ -76,17 +76,17 @@ class Names:
             return tuple(self._titled(key, each) for each in value)
         if not isinstance(value, str) or isinstance(value, Keyword | Country):
             return value
-        if key in _OF_ANY and value in self.users:
-            return value
+        if value in self.users and key not in ("value", "pattern", *_OF_RULES):
+            return self.preset(value) or value  # a station that was given as a preset has its name
         title = None
         if key in _OF_RULES + _OF_ANY:
             title = self.rule(value)
-        if key in ("preset", "name"):
+        if key in ("preset", "name", "victim", "interferer", "receiver", "transmitter"):
             title = title or self.preset(value)
         if key in _OF_COLUMNS and value in INPUT_HEADINGS:
             title = title or _column(value)
         if key in ("value", "pattern"):
-            title = PATTERNS.get(value)
+            title = PATTERNS.get(value) or TERMS.get(value)
         return title or value
 
 

@@ -26,7 +26,8 @@ def check_table(
     is_shielded = (frame.verdict == "compliant") & _column(frame, "obstacle_from_rx_km").notna()
     is_shielded &= _column(frame, "unobstructed_margin_db") < 0
     matters = (frame.verdict != "compliant") | is_shielded | (_column(frame, "agreed") > 0)
-    wanted = frame[matters | ~frame.duplicated("limit") | (len(frame) <= _FEW_CHECKS)]
+    is_tightest = ~frame.assign(cut=_column(frame, "clipped")).duplicated(["limit", "cut"])
+    wanted = frame[matters | is_tightest | (len(frame) <= _FEW_CHECKS)]
     # However long the list, each neighbour sees the worst that it receives under each limit.
     is_worst = ~wanted.duplicated(["limit", "administration"])
     shown = wanted[is_worst | (wanted.groupby("limit").cumcount() < _MOST_UNDER_A_LIMIT)]
@@ -64,7 +65,11 @@ def _the_rest(rest: pd.DataFrame, matters: pd.Series, words: Words) -> list[str]
     if len(least):
         margins = [
             words.country(row.administration)
-            + (f" ({words.number(row.margin_db, '+.1f')} dB)" if pd.notna(row.margin_db) else "")
+            + (
+                f" ({words.number(row.margin_db, '+.1f')}\N{NO-BREAK SPACE}dB)"
+                if pd.notna(row.margin_db)
+                else ""
+            )
             for row in least.itertuples()
         ]
         said.append(

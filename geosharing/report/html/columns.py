@@ -82,7 +82,7 @@ INPUT_HEADINGS = {
     "platform_lon": phrase("Platform's longitude"),
     "polarization": phrase("Polarisation"),
     "power_dbw": phrase("Power"),
-    "preset": phrase("Preset"),
+    "preset": phrase("Typical values of"),
     "rain_height_km": phrase("Rain height"),
     "rain_rate_mm_h": phrase("Rain rate"),
     "received_dbw": phrase("Received power"),

@@ -63,6 +63,8 @@ def _table(result: Result, layer: Layer, words: Words) -> Table | None:
     unexplained = shown[shown.reason.fillna("") == ""] if "reason" in shown else shown
     if "margin_db" in shown and unexplained.margin_db.isna().any():
         notes.append(words("A dash for a margin: no signal was found in what was searched."))
+    if "clipped" in shown and shown.clipped.any():
+        wanted = list(dict.fromkeys([*wanted, "neglected_i_over_n_db"]))
     shown = shown[[each for each in wanted if each in shown and not is_blank(shown[each])]]
     return (sideways if listing.sideways else table_of)(title, shown, words, notes, layer=layer)
 
@@ -108,5 +110,5 @@ def budget_tables(result: Result, words: Words) -> list[Table]:
                     Cell(unit or "", style=style),
                 ]
             )
-        tables.append(Table(words.label(str(case)), [], rows))
+        tables.append(Table(words.case(str(case)), [], rows))
     return tables

@@ -43,6 +43,7 @@ def method_of(result: Result) -> list[Message]:
     has_own_vapour = options.get("water_vapour_g_m3") is not None
     applies = {
         "platforms": has_platforms and is_traced,
+        "hibs": any("HIBS" in each.title for each in limits_of(result)),
         "m1456-pattern": "m1456" in set(platforms.get("pattern", [])) and is_traced,
         "closed-form": options.get("method") == "closed-form",
         "p452": model == "p452",

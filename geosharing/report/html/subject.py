@@ -19,7 +19,7 @@ def subject_of(result: Result, words: Words) -> list[str]:
     }
     frames = {kind: plain(result.layers[n]) for n, kind in kinds.items() if n in result.layers}
     return [
-        f"{kind} {row['name']}: {'; '.join(_facts(row, words))}."
+        f"{kind} {words.label(row['name'])}: {'; '.join(_facts(row, words))}."
         for kind, frame in frames.items()
         if len(frame) <= _MOST_OF_A_KIND and {"name", "lon", "lat"} <= set(frame.columns)
         for row in frame.to_dict("records")

@@ -126,7 +126,7 @@ def _text(column: str, value: str, words: Words, is_input: bool) -> Text:
         return Text(words.source(value))
     if column in ("limit", "rule"):
         return Text(words.rule(value))
-    if column == "preset":
+    if column == "preset" or (column == "name" and is_input):
         return Text(words.preset(value))
     if column == "pattern" and value in PATTERNS:
         return words.told(PATTERNS[value])

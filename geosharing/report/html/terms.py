@@ -51,5 +51,5 @@ PATTERNS = {
     "is1143-mds": phrase("ITU-R IS.1143, multipoint distribution"),
 } | {
     name: phrase("ITU-R {series}.{number}", series=name[0].upper(), number=name[1:])
-    for name in ("f699", "f1245", "s465", "s580", "m1456", "m2101")
+    for name in ("f699", "f1245", "s465", "s580", "s672", "m1456", "m2101")
 }

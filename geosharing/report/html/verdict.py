@@ -94,7 +94,8 @@ def _territories(result: Result, words: Words) -> list[str]:
     said = []
     over = abroad[abroad.verdict == "exceeded"].groupby("administration").margin_db.min()
     excesses = [
-        words.country(str(name)) + (f" ({words.number(-db, '.1f')} dB)" if db < 0 else "")
+        words.country(str(name))
+        + (f" ({words.number(-db, '.1f')}\N{NO-BREAK SPACE}dB)" if db < 0 else "")
         for name, db in over.sort_values().items()
     ]
     if len(excesses) > 1:

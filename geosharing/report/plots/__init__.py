@@ -28,7 +28,7 @@ class Plot:
 
 
 _ALONG = Plot(
-    phrase("Margin along the border"), borders.margin_along, "border_samples", "margin_db"
+    phrase("Margin along the border"), borders.margin_along, "border_samples", "margin_db", 4.0
 )
 _MASK = Plot(
     phrase("Power flux density against the mask"), borders.pfd_by_angle, "verdicts", "pfd_dbw_m2"
@@ -45,6 +45,7 @@ PLOTS = {
             bars.before_and_after,
             "verdicts_before",
             "margin_db",
+            4.0,
         ),
         Plot(phrase("Back-off by beam"), bars.back_off, "beams", "back_off_db", 2.6),
         _ALONG,
@@ -67,7 +68,7 @@ PLOTS = {
         Plot(phrase("Separation by angle"), paths.separation, "curve", "distance_km")
     ],
     "nadir-curve": [
-        Plot(phrase("I/N by distance from the nadir"), paths.nadir, "curve", "front_db")
+        Plot(phrase("I/N by ground distance from the nadir"), paths.nadir, "curve", "front_db")
     ],
     "out-of-band": [_NEEDS],
     "space-science": [_NEEDS],

@@ -36,7 +36,9 @@ def polar(panel: FigureBase, result: Result, words: Words) -> None:
         ring = own.iloc[[*range(len(own)), 0]]
         azimuth = np.radians([*own.azimuth_deg, own.azimuth_deg.iloc[0] + 360])
         axes.fill(azimuth, ring.sector_max_km, color=style["color"], alpha=0.1, linewidth=0)
-        name = ", ".join([short(key[0]), *(_shielding(words, db) for db in key[1:])])
+        name = ", ".join(
+            [short(words.label(key[0]), 50), *(_shielding(words, db) for db in key[1:])]
+        )
         legend.append((axes.plot(azimuth, ring.sector_max_km, **style)[0], name))
         if (clipped := ring.clipped.to_numpy(bool)).any():
             [marks] = axes.plot(azimuth[clipped], ring.sector_max_km[clipped], **_CLIPPED)
@@ -79,7 +81,7 @@ def profile(panel: FigureBase, result: Result, words: Words) -> None:
         axes.plot(x_km[[end, end]], [ground_m[end], ray_m[end]], color=looks.BLACK, linewidth=1)
         if ray_m[end] <= high_m:
             [antenna] = axes.plot(x_km[end], ray_m[end], marker, color=looks.BLACK, zorder=4)
-            legend.append((antenna, short(name)))
+            legend.append((antenna, short(words.label(name), 60)))
     axes.set_ylim(low_m - room_m, high_m + room_m)
     axes.margins(x=0.015)
     add_legend(panel, legend)
