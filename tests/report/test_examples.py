@@ -13,7 +13,7 @@ from geosharing.report.html import sources
 from geosharing.report.html.page import page
 from geosharing.report.language import Words
 from support.layers import undeclared
-from support.reports import Page
+from support.reports import Page, our_names_in
 
 EXAMPLES = sorted((Path(__file__).parents[2] / "examples").glob("*.toml"))
 NOWHERE = ("separation-curve", "rain-mask")
@@ -42,6 +42,7 @@ def test_an_example_has_a_whole_report_in_spanish(example, example_result, untra
     assert re.findall('<span lang="en">([^<]*)', html) == []
 
     read = Page(html)
+    assert our_names_in(read) == []
     assert next(iter(read.sections)) == "verdict"
     assert (read.sections["verdict"][0] == "Se rebasa") == result.exceeded
     for severity in ("warning", "note"):

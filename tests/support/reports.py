@@ -1,6 +1,9 @@
 """Reading a report as a browser would."""
 
+import re
 from html.parser import HTMLParser
+
+from geosharing.io import catalogue
 
 
 class Page(HTMLParser):
@@ -25,3 +28,11 @@ class Page(HTMLParser):
 
     def text(self, section):
         return " ".join(self.sections[section])
+
+
+def our_names_in(page):
+    """The texts with a flag, a keyword, or the name of a limit or preset, bar how to repeat."""
+    names = [*catalogue.rules(), *catalogue.sets(), *catalogue.presets()]
+    ours = re.compile("|".join([r"--|\w_\w|`", *map(re.escape, names)]))
+    texts = (text for name, own in page.sections.items() if name != "repeat" for text in own)
+    return list(filter(ours.search, texts))
