@@ -9,7 +9,7 @@ from geosharing.messages import catalogue
 from geosharing.messages.message import Message
 
 # An error says what is wrong, then how to mend it: after a semicolon, or in a sentence of its own.
-_REMEDY = re.compile(r"; |(?<=\.) ")
+_REMEDY = re.compile(r"; |(?<=\.)(?<!Rec\.) ")
 
 
 @cache

@@ -96,8 +96,10 @@ def _cited(rule: Rule) -> Message:
     if rule.status == "own" or rule.name not in catalogue.rules():
         bundled = catalogue.rules().values()
         title = rule.name if title in (each.title for each in bundled) else title
-        if source in (OWN_SOURCE, *(each.source for each in bundled)):
+        if source == OWN_SOURCE:
             return phrase("“{field}”", field=title)
+        if source in (each.source for each in bundled):
+            return phrase("“{title}” (adapted from {clause})", title=title, clause=_bundled(source))
     return phrase("“{title}” ({clause})", title=_bundled(title), clause=_bundled(source))
 
 

@@ -22,6 +22,7 @@ ORDER = re.compile(rf"(?:[.;:] |, (?:or|and) |\b(?:it|that|wrong|them), )(?:{VER
 NEVER_REPORTED = ("cli/", "qgis/", "live/", "options/reading", "terrain/copernicus", "terrain/dem")
 NEVER_REPORTED += ("io/catalogue", "io/stations/bad_rows", "io/stations/station_reader")
 NEVER_REPORTED += ("propagation/refractivity_maps",)
+BEFORE_ANY_ROW = ("cli/", "qgis/", "live/", "options/", "rules/", "io/tables/", "io/inspection")
 # Values that only the advice needs. The stations say as much as the file that they came from.
 OF_ADVICE = {"example", "known", "advice", "origin", "setting"}
 
@@ -34,6 +35,8 @@ def messages():
                 continue
             said = [getattr(each, "value", None) for each in call.args[2:]]
             is_error = name in ("InputError", "refuse") or "error" in said
+            if is_error and folder.startswith(BEFORE_ANY_ROW):
+                continue
             if is_error or key[0] or not folder.startswith(NEVER_REPORTED):
                 yield Message(*key, "error" if is_error else "finding")
     yield from (Message(*key) for key in SCRIPT["source_keys"]())

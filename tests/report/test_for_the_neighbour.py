@@ -99,7 +99,7 @@ def test_in_a_register_each_neighbour_sees_its_worst_and_the_rest_is_counted(rea
 @pytest.mark.parametrize(
     ("own", "cited"),
     [
-        ({}, "“res221-terminals”"),
+        ({}, "“res221-terminals” (adapted from Resolution 221 (Rev.WRC-23), resolves 1.1)"),
         ({"title": "Cap", "source": "Treaty, Art. 2"}, "“Cap” (Treaty, Art. 2)"),
     ],
 )

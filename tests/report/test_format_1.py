@@ -45,8 +45,9 @@ def test_routine_warnings_are_no_reservations(tmp_path):
     read = Page(report_of(STORED / "border-check.gpkg", tmp_path))
     assert read.sections["verdict"][:2] == [
         "Cumple",
-        "Cumple en 1 de 1 comprobaciones; el margen mínimo es de 20,2 dB, para Opole en South, "
-        "según m1456-cochannel.",
+        "Cumple en 1 de 1 comprobaciones; el margen mínimo es de 20,2 dB, en el territorio de "
+        "South, para Opole según «HAPS, dfp cocanal más allá de la frontera» (UIT-R M.1456, "
+        "recomienda 3).",
     ]
 
 
@@ -58,7 +59,8 @@ def test_other_warnings_stand_beside_the_verdict_and_unknown_ones_stay_english(t
     label, _, *reservations = Page(html).sections["verdict"][:4]
     assert label == "Cumple, con reservas"
     assert reservations == [
-        "Las distancias están truncadas a 1\N{NARROW NO-BREAK SPACE}200,5 km.",
+        "La búsqueda termina a 1\N{NARROW NO-BREAK SPACE}200,5 km sobre el terreno, por lo que las "
+        "distancias reales podrían ser mayores.",
         "Something new.",
     ]
     assert '<span lang="en">Something new.' in html

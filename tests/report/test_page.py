@@ -19,9 +19,7 @@ from geosharing.report.html.verdict import verdict_of
 from geosharing.report.language import Words
 from support.reports import Page
 
-GRAVE = Message(
-    "distances-clipped", "Distances are clipped at {distance_km:g} km.", "warning", distance_km=9
-)
+GRAVE = Message("inputs-changed", "Changed since the first run: {files}.", "warning", files="a.tif")
 ROUTINE = Message("routine", "As usual.", "note")
 
 
@@ -57,8 +55,8 @@ SUM = pd.DataFrame({"verdict": ["exceeded"]})
         *(
             (doubtful, ("Compliant, with reservations", "Cumple, con reservas"), reasons)
             for doubtful, reasons in (
-                (judged("compliant", clipped=True), ("clipped", "truncado")),
-                (judged("compliant", warnings=[ROUTINE, GRAVE]), ("clipped at 9", "truncadas a 9")),
+                (judged("compliant", clipped=True), ("cut the result off", "truncado")),
+                (judged("compliant", warnings=[ROUTINE, GRAVE]), ("Changed", "cambiado")),
                 (judged("compliant", warnings=["Something new."]), ("new", "new")),
                 (judged("compliant", beams=CUT), ("lowered", "reducidas")),
                 (judged("compliant", summed_verdicts=SUM), ("sum", "suma")),
@@ -91,13 +89,13 @@ def test_names_stay_as_typed(result, language):
 def test_the_page_has_the_budget_the_inputs_and_their_sources(result):
     read = Page(html_of(result))
     for item, value in result.layers["budget"][["item", "value"]].to_numpy():
-        at = read.sections["budget"].index(item)
+        at = read.sections["budget"].index("Slant distance" if item == "Distance" else item)
         shown = float(read.sections["budget"][at + 1].replace("−", "-"))
         assert shown == pytest.approx(value, abs=0.005)
     assert "ITU-R SF.1486, Annex 1, Table 1" in read.text("method")
     assert "free space" in read.text("method") and "P.452" not in read.text("method")
-    assert "--propagation free-space given" in read.text("inputs")
-    assert "--time-percent 20 default" in read.text("inputs")
+    assert "Propagation free-space given" in read.text("repeat")
+    assert "Time, % 20 default" in read.text("repeat")
     [checksum] = result.checksums.values()
     assert f"my vsats.csv {checksum}" in read.text("inputs")
 
@@ -143,7 +141,7 @@ def test_a_warning_for_each_station_does_not_bury_the_others():
     alike = [Message("low", "{station} is low.", "warning", station=n) for n in range(1000)]
     result = judged("compliant", warnings=[*alike, *"ABCD"])
     said = [text for text, _ in verdict_of(result, Words("en")).reservations]
-    assert said[3:] == ["The GeoPackage holds 997 more like the last.", *"ABCD"]
+    assert said[3:] == ["The result file holds 997 more like the last.", *"ABCD"]
 
 
 def test_notes_stand_apart_from_warnings(result):
@@ -163,7 +161,7 @@ def test_a_sums_name_and_a_skipped_rows_problem_are_spanish_in_a_saved_result(tm
     )
     read = Page(html_of(geosharing.open_result(tmp_path / "r.gpkg"), "es"))
     assert {"suma de A, B", "Italia"} <= set(read.sections["findings"])
-    assert "entre 10 y 100" in read.text("warnings")
+    assert "Altitud (km) vale 220; debe ser un valor entre 10 y 100" in read.text("warnings")
     assert "Incompleto: se omitieron filas (1)" in read.text("verdict")
 
 
@@ -175,9 +173,8 @@ def test_a_limit_is_written_out_with_its_clause():
     own = limits()["m1456-oob-fixed"].model_dump(mode="json")
     own |= {"name": "unchecked-copy", "confirmed": False}
     text = Page(html_of(Result({}, options={"limit": [own]}))).text("method")
-    assert (
-        "−165 at 5°; −130 at 25°" in text and "recommendation ITU-R M.1456, recommends 5 no" in text
-    )
+    assert "“unchecked-copy” (adapted from ITU-R M.1456, recommends 5)" in text
+    assert "−165 at 5°; −130 at 25°" in text and "recommendation no" in text
 
 
 def test_an_unknown_study_gets_a_sound_report(result):
