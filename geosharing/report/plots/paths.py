@@ -36,7 +36,9 @@ def polar(panel: FigureBase, result: Result, words: Words) -> None:
         ring = own.iloc[[*range(len(own)), 0]]
         azimuth = np.radians([*own.azimuth_deg, own.azimuth_deg.iloc[0] + 360])
         axes.fill(azimuth, ring.sector_max_km, color=style["color"], alpha=0.1, linewidth=0)
-        name = ", ".join([short(key[0]), *(_shielding(words, db) for db in key[1:])])
+        name = ", ".join(
+            [short(words.label(key[0]), 50), *(_shielding(words, db) for db in key[1:])]
+        )
         legend.append((axes.plot(azimuth, ring.sector_max_km, **style)[0], name))
         if (clipped := ring.clipped.to_numpy(bool)).any():
             [marks] = axes.plot(azimuth[clipped], ring.sector_max_km[clipped], **_CLIPPED)
@@ -56,7 +58,7 @@ def _shielding(words: Words, shielding_db: float) -> str:
 
 def profile(panel: FigureBase, result: Result, words: Words) -> None:
     points, path = result.layers["profile"], result.layers["path"].iloc[0]
-    axes = new_axes(panel, words, f"{words('Distance')}, km", f"{words('Altitude')}, m")
+    axes = new_axes(panel, words, f"{words('Ground distance')}, km", f"{words('Altitude')}, m")
     x_km, ground_m, ray_m = (points[n].to_numpy() for n in ("distance_km", "height_m", "ray_m"))
     top_m = ground_m + points.clutter_m.fillna(0).to_numpy()
     # A platform is so high that the ground would be a flat line beneath it.
@@ -79,7 +81,7 @@ def profile(panel: FigureBase, result: Result, words: Words) -> None:
         axes.plot(x_km[[end, end]], [ground_m[end], ray_m[end]], color=looks.BLACK, linewidth=1)
         if ray_m[end] <= high_m:
             [antenna] = axes.plot(x_km[end], ray_m[end], marker, color=looks.BLACK, zorder=4)
-            legend.append((antenna, short(name)))
+            legend.append((antenna, short(words.label(name), 60)))
     axes.set_ylim(low_m - room_m, high_m + room_m)
     axes.margins(x=0.015)
     add_legend(panel, legend)
@@ -88,7 +90,7 @@ def profile(panel: FigureBase, result: Result, words: Words) -> None:
 def separation(panel: FigureBase, result: Result, words: Words) -> None:
     curve, legend = result.layers["curve"], []
     angle = words(ANGLES.get(result.options.get("vary", ""), phrase("Angle")))
-    axes = new_axes(panel, words, f"{angle}, °", f"{words('Distance')}, km")
+    axes = new_axes(panel, words, f"{angle}, °", f"{words('Ground distance')}, km")
     for number, (shielding_db, own) in enumerate(curve.groupby("shielding_db")):
         [line] = axes.plot(own.angle_deg, own.distance_km, **pen(number))
         legend.append((line, _shielding(words, shielding_db)))
@@ -103,7 +105,7 @@ def separation(panel: FigureBase, result: Result, words: Words) -> None:
 
 def nadir(panel: FigureBase, result: Result, words: Words) -> None:
     curve = result.layers["curve"]
-    axes = new_axes(panel, words, f"{words('Distance from the nadir')}, km", "I/N, dB")
+    axes = new_axes(panel, words, f"{words('Ground distance from the nadir')}, km", "I/N, dB")
     held = {column: label for column, label in FACINGS.items() if column in curve}
     legend = column_lines(axes, words, curve, "distance_km", held)
     legend.append((axes.axhline(curve.criterion_db.iloc[0], **LIMIT), words("Criterion")))
