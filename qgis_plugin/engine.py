@@ -82,12 +82,14 @@ def warm_up() -> None:
         if not (process := warm()).is_busy:
             words = ["--version" if is_compiled() else "rehearse"]
             QgsSettings().setValue(_COMPILED, _set_up())
-            threading.Thread(target=_quietly, args=(process, words), daemon=True).start()
+            # Made on the thread, it crashes a QGIS that is still importing its own modules.
+            feedback = QgsFeedback()
+            threading.Thread(target=_quietly, args=(process, words, feedback), daemon=True).start()
 
 
-def _quietly(process: EngineProcess, words: list[str]) -> None:
+def _quietly(process: EngineProcess, words: list[str], feedback: QgsFeedback) -> None:
     with suppress(QgsProcessingException, child.Cancelled):
-        process.run(words, QgsFeedback(), lambda line: None)
+        process.run(words, feedback, lambda line: None)
 
 
 def run(arguments: Sequence[str], feedback: QgsProcessingFeedback) -> str:
