@@ -14,6 +14,8 @@ from qgis.core import (
     QgsVectorLayer,
     QgsWkbTypes,
 )
+from qgis.gui import QgsMapTool
+from qgis.PyQt import sip
 
 OURS = "geosharing"  # a custom property of a result's group, and of the groups within it
 LIVE = "geosharing/live"  # of the live panel's group
@@ -48,11 +50,12 @@ def is_in_use(group: QgsLayerTreeGroup, project: QgsProject) -> bool:
 
 
 class Focus(NamedTuple):
-    """The view and the active layer, which QGIS changes as layers come and go."""
+    """The view, the active layer and its editing tool, which QGIS changes as layers come and go."""
 
     extent: QgsRectangle | None = None
     layer_id: str = ""
     table: str = ""  # if that layer is a result's
+    tool: QgsMapTool | None = None
 
     @classmethod
     def now(cls, with_view: bool) -> Focus:
@@ -61,7 +64,7 @@ class Focus(NamedTuple):
         extent, layer = iface.mapCanvas().extent() if with_view else None, iface.activeLayer()
         if layer is None:
             return cls(extent)
-        return cls(extent, layer.id(), layer.customProperty(TABLE, ""))
+        return cls(extent, layer.id(), layer.customProperty(TABLE, ""), iface.mapCanvas().mapTool())
 
     def restore(self, successor: QgsLayerTreeGroup | None = None) -> None:
         """If the layer has been replaced, its like in `successor` becomes active."""
@@ -70,6 +73,8 @@ class Focus(NamedTuple):
         layer = QgsProject.instance().mapLayer(self.layer_id) or self._like(successor)
         if layer is not None and layer != iface.activeLayer():
             iface.setActiveLayer(layer)
+            if self.tool is not None and not sip.isdeleted(self.tool):
+                iface.mapCanvas().setMapTool(self.tool)
         if self.extent is not None and self.extent != iface.mapCanvas().extent():
             iface.mapCanvas().setExtent(self.extent)
             iface.mapCanvas().refresh()

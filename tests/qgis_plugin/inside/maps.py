@@ -43,7 +43,8 @@ def check_a_rerun_takes_its_predecessors_place_and_leaves_the_user_where_they_we
     haps.startEditing()
     iface.actionAddFeature().trigger()
     assert _rerun(haps) == [("pfd map", True)] and project.count() == count
-    assert iface.activeLayer() == haps and iface.actionAddFeature().isChecked()
+    assert iface.activeLayer() == haps
+    assert iface.actionAddFeature().isChecked()
 
     saved = [("pfd map (kept)", True)]
     assert _rerun(haps, folder / "kept.gpkg") == saved
