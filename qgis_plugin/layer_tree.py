@@ -73,8 +73,9 @@ class Focus(NamedTuple):
         layer = QgsProject.instance().mapLayer(self.layer_id) or self._like(successor)
         if layer is not None and layer != iface.activeLayer():
             iface.setActiveLayer(layer)
-            if self.tool is not None and not sip.isdeleted(self.tool):
-                iface.mapCanvas().setMapTool(self.tool)
+        has_tool = layer is not None and self.tool is not None and not sip.isdeleted(self.tool)
+        if has_tool and self.tool != iface.mapCanvas().mapTool():
+            iface.mapCanvas().setMapTool(self.tool)
         if self.extent is not None and self.extent != iface.mapCanvas().extent():
             iface.mapCanvas().setExtent(self.extent)
             iface.mapCanvas().refresh()
