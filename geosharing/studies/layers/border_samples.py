@@ -1,6 +1,7 @@
 """The layer `border_samples`."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
@@ -8,7 +9,6 @@ import numpy as np
 import pandas as pd
 import shapely
 from geopandas.array import GeometryArray
-from numpy.typing import NDArray
 from shapely import Geometry
 
 from geosharing.analysis.compliance.border_check import BorderCheck
@@ -17,31 +17,31 @@ from geosharing.arrays import Bools, Floats
 from geosharing.options.border_check import BORDER_SAMPLES
 from geosharing.studies.layers.table import layer
 
-Samples = tuple[dict[str, str], dict[str, NDArray[Any]]]  # a check's names, and its other columns
+Samples = tuple[dict[str, str], dict[str, Floats]]  # a check's names, and its other columns
 
 _GROUND_SAMPLES_WITHIN_DB = 40  # of the limit, or of the worst point
 
 
 def samples_of(checks: Sequence[BorderCheck], step_m: float) -> Iterator[Samples]:
-    """Points in view along each check's outline. Checks of one outline share the points."""
+    """Points in view along each check's outline. They are plain arrays, which pickle quickly."""
     for _, own in groupby(checks, lambda check: id(check.territory)):
         alike = list(own)
         points, along_m = _spaced(alike[0].territory.border, step_m)
-        shapes, is_made = np.empty(len(points), object), np.zeros(len(points), bool)
+        places = alike[0].search.sites(points, alike[0].limit)
         for check in alike:
-            sites = check.search.sites(points, check.limit)
+            sites = replace(places, height_m=check.limit.height_m)
             reading = check.search.pfd_margin(check.limit).read(sites)
-            kept = _worth_keeping(check, reading.margin_db)
-            if (new := kept & ~is_made).any():
-                shapes[new], is_made[new] = shapely.points(*sites.sites(new).lonlat_deg), True
             columns = {
-                "along_km": along_m[kept] / 1000,
-                "pfd_dbw_m2": reading.pfd_dbw_m2[kept],
-                "limit_dbw_m2": reading.limit_dbw_m2[kept],
-                "margin_db": reading.margin_db[kept],
-                "arrival_angle_deg": reading.arrival_deg[kept],
-                "geometry": shapes[kept],
+                "along_km": along_m / 1000,
+                "pfd_dbw_m2": reading.pfd_dbw_m2,
+                "limit_dbw_m2": reading.limit_dbw_m2,
+                "margin_db": reading.margin_db,
+                "arrival_angle_deg": reading.arrival_deg,
+                "lon": places.lonlat_deg[0],
+                "lat": places.lonlat_deg[1],
             }
+            kept = _worth_keeping(check, reading.margin_db)
+            columns = {name: values[kept] for name, values in columns.items()}
             yield from ((names, columns) for names in check.names)
 
 
@@ -70,7 +70,7 @@ def samples_layer(samples: Sequence[Samples]) -> pd.DataFrame:
         return layer([], BORDER_SAMPLES)
     names, columns = zip(*samples, strict=True)
     whole: dict[str, Any] = {key: np.concatenate([e[key] for e in columns]) for key in columns[0]}
-    whole["geometry"] = GeometryArray(whole["geometry"])
+    whole["geometry"] = GeometryArray(shapely.points(whole.pop("lon"), whole.pop("lat")))
     rows = np.repeat(np.arange(len(samples)), [len(each["along_km"]) for each in columns])
     named = pd.DataFrame(list(names), dtype=object).iloc[rows].reset_index(drop=True)
     return layer(named.assign(**whole), BORDER_SAMPLES)
