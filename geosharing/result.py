@@ -138,7 +138,7 @@ class Result:
     def save(self, path: str | PathLike[str], overwrite: bool = False) -> Path:
         """Write one GeoPackage, whole or not at all. It names files without their folders."""
         path = geopackage_path(path)
-        record, layers = kept_paths.fit_to_send(self.record(), self.layers)
+        record, layers = kept_paths.fit_to_send(self.record(), self.layers, path)
         geopackage.write(path, layers, as_declared(self.study, self.rasters), record, overwrite)
         self.path = path
         return path

@@ -72,6 +72,18 @@ def test_only_its_author_sees_the_folders(made, tmp_path):
     assert_no_folders(again.path, tmp_path)
 
 
+def test_the_paths_of_trials_that_are_gone_do_not_pile_up(made, tmp_path, monkeypatch):
+    monkeypatch.setenv("GEOSHARING_CACHE", str(tmp_path / "cache"))
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    monkeypatch.setattr("geosharing.io.output.kept_paths._MOST_TRIALS", 2)
+    made.rasters.clear()
+    stays = made.save(tmp_path / "stays.gpkg")
+    for number in range(5):
+        made.save(tmp_path / f"trial {number}.gpkg").unlink()
+    assert len(list((tmp_path / "cache").rglob("*.json"))) == 3
+    assert geosharing.open_result(stays).options == made.options
+
+
 def test_elsewhere_it_asks_for_its_terrain_and_takes_no_namesake(made, received, tmp_path):
     other = write_ground(received.with_name("g.tif"), (19.9, 49.9, 20.1, 50.1), lambda x, y: 900)
     with pytest.raises(geosharing.InputError, match=r"unchanged: g\.tif\. .* or give terrain"):
