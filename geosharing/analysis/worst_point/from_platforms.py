@@ -1,6 +1,7 @@
 """The search of a territory for the least pfd margin left by high-altitude platforms."""
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -61,6 +62,11 @@ class PlatformSearch(Search):
     def _quick_plane(self) -> QuickPlane:
         return QuickPlane(self.plane.lon_deg, self.plane.lat_deg)
 
+    @property
+    def is_light(self) -> bool:
+        """Its steps are too small to share between cores, so its checks should run side by side."""
+        return len(self.platforms) == 1 and not self.ground.heights
+
     def on_plain(self, level_m: float) -> "PlatformSearch":
         """The same search with all ground at one height, and no shadow."""
         return replace(self, ground=Ground(None, self.ground.refraction, plain_m=level_m))
@@ -119,10 +125,11 @@ class PlatformSearch(Search):
         seeds = [self._seeds(each, limit) for each in real]
         to_beat_db = None if self.ground.heights else [each.margin_db for each in on_edges]
         troughs = [trough & each for each in real]
+        own = list(map(copy, real))  # a prepared shape is for one thread only
         found = map(
             min,
             on_edges,
-            refinement.refined_in_each(margin_at, real, seeds, to_beat_db),
+            refinement.refined_in_each(margin_at, own, seeds, to_beat_db),
             refinement.along_lines(margin_at, troughs, [RING_STEP_M] * len(real)),
         )
         return [
