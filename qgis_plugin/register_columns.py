@@ -19,7 +19,7 @@ _UNSETTLED = "?"  # the value of an entry that only describes, and cannot be a c
 # What registers mostly hold. It heads the list, and the rest follows by the alphabet.
 _USUAL = (
     "name lon lat x y height_m height_amsl_m frequency_mhz bandwidth_mhz power_dbw eirp_dbw "
-    "erp_dbw gain_dbi azimuth_deg elevation_deg downtilt_deg altitude_km"
+    "erp_dbw gain_dbi azimuth_deg elevation_deg downtilt_deg altitude_km"  # not shown
 )
 
 

@@ -35,7 +35,7 @@ from .register_widgets import NEEDS_ATTENTION
 from .tasks import Feedback, Task
 
 _PAUSE_MS = 300  # in typing, before the file is read again
-_SUFFIXES = "csv tsv txt xlsx xlsm xls ods kml kmz gpkg shp zip geojson json"
+_SUFFIXES = "csv tsv txt xlsx xlsm xls ods kml kmz gpkg shp zip geojson json"  # not shown
 
 
 def choose_register(iface: QgisInterface) -> None:

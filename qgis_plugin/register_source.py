@@ -33,8 +33,8 @@ def _encodings() -> dict[str, str]:
         "big5": tr("Chinese"),
         "cp949": tr("Korean"),
         "cp850": "DOS",
-        "mac_roman": "Mac",
-        "utf-8": "Unicode",
+        "mac_roman": "macOS",
+        "utf-8": tr("Any language"),
     }
 
 
