@@ -48,7 +48,7 @@ def laid_out():
     if not iface.openLayoutDesigners():
         return _complaint()
     [designer] = iface.openLayoutDesigners()
-    layout = designer.layout()
+    layout = project.layoutManager().layoutByName(designer.masterLayout().name())
     designer.close()
     wait_until(lambda: not iface.openLayoutDesigners())
     return layout
