@@ -1,6 +1,6 @@
 """Running a study: from options, from a study file, or again from its result."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import fields
 from datetime import UTC, datetime
 from importlib import import_module
@@ -128,6 +128,14 @@ def run(path: str | PathLike[str], **keywords: Any) -> Result:
         study, values, own_out = read_study_file(path)
         return run_study(study, *_parted(values | {"out": own_out} | keywords))
     changes, delivery = _parted(keywords)
+    study, values, earlier = stored_study(path, changes)
+    return run_study(study, values | changes, delivery, earlier)
+
+
+def stored_study(
+    path: Path, replaced: Collection[str] = ()
+) -> tuple[str, dict[str, Any], dict[str, str]]:
+    """A result's study, its options with the files found again, and those files' checksums."""
     record, _ = kept_paths.as_made(stored_record(path))
     values = record["options"] | {
         name.removeprefix("input_"): f"{path}|layername={name}"
@@ -140,11 +148,11 @@ def run(path: str | PathLike[str], **keywords: Any) -> Result:
     earlier = record["checksums"]
     finder = files_apart.Finder(path, earlier)
     for name in files_apart.OPTIONS:
-        if name in values and name not in changes:
+        if name in values and name not in replaced:
             values[name] = finder.found(name, values[name])
     for own in (str(path.resolve()), path.name):
         earlier.pop(own, None)
-    return run_study(record["study"], values | changes, delivery, earlier)
+    return record["study"], values, earlier
 
 
 def study_function(study: str) -> Callable[..., Result]:

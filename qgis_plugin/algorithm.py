@@ -25,7 +25,7 @@ from . import child, engine, forms, results
 from .arguments import Arguments
 from .declarations import FOLDER, declared, label
 from .drafts import Draft
-from .language import LANGUAGES, current
+from .language import LANGUAGES, current, tr
 from .messages import Said
 
 Form = dict[str, Any]
@@ -77,12 +77,20 @@ class Study(QgsProcessingAlgorithm):
     def shortHelpString(self) -> str:
         return forms.help_page(self.declaration)
 
+    def createCustomParametersWidget(self, parent: Any = None) -> Any:
+        """Only a dialog remembers, so a script, a batch or a model starts from the defaults."""
+        try:
+            from .study_dialog import StudyDialog
+        except ImportError:  # a QGIS whose Processing has no such dialog shows its own form
+            return None
+        return StudyDialog(self.create(), parent)
+
     def initAlgorithm(self, configuration: Any = None) -> None:
         for option in self.declaration["options"]:
             for parameter in forms.parameters_for(option):
                 self.addParameter(parameter)
         language = forms.choice("language", label("language"), LANGUAGES, current())
-        load = QgsProcessingParameterBoolean("load", "Show the result on the map", True)
+        load = QgsProcessingParameterBoolean("load", tr("Show the result on the map"), True)
         self.addParameter(forms.advanced(language))
         self.addParameter(forms.advanced(load))
         self.addParameter(
@@ -97,16 +105,19 @@ class Study(QgsProcessingAlgorithm):
                 createByDefault=False,
             )
         )
-        self.addOutput(QgsProcessingOutputString("summary", "Summary"))
-        self.addOutput(QgsProcessingOutputBoolean("exceeded", "A limit is not shown to hold"))
-        self.addOutput(QgsProcessingOutputVectorLayer("findings", "Main findings"))
+        self.addOutput(QgsProcessingOutputString("summary", tr("Summary")))
+        self.addOutput(QgsProcessingOutputBoolean("exceeded", tr("A limit is not shown to hold")))
+        self.addOutput(QgsProcessingOutputVectorLayer("findings", tr("Main findings")))
 
     def checkParameterValues(self, form: Form, context: QgsProcessingContext) -> tuple[bool, str]:
         """The engine judges the values: it reads more files than QGIS, and says what is wrong."""
         known = {each.name() for each in self.parameterDefinitions()}
         if unknown := sorted(form.keys() - known):  # QGIS would ignore a misspelt option
-            return False, f"{self.id()} has no parameter {unknown[0]}. Check its spelling."
-        return (True, "") if form.get("out") else (False, "Name a GeoPackage for the result, out.")
+            problem = tr("{study} has no parameter {name}. Check its spelling.")
+            return False, problem.format(study=self.id(), name=unknown[0])
+        return (
+            (True, "") if form.get("out") else (False, tr("Name a GeoPackage for the result, out."))
+        )
 
     def prepareAlgorithm(
         self, form: Form, context: QgsProcessingContext, feedback: QgsProcessingFeedback
@@ -144,7 +155,7 @@ class Study(QgsProcessingAlgorithm):
                 words.append(f"--{name}={self.drafts[name].path}")
             self.record = json.loads(engine.run([*words, "--json", "--progress=json"], feedback))
         except child.Cancelled:
-            raise QgsProcessingException("Cancelled; no result was written.") from None
+            raise QgsProcessingException(tr("Cancelled; no result was written.")) from None
         except QgsProcessingException as error:
             raise QgsProcessingException(self.arguments.in_users_terms(str(error))) from None
         finally:
@@ -155,7 +166,7 @@ class Study(QgsProcessingAlgorithm):
         for finding in said.findings:
             feedback.pushInfo(finding)
         for note in said.notes:
-            feedback.pushInfo(f"Note: {self.arguments.in_users_terms(note)}")
+            feedback.pushInfo(tr("Note: {note}").format(note=self.arguments.in_users_terms(note)))
         for warning in said.warnings:
             feedback.pushWarning(self.arguments.in_users_terms(warning))
         return {}
@@ -168,7 +179,8 @@ class Study(QgsProcessingAlgorithm):
         kept = {name: draft.keep() for name, draft in self.drafts.items()}
         for name, path in kept.items():
             if path != self.targets[name]:
-                feedback.pushWarning(f"{self.targets[name]} is in use. The new file is {path}.")
+                warning = tr("{wanted} is in use. The new file is {path}.")
+                feedback.pushWarning(warning.format(wanted=self.targets[name], path=path))
         if self.load and context.project():
             results.load_on_completion(kept["out"], context)
         headline = self.record["headline"]

@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import (
-    NULL,
     QgsFeatureSource,
     QgsMapLayer,
     QgsProcessingAlgorithm,
@@ -21,7 +20,9 @@ from qgis.core import (
 
 from . import forms, inputs, typed_lists
 from .declarations import label, presets
+from .fields import values_in
 from .forms import Option
+from .language import tr
 
 
 def flag(name: str) -> str:
@@ -69,8 +70,7 @@ class Arguments:
         value = self.form.get(name)
         if isinstance(value, QgsProperty):
             value = value.value(self.context.expressionContext())[0]
-        values = value if isinstance(value, (list, tuple)) else [value]
-        return [each for each in values if not (each is None or each == NULL or each == "")]
+        return values_in(value)
 
     def _values(self, option: Option) -> list[Any]:
         name, kind = option["name"], option["type"]
@@ -87,6 +87,8 @@ class Arguments:
                 each if str(each) in offered else self._features(name, each)
                 for each in self._given(name)
             ]
+        if kind == "text" and option["offers"]:
+            return self._given(f"{name}_own") or given
         if option["many"] and kind not in ("file", "folder"):
             given = [piece for each in given for piece in _pieces(str(each), option)]
         return given + (self._given(f"{name}_file") if kind == "limit" else [])
@@ -107,7 +109,9 @@ class Arguments:
         source = self.algorithm.parameterAsSource({name: value}, name, self.context)
         if source is None:
             title = self.algorithm.parameterDefinition(name).description()
-            raise QgsProcessingException(f"{title}: this is not a vector layer. Choose one.")
+            raise QgsProcessingException(
+                tr("{field}: this is not a vector layer. Choose one.").format(field=title)
+            )
         return source
 
     def _raster(self, value: Any) -> str:

@@ -31,7 +31,9 @@ def caption(entry: dict[str, Any]) -> str:
 def title(name: str) -> str:
     """Of a preset or a limit, as a list shows it. Any other name is its own title."""
     if rule := declared()["rule_titles"].get(name):
-        return f"{rule['title']} ({rule['source']})" if "source" in rule else rule["title"]
+        text = f"{rule['title']} ({rule['source']})" if "source" in rule else rule["title"]
+        is_old = rule.get("status") == "superseded"
+        return tr("Superseded: {rule}").format(rule=text) if is_old else text
     return next((each["title"] for each in declared()["presets"] if each["name"] == name), name)
 
 

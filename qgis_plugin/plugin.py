@@ -118,11 +118,7 @@ class Plugin:
                 self.iface, "Turn on Processing in Plugins > Manage and Install Plugins."
             )
         elif self._has_engine():
-            layer = self.iface.activeLayer()
-            role = layer.customProperty(station_layers.ROLE) if layer is not None else None
-            qgis.processing.execAlgorithmDialog(
-                f"geosharing:{study}", {role: layer} if role else {}
-            )
+            qgis.processing.execAlgorithmDialog(f"geosharing:{study}")
 
     def new_layer(self, kind: str) -> None:
         project = QgsProject.instance()

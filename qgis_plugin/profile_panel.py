@@ -2,26 +2,22 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from html import escape
+import shutil
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from qgis.core import (
-    NULL,
     QgsApplication,
-    QgsFeature,
     QgsMapLayerProxyModel,
     QgsPointXY,
-    QgsProcessingAlgRunnerTask,
     QgsProcessingContext,
-    QgsProcessingFeedback,
+    QgsProcessingException,
     QgsProcessingUtils,
     QgsProject,
-    QgsVectorLayer,
 )
 from qgis.gui import QgsDockWidget, QgsMapLayerComboBox
-from qgis.PyQt.QtCore import QTimer, pyqtSignal
+from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import (
     QComboBox,
     QHBoxLayout,
@@ -33,81 +29,55 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
-from . import results
-from .declarations import presets
-from .messages import Said
+from . import engine, results, tasks
+from .arguments import Arguments
+from .declarations import declared, label, title
+from .language import tr
+from .profile_ends import Source, Station, far_end_of, presets_facing, sources
+from .profile_page import page
 from .profile_plot import ProfilePlot
 
-_HINT = "Click a station, then any point. A right click lets you choose another station."
-
-
-@dataclass(frozen=True)
-class Station:
-    layer: QgsVectorLayer  # a copy with this station alone
-    name: str
-    role: str  # haps, transmitter or receiver
-    frequency_mhz: float
-
-
-def station_from(layer: QgsVectorLayer) -> Station:
-    feature: QgsFeature = next(layer.getFeatures())
-    cells = zip(layer.fields().names(), feature.attributes())
-    row = {name.lower(): cell for name, cell in cells if cell not in (None, NULL, "")}
-    known = presets("haps") | presets("ground")
-    row = known.get(str(row.get("preset")).lower(), {}) | {"name": layer.name()} | row
-    role = "haps" if "altitude_km" in row else "transmitter" if "power_dbw" in row else "receiver"
-    frequency = row.get("frequency_mhz")
-    return Station(
-        layer, str(row["name"]), role, frequency if isinstance(frequency, (int, float)) else 0
-    )
-
-
-def _far_ends(station: Station) -> list[str]:
-    """The presets that can stand at the other end, those nearest in frequency first."""
-    needed = "power_dbw" if station.role == "receiver" else "criterion_db"
-    gaps_mhz = {
-        name: abs(preset.get("frequency_mhz", 0) - station.frequency_mhz)
-        for name, preset in presets("ground").items()
-        if needed in preset
-    }
-    return sorted(gaps_mhz, key=gaps_mhz.__getitem__)
-
-
-class _Feedback(QgsProcessingFeedback):
-    problem = ""
-
-    def reportError(self, error: str, fatalError: bool = False) -> None:
-        self.problem = self.problem or error
+_ON_THE_MAP, _DEFAULTS = "on the map", "defaults"
 
 
 class ProfilePanel(QgsDockWidget):
     answered = pyqtSignal()
 
     def __init__(self, parent: QWidget | None) -> None:
-        super().__init__("Path profile", parent)
+        super().__init__(label("path-profile"), parent)
         self.setObjectName("geosharing_profile")
         self.station: Station | None = None
         self.point: QgsPointXY | None = None  # in longitude and latitude
+        self.other: Station | None = None  # one that stands at the point
         self.result: Path | None = None
-        self.task: QgsProcessingAlgRunnerTask | None = None
+        self.scratch: list[Path] = []  # the folders of the last run, until it is added to the map
+        self.task: tasks.Task | None = None
         self.outdated = False
-        self.offered: list[str] = []
-        self.far_label, self.far_end = QLabel("Preset at the clicked point"), QComboBox()
+        self.settings, self.far_end = QComboBox(), QComboBox()
+        self.far_label, self.terrain_label = QLabel(), QLabel(label("terrain"))
         self.terrain = QgsMapLayerComboBox()
         self.terrain.setFilters(QgsMapLayerProxyModel.Filter.RasterLayer)
-        self.terrain.setAllowEmptyLayer(True, "None: a smooth Earth")
+        self.terrain.setAllowEmptyLayer(True, tr("None: a smooth Earth"))
         self.terrain.setLayer(None)
-        self.keep = QPushButton("Add to the map", enabled=False, clicked=lambda: self._load())
+        self.keep = QPushButton(tr("Add to the map"), enabled=False, clicked=lambda: self._load())
         self.plot, self.text = ProfilePlot(), QTextBrowser()
         self._lay_out()
-        self.far_end.activated.connect(lambda _: self.compute())
-        self.terrain.activated.connect(lambda _: self.compute())
-        self.say(_HINT)
+        for box in (self.settings, self.far_end, self.terrain):
+            box.setSizeAdjustPolicy(
+                QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+            )
+            box.activated.connect(lambda _: self.compute())
+        self.set_station(None)
 
     def _lay_out(self) -> None:
         controls, answer, body = QHBoxLayout(), QSplitter(), QWidget()
-        for widget in (self.far_label, self.far_end, QLabel("Terrain"), self.terrain):
-            controls.addWidget(widget, 0 if isinstance(widget, QLabel) else 1)
+        for text, box in (
+            (QLabel(tr("Settings")), self.settings),
+            (self.far_label, self.far_end),
+            (self.terrain_label, self.terrain),
+        ):
+            controls.addWidget(text)
+            controls.addWidget(box, 1)
         controls.addWidget(self.keep)
         answer.addWidget(self.plot)
         answer.addWidget(self.text)
@@ -127,20 +97,54 @@ class ProfilePanel(QgsDockWidget):
     def set_station(self, station: Station | None) -> None:
         self.station, self.point = station, None
         self.cancel()
-        self.terrain.setExceptedLayerList(results.loaded_layers(QgsProject.instance()))
+        self._offer_far_ends(self._offer_settings())
         if station is None:
-            return self.say(_HINT)
-        if (names := _far_ends(station)) != self.offered:  # else the user's choice stays
-            self.offered = names
-            self.far_end.clear()
-            self.far_end.addItems(names)
-        far = "Transmitter" if station.role == "receiver" else "Receiver"
-        self.far_label.setText(f"{far} at the clicked point")
-        self.say(f"{station.name}: now click the other end of the path.")
+            hint = tr(
+                "Click a station, then any point. A right click lets you choose another station."
+            )
+            return self.say(hint)
+        self.say(tr("{station}: now click the other end of the path.").format(station=station.name))
 
-    def set_point(self, point: QgsPointXY) -> None:
-        self.point = point
+    def set_point(self, point: QgsPointXY, other: Station | None) -> None:
+        self.point, self.other = point, other
         self.compute()
+
+    def _offer_settings(self) -> Source | None:
+        """The result to follow. Unless one was chosen, it is the top one that is shown now."""
+        found, chosen = sources(), self.settings.currentData()
+        shown = next((each for each in found if each.is_shown), None)
+        first = tr("The result on the map: {result}").format(
+            result=shown.title if shown else tr("none")
+        )
+        self.settings.clear()
+        self.settings.addItem(first, _ON_THE_MAP)
+        for each in found:
+            self.settings.addItem(each.title, each.key)
+        self.settings.addItem(tr("The defaults"), _DEFAULTS)
+        self.settings.setCurrentIndex(max(self.settings.findData(chosen), 0))
+        source = [shown, *found, None][self.settings.currentIndex()]
+        self.terrain.setExceptedLayerList(results.loaded_layers(QgsProject.instance()))
+        for widget in (self.terrain_label, self.terrain):
+            widget.setVisible(source is None)
+        return source
+
+    def _offer_far_ends(self, source: Source | None) -> str:
+        """Returns the station's role. The user's choice stays for as long as the list does."""
+        for widget in (self.far_label, self.far_end):
+            widget.setVisible(self.station is not None)
+        if self.station is None:
+            return ""
+        role = source.role_of(self.station) if source else self.station.roles[0]
+        items = [(title(name), name) for name in presets_facing(self.station, role)]
+        if source and (moved := source.moved_station(role)):
+            items.insert(0, (tr("As in the result: {station}").format(station=title(moved)), ""))
+        box = self.far_end
+        if items != [(box.itemText(k), box.itemData(k)) for k in range(box.count())]:
+            box.clear()
+            for text, name in items:
+                box.addItem(text, name)
+        self.far_label.setText(label(far_end_of(role)))
+        return role
 
     def cancel(self) -> None:
         if self.task is not None:
@@ -148,63 +152,72 @@ class ProfilePanel(QgsDockWidget):
             self.task.cancel()
 
     def compute(self) -> None:
+        source = self._offer_settings()
+        role = self._offer_far_ends(source)
         if self.station is None or self.point is None:
             return
-        self.say("Computing…")
+        self.say(tr("Computing…"))
         if self.task is not None:  # its end starts the next
             return self.cancel()
-        far = "transmitter" if self.station.role == "receiver" else "receiver"
-        form = {
-            self.station.role: self.station.layer,
-            far: self.far_end.currentText(),
-            f"{far}_lon": self.point.x(),
-            f"{far}_lat": self.point.y(),
-            "terrain": self.terrain.currentLayer(),
-            "out": QgsProcessingUtils.generateTempFilename("out.gpkg"),
-        }
-        # The task keeps none of these alive.
-        self.form, self.context, self.feedback = form, QgsProcessingContext(), _Feedback(False)
-        study = QgsApplication.processingRegistry().algorithmById("geosharing:path-profile")
-        self.task = QgsProcessingAlgRunnerTask(study, form, self.context, self.feedback)
-        self.task.executed.connect(self._finished)
-        QgsApplication.taskManager().addTask(self.task)
+        far = far_end_of(role)
+        form: dict[str, Any] = {role: self.station.layer}
+        # Where a result moves a station about, a click means a place for that one.
+        is_moved = source is not None and source.moved_station(role)
+        facing = {far, "haps"} if role == "receiver" else {far}
+        if self.other and not is_moved and (ends := facing & set(self.other.roles)):
+            form[ends.pop()] = self.other.layer
+        else:
+            form[far] = self.far_end.currentData()
+            form |= {f"{far}_lon": self.point.x(), f"{far}_lat": self.point.y()}
+        self.far_end.setEnabled(f"{far}_lon" in form)
+        form["terrain"] = None if source else self.terrain.currentLayer()
+        try:
+            self._start(form, source)
+        except QgsProcessingException as error:
+            self.say(str(error))
 
-    def _finished(self, succeeded: bool, outputs: dict[str, Any]) -> None:
+    def _start(self, form: dict[str, Any], source: Source | None) -> None:
+        study = QgsApplication.processingRegistry().algorithmById("geosharing:path-profile")
+        arguments = Arguments(study, form, QgsProcessingContext())
+        for option in declared()["studies"]["path-profile"]["options"]:
+            if option["name"] in form:
+                arguments.add(option)
+        while self.scratch:
+            shutil.rmtree(self.scratch.pop(), ignore_errors=True)
+        out = Path(QgsProcessingUtils.generateTempFilename("out.gpkg"))
+        command = ["profile", source.address(out.parent)] if source else ["path-profile"]
+        self.scratch = [out.parent]
+
+        def work(feedback: tasks.Feedback) -> None:
+            try:
+                engine.run([*command, *arguments.written(feedback), f"--out={out}"], feedback)
+            finally:
+                for copy in arguments.layer_names:
+                    shutil.rmtree(Path(copy).parent, ignore_errors=True)
+
+        self.task = tasks.Task(
+            label("path-profile"),
+            work,
+            lambda _: self._ended(lambda: self._show(out, source)),
+            lambda why: self._ended(lambda: self.say(arguments.in_users_terms(why))),
+        )
+        self.task.start()
+
+    def _ended(self, tell: Callable[[], None]) -> None:
         self.task = None
         if self.outdated:
             self.outdated = False
-            QTimer.singleShot(0, self.compute)
-            return
-        if succeeded:
-            self._show(Path(outputs["out"]))
-        else:
-            self.say(self.feedback.problem or "Cancelled.")
+            return self.compute()
+        tell()
         self.answered.emit()
 
-    def _show(self, path: Path) -> None:
+    def _show(self, path: Path, source: Source | None) -> None:
         self.result = path
         self.keep.setEnabled(True)
         self.plot.show_profile(results.rows(path, "profile"))
-        self.text.setHtml(_page(results.record_of(path), results.rows(path, "budget")))
+        self.text.setHtml(page(results.record_of(path), results.rows(path, "budget"), source))
 
     def _load(self) -> None:
         if self.result:
+            self.scratch = []
             results.load(self.result, QgsProject.instance())
-
-
-def _page(record: dict[str, Any], budget: list[dict[str, Any]]) -> str:
-    said = Said.in_record(record)
-    first, *rest = map(escape, said.findings)
-    warnings = "".join(f"<p><b>Warning:</b> {escape(each)}</p>" for each in said.warnings)
-    notes = "".join(f"<p><small>Note: {escape(each)}</small></p>" for each in said.notes)
-    lines, case = [], None
-    for row in budget:
-        if row["case"] != case:
-            case = row["case"]
-            lines.append(f"<tr><th colspan=3 align=left>{escape(case)}</th></tr>")
-        value = f"{row['value']:.2f}" if isinstance(row["value"], float) else "–"
-        lines.append(
-            f"<tr><td>{escape(row['item'])}</td><td align=right>{value}</td>"
-            f"<td>&nbsp;{escape(row['unit'] or '')}</td></tr>"
-        )
-    return f"<p><b>{first}</b> {' '.join(rest)}</p>{warnings}<table>{''.join(lines)}</table>{notes}"

@@ -9,6 +9,8 @@ from qgis.PyQt.QtCore import QPointF, QRectF, Qt
 from qgis.PyQt.QtGui import QColor, QPainter, QPen, QPolygonF
 from qgis.PyQt.QtWidgets import QWidget
 
+from .language import tr
+
 _GROUND, _CLUTTER, _SEA, _RAY, _GRID = "#b9ab8c", "#009e73", "#0072b2", "#d55e00", "#e2e2e2"
 _SKY_M = 500  # the ray from a platform leaves the picture, so that the ground stays readable
 _Align = Qt.AlignmentFlag
@@ -79,7 +81,7 @@ class ProfilePlot(QWidget):
             painter.setPen(QColor(_GRID))
             painter.drawLine(foot, self._at(distance_km, self.high_m))
             write(foot.x() - 40, foot.y() + 2, 80, _Align.AlignHCenter, f"{distance_km:g}")
-        legend = "km from the transmitter; the orange line is the ray"
+        legend = tr("km from the transmitter; the orange line is the ray")
         write(0, self.height() - line - 2, self.width(), _Align.AlignHCenter, legend)
 
     def _draw_path(self, painter: QPainter) -> None:

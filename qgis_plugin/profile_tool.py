@@ -11,25 +11,17 @@ from qgis.core import (
     QgsPointXY,
     QgsProject,
     QgsRectangle,
-    QgsVectorLayer,
-    QgsWkbTypes,
 )
 from qgis.gui import QgsMapCanvas, QgsMapMouseEvent, QgsMapTool, QgsRubberBand
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QColor
 
-from .profile_panel import ProfilePanel, station_from
+from .language import tr
+from .profile_ends import Station, station_from
+from .profile_panel import ProfilePanel
+from .station_layers import holds_stations
 
 _REACH_PX = 12
-_STATION_COLUMNS = ("preset", "gain_dbi", "altitude_km")
-
-
-def _holds_stations(layer: QgsVectorLayer) -> bool:
-    return (
-        isinstance(layer, QgsVectorLayer)
-        and layer.geometryType() == QgsWkbTypes.GeometryType.PointGeometry
-        and any(layer.fields().lookupField(name) >= 0 for name in _STATION_COLUMNS)
-    )
 
 
 class ProfileTool(QgsMapTool):
@@ -62,10 +54,9 @@ class ProfileTool(QgsMapTool):
             elif self.panel.station is None:
                 self._pick_station(event.mapPoint())
             else:
-                self._draw_to(event.mapPoint())
-                self.panel.set_point(self._in_degrees(event.mapPoint()))
+                self._pick_end(event.mapPoint())
         except QgsCsException:
-            self.panel.say("That point is not on the Earth. Click inside the map.")
+            self.panel.say(tr("That point is not on the Earth. Click inside the map."))
 
     def _forget(self) -> None:
         self.line.reset()
@@ -80,15 +71,26 @@ class ProfileTool(QgsMapTool):
         return QgsCoordinateTransform(map_crs, degrees, QgsProject.instance()).transform(point)
 
     def _pick_station(self, click: QgsPointXY) -> None:
+        if (found := self._station_at(click)) is None:
+            return self.panel.say(tr("There is no station here. Click one in a visible layer."))
+        self.start = found[0]
+        self.panel.set_station(found[1])
+
+    def _pick_end(self, click: QgsPointXY) -> None:
+        self._draw_to(click)
+        found = self._station_at(click)
+        other = found[1] if found and found[0].distance(self.start) else None
+        self.panel.set_point(self._in_degrees(click), other)
+
+    def _station_at(self, click: QgsPointXY) -> tuple[QgsPointXY, Station] | None:
         side = 2 * _REACH_PX * self.canvas().mapUnitsPerPixel()
         around = QgsRectangle.fromCenterAndSize(click, side, side)
         found = [
             (self.toMapCoordinates(layer, each.geometry().centroid().asPoint()), layer, each.id())
-            for layer in filter(_holds_stations, self.canvas().layers())
+            for layer in filter(holds_stations, self.canvas().layers())
             for each in layer.getFeatures(self.toLayerCoordinates(layer, around))
         ]
         if not found:
-            return self.panel.say("There is no station here. Click one in a visible layer.")
-        self.start, layer, feature_id = min(found, key=lambda each: each[0].distance(click))
-        copy = layer.materialize(QgsFeatureRequest(feature_id))
-        self.panel.set_station(station_from(copy))
+            return None
+        place, layer, feature_id = min(found, key=lambda each: each[0].distance(click))
+        return place, station_from(layer.materialize(QgsFeatureRequest(feature_id)))

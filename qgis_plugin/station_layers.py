@@ -17,6 +17,7 @@ from qgis.core import (
     QgsSingleSymbolRenderer,
     QgsValueMapFieldFormatter,
     QgsVectorLayer,
+    QgsWkbTypes,
 )
 
 from .declarations import declared, label, presets
@@ -60,6 +61,7 @@ KINDS = {
 }
 ROLE = "geosharing/role"
 _FIELD_TYPES = {"number": "double", "integer": "integer"}
+_TELLING_COLUMNS = ("preset", "gain_dbi", "altitude_km")
 _quoted = QgsExpression.quotedString
 
 
@@ -98,6 +100,14 @@ def give_form(layer: QgsVectorLayer, title: str) -> None:
     look = {"name": kind.marker, "size": "4.5", "color": "#1a1a1a", "outline_color": "white"}
     layer.setRenderer(QgsSingleSymbolRenderer(QgsMarkerSymbol.createSimple(look)))
     layer.setCustomProperty(ROLE, kind.role)
+
+
+def holds_stations(layer: Any) -> bool:
+    return (
+        isinstance(layer, QgsVectorLayer)
+        and layer.geometryType() == QgsWkbTypes.GeometryType.PointGeometry
+        and any(layer.fields().lookupField(name) >= 0 for name in _TELLING_COLUMNS)
+    )
 
 
 def _columns(kind: Kind) -> dict[str, dict[str, Any]]:
@@ -145,6 +155,7 @@ def _arrange_form(layer: QgsVectorLayer, first: list[str]) -> None:
     form = layer.editFormConfig()
     form.setLayout(QgsEditFormConfig.EditorLayout.TabLayout)
     form.clearTabs()
+    form.setLabelOnTop(layer.fields().indexOf("preset"), True)  # leaves room for its title
     first = [name for name in first if name in layer.fields().names()]
     rest = [name for name in layer.fields().names() if name not in first]
     for title, names in ((tr("Station"), first), (tr("More"), rest)):

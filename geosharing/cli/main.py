@@ -32,7 +32,11 @@ _TOOLS = {
     "describe": "listings",
     "validation": "validation",
 }
-_FOR_THE_PLUGIN = {"serve": "serve", "rehearse": "rehearse"}  # and so not listed
+_FOR_THE_PLUGIN = {
+    "profile": "profile",
+    "serve": "serve",
+    "rehearse": "rehearse",
+}  # and so not listed
 
 
 class _Commands(click.Group):

@@ -27,6 +27,12 @@ def path_profile(
     transmitter_lat: float | None = None,
     receiver_lon: float | None = None,
     receiver_lat: float | None = None,
+    transmitter_azimuth_deg: float | None = None,
+    transmitter_elevation_deg: float | None = None,
+    receiver_azimuth_deg: float | None = None,
+    receiver_elevation_deg: float | None = None,
+    satellite_lon_deg: float | None = None,
+    retune: Literal["transmitter", "receiver"] | None = None,
     screen_distance_m: float | None = 10,
     presets: Definition | None = None,
     refractivity_maps: FilePath | None = None,
@@ -99,6 +105,19 @@ def path_profile(
         Receiver's longitude.
     receiver_lat : number in degrees north, ≥ -90, ≤ 90
         Receiver's latitude.
+    transmitter_azimuth_deg : number in degrees, ≥ -180, ≤ 360
+        From true north. Default: its own, or else towards the other end.
+    transmitter_elevation_deg : number in degrees, ≥ -90, ≤ 90
+        How high it points. Default: its own elevation_deg.
+    receiver_azimuth_deg : number in degrees, ≥ -180, ≤ 360
+        From true north. Default: its own, or else towards the other end.
+    receiver_elevation_deg : number in degrees, ≥ -90, ≤ 90
+        How high it points. Default: its own elevation_deg.
+    satellite_lon_deg : number in degrees, ≥ -180, ≤ 360
+        Point the receiver at the geostationary satellite at this longitude.
+    retune : one of "transmitter", "receiver"
+        This end leaves its preset's frequency for the other's, as the station that a map moves
+        about does.
     screen_distance_m : number in m, ≥ 1, ≤ 1000, default 10
         From the receiver to the screen.
     presets : file, or its content

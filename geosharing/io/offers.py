@@ -46,7 +46,7 @@ def rule_titles() -> dict[str, dict[str, str]]:
     return {
         name: {"title": of_sets[name]}
         if name in catalogue.sets()
-        else {"title": rules[0].title, "source": rules[0].source}
+        else rules[0].model_dump(include={"title", "source", "status"})
         for name, rules in named_rules().items()
     }
 

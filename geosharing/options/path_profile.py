@@ -1,4 +1,4 @@
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 from pydantic import model_validator
 
@@ -39,6 +39,29 @@ class Options(PathOptions, ShieldingOptions, PlatformOptions):
     transmitter_lat: float | None = option(None, "Transmitter's latitude.", ge=-90, le=90)
     receiver_lon: float | None = option(None, "Receiver's longitude.", ge=-180, le=180)
     receiver_lat: float | None = option(None, "Receiver's latitude.", ge=-90, le=90)
+    transmitter_azimuth_deg: float | None = option(
+        None, "From true north. Default: its own, or else towards the other end.", ge=-180, le=360
+    )
+    transmitter_elevation_deg: float | None = option(
+        None, "How high it points. Default: its own elevation_deg.", ge=-90, le=90
+    )
+    receiver_azimuth_deg: float | None = option(
+        None, "From true north. Default: its own, or else towards the other end.", ge=-180, le=360
+    )
+    receiver_elevation_deg: float | None = option(
+        None, "How high it points. Default: its own elevation_deg.", ge=-90, le=90
+    )
+    satellite_lon_deg: float | None = option(
+        None,
+        "Point the receiver at the geostationary satellite at this longitude.",
+        ge=-180,
+        le=360,
+    )
+    retune: Literal["transmitter", "receiver"] | None = option(
+        None,
+        "This end leaves its preset's frequency for the other's, as the station that a map "
+        "moves about does.",
+    )
     screen_distance_m: float = option(10, "From the receiver to the screen.", ge=1, le=1000)
 
     @model_validator(mode="after")

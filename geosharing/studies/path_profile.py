@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from geosharing.analysis.contours.station_pair import co_channel
 from geosharing.analysis.link.assessment import ReceiverAssessment
 from geosharing.analysis.link.budgets import i_over_n_lines
 from geosharing.analysis.link.contributions import Incoming
@@ -26,6 +27,7 @@ from geosharing.geometry.plane import Plane
 from geosharing.geometry.refraction import effective_radius_m
 from geosharing.io.stations.layers import read_one_station
 from geosharing.messages.message import Message, phrase
+from geosharing.options.base import warn_if_given
 from geosharing.options.path_profile import MECHANISMS, PATH, PROFILE, Options
 from geosharing.propagation.knife_edge import edge_height_m
 from geosharing.propagation.model import PathDetail
@@ -35,7 +37,7 @@ from geosharing.runtime import journal
 from geosharing.studies.inputs.environment import read_environment, with_ground_paths
 from geosharing.studies.inputs.platforms import read_platforms
 from geosharing.studies.inputs.receivers import receiver_of
-from geosharing.studies.inputs.stations import aimed_at_platform, can_transmit
+from geosharing.studies.inputs.stations import aimed_at_platform, can_transmit, pointed
 from geosharing.studies.layers.budget import budget_layer
 from geosharing.studies.layers.obstacles import note_obstacles
 from geosharing.studies.layers.receivers import mechanism_columns
@@ -49,13 +51,16 @@ _MOST_FROM_A_SCREEN_DB = 33  # SF.1486, Appendix 1
 
 def run(options: Options) -> Result:
     environment = read_environment(options)
-    emitter = _emitter(options, environment)
+    station = _end(options, "receiver", environment)
+    emitter = _emitter(options, environment, station)
     if isinstance(emitter, Transmitter):
         environment = with_ground_paths(environment, options)
-    station = read_one_station(
-        options, "receiver", options.receiver_lon, options.receiver_lat, environment
+    station = pointed(
+        aimed_at_platform(station, platforms_in([emitter])),
+        options.receiver_azimuth_deg,
+        options.receiver_elevation_deg,
+        options.satellite_lon_deg,
     )
-    station = aimed_at_platform(station, platforms_in([emitter]))
     receiver = receiver_of(station, options).exposed_to(emitter.bands)
     plane = emitter.plane
     length_m = float(np.hypot(*plane.xy_m(station.lon, station.lat)))
@@ -137,12 +142,22 @@ def _obstacle_columns(
     return {"unobstructed_margin_db": obstacles.margin_without_db, **columns}
 
 
-def _emitter(options: Options, environment: Environment) -> Emitter:
+def _end(options: Options, role: str, environment: Environment) -> GroundStation:
+    lon, lat = getattr(options, f"{role}_lon"), getattr(options, f"{role}_lat")
+    return read_one_station(options, role, lon, lat, environment, options.retune != role)
+
+
+def _emitter(options: Options, environment: Environment, receiver: GroundStation) -> Emitter:
     if options.haps is None:
-        place = options.transmitter_lon, options.transmitter_lat
-        station = aimed_at_platform(read_one_station(options, "transmitter", *place, environment))
+        station = aimed_at_platform(_end(options, "transmitter", environment))
+        station = station.pointed(
+            options.transmitter_azimuth_deg, options.transmitter_elevation_deg
+        )
+        if options.retune == "transmitter":
+            station = co_channel(station, receiver).station
         can_transmit(station)
         return Transmitter(station)
+    warn_if_given(options, "transmitter_azimuth_deg", "transmitter_elevation_deg")
     platforms = read_platforms(options, environment)
     if len(platforms) > 1:
         raise InputError(

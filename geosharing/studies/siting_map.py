@@ -18,7 +18,6 @@ from geosharing.analysis.scenario.environment import Environment
 from geosharing.analysis.scenario.extents import coordinates, points_in
 from geosharing.analysis.scenario.places import Cells, Sites
 from geosharing.arrays import Floats
-from geosharing.errors import InputError
 from geosharing.geometry import earth, gso
 from geosharing.geometry.grid import Grid
 from geosharing.geometry.plane import Plane
@@ -33,6 +32,7 @@ from geosharing.studies.inputs.maps import map_grid, usual_radius_km, warn_if_ce
 from geosharing.studies.inputs.receivers import receiver_of
 from geosharing.studies.inputs.stations import (
     aimed_at_platform,
+    pointed,
     read_emitters,
     with_paths_and_skyline,
     with_paths_for,
@@ -43,7 +43,7 @@ from geosharing.studies.layers.footprints import coverage_layers
 from geosharing.studies.layers.siting_advice import what_would_help
 from geosharing.studies.layers.table import layer
 from geosharing.systems.platforms import Platform
-from geosharing.systems.stations import POINTING_COLUMNS, Candidate, GroundStation
+from geosharing.systems.stations import Candidate, GroundStation
 from geosharing.systems.transmitters import platforms_in
 from geosharing.terrain.dem import HIGHEST_GROUND_M
 
@@ -180,16 +180,12 @@ def _note_if_terrain_ends(environment: Environment, plane: Plane, in_front: Geom
 
 def _pointed(options: Options, platforms: Sequence[Platform]) -> GroundStation:
     station = aimed_at_platform(read_typical_station(options, "receiver"), platforms)
-    angles = options.receiver_azimuth_deg, options.receiver_elevation_deg
-    if options.satellite_lon_deg is None:
-        return station.pointed(*angles)
-    if angles != (None, None):
-        raise InputError(
-            "satellite-and-angles",
-            "{--satellite-lon-deg} sets the receiver's azimuth and elevation. Drop those.",
-        )
-    pointing = dict.fromkeys(POINTING_COLUMNS) | {"satellite_lon_deg": options.satellite_lon_deg}
-    return station.replacing(**pointing)
+    return pointed(
+        station,
+        options.receiver_azimuth_deg,
+        options.receiver_elevation_deg,
+        options.satellite_lon_deg,
+    )
 
 
 def _check_satellite(station: GroundStation, grid: Grid, candidates: list[Candidate]) -> None:

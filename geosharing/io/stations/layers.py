@@ -142,9 +142,11 @@ def read_one_station(
     lon: float | None = None,
     lat: float | None = None,
     environment: Environment | None = None,
+    keep_preset_frequency: bool = True,
 ) -> GroundStation:
     """A preset's name or a table of one row, at `lon` and `lat` if given, else at its own place."""
-    reader = StationReader(_one_row(options, role), role, GroundStation, options)
+    dropped = () if keep_preset_frequency else ("frequency_mhz",)
+    reader = StationReader(_one_row(options, role), role, GroundStation, options, dropped)
     place = None if lon is None or lat is None else (lon, lat)
     if not place and ((lon, lat) != (None, None) or not reader.has_position):
         raise InputError(

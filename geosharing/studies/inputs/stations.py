@@ -18,7 +18,7 @@ from geosharing.studies.inputs.environment import read_clutter, read_environment
 from geosharing.studies.inputs.platforms import read_platforms
 from geosharing.systems.platforms import Platform
 from geosharing.systems.pointing import turns
-from geosharing.systems.stations import GroundStation, Place
+from geosharing.systems.stations import POINTING_COLUMNS, GroundStation, Place
 from geosharing.systems.transmitters import Emitter, transmitters_of
 
 _FOR_GROUND_PATHS = (
@@ -160,3 +160,21 @@ def aimed_at_platform(station: GroundStation, platforms: Sequence[Platform] = ()
     return station.replacing(
         platform_lon=haps.lon, platform_lat=haps.lat, platform_altitude_km=haps.altitude_km
     )
+
+
+def pointed(
+    receiver: GroundStation,
+    azimuth_deg: float | None,
+    elevation_deg: float | None,
+    satellite_lon_deg: float | None,
+) -> GroundStation:
+    """With the pointing that the options give it, if any."""
+    if satellite_lon_deg is None:
+        return receiver.pointed(azimuth_deg, elevation_deg)
+    if (azimuth_deg, elevation_deg) != (None, None):
+        raise InputError(
+            "satellite-and-angles",
+            "{--satellite-lon-deg} sets the receiver's azimuth and elevation. Drop those.",
+        )
+    pointing = dict.fromkeys(POINTING_COLUMNS) | {"satellite_lon_deg": satellite_lon_deg}
+    return receiver.replacing(**pointing)

@@ -78,7 +78,7 @@ def check_what_is_picked_in_a_form_is_what_the_engine_gets(folder):
     for name, text in picks.items():
         box = wrappers[name].wrappedWidget()
         assert isinstance(box, QComboBox)
-        box.setCurrentText(text)
+        box.setCurrentIndex(box.findData(text))
     wrappers["radius_km"].wrappedWidget().setValue(12.5)
     assert wrappers["radius_km"].parameterDefinition().description() == "Radius, km"
     assert sorted(_words("border-check", _values(wrappers))) == [
