@@ -3,6 +3,8 @@
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 
+import pandas as pd
+
 from geosharing.io.output.emphasis import verdicts_of
 from geosharing.messages.message import Message, Severity, phrase
 from geosharing.options.layers import looks
