@@ -20,6 +20,7 @@ from qgis.gui import QgsLayerTreeView
 
 from . import results
 from .language import tr
+from .layer_tree import LIVE, TABLE
 
 
 class Chosen(NamedTuple):
@@ -35,7 +36,7 @@ class Chosen(NamedTuple):
 
 def group_of(node: QgsLayerTreeNode | None) -> QgsLayerTreeGroup | None:
     """The result's group, or the live panel's, that holds this node."""
-    while node is not None and not any(map(node.customProperty, (results.STUDY, results.LIVE))):
+    while node is not None and not any(map(node.customProperty, (results.STUDY, LIVE))):
         node = node.parent()
     return node
 
@@ -49,13 +50,13 @@ def chosen(view: QgsLayerTreeView, project: QgsProject) -> Chosen:
         raise QgsProcessingException(
             tr("There is no result on the map. Run a study, or select a result's group.")
         )
-    if group.customProperty(results.LIVE):
+    if group.customProperty(LIVE):
         raise QgsProcessingException(
-            tr("The live panel's map is not a result yet. Keep it in the panel first.")
+            tr("The live panel's map is not a result yet. Press Keep in the panel first.")
         )
     path, created, record_id = Path(group.customProperty(results.PATH)), "", ""
     for layer in (node.layer() for node in group.findLayers()):
-        if layer is not None and layer.isValid() and layer.source().endswith("|layername=study"):
+        if layer is not None and layer.isValid() and layer.customProperty(TABLE) == "study":
             # QGIS finds a layer again when a project has moved, which the group's path does not.
             path, record_id = Path(layer.source().rpartition("|")[0]), layer.id()
             rows = layer.getFeatures("key = 'created'")
@@ -64,7 +65,7 @@ def chosen(view: QgsLayerTreeView, project: QgsProject) -> Chosen:
         raise QgsProcessingException(
             tr("{file}: the result's file is gone. Run the study again.").format(file=path)
         )
-    ids = [each.id() for each in _ticked_within(group)]
+    ids = [each.id() for each in _ticked_within(group) if each.customProperty(TABLE)]
     return Chosen(group.name(), group.customProperty(results.STUDY), path, created, record_id, ids)
 
 

@@ -12,11 +12,14 @@ from qgis.core import (
     QgsMapHitTest,
     QgsMapLayer,
     QgsMapLayerLegendUtils,
+    QgsSingleSymbolRenderer,
+    QgsSymbol,
     QgsSymbolLegendNode,
 )
 from qgis.PyQt.QtCore import QSizeF
 
 from .language import tr
+from .layout_map import DEGREES, band_of
 from .layout_text import Paragraph, literal
 
 _MOST_ENTRIES = 24  # of one layer; the colours of more cannot be told apart
@@ -39,12 +42,34 @@ def new_legend(item: QgsLayoutItemMap, layers: list[QgsMapLayer]) -> QgsLayoutIt
     legend.rstyle(style.Symbol).setMargin(QgsLegendStyle.Side.Top, 1)
     root = legend.model().rootGroup()
     root.removeAllChildren()
-    drawn = QgsMapHitTest(item.mapSettings(item.extent(), item.rect().size() * 4, 100, True))
-    drawn.run()
-    for layer in layers:
-        if not layer.source().endswith("_east_of_180"):  # its other half has the same colours
-            _keep_drawn(legend, root.addLayer(layer), drawn)
+    drawn = _drawn_on(item)
+    # A lone symbol has no heading, so after another layer it would seem to be of that one.
+    for layer in sorted(filter(_needs_key, layers), key=lambda each: _lone_symbol(each) is None):
+        _keep_drawn(legend, root.addLayer(layer), drawn)
     return legend
+
+
+def _drawn_on(item: QgsLayoutItemMap) -> QgsMapHitTest:
+    settings = item.mapSettings(item.extent(), item.rect().size() * 4, 100, True)
+    if band := band_of(item):
+        settings.setDestinationCrs(DEGREES)
+        settings.setExtent(band)
+    drawn = QgsMapHitTest(settings)
+    drawn.run()
+    return drawn
+
+
+def _lone_symbol(layer: QgsMapLayer) -> QgsSymbol | None:
+    renderer = layer.renderer()
+    return renderer.symbol() if isinstance(renderer, QgsSingleSymbolRenderer) else None
+
+
+def _needs_key(layer: QgsMapLayer) -> bool:
+    """Neither a raster's second half, nor a layer that only carries names."""
+    symbol = _lone_symbol(layer)
+    look = {} if symbol is None else symbol.symbolLayer(0).properties()
+    is_blank = look.get("style") == look.get("outline_style") == "no"
+    return not (is_blank or layer.source().endswith("_east_of_180"))
 
 
 def _keep_drawn(legend: QgsLayoutItemLegend, node: QgsLayerTreeLayer, drawn: QgsMapHitTest) -> None:

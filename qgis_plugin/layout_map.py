@@ -7,6 +7,7 @@ from typing import Any
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
     QgsLayout,
     QgsLayoutItemMap,
     QgsLayoutItemMapGrid,
@@ -26,7 +27,8 @@ from .layout_text import Paragraph, place
 _METRES_PER_DEGREE = 111_200
 _AROUND = 1.03  # so that a raster's edge is seen to be its own
 _NORTH_ARROW = ":/images/north_arrows/layout_default_north_arrow.svg"
-_DEGREES = Paragraph("", 6.5, colour="#555555")
+DEGREES = QgsCoordinateReferenceSystem("EPSG:4326")
+_FIGURES = Paragraph("", 6.5, colour="#555555")
 
 
 def add_map(
@@ -37,13 +39,14 @@ def add_map(
     item = QgsLayoutItemMap(layout)
     item.setId("map")
     item.setCrs(QgsCoordinateReferenceSystem.fromProj(f"+proj=aeqd {centre} +datum=WGS84 +units=m"))
-    item.setLayers(layers)
     item.setKeepLayerSet(True)
     item.setFrameEnabled(True)
     item.setFrameStrokeWidth(QgsLayoutMeasurement(0.2))
     place(item, box)
     across_m, up_m = _AROUND * frame["half_width_m"], _AROUND * frame["half_height_m"]
     item.zoomToExtent(QgsRectangle(-across_m, -up_m, across_m, up_m))
+    # QGIS cannot clip to a map across 180°, and the country at the antipode would flood it.
+    item.setLayers([each for each in layers if not (is_world_map(each) and band_of(item))])
     layout.setReferenceMap(item)
     _add_graticule(item, frame["lat_deg"])
     _add_scale_bar(item, box)
@@ -52,6 +55,19 @@ def add_map(
     arrow.setLinkedMap(item)
     place(arrow, QRectF(box.right() - 9, box.top() + 2, 7, 9))
     return item
+
+
+def is_world_map(layer: QgsMapLayer) -> bool:
+    return "world_map.gpkg" in layer.source()
+
+
+def band_of(item: QgsLayoutItemMap) -> QgsRectangle | None:
+    """For a map across 180° or a pole: its latitudes, all round the Earth."""
+    to_degrees = QgsCoordinateTransform(item.crs(), DEGREES, item.layout().project())
+    box = to_degrees.transformBoundingBox(item.extent())
+    return (
+        None if 0 < box.width() < 180 else QgsRectangle(-180, box.yMinimum(), 180, box.yMaximum())
+    )
 
 
 def _round_below(value: float) -> float:
@@ -65,14 +81,14 @@ def _add_graticule(item: QgsLayoutItemMap, lat_deg: float) -> None:
     steps_deg = [min(_round_below(each / 3), 30) for each in (across_deg, up_deg)]
     grid, kind = item.grid(), QgsLayoutItemMapGrid
     grid.setEnabled(True)
-    grid.setCrs(QgsCoordinateReferenceSystem("EPSG:4326"))
+    grid.setCrs(DEGREES)
     grid.setIntervalX(steps_deg[0])
     grid.setIntervalY(steps_deg[1])
     grid.setLineSymbol(QgsLineSymbol.createSimple({"color": "0,0,0,50", "width": "0.1"}))
     grid.setAnnotationEnabled(True)
     grid.setAnnotationFormat(kind.AnnotationFormat.DecimalWithSuffix)
     grid.setAnnotationPrecision(max(-math.floor(math.log10(min(steps_deg))), 0))
-    grid.setAnnotationTextFormat(_DEGREES.text_format)
+    grid.setAnnotationTextFormat(_FIGURES.text_format)
     shown, side = kind.DisplayMode, kind.BorderSide
     grid.setAnnotationDisplay(shown.LatitudeOnly, side.Left)
     grid.setAnnotationDisplay(shown.LongitudeOnly, side.Bottom)

@@ -17,7 +17,7 @@ from qgis.PyQt.QtGui import QColor
 
 from . import layout_legend, outdated_layouts
 from .language import tr
-from .layout_map import add_map
+from .layout_map import add_map, is_world_map
 from .layout_text import INK, Paragraph, flow, height_mm, label, place
 
 _PAGE = QRectF(12, 10, 273, 190)  # within the margins of A4, in mm
@@ -96,8 +96,8 @@ def _credits(caption: dict[str, Any], background: list[QgsMapLayer]) -> list[str
 
 
 def _credited(layer: QgsMapLayer) -> str:
-    if "world_map.gpkg" in layer.source():
-        return tr("Natural Earth's countries, whose borders are indicative")
+    if is_world_map(layer):
+        return tr("Natural Earth, with indicative borders")
     rights = " ".join(layer.metadata().rights())
     return f"{layer.name()} ({rights})" if rights else layer.name()
 
@@ -128,8 +128,7 @@ def _add_text_and_legend(
         column.setBottom(column.bottom() - size.height() - 2)
         place(legend, QRectF(column.left(), column.bottom() + 2, size.width(), size.height()))
     if size is None or height_mm(text, column.width()) > column.height():
-        notice = tr("Continued overleaf.") if size else tr("The legend is overleaf.")
-        more = Paragraph(notice, is_bold=True)
+        more = Paragraph(tr("Continued on the next page."), is_bold=True)
         column.setBottom(column.bottom() - more.height_mm(column.width()))
         label(layout, more, QRectF(column.bottomLeft(), QSizeF(column.width(), more.line_mm + 1)))
     text, pages = flow(layout, text, column), count(1)

@@ -5,7 +5,7 @@ from typing import Any
 from geosharing.report.html.sources import title_of
 from geosharing.report.html.verdict import messages_of, verdict_of
 from geosharing.report.language import Words
-from geosharing.report.maps.result_map import frame_of
+from geosharing.report.maps.result_map import credits_of, frame_of
 from geosharing.result import Result
 
 
@@ -13,7 +13,11 @@ def caption_of(result: Result, language: str) -> dict[str, Any]:
     """The frame is None for a study that lies at no place."""
     words, frame = Words.of(result, language), frame_of(result)
     verdict = verdict_of(result, words)
-    caveats = [each for each in result.messages if each.code == "borders-indicative"]
+    credits = [each.text for each in credits_of(result, words, has_map=True)]
+    if caveats := [words(each) for each in result.messages if each.code == "borders-indicative"]:
+        credits += caveats
+    elif not words.has_own_borders:
+        credits.append(words("The borders shown are indicative."))
     return {
         "title": words(title_of(result)),
         "created": result.created,
@@ -23,7 +27,7 @@ def caption_of(result: Result, language: str) -> dict[str, Any]:
         "findings": [each.text for each in verdict.sentences],
         "reservations": [each.text for each in verdict.reservations],
         "warning_count": len(messages_of(result, "warning")),
-        "credits": [words(each) for each in messages_of(result, "credit") + caveats],
+        "credits": credits,
         "frame": frame
         and {
             "lon_deg": float(frame.plane.lon_deg),

@@ -84,7 +84,10 @@ def check_a_layout_shows_the_verdict_the_credits_and_a_true_scale(folder):
         assert said in words, words
     assert f"Warnings: {len(warnings)}" in words and "Italy" in words and "Out of" not in words
     assert set(item.layers()) <= {node.layer() for node in group.findLayers()}
-    assert "exceeded" in _legend(layout) and "incomplete" not in _legend(layout)
+    legend = _legend(layout)
+    assert "exceeded" in legend and not {"incomplete", "Names of territories"} & set(legend), str(
+        legend
+    )
     to_degrees = QgsCoordinateTransform(
         item.crs(), QgsCoordinateReferenceSystem("EPSG:4326"), project
     )
@@ -159,7 +162,7 @@ def check_what_has_no_layout_says_why(folder):
     group = _checked(folder, "r")
     group.setCustomProperty(results.LIVE, True)
     iface.setActiveLayer(group.findLayers()[0].layer())
-    assert "Keep it" in laid_out()
+    assert "Press Keep" in laid_out()
     assert not project.layoutManager().printLayouts()
 
 
