@@ -1,5 +1,6 @@
 """The plugin under a Spanish QGIS."""
 
+import re
 from contextlib import contextmanager
 
 from driving import Log, platforms, project, refusal, run
@@ -7,6 +8,7 @@ from geosharing_qgis import inputs, language, results, station_layers, wording
 from geosharing_qgis.messages import Said
 from qgis.core import (
     QgsApplication,
+    QgsExpression,
     QgsFeature,
     QgsProcessingContext,
     QgsProcessingException,
@@ -97,3 +99,29 @@ def check_a_number_typed_in_a_form_keeps_its_meaning(folder):
         inputs.export(source, str(folder / "copy.gpkg"), context.transformContext(), Log())
     copied = results.rows(folder / "copy.gpkg", "copy")
     assert [row["coverage_radius_km"] for row in copied] == [12.5, 12.5]
+
+
+def _map_labels(layer):
+    expression = QgsExpression(layer.labeling().settings().fieldName)
+    context = layer.createExpressionContext()
+    for feature in layer.getFeatures():
+        context.setFeature(feature)
+        yield expression.evaluate(context)
+
+
+def check_a_result_that_was_made_in_english_opens_in_spanish(folder):
+    out = folder / "out.gpkg"
+    form = {"haps": platforms(), "limit": "m1456-cochannel", "neighbour": "Italy"}
+    run("border-check", form | {"verdicts_only": True, "out": str(out)})
+    with qgis_in("es_ES"):
+        group = results.load(out, project)
+        [finding, *_] = Said.in_record(results.record_of(out)).findings
+        layers = {x.layer().source().rpartition("=")[2]: x.layer() for x in group.findLayers()}
+        [label] = _map_labels(layers["verdicts"])
+    assert group.name().startswith("Comprobación en frontera")
+    assert "Italia" in finding
+    assert re.fullmatch(r"Italia: margen [+−]\d+,\d dB", label), label
+    assert "Italia" in list(_map_labels(layers["territories"]))
+    assert layers["verdicts"].name().startswith("Dictámenes")
+    legend = {each.value(): each.label() for each in layers["verdicts"].renderer().categories()}
+    assert (legend["exceeded"], legend["compliant"]) == ("se rebasa", "cumple")
