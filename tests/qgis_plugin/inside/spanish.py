@@ -4,7 +4,7 @@ import re
 from contextlib import contextmanager
 
 from driving import Log, platforms, project, refusal, run
-from geosharing_qgis import inputs, language, results, station_layers, wording
+from geosharing_qgis import engine, inputs, language, results, station_layers, wording
 from geosharing_qgis.messages import Said
 from qgis.core import (
     QgsApplication,
@@ -51,6 +51,7 @@ def check_the_engine_speaks_spanish_and_names_the_forms_fields(folder):
     form, log = QUICK | {"haps": platforms(), "out": str(folder / "r.gpkg")}, Log()
     with qgis_in("es_ES"):
         study = algorithm("pfd-map")
+        engine.stop()  # one that is still warming up would keep the language that it began with
         field = study.parameterDefinition("radius_km").description()
         assert field == "Radio, km"
         assert f"«{field}»" in refusal("pfd-map", form | {"radius_km": -1})
