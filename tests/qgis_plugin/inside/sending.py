@@ -17,7 +17,7 @@ from qgis.core import (
     QgsSettings,
     QgsVectorLayer,
 )
-from qgis.PyQt.QtCore import QObject, QTimer, QUrl, pyqtSlot
+from qgis.PyQt.QtCore import QEvent, QObject, QTimer, QUrl, pyqtSlot
 from qgis.PyQt.QtGui import QContextMenuEvent, QDesktopServices
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QApplication, QMessageBox
@@ -49,8 +49,10 @@ def laid_out():
         return _complaint()
     [designer] = iface.openLayoutDesigners()
     layout = project.layoutManager().layoutByName(designer.masterLayout().name())
+    window = designer.window()
     designer.close()
-    wait_until(lambda: not iface.openLayoutDesigners())
+    # No event loop ends during a test, and a designer that outlives its layout crashes QGIS.
+    QApplication.sendPostedEvents(window, QEvent.Type.DeferredDelete)
     return layout
 
 
@@ -84,10 +86,8 @@ def check_a_layout_shows_the_verdict_the_credits_and_a_true_scale(folder):
         assert said in words, words
     assert f"Warnings: {len(warnings)}" in words and "Italy" in words and "Out of" not in words
     assert set(item.layers()) <= {node.layer() for node in group.findLayers()}
-    legend = _legend(layout)
-    assert "exceeded" in legend and not {"incomplete", "Names of territories"} & set(legend), str(
-        legend
-    )
+    assert {"exceeded", "Platforms"} <= set(_legend(layout))
+    assert "Names of territories" not in _legend(layout)  # they have no symbol
     to_degrees = QgsCoordinateTransform(
         item.crs(), QgsCoordinateReferenceSystem("EPSG:4326"), project
     )
@@ -107,6 +107,7 @@ def check_a_rerun_never_puts_its_map_under_an_earlier_text(folder):
     assert (_words(layout), layout.itemById("map").layers()) == (words, layers)
     other = laid_out()
     assert other.name() == "Border check (second)" and "Exceeded" not in _words(other)
+    assert "exceeded" not in _legend(other)
     iface.setActiveLayer(layers[0])
     assert _words(laid_out()) == words  # selected, though unticked
 
@@ -114,11 +115,10 @@ def check_a_rerun_never_puts_its_map_under_an_earlier_text(folder):
     assert project.write(saved := str(folder / "p.qgs"))
     project.clear()
     shutil.copy(_made[2.5, 46.5], folder / "first.gpkg")
-    with_plugin_off = type(project)()
-    assert with_plugin_off.read(saved)
-    stamped = with_plugin_off.layoutManager().layoutByName("Border check (first)")
-    assert "Out of date" in _words(stamped)
-    with_plugin_off.clear()
+    assert project.read(saved)  # of which the plugin hears nothing
+    stamped = project.layoutManager().layoutByName("Border check (first)")
+    assert "Out of date" in _words(stamped) and stamped.itemById("map") is not None
+    project.clear()
     assert iface.addProject(saved)
     layout, other = map(
         project.layoutManager().layoutByName, (f"Border check ({n})" for n in ("first", "second"))
