@@ -1,5 +1,8 @@
 """Outlines from rasters, and small helpers for shapely geometries."""
 
+from collections.abc import Sequence
+from typing import Any
+
 import contourpy
 import numpy as np
 import shapely
@@ -28,11 +31,16 @@ def lines_of(shape: Geometry) -> MultiLineString:
 def iso_lines(x: Floats, y: Floats, values: Floats, levels: list[float]) -> list[MultiLineString]:
     """For each level, the lines where `values[row, column]` crosses it. NaN cells are left out."""
     generator = contourpy.contour_generator(x, y, values, line_type="Separate")
-    # A lone cell that is exactly at a level gives a line of no length.
-    return [
-        MultiLineString([line for line in generator.lines(level) if np.ptp(line, axis=0).any()])
-        for level in levels
-    ]
+    return [_as_lines(generator.lines(level)) for level in levels]
+
+
+def _as_lines(pieces: Sequence[Any]) -> MultiLineString:
+    """A lone cell that is exactly at a level gives a piece of no length, which is dropped."""
+    if not pieces:
+        return MultiLineString()
+    numbers = np.repeat(np.arange(len(pieces)), [len(each) for each in pieces])
+    lines = shapely.linestrings(np.vstack(pieces), indices=numbers)
+    return shapely.multilinestrings(lines[shapely.length(lines) > 0])
 
 
 def area_above(x: Floats, y: Floats, values: Floats, level: float) -> MultiPolygon:

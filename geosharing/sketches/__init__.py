@@ -9,11 +9,19 @@ from geosharing.options import declaration
 from geosharing.options.layers.lookup import summary_columns
 from geosharing.result import Result
 from geosharing.runtime import cancelling, journal
-from geosharing.sketches import border_check, exclusion_zone, pfd_map
+from geosharing.sketches import (
+    border_check,
+    coordination_contour,
+    coverage,
+    exclusion_zone,
+    pfd_map,
+)
 from geosharing.version import __version__
 
 _SKETCHES: dict[str, Callable[[Any], Result | None]] = {
     "border-check": border_check.sketch,
+    "coordination-contour": coordination_contour.sketch,
+    "coverage": coverage.sketch,
     "exclusion-zone": exclusion_zone.sketch,
     "pfd-map": pfd_map.sketch,
 }

@@ -23,10 +23,11 @@ from geosharing.rules.neighbours import protects
 from geosharing.runtime import cancelling
 from geosharing.sketches.border_trials import Trials
 from geosharing.sketches.coarse_ground import CoarseEnvironment
-from geosharing.sketches.effort import MOST_SOURCES
+from geosharing.sketches.effort import HIGH_GROUND_M, MOST_SOURCES
 from geosharing.sketches.neighbours import neighbours_in
 from geosharing.studies.inputs.borders import read_border_study
 from geosharing.studies.inputs.stations import read_scenario
+from geosharing.studies.layers.footprints import coverage_layers
 from geosharing.studies.layers.table import layer
 from geosharing.studies.layers.verdicts import verdict_layer
 from geosharing.systems.transmitters import platforms_in
@@ -34,7 +35,6 @@ from geosharing.systems.transmitters import platforms_in
 Row = dict[str, Any]
 
 _GROUND_REACH_M = 200_000.0
-_HIGH_GROUND_M = 3000.0  # with terrain, a platform is followed as far as such ground would see it
 
 
 def sketch(options: Options) -> Result | None:
@@ -55,7 +55,7 @@ def sketch(options: Options) -> Result | None:
                 areas += area
     if not alone:
         return None
-    layers = {"verdicts": verdict_layer(alone, VERDICTS)}
+    layers = {"verdicts": verdict_layer(alone, VERDICTS), **coverage_layers(platforms_in(emitters))}
     if summed:
         layers["summed_verdicts"] = verdict_layer(summed, SUMMED_VERDICTS)
     if not options.verdicts_only:
@@ -73,7 +73,7 @@ def sketch(options: Options) -> Result | None:
 def _trials(study: BorderStudy, group: StationGroup) -> Trials | None:
     """None near a pole or 180°, and for a line inside a neighbour whose area is not given."""
     environment, plane = study.environment, plane_amid(group.stations)
-    top_m = max(each.height_m for each in group.limits) + (_HIGH_GROUND_M if environment.dem else 0)
+    top_m = max(each.height_m for each in group.limits) + (HIGH_GROUND_M if environment.dem else 0)
     views_m = [
         view_radius_m(each.station, top_m, environment.refraction)
         for each in platforms_in(group.emitters)

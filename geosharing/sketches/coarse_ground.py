@@ -9,7 +9,7 @@ import shapely
 from shapely import Geometry
 
 from geosharing.analysis.scenario.environment import Environment
-from geosharing.analysis.scenario.places import Cells, Places, Rays
+from geosharing.analysis.scenario.places import Places, Sites
 from geosharing.analysis.scenario.shared_rays import on_shared_rays
 from geosharing.analysis.scenario.terrestrial_paths import TerrestrialPaths
 from geosharing.geometry.plane import Plane
@@ -29,7 +29,7 @@ _SPACING_M, _REACH_M = 31.0, 25_000.0
 _ROOM_M, _ROOM_SHARE = 20_000.0, 0.1  # a station can move this far before the ground is read again
 _MOST_WINDOWS = 8
 _STEPS_ON_TERRAIN, _STEPS_ON_SMOOTH_EARTH = 500, 100  # from the middle of an area to its edge
-_RAYS, _FEW_PATHS = 720, 200
+RAYS, _FEW_PATHS = 512, 200
 _PROBES_ACROSS = 12
 
 
@@ -76,12 +76,12 @@ def _reach_m(area: Geometry) -> float:
 class _CoarsePaths(TerrestrialPaths):
     def losses(self, transmitter: GroundStation, site: Site, places: Places) -> Losses:
         """Places share a few rays. Each keeps its own distance, and its own antenna gains."""
-        if isinstance(places, Rays) or places.count <= _FEW_PATHS:
+        if places.count <= _FEW_PATHS:
             return super().losses(transmitter, site, places)
-        if isinstance(places, Cells):
+        if not isinstance(places, Sites):
             places = places.sites(slice(0, places.count))
         setup = self._setup(transmitter, site)
-        return keeping.kept(on_shared_rays, self.model, setup, self.ground, places, math.inf, _RAYS)
+        return keeping.kept(on_shared_rays, self.model, setup, self.ground, places, math.inf, RAYS)
 
 
 @dataclass(frozen=True, eq=False)

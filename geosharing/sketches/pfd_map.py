@@ -16,6 +16,7 @@ from geosharing.sketches.coarse_ground import CoarseEnvironment
 from geosharing.sketches.effort import MOST_SOURCES, coarser, source_count
 from geosharing.studies.inputs.maps import map_grid, usual_radius_km
 from geosharing.studies.inputs.stations import read_scenario
+from geosharing.studies.layers.footprints import coverage_layers
 from geosharing.studies.pfd_map import contour_layer, margin_map, pfd_unit
 from geosharing.systems.transmitters import platforms_in
 
@@ -27,7 +28,8 @@ def sketch(options: Options) -> Result | None:
     if (count := source_count(emitters)) > MOST_SOURCES:
         return None
     environment, stations = CoarseEnvironment.of(exact), [each.station for each in emitters]
-    grid = map_grid(options, stations, usual_radius_km(platforms_in(emitters)))
+    platforms = platforms_in(emitters)
+    grid = map_grid(options, stations, usual_radius_km(platforms))
     grid = coarser(grid, count * (_MARGIN_EFFORT if options.limit else 1))
     paths = paths_to_area(environment, grid.plane, grid.outline, emitters)
     height_m = options.height_m
@@ -46,5 +48,5 @@ def sketch(options: Options) -> Result | None:
         pfd_dbw_m2=float(values.max()),
         unit=pfd_unit(khz),
     )
-    contours = contour_layer(grid, rasters["pfd"], options)
-    return Result({"pfd_contours": contours}, rasters, [finding])
+    layers = {"pfd_contours": contour_layer(grid, rasters["pfd"], options)}
+    return Result(layers | coverage_layers(platforms), rasters, [finding])

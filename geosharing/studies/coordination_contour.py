@@ -40,7 +40,8 @@ from geosharing.systems.transmitters import Emitter, Transmitter, platforms_in
 _CLOSED_FORM_SHORTFALL = 0.95
 
 
-def run(options: Options) -> Result:
+def read_scene(options: Options) -> tuple[list[Emitter], PlatformContours]:
+    """The emitters, and the search with its victim and its environment."""
     if options.method == "closed-form" and options.terrain:
         raise InputError(
             "closed-form-with-terrain",
@@ -61,8 +62,13 @@ def run(options: Options) -> Result:
     search = PlatformContours(
         receiver, environment, 1000 * (options.radius_km or np.inf), not options.no_gases
     )
-    azimuth_deg = outline_azimuths_deg(options.azimuth_step_deg)
+    return emitters, search
 
+
+def run(options: Options) -> Result:
+    emitters, search = read_scene(options)
+    environment, receiver, victim = search.environment, search.victim, search.victim.given
+    platforms, azimuth_deg = platforms_in(emitters), outline_azimuths_deg(options.azimuth_step_deg)
     masts = by_mast(emitters)
 
     def reach_of(number: int) -> Contour:

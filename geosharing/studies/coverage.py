@@ -43,18 +43,22 @@ _MOST_KEPT_BYTES, _MOST_PAIRS = 2e9, 50_000_000
 _AROUND_MASTS_KM, _BEYOND_BEAMS = 15, 1.25
 
 
-def run(options: Options) -> Result:
+def read_network(options: Options) -> tuple[Environment, Service]:
     environment = read_environment(options)
     own = read_emitters(options, environment)
     service = read_service(_with_model(options, own), environment, own)
-    emitters = [*own, *service.foreign]
-    environment = _with_paths(environment, options, service)
+    return _with_paths(environment, options, service), service
+
+
+def run(options: Options) -> Result:
+    environment, service = read_network(options)
+    own, emitters = service.own, [*service.own, *service.foreign]
     premises: list[Premises] = []
     near = np.zeros(0, bool)
     if options.premises is not None:
         premises, near = read_premises(options, environment, own)
     reached = list(compress(premises, near))
-    grid = map_grid(options, [each.station for each in own], _usual_radius_km(own))
+    grid = map_grid(options, [each.station for each in own], service_radius_km(own))
     _check_size(service, grid, len(reached))
     warn_if_cells_miss_beams(grid, own)
 
@@ -109,7 +113,7 @@ def _with_paths(environment: Environment, options: Options, service: Service) ->
     return environment
 
 
-def _usual_radius_km(own: Sequence[Emitter]) -> float:
+def service_radius_km(own: Sequence[Emitter]) -> float:
     aims_m = (np.hypot(*each.plane.xy_m(*each.aims_lonlat_deg)).max() for each in platforms_in(own))
     return max(_AROUND_MASTS_KM, math.ceil(_BEYOND_BEAMS * max(aims_m, default=0) / 1000))
 
