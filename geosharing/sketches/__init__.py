@@ -15,6 +15,7 @@ from geosharing.sketches import (
     coverage,
     exclusion_zone,
     pfd_map,
+    siting_map,
 )
 from geosharing.version import __version__
 
@@ -24,6 +25,7 @@ _SKETCHES: dict[str, Callable[[Any], Result | None]] = {
     "coverage": coverage.sketch,
     "exclusion-zone": exclusion_zone.sketch,
     "pfd-map": pfd_map.sketch,
+    "siting-map": siting_map.sketch,
 }
 
 
@@ -43,6 +45,8 @@ def sketch(study: str, values: dict[str, Any]) -> Result | None:
     if result is None:
         return None
     result.study, result.product_version, result.exceeded = study, __version__, True
+    if "receiver" in notes.inputs:  # a map's colours break at its criterion
+        result.layers["input_receiver"] = notes.inputs["receiver"]
     result.rasters = as_declared(study, result.rasters)
     result.headline_columns = summary_columns(study, result.headline)
     result.options = {name: notes.resolved.get(name, value) for name, value in given.items()}

@@ -1,4 +1,4 @@
-"""One station, or one sum, tried at a few thousand points of its neighbours."""
+"""One station, tried at a few thousand points of its neighbours."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -17,14 +17,14 @@ from geosharing.analysis.link.platform_source import ring_distances_m
 from geosharing.analysis.link.radio_paths import RadioPaths
 from geosharing.analysis.link.sources import Arrival, Field, Source
 from geosharing.analysis.scenario.environment import Environment
-from geosharing.analysis.scenario.extents import coordinates
 from geosharing.analysis.scenario.places import Places, Sites
 from geosharing.analysis.worst_point.refinement import Points, lonlat_deg, points_at
 from geosharing.arrays import Floats, Ints
 from geosharing.geometry.grid import Grid
-from geosharing.geometry.plane import Plane, disc
+from geosharing.geometry.plane import Plane, disc, polar_to_xy
 from geosharing.geometry.shapes import area_above
 from geosharing.rules.limits import Limit
+from geosharing.sketches.axes import ground_axes_deg
 from geosharing.sketches.neighbours import Neighbour
 from geosharing.systems.platforms import Platform
 from geosharing.systems.transmitters import Emitter, platforms_in
@@ -33,7 +33,7 @@ _BORDER_STEP_DEG = 1.0
 _AZIMUTH_STEP_DEG, _RING_STEP_DEG, _RING_STEP_M = 4.0, 1.5, 20_000.0
 _GROUND_RINGS, _NEAREST_RING_M = 40, 200.0
 _ARC_STEP_DEG = 0.5
-_AREA_CELLS = 3000
+_AREA_CELLS, _JUST_INSIDE = 3000, 0.995
 _TERRAIN_PROBES = 100
 
 
@@ -70,11 +70,12 @@ class Seeds(NamedTuple):
 
     points: Points
     own: dict[Neighbour, Ints]
+    judged: dict[Neighbour, Ints]  # of those; for a limit on the border line, the ones on it
 
 
 @dataclass(frozen=True, eq=False)
 class Trials:
-    """Points and shapes are in `plane`. Nothing beyond `reach_m` of the stations is tried."""
+    """Points and shapes are in `plane`, around the station. Nothing beyond `reach_m` is tried."""
 
     group: StationGroup
     environment: Environment
@@ -97,7 +98,7 @@ class Trials:
 
     def exceeded(self, limit: Limit, over: Points) -> Geometry:
         """Where the limit is exceeded, in and around the box that holds these points."""
-        apart_m = np.hypot(abs(over[:, None] - self.stations).min(axis=1), self._height_m)
+        apart_m = np.hypot(abs(over), self._height_m)
         pad_m = np.maximum(apart_m * np.radians(2 * _AZIMUTH_STEP_DEG), _NEAREST_RING_M)
         low, high = (
             np.array([pick(over.real + way * pad_m), pick(over.imag + way * pad_m)])
@@ -106,23 +107,17 @@ class Trials:
         cell_m, middle = np.sqrt(np.prod(high - low) / _AREA_CELLS), (low + high) / 2
         grid = Grid.covering(self.plane, high[0] - middle[0], high[1] - middle[1], cell_m)
         x_m, y_m = grid.x_m + middle[0], grid.y_m + middle[1]
-        places = self.plane.lonlat_deg(*np.meshgrid(x_m, y_m))
+        # Cells beyond the reach take the value at its edge, so a horizon is drawn as a circle.
+        points = x_m + 1j * y_m[:, None]
+        points /= np.maximum(abs(points) / (_JUST_INSIDE * self.reach_m), 1)
+        places = lonlat_deg(self.plane, points)
         sites = Sites.at(self._paths.ground, *places, limit.height_m)
         excess_db = -self._pfd_margin(limit).margin_db(sites).reshape(grid.shape)
-        return area_above(x_m, y_m, excess_db, 0) & self._searched
-
-    @cached_property
-    def stations(self) -> Points:
-        return points_at(self.plane, *coordinates(self.group.stations))
-
-    @cached_property
-    def _searched(self) -> Geometry:
-        centres = shapely.multipoints(np.column_stack([self.stations.real, self.stations.imag]))
-        return centres.buffer(self.reach_m, quad_segs=24)
+        return area_above(x_m, y_m, excess_db, 0) & disc(self.reach_m)
 
     @cached_property
     def _height_m(self) -> float:
-        """Of the lowest station."""
+        """Of its lowest antenna."""
         return min(
             1000 * each.station.altitude_km if isinstance(each, Platform) else each.station.height_m
             for each in self.group.emitters
@@ -134,7 +129,7 @@ class Trials:
         corners = np.concatenate(list(self._borders.values()))
         corners = corners[:: len(corners) // _TERRAIN_PROBES + 1]
         needed = shapely.multipoints(np.column_stack([corners.real, corners.imag]))
-        around = disc(self.reach_m + abs(self.stations).max()).envelope
+        around = disc(self.reach_m).envelope
         if self.group.kind == "haps":
             return RadioPaths(self.environment.ground(self.plane, needed, around))
         terrestrial = self.environment.terrestrial_over(self.plane, needed, around)
@@ -151,12 +146,15 @@ class Trials:
         assert self._paths.terrestrial
         return GroundSource(emitter, self._paths.terrestrial.at_time(limit.time_percent))
 
-    def _in_reach(self, points: Points) -> np.ndarray:
-        return abs(points[:, None] - self.stations).min(axis=1) <= self.reach_m
+    @cached_property
+    def _axes_deg(self) -> Floats:
+        return ground_axes_deg(self.group.emitters, self.environment)
 
     def _along_border(self, neighbour: Neighbour) -> Points:
-        points = neighbour.along_border(self.stations, self._height_m, _BORDER_STEP_DEG)
-        return points[self._in_reach(points)]
+        ends = zip(*polar_to_xy(self._axes_deg, self.reach_m), strict=True)
+        axes = shapely.MultiLineString([[(0, 0), end] for end in ends])
+        points = neighbour.along_border(self._height_m, _BORDER_STEP_DEG, axes)
+        return points[abs(points) <= self.reach_m]
 
     @cached_property
     def _borders(self) -> dict[Neighbour, Points]:
@@ -169,23 +167,27 @@ class Trials:
             inner = (each.inland(1000 * limit.inside_km, self.reach_m) for each in self.neighbours)
             borders = {each: self._along_border(each) for each in inner if not each.shape.is_empty}
         inland = np.concatenate(list(self._lattices(limit)))
-        inland, parts = inland[self._in_reach(inland)], {}
-        for each, points in borders.items():
-            whole = limit.place == "territory" or len(each.holds(self.stations))
-            parts[each] = np.append(points, inland[each.holds(inland)]) if whole else points
-        ends = np.cumsum([0, *map(len, parts.values())])
-        own = {each: np.arange(*ends[n : n + 2]) for n, each in enumerate(parts)}
-        return Seeds(np.concatenate([np.empty(0, complex), *parts.values()]), own)
+        inland = inland[abs(inland) <= self.reach_m]
+        parts, own, judged, first = [np.empty(0, complex)], {}, {}, 0
+        for each, on_border in borders.items():
+            parts.append(np.append(on_border, inland[each.holds(inland)]))
+            own[each], first = first + np.arange(len(parts[-1])), first + len(parts[-1])
+            whole = limit.place == "territory" or shapely.intersects_xy(each.shape, 0, 0)
+            judged[each] = own[each] if whole else own[each][: len(on_border)]
+        return Seeds(np.concatenate(parts), own, judged)
 
     def _lattices(self, limit: Limit) -> Iterator[Points]:
-        """Rings around each station, the beams' aim points, and the trough of a mask by the arc."""
-        turns = np.exp(1j * np.radians(np.arange(0, 360, _AZIMUTH_STEP_DEG)))
+        """Rings around the station, the beams' aim points, and the trough of a mask by the arc."""
+        east, north = polar_to_xy(
+            np.append(np.arange(0, 360, _AZIMUTH_STEP_DEG), self._axes_deg), 1
+        )
+        turns = east + 1j * north
         if not (platforms := platforms_in(self.group.emitters)):
             rings_m = np.geomspace(min(_NEAREST_RING_M, self.reach_m), self.reach_m, _GROUND_RINGS)
-            yield np.add.outer(np.unique(self.stations), np.outer(rings_m, turns)).ravel()
-        for each, nadir in zip(platforms, self.stations, strict=False):
+            yield np.outer(rings_m, turns).ravel()
+        for each in platforms:
             rings_m = ring_distances_m(each, self.reach_m, _RING_STEP_DEG, _RING_STEP_M)
-            yield nadir + np.outer(rings_m, turns).ravel()
+            yield np.outer(rings_m, turns).ravel()
             yield points_at(self.plane, *each.aims_lonlat_deg)
             if limit.against == "gso-arc":
                 trough = in_line_deg(each, self._paths.ground, limit.height_m, _ARC_STEP_DEG)

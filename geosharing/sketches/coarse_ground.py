@@ -29,7 +29,7 @@ _SPACING_M, _REACH_M = 31.0, 25_000.0
 _ROOM_M, _ROOM_SHARE = 20_000.0, 0.1  # a station can move this far before the ground is read again
 _MOST_WINDOWS = 8
 _STEPS_ON_TERRAIN, _STEPS_ON_SMOOTH_EARTH = 500, 100  # from the middle of an area to its edge
-RAYS, _FEW_PATHS = 512, 200
+RAYS, FEW_PATHS = 512, 200
 _PROBES_ACROSS = 12
 
 
@@ -76,7 +76,7 @@ def _reach_m(area: Geometry) -> float:
 class _CoarsePaths(TerrestrialPaths):
     def losses(self, transmitter: GroundStation, site: Site, places: Places) -> Losses:
         """Places share a few rays. Each keeps its own distance, and its own antenna gains."""
-        if places.count <= _FEW_PATHS:
+        if places.count <= FEW_PATHS:
             return super().losses(transmitter, site, places)
         if not isinstance(places, Sites):
             places = places.sites(slice(0, places.count))

@@ -1,5 +1,6 @@
 """coordination-contour on few azimuths, with no search between them and no summed zone."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -11,20 +12,20 @@ from geosharing.analysis.contours.around_transmitters import RADIUS_ON_TERRAIN_K
 from geosharing.analysis.contours.contour import Contour, even_azimuths_deg, farthest_excess_m
 from geosharing.analysis.contours.masts import by_mast, mast_sources
 from geosharing.analysis.contours.search_radius import NEAR_THE_EDGE, smooth_radius_km
-from geosharing.analysis.link.ground_source import GroundSource
 from geosharing.analysis.link.platform_source import ring_distances_m
 from geosharing.analysis.link.radio_paths import paths_to_area
 from geosharing.analysis.link.receiver import Receiver
 from geosharing.analysis.link.sources import Source
 from geosharing.analysis.link.sums import i_over_n_db
-from geosharing.analysis.scenario.places import Rays
+from geosharing.analysis.scenario.places import Rays, Sites
 from geosharing.arrays import Floats
 from geosharing.geometry import earth
 from geosharing.geometry.plane import disc
 from geosharing.messages.message import Message
 from geosharing.options.coordination_contour import CONTOURS, Options
 from geosharing.result import Result
-from geosharing.sketches.coarse_ground import RAYS, CoarseEnvironment
+from geosharing.sketches.axes import ground_axes_deg
+from geosharing.sketches.coarse_ground import FEW_PATHS, RAYS, CoarseEnvironment
 from geosharing.sketches.effort import HIGH_GROUND_M, MOST_SOURCES, source_count
 from geosharing.studies.coordination_contour import read_scene
 from geosharing.studies.layers.footprints import coverage_layers
@@ -32,10 +33,11 @@ from geosharing.studies.layers.radials import farthest_distance
 from geosharing.studies.layers.table import layer
 from geosharing.systems.platforms import Platform
 from geosharing.systems.transmitters import Transmitter, platforms_in
+from geosharing.terrain.high_points import summits_around
 from geosharing.terrain.shadow import Ground
 
 _AZIMUTHS_DEG = even_azimuths_deg(4 * 360 / RAYS)  # each on one of the shared rays
-_RINGS, _RING_STEP_DEG, _OUTER_BEAMS = 120, 2.0, 24
+_RINGS, _RING_STEP_DEG, _OUTER_BEAMS = 56, 2.0, 24
 
 
 def sketch(options: Options) -> Result | None:
@@ -43,7 +45,7 @@ def sketch(options: Options) -> Result | None:
     if options.method != "explicit" or (count := source_count(emitters)) > MOST_SOURCES:
         return None
     search, rows = replace(search, environment=CoarseEnvironment.of(search.environment)), []
-    rings = _RINGS // count
+    rings = _RINGS // math.isqrt(count)
     for mast in by_mast(emitters):
         if isinstance(mast[0], Platform):
             contour = _around_platform(search, mast[0], rings)
@@ -56,8 +58,8 @@ def sketch(options: Options) -> Result | None:
     widest = contours.loc[contours.max_distance_km.idxmax()]
     finding = Message(
         "coarse-widest-contour",
-        "Coarse answer: the contour of {station} is found out to {distance}. It may reach farther "
-        "between the azimuths that were tried.",
+        "Coarse answer: the contour of {station} reaches {distance} on this rough map. It may "
+        "reach farther between the azimuths that were tried.",
         station=widest.station,
         distance=farthest_distance(widest.max_distance_km, widest.clipped),
     )
@@ -71,6 +73,26 @@ def _farthest_m(sources: Sequence[Source], victim: Receiver, rays: Rays) -> Floa
     )
 
 
+def _summits_over(
+    sources: Sequence[Source], victim: Receiver, rays: Rays, found_m: Floats
+) -> tuple[Floats, Floats]:
+    """The azimuths and distances of exceeded summits, which far out lie between the rays."""
+    assert rays.ground.heights
+    plane, radius_m, side_m = rays.plane, rays.distance_m[-1], rays.distance_m[0]
+    x_m, y_m = np.meshgrid(*[np.arange(-radius_m, radius_m, side_m)] * 2)
+    known_m = np.interp(np.degrees(np.arctan2(x_m, y_m)), rays.azimuth_deg, found_m, period=360)
+    within = (np.hypot(x_m, y_m) > known_m) & (np.hypot(x_m, y_m) < radius_m - side_m)
+    if not within.any():
+        return np.empty(0), np.empty(0)
+    squares = plane.lonlat_deg(x_m[within], y_m[within])
+    lon, lat = summits_around(rays.ground.heights, *squares, side_m / 2)
+    sites = Sites.at(rays.ground, lon, lat, rays.height_m)
+    # A shared ray passes beside a summit, so the likeliest ones get paths of their own.
+    likely = np.argsort(-i_over_n_db(sources, sites, victim))[:FEW_PATHS]
+    over = likely[i_over_n_db(sources, sites.sites(likely), victim) > victim.criterion_db]
+    return earth.bearing(plane.lon_deg, plane.lat_deg, lon[over], lat[over])
+
+
 def _around_platform(search: PlatformContours, platform: Platform, rings: int) -> Contour:
     station, environment, victim = platform.station, search.environment, search.victim
     axes_deg, aims_m = earth.bearing(station.lon, station.lat, *platform.aims_lonlat_deg)
@@ -82,12 +104,12 @@ def _around_platform(search: PlatformContours, platform: Platform, rings: int) -
         return _farthest_m(search.sources([platform], ground), victim, rays)
 
     level_m = HIGH_GROUND_M if environment.dem else 0.0
-    bound_m = over(environment.plain(level_m), search.view_m(platform, level_m), rings // 2)
+    bound_m = over(environment.plain(level_m), search.view_m(platform, level_m), rings)
     found_m = np.minimum(bound_m, search.radius_m)
     if environment.dem and found_m.any():
         radius_m = min(1.2 * found_m.max(), search.radius_m)  # lower ground can be worse
         ground = environment.ground(platform.plane, shapely.Polygon(), disc(radius_m))
-        found_m = over(ground, radius_m, rings // 2)
+        found_m = over(ground, radius_m, rings)
     return Contour(station.name, platform.plane, azimuth_deg, found_m, bound_m > search.radius_m)
 
 
@@ -100,11 +122,13 @@ def _around_mast(
         radius_km = radius_km or RADIUS_ON_TERRAIN_KM
     radius_m = 1000 * (radius_km or smooth_radius_km(environment.terrestrial, rows, victim))
     paths = paths_to_area(environment, plane, disc(radius_m), rows)
-    assert paths.terrestrial
-    aims = (GroundSource(each, paths.terrestrial).aim.azimuth_deg for each in rows)
-    azimuth_deg = np.union1d(_AZIMUTHS_DEG, [np.ravel(a)[0] % 360 for a in aims if a is not None])
+    azimuth_deg = np.union1d(_AZIMUTHS_DEG, ground_axes_deg(rows, environment))
     distance_m = np.linspace(0, radius_m, rings + 1)[1:]
     rays = Rays(plane, azimuth_deg, distance_m, paths.ground, victim.given.height_m)
-    found_m = _farthest_m(mast_sources(paths, rows), victim, rays)
+    sources = mast_sources(paths, rows)
+    found_m = _farthest_m(sources, victim, rays)
+    if paths.ground.heights:
+        summit_deg, summit_m = _summits_over(sources, victim, rays, found_m)
+        np.maximum.at(found_m, abs(summit_deg[:, None] - azimuth_deg).argmin(axis=1), summit_m)
     clipped = found_m >= NEAR_THE_EDGE * radius_m
     return Contour(rows[0].station.name, plane, azimuth_deg, found_m, clipped)

@@ -44,8 +44,8 @@ def sketch(options: Options) -> Result | None:
     widest = zones.loc[zones.max_distance_km.idxmax()]
     finding = Message(
         "coarse-widest-zone",
-        "Coarse answer: the zone around {station} is found out to {distance}. Small islands "
-        "farther out may be missing.",
+        "Coarse answer: the zone around {station} reaches {distance} on this rough map. Small "
+        "islands farther out may be missing.",
         station=widest.station,
         distance=farthest_distance(widest.max_distance_km, widest.clipped),
     )

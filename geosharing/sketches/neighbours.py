@@ -1,4 +1,4 @@
-"""The neighbours around some stations, in rough outline, and the points at which they are tried."""
+"""The neighbours around a station, in rough outline, and the points at which they are tried."""
 
 import math
 from collections.abc import Sequence
@@ -22,7 +22,7 @@ _FINEST_ERROR_DEG, _LONGEST_EDGE_DEG = 1e-4, 0.2
 
 @dataclass(frozen=True, eq=False)
 class Neighbour:
-    """Its shape is in the stations' plane: an area, or only a border line."""
+    """Its shape is in the station's plane: an area, or only a border line."""
 
     administration: Administration
     shape: Geometry
@@ -46,21 +46,22 @@ class Neighbour:
         shapely.prepare(self.shape)
         return near[shapely.intersects_xy(self.shape, x_m[near], y_m[near])]
 
-    def along_border(self, stations: Points, height_m: float, step_deg: float) -> Points:
-        """Points `step_deg` apart as seen from the nearest station, and the nearest of all."""
+    def along_border(self, height_m: float, step_deg: float, axes: Geometry) -> Points:
+        """Points `step_deg` apart as seen from the station, the nearest, and those on `axes`."""
         lines = self.shape if self.administration.is_line else self.shape.boundary
         if lines.is_empty:
             return np.empty(0, complex)
-        nearest = shapely.shortest_line(lines, shapely.points(stations.real, stations.imag))
-        nearest_m = math.hypot(shapely.length(nearest).min(), height_m)
+        nearest = shapely.shortest_line(lines, shapely.Point(0, 0))
+        nearest_m = math.hypot(nearest.length, height_m)
         parts = shapely.get_parts(lines.segmentize(max(nearest_m / 2, 200)))
         xy, part = shapely.get_coordinates(parts, return_index=True)
         corners = xy @ [1, 1j]
-        range_m = np.hypot(abs(corners[1:, None] - stations).min(axis=1), height_m)
+        range_m = np.hypot(abs(corners[1:]), height_m)
         steps = abs(np.diff(corners)) / (range_m * math.radians(step_deg))
         along = np.append(0, np.cumsum(np.where(np.diff(part), 0, steps)))  # no step between parts
         spaced = np.interp(np.arange(0.5, along[-1]), along, corners)
-        return np.append(spaced, shapely.get_coordinates(nearest)[::2] @ [1, 1j])
+        crossings = shapely.get_coordinates(lines & axes) @ [1, 1j]
+        return np.concatenate([spaced, [complex(*nearest.coords[0])], crossings])
 
 
 def neighbours_in(box: Geometry, plane: Plane, abroad: Sequence[Administration]) -> list[Neighbour]:

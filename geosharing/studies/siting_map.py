@@ -44,20 +44,24 @@ from geosharing.studies.layers.siting_advice import what_would_help
 from geosharing.studies.layers.table import layer
 from geosharing.systems.platforms import Platform
 from geosharing.systems.stations import POINTING_COLUMNS, Candidate, GroundStation
-from geosharing.systems.transmitters import platforms_in
+from geosharing.systems.transmitters import Emitter, platforms_in
 from geosharing.terrain.dem import HIGHEST_GROUND_M
 
 _RIM_PLACES = 100
 
 
-def run(options: Options) -> Result:
+def read_scene(options: Options) -> tuple[Environment, list[Emitter], Receiver]:
     environment = read_environment(options)
     emitters = read_emitters(options, environment)
+    receiver = receiver_of(_pointed(options, platforms_in(emitters)), options)
+    with_paths = with_paths_and_skyline if OwnSatellite.of(receiver.given) else with_paths_for
+    return with_paths(emitters, environment, options), emitters, receiver
+
+
+def run(options: Options) -> Result:
+    environment, emitters, receiver = read_scene(options)
     platforms = platforms_in(emitters)
-    receiver = receiver_of(_pointed(options, platforms), options)
     satellite, in_front = OwnSatellite.of(receiver.given), None
-    with_paths = with_paths_and_skyline if satellite else with_paths_for
-    environment = with_paths(emitters, environment, options)
     candidates = (
         []
         if options.candidates is None
@@ -65,7 +69,7 @@ def run(options: Options) -> Result:
     )
     grid = map_grid(options, [each.station for each in emitters], usual_radius_km(platforms))
     warn_if_cells_miss_beams(grid, emitters)
-    _check_satellite(receiver.given, grid, candidates)
+    check_satellite(receiver.given, grid, candidates)
     area = (
         grid.outline | points_in(grid.plane, candidates).buffer(1) if candidates else grid.outline
     )
@@ -84,14 +88,9 @@ def run(options: Options) -> Result:
         Cells(grid, ground, receiver.given.height_m),
         mast_sources(radio_paths, emitters),
     )
-    values_db, excess_db = _mapped_db(summed, cells, receiver)
+    rasters, excess_db = siting_rasters(summed, cells, receiver)
     search = AllowedArea(grid, radio_paths, summed, receiver, satellite)
     allowed = search.found(excess_db.reshape(grid.shape))
-    needed_db = np.maximum(excess_db + receiver.given.shielding_db, 0)  # with what it has
-    rasters = {
-        "i_over_n": Raster.on(grid, values_db, "dB"),
-        "shielding_needed": Raster.on(grid, needed_db, "dB"),
-    }
     row = {
         "receiver": receiver.given.name,
         "area_km2": earth.area_km2(allowed.area),
@@ -115,6 +114,19 @@ def run(options: Options) -> Result:
     layers["budget"] = budget_layer(ranked["name"].iloc[0], i_over_n_lines(sources, best, receiver))
     summary += candidate_findings(ranked)
     return Result(layers, rasters, summary, not ranked.allowed.any(), "candidates")
+
+
+def siting_rasters(
+    sources: Sequence[Source], cells: Cells, receiver: Receiver
+) -> tuple[dict[str, Raster], Floats]:
+    """With each cell's excess over the criterion."""
+    values_db, excess_db = _mapped_db(sources, cells, receiver)
+    needed_db = np.maximum(excess_db + receiver.given.shielding_db, 0)  # with what it has
+    rasters = {
+        "i_over_n": Raster.on(cells.grid, values_db, "dB"),
+        "shielding_needed": Raster.on(cells.grid, needed_db, "dB"),
+    }
+    return rasters, excess_db
 
 
 def _mapped_db(
@@ -192,7 +204,7 @@ def _pointed(options: Options, platforms: Sequence[Platform]) -> GroundStation:
     return station.replacing(**pointing)
 
 
-def _check_satellite(station: GroundStation, grid: Grid, candidates: list[Candidate]) -> None:
+def check_satellite(station: GroundStation, grid: Grid, candidates: list[Candidate]) -> None:
     """A site from which the satellite cannot be seen must not come out as allowed."""
     if station.satellite_lon_deg is None:
         return
