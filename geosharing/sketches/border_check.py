@@ -130,9 +130,10 @@ def _checks(
             "geometry": shapely.Point(lon[worst], lat[worst]),
         }
         areas = []
-        if exceeded and margin_db[worst] < 0 and (part := polygons_of(exceeded & neighbour.area)):
-            part = plane.to_lonlat(part)
-            areas = [{"area_km2": earth.area_km2(part), "summed": False, "geometry": part}]
+        if exceeded and margin_db[worst] < 0:
+            drawn = trials.drawn_part(neighbour, limit, seeds.points[own])
+            if part := plane.to_lonlat(polygons_of(exceeded & drawn)):
+                areas = [{"area_km2": earth.area_km2(part), "summed": False, "geometry": part}]
         for names in group.row_names:
             names = names | {"administration": neighbour.administration.name, "limit": limit.name}
             yield names | row, [names | each for each in areas]

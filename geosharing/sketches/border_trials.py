@@ -65,6 +65,10 @@ class _Remembered:
         return arrival
 
 
+def _as_shape(points: Points) -> Geometry:
+    return shapely.multipoints(np.column_stack([points.real, points.imag]))
+
+
 class Seeds(NamedTuple):
     """Points to try, and for each neighbour the numbers of its own."""
 
@@ -115,6 +119,13 @@ class Trials:
         excess_db = -self._pfd_margin(limit).margin_db(sites).reshape(grid.shape)
         return area_above(x_m, y_m, excess_db, 0) & disc(self.reach_m)
 
+    def drawn_part(self, neighbour: Neighbour, limit: Limit, judged: Points) -> Geometry:
+        """As in the exact check: under a mast's limit on the line, the land between its parts."""
+        if self.group.kind == "haps" or limit.place == "territory":
+            return neighbour.area
+        ends = np.append(judged, 0)
+        return neighbour.area & _as_shape(ends).convex_hull
+
     @cached_property
     def _height_m(self) -> float:
         """Of its lowest antenna."""
@@ -127,8 +138,7 @@ class Trials:
     def _paths(self) -> RadioPaths:
         """Terrain must reach the borders. Elsewhere it is used as far as it goes."""
         corners = np.concatenate(list(self._borders.values()))
-        corners = corners[:: len(corners) // _TERRAIN_PROBES + 1]
-        needed = shapely.multipoints(np.column_stack([corners.real, corners.imag]))
+        needed = _as_shape(corners[:: len(corners) // _TERRAIN_PROBES + 1])
         around = disc(self.reach_m).envelope
         if self.group.kind == "haps":
             return RadioPaths(self.environment.ground(self.plane, needed, around))
