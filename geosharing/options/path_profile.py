@@ -1,4 +1,4 @@
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 from pydantic import model_validator
 
@@ -7,7 +7,8 @@ from geosharing.messages import phrase
 from geosharing.options.base import REQUIRED, option
 from geosharing.options.common import PathOptions, PlatformOptions, ShieldingOptions
 from geosharing.options.layers import Depth, Layer, Listing, number, text
-from geosharing.options.layers.looks import LEAST_MARGIN_LABEL, judged
+from geosharing.options.layers.labels import Label
+from geosharing.options.layers.looks import judged
 from geosharing.options.layers.shared import (
     ARRIVAL_ANGLE,
     BUDGET,
@@ -39,6 +40,29 @@ class Options(PathOptions, ShieldingOptions, PlatformOptions):
     transmitter_lat: float | None = option(None, "Transmitter's latitude.", ge=-90, le=90)
     receiver_lon: float | None = option(None, "Receiver's longitude.", ge=-180, le=180)
     receiver_lat: float | None = option(None, "Receiver's latitude.", ge=-90, le=90)
+    transmitter_azimuth_deg: float | None = option(
+        None, "From true north. Default: its own, or else towards the other end.", ge=-180, le=360
+    )
+    transmitter_elevation_deg: float | None = option(
+        None, "How high it points. Default: its own elevation_deg.", ge=-90, le=90
+    )
+    receiver_azimuth_deg: float | None = option(
+        None, "From true north. Default: its own, or else towards the other end.", ge=-180, le=360
+    )
+    receiver_elevation_deg: float | None = option(
+        None, "How high it points. Default: its own elevation_deg.", ge=-90, le=90
+    )
+    satellite_lon_deg: float | None = option(
+        None,
+        "Point the receiver at the geostationary satellite at this longitude.",
+        ge=-180,
+        le=360,
+    )
+    retune: Literal["transmitter", "receiver"] | None = option(
+        None,
+        "This end leaves its preset's frequency for the other's, as the station that a map "
+        "moves about does.",
+    )
     screen_distance_m: float = option(10, "From the receiver to the screen.", ge=1, le=1000)
 
     @model_validator(mode="after")
@@ -61,6 +85,10 @@ class Options(PathOptions, ShieldingOptions, PlatformOptions):
         return self
 
 
+_LABELS = tuple(
+    Label(phrase("margin {margin_db:+.1f} dB", margin_db=column))
+    for column in ("least_margin_db", "margin_db")
+)
 PATH = Layer(
     "path",
     "LineString",
@@ -88,7 +116,7 @@ PATH = Layer(
         "isolation_needed_db screen_distance_m screen_height_m",
         sideways=True,
     ),
-    look=judged(Depth.LINES, 0.8, LEAST_MARGIN_LABEL),
+    look=judged(Depth.LINES, 0.8, _LABELS),
 )
 PROFILE = Layer(
     "profile",

@@ -7,6 +7,7 @@ from geosharing.studies.inputs.stations import can_receive, read_ground_stations
 from geosharing.studies.layers.footprints import coverage_layers
 from geosharing.studies.layers.interference import interference_result
 from geosharing.studies.layers.receivers import warn_if_far_apart
+from geosharing.studies.layers.territories import backdrop_layers
 from geosharing.systems.transmitters import platforms_in
 
 
@@ -24,5 +25,5 @@ def run(options: Options) -> Result:
         options.radius_km,
         options.paths_per_receiver,
     )
-    result.layers |= coverage_layers(platforms)
+    result.layers |= coverage_layers(platforms) | backdrop_layers(stations)
     return result
