@@ -132,7 +132,9 @@ def _checks(
         areas = []
         if exceeded and margin_db[worst] < 0:
             drawn = trials.drawn_part(neighbour, limit, seeds.points[own])
-            if part := plane.to_lonlat(polygons_of(exceeded & drawn)):
+            if part := polygons_of(exceeded & drawn):
+                # Far from 180°, and with rough outlines, its corners alone need converting.
+                part = shapely.transform(part, plane.lonlat_deg, interleaved=False)
                 areas = [{"area_km2": earth.area_km2(part), "summed": False, "geometry": part}]
         for names in group.row_names:
             names = names | {"administration": neighbour.administration.name, "limit": limit.name}

@@ -178,7 +178,9 @@ class Trials:
             borders = {each: self._along_border(each) for each in inner if not each.shape.is_empty}
         inland = np.concatenate(list(self._lattices(limit)))
         inland = inland[abs(inland) <= self.reach_m]
-        parts, own, judged, first = [np.empty(0, complex)], {}, {}, 0
+        own: dict[Neighbour, Ints] = {}
+        judged: dict[Neighbour, Ints] = {}
+        parts, first = [np.empty(0, complex)], 0
         for each, on_border in borders.items():
             parts.append(np.append(on_border, inland[each.holds(inland)]))
             own[each], first = first + np.arange(len(parts[-1])), first + len(parts[-1])
@@ -191,13 +193,15 @@ class Trials:
         east, north = polar_to_xy(
             np.append(np.arange(0, 360, _AZIMUTH_STEP_DEG), self._axes_deg), 1
         )
-        turns = east + 1j * north
+        turns: Points = east + 1j * north
         if not (platforms := platforms_in(self.group.emitters)):
-            rings_m = np.geomspace(min(_NEAREST_RING_M, self.reach_m), self.reach_m, _GROUND_RINGS)
-            yield np.outer(rings_m, turns).ravel()
+            rings_m: Floats = np.geomspace(
+                min(_NEAREST_RING_M, self.reach_m), self.reach_m, _GROUND_RINGS
+            )
+            yield (rings_m[:, None] * turns).ravel()
         for each in platforms:
             rings_m = ring_distances_m(each, self.reach_m, _RING_STEP_DEG, _RING_STEP_M)
-            yield np.outer(rings_m, turns).ravel()
+            yield (rings_m[:, None] * turns).ravel()
             yield points_at(self.plane, *each.aims_lonlat_deg)
             if limit.against == "gso-arc":
                 trough = in_line_deg(each, self._paths.ground, limit.height_m, _ARC_STEP_DEG)

@@ -91,7 +91,7 @@ class CoarseEnvironment(Environment):
     @classmethod
     def of(cls, exact: Environment) -> Self:
         paths = exact.terrestrial and _CoarsePaths(**_own_fields(exact.terrestrial))
-        return cls(**_own_fields(exact) | {"terrestrial": paths})
+        return replace(cls(**_own_fields(exact)), terrestrial=paths)
 
     def ground(self, plane: Plane, area: Geometry, also: Geometry | None = None) -> Ground:
         if self.dem is None:

@@ -7,12 +7,13 @@ from geosharing.analysis.contours.own_satellite import OwnSatellite
 from geosharing.analysis.link.radio_paths import paths_to_area
 from geosharing.analysis.scenario.places import Cells
 from geosharing.messages.message import Message
-from geosharing.options.siting_map import Options
+from geosharing.options.siting_map import NOT_ALLOWED, Options
 from geosharing.result import Result
 from geosharing.sketches.coarse_ground import CoarseEnvironment
 from geosharing.sketches.effort import MOST_SOURCES, coarser, source_count
 from geosharing.studies.inputs.maps import map_grid, usual_radius_km
 from geosharing.studies.layers.footprints import coverage_layers
+from geosharing.studies.layers.table import layer
 from geosharing.studies.siting_map import check_satellite, read_scene, siting_rasters
 from geosharing.systems.transmitters import platforms_in
 
@@ -34,7 +35,7 @@ def sketch(options: Options) -> Result | None:
     rasters, excess_db = siting_rasters(mast_sources(paths, emitters), cells, receiver)
     if satellite := OwnSatellite.of(receiver.given):
         seen = satellite.seen_from(cells.sites(slice(0, cells.count)), paths.ground)
-        excess_db = np.where(seen, excess_db, np.maximum(excess_db, abs(excess_db)))
+        excess_db = np.where(seen, excess_db, abs(excess_db))
     finding = Message(
         "coarse-forbidden-share",
         "Coarse answer: {station} cannot stand on about {percent:.0f}% of the map. The rest is "
@@ -42,4 +43,6 @@ def sketch(options: Options) -> Result | None:
         station=receiver.given.name,
         percent=100 * float((excess_db > 0).mean()),
     )
-    return Result(coverage_layers(platforms), rasters, [finding])
+    over = grid.area_above(excess_db.reshape(grid.shape), 0)
+    forbidden = layer([{"receiver": receiver.given.name, "geometry": over}], NOT_ALLOWED)
+    return Result({"forbidden": forbidden, **coverage_layers(platforms)}, rasters, [finding])

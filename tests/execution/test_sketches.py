@@ -134,6 +134,11 @@ def test_half_of_a_maps_cells_are_within_half_a_db(scene):
         assert np.isfinite(error_db).mean() > 0.9 and np.nanmedian(abs(error_db)) < 0.5
 
 
+def test_the_forbidden_ground_is_near_the_exact_one():
+    own, true = (each.layers["forbidden"].geometry[0] for each in both("siting"))
+    assert (own ^ true).area < 0.05 * true.area
+
+
 def test_a_station_that_moves_a_few_km_reads_no_terrain_again(monkeypatch):
     reads, read = [], Dem._read
     monkeypatch.setattr(Dem, "_read", lambda *args: reads.append(1) or read(*args))
