@@ -11,7 +11,7 @@ from matplotlib.text import Text
 import geosharing
 from geosharing import Result
 from geosharing.io import catalogue
-from geosharing.messages import Message
+from geosharing.messages import Message, phrase
 from geosharing.report.html.page import page
 from geosharing.report.language import Words
 from geosharing.report.plots import plots_for
@@ -94,6 +94,15 @@ def test_in_a_register_each_neighbour_sees_its_worst_and_the_rest_is_counted(rea
     shown = read(Result({"verdicts": checks}, study="border-check"))
     assert {"S99", "S150"} <= set(shown.sections["findings"])
     assert "in the result file: 50 (exceeded)" in shown.text("findings")
+
+
+def test_stations_that_share_a_rules_outcome_share_its_row(read):
+    rules = pd.DataFrame({"station": ["A", "B"], "rule": "rr-5.430a-agreement"})
+    rules = rules.assign(outcome="needs agreement", neighbours=["Czechia", "Czechia, Austria"])
+    cells = {text: phrase("{names:99}", names=text.split(", ")) for text in rules.neighbours}
+    result = Result({"rules": rules}, study="border-check", cell_messages=cells)
+    *_, stations, _, reason = read(result, "es").sections["findings"]
+    assert (stations, reason) == ("A, B", "Chequia, Austria.")
 
 
 @pytest.mark.parametrize(

@@ -104,7 +104,9 @@ def test_no_folder_of_the_sender_is_named(result):
     [path] = result.checksums
     inner = phrase("{files}, row 2", files=[path])
     result.warnings = [f"See {path}.", Message("read", "{where}: odd.", "note", where=inner)]
+    result.options["terrain"] = [str(result.path.parent)]
     html = html_of(result)
+    assert "Terrain (a folder)" in Page(html).text("repeat")
     assert "private folder" not in html
     assert "See my vsats.csv." in html and "my vsats.csv, row 2: odd." in html
 
@@ -149,6 +151,13 @@ def test_notes_stand_apart_from_warnings(result):
     sections = Page(html_of(result)).sections
     assert sections["warnings"][1:] == [str(GRAVE)] and sections["notes"][1:] == [str(ROUTINE)]
     assert str(GRAVE) in sections["verdict"] and str(ROUTINE) not in sections["verdict"]
+
+
+def test_a_verdict_that_rests_on_an_obstacle_says_so_at_the_top():
+    note = Message("arc-hinges-on-terrain", "Only behind a ridge.", "note")
+    verdict = verdict_of(judged("compliant", warnings=[note, ROUTINE]), Words("en"))
+    assert [text for text, _ in verdict.sentences] == ["Fine.", "Only behind a ridge."]
+    assert verdict.label == "Compliant"
 
 
 def test_a_sums_name_and_a_skipped_rows_problem_are_spanish_in_a_saved_result(tmp_path):

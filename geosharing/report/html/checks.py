@@ -85,21 +85,29 @@ def _the_rest(rest: pd.DataFrame, matters: pd.Series, words: Words) -> list[str]
     return said
 
 
+def _neighbours(rows: pd.DataFrame, words: Words) -> str:
+    """Each once. A row's cell lists several, which its message holds one by one."""
+    names: list[str] = []
+    for text in filter(None, _column(rows, "neighbours").dropna().unique()):
+        listed = words.cell_messages.get(text)
+        names += listed.values["names"] if listed else [text]
+    return ", ".join(map(words.country, dict.fromkeys(names)))
+
+
 def rule_table(title: str, frame: pd.DataFrame, words: Words) -> Table:
     """One row for each rule and outcome, however many stations share it."""
     rows = []
     for (rule, outcome), own in frame.groupby(["rule", "outcome"], sort=False):
-        reasons = own.reason.fillna("")
+        reasons = _column(own, "reason").fillna("")
         reason = words.cell(reasons.iloc[0]).text
         if reason and reasons.nunique() > 1:
             reason = f"{own.station.iloc[0]}: {reason}"
-        concerned = [] if outcome in _LISTED_ABOVE else own.neighbours.dropna().unique()
-        if neighbours := "; ".join(words.cell(each).text for each in concerned if each):
+        if outcome not in _LISTED_ABOVE and (neighbours := _neighbours(own, words)):
             reason = f"{neighbours}. {reason}"
         stations = phrase("{stations}", stations=own.station.unique().tolist())
         rows.append(
             [
-                Cell(words.rule(str(rule))),
+                cell("rule", rule, words),
                 cell("outcome", outcome, words),
                 Cell(words(stations), style="long"),
                 cell("margin_db", float(_column(own, "margin_db").min()), words),

@@ -55,7 +55,7 @@ def _table(result: Result, layer: Layer, words: Words) -> Table | None:
     failing = int((verdicts_of(frame) != "compliant").sum()) if "verdict" in frame else 0
     most = max(MOST_ROWS, min(failing, _MOST_FAILING))
     shown = _thinned(frame) if listing.rows == "evenly-spaced" else frame.head(most)
-    notes = more_rows(words, len(shown), len(result.layers[name]))
+    notes = more_rows(words, len(shown), len(frame))
     if failing > most:
         notes.append(words("Of those, {n} are not shown to comply either.", n=failing - most))
     if len(shown) < len(frame) and "margin_db" in frame and listing.rows == "worst-first":

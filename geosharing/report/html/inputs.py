@@ -6,7 +6,8 @@ from typing import Any
 import pandas as pd
 
 from geosharing.io.files_apart import OPTIONS, files_named
-from geosharing.io.output.folders import file_name
+from geosharing.io.output.folders import file_name, is_absolute
+from geosharing.io.output.without_folders import FOLDER
 from geosharing.io.patterns.pattern_files import STORED_COLUMN
 from geosharing.io.stations.completion import BORROWED_COLUMN
 from geosharing.messages.catalogue import LABEL, translation
@@ -19,6 +20,7 @@ from geosharing.report.html.tables import (
     MOST_ROWS,
     Cell,
     Table,
+    is_blank,
     more_rows,
     plain,
     sideways,
@@ -65,6 +67,7 @@ def _fitted(
     if len(frame) <= _FEW_ROWS < len(columns):
         return [sideways(title, frame[columns], words, notes, exact=True)]
     key, *rest = columns
+    rest = [name for name in rest if not is_blank(frame[name])]
     shared = [name for name in rest if frame[name].nunique(dropna=False) == 1]
     own = [name for name in rest if name not in shared]
     tables = [
@@ -155,11 +158,20 @@ def option_tables(result: Result, words: Words) -> list[Table]:
         if value is None or value is False or value == []:
             continue
         origin = words("default") if name in result.defaults else words("given")
+        if name in OPTIONS:
+            value = _files_among(value, result, words)
         typed = Cell(_as_typed(name, value, words), style="code")
         title = translation(LABEL, label(name), words.language) or label(name)
         rows.append([Cell(title), typed, Cell(origin)])
     head = [Cell(words("Setting")), Cell(words("Value")), Cell(words("Origin"))]
     return [Table(words("Settings"), head, rows)] if rows else []
+
+
+def _files_among(paths: Any, result: Result, words: Words) -> list[str]:
+    """A folder's name is the sender's own affair. The files read from it have a table."""
+    listed = paths if isinstance(paths, list) else [paths]
+    is_folder = {p: p == FOLDER or (is_absolute(p) and p not in result.checksums) for p in listed}
+    return [words("(a folder)") if is_folder[path] else path for path in listed]
 
 
 def _as_typed(name: str, value: Any, words: Words) -> str:

@@ -27,6 +27,11 @@ LABELS = {
 }
 _JUDGED = ("verdicts", "links", "receivers", "attenuations", "objectives", "path")
 _ALIKE_AT_TOP = 3
+_OBSTACLE_CODES = {
+    "verdict-rests-on-obstacle",
+    "limit-met-behind-obstacle",
+    "arc-hinges-on-terrain",
+}
 _SUM_CODES = {"sum-exceeded", "sum-exceeded-after-back-off"}
 
 
@@ -79,6 +84,8 @@ def verdict_of(result: Result, words: Words) -> Verdict:
         state = "qualified" if reservations else "result"
     sentences = [words.told(each) for each in messages_of(result, "finding")]
     sentences[1:1] = map(Text, _territories(result, words))
+    shielded = [each for each in messages_of(result, "note") if each.code in _OBSTACLE_CODES]
+    sentences += grouped(shielded, words, _ALIKE_AT_TOP)
     label = words(LABELS[state])
     return Verdict(state, label, sentences or [Text(f"{label}.")], reservations)
 

@@ -132,6 +132,6 @@ def _name_rows(axes: Axes, names: Iterable[str]) -> None:
     spare = max(0, 3 - len(names)) / 2
     axes.set_ylim(len(names) - 0.4 + spare, -0.6 - spare)
     axes.use_sticky_edges = False
-    axes.margins(x=0.1)
+    axes.margins(x=0.16)
     axes.axvline(0, color=looks.BLACK, linewidth=0.8)
     axes.grid(False, axis="y")
