@@ -97,8 +97,8 @@ class Plugin:
         action.setCheckable(True)
         self.tool.setAction(action)
 
-    def _announce(self, group: Any, record: dict[str, Any]) -> None:
-        window.announce(self.iface, group, record)
+    def _announce(self, group: Any, record: dict[str, Any], keep_view: bool) -> None:
+        window.announce(self.iface, group, record, keep_view)
 
     def _offer_engine(self) -> None:
         bar = self.iface.messageBar()
@@ -121,11 +121,7 @@ class Plugin:
                 self.iface, "Turn on Processing in Plugins > Manage and Install Plugins."
             )
         elif self._has_engine():
-            layer = self.iface.activeLayer()
-            role = layer.customProperty(station_layers.ROLE) if layer is not None else None
-            qgis.processing.execAlgorithmDialog(
-                f"geosharing:{study}", {role: layer} if role else {}
-            )
+            qgis.processing.execAlgorithmDialog(f"geosharing:{study}")
 
     def new_layer(self, kind: str) -> None:
         project = QgsProject.instance()
