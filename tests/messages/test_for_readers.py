@@ -22,7 +22,9 @@ ORDER = re.compile(rf"(?:[.;:] |, (?:or|and) |\b(?:it|that|wrong|them), )(?:{VER
 NEVER_REPORTED = ("cli/", "qgis/", "live/", "options/reading", "terrain/copernicus", "terrain/dem")
 NEVER_REPORTED += ("io/catalogue", "io/stations/bad_rows", "io/stations/station_reader")
 NEVER_REPORTED += ("propagation/refractivity_maps",)
-BEFORE_ANY_ROW = ("cli/", "qgis/", "live/", "options/", "rules/", "io/tables/", "io/inspection")
+# Where an error can become the reason for a skipped row, or for a search that failed.
+OF_GAPS = ("errors", "io/stations/", "io/parsing/", "io/patterns/", "systems/", "radio/")
+OF_GAPS += ("analysis/", "terrain/", "propagation/", "studies/inputs/")
 # Values that only the advice needs. The stations say as much as the file that they came from.
 OF_ADVICE = {"example", "known", "advice", "origin", "setting"}
 
@@ -35,7 +37,7 @@ def messages():
                 continue
             said = [getattr(each, "value", None) for each in call.args[2:]]
             is_error = name in ("InputError", "refuse") or "error" in said
-            if is_error and folder.startswith(BEFORE_ANY_ROW):
+            if is_error and not folder.startswith(OF_GAPS):
                 continue
             if is_error or key[0] or not folder.startswith(NEVER_REPORTED):
                 yield Message(*key, "error" if is_error else "finding")
