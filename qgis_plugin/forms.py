@@ -71,7 +71,8 @@ def parameters_for(option: Option) -> list[Parameter]:
     """The option's own parameter, then its companions, which are advanced."""
     main = _main(option)
     blank = tr("Default: the rules in force") if option["offers"] == "rule" else ""
-    main.setMetadata({NEEDED: bool(option["required"] or option["one_of"]), BLANK: blank})
+    is_needed = option["required"] or option["one_of"] or option["default"] not in (None, [])
+    main.setMetadata({NEEDED: bool(is_needed), BLANK: blank})
     parameters = [advanced(main) if option["advanced"] else main]
     parameters += map(advanced, _companions(option))
     for parameter in parameters:

@@ -26,7 +26,7 @@ class LastRun(NamedTuple):
 
 def keep(study: QgsProcessingAlgorithm, form: dict[str, Any]) -> None:
     """But for the files to write: the next run must not replace a result that was named."""
-    kept = {}
+    kept: dict[str, Any] = {}
     for name, value in form.items():
         parameter = study.parameterDefinition(name)
         if parameter.isDestination() or not values_in(value):

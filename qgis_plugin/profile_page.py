@@ -15,7 +15,9 @@ from .wording import figures
 
 # Named where they are not the default.
 _SETTINGS = (
+    "worst_month",
     "clutter",
+    "terminal_clutter",
     "shielding_db",
     "pointing",
     "satellite_lon_deg",
@@ -29,7 +31,7 @@ _SETTINGS = (
 def settings_used(source: Source | None, options: dict[str, Any]) -> str:
     """From the profile's own record, so that it says what the engine did."""
     names = ["terrain", *([] if options["haps"] else ["propagation", "time_percent"]), *_SETTINGS]
-    held = [(name, options[name]) for name in names if options[name] not in (None, [], "as-given")]
+    held = [(name, options[name]) for name in names if _is_set(options[name])]
     parts = [] if options["terrain"] else [tr("a smooth Earth")]
     listed = "; ".join(parts + [f"{label(name)}: {_worded(value)}" for name, value in held])
     if source is None:
@@ -42,7 +44,13 @@ def settings_used(source: Source | None, options: dict[str, Any]) -> str:
     return text.format(result=source.title, settings=listed)
 
 
+def _is_set(value: Any) -> bool:
+    return value is not False and value not in (None, [], "as-given", "none")
+
+
 def _worded(value: Any) -> str:
+    if value is True:
+        return tr("yes")
     if isinstance(value, list):  # of files, whose folders may be written either way
         return ", ".join(PureWindowsPath(each).name for each in value[:3]) + "…" * (len(value) > 3)
     return figures(f"{value:g}") if isinstance(value, float) else str(value)

@@ -37,7 +37,7 @@ from .profile_ends import Source, Station, far_end_of, presets_facing, sources
 from .profile_page import page
 from .profile_plot import ProfilePlot
 
-_ON_THE_MAP, _DEFAULTS = "on the map", "defaults"
+_ON_THE_MAP, _DEFAULTS = "on-the-map", "defaults"
 
 
 class ProfilePanel(QgsDockWidget):
@@ -95,7 +95,7 @@ class ProfilePanel(QgsDockWidget):
         self.text.setPlainText(text)
 
     def set_station(self, station: Station | None) -> None:
-        self.station, self.point = station, None
+        self.station = station
         self.cancel()
         self._offer_far_ends(self._offer_settings())
         if station is None:
@@ -147,6 +147,10 @@ class ProfilePanel(QgsDockWidget):
         return role
 
     def cancel(self) -> None:
+        self.point = None
+        self._stop_task()
+
+    def _stop_task(self) -> None:
         if self.task is not None:
             self.outdated = True
             self.task.cancel()
@@ -158,7 +162,7 @@ class ProfilePanel(QgsDockWidget):
             return
         self.say(tr("Computing…"))
         if self.task is not None:  # its end starts the next
-            return self.cancel()
+            return self._stop_task()
         far = far_end_of(role)
         form: dict[str, Any] = {role: self.station.layer}
         # Where a result moves a station about, a click means a place for that one.
@@ -207,7 +211,7 @@ class ProfilePanel(QgsDockWidget):
         self.task = None
         if self.outdated:
             self.outdated = False
-            return self.compute()
+            return self.compute() if self.point is not None else None
         tell()
         self.answered.emit()
 

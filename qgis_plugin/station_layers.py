@@ -70,7 +70,7 @@ def new_layer(title: str) -> QgsVectorLayer:
     """An empty layer for one of `KINDS`."""
     kind = KINDS[title]
     columns = _columns(kind).items()
-    fields = (f"&field={n}:{_FIELD_TYPES.get(s.get('type'), 'string')}" for n, s in columns)
+    fields = (f"&field={n}:{_FIELD_TYPES.get(s.get('type', ''), 'string')}" for n, s in columns)
     name = tr("{kind} stations").format(kind=title)
     layer = QgsVectorLayer("Point?crs=EPSG:4326" + "".join(fields), name, "memory")
     give_form(layer, title)

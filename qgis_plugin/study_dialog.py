@@ -99,7 +99,7 @@ class StudyDialog(AlgorithmDialog):
         """From the history or a script: what they leave out is the default, not the last run's."""
         if form:
             self.last = last_runs.LastRun({}, {})
-            self._fill(self.defaults | _one_to_a_list(form, self.options))
+            self._fill(self.defaults | _as_fields(form, self.options))
 
     def _start_afresh(self) -> None:
         last_runs.forget(self.algorithm())
@@ -144,8 +144,8 @@ class StudyDialog(AlgorithmDialog):
         return ", ".join(str(each) if layer is None else layer.name() for each, layer in layers)
 
 
-def _one_to_a_list(form: dict[str, Any], options: list[forms.Option]) -> dict[str, Any]:
-    """A script may give several limits, or a layer for a station, where a dialog has companions."""
+def _as_fields(form: dict[str, Any], options: list[forms.Option]) -> dict[str, Any]:
+    """A script may give a list, or a layer for a station, where a dialog has text or companions."""
     form = dict(form)
     for option in options:
         name, slots = option["name"], forms.slots(option)
@@ -156,4 +156,6 @@ def _one_to_a_list(form: dict[str, Any], options: list[forms.Option]) -> dict[st
             form |= dict(zip(slots, [*texts[: len(slots) - 1], last]))
         elif option["type"] == "station" and given and not isinstance(given[0], str):
             form |= {name: None, f"{name}_layer": given[0]}
+        elif option["many"] and option["type"] in ("number", "text") and given:
+            form[name] = "; ".join(map(str, given))
     return form

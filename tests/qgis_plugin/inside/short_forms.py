@@ -110,6 +110,8 @@ def check_a_dialog_shows_all_that_a_script_gave_it(folder):
     form = {"limit": ["res221", "rr21-40ghz", "rr-21.3", "rr-21.4", "rr-21.5"]}
     dialog = opened("border-check", form)
     assert words(dialog) == sorted(f"--limit={name}" for name in form["limit"])
+    dialog.setParameters({"neighbour": ["Italy", "Spain"]})
+    assert words(dialog) == ["--neighbour=Italy", "--neighbour=Spain"]
     dialog.close()
 
 
