@@ -3,23 +3,26 @@
 from __future__ import annotations
 
 from qgis.core import (
+    QgsCategorizedSymbolRenderer,
+    QgsExpression,
+    QgsFeatureRequest,
+    QgsGeometry,
     QgsLayerTreeLayer,
     QgsLayoutItemLegend,
     QgsLayoutItemMap,
     QgsLayoutUtils,
     QgsLegendRenderer,
     QgsLegendStyle,
-    QgsMapHitTest,
     QgsMapLayer,
     QgsMapLayerLegendUtils,
     QgsSingleSymbolRenderer,
     QgsSymbol,
-    QgsSymbolLegendNode,
+    QgsVectorLayer,
 )
 from qgis.PyQt.QtCore import QSizeF
 
 from .language import tr
-from .layout_map import DEGREES, band_of
+from .layout_map import view_of
 from .layout_text import Paragraph, literal
 
 _MOST_ENTRIES = 24  # of one layer; the colours of more cannot be told apart
@@ -42,20 +45,32 @@ def new_legend(item: QgsLayoutItemMap, layers: list[QgsMapLayer]) -> QgsLayoutIt
     legend.rstyle(style.Symbol).setMargin(QgsLegendStyle.Side.Top, 1)
     root = legend.model().rootGroup()
     root.removeAllChildren()
-    drawn = _drawn_on(item)
+    view = view_of(item)
     # A lone symbol has no heading, so after another layer it would seem to be of that one.
     for layer in sorted(filter(_needs_key, layers), key=lambda each: _lone_symbol(each) is None):
-        _keep_drawn(legend, root.addLayer(layer), drawn)
+        _keep_drawn(legend, root.addLayer(layer), view)
     return legend
 
 
-def _drawn_on(item: QgsLayoutItemMap) -> QgsMapHitTest:
-    settings = item.mapSettings(item.extent(), item.rect().size() * 4, 100, True)
-    if band := band_of(item):
-        settings.setDestinationCrs(DEGREES)
-        settings.setExtent(band)
-    drawn = QgsMapHitTest(settings)
-    drawn.run()
+def _drawn_entries(layer: QgsVectorLayer, count: int, view: QgsGeometry) -> list[int]:
+    """QGIS's own hit test takes seconds over a border's samples, and fails across 180°."""
+
+    def is_drawn(condition: str) -> bool:
+        request = QgsFeatureRequest(view.boundingBox()).setFilterExpression(condition)
+        return any(view.intersects(each.geometry()) for each in layer.getFeatures(request))
+
+    renderer = layer.renderer()
+    if not isinstance(renderer, QgsCategorizedSymbolRenderer):
+        return list(range(count)) if is_drawn("true") else []
+    column = renderer.classAttribute()
+    column = QgsExpression.quotedColumnRef(column) if column in layer.fields().names() else column
+    drawn = []
+    for number, category in enumerate(renderer.categories()):
+        value = category.value()
+        is_plain = isinstance(value, str) and value  # else the user's: merged, or "all others"
+        condition = f"({column}) = {QgsExpression.quotedString(value)}" if is_plain else "true"
+        if category.renderState() and is_drawn(condition):
+            drawn.append(number)
     return drawn
 
 
@@ -72,18 +87,12 @@ def _needs_key(layer: QgsMapLayer) -> bool:
     return not (is_blank or layer.source().endswith("_east_of_180"))
 
 
-def _keep_drawn(legend: QgsLayoutItemLegend, node: QgsLayerTreeLayer, drawn: QgsMapHitTest) -> None:
+def _keep_drawn(legend: QgsLayoutItemLegend, node: QgsLayerTreeLayer, view: QgsGeometry) -> None:
     model, layer = legend.model(), node.layer()
     node.setName(layer.name())
     entries = model.layerOriginalLegendNodes(node)
-    if layer.type() == QgsMapLayer.LayerType.VectorLayer:
-        kept = [
-            number
-            for number, each in enumerate(entries)
-            if isinstance(each, QgsSymbolLegendNode)
-            and each.symbol() is not None
-            and drawn.symbolVisible(each.symbol(), layer)
-        ]
+    if isinstance(layer, QgsVectorLayer):
+        kept = _drawn_entries(layer, len(entries), view)
     else:  # without the line that names the band
         kept = [n for n, each in enumerate(entries) if type(each).__name__ != "QgsSimpleLegendNode"]
     if not kept:

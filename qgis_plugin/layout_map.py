@@ -8,6 +8,7 @@ from typing import Any
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransform,
+    QgsGeometry,
     QgsLayout,
     QgsLayoutItemMap,
     QgsLayoutItemMapGrid,
@@ -27,7 +28,7 @@ from .layout_text import Paragraph, place
 _METRES_PER_DEGREE = 111_200
 _AROUND = 1.03  # so that a raster's edge is seen to be its own
 _NORTH_ARROW = ":/images/north_arrows/layout_default_north_arrow.svg"
-DEGREES = QgsCoordinateReferenceSystem("EPSG:4326")
+_DEGREES = QgsCoordinateReferenceSystem("EPSG:4326")
 _FIGURES = Paragraph("", 6.5, colour="#555555")
 
 
@@ -46,7 +47,8 @@ def add_map(
     across_m, up_m = _AROUND * frame["half_width_m"], _AROUND * frame["half_height_m"]
     item.zoomToExtent(QgsRectangle(-across_m, -up_m, across_m, up_m))
     # QGIS cannot clip to a map across 180°, and the country at the antipode would flood it.
-    item.setLayers([each for each in layers if not (is_world_map(each) and band_of(item))])
+    is_across = view_of(item).boundingBox().width() >= 180
+    item.setLayers([each for each in layers if not (is_across and is_world_map(each))])
     layout.setReferenceMap(item)
     _add_graticule(item, frame["lat_deg"])
     _add_scale_bar(item, box)
@@ -61,13 +63,16 @@ def is_world_map(layer: QgsMapLayer) -> bool:
     return "world_map.gpkg" in layer.source()
 
 
-def band_of(item: QgsLayoutItemMap) -> QgsRectangle | None:
-    """For a map across 180° or a pole: its latitudes, all round the Earth."""
-    to_degrees = QgsCoordinateTransform(item.crs(), DEGREES, item.layout().project())
-    box = to_degrees.transformBoundingBox(item.extent())
-    return (
-        None if 0 < box.width() < 180 else QgsRectangle(-180, box.yMinimum(), 180, box.yMaximum())
-    )
+def view_of(item: QgsLayoutItemMap) -> QgsGeometry:
+    """In longitude and latitude. Across 180° or a pole, its latitudes all round the Earth."""
+    view = QgsGeometry.fromRect(item.extent()).densifyByCount(20)
+    view.transform(QgsCoordinateTransform(item.crs(), _DEGREES, item.layout().project()))
+    box = view.boundingBox()
+    if box.width() < 180:
+        return view
+    south, north = box.yMinimum(), box.yMaximum()
+    south, north = -90 if north < -60 else south, 90 if south > 60 else north
+    return QgsGeometry.fromRect(QgsRectangle(-180, south, 180, north))
 
 
 def _round_below(value: float) -> float:
@@ -81,7 +86,7 @@ def _add_graticule(item: QgsLayoutItemMap, lat_deg: float) -> None:
     steps_deg = [min(_round_below(each / 3), 30) for each in (across_deg, up_deg)]
     grid, kind = item.grid(), QgsLayoutItemMapGrid
     grid.setEnabled(True)
-    grid.setCrs(DEGREES)
+    grid.setCrs(_DEGREES)
     grid.setIntervalX(steps_deg[0])
     grid.setIntervalY(steps_deg[1])
     grid.setLineSymbol(QgsLineSymbol.createSimple({"color": "0,0,0,50", "width": "0.1"}))
