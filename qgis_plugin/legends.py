@@ -11,6 +11,7 @@ from qgis.PyQt.QtXml import QDomDocument, QDomElement
 
 from .declarations import declared
 from .language import current, tr
+from .layer_tree import TABLE
 from .wording import from_template
 
 Record = dict[str, Any]
@@ -80,7 +81,7 @@ def _label(expression: str, layer: QgsMapLayer, record: Record) -> str:
 def _names(column: str, layer: QgsMapLayer, record: Record) -> dict[str, str]:
     """Those that the study made up, and the bundled countries'. The user's stay as typed."""
     index = layer.fields().indexOf(column)
-    is_country = column == "administration" or layer.source().endswith("=territories")
+    is_country = column == "administration" or layer.customProperty(TABLE) == "territories"
     is_bundled = is_country and not record.get("options", {}).get("borders")
     countries = declared()["countries"] if is_bundled else {}
     held = sorted(each for each in layer.uniqueValues(index) if isinstance(each, str))

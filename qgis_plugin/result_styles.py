@@ -8,6 +8,7 @@ from qgis.core import QgsMapLayer, QgsRectangle
 from qgis.PyQt.QtXml import QDomDocument
 
 from . import legends
+from .layer_tree import TABLE
 
 _FRAME = "geosharing/frame"
 
@@ -23,7 +24,7 @@ def apply(layer: QgsMapLayer, qml: str, title: str, record: dict[str, Any]) -> b
     layer.importNamedStyle(document)
     layer.setName(title)
     about = document.documentElement().firstChildElement("geosharing")
-    is_backdrop = layer.source().endswith("=territories")  # it reaches far beyond the findings
+    is_backdrop = layer.customProperty(TABLE) == "territories"  # it reaches far beyond the rest
     layer.setCustomProperty(_FRAME, about.attribute("frame", "none" if is_backdrop else "all"))
     return None if about.isNull() else about.attribute("ticked") == "1"
 

@@ -195,6 +195,8 @@ def _fill(
     project: QgsProject,
 ) -> None:
     """The styled layers in their order, and then the rest in a group of their own."""
+    for table, layer in layers.items():
+        layer.setCustomProperty(layer_tree.TABLE, table)
     rest, first_raster = dict(layers), next(iter(record["rasters"]), None)
     for style in styles:
         if (layer := rest.pop(style["f_table_name"], None)) is not None:
@@ -209,8 +211,6 @@ def _fill(
     for layer in rest.values():
         project.addMapLayer(layer, False)
         details.addLayer(layer).setItemVisibilityChecked(False)
-    for table, layer in layers.items():
-        layer.setCustomProperty(layer_tree.TABLE, table)
 
 
 def _raster_name(style: dict[str, Any]) -> str:

@@ -67,7 +67,7 @@ ZONES = Layer(
     report=Listing(),
     look=Look(
         Depth.AREAS,
-        size_mm=0.25,
+        size_mm=0.2,
         fill_opacity=0.55,
         labels=_ZONE_LABELS,
         most_labels=3,

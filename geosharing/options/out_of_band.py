@@ -1,6 +1,7 @@
 from geosharing.messages import phrase
 from geosharing.options.common import FleetOptions
 from geosharing.options.layers import Depth, Layer, Listing, number, text
+from geosharing.options.layers.labels import MARGIN
 from geosharing.options.layers.looks import judged
 from geosharing.options.layers.shared import (
     ARRIVAL_ANGLE,
@@ -39,7 +40,7 @@ ATTENUATIONS = Layer(
         "station limit compliant attenuation_needed_db attenuation_db margin_db "
         "in_band_pfd_dbw_m2 limit_dbw_m2 distance_km"
     ),
-    look=judged(Depth.VERDICTS, 3.0),
+    look=judged(Depth.VERDICTS, 3.0, MARGIN),
 )
 VICTIMS = Layer(
     "victims",

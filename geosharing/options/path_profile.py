@@ -7,7 +7,7 @@ from geosharing.messages import phrase
 from geosharing.options.base import REQUIRED, option
 from geosharing.options.common import PathOptions, PlatformOptions, ShieldingOptions
 from geosharing.options.layers import Depth, Layer, Listing, number, text
-from geosharing.options.layers.labels import Label
+from geosharing.options.layers.labels import MARGIN
 from geosharing.options.layers.looks import judged
 from geosharing.options.layers.shared import (
     ARRIVAL_ANGLE,
@@ -85,10 +85,6 @@ class Options(PathOptions, ShieldingOptions, PlatformOptions):
         return self
 
 
-_LABELS = tuple(
-    Label(phrase("margin {margin_db:+.1f} dB", margin_db=column))
-    for column in ("least_margin_db", "margin_db")
-)
 PATH = Layer(
     "path",
     "LineString",
@@ -116,7 +112,7 @@ PATH = Layer(
         "isolation_needed_db screen_distance_m screen_height_m",
         sideways=True,
     ),
-    look=judged(Depth.LINES, 0.8, _LABELS),
+    look=judged(Depth.LINES, 0.8, MARGIN),
 )
 PROFILE = Layer(
     "profile",

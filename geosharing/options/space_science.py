@@ -2,6 +2,7 @@ from geosharing.messages import phrase
 from geosharing.options.base import option
 from geosharing.options.common import FleetOptions
 from geosharing.options.layers import Depth, Layer, Listing, number, text
+from geosharing.options.layers.labels import MARGIN
 from geosharing.options.layers.looks import judged
 from geosharing.options.layers.shared import ATTENUATION_COLUMNS, BUDGET, COMPLIANT
 
@@ -48,6 +49,6 @@ ATTENUATIONS = Layer(
         "station case compliant attenuation_needed_db attenuation_db margin_db eirp_dbw_mhz "
         "threshold_dbw_mhz loss_db distance_km"
     ),
-    look=judged(Depth.VERDICTS, 3.0),
+    look=judged(Depth.VERDICTS, 3.0, MARGIN),
 )
 LAYERS = (ATTENUATIONS, BUDGET)

@@ -4,6 +4,7 @@ The QGIS styles and the report's maps both follow from this.
 """
 
 import re
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -53,15 +54,15 @@ def _by_shielding(table: pd.DataFrame) -> tuple[Category, ...]:
         label = phrase("{db:g} dB of shielding", db=low)
         if high > low:
             label = phrase("{low:g} to {high:g} dB of shielding", low=low, high=high)
-        condition, clipped = (
-            f"shielding_db <= {high!r}",
-            table.clipped[table.shielding_db.isin(own)],
-        )
+        condition = f"shielding_db <= {high!r}"
+        clipped = table["clipped"].to_numpy(bool)[np.isin(table["shielding_db"], own)]
+        # Without a dark rim, grey print would show the palest zone as a hill's shade.
+        shade = partial(Category, colour=colour, rim=EXCESS[-1])
         if clipped.any():
             cut_off = phrase("{zone}, cut off by the search radius", zone=label)
-            found.append(Category(cut_off, colour, f"{condition} and clipped", is_cut_off=True))
+            found.append(shade(cut_off, condition=f"{condition} and clipped", is_cut_off=True))
         if not clipped.all():
-            found.append(Category(label, colour, condition))
+            found.append(shade(label, condition=condition))
     return tuple(found)
 
 
@@ -82,7 +83,7 @@ def labelled(look: Look, table: pd.DataFrame) -> list[int]:
         reach_km = table["max_distance_km"].to_numpy()
         order, subject = (
             np.argsort(-reach_km, kind="stable"),
-            [subject[0], reach_km.round(1).tolist()],
+            [*subject[:1], reach_km.round(1).tolist()],
         )
     elif "rank" in table:
         order = np.argsort(table["rank"].to_numpy())

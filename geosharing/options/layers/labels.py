@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 from geosharing.messages import Message, phrase
 
+_MARGINS = "least_margin_db", "margin_db"  # the first decides, where a layer has it
+
 
 class Label(NamedTuple):
     """It fits a feature that meets the condition and has a value in each of its columns."""
@@ -18,16 +20,15 @@ def with_margin(name: str, margin: str = "margin_db", condition: str = "") -> La
 
 
 def with_verdict(name: str) -> tuple[Label, ...]:
-    """Results of format 1 have no `least_margin_db`."""
-    margins, is_open = ("least_margin_db", "margin_db"), "verdict == 'incomplete'"
+    is_open = "verdict == 'incomplete'"
     so_far = (
         phrase("{name}: incomplete, margin {margin_db:+.1f} dB", name=name, margin_db=each)
-        for each in margins
+        for each in _MARGINS
     )
     return (
         *(Label(text, is_open) for text in so_far),
         Label(phrase("{name}: incomplete", name=name), is_open),
-        *(with_margin(name, each) for each in margins),
+        *(with_margin(name, each) for each in _MARGINS),
         Label(phrase("{name}: exceeded", name=name), "verdict == 'exceeded'"),
     )
 
@@ -40,6 +41,7 @@ def with_reach(name: str) -> tuple[Label, ...]:
     )
 
 
+MARGIN = tuple(Label(phrase("margin {margin_db:+.1f} dB", margin_db=column)) for column in _MARGINS)
 NAME = (Label(phrase("{name}", name="name")),)
 NAME_AND_VERDICT = (*with_verdict("name"), *NAME)
 NAME_AND_BACK_OFF = (

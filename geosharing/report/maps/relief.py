@@ -19,7 +19,7 @@ from geosharing.terrain.checks.reading import HeightReader
 from geosharing.terrain.dem import Dem
 
 _NODES = 560  # along the frame's longer side
-_DARKEST = 0.38
+_DARKEST = 0.3
 
 
 def draw_relief(axes: Axes, frame: Frame, result: Result) -> bool:
