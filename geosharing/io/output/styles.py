@@ -68,7 +68,7 @@ def _criterion(
     if not declared.breaks_at:
         return 0.0
     of_receiver = layers.get("input_receiver", pd.DataFrame()).get(declared.breaks_at, [])
-    given = [options.get(declared.breaks_at), *of_receiver]
+    given: list[Any] = [options.get(declared.breaks_at), *of_receiver]
     return next((float(each) for each in given if pd.notna(each)), None)
 
 
