@@ -16,6 +16,10 @@ _SECOND_ECCENTRICITY2 = (earth.GEOD.a / earth.GEOD.b) ** 2 - 1
 class QuickPlane(Plane):
     """The same places as a `Plane` gives, within 0.1 mm."""
 
+    @classmethod
+    def like(cls, plane: Plane) -> "QuickPlane":
+        return cls(plane.lon_deg, plane.lat_deg)
+
     def normals(self, x_m: Values, y_m: Values) -> Floats:
         x_m, y_m = np.array(np.broadcast_arrays(x_m, y_m), float)
         normal = np.empty((3, np.size(x_m)))

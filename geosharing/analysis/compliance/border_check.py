@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from copy import copy
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -175,8 +176,9 @@ def searched_together(checks: Sequence[BorderCheck]) -> list[BorderCheck]:
     if not checks or not isinstance(checks[0].search, PlatformSearch):
         return list(checks)
     search, alike = SharedSearch.like(checks[0].search), defaultdict(list)
-    shared = [replace(check, search=search) for check in checks]
+    shared = list(map(copy, checks))  # with what they have already worked out
     for check in shared:
+        vars(check)["search"] = search
         alike[id(check.limit), check.is_on_line].append(check)
 
     def search_all(part: tuple[tuple[int, bool], list[BorderCheck]]) -> None:

@@ -7,11 +7,12 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from geosharing.analysis.worst_point.refinement import Points, lonlat_deg, points_at
+from geosharing.analysis.worst_point.refinement import Points, lonlat_deg
 from geosharing.arrays import Bools, Floats
 from geosharing.geometry import earth
 from geosharing.geometry.grid import Grid
 from geosharing.geometry.plane import Plane
+from geosharing.geometry.quick_plane import QuickPlane
 
 # A smaller excess just outside the outline is the outline's own rounding.
 MARKED_FROM_DB = 0.1
@@ -49,13 +50,13 @@ class ExcessMap:
         twist_db = abs([1, -1, -1, 1] @ corners_db.clip(-1000, 1000))
         return (corners_db > 0).all(axis=0) | (between_db > twist_db / 4)
 
-    def squares_outside(self) -> Points:
-        """The middles of the squares between four centres, unless all four are exceeded."""
+    def squares_outside(self) -> tuple[Floats, Floats]:
+        """The longitudes and latitudes amid four centres, unless all four are exceeded."""
         over = self.excess_db > 0
         row, column = np.nonzero(~(over[1:, 1:] & over[1:, :-1] & over[:-1, 1:] & over[:-1, :-1]))
         half_m = self.grid.resolution_m / 2
         place = self.grid.x_m[column] + half_m, self.grid.y_m[row] - half_m
-        return points_at(self.plane, *self.grid.plane.lonlat_deg(*place))
+        return QuickPlane.like(self.grid.plane).lonlat_deg(*place)
 
     def taking_in(self, lon_deg: Floats, lat_deg: Floats) -> "ExcessMap":
         """With the four centres around each place counted as exceeded."""

@@ -55,12 +55,8 @@ class PlatformSearch(Search):
         )
 
     def sites(self, points: Points, limit: Limit) -> Sites:
-        normal = self._quick_plane.normals(points.real, points.imag)
+        normal = QuickPlane.like(self.plane).normals(points.real, points.imag)
         return Sites.on(self.ground, normal, limit.height_m)
-
-    @cached_property
-    def _quick_plane(self) -> QuickPlane:
-        return QuickPlane(self.plane.lon_deg, self.plane.lat_deg)
 
     @property
     def is_light(self) -> bool:
@@ -216,7 +212,7 @@ class PlatformSearch(Search):
         peaks = np.append(peaks[known_db[: len(peaks)] < -MARKED_FROM_DB], worst)
         if len(missed := peaks[~refinement.inside(over, peaks)]):
             over |= spots(missed, frame[0].resolution_m)
-        return self._quick_plane.to_lonlat(polygons_of(over & area))
+        return QuickPlane.like(self.plane).to_lonlat(polygons_of(over & area))
 
     def excess_map(
         self, area: Geometry, limit: Limit, worst: complex, resolution_m: float | None
@@ -233,9 +229,7 @@ class PlatformSearch(Search):
         """The beams' peaks are tried, and the highest node between any four of the map's cells."""
         points = self._footprints[0]
         if heights := self.ground.heights:
-            middles = drawn.squares_outside()
-            places = refinement.lonlat_deg(self.plane, middles)
-            summits = summits_around(heights, *places, drawn.grid.resolution_m / 2)
+            summits = summits_around(heights, *drawn.squares_outside(), drawn.grid.resolution_m / 2)
             points = np.append(points, refinement.points_at(self.plane, *summits))
         points = points[refinement.inside(area, points)]
         points = points[~drawn.holds(points)]
