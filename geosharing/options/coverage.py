@@ -10,7 +10,7 @@ from geosharing.options.layers.service import (
     SERVERS,
     SIGNAL_MAP,
 )
-from geosharing.options.layers.shared import PLATFORM_COVERAGE
+from geosharing.options.layers.shared import BORDER_LINES, PLATFORM_COVERAGE, TERRITORIES
 from geosharing.options.service import ServiceOptions
 from geosharing.propagation.registry import model_names
 
@@ -57,4 +57,6 @@ LAYERS = (
     PREMISES,
     SERVERS,
     PLATFORM_COVERAGE,
+    BORDER_LINES,
+    TERRITORIES,
 )

@@ -5,8 +5,10 @@ from geosharing.options.base import REQUIRED, option
 from geosharing.options.common import PathOptions, ShieldingOptions, SourceOptions
 from geosharing.options.layers import Category, Depth, Layer, Listing, Look, integer, number, text
 from geosharing.options.layers.columns import yes_no
-from geosharing.options.layers.looks import JUDGED_BY_ALL_MECHANISMS, ORANGE
+from geosharing.options.layers.labels import NAME_AND_VERDICT
+from geosharing.options.layers.looks import ORANGE, judged
 from geosharing.options.layers.shared import (
+    BORDER_LINES,
     BUDGET,
     CLIPPED,
     COMPLIANT,
@@ -17,6 +19,7 @@ from geosharing.options.layers.shared import (
     OBSTACLE_COLUMNS,
     PLATFORM_COVERAGE,
     RECEIVER_NAME,
+    TERRITORIES,
     UNOBSTRUCTED_MARGIN,
     VERDICT,
 )
@@ -68,7 +71,7 @@ RECEIVERS = Layer(
     summary="name verdict i_over_n_db margin_db blocking_margin_db mechanism isolation_needed_db "
     "main_offenders",
     report=Listing(),
-    look=JUDGED_BY_ALL_MECHANISMS,
+    look=judged(Depth.VERDICTS, 3.0, NAME_AND_VERDICT),
 )
 PATHS = Layer(
     "paths",
@@ -120,4 +123,4 @@ PATHS = Layer(
         categories=(Category(phrase("a tenth of the sum or more"), ORANGE, "share_percent >= 10"),),
     ),
 )
-LAYERS = (RECEIVERS, PATHS, PLATFORM_COVERAGE, BUDGET)
+LAYERS = (RECEIVERS, PATHS, PLATFORM_COVERAGE, BORDER_LINES, TERRITORIES, BUDGET)

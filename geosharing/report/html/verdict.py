@@ -3,9 +3,9 @@
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
 
+from geosharing.io.output.emphasis import verdicts_of
 from geosharing.messages.message import Message, Severity, phrase
 from geosharing.options.layers import looks
 from geosharing.report.canvas import wrapped
@@ -27,6 +27,11 @@ LABELS = {
 }
 _JUDGED = ("verdicts", "links", "receivers", "attenuations", "objectives", "path")
 _ALIKE_AT_TOP = 3
+_OBSTACLE_CODES = {
+    "verdict-rests-on-obstacle",
+    "limit-met-behind-obstacle",
+    "arc-hinges-on-terrain",
+}
 _SUM_CODES = {"sum-exceeded", "sum-exceeded-after-back-off"}
 
 
@@ -50,16 +55,6 @@ class Verdict:
         return sentence if is_plain else f"{self.label.upper()}\n{sentence}"
 
 
-def verdicts_of(table: pd.DataFrame) -> pd.Series:
-    """Each row's verdict. An empty margin means that nothing arrives."""
-    if "verdict" in table:
-        return table["verdict"]
-    over = table.get("margin_db", pd.Series(np.nan, table.index)) < 0
-    if "compliant" in table:
-        over |= ~table["compliant"].astype(bool)
-    return over.map({True: "exceeded", False: "compliant"})
-
-
 def messages_of(result: Result, severity: Severity) -> list[Message]:
     return [each for each in result.messages if each.severity == severity]
 
@@ -79,6 +74,8 @@ def verdict_of(result: Result, words: Words) -> Verdict:
         state = "qualified" if reservations else "result"
     sentences = [words.told(each) for each in messages_of(result, "finding")]
     sentences[1:1] = map(Text, _territories(result, words))
+    shielded = [each for each in messages_of(result, "note") if each.code in _OBSTACLE_CODES]
+    sentences += grouped(shielded, words, _ALIKE_AT_TOP)
     label = words(LABELS[state])
     return Verdict(state, label, sentences or [Text(f"{label}.")], reservations)
 

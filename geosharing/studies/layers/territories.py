@@ -13,21 +13,33 @@ from geosharing.options.layers.shared import BORDER_LINES, TERRITORIES
 from geosharing.studies.layers.table import layer
 from geosharing.systems.borders import Administration, Borders
 from geosharing.systems.stations import Station
+from geosharing.terrain import land
 
 _WORLD = shapely.box(-180, -90, 180, 90)
+_AROUND_M = 700_000.0
 
 
-def territory_layers(
-    borders: Borders, stations: Sequence[Station], radius_m: float = 700_000
-) -> dict[str, pd.DataFrame]:
+def territory_layers(borders: Borders, stations: Sequence[Station]) -> dict[str, pd.DataFrame]:
     """The borders around the stations, so that a result makes a map on its own."""
-    boxes = []
-    for group in clusters(stations, radius_m):
-        view = Visibility([stations[number] for number in group], radius_m, radius_m)
-        boxes += [part.envelope for part in view.plane.to_lonlat(view.search_area).geoms]
-    around = shapely.union_all(boxes)
+    around = _around(stations)
     near = (each for each in borders.administrations if each.territory.intersects(around))
     return cut_territory_layers({each.name: _area(each) & around for each in near}, around)
+
+
+def backdrop_layers(stations: Sequence[Station]) -> dict[str, pd.DataFrame]:
+    """The same from the bundled countries, for a study whose answer does not rest on borders."""
+    around, countries = _around(stations), land.countries()
+    near = countries.iloc[sorted(countries.sindex.query(around, "intersects"))]
+    areas = shapely.intersection(near.geometry.to_numpy(), around)
+    return cut_territory_layers(dict(zip(near["name"], areas, strict=True)), around)
+
+
+def _around(stations: Sequence[Station]) -> shapely.Geometry:
+    boxes = []
+    for group in clusters(stations, _AROUND_M):
+        view = Visibility([stations[number] for number in group], _AROUND_M, _AROUND_M)
+        boxes += [part.envelope for part in view.plane.to_lonlat(view.search_area).geoms]
+    return shapely.union_all(boxes)
 
 
 def cut_territory_layers(
