@@ -103,7 +103,7 @@ def moved_platform(folder, label, platform, steps, options):
     waits_s = [cancelling(workspace, seconds * part, lambda: repeat(0)) for part in parts]
     print(
         f"{label}: {seconds:.2f} s, {cpu_s:.2f} s of CPU; {seconds / whole_s:.2f} of the command's "
-        f"{whole_s:.2f} s ({cpu_s / whole_cpu_s:.2f} in CPU). Cancelled within {max(waits_s):.2f} s."
+        f"{whole_s:.2f} s ({cpu_s / whole_cpu_s:.2f} in CPU); stops within {max(waits_s):.2f} s"
     )
 
 

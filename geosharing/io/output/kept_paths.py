@@ -32,7 +32,7 @@ def fit_to_send(record: Record, layers: Layers, path: Path) -> tuple[Record, Lay
         entry, trial = _entries(sent)
         entry.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
         kept: dict[str, object] = {"record": changed, "cells": back}
-        if _may_be_trial(path := path.resolve()):
+        if (path := _destination(path)).is_relative_to(Path(tempfile.gettempdir()).resolve()):
             trial.parent.mkdir(mode=0o700, exist_ok=True)
             trial.write_text(json.dumps(kept | {"result": str(path)}), encoding="ascii")
             _sift(trial.parent)
@@ -58,10 +58,10 @@ def _entries(stored: Record) -> tuple[Path, Path]:
     return folder / name, folder / "trials" / name
 
 
-def _may_be_trial(path: Path) -> bool:
-    """A draft is not one: it is about to be moved into place."""
-    is_temporary = path.is_relative_to(Path(tempfile.gettempdir()).resolve())
-    return is_temporary and path.parent.suffix != ".part"
+def _destination(path: Path) -> Path:
+    """The plugin has a result saved in a draft folder, and then moves it out."""
+    path = path.resolve()
+    return path.parent.with_name(path.name) if path.parent.suffix == ".part" else path
 
 
 def _sift(trials: Path) -> None:

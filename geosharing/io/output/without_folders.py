@@ -4,6 +4,7 @@ import json
 import os
 import re
 from collections import defaultdict
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -177,4 +178,7 @@ class FolderStripper:
 def _texts(table: pd.DataFrame, column: str) -> list[str]:
     if column not in table or not pd.api.types.is_string_dtype(table[column].dtype):
         return []
-    return list(dict.fromkeys(cell for cell in table[column].tolist() if isinstance(cell, str)))
+    cells = table[column].tolist()
+    with suppress(TypeError):  # a cell such as a list has no hash
+        cells = list(dict.fromkeys(cells))
+    return [cell for cell in cells if isinstance(cell, str)]

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from geosharing.messages import Message
 from geosharing.options.layers import Layer
-from geosharing.runtime import journal
+from geosharing.runtime import cancelling, journal
 
 _TYPES: dict[str, type] = {"f": float, "i": int, "b": bool}  # by NumPy's kind; others are text
 
@@ -22,6 +22,7 @@ def layer(rows: Iterable[Mapping[str, Any]] | pd.DataFrame, declared: Layer) -> 
     Whatever else the rows hold is dropped, unless the layer is open-ended. If it has a geometry,
     rows carry a `geometry` in longitude and latitude.
     """
+    cancelling.check()
     frame = pd.DataFrame(rows if isinstance(rows, pd.DataFrame) else list(rows))
     columns = {name: _column(frame, name, kind) for name, kind in _types(frame, declared).items()}
     if declared.geometry is None:
