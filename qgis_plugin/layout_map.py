@@ -108,7 +108,7 @@ def _add_scale_bar(item: QgsLayoutItemMap, box: QRectF) -> None:
     in_km, units = segment_m >= 1000, QgsUnitTypes.DistanceUnit
     bar.setId("scale")
     bar.setLinkedMap(item)
-    bar.setStyle("Single Box")
+    bar.setStyle("Single Box")  # not shown
     bar.setUnits(units.DistanceKilometers if in_km else units.DistanceMeters)
     bar.setUnitLabel("km" if in_km else "m")
     bar.setUnitsPerSegment(segment_m / 1000 if in_km else segment_m)

@@ -69,7 +69,7 @@ def _is_outdated(layout: QgsPrintLayout) -> bool:
 def _notice(layout: QgsPrintLayout, box: QRectF) -> QgsLayoutItemLabel:
     text = tr("Out of date: this layout's result was replaced or removed. Make a new layout.")
     item = label(layout, _NOTICE._replace(text=text), box)
-    item.setId("out of date")
+    item.setId("outdated")
     item.setHAlign(Qt.AlignmentFlag.AlignHCenter)
     item.setVAlign(Qt.AlignmentFlag.AlignVCenter)
     return item

@@ -27,7 +27,7 @@ from .language import tr
 from .tasks import Task
 
 SENDER, _FOLDER = "geosharing/report_sender", "geosharing/report_folder"
-_LANGUAGE_NAMES = {"en": "English", "es": "Español"}
+_LANGUAGE_NAMES = {"en": "English", "es": "Español"}  # not shown
 
 
 class ReportDialog(QDialog):

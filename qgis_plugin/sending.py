@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 from qgis.core import Qgis, QgsProcessingException, QgsProject
 from qgis.gui import QgisInterface
@@ -31,7 +32,7 @@ class Sending(QObject):
             self._action("layout", tr("Make a print layout"), self._ask_for_caption),
             self._action("report", tr("Write a report…"), self._open_dialog),
         ]
-        self.hooks = [
+        self.hooks: list[tuple[Any, Callable[..., None]]] = [
             (self.project.layersRemoved, self._check_layouts),
             (iface.projectRead, self._check_layouts),
         ]

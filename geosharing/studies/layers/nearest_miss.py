@@ -31,7 +31,7 @@ def nearest_miss(
         )
     ]
     # The network's own interference grows with its signal; the rest must fit in what that leaves.
-    room_w = from_db(found.signal_dbw[best] - required_db) - from_db(found.own_dbw[best])
+    room_w = float(from_db(found.signal_dbw[best] - required_db) - from_db(found.own_dbw[best]))
     rest_w = from_db(found.noise_dbw[best]) + from_db(found.foreign_dbw[best])
     if room_w > 0:
         findings.append(

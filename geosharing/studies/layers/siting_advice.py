@@ -70,7 +70,7 @@ def _excess_db(sources: Sequence[Source], sites: Sites, receiver: Receiver) -> F
 def _best_place(sources: Sequence[Source], sites: Sites, receiver: Receiver) -> list[Message]:
     """Each site on its own paths, as a candidate there would be."""
     excess_db = _excess_db(sources, sites, receiver)
-    best, lacking_db = sites.sites(excess_db.argmin(keepdims=True)), float(excess_db.min())
+    best, lacking_db = sites.sites(excess_db.argsort()[:1]), float(excess_db.min())
     if lacking_db <= 0:
         return [
             Message(
@@ -114,7 +114,7 @@ def _strongest(sources: Sequence[Source], site: Sites, receiver: Receiver) -> So
     for number, coupling in enumerate(by_source(receiver.couplings, sources)):
         if coupling.any() and (arrival := arrival_at(sources[number], site)):
             parts[number] = coupling @ arrival.gathered_w_m2(aim.gain_dbi(arrival))[:, 0]
-    return sources[parts[:, parts.sum(axis=0).argmax()].argmax()]
+    return sources[int(parts[:, parts.sum(axis=0).argmax()].argmax())]
 
 
 def _follows_power(sources: Sequence[Source], sites: Sites, receiver: Receiver) -> bool:
@@ -125,20 +125,22 @@ def _follows_power(sources: Sequence[Source], sites: Sites, receiver: Receiver) 
 
 
 def _opening(opening: Opening, receiver: Receiver, follows_power: bool) -> Message:
-    finding = (
-        Message(
+    shielding_db, percent = receiver.given.shielding_db + opening.more_db, 100 * opening.share
+    if follows_power:
+        return Message(
             "shielding-or-cut-would-open",
             "With {shielding_db:g} dB of shielding in all, or with every transmitter {more_db} dB "
             "weaker, about {percent:.1f}% of the map would be allowed.",
+            shielding_db=shielding_db,
+            more_db=opening.more_db,
+            percent=percent,
         )
-        if follows_power
-        else Message(
-            "shielding-would-open",
-            "With {shielding_db:g} dB of shielding in all, about {percent:.1f}% of the map would "
-            "be allowed. A cut of {more_db} dB in power would do less, since the spurious "
-            "emissions that were assumed do not fall with it.",
-        )
+    return Message(
+        "shielding-would-open",
+        "With {shielding_db:g} dB of shielding in all, about {percent:.1f}% of the map would "
+        "be allowed. A cut of {more_db} dB in power would do less, since the spurious "
+        "emissions that were assumed do not fall with it.",
+        shielding_db=shielding_db,
+        more_db=opening.more_db,
+        percent=percent,
     )
-    shielding_db = receiver.given.shielding_db + opening.more_db
-    values = {"shielding_db": shielding_db, "more_db": opening.more_db}
-    return finding.with_values(values | {"percent": 100 * opening.share})
