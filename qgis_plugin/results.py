@@ -182,6 +182,8 @@ def load(
     _fill(group, layers, styles, record, project)
     if stray is not None:
         stray.parent().removeChildNode(stray)
+    for is_expanded in (False, True):  # QGIS 3.22 may show a new group folded, until it changes
+        group.setExpanded(is_expanded)
     if announced:
         events.loaded.emit(group, record, keep_view)
     return group

@@ -79,7 +79,7 @@ EXCEEDANCES = Layer(
     *CHECK_NAMES,
     AREA,
     yes_no("summed", phrase("Summed"), "The excess is that of a sum of stations."),
-    look=FORBIDDEN._replace(fill_opacity=0.35),
+    look=FORBIDDEN,
 )
 BORDER_SAMPLES = Layer(
     "border_samples",

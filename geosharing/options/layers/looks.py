@@ -80,7 +80,7 @@ BY_VERDICT = (
 )
 # Ground where a limit is exceeded, or a station may not stand. It has no outline, since that
 # would draw the edge of the study as if it were a border.
-FORBIDDEN = Look(Depth.AREAS, EXCESS[0], 0.0, fill_opacity=0.45, is_hatched=True)
+FORBIDDEN = Look(Depth.AREAS, EXCESS[0], 0.0, fill_opacity=0.42, is_hatched=True)
 
 
 def judged(depth: Depth, size_mm: float, labels: tuple[Label, ...] = ()) -> Look:

@@ -98,7 +98,11 @@ def _areas(sheet: Sheet, shapes: Any, look: Look, category: Category, style: dic
         "linewidth": look.size_mm * _PT_PER_MM,
         "linestyle": "--" if look.is_dashed or category.is_cut_off else "-",
     }
-    if look.is_hatched:  # matplotlib hatches in the colour of the edge
-        paint |= {"hatch": "////", "edgecolor": to_rgba(looks.EXCESS[-1], opacity)}
     sheet.fill(shapes, **paint, **style)
-    return Patch(**paint)
+    if not look.is_hatched:
+        return Patch(**paint)
+    # On its own, since in an SVG the filling's opacity would also fade the hatching.
+    hatch: dict[str, Any] = {"hatch": "////", "fill": False, "linewidth": 0}
+    hatch["edgecolor"] = to_rgba(looks.EXCESS[-1], opacity)
+    sheet.fill(shapes, **hatch, **style)
+    return Patch(**paint), Patch(**hatch)
