@@ -3,8 +3,14 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
+from contextlib import suppress
+from functools import cache, partial
+from pathlib import Path
+from typing import Any, NamedTuple
 
 from qgis.core import (
+    QgsCoordinateReferenceSystem,
     QgsCoordinateTransformContext,
     QgsFeature,
     QgsFeatureRequest,
@@ -13,12 +19,14 @@ from qgis.core import (
     QgsMapLayer,
     QgsProcessingException,
     QgsProcessingFeatureSource,
+    QgsProviderRegistry,
     QgsRasterLayer,
     QgsVectorFileWriter,
     QgsVectorLayer,
 )
 
 from .child import Cancelled
+from .language import tr
 
 _PLAIN_ADDRESS = re.compile(r"(?!/vsi)[^|]+\.(gpkg|geojson|shp|csv)(\|layername=[^|]+)?", re.I)
 
@@ -38,16 +46,34 @@ def is_as_on_disk(layer: QgsMapLayer) -> bool:
 
 def raster_address(layer: QgsMapLayer) -> str:
     if not isinstance(layer, QgsRasterLayer) or layer.providerType() != "gdal":
-        raise QgsProcessingException(
-            f"{layer.name()} is not a raster file. Export its values as a GeoTIFF and use that."
-        )
+        problem = tr("{layer} is not a raster file. Export its values as a GeoTIFF and use that.")
+        raise QgsProcessingException(problem.format(layer=layer.name()))
     provider = layer.dataProvider()
     if layer.crs() != provider.crs() or provider.userNoDataValues(1):
-        raise QgsProcessingException(
-            f"{layer.name()} has a CRS or a no-data value that was set in QGIS, and the engine "
-            "reads the file. Export the layer as a GeoTIFF and use that."
+        problem = tr(
+            "{layer} has a CRS or a no-data value that was set in QGIS, and the engine reads the "
+            "file. Export the layer as a GeoTIFF and use that."
         )
+        raise QgsProcessingException(problem.format(layer=layer.name()))
     return layer.source().removeprefix("/vsizip/")  # which QGIS puts before a zipped tile
+
+
+def folder_of(layer: QgsMapLayer | None) -> Path | None:
+    """Of the layer's file, if it is one."""
+    if layer is None:
+        return None
+    parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
+    return Path(parts["path"]).parent if parts.get("path") else None
+
+
+class Layout(NamedTuple):
+    """What a copy needs to know of its layer."""
+
+    name: str
+    fields: QgsFields
+    shape: Any
+    crs: QgsCoordinateReferenceSystem
+    folder: Path | None = None  # in which the antenna files that its cells name may lie
 
 
 def export(
@@ -55,27 +81,50 @@ def export(
     path: str,
     transforms: QgsCoordinateTransformContext,
     feedback: QgsFeedback,
+    folder: Path | None = None,
+) -> None:
+    # Processing could be set to drop an invalid polygon, and a neighbour with it.
+    every_feature = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
+    layout = Layout(source.sourceName(), source.fields(), source.wkbType(), source.sourceCrs(), folder)
+    features = source.getFeatures(QgsFeatureRequest(), every_feature)
+    write_copy(features, layout, path, transforms, feedback)
+
+
+def write_copy(
+    features: Iterable[QgsFeature],
+    layout: Layout,
+    path: str,
+    transforms: QgsCoordinateTransformContext,
+    feedback: QgsFeedback,
 ) -> None:
     fields = QgsFields()
-    for field in source.fields():
+    for field in layout.fields:
         if field.name().lower() != "fid":  # a GeoPackage's own key, which unsaved rows lack
             fields.append(field)
     options = QgsVectorFileWriter.SaveVectorOptions()
     options.driverName, options.fileEncoding = "GPKG", "UTF-8"
-    writer = QgsVectorFileWriter.create(
-        path, fields, source.wkbType(), source.sourceCrs(), transforms, options
-    )
-    # Processing could be set to drop an invalid polygon, and a neighbour with it.
-    every_feature = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
-    for feature in source.getFeatures(QgsFeatureRequest(), every_feature):
+    options.layerOptions = ["SPATIAL_INDEX=NO"]
+    writer = QgsVectorFileWriter.create(path, fields, layout.shape, layout.crs, transforms, options)
+    names, found = fields.names(), cache(partial(_in_folder, layout.folder))
+    for feature in features:
         if feedback.isCanceled():
             raise Cancelled
         row = QgsFeature(fields)
         row.setGeometry(feature.geometry())
-        row.setAttributes([feature[name] for name in fields.names()])
+        cells = (feature[name] for name in names)
+        row.setAttributes([found(each) if isinstance(each, str) else each for each in cells])
         if not writer.addFeature(row):
             break
     problem = writer.errorMessage()
     del writer  # which closes the file
     if problem:
-        raise QgsProcessingException(f"{source.sourceName()} cannot be copied: {problem}")
+        failure = tr("{layer} cannot be copied: {problem}")
+        raise QgsProcessingException(failure.format(layer=layout.name, problem=problem))
+
+
+def _in_folder(folder: Path | None, cell: str) -> str:
+    """A copy lies elsewhere, so a file that is named from the layer's folder gets its whole path."""
+    with suppress(OSError, ValueError):
+        if folder is not None and Path(cell).suffix and (folder / cell).is_file():
+            return str(folder / cell)
+    return cell

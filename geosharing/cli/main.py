@@ -32,7 +32,7 @@ _TOOLS = {
     "describe": "listings",
     "validation": "validation",
 }
-_FOR_THE_PLUGIN = {"serve": "serve", "rehearse": "rehearse"}  # and so not listed
+_FOR_THE_PLUGIN = {"serve": "serve", "rehearse": "rehearse", "live": "live"}  # and so not listed
 
 
 class _Commands(click.Group):

@@ -130,7 +130,7 @@ def read_typical_station(
     A preset's frequency is dropped unless asked for, as it must not tune the station away.
     """
     dropped = () if keep_preset_frequency else ("frequency_mhz",)
-    reader = StationReader(_one_row(options, role), role, GroundStation, options, dropped)
+    reader = StationReader(one_row(options, role), role, GroundStation, options, dropped)
     station = _only_station(reader, options, (0.0, 0.0))
     journal.keep_input(role, pd.DataFrame(stored_layer([station]).drop(columns="geometry")))
     return station
@@ -144,7 +144,7 @@ def read_one_station(
     environment: Environment | None = None,
 ) -> GroundStation:
     """A preset's name or a table of one row, at `lon` and `lat` if given, else at its own place."""
-    reader = StationReader(_one_row(options, role), role, GroundStation, options)
+    reader = StationReader(one_row(options, role), role, GroundStation, options)
     place = None if lon is None or lat is None else (lon, lat)
     if not place and ((lon, lat) != (None, None) or not reader.has_position):
         raise InputError(
@@ -160,7 +160,7 @@ def read_one_station(
     return station
 
 
-def _one_row(options: ReadingOptions, role: str) -> Table:
+def one_row(options: ReadingOptions, role: str) -> Table:
     source, presets = getattr(options, role), catalogue.presets(options.presets)
     if isinstance(source, str) and source.lower() in map(str.lower, presets):
         row = {"name": source, "preset": source}

@@ -1,0 +1,110 @@
+"""The map tool that drags a station. Anywhere else it pans the map."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import suppress
+
+from qgis.core import (
+    QgsCsException,
+    QgsGeometry,
+    QgsPoint,
+    QgsPointXY,
+    QgsRectangle,
+    QgsVectorLayer,
+    QgsWkbTypes,
+)
+from qgis.gui import QgsMapCanvas, QgsMapMouseEvent, QgsMapTool, QgsMapToolPan, QgsVertexMarker
+from qgis.PyQt.QtCore import QPoint, Qt, pyqtSignal
+from qgis.PyQt.QtGui import QColor, QKeyEvent
+
+_REACH_PX, _SLIP_PX = 12, 3
+
+
+def stations_at(
+    tool: QgsMapTool, layers: list[QgsVectorLayer], click: QgsPointXY
+) -> tuple[QgsVectorLayer, list[int]] | None:
+    """The features at the place nearest a click, such as the sectors of a mast."""
+    side = 2 * _REACH_PX * tool.canvas().mapUnitsPerPixel()
+    around = QgsRectangle.fromCenterAndSize(click, side, side)
+    found = [
+        (tool.toMapCoordinates(layer, each.geometry().centroid().asPoint()), layer, each.id())
+        for layer in layers
+        for each in layer.getFeatures(tool.toLayerCoordinates(layer, around))
+    ]
+    if not found:
+        return None
+    place, layer, _ = min(found, key=lambda each: each[0].distance(click))
+    return layer, [number for at, own, number in found if own is layer and at == place]
+
+
+class DragTool(QgsMapToolPan):
+    picked = pyqtSignal(object, object)  # a layer, and its features
+    dragged = pyqtSignal(object, object, object)  # and their place
+    dropped = pyqtSignal(object, object, object)
+    abandoned = pyqtSignal()
+
+    def __init__(self, canvas: QgsMapCanvas, layers: Callable[[], list[QgsVectorLayer]]) -> None:
+        super().__init__(canvas)
+        self.layers = layers
+        self.held: tuple[QgsVectorLayer, list[int]] | None = None
+        self.start, self.marker = QPoint(), None
+
+    def canvasPressEvent(self, event: QgsMapMouseEvent) -> None:
+        self.abandon()
+        if event.button() == Qt.MouseButton.LeftButton:
+            with suppress(QgsCsException):
+                self.held = stations_at(self, self.layers(), event.mapPoint())
+        if self.held is None:
+            return super().canvasPressEvent(event)
+        self.start = event.pixelPoint()
+        self.picked.emit(*self.held)
+
+    def canvasMoveEvent(self, event: QgsMapMouseEvent) -> None:
+        if self.held is None:
+            return super().canvasMoveEvent(event)
+        if self.marker is None and (event.pixelPoint() - self.start).manhattanLength() > _SLIP_PX:
+            self.marker = QgsVertexMarker(self.canvas())
+            self.marker.setIconType(QgsVertexMarker.IconType.ICON_CIRCLE)
+            self.marker.setFillColor(QColor("#1a1a1a"))
+            self.marker.setColor(QColor("white"))
+            self.marker.setIconSize(14)
+        if self.marker is not None and (place := self._place(event)) is not None:
+            self.marker.setCenter(event.mapPoint())
+            self.dragged.emit(*self.held, place)
+
+    def canvasReleaseEvent(self, event: QgsMapMouseEvent) -> None:
+        if self.held is None:
+            return super().canvasReleaseEvent(event) if self.isDragging() else None
+        if self.marker is not None and (place := self._place(event)) is not None:
+            self.dropped.emit(*self.held, place)
+        self.abandon()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.abandon()
+
+    def deactivate(self) -> None:
+        self.abandon()
+        super().deactivate()
+
+    def abandon(self) -> None:
+        self.held = None
+        if self.marker is not None:
+            self.canvas().scene().removeItem(self.marker)
+            self.marker = None
+            self.abandoned.emit()
+
+    def _place(self, event: QgsMapMouseEvent) -> QgsGeometry | None:
+        """As the layer holds its points. None off the Earth."""
+        assert self.held is not None  # nosec B101
+        layer, (first, *_) = self.held
+        try:
+            point = self.toLayerCoordinates(layer, event.mapPoint())
+        except QgsCsException:
+            return None
+        was = layer.getFeature(first).geometry().vertexAt(0)
+        place = QgsGeometry(QgsPoint(point.x(), point.y(), was.z(), was.m(), was.wkbType()))
+        if QgsWkbTypes.isMultiType(layer.wkbType()):
+            place.convertToMultiType()
+        return place

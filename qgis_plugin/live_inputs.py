@@ -1,0 +1,187 @@
+"""What the live panel asks about: a form's settings, and its layers as they are at this moment."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from qgis.core import (
+    QgsApplication,
+    QgsFeature,
+    QgsFeatureRequest,
+    QgsFeedback,
+    QgsGeometry,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProject,
+    QgsVectorLayer,
+    QgsVectorLayerFeatureSource,
+)
+from qgis.PyQt.QtCore import QObject, pyqtSignal
+
+from . import inputs
+from .arguments import Arguments, flag
+from .declarations import declared, label
+from .fields import project_layer, values_in
+from .forms import LAYER_TYPES
+from .language import tr
+from .station_edits import number_field
+
+
+class Trial(NamedTuple):
+    """A change that is being dragged, and is not yet in its layer."""
+
+    layer_id: str
+    feature_ids: list[int]
+    place: QgsGeometry | None = None
+    column: str = ""
+    value: float = 0
+
+
+class Copy:
+    """A layer as it is now. Any thread may then write it."""
+
+    def __init__(self, layer: QgsVectorLayer, is_selection: bool, trial: Trial | None) -> None:
+        self.trial = trial if trial and trial.layer_id == layer.id() else None
+        self.source, self.request = QgsVectorLayerFeatureSource(layer), QgsFeatureRequest()
+        if is_selection:
+            self.request.setFilterFids(layer.selectedFeatureIds())
+        fields = layer.fields()
+        if self.trial and self.trial.column and fields.lookupField(self.trial.column) < 0:
+            fields.append(number_field(self.trial.column))
+        folder = inputs.folder_of(layer)
+        self.layout = inputs.Layout(layer.name(), fields, layer.wkbType(), layer.crs(), folder)
+        self.transforms = QgsProject.instance().transformContext()
+        self.path: Path | None = None  # once it is written
+        self.feature_ids: list[int] = []  # by row
+
+    def write(self, path: Path) -> None:
+        if self.path is None:
+            self.feature_ids = []
+            inputs.write_copy(self._rows(), self.layout, str(path), self.transforms, QgsFeedback())
+            self.path, self.source = path, None
+
+    def _rows(self) -> Iterator[QgsFeature]:
+        fields = self.layout.fields
+        for feature in self.source.getFeatures(self.request):
+            self.feature_ids.append(feature.id())
+            cells = feature.attributes()
+            feature.setFields(fields)
+            feature.setAttributes(cells + [None] * (fields.count() - len(cells)))
+            if self.trial and feature.id() in self.trial.feature_ids:
+                if self.trial.place is not None:
+                    feature.setGeometry(self.trial.place)
+                else:
+                    feature[self.trial.column] = self.trial.value
+            yield feature
+
+
+class Scene(NamedTuple):
+    """All the inputs at one moment."""
+
+    settings: list[str]
+    copies: dict[str, Copy]  # by option
+
+    def words(self) -> list[str]:
+        return [*self.settings, *(f"{flag(n)}={copy.path}" for n, copy in self.copies.items())]
+
+    def in_users_terms(self, text: str) -> str:
+        for copy in self.copies.values():
+            text = text.replace(str(copy.path), copy.layout.name)
+        return text
+
+
+class LiveInputs(QObject):
+    changed = pyqtSignal()
+
+    def __init__(self, study: str, form: dict[str, Any]) -> None:
+        super().__init__()
+        self.layers: dict[str, QgsVectorLayer] = {}  # by option
+        self.adjusted: dict[str, float] = {}  # by ROLE.COLUMN, for a station that is a preset
+        self.trial: Trial | None = None
+        self._selections: set[str] = set()
+        self._copies: dict[str, Copy] = {}
+        self._words = self._read(study, form)
+        self._connections = [
+            (signal, signal.connect(lambda *_, id=layer.id(): self._touch(id)))
+            for name, layer in self.layers.items()
+            for signal in _signals(layer, name in self._selections)
+        ]
+
+    def _read(self, study: str, form: dict[str, Any]) -> list[str]:
+        """Note the layers to follow. Returns the words for all else."""
+        context = QgsProcessingContext()
+        context.setProject(QgsProject.instance())
+        algorithm = QgsApplication.processingRegistry().algorithmById(f"geosharing:{study}")
+        arguments = Arguments(algorithm, form, context)
+        for option in declared()["studies"][study]["options"]:
+            name = option["name"]
+            field = name if option["type"] in LAYER_TYPES else f"{name}_layer"
+            given = values_in(form.get(field))
+            layer = given and (given[0] if isinstance(given[0], QgsVectorLayer) else None)
+            layer = project_layer(given[0]) if given and layer is None else layer
+            if isinstance(layer, QgsVectorLayer):
+                self.layers[name] = layer
+                if getattr(given[0], "selectedFeaturesOnly", False):
+                    self._selections.add(name)
+                if not getattr(given[0], "filterExpression", "") and not _is_limited(given[0]):
+                    continue
+            else:
+                arguments.add(option)
+                if not arguments.unsaved:
+                    continue
+            problem = tr("{field}: the live panel takes a whole layer, or its selection.")
+            raise QgsProcessingException(problem.format(field=label(name)))
+        return arguments.words
+
+    def close(self) -> None:
+        for signal, connection in self._connections:
+            signal.disconnect(connection)
+        self._connections = []
+
+    def try_out(self, trial: Trial | None) -> None:
+        """None ends the trial."""
+        earlier, self.trial = self.trial, trial
+        for layer_id in {each.layer_id for each in (earlier, trial) if each}:
+            self._touch(layer_id)
+
+    def adjust(self, role: str, column: str, value: float) -> None:
+        self.adjusted[f"{role}.{column}"] = value
+        self.changed.emit()
+
+    def _touch(self, layer_id: str) -> None:
+        for name, layer in self.layers.items():
+            if layer.id() == layer_id:
+                self._copies.pop(name, None)
+        self.changed.emit()
+
+    def scene(self) -> Scene:
+        """Only the layers that have changed are copied again."""
+        for name, layer in self.layers.items():
+            if name not in self._copies:
+                self._copies[name] = Copy(layer, name in self._selections, self.trial)
+        replaced = tuple(f"--set={key}=" for key in self.adjusted)
+        settings = [word for word in self._words if not word.startswith(replaced)]
+        settings += [f"--set={key}={value}" for key, value in self.adjusted.items()]
+        return Scene(settings, dict(self._copies))
+
+
+def _is_limited(given: Any) -> bool:
+    return getattr(given, "featureLimit", -1) >= 0
+
+
+def _signals(layer: QgsVectorLayer, is_selection: bool) -> list[Any]:
+    return [
+        layer.geometryChanged,
+        layer.attributeValueChanged,
+        layer.featureAdded,
+        layer.featureDeleted,
+        layer.updatedFields,
+        layer.afterRollBack,
+        layer.afterCommitChanges,  # which numbers new features afresh
+        layer.dataChanged,
+        layer.subsetStringChanged,
+        layer.crsChanged,
+        *([layer.selectionChanged] if is_selection else []),
+    ]
