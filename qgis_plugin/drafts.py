@@ -9,6 +9,8 @@ from pathlib import Path
 
 from qgis.core import QgsProcessingException
 
+from .language import tr
+
 
 class Draft:
     """The engine writes in a folder beside the output, which goes when this does."""
@@ -22,8 +24,9 @@ class Draft:
             # Not from tempfile: on Windows only its owner could then open the output.
             folder.mkdir()
         except OSError as error:
+            problem = tr("{path}: it cannot be written ({reason}). Choose another folder.")
             raise QgsProcessingException(
-                f"{target}: it cannot be written ({error.strerror}). Choose another folder."
+                problem.format(path=target, reason=error.strerror)
             ) from None
         self.path = folder / target.name
         self._remove = weakref.finalize(self, shutil.rmtree, folder, ignore_errors=True)

@@ -85,7 +85,9 @@ def export(
 ) -> None:
     # Processing could be set to drop an invalid polygon, and a neighbour with it.
     every_feature = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
-    layout = Layout(source.sourceName(), source.fields(), source.wkbType(), source.sourceCrs(), folder)
+    layout = Layout(
+        source.sourceName(), source.fields(), source.wkbType(), source.sourceCrs(), folder
+    )
     features = source.getFeatures(QgsFeatureRequest(), every_feature)
     write_copy(features, layout, path, transforms, feedback)
 

@@ -138,7 +138,9 @@ def _list() -> QListWidget:
 
 def _item(message: dict[str, Any], scene: Scene) -> QListWidgetItem:
     text = scene.in_users_terms(worded(message))
-    item = QListWidgetItem(tr("Note: {text}").format(text=text) if message["severity"] == "note" else text)
+    item = QListWidgetItem(
+        tr("Note: {text}").format(text=text) if message["severity"] == "note" else text
+    )
     if message["severity"] == "warning":
         item.setIcon(QgsApplication.getThemeIcon("/mIconWarning.svg"))
     if message["stations"]:

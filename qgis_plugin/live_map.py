@@ -26,6 +26,7 @@ from .language import current, tr
 Answer = dict[str, Any]
 Drawn = dict[str, Any]  # one of an answer's layers
 
+OPTIONS = "geosharing/options"  # of the group, as JSON, for the profile tool
 _FADED = 0.25
 _NO_RASTER = (
     '<VRTDataset rasterXSize="1" rasterYSize="1"><VRTRasterBand dataType="Float32" band="1">'
@@ -95,7 +96,7 @@ class LiveMap:
         focus, group = layer_tree.Focus.now(with_view=False), self._made_group()
         results.hide_earlier(self.study, self.project)
         group.setItemVisibilityChecked(True)
-        group.setCustomProperty(results.OPTIONS, json.dumps(answer["record"]["options"]))
+        group.setCustomProperty(OPTIONS, json.dumps(answer["record"]["options"]))
         self._name(tr("live, coarse") if answer["is_coarse"] else tr("live"))
         self._unfade()
         position, known = 0, self.layers()
@@ -156,7 +157,9 @@ class LiveMap:
         if "file" in drawn:
             if layer is None:
                 return QgsRasterLayer(drawn["file"], "", "gdal")
-            layer.setDataSource(drawn["file"], layer.name(), "gdal", QgsDataProvider.ProviderOptions())
+            layer.setDataSource(
+                drawn["file"], layer.name(), "gdal", QgsDataProvider.ProviderOptions()
+            )
             return layer
         if layer is None:
             layer = QgsVectorLayer(f"{drawn['geometry']}?crs=EPSG:4326", "", "memory")

@@ -83,7 +83,9 @@ class LivePanel(QgsDockWidget):
         self.fix.setToolTip(tr("Lower the power in the layer until it complies. Undo restores it."))
         self.keep = QPushButton(tr("Keep…"), clicked=lambda: self._ask_where_to_keep())
         self.keep.setToolTip(tr("Save this answer as a result, to print or to report."))
-        self.again = QPushButton(tr("Try again"), clicked=lambda: self.session and self.session.refresh())
+        self.again = QPushButton(
+            tr("Try again"), clicked=lambda: self.session and self.session.refresh()
+        )
         self.end = QPushButton(tr("Stop"), clicked=lambda: self.stop())
         self.setWidget(QWidget())
         layout = QVBoxLayout(self.widget())
@@ -246,7 +248,9 @@ class LivePanel(QgsDockWidget):
     def _ask_where_to_keep(self) -> None:
         folder = Path(self.project.homePath() or QDir.homePath())
         start = str(folder / f"{self.study.currentData()}.gpkg")
-        chosen, _ = QFileDialog.getSaveFileName(self, tr("Keep the result"), start, "GeoPackage (*.gpkg)")
+        chosen, _ = QFileDialog.getSaveFileName(
+            self, tr("Keep the result"), start, "GeoPackage (*.gpkg)"
+        )
         if chosen:
             self.keep_as(Path(chosen if chosen.lower().endswith(".gpkg") else f"{chosen}.gpkg"))
 

@@ -35,7 +35,9 @@ class Slider(QObject):
         self.control: Control = {}
         self.name = QLabel(textFormat=Qt.TextFormat.PlainText)
         self.bar = QSlider(Qt.Orientation.Horizontal, tracking=False, minimumWidth=90)
-        self.box = QDoubleSpinBox(decimals=2, keyboardTracking=False, minimum=-_WIDEST, maximum=_WIDEST)
+        self.box = QDoubleSpinBox(
+            decimals=2, keyboardTracking=False, minimum=-_WIDEST, maximum=_WIDEST
+        )
         self.box.setFixedWidth(self.box.fontMetrics().horizontalAdvance("-00000.00") + 24)
         row = grid.rowCount()
         grid.addWidget(self.name, row, 0, 1, 2)
@@ -58,7 +60,10 @@ class Slider(QObject):
         value = control["value"]
         place = self._place(value or 0)
         self.bar.blockSignals(True)
-        if is_new_station or not self.bar.minimum() <= round(place / self.step) <= self.bar.maximum():
+        if (
+            is_new_station
+            or not self.bar.minimum() <= round(place / self.step) <= self.bar.maximum()
+        ):
             self.bar.setRange(*(round(end / self.step) for end in self.ends(place)))
         self.bar.setValue(round(place / self.step))
         self.bar.blockSignals(False)

@@ -34,7 +34,9 @@ class Stations(QWidget):
         self.canvas, self.session = canvas, None
         self.stations: list[Station] = []
         self.list, self.sliders = QComboBox(), Sliders()
-        self.list.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.list.setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
         self.list.currentIndexChanged.connect(lambda: self._show_controls(True))
         self.drag = QPushButton(tr("Drag on the map"), checkable=True)
         self.drag.setToolTip(tr("Drag a station to move it. Drag anywhere else to pan."))
@@ -132,7 +134,9 @@ class Stations(QWidget):
             self.session.is_dragging, self.session.is_tuning = not is_final, is_tuning
             return inputs.adjust(station.role, column, value)
         if not is_final:
-            return self._try(Trial(layer.id(), [station.feature_id], None, column, value), is_tuning)
+            return self._try(
+                Trial(layer.id(), [station.feature_id], None, column, value), is_tuning
+            )
         self._try(None, is_tuning)
         cell, words = {(station.feature_id, column): value}, f"{station.name}: {label(column)}"
         self._edit(lambda: station_edits.set_cells(layer, cell, words))

@@ -18,6 +18,8 @@ from . import demo, engine, results, station_layers, tasks, window
 from .algorithm import Provider, icon
 from .declarations import declared
 from .engine_dialog import EngineDialog
+from .language import tr
+from .live_panel import LivePanel
 from .profile_panel import ProfilePanel
 from .profile_tool import ProfileTool
 
@@ -41,12 +43,17 @@ class Plugin:
         self.toolbar.setObjectName("geosharing")
         self._add_studies()
         for kind in station_layers.KINDS:
-            self._add(f"New {kind} layer", kind.lower(), partial(self.new_layer, kind))
+            self._add(
+                tr("New {kind} layer").format(kind=kind),
+                kind.lower(),
+                partial(self.new_layer, kind),
+            )
+        self._add_live_panel()
         self._add_profile_tool()
-        self._add("Open a result…", "open", self.choose_result)
-        self._add("Open the demo", "demo", self.open_demo)
+        self._add(tr("Open a result…"), "open", self.choose_result)
+        self._add(tr("Open the demo"), "demo", self.open_demo)
         self.menu.addSeparator()
-        self.menu.addAction("Engine…", self.engine_dialog.present)
+        self.menu.addAction(tr("Engine…"), self.engine_dialog.present)
         results.events.loaded.connect(self._announce)
         if not Path(engine.chosen()).is_file():
             self._offer_engine()
@@ -62,8 +69,11 @@ class Plugin:
             self.iface.pluginMenu().removeAction(self.menu.menuAction())
             self.panel.cancel()
             self.iface.mapCanvas().unsetMapTool(self.tool)
-            self.iface.removeDockWidget(self.panel)
-            for widget in (self.menu, self.toolbar, self.engine_dialog, self.panel, self.tool):
+            self.live.unload()
+            for dock in (self.panel, self.live):
+                self.iface.removeDockWidget(dock)
+                dock.deleteLater()
+            for widget in (self.menu, self.toolbar, self.engine_dialog, self.tool):
                 widget.deleteLater()
 
     def _add(self, text: str, picture: str, act: Callable[[], Any]) -> Any:
@@ -73,7 +83,7 @@ class Plugin:
         return action
 
     def _add_studies(self) -> None:
-        studies: QMenu = self.menu.addMenu(icon(), "Studies")
+        studies: QMenu = self.menu.addMenu(icon(), tr("Studies"))
         studies.setToolTipsVisible(True)
         for study in declared()["studies"]:
             algorithm = QgsApplication.processingRegistry().algorithmById(f"geosharing:{study}")
@@ -84,13 +94,19 @@ class Plugin:
         button = self.toolbar.widgetForAction(studies.menuAction())
         button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
 
+    def _add_live_panel(self) -> None:
+        self.live = LivePanel(self.iface)
+        self.iface.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.live)
+        self.live.hide()
+        self._add(tr("Live panel"), "live", self.open_live_panel)
+
     def _add_profile_tool(self) -> None:
         self.panel = ProfilePanel(self.iface.mainWindow())
         self.iface.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, self.panel)
         self.iface.mainWindow().resizeDocks([self.panel], [270], Qt.Orientation.Vertical)
         self.panel.hide()
         self.tool = ProfileTool(self.iface.mapCanvas(), self.panel)
-        action = self._add("Profile from a station to a point", "profile", self.start_profile)
+        action = self._add(tr("Profile from a station to a point"), "profile", self.start_profile)
         action.setCheckable(True)
         self.tool.setAction(action)
 
@@ -99,8 +115,8 @@ class Plugin:
 
     def _offer_engine(self) -> None:
         bar = self.iface.messageBar()
-        offer = bar.createMessage("geosharing", "One more step: the studies need their engine.")
-        button = QPushButton("Set up the engine…", clicked=lambda: self.engine_dialog.present())
+        offer = bar.createMessage("geosharing", tr("One more step: the studies need their engine."))
+        button = QPushButton(tr("Set up the engine…"), clicked=lambda: self.engine_dialog.present())
         button.clicked.connect(lambda: bar.popWidget(offer))
         offer.layout().addWidget(button)
         bar.pushWidget(offer, Qgis.MessageLevel.Info, 0)
@@ -112,17 +128,23 @@ class Plugin:
             self.engine_dialog.present()
         return found
 
+    def _has_processing(self) -> bool:
+        if not (found := "processing" in qgis.utils.active_plugins):
+            problem = tr("Turn on Processing in Plugins > Manage and Install Plugins.")
+            window.complain(self.iface, problem)
+        return found
+
     def open_form(self, study: str) -> None:
-        if "processing" not in qgis.utils.active_plugins:
-            window.complain(
-                self.iface, "Turn on Processing in Plugins > Manage and Install Plugins."
-            )
-        elif self._has_engine():
+        if self._has_processing() and self._has_engine():
             layer = self.iface.activeLayer()
             role = layer.customProperty(station_layers.ROLE) if layer is not None else None
             qgis.processing.execAlgorithmDialog(
                 f"geosharing:{study}", {role: layer} if role else {}
             )
+
+    def open_live_panel(self) -> None:
+        if self._has_processing() and self._has_engine():
+            self.live.setUserVisible(True)
 
     def new_layer(self, kind: str) -> None:
         project = QgsProject.instance()
@@ -133,7 +155,7 @@ class Plugin:
         self.iface.setActiveLayer(layer)
         layer.startEditing()
         self.iface.actionAddFeature().trigger()
-        hint = "Click on the map to place stations. To keep the layer, choose Make Permanent."
+        hint = tr("Click on the map to place stations. To keep the layer, choose Make Permanent.")
         self.iface.messageBar().pushMessage(layer.name(), hint, Qgis.MessageLevel.Info, 15)
 
     def start_profile(self) -> None:
@@ -145,7 +167,7 @@ class Plugin:
     def choose_result(self) -> None:
         folder = QgsProject.instance().homePath() or QDir.homePath()
         chosen, _ = QFileDialog.getOpenFileNames(
-            self.iface.mainWindow(), "Open a result", folder, "GeoPackage (*.gpkg)"
+            self.iface.mainWindow(), tr("Open a result"), folder, "GeoPackage (*.gpkg)"
         )
         self.open_results(list(map(Path, chosen)))
 

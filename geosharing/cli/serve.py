@@ -108,7 +108,11 @@ class _Server:
 
     def _status(self, request: Request, switch: cancelling.Switch) -> int:
         with self._importing:  # threads that import side by side can meet half-made modules
-            for name in ("cli.live", "report", *(f"studies.{s.replace('-', '_')}" for s in STUDIES)):
+            for name in (
+                "cli.live",
+                "report",
+                *(f"studies.{s.replace('-', '_')}" for s in STUDIES),
+            ):
                 imported(f"geosharing.{name}")
         keeping = imported("geosharing.runtime.keeping")
         with suppress(OSError):

@@ -79,7 +79,9 @@ def _features(layer: pd.DataFrame) -> dict[str, Any]:
     cells = pd.DataFrame(layer).drop(columns="geometry").infer_objects()
     return {
         "geometry": layer.attrs.get("geometry_type") or layer.geom_type.iloc[0],
-        "fields": {name: _FIELD_TYPES.get(each.kind, "string") for name, each in cells.dtypes.items()},
+        "fields": {
+            name: _FIELD_TYPES.get(each.kind, "string") for name, each in cells.dtypes.items()
+        },
         "rows": json.loads(cells.to_json(orient="values", double_precision=15)),
         "shapes": shapely.to_wkb(np.asarray(layer.geometry), hex=True).tolist(),
     }

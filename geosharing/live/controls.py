@@ -51,14 +51,18 @@ class StationRow:
             if STAND_INS.get(name, name) == field and source.column in row
         ]
         try:
-            return [self._cell(each) for each in given] or [Cell(field, getattr(self.station, field))]
+            return [self._cell(each) for each in given] or [
+                Cell(field, getattr(self.station, field))
+            ]
         except (ValueError, InputError):
             return None
 
     def _cell(self, source: Source) -> Cell:
         row, marks = self.table.rows[self.index], self.table.marks.get(source.column, "")
         source, number = source.in_row(row, self.table), float(row[source.column])
-        if source.unit == "rad" or source.value(row[source.column], marks) != source.value(number, ""):
+        if source.unit == "rad" or source.value(row[source.column], marks) != source.value(
+            number, ""
+        ):
             raise ValueError(number)
         is_watts = math.isclose(source.value(10.0, "") - source.value(1.0, ""), 10)
         return Cell(self.table.header(source.column), number, is_watts)
