@@ -244,13 +244,12 @@ def check_unloading_in_mid_run_ends_the_engine_and_leaves_nothing(folder):
     process = Path(f"/proc/{engine.warm().process.pid}")
     _move(layer, *NEAR)
     QTest.qWait(20)
-    plugin = qgis.utils.plugins["geosharing_qgis"]
-    plugin.unload()
+    assert qgis.utils.unloadPlugin("geosharing_qgis")
     try:
         wait_until(lambda: not process.exists(), 10)
         _move(layer, *FAR)
         QTest.qWait(50)
         assert list(project.mapLayers()) == [layer.id()] and not own.exists()
     finally:
-        plugin = qgis.utils.plugins["geosharing_qgis"] = type(plugin)(iface)
-        plugin.initGui()
+        assert qgis.utils.loadPlugin("geosharing_qgis")
+        assert qgis.utils.startPlugin("geosharing_qgis")

@@ -1,0 +1,140 @@
+"""The measurements of tests/benchmarks/qgis_loop.py."""
+
+import re
+import subprocess
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+import processing
+from driving import add_station, platforms, project, wait_until
+from geosharing_qgis import child, engine
+from live_driving import drag, go_live, panel, settle, slide
+from qgis.core import QgsGeometry, QgsPointXY, QgsProcessingUtils, QgsVectorLayer
+from qgis.PyQt.QtCore import QEventLoop, Qt, QTimer
+from qgis.utils import iface
+
+STEP_DEG = 0.02
+
+
+def _until(signal, is_enough=lambda: True):
+    """In QGIS's own event loop, which adds no delay of the test's."""
+    loop = QEventLoop()
+    connection = signal.connect(lambda *_: is_enough() and loop.quit())
+    loop.exec()
+    signal.disconnect(connection)
+
+
+@contextmanager
+def _stalls():
+    """A list that will hold the seconds between the window's chances to respond."""
+    gaps, last, timer = [], [time.perf_counter()], QTimer()
+    timer.setTimerType(Qt.TimerType.PreciseTimer)
+
+    def tick():
+        gaps.append(time.perf_counter() - last[0])
+        last[0] += gaps[-1]
+
+    timer.timeout.connect(tick)
+    timer.start(10)
+    yield gaps
+    timer.stop()
+
+
+def _engine_mb():
+    status = Path(f"/proc/{engine.warm().process.pid}/status").read_text()
+    return int(re.search(r"VmRSS:\s*(\d+)", status)[1]) / 1000
+
+
+def ready():
+    wait_until(lambda: not engine.warm().is_busy)
+
+
+def repeats(folder, lon, lat, count):
+    """Seconds for each place: of the command, and of the form's run until it is on the map."""
+    layer, found = platforms((lon, lat)), []
+    layer.startEditing()
+    for step in range(count + 1):
+        lon += STEP_DEG
+        Path(folder, "h.csv").write_text(f"lon,lat,preset\n{lon},{lat},m1456-cdma\n")
+        flags = [f"--haps={folder}/h.csv", f"--out={folder}/c.gpkg", "--overwrite"]
+        command = [engine.chosen(), "-m", "geosharing", "border-check", *flags]
+        times = [time.perf_counter()]
+        subprocess.run(command, env=child.environment(), check=True, capture_output=True)
+        times.append(time.perf_counter())
+        layer.changeGeometry(1, QgsGeometry.fromPointXY(QgsPointXY(lon, lat)))
+        form = {"haps": layer, "out": "TEMPORARY_OUTPUT"}
+        processing.runAndLoadResults("geosharing:border-check", form)
+        found += [(times[1] - times[0], time.perf_counter() - times[1])] * bool(step)
+        _until(iface.mapCanvas().mapCanvasRefreshed)
+    return found
+
+
+def _scene(study, lon, lat, terrain):
+    if study != "exclusion-zone":
+        return {"haps": platforms((lon, lat))}, 4
+    fields = "field=preset:string&field=satellite_lon_deg:double"
+    layer = project.addMapLayer(QgsVectorLayer(f"Point?crs=EPSG:4326&{fields}", "VSAT", "memory"))
+    add_station(layer, lon, lat, preset="sf1486-vsat-1.8m", satellite_lon_deg=13)
+    form = {"receivers": layer, "interferer": "sf1486-terminal", "radius_km": 50}
+    return form | {"terrain_folder": terrain}, 0.8
+
+
+def _live(study, lon, lat, terrain):
+    form, half_deg = _scene(study, lon, lat, terrain)
+    box = lon - half_deg, lat - half_deg * 0.7, lon + half_deg, lat + half_deg * 0.7
+    live = go_live(study, form, box)
+    assert live.answer, live.details.findings.item(0).text()
+    iface.mapCanvas().refresh()
+    _until(iface.mapCanvas().mapCanvasRefreshed)
+    return live, half_deg / 25
+
+
+def drops(study, lon, lat, terrain, count):
+    """Seconds from each drop until the coarse map is drawn, and the exact answer; and stalls."""
+    (live, step_deg), canvas, found = _live(study, lon, lat, terrain), iface.mapCanvas(), []
+    with _stalls() as gaps:
+        for _ in range(count):
+            drag((lon, lat), (lon := lon + step_deg, lat))
+            start, marks = time.perf_counter(), {}
+
+            def note(name, when=True, marks=marks, start=start):
+                if when:
+                    marks.setdefault(name, time.perf_counter() - start)
+
+            watched = {
+                "answered": lambda *_, note=note: note(
+                    "coarse" if live.answer["is_coarse"] else "exact"
+                ),
+                "begun": lambda note=note, marks=marks: note("begun", "coarse" in marks),
+                "drawn": lambda note=note, marks=marks: note("drawn", "begun" in marks),
+            }
+            signals = live.session.answered, canvas.renderStarting, canvas.mapCanvasRefreshed
+            connections = [x.connect(slot) for x, slot in zip(signals, watched.values())]
+            _until(live.session.answered, lambda: not live.answer["is_coarse"])
+            _until(canvas.mapCanvasRefreshed)
+            for signal, connection in zip(signals, connections):
+                signal.disconnect(connection)
+            found.append((marks["coarse"], marks["drawn"], marks["exact"]))
+    return found, max(gaps)
+
+
+def edits(study, lon, lat, terrain, count):
+    """The engine's MB and the number of temporary files, after every twentieth edit.
+
+    Moves and sliders take turns. Each is answered coarsely, and every fifth exactly too.
+    """
+    (live, step_deg), found = _live(study, lon, lat, terrain), []
+    kind, lowest = ("shielding", 0) if study == "exclusion-zone" else ("power", -125)
+    for edit in range(1, count + 1):
+        if edit % 2:
+            drag((lon, lat), (lon := lon + step_deg * (1, -0.97)[edit // 10 % 2], lat))
+        else:
+            slide(kind, lowest + edit % 26)
+        _until(panel().session.answered)
+        if edit % 5 == 0:
+            assert settle(), live.details.findings.item(0).text()
+        if edit % 20 == 0:
+            files = [x for x in Path(QgsProcessingUtils.tempFolder()).rglob("*") if x.is_file()]
+            found.append((_engine_mb(), len(files)))
+    return found
