@@ -125,7 +125,7 @@ def write_copy(
 
 
 def _in_folder(folder: Path | None, cell: str) -> str:
-    """A copy lies elsewhere, so a file that is named from the layer's folder gets its whole path."""
+    """A copy lies elsewhere, so a file named from the layer's folder gets its whole path."""
     with suppress(OSError, ValueError):
         if folder is not None and Path(cell).suffix and (folder / cell).is_file():
             return str(folder / cell)

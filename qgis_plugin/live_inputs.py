@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -104,7 +105,7 @@ class LiveInputs(QObject):
         self._copies: dict[str, Copy] = {}
         self._words = self._read(study, form)
         self._connections = [
-            (signal, signal.connect(lambda *_, id=layer.id(): self._touch(id)))
+            (signal, signal.connect(partial(self._touch, layer.id())))
             for name, layer in self.layers.items()
             for signal in _signals(layer, name in self._selections)
         ]
@@ -118,21 +119,21 @@ class LiveInputs(QObject):
         for option in declared()["studies"][study]["options"]:
             name = option["name"]
             field = name if option["type"] in LAYER_TYPES else f"{name}_layer"
-            given = values_in(form.get(field))
-            layer = given and (given[0] if isinstance(given[0], QgsVectorLayer) else None)
-            layer = project_layer(given[0]) if given and layer is None else layer
-            if isinstance(layer, QgsVectorLayer):
-                self.layers[name] = layer
-                if getattr(given[0], "selectedFeaturesOnly", False):
-                    self._selections.add(name)
-                if not getattr(given[0], "filterExpression", "") and not _is_limited(given[0]):
-                    continue
-            else:
+            [given] = values_in(form.get(field)) or [None]
+            layer = (
+                given
+                if given is None or isinstance(given, QgsVectorLayer)
+                else project_layer(given)
+            )
+            if not isinstance(layer, QgsVectorLayer):
                 arguments.add(option)
-                if not arguments.unsaved:
-                    continue
-            problem = tr("{field}: the live panel takes a whole layer, or its selection.")
-            raise QgsProcessingException(problem.format(field=label(name)))
+            else:
+                self.layers[name] = layer
+            if getattr(given, "selectedFeaturesOnly", False):
+                self._selections.add(name)
+            if arguments.unsaved or _is_limited(given):
+                problem = tr("{field}: the live panel takes a whole layer, or its selection.")
+                raise QgsProcessingException(problem.format(field=label(name)))
         return arguments.words
 
     def close(self) -> None:
@@ -150,7 +151,7 @@ class LiveInputs(QObject):
         self.adjusted[f"{role}.{column}"] = value
         self.changed.emit()
 
-    def _touch(self, layer_id: str) -> None:
+    def _touch(self, layer_id: str, *_: Any) -> None:
         for name, layer in self.layers.items():
             if layer.id() == layer_id:
                 self._copies.pop(name, None)
@@ -168,7 +169,8 @@ class LiveInputs(QObject):
 
 
 def _is_limited(given: Any) -> bool:
-    return getattr(given, "featureLimit", -1) >= 0
+    """By the advanced options of Processing's field."""
+    return getattr(given, "featureLimit", -1) >= 0 or bool(getattr(given, "filterExpression", ""))
 
 
 def _signals(layer: QgsVectorLayer, is_selection: bool) -> list[Any]:

@@ -22,7 +22,8 @@ SCENES = {"border-check": PLATFORM, "pfd-map": PLATFORM, "exclusion-zone": DISH}
 def repeats(call, folder):
     times = call("timing.repeats", folder, *PLATFORM, 5)
     command_s, form_s = map(median, zip(*times, strict=True))
-    print(f"border-check: command {command_s:.2f} s, form {form_s:.2f} s, {form_s / command_s:.2f}")
+    print(f"border-check: the command {command_s:.2f} s")
+    print(f"border-check: the form {form_s:.2f} s, {form_s / command_s:.2f}")
     found, _ = call("timing.drops", "border-check", *PLATFORM, TERRAIN, 5)
     panel_s = median(exact_s for *_, exact_s in found)
     print(f"border-check: the panel's exact answer {panel_s:.2f} s, {panel_s / command_s:.2f}")

@@ -75,4 +75,4 @@ def slide(kind, value, and_drop=True):
 
 def live_rows(table):
     layer = panel().map.layers()[table]
-    return [dict(zip(layer.fields().names(), x.attributes())) for x in layer.getFeatures()]
+    return [{name: each[name] for name in layer.fields().names()} for each in layer.getFeatures()]

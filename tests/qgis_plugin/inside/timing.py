@@ -90,32 +90,34 @@ def _live(study, lon, lat, terrain):
     return live, half_deg / 25
 
 
+def _one_drop(live, start, end):
+    """Seconds until the coarse answer comes, until it is drawn, and until the exact one comes."""
+    canvas, marks = iface.mapCanvas(), {}
+
+    def note(name, after=None):
+        if after is None or after in marks:
+            marks.setdefault(name, time.perf_counter() - dropped)
+
+    slots = (
+        (live.session.answered, lambda *_: note("coarse" if live.answer["is_coarse"] else "exact")),
+        (canvas.renderStarting, lambda: note("begun", after="coarse")),
+        (canvas.mapCanvasRefreshed, lambda: note("drawn", after="begun")),
+    )
+    connections = [(signal, signal.connect(slot)) for signal, slot in slots]
+    dropped = time.perf_counter()
+    drag(start, end)
+    _until(live.session.answered, lambda: "exact" in marks)
+    _until(canvas.mapCanvasRefreshed)
+    for signal, connection in connections:
+        signal.disconnect(connection)
+    return marks["coarse"], marks["drawn"], marks["exact"]
+
+
 def drops(study, lon, lat, terrain, count):
-    """Seconds from each drop until the coarse map is drawn, and the exact answer; and stalls."""
-    (live, step_deg), canvas, found = _live(study, lon, lat, terrain), iface.mapCanvas(), []
+    """Each drop's seconds, and the longest for which the window could not respond."""
+    live, step_deg = _live(study, lon, lat, terrain)
     with _stalls() as gaps:
-        for _ in range(count):
-            drag((lon, lat), (lon := lon + step_deg, lat))
-            start, marks = time.perf_counter(), {}
-
-            def note(name, when=True, marks=marks, start=start):
-                if when:
-                    marks.setdefault(name, time.perf_counter() - start)
-
-            watched = {
-                "answered": lambda *_, note=note: note(
-                    "coarse" if live.answer["is_coarse"] else "exact"
-                ),
-                "begun": lambda note=note, marks=marks: note("begun", "coarse" in marks),
-                "drawn": lambda note=note, marks=marks: note("drawn", "begun" in marks),
-            }
-            signals = live.session.answered, canvas.renderStarting, canvas.mapCanvasRefreshed
-            connections = [x.connect(slot) for x, slot in zip(signals, watched.values())]
-            _until(live.session.answered, lambda: not live.answer["is_coarse"])
-            _until(canvas.mapCanvasRefreshed)
-            for signal, connection in zip(signals, connections):
-                signal.disconnect(connection)
-            found.append((marks["coarse"], marks["drawn"], marks["exact"]))
+        found = [_one_drop(live, (lon, lat), (lon := lon + step_deg, lat)) for _ in range(count)]
     return found, max(gaps)
 
 
