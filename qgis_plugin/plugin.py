@@ -22,6 +22,7 @@ from .language import tr
 from .live_panel import LivePanel
 from .profile_panel import ProfilePanel
 from .profile_tool import ProfileTool
+from .register_dialog import choose_register
 
 
 class Plugin:
@@ -43,11 +44,9 @@ class Plugin:
         self.toolbar.setObjectName("geosharing")
         self._add_studies()
         for kind in station_layers.KINDS:
-            self._add(
-                tr("New {kind} layer").format(kind=kind),
-                kind.lower(),
-                partial(self.new_layer, kind),
-            )
+            title = tr("New {kind} layer").format(kind=kind)
+            self._add(title, kind.lower(), partial(self.new_layer, kind))
+        self._add(tr("Open a register…"), "register", self.open_register)
         self._add_live_panel()
         self._add_profile_tool()
         self._add(tr("Open a result…"), "open", self.choose_result)
@@ -110,8 +109,8 @@ class Plugin:
         action.setCheckable(True)
         self.tool.setAction(action)
 
-    def _announce(self, group: Any, record: dict[str, Any]) -> None:
-        window.announce(self.iface, group, record)
+    def _announce(self, group: Any, record: dict[str, Any], keep_view: bool) -> None:
+        window.announce(self.iface, group, record, keep_view)
 
     def _offer_engine(self) -> None:
         bar = self.iface.messageBar()
@@ -136,11 +135,7 @@ class Plugin:
 
     def open_form(self, study: str) -> None:
         if self._has_processing() and self._has_engine():
-            layer = self.iface.activeLayer()
-            role = layer.customProperty(station_layers.ROLE) if layer is not None else None
-            qgis.processing.execAlgorithmDialog(
-                f"geosharing:{study}", {role: layer} if role else {}
-            )
+            qgis.processing.execAlgorithmDialog(f"geosharing:{study}")
 
     def open_live_panel(self) -> None:
         if self._has_processing() and self._has_engine():
@@ -157,6 +152,10 @@ class Plugin:
         self.iface.actionAddFeature().trigger()
         hint = tr("Click on the map to place stations. To keep the layer, choose Make Permanent.")
         self.iface.messageBar().pushMessage(layer.name(), hint, Qgis.MessageLevel.Info, 15)
+
+    def open_register(self) -> None:
+        if self._has_engine():
+            choose_register(self.iface)
 
     def start_profile(self) -> None:
         if self._has_engine():

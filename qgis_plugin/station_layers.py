@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from qgis.core import (
@@ -17,6 +18,7 @@ from qgis.core import (
     QgsSingleSymbolRenderer,
     QgsValueMapFieldFormatter,
     QgsVectorLayer,
+    QgsWkbTypes,
 )
 
 from .declarations import declared, label, presets
@@ -60,6 +62,7 @@ KINDS = {
 }
 ROLE = "geosharing/role"
 _FIELD_TYPES = {"number": "double", "integer": "integer"}
+_TELLING_COLUMNS = ("preset", "gain_dbi", "altitude_km")
 _quoted = QgsExpression.quotedString
 
 
@@ -76,10 +79,10 @@ def new_layer(title: str) -> QgsVectorLayer:
     return layer
 
 
-def give_form(layer: QgsVectorLayer, title: str) -> None:
+def give_form(layer: QgsVectorLayer, title: str, also_first: Sequence[str] = ()) -> None:
     """Give a layer the form, the marker and the role of one of `KINDS`.
 
-    Its rows and fields stay as they are. Fields that are no station's columns go under More.
+    Its rows and fields stay as they are. Other fields go under More, unless they are `also_first`.
     """
     kind, names = KINDS[title], layer.fields().names()
     for name, schema in _columns(kind).items():
@@ -88,7 +91,8 @@ def give_form(layer: QgsVectorLayer, title: str) -> None:
             _check_range(layer, name, schema)
             if "enum" in schema:
                 _offer(layer, name, {each: each for each in schema["enum"]})
-    _arrange_form(layer, ["name", "preset", "frequency_mhz", "bandwidth_mhz", *kind.usual.split()])
+    first = ["name", "preset", "frequency_mhz", "bandwidth_mhz", *kind.usual.split()]
+    _arrange_form(layer, [*first, *also_first])
     if "preset" in names:
         fitting = [
             p for p in presets(kind.rows).values() if p.get("equipment", "") in kind.equipment
@@ -98,6 +102,14 @@ def give_form(layer: QgsVectorLayer, title: str) -> None:
     look = {"name": kind.marker, "size": "4.5", "color": "#1a1a1a", "outline_color": "white"}
     layer.setRenderer(QgsSingleSymbolRenderer(QgsMarkerSymbol.createSimple(look)))
     layer.setCustomProperty(ROLE, kind.role)
+
+
+def holds_stations(layer: Any) -> bool:
+    return (
+        isinstance(layer, QgsVectorLayer)
+        and layer.geometryType() == QgsWkbTypes.GeometryType.PointGeometry
+        and any(layer.fields().lookupField(name) >= 0 for name in _TELLING_COLUMNS)
+    )
 
 
 def _columns(kind: Kind) -> dict[str, dict[str, Any]]:
@@ -145,6 +157,7 @@ def _arrange_form(layer: QgsVectorLayer, first: list[str]) -> None:
     form = layer.editFormConfig()
     form.setLayout(QgsEditFormConfig.EditorLayout.TabLayout)
     form.clearTabs()
+    form.setLabelOnTop(layer.fields().indexOf("preset"), True)  # leaves room for its title
     first = [name for name in first if name in layer.fields().names()]
     rest = [name for name in layer.fields().names() if name not in first]
     for title, names in ((tr("Station"), first), (tr("More"), rest)):

@@ -8,7 +8,8 @@ from geosharing.options.base import REQUIRED, option
 from geosharing.options.common import PathOptions, SourceOptions
 from geosharing.options.layers import Category, Depth, Layer, Listing, Look, number, text
 from geosharing.options.layers.columns import yes_no
-from geosharing.options.layers.looks import GREEN, VERMILION, judged
+from geosharing.options.layers.labels import Label, with_margin
+from geosharing.options.layers.looks import RED, SKY, judged
 from geosharing.options.layers.shared import BLOCKING_MARGIN, BUDGET, COMPLIANT, I_OVER_N, VERDICT
 
 USUAL_AVAILABILITY_PERCENT = 99.9
@@ -90,7 +91,7 @@ _NAME = text("name", phrase("Name"), "The earth station.")
 _SATELLITE = number("satellite_lon_deg", phrase("Satellite's longitude"), "East is positive.")
 _AZIMUTH = number("azimuth_deg", phrase("Azimuth"), "From the station.")
 _HORIZON = number("horizon_deg", phrase("Horizon"), "The skyline's elevation on that azimuth.")
-_HORIZON_KM = number("horizon_km", phrase("Distance to the horizon"), "On that azimuth.")
+_HORIZON_KM = number("horizon_km", phrase("Ground distance to the horizon"), "On that azimuth.")
 _CLEARANCE = number(
     "clearance_deg",
     phrase("Clearance"),
@@ -149,7 +150,10 @@ LINKS = Layer(
     look=judged(
         Depth.VERDICTS,
         3.0,
-        "name || ': ' || if(compliant, format_number(margin_db, 1) || ' dB', reason)",
+        (
+            with_margin("name", condition="compliant or margin_db < 0"),
+            Label(phrase("{name}: {reason}", name="name", reason="reason")),
+        ),
     ),
 )
 SIGHT_LINES = Layer(
@@ -163,8 +167,8 @@ SIGHT_LINES = Layer(
     look=Look(
         Depth.LINES,
         categories=(
-            Category(phrase("hidden"), VERMILION, "clearance_deg < 0"),
-            Category(phrase("in view"), GREEN),
+            Category(phrase("hidden"), RED, "clearance_deg < 0", scale=1.6),
+            Category(phrase("in view"), SKY),
         ),
     ),
 )

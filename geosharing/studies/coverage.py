@@ -37,6 +37,7 @@ from geosharing.studies.layers.coverage import (
 from geosharing.studies.layers.footprints import coverage_layers
 from geosharing.studies.layers.nearest_miss import nearest_miss
 from geosharing.studies.layers.premises import premises_findings, premises_layer
+from geosharing.studies.layers.territories import backdrop_layers
 from geosharing.systems.premises import Premises
 from geosharing.systems.transmitters import Emitter, Transmitter, platforms_in
 
@@ -81,7 +82,7 @@ def run(options: Options) -> Result:
             findings += nearest_miss(links, [each.name for each in reached], required_db)
         summary[:0] = [each for each in findings if each not in summary]
     layers["servers"] = servers_layer(service, found, layers["covered"], layers.get("premises"))
-    layers |= coverage_layers(platforms_in(own))
+    layers |= coverage_layers(platforms_in(own)) | backdrop_layers([each.station for each in own])
     rasters = coverage_rasters(service, grid, found)
     return Result(layers, rasters, summary, headline="premises" if reached else "servers")
 

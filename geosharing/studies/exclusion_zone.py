@@ -45,6 +45,7 @@ from geosharing.studies.inputs.stations import aimed_at_platform, can_receive, r
 from geosharing.studies.layers.budget import budget_layer
 from geosharing.studies.layers.radials import beyond_the_radials, farthest_distance, radial_layer
 from geosharing.studies.layers.table import layer
+from geosharing.studies.layers.territories import backdrop_layers
 from geosharing.systems.stations import GroundStation
 from geosharing.systems.transmitters import Transmitter
 
@@ -134,7 +135,7 @@ def run(options: Options) -> Result:
         )
     ]
     summary += beyond_the_radials(layers["radials"])
-    return Result(layers, rasters, summary, headline="zones")
+    return Result(layers | backdrop_layers(stations), rasters, summary, headline="zones")
 
 
 def shieldings_of(options: Options, station: GroundStation) -> list[float]:

@@ -23,10 +23,11 @@ from geosharing.analysis.worst_point.shared_search import SharedSearch
 from geosharing.geometry import earth
 from geosharing.geometry.plane import disc
 from geosharing.geometry.shapes import polygons_of
-from geosharing.messages.message import Message, phrase
+from geosharing.messages.message import Country, Message, phrase
 from geosharing.rules.limits import Limit
 from geosharing.rules.out_of_band import out_of_band_attenuation_db
 from geosharing.runtime import journal
+from geosharing.runtime.threads import in_threads
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,12 +83,17 @@ class BorderCheck:
         paths = (self.territory.border | stations.buffer(1000)).convex_hull.buffer(1)
         return polygons_of(self.territory.searched & paths)
 
+    @property
+    def source(self) -> Message:
+        """The station and its own country, for use in messages."""
+        return self.group.label_with_home(isinstance(self.neighbour, Country))
+
     def budget(self) -> tuple[Message, list[BudgetLine]]:
         """A title and the link budget at the worst point."""
         site = self.search.sites(np.array([self.worst.point]), self.limit)
         title = phrase(
-            "{group}, {neighbour}, {limit}",
-            group=self.group.label,
+            "From {group} to the territory of {neighbour}, under {limit}",
+            group=self.source,
             neighbour=self.neighbour,
             limit=self.limit.name,
         )
@@ -172,13 +178,18 @@ def searched_together(checks: Sequence[BorderCheck]) -> list[BorderCheck]:
     shared = [replace(check, search=search) for check in checks]
     for check in shared:
         alike[id(check.limit), check.is_on_line].append(check)
-    for own in journal.track(alike.values(), phrase("Searching the neighbours")):
-        if own[0].is_on_line:
+
+    def search_all(part: tuple[tuple[int, bool], list[BorderCheck]]) -> None:
+        (_, is_on_line), own = part
+        if is_on_line:
             found = search.worst_on_each([each.territory.border for each in own], own[0].limit)
         else:
             found = search.worst_in_each([each.area_with_terrain for each in own], own[0].limit)
         for check, worst in zip(own, found, strict=True):
             vars(check)["worst"] = worst
+
+    done = (in_threads if search.is_light else map)(search_all, list(alike.items()))
+    list(journal.track(done, phrase("Searching the neighbours"), len(alike)))
     return shared
 
 

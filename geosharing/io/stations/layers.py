@@ -76,8 +76,9 @@ def parse_stations(
     The `environment` has the ground for heights that are above sea level.
     """
     good, bad = StationReader(table, role, model, options).read(check, None, environment)
-    if bad and not (options.skip_invalid and good):
-        raise bad_rows.refusal(bad, table, bool(good))
+    unexcused = [] if options.skip_invalid else [each for each in bad if not each.is_left_out]
+    if unexcused or not good:
+        raise bad_rows.refusal(unexcused if good else bad, table, bool(good))
     if table.stored:
         bad_rows.carry_over_skipped(table, role)
     if bad:
@@ -142,9 +143,11 @@ def read_one_station(
     lon: float | None = None,
     lat: float | None = None,
     environment: Environment | None = None,
+    keep_preset_frequency: bool = True,
 ) -> GroundStation:
     """A preset's name or a table of one row, at `lon` and `lat` if given, else at its own place."""
-    reader = StationReader(one_row(options, role), role, GroundStation, options)
+    dropped = () if keep_preset_frequency else ("frequency_mhz",)
+    reader = StationReader(one_row(options, role), role, GroundStation, options, dropped)
     place = None if lon is None or lat is None else (lon, lat)
     if not place and ((lon, lat) != (None, None) or not reader.has_position):
         raise InputError(

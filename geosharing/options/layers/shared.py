@@ -2,8 +2,9 @@
 
 from geosharing.messages import phrase
 from geosharing.options.layers.columns import integer, number, text, yes_no
+from geosharing.options.layers.labels import NAME
 from geosharing.options.layers.layer import Layer
-from geosharing.options.layers.looks import GREY, Depth, Look
+from geosharing.options.layers.looks import BORDER, Depth, Look
 
 RECEIVER_NAME = text("name", phrase("Name"), "The receiver.")
 LINK = text("link", phrase("Link"), "The link that it ends, if that was given as a line.")
@@ -57,7 +58,7 @@ PLATFORM_COVERAGE = Layer(
     "With platforms: the coverage radius of generated beams, or else the outline of the beams at "
     "3 dB. It shows where they point, and judges nothing.",
     text("name", phrase("Name"), "The platform."),
-    look=Look(Depth.LINES, size_mm=0.3, fill_opacity=0.0),
+    look=Look(Depth.LINES, size_mm=0.35, fill_opacity=0.0, is_dashed=True),
 )
 
 BORDER_LINES = Layer(
@@ -66,15 +67,23 @@ BORDER_LINES = Layer(
     phrase("Borders and coasts"),
     "The outlines of `territories`, without the edges at which those are cut off.",
     text("name", phrase("Name"), "The administration."),
-    look=Look(Depth.BACKGROUND, GREY, 0.3),
+    look=Look(Depth.BORDERS, BORDER, 0.25, sets_frame=False),
 )
 TERRITORIES = Layer(
     "territories",
     "MultiPolygon",
     phrase("Territories"),
-    "The borders around the study, so that the result makes a map on its own.",
+    "The borders around the study, so that the result makes a map on its own. "
+    "They are the bundled ones, unless the study used the user's.",
     text("name", phrase("Name"), "The administration."),
-    look=Look(Depth.BACKGROUND, GREY, 0.3, fill_opacity=0.06),
+    look=Look(
+        Depth.BACKGROUND,
+        size_mm=0,
+        fill_opacity=0,
+        labels=NAME,
+        title=phrase("Names of territories"),
+        sets_frame=False,
+    ),
 )
 
 RADIALS = Layer(
@@ -85,12 +94,14 @@ RADIALS = Layer(
     text("station", phrase("Station"), "The station at the centre."),
     number("azimuth_deg", phrase("Azimuth"), "From the station."),
     number(
-        "distance_km", phrase("Distance"), "On this very azimuth; beside it, it can be farther."
+        "distance_km",
+        phrase("Ground distance"),
+        "On this very azimuth; beside it, it can be farther.",
     ),
     CLIPPED,
     number(
         "sector_max_km",
-        phrase("Greatest distance"),
+        phrase("Greatest ground distance"),
         "Within half a step of the azimuth: the distance to coordinate by.",
     ),
     number("shielding_db", phrase("Shielding"), "Of the receiver.", only="in `exclusion-zone`"),
@@ -113,12 +124,12 @@ OBSTACLE_COLUMNS = (
     ),
     number(
         "obstacle_from_tx_km",
-        phrase("Obstacle from the transmitter"),
+        phrase("Ground distance, transmitter to obstacle"),
         "To its horizon, or to the ridge.",
     ),
     number(
         "obstacle_from_rx_km",
-        phrase("Obstacle from the receiver"),
+        phrase("Ground distance, receiver to obstacle"),
         "To its horizon, or to the ridge.",
     ),
 )
