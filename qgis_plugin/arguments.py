@@ -38,6 +38,7 @@ class Arguments:
         self.algorithm, self.form, self.context = algorithm, form, context
         self.words: list[str] = []
         self.unsaved: list[tuple[str, QgsFeatureSource]] = []
+        self.folders: dict[str, Path | None] = {}  # of their layers' files, by option
         self.layer_names: dict[str, str] = {}  # of the copies that the engine will name
 
     def add(self, option: Option) -> None:
@@ -56,7 +57,8 @@ class Arguments:
         words = list(self.words)
         for name, source in self.unsaved:
             path = QgsProcessingUtils.generateTempFilename(f"{name}.gpkg")
-            inputs.export(source, path, self.context.transformContext(), feedback)
+            transforms = self.context.transformContext()
+            inputs.export(source, path, transforms, feedback, self.folders[name])
             self.layer_names[str(Path(path))] = source.sourceName()
             words.append(f"{flag(name)}={path}")
         return words
@@ -112,6 +114,9 @@ class Arguments:
             raise QgsProcessingException(
                 tr("{field}: this is not a vector layer. Choose one.").format(field=title)
             )
+        is_defined = isinstance(value, QgsProcessingFeatureSourceDefinition)
+        layer = self._layer(value.source.staticValue() if is_defined else value)
+        self.folders[name.removesuffix("_layer")] = inputs.folder_of(layer)
         return source
 
     def _raster(self, value: Any) -> str:

@@ -15,7 +15,7 @@ from typing import IO, Any, TypeVar
 from urllib.parse import quote
 
 from qgis.core import QgsFeedback, QgsNetworkAccessManager, QgsProcessingException
-from qgis.PyQt.QtCore import QCoreApplication, QThread
+from qgis.PyQt.QtCore import QCoreApplication
 from qgis.PyQt.QtNetwork import QNetworkProxy
 
 from . import language
@@ -42,7 +42,7 @@ class Cancelled(Exception):
 
 
 def on_main_thread() -> bool:
-    return QThread.currentThread() == QCoreApplication.instance().thread()
+    return threading.current_thread() is threading.main_thread()
 
 
 def environment() -> dict[str, str]:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from qgis.core import QgsFeedback, QgsProcessingException, QgsProcessingFeedback, QgsSettings
+from qgis.core import QgsProcessingException, QgsProcessingFeedback, QgsSettings
 
 from . import child
 from .declarations import FOLDER
@@ -80,16 +80,8 @@ def warm_up() -> None:
     """In the background, load its libraries; after set-up, compile its kernels too."""
     with suppress(QgsProcessingException, OSError):  # the first study will say what is wrong
         if not (process := warm()).is_busy:
-            words = ["--version" if is_compiled() else "rehearse"]
+            process.set_going(["--version" if is_compiled() else "rehearse"])
             QgsSettings().setValue(_COMPILED, _set_up())
-            # Made on the thread, it crashes a QGIS that is still importing its own modules.
-            feedback = QgsFeedback()
-            threading.Thread(target=_quietly, args=(process, words, feedback), daemon=True).start()
-
-
-def _quietly(process: EngineProcess, words: list[str], feedback: QgsFeedback) -> None:
-    with suppress(QgsProcessingException, child.Cancelled):
-        process.run(words, feedback, lambda line: None)
 
 
 def run(arguments: Sequence[str], feedback: QgsProcessingFeedback) -> str:

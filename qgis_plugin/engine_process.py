@@ -49,6 +49,7 @@ class EngineProcess:
         self._is_stopped = self._has_ended = False
         self._numbers, self._lock = itertools.count(1), threading.Lock()
         self._waiting: dict[int, queue.SimpleQueue[Answer]] = {}
+        self._unheeded: set[int] = set()
         self._last_words: deque[str] = deque(maxlen=1)  # of its own standard error
         threading.Thread(target=self._listen, daemon=True).start()
 
@@ -58,7 +59,12 @@ class EngineProcess:
 
     @property
     def is_busy(self) -> bool:
-        return bool(self._waiting)
+        return bool(self._waiting or self._unheeded)
+
+    def set_going(self, words: Sequence[str]) -> None:
+        """A command whose outcome nobody waits for."""
+        self._unheeded.add(number := next(self._numbers))
+        self._send(id=number, words=list(words), folder=_folder())
 
     def run(
         self,
@@ -90,7 +96,8 @@ class EngineProcess:
                 elif answer is _ENDED:
                     raise self._why_it_ended()
             self._send(id=number, cancel=True)
-            if not (is_precious or _ends_soon(answers) or len(self._waiting) > 1):
+            is_needed = len(self._waiting) > 1 or self._unheeded
+            if not (is_precious or _ends_soon(answers) or is_needed):
                 self._is_stopped = True
                 child.kill(self.process)
             raise child.Cancelled
@@ -141,6 +148,8 @@ class EngineProcess:
                 child.kill(self.process)
         elif self._version == declared()["version"] and not self._is_stopped:
             self._waiting.get(answer.get("id", 0), queue.SimpleQueue()).put(answer)
+            if "status" in answer:
+                self._unheeded.discard(answer["id"])
 
     def _why_it_ended(self) -> Exception:
         if self._is_stopped:

@@ -19,6 +19,7 @@ from qgis.PyQt import sip
 
 OURS = "geosharing"  # a custom property of a result's group, and of the groups within it
 LIVE = "geosharing/live"  # of the live panel's group
+OPTIONS = "geosharing/options"  # of that group too: as JSON, for the profile tool
 TABLE = "geosharing/table"  # of a result's layer
 
 

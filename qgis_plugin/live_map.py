@@ -26,7 +26,6 @@ from .language import current, tr
 Answer = dict[str, Any]
 Drawn = dict[str, Any]  # one of an answer's layers
 
-OPTIONS = "geosharing/options"  # of the group, as JSON, for the profile tool
 _FADED = 0.25
 _NO_RASTER = (
     '<VRTDataset rasterXSize="1" rasterYSize="1"><VRTRasterBand dataType="Float32" band="1">'
@@ -96,7 +95,7 @@ class LiveMap:
         focus, group = layer_tree.Focus.now(with_view=False), self._made_group()
         results.hide_earlier(self.study, self.project)
         group.setItemVisibilityChecked(True)
-        group.setCustomProperty(OPTIONS, json.dumps(answer["record"]["options"]))
+        group.setCustomProperty(layer_tree.OPTIONS, json.dumps(answer["record"]["options"]))
         self._name(tr("live, coarse") if answer["is_coarse"] else tr("live"))
         self._unfade()
         position, known = 0, self.layers()

@@ -10,10 +10,9 @@ from typing import Any
 
 from qgis.core import NULL, QgsExpression, QgsLayerTreeGroup, QgsProject, QgsVectorLayer
 
-from . import results
+from . import layer_tree, results
 from .declarations import declared, presets
 
-_OPTIONS = "geosharing/options"  # of the live panel's group, as JSON
 # The studies that move a station about their map: its option, and its end of a path.
 _MOVED = {
     "exclusion-zone": ("interferer", "transmitter"),
@@ -121,12 +120,12 @@ def sources() -> list[Source]:
             group.name(),
             group.customProperty(results.STUDY),
             "" if group.customProperty(results.LIVE) else group.customProperty(results.PATH),
-            group.customProperty(_OPTIONS) or "",
+            group.customProperty(layer_tree.OPTIONS) or "",
             any(node.isVisible() for node in group.findLayers()),
         )
         for group in _groups(QgsProject.instance().layerTreeRoot())
         if _has_paths(group.customProperty(results.STUDY))
-        and (group.customProperty(_OPTIONS) or not group.customProperty(results.LIVE))
+        and (group.customProperty(layer_tree.OPTIONS) or not group.customProperty(results.LIVE))
     ]
 
 

@@ -1,5 +1,6 @@
 """Run by `qgis --code`: answers the calls of the `in_qgis` fixture."""
 
+import faulthandler
 import json
 import os
 import sys
@@ -40,6 +41,7 @@ def serve():
 
 
 failures = []
+faulthandler.enable(2)  # so that the log of a crash says where each thread was
 sys.dont_write_bytecode = True
 qgis.utils.iface.mainWindow().resize(1200, 900)
 QTimer.singleShot(0, serve)
