@@ -49,6 +49,7 @@ class DragTool(QgsMapToolPan):
         self.layers = layers
         self.held: tuple[QgsVectorLayer, list[int]] | None = None
         self.start, self.marker = QPoint(), None
+        canvas.keyPressed.connect(self._heed_escape)  # a tool hears no keys while a button is down
 
     def canvasPressEvent(self, event: QgsMapMouseEvent) -> None:
         self.abandon()
@@ -80,7 +81,7 @@ class DragTool(QgsMapToolPan):
             self.dropped.emit(*self.held, place)
         self.abandon()
 
-    def keyPressEvent(self, event: QKeyEvent) -> None:
+    def _heed_escape(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
             self.abandon()
 

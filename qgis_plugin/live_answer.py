@@ -51,20 +51,25 @@ class Banner(QLabel):
         self.setText(f"{state}\n{detail}")
 
     def show_answer(self, answer: Answer) -> None:
-        verdict, margin_db = answer["verdict"], answer["margin_db"]
-        if answer["is_coarse"]:
-            state, detail = tr("Coarse answer: no verdict yet"), tr("Worst margin: about {db} dB")
-        else:
-            states = {
-                "exceeded": tr("Exceeded"),
-                "incomplete": tr("Incomplete"),
-                "compliant": tr("Compliant"),
-            }
-            state, detail = states.get(verdict, tr("Exact answer")), tr("Worst margin: {db} dB")
-        if margin_db is None:
-            return self.say(state, "", verdict)
-        shown = f"{margin_db:+.{0 if answer['is_coarse'] else 2}f}"
-        self.say(state, detail.format(db=figures(shown).replace("-", "−")), verdict)
+        states = {
+            "exceeded": tr("Exceeded"),
+            "incomplete": tr("Incomplete"),
+            "compliant": tr("Compliant"),
+            None: tr("Coarse answer: no verdict yet") if answer["is_coarse"] else tr("Exact answer"),
+        }
+        self.say(states[answer["verdict"]], _main_figure(answer), answer["verdict"])
+
+
+def _main_figure(answer: Answer) -> str:
+    margin_db, reach, is_coarse = answer["margin_db"], answer["reach"], answer["is_coarse"]
+    if margin_db is not None:
+        words = tr("Worst margin: about {db} dB") if is_coarse else tr("Worst margin: {db} dB")
+        return words.format(db=figures(f"{margin_db:+.{0 if is_coarse else 2}f}").replace("-", "−"))
+    if reach is None:
+        return ""
+    words = tr("Reach: about {km} km") if is_coarse else tr("Reach: {km} km")
+    words = tr("Reach: over {km} km") if reach["is_clipped"] else words
+    return words.format(km=figures(f"{reach['km']:.1f}"))
 
 
 class Details(QTabWidget):

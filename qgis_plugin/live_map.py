@@ -26,6 +26,7 @@ from .language import current, tr
 Answer = dict[str, Any]
 Drawn = dict[str, Any]  # one of an answer's layers
 
+_BACKDROP = ("territories", "border_lines")  # which a coarse answer does not draw again
 _FADED = 0.25
 _NO_RASTER = (
     '<VRTDataset rasterXSize="1" rasterYSize="1"><VRTRasterBand dataType="Float32" band="1">'
@@ -111,7 +112,8 @@ class LiveMap:
             position = nodes.index(layer.id()) + 1 if layer.id() in nodes else position
             self._tick(layer, True)
             layer.triggerRepaint()
-        self._empty(list(known.values()))
+        stays = _BACKDROP if answer["is_coarse"] else ()
+        self._empty([layer for table, layer in known.items() if table not in stays])
         self.files = {Path(x.source()) for x in self.layers().values() if _is_raster(x)}
         focus.restore()
 

@@ -55,13 +55,15 @@ class LivePanel(QgsDockWidget):
         self.answer: Answer | None = None  # the one shown; an edit takes an exact one away
         self.form: Any = None
         self._has_zoomed = False
+        # Layers are not removed while the project is adding or removing its own.
+        self._tidying = QTimer(self, singleShot=True, timeout=self.stop)
         self._build()
         self._connections = [
             (signal, signal.connect(slot))
             for signal, slot in (
                 (self.project.layersWillBeRemoved["QStringList"], self._lose_layers),
                 (self.project.cleared, self.stop),
-                (self.project.readProject, lambda *_: self._remove_layers_soon()),
+                (self.project.readProject, lambda *_: self._tidying.start(0)),
                 (self.project.writeMapLayer, live_map.save_without_file),
             )
         ]
@@ -136,6 +138,7 @@ class LivePanel(QgsDockWidget):
         session.refresh()
 
     def stop(self) -> None:
+        self._tidying.stop()
         self._end_session()
         live_map.remove_all(self.project)
 
@@ -152,11 +155,7 @@ class LivePanel(QgsDockWidget):
         followed = self.session.inputs.layers.values() if self.session else ()
         if any(layer.id() in layer_ids for layer in followed):
             self._end_session()
-            self._remove_layers_soon()
-
-    def _remove_layers_soon(self) -> None:
-        """Not while the project is in the middle of adding or removing its own."""
-        QTimer.singleShot(0, lambda: self.session or live_map.remove_all(self.project))
+            self._tidying.start(0)
 
     def _offer(self, is_busy: bool, has_failed: bool = False) -> None:
         is_exact = self.answer is not None and not self.answer["is_coarse"] and not is_busy

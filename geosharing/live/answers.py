@@ -13,6 +13,7 @@ import shapely
 
 from geosharing.io.output.lonlat_maps import LonLatMap, lonlat_maps
 from geosharing.io.output.qgis_styles import styled_layers
+from geosharing.messages import Message
 from geosharing.result import Result
 
 _FIELD_TYPES = {"b": "boolean", "i": "long", "u": "long", "f": "double"}
@@ -21,17 +22,31 @@ _FIELD_TYPES = {"b": "boolean", "i": "long", "u": "long", "f": "double"}
 def answer(result: Result, is_coarse: bool, raster_stem: Path) -> dict[str, Any]:
     """Rasters go to GeoTIFFs whose paths start with `raster_stem`. The caller deletes them."""
     record = result.record()
+    inputs = (table for name, table in result.layers.items() if name.startswith("input_"))
+    names = {name for table in inputs for name in table.get("name", ())}
     for stored, message in zip(record["messages"], result.messages, strict=True):
-        stored["stations"] = list(map(str, message.stations))
+        stored["stations"] = [text for text in _texts_in(message) if text in names]
     budget = result.layers.get("budget", pd.DataFrame())
     return {
         "is_coarse": is_coarse,
         "record": record,
         "verdict": None if is_coarse else _verdict(result),
         "margin_db": _worst_margin_db(result),
+        "reach": _reach(result),
         "budget": json.loads(budget.to_json(orient="records", double_precision=15)),
         "layers": list(_drawn(result, raster_stem)),
     }
+
+
+def _texts_in(value: Any) -> Iterator[str]:
+    """Those of a message's clauses and lists too."""
+    if isinstance(value, Message):
+        value = tuple(value.values.values())
+    if isinstance(value, tuple):
+        for each in value:
+            yield from _texts_in(each)
+    elif isinstance(value, str):
+        yield value
 
 
 def _judged(result: Result) -> pd.DataFrame:
@@ -57,6 +72,14 @@ def _worst_margin_db(result: Result) -> float | None:
     margins_db = rows.get("least_margin_db", rows.get("margin_db", ()))
     worst_db = float(pd.Series(margins_db, dtype=float).min())
     return worst_db if math.isfinite(worst_db) else None
+
+
+def _reach(result: Result) -> dict[str, Any] | None:
+    """Of the widest zone or contour."""
+    rows = result.layers.get(result.headline or "", pd.DataFrame())
+    if "max_distance_km" not in rows or rows.max_distance_km.isna().all():
+        return None
+    return {"km": float(rows.max_distance_km.max()), "is_clipped": bool(rows.clipped.any())}
 
 
 def _drawn(result: Result, raster_stem: Path) -> Iterator[dict[str, Any]]:

@@ -1,7 +1,7 @@
 """What a row leaves to its preset, its antenna file and its e.i.r.p."""
 
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from pydantic import ValidationError
 
@@ -27,6 +27,22 @@ _SLACK_DB = 1.0
 BORROWED_COLUMN = "from_preset"  # in a result's inputs: the columns that the preset filled
 
 
+class _CoverageFromPreset(NamedTuple):
+    preset: str
+    radius_km: float
+
+    def __call__(self, names: set[str]) -> Message:
+        return Message(
+            "coverage-from-preset",
+            "A platform has no coverage_radius_km, so {preset}'s {radius_km} km applies to its "
+            "generated beams. A wider coverage reaches much farther.",
+            "warning",
+            preset=self.preset,
+            radius_km=self.radius_km,
+            stations=sorted(filter(None, names)),
+        )
+
+
 class Presets:
     """The presets that suit one kind of station."""
 
@@ -42,6 +58,9 @@ class Presets:
         key = values["preset"], frozenset(values)
         if key not in self._known:
             self._known[key] = self._offered(key[0], {STAND_INS.get(n, n) for n in values})
+        if (radius_km := self._known[key].get("coverage_radius_km")) is not None:
+            wording = _CoverageFromPreset(self._entries[key[0].lower()][0], radius_km)
+            journal.warn_of_all(wording, [str(values.get("name", ""))])
         return self._known[key]
 
     def borrowed(self, values: dict[str, Any], whole: dict[str, Any], stored: str) -> Borrowed:
@@ -94,14 +113,6 @@ class Presets:
                 "The preset {preset} is unconfirmed: its figures have not been checked against the "
                 "ITU text. Check them before relying on this result.",
                 preset=name,
-            )
-        if "coverage_radius_km" in offered.keys() - given:
-            journal.warn(
-                "coverage-from-preset",
-                "A platform has no coverage_radius_km, so {preset}'s {radius_km} km applies to its "
-                "generated beams. A wider coverage reaches much farther.",
-                preset=name,
-                radius_km=offered["coverage_radius_km"],
             )
         return {key: value for key, value in offered.items() if key not in given}
 

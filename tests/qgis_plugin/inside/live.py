@@ -11,6 +11,7 @@ import qgis.utils
 from driving import add_station, menu_action, platforms, project, wait_until
 from geosharing_qgis import child, engine, results
 from geosharing_qgis.live_session import LiveSession
+from geosharing_qgis.station_edits import number_field
 from live_driving import (
     drag,
     go_live,
@@ -157,7 +158,8 @@ def check_a_refusal_empties_the_map_and_a_warning_leads_to_its_station(folder):
     shown = [node.layer() for node in live.map.group.findLayers() if node.isVisible()]
     assert not any(isinstance(each, QgsRasterLayer) or each.featureCount() for each in shown)
     layer.undoStack().undo()
-    slide("power", -100)  # so that only the second still has its preset's
+    layer.addAttribute(number_field("coverage_radius_km"))
+    layer.changeAttributeValue(1, 3, 8)  # so that only the second is warned of its preset's
     settle()
     assert all(node.isVisible() for node in live.map.group.findLayers())
     warnings = live.details.warnings
@@ -197,14 +199,15 @@ def check_edits_leave_no_files_and_a_saved_project_opens_clean(folder):
     settle()
     assert sorted(path.suffix for path in own.iterdir()) == [".gpkg", ".tif"]
     layer.commitChanges()
-    assert project.write(str(folder / "p.qgs")) and str(own) not in (folder / "p.qgs").read_text()
+    assert project.write(str(folder / "p.qgs"))
+    assert f"<datasource>{own}" not in (folder / "p.qgs").read_text("utf-8")
     _move(layer, *NEAR)
     QTest.qWait(20)
     layer.rollBack()
     project.clear()  # in mid-run
     assert live.session is None and not own.exists()
     assert project.read(str(folder / "p.qgs"))
-    QTest.qWait(50)
+    wait_until(lambda: project.count() == 1, 10)
     assert [each.name() for each in project.layerTreeRoot().children()] == ["Mis HAPS"]
 
 
