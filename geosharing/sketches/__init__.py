@@ -9,13 +9,23 @@ from geosharing.options import declaration
 from geosharing.options.layers.lookup import summary_columns
 from geosharing.result import Result
 from geosharing.runtime import cancelling, journal
-from geosharing.sketches import border_check, exclusion_zone, pfd_map
+from geosharing.sketches import (
+    border_check,
+    coordination_contour,
+    coverage,
+    exclusion_zone,
+    pfd_map,
+    siting_map,
+)
 from geosharing.version import __version__
 
 _SKETCHES: dict[str, Callable[[Any], Result | None]] = {
     "border-check": border_check.sketch,
+    "coordination-contour": coordination_contour.sketch,
+    "coverage": coverage.sketch,
     "exclusion-zone": exclusion_zone.sketch,
     "pfd-map": pfd_map.sketch,
+    "siting-map": siting_map.sketch,
 }
 
 
@@ -35,6 +45,8 @@ def sketch(study: str, values: dict[str, Any]) -> Result | None:
     if result is None:
         return None
     result.study, result.product_version, result.exceeded = study, __version__, True
+    if "receiver" in notes.inputs:  # a map's colours break at its criterion
+        result.layers["input_receiver"] = notes.inputs["receiver"]
     result.rasters = as_declared(study, result.rasters)
     result.headline_columns = summary_columns(study, result.headline)
     result.options = {name: notes.resolved.get(name, value) for name, value in given.items()}
