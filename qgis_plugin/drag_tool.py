@@ -48,7 +48,8 @@ class DragTool(QgsMapToolPan):
         super().__init__(canvas)
         self.layers = layers
         self.held: tuple[QgsVectorLayer, list[int]] | None = None
-        self.start, self.marker = QPoint(), None
+        self.start = QPoint()
+        self.marker: QgsVertexMarker | None = None
         canvas.keyPressed.connect(self._heed_escape)  # a tool hears no keys while a button is down
 
     def canvasPressEvent(self, event: QgsMapMouseEvent) -> None:
@@ -76,8 +77,9 @@ class DragTool(QgsMapToolPan):
 
     def canvasReleaseEvent(self, event: QgsMapMouseEvent) -> None:
         if self.held is None:
-            return super().canvasReleaseEvent(event) if self.isDragging() else None
-        if self.marker is not None and (place := self._place(event)) is not None:
+            if self.isDragging():  # a mere click would centre the map
+                super().canvasReleaseEvent(event)
+        elif self.marker is not None and (place := self._place(event)) is not None:
             self.dropped.emit(*self.held, place)
         self.abandon()
 

@@ -16,7 +16,7 @@ from .engine_process import EngineProcess, with_remedy
 from .language import tr
 
 SETTING, _COMPILED = "geosharing/engine", "geosharing/compiled"
-_BAD_INPUT = 2
+_BAD_INPUT, _REFUSAL = 2, "Error: "  # not shown
 
 _warm: list[EngineProcess] = []  # one, or none
 _starting = threading.Lock()
@@ -97,8 +97,8 @@ def run_in(
     listener = _Listener(feedback)
     status, output = process.run(arguments, feedback, listener.hear, **how)
     text = "\n".join(listener.other_lines)
-    if status == _BAD_INPUT and "Error: " in text:
-        raise QgsProcessingException(text.partition("Error: ")[2])
+    if status == _BAD_INPUT and _REFUSAL in text:
+        raise QgsProcessingException(text.partition(_REFUSAL)[2])
     if text:
         feedback.pushConsoleInfo(text)
     if status:

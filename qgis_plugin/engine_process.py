@@ -8,7 +8,6 @@ import queue
 import subprocess  # nosec B404
 import threading
 import time
-from collections import deque
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -50,7 +49,7 @@ class EngineProcess:
         self._numbers, self._lock = itertools.count(1), threading.Lock()
         self._waiting: dict[int, queue.SimpleQueue[Answer]] = {}
         self._unheeded: set[int] = set()
-        self._last_words: deque[str] = deque(maxlen=1)  # of its own standard error
+        self._last_words = ""  # of its own standard error
         threading.Thread(target=self._listen, daemon=True).start()
 
     @property
@@ -125,7 +124,7 @@ class EngineProcess:
             self.process.stdin.flush()
 
     def _listen(self) -> None:
-        errors = self.process.stderr, lambda line: line and self._last_words.append(line)
+        errors = self.process.stderr, self._overhear
         reader = threading.Thread(target=child.read_lines, args=errors, daemon=True)
         reader.start()
         assert self.process.stdout  # nosec B101
@@ -136,6 +135,9 @@ class EngineProcess:
             self._has_ended = True
             for answers in list(self._waiting.values()):
                 answers.put(_ENDED)
+
+    def _overhear(self, line: str) -> None:
+        self._last_words = f" ({line})" if line else self._last_words
 
     def _hear(self, line: str) -> None:
         try:
@@ -154,7 +156,7 @@ class EngineProcess:
     def _why_it_ended(self) -> Exception:
         if self._is_stopped:
             return child.Cancelled()
-        why, needed = "".join(f" ({line})" for line in self._last_words), declared()["version"]
+        why, needed = self._last_words, declared()["version"]
         if self._version is None:
             problem = tr("{program} is not a working engine{why}.")
             return with_remedy(problem.format(program=self.program, why=why))

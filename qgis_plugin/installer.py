@@ -30,7 +30,6 @@ def install(feedback: QgsProcessingFeedback) -> str:
         python = _environment(feedback)
         pip = [python, "-m", "pip", "install", "--only-binary=:all:", "--disable-pip-version-check"]
         _step([*pip, "--no-input", "--progress-bar=off", str(wheel())], feedback)
-        _step([python, "-c", "import geosharing.api, numba, scipy.optimize"], feedback)
         engine.check(python, feedback)
     except BaseException:
         shutil.rmtree(home(), ignore_errors=True)

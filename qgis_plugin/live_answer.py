@@ -55,7 +55,9 @@ class Banner(QLabel):
             "exceeded": tr("Exceeded"),
             "incomplete": tr("Incomplete"),
             "compliant": tr("Compliant"),
-            None: tr("Coarse answer: no verdict yet") if answer["is_coarse"] else tr("Exact answer"),
+            None: tr("Coarse answer: no verdict yet")
+            if answer["is_coarse"]
+            else tr("Exact answer"),
         }
         self.say(states[answer["verdict"]], _main_figure(answer), answer["verdict"])
 

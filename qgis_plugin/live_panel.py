@@ -85,9 +85,7 @@ class LivePanel(QgsDockWidget):
         self.fix.setToolTip(tr("Lower the power in the layer until it complies. Undo restores it."))
         self.keep = QPushButton(tr("Keep…"), clicked=lambda: self._ask_where_to_keep())
         self.keep.setToolTip(tr("Save this answer as a result, to print or to report."))
-        self.again = QPushButton(
-            tr("Try again"), clicked=lambda: self.session and self.session.refresh()
-        )
+        self.again = QPushButton(tr("Try again"), clicked=lambda: self._try_again())
         self.end = QPushButton(tr("Stop"), clicked=lambda: self.stop())
         self.setWidget(QWidget())
         layout = QVBoxLayout(self.widget())
@@ -209,6 +207,10 @@ class LivePanel(QgsDockWidget):
         self.banner.say(tr("No answer"), tr("The reason is below."))
         self.details.say(problem or tr("Cancelled."))
         self._offer(is_busy=False, has_failed=True)
+
+    def _try_again(self) -> None:
+        if self.session is not None:
+            self.session.refresh()
 
     def _complain(self, problem: str) -> None:
         if problem:

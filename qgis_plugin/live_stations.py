@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 from qgis.core import QgsGeometry, QgsProcessingException, QgsVectorLayer, QgsWkbTypes
@@ -31,7 +32,8 @@ class Stations(QWidget):
 
     def __init__(self, canvas: QgsMapCanvas) -> None:
         super().__init__()
-        self.canvas, self.session = canvas, None
+        self.canvas = canvas
+        self.session: LiveSession | None = None
         self.stations: list[Station] = []
         self.list, self.sliders = QComboBox(), Sliders()
         self.list.setSizeAdjustPolicy(
@@ -48,8 +50,8 @@ class Stations(QWidget):
         self.tool.dropped.connect(self._move)
         self.tool.abandoned.connect(self._end_trial)
         for slider in self.sliders.by_kind.values():
-            slider.dragged.connect(lambda *change: self._tune(*change, is_final=False))
-            slider.dropped.connect(lambda *change: self._tune(*change, is_final=True))
+            slider.dragged.connect(partial(self._tune, is_final=False))
+            slider.dropped.connect(partial(self._tune, is_final=True))
         row, layout = QHBoxLayout(), QVBoxLayout(self)
         row.addWidget(self.list, 1)
         row.addWidget(self.drag)

@@ -25,7 +25,7 @@ _USUAL_FOLDERS = (
 )
 _HOME_IF_FIT = (
     "import os, sys, ssl, sqlite3, venv, ensurepip; print(os.environ.get('PYTHONHOME', '')); "
-    "sys.exit(sys.version_info < (3, 11) or sys.maxsize < 2**32)"
+    "sys.exit(sys.version_info < (3, 11) or sys.maxsize < 2**32)"  # not shown
 )
 
 
@@ -70,17 +70,16 @@ def make_environment(base: str, folder: Path, run: Run) -> str | None:
     if home.strip() and sys.platform != "win32":
         python = _with_home(python, home.strip())
     _add_osgeo4w_libraries(base, folder)
-    steps = (["-c", "import ssl, sqlite3"], ["-m", "ensurepip"])
+    steps = (["-c", "import ssl, sqlite3"], ["-m", "ensurepip"])  # not shown
     return str(python) if all(run([str(python), *step]) is not None for step in steps) else None
 
 
 def _with_home(python: Path, home: str) -> Path:
     """QGIS's Python on macOS starts only through a script that sets PYTHONHOME; so must ours."""
     script = python.with_name("python-with-home")
-    script.write_text(
-        f'#!/bin/sh\nexport PYTHONHOME={shlex.quote(home)}\nexec {shlex.quote(str(python))} "$@"\n',
-        encoding="utf-8",
-    )
+    home, program = shlex.quote(home), shlex.quote(str(python))
+    text = f'#!/bin/sh\nexport PYTHONHOME={home}\nexec {program} "$@"\n'  # not shown
+    script.write_text(text, encoding="utf-8")
     script.chmod(0o700)
     return script
 
@@ -93,6 +92,7 @@ def _add_osgeo4w_libraries(base: str, folder: Path) -> None:
     for root in Path(base).parents:
         if (root / "bin" / "o4w_env.bat").is_file():
             place = f"{str(root / 'bin')!a}"
-            line = f"import os; os.path.isdir({place}) and os.add_dll_directory({place})\n"
-            (folder / "Lib" / "site-packages" / "osgeo4w.pth").write_text(line, encoding="ascii")
+            adding = f"os.add_dll_directory({place})"
+            line = f"import os; os.path.isdir({place}) and {adding}\n"  # not shown
+            (folder / "Lib/site-packages/osgeo4w.pth").write_text(line, encoding="ascii")
             return

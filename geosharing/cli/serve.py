@@ -58,7 +58,7 @@ class _Server:
     def __init__(self, answers: TextIO) -> None:
         self._answers, self._answering = answers, threading.Lock()
         self._out, self._err = _OwnStream(sys.stderr), _OwnStream(sys.stderr)
-        sys.stdout, sys.stderr = self._out, self._err  # type: ignore[assignment]
+        sys.stdout, sys.stderr = self._out, self._err
         self._store = Store(_MEMORY_BYTES)
         self._pool = ThreadPoolExecutor(_AT_ONCE)
         self._running: dict[int, tuple[cancelling.Switch, Future[None]]] = {}

@@ -31,9 +31,9 @@ def back_off_edits(study: str, values: Values) -> list[Edit]:
         values["borders"] = geopandas.GeoDataFrame({"name": ["World"]}, geometry=world, crs=4326)
     options = Options.checked(values)
     assert isinstance(options, Options)
-    roles = [role for role in ("haps", "beams", "transmitters") if role in values]
+    roles: list[str] = [role for role in ("haps", "beams", "transmitters") if role in values]
     rows = {role: station_rows(options, role) for role in roles}
-    edits = []
+    edits: list[Edit] = []
     for own_values, own_rows in _separate_problems(values, rows):
         result = api.run_study("back-off", own_values, Delivery())
         if result.layers["power_kept"].empty:

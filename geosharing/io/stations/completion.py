@@ -1,7 +1,8 @@
 """What a row leaves to its preset, its antenna file and its e.i.r.p."""
 
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from pydantic import ValidationError
 
@@ -27,7 +28,8 @@ _SLACK_DB = 1.0
 BORROWED_COLUMN = "from_preset"  # in a result's inputs: the columns that the preset filled
 
 
-class _CoverageFromPreset(NamedTuple):
+@dataclass(frozen=True)
+class _CoverageFromPreset:
     preset: str
     radius_km: float
 
