@@ -44,6 +44,8 @@ class EngineProcess:
             self.process = child.start(command, variables, **pipes)
         except QgsProcessingException as error:
             raise with_remedy(str(error)) from None
+        # Read here: a thread that touches QGIS while that imports its modules crashes it.
+        self._needed: str = declared()["version"]
         self._version: str | None = None
         self._is_stopped = self._has_ended = False
         self._numbers, self._lock = itertools.count(1), threading.Lock()
@@ -146,9 +148,9 @@ class EngineProcess:
             return
         if "version" in answer:
             self._version = answer["version"]
-            if self._version != declared()["version"]:
+            if self._version != self._needed:
                 child.kill(self.process)
-        elif self._version == declared()["version"] and not self._is_stopped:
+        elif self._version == self._needed and not self._is_stopped:
             self._waiting.get(answer.get("id", 0), queue.SimpleQueue()).put(answer)
             if "status" in answer:
                 self._unheeded.discard(answer["id"])
@@ -156,7 +158,7 @@ class EngineProcess:
     def _why_it_ended(self) -> Exception:
         if self._is_stopped:
             return child.Cancelled()
-        why, needed = self._last_words, declared()["version"]
+        why, needed = self._last_words, self._needed
         if self._version is None:
             problem = tr("{program} is not a working engine{why}.")
             return with_remedy(problem.format(program=self.program, why=why))
