@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from qgis.core import QgsFeedback, QgsProcessingException, QgsProcessingFeedback, QgsSettings
+from qgis.core import QgsProcessingException, QgsProcessingFeedback, QgsSettings
 
 from . import child
 from .declarations import FOLDER
@@ -16,7 +16,7 @@ from .engine_process import EngineProcess, with_remedy
 from .language import tr
 
 SETTING, _COMPILED = "geosharing/engine", "geosharing/compiled"
-_BAD_INPUT = 2
+_BAD_INPUT, _REFUSAL = 2, "Error: "  # not shown
 
 _warm: list[EngineProcess] = []  # one, or none
 _starting = threading.Lock()
@@ -80,16 +80,8 @@ def warm_up() -> None:
     """In the background, load its libraries; after set-up, compile its kernels too."""
     with suppress(QgsProcessingException, OSError):  # the first study will say what is wrong
         if not (process := warm()).is_busy:
-            words = ["--version" if is_compiled() else "rehearse"]
+            process.set_going(["--version" if is_compiled() else "rehearse"])
             QgsSettings().setValue(_COMPILED, _set_up())
-            # Made on the thread, it crashes a QGIS that is still importing its own modules.
-            feedback = QgsFeedback()
-            threading.Thread(target=_quietly, args=(process, words, feedback), daemon=True).start()
-
-
-def _quietly(process: EngineProcess, words: list[str], feedback: QgsFeedback) -> None:
-    with suppress(QgsProcessingException, child.Cancelled):
-        process.run(words, feedback, lambda line: None)
 
 
 def run(arguments: Sequence[str], feedback: QgsProcessingFeedback) -> str:
@@ -105,8 +97,8 @@ def run_in(
     listener = _Listener(feedback)
     status, output = process.run(arguments, feedback, listener.hear, **how)
     text = "\n".join(listener.other_lines)
-    if status == _BAD_INPUT and "Error: " in text:
-        raise QgsProcessingException(text.partition("Error: ")[2])
+    if status == _BAD_INPUT and _REFUSAL in text:
+        raise QgsProcessingException(text.partition(_REFUSAL)[2])
     if text:
         feedback.pushConsoleInfo(text)
     if status:

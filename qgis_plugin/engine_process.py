@@ -8,7 +8,6 @@ import queue
 import subprocess  # nosec B404
 import threading
 import time
-from collections import deque
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -45,11 +44,14 @@ class EngineProcess:
             self.process = child.start(command, variables, **pipes)
         except QgsProcessingException as error:
             raise with_remedy(str(error)) from None
+        # Read here: a thread that touches QGIS while that imports its modules crashes it.
+        self._needed: str = declared()["version"]
         self._version: str | None = None
         self._is_stopped = self._has_ended = False
         self._numbers, self._lock = itertools.count(1), threading.Lock()
         self._waiting: dict[int, queue.SimpleQueue[Answer]] = {}
-        self._last_words: deque[str] = deque(maxlen=1)  # of its own standard error
+        self._unheeded: set[int] = set()
+        self._last_words = ""  # of its own standard error
         threading.Thread(target=self._listen, daemon=True).start()
 
     @property
@@ -58,7 +60,12 @@ class EngineProcess:
 
     @property
     def is_busy(self) -> bool:
-        return bool(self._waiting)
+        return bool(self._waiting or self._unheeded)
+
+    def set_going(self, words: Sequence[str]) -> None:
+        """A command whose outcome nobody waits for."""
+        self._unheeded.add(number := next(self._numbers))
+        self._send(id=number, words=list(words), folder=_folder())
 
     def run(
         self,
@@ -90,7 +97,8 @@ class EngineProcess:
                 elif answer is _ENDED:
                     raise self._why_it_ended()
             self._send(id=number, cancel=True)
-            if not (is_precious or _ends_soon(answers) or len(self._waiting) > 1):
+            is_needed = len(self._waiting) > 1 or self._unheeded
+            if not (is_precious or _ends_soon(answers) or is_needed):
                 self._is_stopped = True
                 child.kill(self.process)
             raise child.Cancelled
@@ -118,7 +126,7 @@ class EngineProcess:
             self.process.stdin.flush()
 
     def _listen(self) -> None:
-        errors = self.process.stderr, lambda line: line and self._last_words.append(line)
+        errors = self.process.stderr, self._overhear
         reader = threading.Thread(target=child.read_lines, args=errors, daemon=True)
         reader.start()
         assert self.process.stdout  # nosec B101
@@ -130,6 +138,9 @@ class EngineProcess:
             for answers in list(self._waiting.values()):
                 answers.put(_ENDED)
 
+    def _overhear(self, line: str) -> None:
+        self._last_words = f" ({line})" if line else self._last_words
+
     def _hear(self, line: str) -> None:
         try:
             answer = dict(json.loads(line))
@@ -137,15 +148,17 @@ class EngineProcess:
             return
         if "version" in answer:
             self._version = answer["version"]
-            if self._version != declared()["version"]:
+            if self._version != self._needed:
                 child.kill(self.process)
-        elif self._version == declared()["version"] and not self._is_stopped:
+        elif self._version == self._needed and not self._is_stopped:
             self._waiting.get(answer.get("id", 0), queue.SimpleQueue()).put(answer)
+            if "status" in answer:
+                self._unheeded.discard(answer["id"])
 
     def _why_it_ended(self) -> Exception:
         if self._is_stopped:
             return child.Cancelled()
-        why, needed = "".join(f" ({line})" for line in self._last_words), declared()["version"]
+        why, needed = self._last_words, self._needed
         if self._version is None:
             problem = tr("{program} is not a working engine{why}.")
             return with_remedy(problem.format(program=self.program, why=why))

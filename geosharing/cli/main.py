@@ -32,11 +32,7 @@ _TOOLS = {
     "describe": "listings",
     "validation": "validation",
 }
-_FOR_THE_PLUGIN = {
-    "profile": "profile",
-    "serve": "serve",
-    "rehearse": "rehearse",
-}  # and so not listed
+_FOR_THE_PLUGIN = {name: name for name in ("serve", "rehearse", "live", "profile")}  # not listed
 
 
 class _Commands(click.Group):
