@@ -32,12 +32,8 @@ _TOOLS = {
     "describe": "listings",
     "validation": "validation",
 }
-_FOR_THE_PLUGIN = {
-    "caption": "caption",
-    "profile": "profile",
-    "serve": "serve",
-    "rehearse": "rehearse",
-}  # and so not listed
+# These are not listed.
+_FOR_THE_PLUGIN = {name: name for name in ("serve", "rehearse", "live", "profile", "caption")}
 
 
 class _Commands(click.Group):

@@ -58,7 +58,7 @@ class _Server:
     def __init__(self, answers: TextIO) -> None:
         self._answers, self._answering = answers, threading.Lock()
         self._out, self._err = _OwnStream(sys.stderr), _OwnStream(sys.stderr)
-        sys.stdout, sys.stderr = self._out, self._err  # type: ignore[assignment]
+        sys.stdout, sys.stderr = self._out, self._err
         self._store = Store(_MEMORY_BYTES)
         self._pool = ThreadPoolExecutor(_AT_ONCE)
         self._running: dict[int, tuple[cancelling.Switch, Future[None]]] = {}
@@ -108,7 +108,11 @@ class _Server:
 
     def _status(self, request: Request, switch: cancelling.Switch) -> int:
         with self._importing:  # threads that import side by side can meet half-made modules
-            for name in ("api", "report", *(f"studies.{s.replace('-', '_')}" for s in STUDIES)):
+            for name in (
+                "cli.live",
+                "report",
+                *(f"studies.{s.replace('-', '_')}" for s in STUDIES),
+            ):
                 imported(f"geosharing.{name}")
         keeping = imported("geosharing.runtime.keeping")
         with suppress(OSError):
