@@ -8,9 +8,16 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from qgis.core import NULL, QgsExpression, QgsLayerTreeGroup, QgsProject, QgsVectorLayer
+from qgis.core import (
+    NULL,
+    QgsExpression,
+    QgsFeatureRequest,
+    QgsLayerTreeGroup,
+    QgsProject,
+    QgsVectorLayer,
+)
 
-from . import layer_tree, results
+from . import inputs, layer_tree, results
 from .declarations import declared, presets
 
 # The studies that move a station about their map: its option, and its end of a path.
@@ -27,9 +34,11 @@ class Station:
     name: str
     roles: tuple[str, ...]  # those it can take, of haps, transmitter and receiver; the usual first
     frequency_mhz: float
+    folder: Path | None  # of its own layer's file, from which its antenna file is found
 
 
-def station_from(layer: QgsVectorLayer) -> Station:
+def station_from(whole: QgsVectorLayer, feature_id: int) -> Station:
+    layer = whole.materialize(QgsFeatureRequest(feature_id))
     cells = zip(layer.fields().names(), next(layer.getFeatures()).attributes())
     row = {name.lower(): cell for name, cell in cells if cell not in (None, NULL, "")}
     known = presets("haps") | presets("ground")
@@ -40,9 +49,8 @@ def station_from(layer: QgsVectorLayer) -> Station:
     elif any(name.startswith(("power", "eirp", "erp")) for name in row):
         roles = ("transmitter", "receiver") if "criterion_db" in row else ("transmitter",)
     frequency = row.get("frequency_mhz")
-    return Station(
-        layer, str(row["name"]), roles, frequency if isinstance(frequency, (int, float)) else 0
-    )
+    frequency_mhz = frequency if isinstance(frequency, (int, float)) else 0
+    return Station(layer, str(row["name"]), roles, frequency_mhz, inputs.folder_of(whole))
 
 
 def far_end_of(role: str) -> str:

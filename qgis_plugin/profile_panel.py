@@ -164,12 +164,12 @@ class ProfilePanel(QgsDockWidget):
         if self.task is not None:  # its end starts the next
             return self._stop_task()
         far = far_end_of(role)
-        form: dict[str, Any] = {role: self.station.layer}
+        form: dict[str, Any] = {role: self.station}
         # Where a result moves a station about, a click means a place for that one.
         is_moved = source is not None and source.moved_station(role)
         facing = {far, "haps"} if role == "receiver" else {far}
         if self.other and not is_moved and (ends := facing & set(self.other.roles)):
-            form[ends.pop()] = self.other.layer
+            form[ends.pop()] = self.other
         else:
             form[far] = self.far_end.currentData()
             form |= {f"{far}_lon": self.point.x(), f"{far}_lat": self.point.y()}
@@ -182,10 +182,13 @@ class ProfilePanel(QgsDockWidget):
 
     def _start(self, form: dict[str, Any], source: Source | None) -> None:
         study = QgsApplication.processingRegistry().algorithmById("geosharing:path-profile")
-        arguments = Arguments(study, form, QgsProcessingContext())
+        stations = {name: each for name, each in form.items() if isinstance(each, Station)}
+        layers = {name: each.layer for name, each in stations.items()}
+        arguments = Arguments(study, form | layers, QgsProcessingContext())
         for option in declared()["studies"]["path-profile"]["options"]:
             if option["name"] in form:
                 arguments.add(option)
+        arguments.folders |= {name: each.folder for name, each in stations.items()}
         while self.scratch:
             shutil.rmtree(self.scratch.pop(), ignore_errors=True)
         out = Path(QgsProcessingUtils.generateTempFilename("out.gpkg"))

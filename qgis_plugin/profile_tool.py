@@ -6,7 +6,6 @@ from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransform,
     QgsCsException,
-    QgsFeatureRequest,
     QgsGeometry,
     QgsPointXY,
     QgsProject,
@@ -93,4 +92,4 @@ class ProfileTool(QgsMapTool):
         if not found:
             return None
         place, layer, feature_id = min(found, key=lambda each: each[0].distance(click))
-        return place, station_from(layer.materialize(QgsFeatureRequest(feature_id)))
+        return place, station_from(layer, feature_id)

@@ -8,13 +8,13 @@ from driving import Log, add_station, platforms, project, run, wait_until
 from geosharing_qgis import last_runs, results, station_layers
 from geosharing_qgis.declarations import declared
 from geosharing_qgis.profile_ends import station_from
+from live_driving import go_live
 from osgeo import gdal
 from qgis.core import (
     NULL,
     QgsApplication,
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransform,
-    QgsFeatureRequest,
     QgsPointXY,
     QgsRasterLayer,
     QgsVectorLayer,
@@ -191,7 +191,7 @@ def check_an_existing_layer_keeps_its_rows_under_the_station_form(folder):
 
 def profile_margin_db(layer, point):
     panel = plugins["geosharing_qgis"].panel
-    panel.set_station(station_from(layer.materialize(QgsFeatureRequest())))
+    panel.set_station(station_from(layer, next(layer.getFeatures()).id()))
     panel.set_point(point, None)
     wait_until(lambda: panel.task is None)
     assert panel.result, panel.text.toPlainText()
@@ -222,12 +222,19 @@ def check_the_profile_tool_agrees_with_the_zone_on_the_map(folder):
     margin_db, text = profile_margin_db(vsat, point)
     assert abs(margin_db - mapped_db) > 3 and "With the default settings" in text
 
-    live = project.layerTreeRoot().insertGroup(0, "Live")
-    live.addLayer(project.addMapLayer(raster.clone(), False))
-    options = results.record_of(path)["options"] | {"shielding_db": [26]}
-    options |= {"terrain": [str(folder / "relieve.tif")]}
-    live.setCustomProperty(results.LIVE, True)
-    live.setCustomProperty(results.STUDY, "exclusion-zone")
-    live.setCustomProperty("geosharing/options", json.dumps(options))
+    del form["out"]
+    go_live("exclusion-zone", form | {"shielding_db": "26"})
     margin_db, text = profile_margin_db(vsat, point)
-    assert abs(margin_db - (exact_db + 6)) < 1e-6 and "“Live”" in text
+    assert abs(margin_db - (exact_db + 6)) < 1e-6 and "live" in text
+
+
+def check_the_profile_tool_finds_an_antenna_file_beside_its_layer(folder):
+    cut = [f"{degree} 0" for degree in range(360)]
+    lines = ["GAIN 7 dBi", "HORIZONTAL 360", *cut, "VERTICAL 360", *cut]
+    (folder / "panel.msi").write_text("\n".join(lines))
+    row = {"name": "Mast", "preset": "sf1486-terminal", "pattern": "panel.msi"}
+    place = {"type": "Point", "coordinates": [5.3, 44.3]}
+    file = folder / "masts.geojson"
+    file.write_text(json.dumps({"type": "Feature", "properties": row, "geometry": place}))
+    _, text = profile_margin_db(QgsVectorLayer(str(file)), QgsPointXY(5.35, 44.3))
+    assert "Transmitter's gain along the path 7.00" in " ".join(text.split()), text
