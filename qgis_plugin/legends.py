@@ -12,7 +12,7 @@ from qgis.PyQt.QtXml import QDomDocument, QDomElement
 from .declarations import declared
 from .language import current, tr
 from .layer_tree import TABLE
-from .wording import from_template
+from .wording import figures, from_template
 
 Record = dict[str, Any]
 
@@ -58,13 +58,21 @@ def _phrase(english: str) -> str:
 
 def _entry(element: QDomElement, english: str, record: Record) -> str:
     if not element.hasAttribute("message"):  # in the styles of earlier releases
-        words, comma, unit = english.rpartition(", ")
-        known = _phrase(english)
-        return known if known != english else _phrase(words) + comma + cell(unit, record)
+        return _from_english(english, record)
     message = json.loads(element.attribute("message"))
     if isinstance(unit := message["values"].get("unit"), str):
         message["values"]["unit"] = cell(unit, record)
     return from_template(message)
+
+
+def _from_english(english: str, record: Record) -> str:
+    """A phrase, a title with its unit, or a level with its unit."""
+    if (known := _phrase(english)) != english:
+        return known
+    if level := re.fullmatch(r"(-?[\d.]+) (\D.*)", english):
+        return f"{figures(level[1])} {cell(level[2], record)}"
+    title, comma, unit = english.rpartition(", ")
+    return _phrase(title) + comma + cell(unit, record)
 
 
 def _label(expression: str, layer: QgsMapLayer, record: Record) -> str:

@@ -74,5 +74,7 @@ def advice(message: dict[str, Any]) -> str:
     }.get(message["code"])
     if sentence is None or ("{columns}" in sentence and not message["columns"]):
         return message["text"]
-    columns = ", ".join(f"“{header}”" for header in message["columns"])
-    return sentence.format(columns=columns, field=f"“{without_unit(message['field'] or '')}”")
+    quoted = tr("“{field}”").format
+    columns = ", ".join(quoted(field=header) for header in message["columns"])
+    field = quoted(field=without_unit(message["field"] or ""))
+    return sentence.format(columns=columns, field=field)

@@ -20,6 +20,7 @@ from qgis.core import (
     QgsVectorLayer,
     QgsWkbTypes,
 )
+from qgis.PyQt.QtCore import QLocale
 
 from .declarations import declared, label, presets
 from .language import tr
@@ -184,7 +185,7 @@ def _show_preset_values(layer: QgsVectorLayer, kind: Kind) -> None:
 def _label_with_preset(column: str, kind: Kind, fields: list[str]) -> str:
     """Empty if no preset has the column. The plain label stands where the value would not apply."""
     values = [
-        f"{_quoted(name)}, {_quoted(str(preset[column]))}"
+        f"{_quoted(name)}, {_quoted(_as_typed(preset[column]))}"
         for name, preset in presets(kind.rows).items()
         if column in preset and column != "name"
     ]
@@ -199,3 +200,9 @@ def _label_with_preset(column: str, kind: Kind, fields: list[str]) -> str:
     shown = f"replace({_quoted(wording)}, '%1', @value)"
     test = " AND ".join(["@value IS NOT NULL", *applies])
     return f"with_variable('value', {value}, if({test}, {shown}, {_quoted(label(column))}))"
+
+
+def _as_typed(value: Any) -> str:
+    """With the decimal sign that the form's fields take."""
+    is_number = isinstance(value, float)
+    return str(value).replace(".", QLocale().decimalPoint()) if is_number else str(value)
