@@ -31,7 +31,8 @@ class Task(QgsTask):
         done: Callable[[Any], None],
         failed: Callable[[str], None],
     ) -> None:
-        super().__init__(title)
+        silent = getattr(QgsTask.Flag, "Silent", QgsTask.Flag.CanCancel)  # from QGIS 3.26 on
+        super().__init__(title, QgsTask.Flag.CanCancel | silent)
         self.work, self.done, self.failed = work, done, failed
         self.feedback = Feedback(False)
         self.outcome: Any = tr("Cancelled.")

@@ -16,6 +16,8 @@ from geosharing.io.output.qgis_styles import styled_layers
 from geosharing.messages import Message
 from geosharing.result import Result
 
+# Tens of thousands of points, which take longer to send than the study takes to run.
+_TOO_BULKY = ("border_samples",)
 _FIELD_TYPES = {"b": "boolean", "i": "long", "u": "long", "f": "double"}
 
 
@@ -85,7 +87,7 @@ def _reach(result: Result) -> dict[str, Any] | None:
 def _drawn(result: Result, raster_stem: Path) -> Iterator[dict[str, Any]]:
     """From the top down. The user's own layers show the stations, where they are now."""
     for table, title, qml, ticked in styled_layers(result):
-        if not ticked or table.startswith("input_"):
+        if not ticked or table.startswith("input_") or table in _TOO_BULKY:
             continue
         look = {"title": title, "qml": qml}
         if table in result.layers:
