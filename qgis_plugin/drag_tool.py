@@ -5,37 +5,32 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import suppress
 
-from qgis.core import (
-    QgsCsException,
-    QgsGeometry,
-    QgsPoint,
-    QgsPointXY,
-    QgsRectangle,
-    QgsVectorLayer,
-    QgsWkbTypes,
-)
+from qgis.core import QgsCsException, QgsPointXY, QgsRectangle, QgsVectorLayer
 from qgis.gui import QgsMapCanvas, QgsMapMouseEvent, QgsMapTool, QgsMapToolPan, QgsVertexMarker
 from qgis.PyQt.QtCore import QPoint, Qt, pyqtSignal
 from qgis.PyQt.QtGui import QColor, QKeyEvent
 
 _REACH_PX, _SLIP_PX = 12, 3
 
+Movable = list[tuple[QgsVectorLayer, Callable[[int], bool]]]  # with a test of a feature's id
+
 
 def stations_at(
-    tool: QgsMapTool, layers: list[QgsVectorLayer], click: QgsPointXY
+    tool: QgsMapTool, layers: Movable, click: QgsPointXY
 ) -> tuple[QgsVectorLayer, list[int]] | None:
-    """The features at the place nearest a click, such as the sectors of a mast."""
+    """The movable feature nearest a click, and the others there, such as the sectors of a mast."""
     side = 2 * _REACH_PX * tool.canvas().mapUnitsPerPixel()
     around = QgsRectangle.fromCenterAndSize(click, side, side)
     found = [
-        (tool.toMapCoordinates(layer, each.geometry().centroid().asPoint()), layer, each.id())
-        for layer in layers
+        (tool.toMapCoordinates(layer, QgsPointXY(points[0])), layer, each.id(), may_move(each.id()))
+        for layer, may_move in layers
         for each in layer.getFeatures(tool.toLayerCoordinates(layer, around))
+        if len(points := list(each.geometry().vertices())) == 1
     ]
-    if not found:
+    if not (movable := [(at, layer) for at, layer, _, may_move in found if may_move]):
         return None
-    place, layer, _ = min(found, key=lambda each: each[0].distance(click))
-    return layer, [number for at, own, number in found if own is layer and at == place]
+    place, layer = min(movable, key=lambda each: each[0].distance(click))
+    return layer, sorted({number for at, own, number, _ in found if own is layer and at == place})
 
 
 class DragTool(QgsMapToolPan):
@@ -44,7 +39,7 @@ class DragTool(QgsMapToolPan):
     dropped = pyqtSignal(object, object, object)
     abandoned = pyqtSignal()
 
-    def __init__(self, canvas: QgsMapCanvas, layers: Callable[[], list[QgsVectorLayer]]) -> None:
+    def __init__(self, canvas: QgsMapCanvas, layers: Callable[[], Movable]) -> None:
         super().__init__(canvas)
         self.layers = layers
         self.held: tuple[QgsVectorLayer, list[int]] | None = None
@@ -98,16 +93,10 @@ class DragTool(QgsMapToolPan):
             self.marker = None
             self.abandoned.emit()
 
-    def _place(self, event: QgsMapMouseEvent) -> QgsGeometry | None:
-        """As the layer holds its points. None off the Earth."""
+    def _place(self, event: QgsMapMouseEvent) -> QgsPointXY | None:
+        """In the layer's coordinates. None off the Earth."""
         assert self.held is not None  # nosec B101
-        layer, (first, *_) = self.held
         try:
-            point = self.toLayerCoordinates(layer, event.mapPoint())
+            return self.toLayerCoordinates(self.held[0], event.mapPoint())
         except QgsCsException:
             return None
-        was = layer.getFeature(first).geometry().vertexAt(0)
-        place = QgsGeometry(QgsPoint(point.x(), point.y(), was.z(), was.m(), was.wkbType()))
-        if QgsWkbTypes.isMultiType(layer.wkbType()):
-            place.convertToMultiType()
-        return place

@@ -58,12 +58,15 @@ def raster_address(layer: QgsMapLayer) -> str:
     return layer.source().removeprefix("/vsizip/")  # which QGIS puts before a zipped tile
 
 
+def file_of(layer: QgsMapLayer) -> Path | None:
+    parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
+    return Path(parts["path"]) if parts.get("path") else None
+
+
 def folder_of(layer: QgsMapLayer | None) -> Path | None:
     """Of the layer's file, if it is one."""
-    if layer is None:
-        return None
-    parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
-    return Path(parts["path"]).parent if parts.get("path") else None
+    path = None if layer is None else file_of(layer)
+    return path and path.parent
 
 
 class Layout(NamedTuple):

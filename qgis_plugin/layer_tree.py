@@ -18,7 +18,7 @@ from qgis.gui import QgsMapTool
 from qgis.PyQt import sip
 
 OURS = "geosharing"  # a custom property of a result's group, and of the groups within it
-LIVE = "geosharing/live"  # of the live panel's group
+LIVE = "geosharing/live"  # of the live panel's group; on its layers, their own ids
 OPTIONS = "geosharing/options"  # of that group too: as JSON, for the profile tool
 TABLE = "geosharing/table"  # of a result's layer
 
@@ -36,6 +36,11 @@ def below_stations(project: QgsProject) -> tuple[QgsLayerTreeGroup, int]:
         if layer.geometryType() == QgsWkbTypes.GeometryType.PointGeometry:
             parent, position = group, group.children().index(node) + 1
     return parent, position
+
+
+def put_away(group: QgsLayerTreeGroup) -> None:
+    group.setItemVisibilityChecked(False)
+    group.setExpanded(False)
 
 
 def is_in_use(group: QgsLayerTreeGroup, project: QgsProject) -> bool:

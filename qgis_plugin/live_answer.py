@@ -5,12 +5,14 @@ from __future__ import annotations
 from typing import Any
 
 from qgis.core import QgsApplication
-from qgis.PyQt.QtCore import Qt, pyqtSignal
+from qgis.PyQt.QtCore import QModelIndex, QSize, Qt, pyqtSignal
 from qgis.PyQt.QtWidgets import (
     QHeaderView,
     QLabel,
     QListWidget,
     QListWidgetItem,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
     QTabWidget,
     QTreeWidget,
     QTreeWidgetItem,
@@ -24,6 +26,7 @@ from .wording import figures, worded
 Answer = dict[str, Any]
 
 _STATIONS = Qt.ItemDataRole.UserRole
+_SPACING_PX = 3
 _NEUTRAL = "#e4e4e4", "#1a1a1a"
 _COLOURS = {  # of the ground and the words; as on the map
     "exceeded": ("#b34700", "white"),
@@ -135,8 +138,19 @@ class Details(QTabWidget):
             self.stations_wanted.emit(names)
 
 
+class _Wrapping(QStyledItemDelegate):
+    """Qt measures a line as wider than it draws it, and a finding would lose its last words."""
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex) -> QSize:
+        narrower = QStyleOptionViewItem(option)
+        narrower.rect.setWidth(self.parent().viewport().width() - 4 * _SPACING_PX)
+        return super().sizeHint(narrower, index)
+
+
 def _list() -> QListWidget:
-    found = QListWidget(wordWrap=True, spacing=3)
+    found = QListWidget(wordWrap=True, spacing=_SPACING_PX)
+    found.setItemDelegate(_Wrapping(found))
+    found.setResizeMode(QListWidget.ResizeMode.Adjust)
     found.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
     found.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
     found.setTextElideMode(Qt.TextElideMode.ElideNone)

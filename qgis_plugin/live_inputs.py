@@ -2,32 +2,38 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import threading
+import time
+from collections.abc import Iterable, Iterator
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from qgis.core import (
     QgsApplication,
+    QgsDataProvider,
     QgsFeature,
     QgsFeatureRequest,
     QgsFeedback,
-    QgsGeometry,
+    QgsPointXY,
     QgsProcessingContext,
     QgsProcessingException,
     QgsProject,
     QgsVectorLayer,
     QgsVectorLayerFeatureSource,
 )
-from qgis.PyQt.QtCore import QObject, pyqtSignal
+from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 
-from . import inputs
+from . import inputs, stamps
 from .arguments import Arguments, flag
 from .declarations import declared, label
 from .fields import project_layer, values_in
 from .forms import LAYER_TYPES
 from .language import tr
-from .station_edits import number_field
+from .layer_tree import LIVE
+from .station_edits import moved, number_field
+
+_LOOK_MS = 500  # between looks for changes that QGIS does not announce
 
 
 class Trial(NamedTuple):
@@ -35,7 +41,7 @@ class Trial(NamedTuple):
 
     layer_id: str
     feature_ids: list[int]
-    place: QgsGeometry | None = None
+    place: QgsPointXY | None = None
     column: str = ""
     value: float = 0
 
@@ -56,12 +62,16 @@ class Copy:
         self.transforms = QgsProject.instance().transformContext()
         self.path: Path | None = None  # once it is written
         self.feature_ids: list[int] = []  # by row
+        self.source_stamp = stamps.of_source(layer)
+        self.derived_stamp = stamps.of_derived_columns(layer)
+        self._writing = threading.Lock()
 
     def write(self, path: Path) -> None:
-        if self.path is None:
-            self.feature_ids = []
-            inputs.write_copy(self._rows(), self.layout, str(path), self.transforms, QgsFeedback())
-            self.path, self.source = path, None
+        with self._writing:
+            if self.path is None:
+                self.feature_ids, rows = [], self._rows()
+                inputs.write_copy(rows, self.layout, str(path), self.transforms, QgsFeedback())
+                self.path, self.source = path, None
 
     def _rows(self) -> Iterator[QgsFeature]:
         fields = self.layout.fields
@@ -72,7 +82,7 @@ class Copy:
             feature.setAttributes(cells + [None] * (fields.count() - len(cells)))
             if self.trial and feature.id() in self.trial.feature_ids:
                 if self.trial.place is not None:
-                    feature.setGeometry(self.trial.place)
+                    feature.setGeometry(moved(feature.geometry(), self.trial.place))
                 else:
                     feature[self.trial.column] = self.trial.value
             yield feature
@@ -83,6 +93,7 @@ class Scene(NamedTuple):
 
     settings: list[str]
     copies: dict[str, Copy]  # by option
+    taken_ns: int
 
     def words(self) -> list[str]:
         return [*self.settings, *(f"{flag(n)}={copy.path}" for n, copy in self.copies.items())]
@@ -95,6 +106,7 @@ class Scene(NamedTuple):
 
 class LiveInputs(QObject):
     changed = pyqtSignal()
+    renumbered = pyqtSignal()  # a feature's id may now be another's
 
     def __init__(self, study: str, form: dict[str, Any]) -> None:
         super().__init__()
@@ -103,12 +115,19 @@ class LiveInputs(QObject):
         self.trial: Trial | None = None
         self._selections: set[str] = set()
         self._copies: dict[str, Copy] = {}
+        self._files: dict[Path, stamps.FileStamp] = {}
         self._words = self._read(study, form)
         self._connections = [
             (signal, signal.connect(partial(self._touch, layer.id())))
             for name, layer in self.layers.items()
             for signal in _signals(layer, name in self._selections)
+        ] + [
+            (signal, signal.connect(self.renumbered))
+            for layer in self.layers.values()
+            for signal in (layer.afterCommitChanges, layer.editingStopped, layer.dataChanged)
         ]
+        self._looking = QTimer(self, interval=_LOOK_MS, timeout=self._look)
+        self._looking.start()
 
     def _read(self, study: str, form: dict[str, Any]) -> list[str]:
         """Note the layers to follow. Returns the words for all else."""
@@ -127,6 +146,11 @@ class LiveInputs(QObject):
             )
             if not isinstance(layer, QgsVectorLayer):
                 arguments.add(option)
+            elif layer.customProperty(LIVE) == layer.id():
+                problem = tr(
+                    "The live panel's map is not a result yet. Press Keep in the panel first."
+                )
+                raise QgsProcessingException(f"{label(name)}: {problem}")
             else:
                 self.layers[name] = layer
             if getattr(given, "selectedFeaturesOnly", False):
@@ -137,6 +161,7 @@ class LiveInputs(QObject):
         return arguments.words
 
     def close(self) -> None:
+        self._looking.stop()
         for signal, connection in self._connections:
             signal.disconnect(connection)
         self._connections = []
@@ -157,15 +182,60 @@ class LiveInputs(QObject):
                 self._copies.pop(name, None)
         self.changed.emit()
 
+    def read_again(self) -> None:
+        self._copies.clear()
+        self.changed.emit()
+
+    def watch(self, files: Iterable[str], scene: Scene) -> None:
+        """Those that the answer for a scene was made from, such as antenna files and terrain."""
+        copies = {copy.path.resolve() for copy in scene.copies.values() if copy.path}
+        self._files = {path: stamps.of_file(path) for path in {*map(Path, files)} - copies}
+        now_ns = time.time_ns()
+        if any(scene.taken_ns < each.modified_ns <= now_ns for each in self._files.values()):
+            self.read_again()
+
+    def _look(self) -> None:
+        for name, copy in list(self._copies.items()):
+            layer = self.layers[name]
+            if stamps.of_source(layer) != copy.source_stamp:
+                if not layer.isEditable():
+                    _reopen(layer)
+                self.renumbered.emit()
+                self._touch(layer.id())
+            elif stamps.of_derived_columns(layer) != copy.derived_stamp:
+                self._touch(layer.id())
+        if (files := {path: stamps.of_file(path) for path in self._files}) != self._files:
+            self._files = files
+            self.read_again()
+
+    def takes(self, name: str, feature_id: int) -> bool:
+        return name not in self._selections or feature_id in self.layers[name].selectedFeatureIds()
+
     def scene(self) -> Scene:
         """Only the layers that have changed are copied again."""
+        return self._completed(self._copies)
+
+    def own_scene(self) -> Scene:
+        """With copies that no other scene shares."""
+        return self._completed({})
+
+    def _completed(self, copies: dict[str, Copy]) -> Scene:
         for name, layer in self.layers.items():
-            if name not in self._copies:
-                self._copies[name] = Copy(layer, name in self._selections, self.trial)
+            if name not in copies:
+                copies[name] = Copy(layer, name in self._selections, self.trial)
         replaced = tuple(f"--set={key}=" for key in self.adjusted)
         settings = [word for word in self._words if not word.startswith(replaced)]
         settings += [f"--set={key}={value}" for key, value in self.adjusted.items()]
-        return Scene(settings, dict(self._copies))
+        return Scene(settings, dict(copies), time.time_ns())
+
+
+def _reopen(layer: QgsVectorLayer) -> None:
+    if layer.providerType() == "delimitedtext":  # else 3.5 is NULL where whole numbers once stood
+        crs, options = layer.crs(), QgsDataProvider.ProviderOptions()
+        layer.setDataSource(layer.source(), layer.name(), layer.providerType(), options)
+        layer.setCrs(crs)
+    layer.reload()
+    layer.triggerRepaint()
 
 
 def _is_limited(given: Any) -> bool:

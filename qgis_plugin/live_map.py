@@ -16,7 +16,6 @@ from qgis.core import (
     QgsRasterLayer,
     QgsVectorLayer,
 )
-from qgis.PyQt import sip
 from qgis.PyQt.QtXml import QDomElement
 
 from . import layer_tree, result_styles, results
@@ -52,19 +51,24 @@ def _feature(cells: list[Any], shape: str | None) -> QgsFeature:
 
 def remove_all(project: QgsProject) -> None:
     """Also the empty layers that a saved project brings back."""
-    for group in project.layerTreeRoot().findGroups(True):
-        if not sip.isdeleted(group) and group.customProperty(layer_tree.LIVE):
-            ours = [node.layerId() for node in group.findLayers() if _is_live(node.layer())]
-            project.removeMapLayers(ours)
-            if not group.children():
-                group.parent().removeChildNode(group)
-            else:  # the user has put a layer there
-                group.removeCustomProperty(layer_tree.LIVE)
-                group.removeCustomProperty(results.STUDY)
+    project.removeMapLayers([key for key, layer in project.mapLayers().items() if _is_live(layer)])
+    for group in _live_groups(project):
+        if not group.children():
+            group.parent().removeChildNode(group)
+        else:  # the user has put a layer there
+            group.setName(label(group.customProperty(results.STUDY)))
+            for key in (layer_tree.LIVE, layer_tree.OURS, results.STUDY):
+                group.removeCustomProperty(key)
 
 
-def _is_live(layer: QgsMapLayer | None) -> bool:
-    return layer is not None and bool(layer.customProperty(layer_tree.LIVE))
+def _live_groups(project: QgsProject) -> list[QgsLayerTreeGroup]:
+    groups = project.layerTreeRoot().findGroups(True)
+    return [each for each in groups if each.customProperty(layer_tree.LIVE)]
+
+
+def _is_live(layer: QgsMapLayer) -> bool:
+    """A duplicate has the property too, but is the user's."""
+    return bool(layer.customProperty(layer_tree.LIVE) == layer.id())
 
 
 def save_without_file(layer: QgsMapLayer, element: QDomElement, _: Any) -> None:
@@ -77,16 +81,17 @@ class LiveMap:
     def __init__(self, study: str) -> None:
         self.study, self.project = study, QgsProject.instance()
         self.files: set[Path] = set()
-        self._group: QgsLayerTreeGroup | None = None
         self._ids: dict[str, str] = {}  # by table
         self._styles: dict[str, str] = {}  # by layer id
         self._fields: dict[str, dict[str, str]] = {}
         self._unticked: set[str] = set()  # rasters that the last answer lacked
         self._opacities: dict[str, float] = {}  # of those that are faded
+        self._unlabelled: set[str] = set()
 
     @property
     def group(self) -> QgsLayerTreeGroup | None:
-        return None if self._group is None or sip.isdeleted(self._group) else self._group
+        """Looked for each time, since QGIS replaces a group that the user moves."""
+        return next(iter(_live_groups(self.project)), None)
 
     def layers(self) -> dict[str, QgsMapLayer]:
         found = {table: self.project.mapLayer(each) for table, each in self._ids.items()}
@@ -94,8 +99,7 @@ class LiveMap:
 
     def show(self, answer: Answer) -> None:
         focus, group = layer_tree.Focus.now(with_view=False), self._made_group()
-        results.hide_earlier(self.study, self.project)
-        group.setItemVisibilityChecked(True)
+        self._come_forward()
         group.setCustomProperty(layer_tree.OPTIONS, json.dumps(answer["record"]["options"]))
         self._name(tr("live, coarse") if answer["is_coarse"] else tr("live"))
         self._unfade()
@@ -119,17 +123,30 @@ class LiveMap:
 
     def mark_outdated(self) -> None:
         self._name(tr("live, out of date"))
+        self._come_forward()
+
+    def _come_forward(self) -> None:
+        """A kept result, and its message, would pass for the present answer."""
+        if self.group is not None:
+            results.hide_earlier(self.study, self.project)
+            self.group.setItemVisibilityChecked(True)
 
     def fade(self) -> None:
         """For want of a coarse answer to replace it with."""
         for layer in self.layers().values():
             layer.setOpacity(_FADED * self._opacities.setdefault(layer.id(), layer.opacity()))
+            if not _is_raster(layer) and layer.labelsEnabled():  # which do not fade with it
+                self._unlabelled.add(layer.id())
+                layer.setLabelsEnabled(False)
             layer.triggerRepaint()
 
     def _unfade(self) -> None:
         for layer in self.layers().values():
             if layer.id() in self._opacities:
                 layer.setOpacity(self._opacities.pop(layer.id()))
+            if layer.id() in self._unlabelled:
+                layer.setLabelsEnabled(True)
+        self._unlabelled.clear()
 
     def clear(self) -> None:
         self._name(tr("live, no answer"))
@@ -142,15 +159,15 @@ class LiveMap:
     def _made_group(self) -> QgsLayerTreeGroup:
         if self.group is None:
             parent, position = layer_tree.below_stations(self.project)
-            self._group = parent.insertGroup(position, "")
+            group = parent.insertGroup(position, "")
             for key in (layer_tree.OURS, layer_tree.LIVE):
-                self._group.setCustomProperty(key, True)
-            self._group.setCustomProperty(results.STUDY, self.study)
+                group.setCustomProperty(key, True)
+            group.setCustomProperty(results.STUDY, self.study)
         return self.group
 
     def _add(self, layer: QgsMapLayer, table: str, position: int) -> None:
         self._ids[table] = layer.id()
-        layer.setCustomProperty(layer_tree.LIVE, True)
+        layer.setCustomProperty(layer_tree.LIVE, layer.id())
         layer.setCustomProperty("skipMemoryLayersCheck", 1)  # QGIS would offer to save it
         self._made_group().insertLayer(position, self.project.addMapLayer(layer, False))
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from functools import partial
 from html import escape
 from pathlib import Path
@@ -11,10 +10,9 @@ from typing import Any
 from qgis.core import Qgis, QgsProcessingException, QgsProject
 from qgis.gui import QgisInterface, QgsDockWidget
 from qgis.PyQt import sip
-from qgis.PyQt.QtCore import QDir, QTimer
+from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtWidgets import (
     QComboBox,
-    QFileDialog,
     QHBoxLayout,
     QProgressBar,
     QPushButton,
@@ -24,10 +22,10 @@ from qgis.PyQt.QtWidgets import (
 
 from . import layer_tree, live_map, results, station_edits, window
 from .declarations import label
-from .drafts import Draft
 from .language import tr
 from .live_answer import Answer, Banner, Details
 from .live_inputs import Scene
+from .live_keeping import Keeper
 from .live_map import LiveMap
 from .live_session import LiveSession
 from .live_stations import Stations
@@ -54,7 +52,8 @@ class LivePanel(QgsDockWidget):
         self.map: LiveMap | None = None
         self.answer: Answer | None = None  # the one shown; an edit takes an exact one away
         self.form: Any = None
-        self._has_zoomed = False
+        self._has_zoomed = self._is_busy = False
+        self.keeper = Keeper(iface)
         # Layers are not removed while the project is adding or removing its own.
         self._tidying = QTimer(self, singleShot=True, timeout=self.stop)
         self._build()
@@ -62,7 +61,9 @@ class LivePanel(QgsDockWidget):
             (signal, signal.connect(slot))
             for signal, slot in (
                 (self.project.layersWillBeRemoved["QStringList"], self._lose_layers),
-                (self.project.cleared, self.stop),
+                (self.project.cleared, self._lose_project),
+                (self.keeper.busy_changed, self._offer_keeping),
+                (results.events.loaded, self._give_way),
                 (self.project.readProject, lambda *_: self._tidying.start(0)),
                 (self.project.writeMapLayer, live_map.save_without_file),
             )
@@ -133,6 +134,7 @@ class LivePanel(QgsDockWidget):
         session.refused.connect(self._refused)
         session.progressed.connect(self._progressed)
         self.stations.follow(session)
+        self.setUserVisible(True)  # it may have been closed while its form was open
         session.refresh()
 
     def stop(self) -> None:
@@ -149,6 +151,10 @@ class LivePanel(QgsDockWidget):
         self.details.say()
         self._offer(is_busy=False)
 
+    def _lose_project(self) -> None:
+        self.keeper.is_orphan = True
+        self.stop()
+
     def _lose_layers(self, layer_ids: list[str]) -> None:
         followed = self.session.inputs.layers.values() if self.session else ()
         if any(layer.id() in layer_ids for layer in followed):
@@ -156,23 +162,27 @@ class LivePanel(QgsDockWidget):
             self._tidying.start(0)
 
     def _offer(self, is_busy: bool, has_failed: bool = False) -> None:
-        is_exact = self.answer is not None and not self.answer["is_coarse"] and not is_busy
+        self._is_busy = is_busy
         can_fix = self.session is not None and self.session.study in _WITH_BACK_OFF
         self.fix.setVisible(can_fix and not has_failed)
-        self.fix.setEnabled(bool(is_exact and self.answer and self.answer["verdict"] == "exceeded"))
-        self.keep.setEnabled(is_exact)
+        self.fix.setEnabled(not is_busy and (self.answer or {}).get("verdict") == "exceeded")
+        self._offer_keeping()
         self.again.setVisible(has_failed)
         self.end.setEnabled(self.session is not None)
         self.stations.setEnabled(self.session is not None)
         self.progress.setRange(0, 0 if is_busy else 100)
         self.progress.reset()
 
+    def _offer_keeping(self) -> None:
+        self.keep.setEnabled(self.answer is not None and not (self._is_busy or self.keeper.is_busy))
+
     def _progressed(self, percent: float) -> None:
-        if not self.keep.isEnabled() and self.session is not None and not self.again.isVisible():
+        if self._is_busy:
             self.progress.setRange(0, 100)
             self.progress.setValue(round(percent))
 
     def _outdated(self) -> None:
+        self.keeper.is_outdated = True
         if self.answer is None or not self.answer["is_coarse"]:
             self._await()
         if self.map is not None:
@@ -210,75 +220,57 @@ class LivePanel(QgsDockWidget):
 
     def _try_again(self) -> None:
         if self.session is not None:
-            self.session.refresh()
+            self.session.inputs.read_again()
 
     def _complain(self, problem: str) -> None:
         if problem:
             window.complain(self.iface, problem)
 
-    def _failed_beside(self, problem: str) -> None:
-        """The answer still stands."""
-        self._offer(is_busy=self.answer is None or self.answer["is_coarse"])
-        self._complain(problem)
-
     def back_off(self) -> None:
         if self.session is not None:
             self._offer(is_busy=True)
-            self.session.ask("back-off", partial(self._apply, self.session), self._failed_beside)
+            self.session.ask("back-off", partial(self._apply, self.session), self._not_backed_off)
+
+    def _not_backed_off(self, problem: str) -> None:
+        """The answer still stands."""
+        self._offer(is_busy=False)
+        self._complain(problem)
 
     def _apply(self, session: LiveSession, edits: list[dict[str, Any]]) -> None:
         if not edits:
-            return self._failed_beside(tr("No cut in power mends this. The findings say why."))
-        by_role: dict[str, station_edits.Cells] = defaultdict(dict)
+            return self._not_backed_off(tr("No cut in power mends this. The findings say why."))
+        cells = []
         for edit in edits:
-            if (copy := session.scene.copies.get(edit["role"])) is None:
+            if (copy := session.scene.copies.get(role := edit["role"])) is None:
                 problem = tr("{field}: add its file to the project, so that it can be edited.")
-                return self._failed_beside(problem.format(field=label(edit["role"])))
-            by_role[edit["role"]][copy.feature_ids[edit["row"]], edit["column"]] = edit["value"]
+                return self._not_backed_off(problem.format(field=label(role)))
+            row = session.inputs.layers[role], copy.feature_ids[edit["row"]]
+            cells.append(station_edits.Cell(*row, edit["column"], edit["value"]))
         try:
-            for role, cells in by_role.items():
-                station_edits.set_cells(session.inputs.layers[role], cells, tr("Back off"))
-                self.iface.setActiveLayer(session.inputs.layers[role])  # on which Undo acts
+            station_edits.set_cells(cells, tr("Back off"))
         except QgsProcessingException as error:
-            return self._failed_beside(str(error))
+            return self._not_backed_off(str(error))
         said = tr("The power of {count} row(s) was lowered. Edit > Undo restores it.")
         count = len({(each["role"], each["row"]) for each in edits})
         bar = self.iface.messageBar()
         bar.pushMessage("geosharing", escape(said.format(count=count)), Qgis.MessageLevel.Info, 10)
 
     def _ask_where_to_keep(self) -> None:
-        folder = Path(self.project.homePath() or QDir.homePath())
-        start = str(folder / f"{self.study.currentData()}.gpkg")
-        chosen, _ = QFileDialog.getSaveFileName(
-            self, tr("Keep the result"), start, "GeoPackage (*.gpkg)"
-        )
-        if chosen:
-            self.keep_as(Path(chosen if chosen.lower().endswith(".gpkg") else f"{chosen}.gpkg"))
+        if (path := self.keeper.ask_where(self.study.currentData())) is not None:
+            self.keep_as(path)
 
     def keep_as(self, path: Path) -> None:
-        if self.session is None:
-            return
-        try:
-            results.check_replaceable(path, self.project)
-            draft = Draft(path)
-        except QgsProcessingException as error:
-            return self._complain(str(error))
-        self._offer(is_busy=True)
-        done = partial(self._kept, draft, self.session.edition)
-        self.session.save(draft.path, done, self._failed_beside)
+        if self.session is not None:
+            self.keeper.keep(self.session, path)
 
-    def _kept(self, draft: Draft, edition: int, _: Any) -> None:
-        """It takes the live layers' place on the map, until the next edit."""
-        assert self.session is not None and self.map is not None  # nosec B101
-        results.close(draft.target, self.project)
-        is_current, focus = edition == self.session.edition, layer_tree.Focus.now(with_view=False)
-        group = results.load(draft.keep(), self.project, announced=is_current, keep_view=True)
-        hidden = self.map.group if is_current else group
-        if hidden is not None:
-            hidden.setItemVisibilityChecked(False)
-            hidden.setExpanded(False)
-        focus.restore()
-        self._failed_beside("")
+    def _give_way(self, _: Any, record: dict[str, Any], __: bool) -> None:
+        """A result of the same study takes the live layers' place, until the next edit."""
+        if (
+            self.map is not None
+            and self.map.group is not None
+            and record["study"] == self.map.study
+        ):
+            layer_tree.put_away(self.map.group)
 
 
 def _row(*widgets: QWidget) -> QHBoxLayout:

@@ -28,8 +28,8 @@ Answer = dict[str, Any]
 
 
 class _Question:
-    def __init__(self, scene: Scene, edition: int, stem: Path) -> None:
-        self.scene, self.edition, self.stem = scene, edition, stem
+    def __init__(self, about: str, scene: Scene, edition: int, stem: Path) -> None:
+        self.about, self.scene, self.edition, self.stem = about, scene, edition, stem
         self.feedback = Feedback(False)
         self.is_wanted_anyway = False
 
@@ -39,7 +39,7 @@ class LiveSession(QObject):
 
     outdated = pyqtSignal()
     answered = pyqtSignal(object, object)  # an answer, or None if there is no coarse one; its scene
-    stations_read = pyqtSignal(object, object)
+    stations_read = pyqtSignal(object, object)  # None if a table cannot be read at all
     refused = pyqtSignal(str)
     progressed = pyqtSignal(float)
     _arrived = pyqtSignal(object)
@@ -96,9 +96,23 @@ class LiveSession(QObject):
             self._sketch()
 
     def _refine(self) -> None:
-        scene = self._scene
-        self.ask("stations", lambda found: self.stations_read.emit(found, scene), lambda _: None)
-        self.ask("exact", lambda answer: self.answered.emit(answer, scene), self.refused.emit)
+        scene = self.scene
+
+        def read(found: list[Any] | None) -> None:
+            self.stations_read.emit(found, scene)
+
+        self.ask("stations", read, lambda _: read(None))
+        self.ask("exact", partial(self._refined, self.edition, scene), self.refused.emit)
+
+    def _refined(self, edition: int, scene: Scene, answer: Answer) -> None:
+        self.inputs.watch(answer["record"]["checksums"], scene)
+        if edition == self.edition:  # unless a file changed while it was being read
+            self.answered.emit(answer, scene)
+
+    @property
+    def scene(self) -> Scene:
+        assert self._scene is not None  # nosec B101
+        return self._scene
 
     def ask(
         self,
@@ -108,30 +122,8 @@ class LiveSession(QObject):
         is_wanted_anyway: bool = False,
     ) -> None:
         """Of the present scene. Unless it is wanted anyway, the next edit makes it void."""
-
-        def words(question: _Question) -> list[str]:
-            return ["live", about, self.study, str(question.stem), *question.scene.words()]
-
-        self._start(words, done, failed, is_wanted_anyway)
-
-    def save(self, path: Path, done: Callable[[Any], None], failed: Callable[[str], None]) -> None:
-        """The present scene as the command saves it, whatever edits follow."""
-        flags = [f"--out={path}", "--json", "--progress=json"]
-        self._start(lambda q: [self.study, *q.scene.words(), *flags], done, failed, True)
-
-    @property
-    def scene(self) -> Scene:
-        assert self._scene is not None  # nosec B101
-        return self._scene
-
-    def _start(
-        self,
-        words: Callable[[_Question], list[str]],
-        done: Callable[[Any], None],
-        failed: Callable[[str], None],
-        is_wanted_anyway: bool,
-    ) -> None:
-        question = _Question(self.scene, self.edition, self.folder / f"{next(self._numbers)}")
+        stem = self.folder / f"{next(self._numbers)}"
+        question = _Question(about, self.scene, self.edition, stem)
         question.is_wanted_anyway = is_wanted_anyway
         question.feedback.progressChanged.connect(self.progressed)
         try:
@@ -142,7 +134,7 @@ class LiveSession(QObject):
 
         def work() -> None:
             try:
-                outcome = partial(done, self._reply(process, question, words))
+                outcome = partial(done, self._reply(process, question))
             except Cancelled:
                 outcome = partial(failed, "")
             except Exception as error:
@@ -152,14 +144,13 @@ class LiveSession(QObject):
 
         self._threads.submit(work)
 
-    def _reply(
-        self, process: EngineProcess, question: _Question, words: Callable[[_Question], list[str]]
-    ) -> Any:
+    def _reply(self, process: EngineProcess, question: _Question) -> Any:
         """In a thread. The coarse question comes alone and first, so it writes the copies."""
         for name, copy in question.scene.copies.items():
             copy.write(Path(f"{question.stem}-{name}.gpkg"))
         how = {"is_tuning": self.is_tuning, "is_precious": True}
-        reply = json.loads(engine.run_in(process, words(question), question.feedback, **how))
+        words = ["live", question.about, self.study, str(question.stem), *question.scene.words()]
+        reply = json.loads(engine.run_in(process, words, question.feedback, **how))
         if isinstance(reply, dict) and "is_coarse" in reply:
             live_map.prepare(reply)
         return reply

@@ -18,6 +18,7 @@ _SCALES: dict[str, tuple[float, Any]] = {
     "power": (0.5, lambda db: (db - 40, db + 20)),
     "altitude": (0.1, lambda km: (min(km, 15), max(km, 30))),
     "height": (1, lambda m: (0, max(100, 2 * m))),
+    "height_amsl": (1, lambda m: (m - 50, m + 100)),
     "azimuth": (1, lambda deg: (min(deg, 0), 360)),
     "satellite": (0.5, lambda deg: (max(deg - 60, -180), min(deg + 60, 360))),
     "shielding": (0.5, lambda db: (0, max(60, db))),
@@ -26,8 +27,8 @@ _WIDEST = 1e9  # a typed number is for the engine to judge
 
 
 class Slider(QObject):
-    dragged = pyqtSignal(str, float)  # the column, and its value
-    dropped = pyqtSignal(str, float)
+    dragged = pyqtSignal(float)
+    dropped = pyqtSignal(float)
 
     def __init__(self, kind: str, grid: QGridLayout) -> None:
         super().__init__(grid)
@@ -71,14 +72,15 @@ class Slider(QObject):
 
     def _show_value(self, value: float | None) -> None:
         self.box.blockSignals(True)
-        self.box.setDecimals(4 if self.control["is_watts"] and (value or 0) < 1 else 2)
+        is_small = self.control["is_watts"] and 0 < (value or 0) < 1
+        self.box.setDecimals(2 - math.floor(self._place(value or 0) / 10) if is_small else 2)
         self.box.setSpecialValueText("–" if value is None else "")  # as of an unaimed antenna
         self.box.setMinimum(-1 if value is None else -_WIDEST)
         self.box.setValue(-1 if value is None else value)
         self.box.blockSignals(False)
 
     def _place(self, value: float) -> float:
-        return 10 * math.log10(value) if self.control["is_watts"] else value
+        return 10 * math.log10(max(value, 1e-9)) if self.control["is_watts"] else value
 
     def _value(self, ticks: int) -> float:
         place = round(ticks * self.step, 6)
@@ -87,7 +89,7 @@ class Slider(QObject):
     def _moved(self, ticks: int) -> None:
         self._was_moved = True
         self._show_value(self._value(ticks))
-        self.dragged.emit(self.control["column"], self._value(ticks))
+        self.dragged.emit(self._value(ticks))
 
     def _released(self) -> None:
         """Also where it started, since the trial must end."""
@@ -100,10 +102,10 @@ class Slider(QObject):
 
     def _stepped(self, ticks: int) -> None:
         self._show_value(self._value(ticks))
-        self.dropped.emit(self.control["column"], self._value(ticks))
+        self.dropped.emit(self._value(ticks))
 
     def _typed(self, value: float) -> None:
-        self.dropped.emit(self.control["column"], value)
+        self.dropped.emit(value)
 
 
 class Sliders(QWidget):

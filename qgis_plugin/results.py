@@ -121,8 +121,7 @@ def groups(project: QgsProject, study: str = "") -> list[QgsLayerTreeGroup]:
 def hide_earlier(study: str, project: QgsProject) -> None:
     """Untick and fold the study's results, so that a newer answer stands alone."""
     for group in groups(project, study):
-        group.setItemVisibilityChecked(False)
-        group.setExpanded(False)
+        layer_tree.put_away(group)
 
 
 def _layers_from(path: Path, project: QgsProject | None) -> list[QgsMapLayer]:

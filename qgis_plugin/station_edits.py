@@ -4,14 +4,23 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from typing import NamedTuple
 
-from qgis.core import QgsField, QgsGeometry, QgsProcessingException, QgsVectorLayer
+import qgis.utils
+from qgis.core import QgsField, QgsGeometry, QgsPointXY, QgsProcessingException, QgsVectorLayer
 from qgis.PyQt.QtCore import QVariant
 
 from .language import tr
+from .stamps import is_derived
+from .wording import figures
 
-Cells = dict[tuple[int, str], float]  # by feature and column
+
+class Cell(NamedTuple):
+    layer: QgsVectorLayer
+    feature_id: int
+    column: str
+    value: float
 
 
 def number_field(name: str) -> QgsField:
@@ -35,24 +44,52 @@ def _one_edit(layer: QgsVectorLayer, title: str) -> Iterator[None]:
         raise
     layer.endEditCommand()
     layer.triggerRepaint()
+    qgis.utils.iface.setActiveLayer(layer)  # on which Edit > Undo acts
 
 
-def move(layer: QgsVectorLayer, feature_ids: list[int], place: QgsGeometry) -> None:
+def moved(point: QgsGeometry, place: QgsPointXY) -> QgsGeometry:
+    """It keeps its type, and its own Z and M."""
+    point = QgsGeometry(point)
+    point.moveVertex(place.x(), place.y(), 0)
+    return point
+
+
+def move(layer: QgsVectorLayer, feature_ids: list[int], place: QgsPointXY) -> None:
     with _one_edit(layer, tr("Move a station")):
-        if not all(layer.changeGeometry(each, place) for each in feature_ids):
-            raise _refusal(layer)
-
-
-def set_cells(layer: QgsVectorLayer, cells: Cells, title: str) -> None:
-    """A column that the layer lacks is added."""
-    with _one_edit(layer, title):
-        for (feature_id, column), value in cells.items():
-            if layer.fields().lookupField(column) < 0:
-                _add_column(layer, column)
-            index = layer.fields().lookupField(column)
-            held = _as_held(layer.fields().at(index), value)
-            if not layer.changeAttributeValue(feature_id, index, held):
+        for each in feature_ids:
+            if not layer.changeGeometry(each, moved(layer.getGeometry(each), place)):
                 raise _refusal(layer)
+
+
+def set_cells(cells: list[Cell], title: str) -> None:
+    """All of them, or none. A column that a layer lacks is added."""
+    with ExitStack() as edits:
+        for layer in {cell.layer.id(): cell.layer for cell in cells}.values():
+            edits.enter_context(_one_edit(layer, title))
+        for cell in cells:
+            _set(*cell)
+
+
+def _set(layer: QgsVectorLayer, feature_id: int, column: str, value: float) -> None:
+    if layer.fields().lookupField(column) < 0:
+        _add_column(layer, column)
+    fields = layer.fields()
+    index = fields.lookupField(column)
+    held = _as_held(fields.at(index), value)
+    is_lost = 0 < value < 1 and held == 0  # such as 0.2 W, in a column of whole numbers
+    if is_lost or is_derived(fields, index):
+        raise _column_refusal(layer, column, value)
+    if not layer.changeAttributeValue(feature_id, index, held):
+        raise _refusal(layer)
+
+
+def _column_refusal(layer: QgsVectorLayer, column: str, value: float) -> QgsProcessingException:
+    problem = tr(
+        "{layer}: {column} cannot take the value {value}. It needs to be an ordinary column of "
+        "decimal numbers."
+    )
+    number = figures(f"{value:g}")
+    return QgsProcessingException(problem.format(layer=layer.name(), column=column, value=number))
 
 
 def _add_column(layer: QgsVectorLayer, column: str) -> None:
@@ -62,7 +99,7 @@ def _add_column(layer: QgsVectorLayer, column: str) -> None:
         raise _refusal(layer)
 
 
-def is_whole(field: QgsField) -> bool:
+def _is_whole(field: QgsField) -> bool:
     return field.type() in (QVariant.Int, QVariant.UInt, QVariant.LongLong, QVariant.ULongLong)
 
 
@@ -70,7 +107,7 @@ def _as_held(field: QgsField, value: float) -> float | str:
     """Rounded down to what the column can hold, so that a cut in power is never too small."""
     if not field.isNumeric():
         return repr(value)
-    if is_whole(field):
+    if _is_whole(field):
         return math.floor(value)
     scale = 10 ** field.precision()
     return math.floor(round(value * scale, 6)) / scale if field.precision() > 0 else value

@@ -13,10 +13,13 @@ from geosharing.io.parsing.cells import Source
 from geosharing.io.parsing.spellings import STAND_INS
 from geosharing.io.stations.borrowing import RECEIVING_ROLES, SENDING_ROLES
 from geosharing.io.stations.layers import one_row, settled, station_table
+from geosharing.io.stations.row_values import RowValues
 from geosharing.io.stations.station_reader import StationReader
 from geosharing.io.tables.table import Table
+from geosharing.options.common import TerrainOptions
 from geosharing.options.reading import ReadingOptions
 from geosharing.runtime import journal
+from geosharing.studies.inputs.environment import read_environment
 from geosharing.systems.stations import Beam, GroundStation, Haps
 
 _MODELS: dict[str, Any] = {"haps": Haps, "beams": Beam}
@@ -34,7 +37,7 @@ class StationRow:
     index: int  # in the table
     station: Any
     table: Table
-    sources: dict[str, list[Source]]
+    values: RowValues
 
     @property
     def position(self) -> int:
@@ -46,16 +49,42 @@ class StationRow:
         row = self.table.rows[self.index]
         given = [
             source
-            for name, sources in self.sources.items()
+            for name, sources in self.values.sources.items()
             for source in sources
             if STAND_INS.get(name, name) == field and source.column in row
         ]
+        if not given and self.table.path is None:  # a preset, whose slider replaces a --set
+            for name, (value, *_) in self.values.fills.items():
+                if STAND_INS.get(name, name) == field:
+                    return [Cell(name, value)]
+        if not given:
+            return [Cell(field, getattr(self.station, field))] if self._is_ours(field) else None
         try:
-            return [self._cell(each) for each in given] or [
-                Cell(field, getattr(self.station, field))
-            ]
+            return [self._cell(each) for each in given]
         except (ValueError, InputError):
             return None
+
+    def _is_ours(self, field: str) -> bool:
+        """Whether a column of that name is read as we mean it, or would be if it were added."""
+        sources = self.values.sources.get(field)
+        if field not in self.table.columns:
+            return sources != []  # which --column has ruled out
+        return any(
+            each.column == field
+            and not (each.unit_column or each.kind_column)
+            and each.value(10.0, "") == 10
+            for each in sources or ()
+        )
+
+    @property
+    def is_above_sea_level(self) -> bool:
+        sources = self.values.sources.get("height_amsl_m", ())
+        return any(each.column in self.table.rows[self.index] for each in sources)
+
+    @property
+    def place(self) -> tuple[float, float] | None:
+        """None if columns give it, and not the layer's point."""
+        return None if self.values.position else (self.station.lon, self.station.lat)
 
     def _cell(self, source: Source) -> Cell:
         row, marks = self.table.rows[self.index], self.table.marks.get(source.column, "")
@@ -74,10 +103,13 @@ def station_rows(options: ReadingOptions, role: str) -> list[StationRow]:
     with journal.recording():
         table = (one_row if is_one else station_table)(options, role)
         reader = StationReader(table, role, _MODELS.get(role, GroundStation), options)
-        good, _ = reader.read(place=(0, 0) if is_one else None)
+        ground = None
+        if "height_amsl_m" in reader.values.sources and isinstance(options, TerrainOptions):
+            ground = read_environment(options)
+        good, _ = reader.read(None, (0, 0) if is_one else None, ground)
         named = zip(good, settled(good, table.origin), strict=True)
     index = {number: k for k, number in enumerate(table.numbers)}
-    return [StationRow(index[n], each, table, reader.values.sources) for (n, _), each in named]
+    return [StationRow(index[n], each, table, reader.values) for (n, _), each in named]
 
 
 def power_field(station: Any) -> str:
@@ -90,7 +122,7 @@ def stations_with_controls(options: ReadingOptions) -> list[dict[str, Any]]:
     tables = options.station_tables()
     roles = [role for role in tables if role in _ADJUSTED]
     return [
-        {"role": role, "row": row.position, "name": row.station.name}
+        {"role": role, "row": row.position, "name": row.station.name, "place": row.place}
         | {"controls": dict(_controls(options, role, row))}
         for role in sorted(roles, key=lambda role: tables[role] == "station")
         for row in station_rows(options, role)
@@ -102,6 +134,7 @@ def _controls(options: ReadingOptions, role: str, row: StationRow) -> Iterator[t
         cells = row.cells(field) or []
         # Two columns that say the same would come to differ.
         if len(cells) == 1 and (cells[0].value is not None or kind == "azimuth"):
+            kind = "height_amsl" if kind == "height" and row.is_above_sea_level else kind
             yield kind, cells[0]._asdict()
 
 

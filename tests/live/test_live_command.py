@@ -117,3 +117,29 @@ def test_no_edit_is_offered_where_no_power_complies(ask):
     capped = [NEAR_ITALY | {"coverage_radius_km": 40, "max_back_off_db": 1}]
     with pytest.raises(geosharing.InputError, match="Italy"):
         ask("back-off", "border-check", haps=capped, **ITALY)
+
+
+def test_no_slider_writes_to_a_column_that_is_read_as_something_else(ask):
+    masts = [MAST | {"name": "A", "power_dbw": 30.0}, MAST | {"name": "B"}]
+    given = {"transmitters": masts, "receivers": [VSAT | {"satellite_lon_deg": -27.5}]}
+    own, blank, _ = ask(
+        "stations", "interference", column="transmitters.eirp_dbw=power_dbw", **given
+    )
+    assert own["controls"]["power"]["value"] == 30 and "power" not in blank["controls"]
+
+
+def test_a_presets_slider_takes_over_the_eirp_that_was_set(ask):
+    zone = {"receivers": [VSAT | {"satellite_lon_deg": -27.5}], "interferer": "sf1486-terminal"}
+    _, interferer = ask("stations", "exclusion-zone", set="interferer.eirp_dbw=10", **zone)
+    assert interferer["controls"]["power"] == {"column": "eirp_dbw", "value": 10, "is_watts": False}
+
+
+def test_a_mast_whose_height_is_above_sea_level_has_its_sliders(ask):
+    mast, *_ = ask(
+        "stations",
+        "interference",
+        transmitters=[MAST | {"name": "A", "height_amsl_m": 1900}],
+        receivers=[VSAT | {"satellite_lon_deg": -27.5}],
+        terrain=EXAMPLES.parent / "data" / "demo",
+    )
+    assert mast["name"] == "A" and mast["controls"]["height_amsl"]["value"] == 1900

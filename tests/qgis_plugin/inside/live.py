@@ -216,11 +216,11 @@ def check_killing_the_engine_costs_the_panel_one_answer(folder):
     live = go_live("pfd-map", SMALL_MAP | {"haps": layer})
     usual = LiveSession._reply
 
-    def kill_it_at_the_exact_question(session, process, question, words):
-        if "exact" in words(question):
+    def kill_it_at_the_exact_question(session, process, question):
+        if question.about == "exact":
             LiveSession._reply = usual
             os.kill(process.process.pid, signal.SIGKILL)
-        return usual(session, process, question, words)
+        return usual(session, process, question)
 
     LiveSession._reply = kill_it_at_the_exact_question
     _move(layer, *NEAR)
