@@ -11,6 +11,8 @@ from geosharing.runtime.inner_kernels import inlined, inner_kernel
 
 _FLATTENING, _POLAR_RADIUS_M = earth.GEOD.f, earth.GEOD.b
 _SECOND_ECCENTRICITY2 = (earth.GEOD.a / earth.GEOD.b) ** 2 - 1
+# Within 1,300 km, each correction leaves a thirtieth of the error or less.
+_NEAR_COSINE, _LAST_STEP_M = 0.98, 0.002
 
 
 class QuickPlane(Plane):
@@ -29,6 +31,20 @@ class QuickPlane(Plane):
 
     def lonlat_deg(self, x_m: Values, y_m: Values) -> tuple[Floats, Floats]:
         return earth.lonlat_deg(self.normals(x_m, y_m))
+
+    def xy_m(self, lon_deg: Values, lat_deg: Values) -> tuple[Floats, Floats]:
+        """From the normals' parts along the plane's axes, corrected until they fit."""
+        axes = earth.MEAN_RADIUS_M * earth.local_axes(self.lon_deg, self.lat_deg)
+        east_m, north_m, up_m = np.tensordot(axes, earth.normals(lon_deg, lat_deg), 1)
+        if not np.all(up_m > earth.MEAN_RADIUS_M * _NEAR_COSINE):
+            return super().xy_m(lon_deg, lat_deg)
+        wanted_m = np.array([east_m, north_m])
+        xy_m = wanted_m * (4 - up_m / earth.MEAN_RADIUS_M) / 3  # about θ / sin θ
+        while True:
+            step_m = wanted_m - np.tensordot(axes[:2], self.normals(*xy_m), 1)
+            xy_m += step_m
+            if abs(step_m).max(initial=0) < _LAST_STEP_M:
+                return xy_m[0], xy_m[1]
 
 
 @inlined

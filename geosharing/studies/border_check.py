@@ -1,8 +1,6 @@
 """border-check: verdicts, exceeded areas and samples along the border."""
 
 from dataclasses import dataclass, field
-from functools import partial
-from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -21,12 +19,11 @@ from geosharing.options.border_check import EXCEEDANCES, Options
 from geosharing.options.layers.verdicts import SUMMED_VERDICTS
 from geosharing.result import Result
 from geosharing.runtime import journal
-from geosharing.runtime.threads import in_threads
 from geosharing.runtime.units import in_units
 from geosharing.studies.inputs.borders import read_border_study
 from geosharing.studies.inputs.stations import read_scenario
 from geosharing.studies.layers.beams import beam_layer
-from geosharing.studies.layers.border_samples import Samples, samples_layer, samples_of
+from geosharing.studies.layers.border_samples import Sampler, Samples, samples_layer
 from geosharing.studies.layers.budget import budget_layer
 from geosharing.studies.layers.footprints import coverage_layers
 from geosharing.studies.layers.judged import Judged
@@ -116,17 +113,13 @@ def _findings(study: BorderStudy, number: int, options: Options) -> _Findings:
     checks = study.of(number)
     found = _Findings([row for each in checks.unsearched for row in each.rows()])
     searched = searched_together(checks.searched)
-    neighbours = [list(own) for _, own in groupby(searched, lambda c: c.neighbour)]
-    # A search from the ground or over terrain keeps every core busy by itself.
-    is_light = study.groups[number].kind == "haps" and study.environment.dem is None
-    drawn = (in_threads if is_light else map)(partial(_drawn, study, options), neighbours)
-    for exceedances, samples in journal.track(
-        drawn, phrase("Searching the neighbours"), len(neighbours)
-    ):
-        found.exceedances += exceedances
-        found.samples += samples
+    sampler = Sampler(options.sample_step_m)
     anywhere_db: dict[str, float] = {}
-    for check in searched:
+    for check in journal.track(searched, phrase("Searching the neighbours")):
+        if not options.verdicts_only and check.worst.margin_db < 0 and not study.is_agreed(check):
+            found.exceedances += _exceedances(check, options.resolution_m)
+        if not options.verdicts_only and not check.group.is_sum:
+            found.samples += sampler.samples(check)
         if not check.group.is_sum and check.limit.name not in anywhere_db:
             anywhere_db[check.limit.name] = needed_anywhere_db(check)
         found.rows += check.rows(attenuation_needed_anywhere_db=anywhere_db.get(check.limit.name))
@@ -134,17 +127,6 @@ def _findings(study: BorderStudy, number: int, options: Options) -> _Findings:
     if worst and np.isfinite(worst.worst.margin_db) and not worst.group.is_sum:
         found.budget = worst.worst.margin_db, *worst.budget()
     return found
-
-
-def _drawn(
-    study: BorderStudy, options: Options, checks: list[BorderCheck]
-) -> tuple[list[dict[str, Any]], list[Samples]]:
-    """One neighbour's exceeded areas and samples, once its checks are searched."""
-    exceeded = [each for each in checks if each.worst.margin_db < 0 and not study.is_agreed(each)]
-    if options.verdicts_only:
-        return [], []
-    rows = [row for each in exceeded for row in _exceedances(each, options.resolution_m)]
-    return rows, [] if checks[0].group.is_sum else list(samples_of(checks, options.sample_step_m))
 
 
 def _exceedances(check: BorderCheck, resolution_m: float | None) -> list[dict[str, Any]]:

@@ -25,6 +25,9 @@ def test_a_quick_plane_follows_the_geodesics(centre):
     x_m, y_m = distance_m * [np.sin(np.radians(azimuth_deg)), np.cos(np.radians(azimuth_deg))]
     lon, lat, _ = GEOD.fwd(*np.broadcast_arrays(*centre, azimuth_deg, distance_m))
     assert GEOD.inv(*QuickPlane(*centre).lonlat_deg(x_m, y_m), lon, lat)[2].max() < 1e-4
+    for rows in (slice(4), slice(None)):  # far places take another way
+        back_m = QuickPlane(*centre).xy_m(lon[rows], lat[rows])
+        assert abs(np.subtract(back_m, [x_m[rows], y_m[rows]])).max() < 1e-4
 
 
 @pytest.mark.parametrize("centre", [(19, 50.3), (180, -17), (0, 88)])

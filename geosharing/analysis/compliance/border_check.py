@@ -28,7 +28,6 @@ from geosharing.messages.message import Country, Message, phrase
 from geosharing.rules.limits import Limit
 from geosharing.rules.out_of_band import out_of_band_attenuation_db
 from geosharing.runtime import journal
-from geosharing.runtime.threads import in_threads
 
 
 @dataclass(frozen=True, eq=False)
@@ -180,18 +179,13 @@ def searched_together(checks: Sequence[BorderCheck]) -> list[BorderCheck]:
     for check in shared:
         vars(check)["search"] = search
         alike[id(check.limit), check.is_on_line].append(check)
-
-    def search_all(part: tuple[tuple[int, bool], list[BorderCheck]]) -> None:
-        (_, is_on_line), own = part
+    for (_, is_on_line), own in journal.track(alike.items(), phrase("Searching the neighbours")):
         if is_on_line:
             found = search.worst_on_each([each.territory.border for each in own], own[0].limit)
         else:
             found = search.worst_in_each([each.area_with_terrain for each in own], own[0].limit)
         for check, worst in zip(own, found, strict=True):
             vars(check)["worst"] = worst
-
-    done = (in_threads if search.is_light else map)(search_all, list(alike.items()))
-    list(journal.track(done, phrase("Searching the neighbours"), len(alike)))
     return shared
 
 

@@ -13,9 +13,9 @@ from geosharing.analysis.scenario.extents import plane_amid, points_in
 from geosharing.arrays import Floats
 from geosharing.geometry.earth import METRES_PER_DEGREE, quick_bearing
 from geosharing.geometry.plane import EDGE_M, Plane, polar_to_xy
+from geosharing.geometry.quick_plane import QuickPlane
 from geosharing.geometry.shapes import polygons_of
 from geosharing.messages.message import Country
-from geosharing.runtime.threads import in_threads
 from geosharing.systems.borders import Administration, Borders
 from geosharing.systems.stations import Station
 
@@ -90,21 +90,16 @@ class Visibility:
         outer_m = 1.01 * np.hypot(*shapely.get_coordinates(in_view).T).max()
         box = plain_box(self.plane, outer_m)
         nearby = box or self.plane.to_lonlat(shapely.segmentize(in_view.buffer(1000), 20_000))
-        shapely.prepare([in_view, self.search_area])
-        if not box:  # a box needs no preparing, and a prepared shape is for one thread only
-            shapely.prepare(nearby)
-        are_near = shapely.intersects(nearby, [each.territory for each in neighbours])
-        near = [neighbours[number] for number in np.flatnonzero(are_near).tolist()]
-
-        def in_plane(each: Administration) -> tuple[Geometry, Geometry]:
+        shapely.prepare([nearby, in_view, self.search_area])
+        found = []
+        for number in np.flatnonzero(shapely.intersects(nearby, [e.territory for e in neighbours])):
+            each = neighbours[int(number)]
             if each.is_line:  # as an area, it is a ribbon
                 outline = self.plane.project_lines(each.territory, outer_m)
-                return outline.buffer(RIBBON_M, quad_segs=1), outline
-            whole = self._projected(each.territory, outer_m, box)
-            return whole, whole.boundary
-
-        found, shapes = [], (map if self.rough else in_threads)(in_plane, near)
-        for each, (whole, outline) in zip(near, shapes, strict=True):
+                whole = outline.buffer(RIBBON_M, quad_segs=1)
+            else:
+                whole = self._projected(each.territory, outer_m, box)
+                outline = whole.boundary
             if not in_view.intersects(whole):
                 continue
             beyond = shapely.MultiPolygon()
@@ -120,7 +115,7 @@ class Visibility:
         if box:
             near = area if box.contains(area.envelope) else polygons_of(area & box)
             near = shapely.segmentize(near, EDGE_M / METRES_PER_DEGREE)
-            to_plane = self._rough_xy_m if self.rough else self.plane.xy_m
+            to_plane = self._rough_xy_m if self.rough else QuickPlane.like(self.plane).xy_m
             if (flat := shapely.transform(near, to_plane, interleaved=False)).is_valid:
                 return flat
         return self.plane.project(area, radius_m)

@@ -1,7 +1,6 @@
 """The search of a territory for the least pfd margin left by high-altitude platforms."""
 
 from collections.abc import Sequence
-from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -58,10 +57,9 @@ class PlatformSearch(Search):
         normal = QuickPlane.like(self.plane).normals(points.real, points.imag)
         return Sites.on(self.ground, normal, limit.height_m)
 
-    @property
-    def is_light(self) -> bool:
-        """Its steps are too small to share between cores, so its checks should run side by side."""
-        return len(self.platforms) == 1 and not self.ground.heights
+    def recurring_margin_at(self, limit: Limit) -> refinement.MarginAt:
+        """For points that are tried under other limits too."""
+        return self.margin_at(limit)
 
     def on_plain(self, level_m: float) -> "PlatformSearch":
         """The same search with all ground at one height, and no shadow."""
@@ -77,7 +75,7 @@ class PlatformSearch(Search):
         return self.worst_on_each([lines], limit)[0]
 
     def worst_on_each(self, lines: Sequence[Geometry], limit: Limit) -> list[WorstPoint]:
-        margin_at, trough = self.margin_at(limit), self.in_line(limit)
+        margin_at, trough = self.recurring_margin_at(limit), self.in_line(limit)
         found = refinement.along_lines(margin_at, lines, list(map(self._step_m, lines)))
         for number, own in enumerate(lines):
             if len(crossings := shapely.get_coordinates(trough & own) @ [1, 1j]):
@@ -121,11 +119,10 @@ class PlatformSearch(Search):
         seeds = [self._seeds(each, limit) for each in real]
         to_beat_db = None if self.ground.heights else [each.margin_db for each in on_edges]
         troughs = [trough & each for each in real]
-        own = list(map(copy, real))  # a prepared shape is for one thread only
         found = map(
             min,
             on_edges,
-            refinement.refined_in_each(margin_at, own, seeds, to_beat_db),
+            refinement.refined_in_each(margin_at, real, seeds, to_beat_db),
             refinement.along_lines(margin_at, troughs, [RING_STEP_M] * len(real)),
         )
         return [
@@ -159,7 +156,7 @@ class PlatformSearch(Search):
     def on_lattice(self, area: Geometry, limit: Limit) -> tuple[SeedLattice, Floats]:
         """An area's lattice, with the margin at each of its points."""
         lattice = self.lattice(area)
-        return lattice, self.margin_at(limit)(lattice.points)
+        return lattice, self.recurring_margin_at(limit)(lattice.points)
 
     @cached_property
     def _footprints(self) -> tuple[Points, Floats]:

@@ -1,8 +1,7 @@
 """The layer `border_samples`."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from itertools import groupby
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -12,6 +11,8 @@ from geopandas.array import GeometryArray
 from shapely import Geometry
 
 from geosharing.analysis.compliance.border_check import BorderCheck
+from geosharing.analysis.compliance.territories import Territory
+from geosharing.analysis.scenario.places import Sites
 from geosharing.analysis.worst_point.refinement import Points
 from geosharing.arrays import Bools, Floats
 from geosharing.options.border_check import BORDER_SAMPLES
@@ -22,27 +23,33 @@ Samples = tuple[dict[str, str], dict[str, Floats]]  # a check's names, and its o
 _GROUND_SAMPLES_WITHIN_DB = 40  # of the limit, or of the worst point
 
 
-def samples_of(checks: Sequence[BorderCheck], step_m: float) -> Iterator[Samples]:
-    """Points in view along each check's outline. They are plain arrays, which pickle quickly."""
-    for _, own in groupby(checks, lambda check: id(check.territory)):
-        alike = list(own)
-        points, along_m = _spaced(alike[0].territory.border, step_m)
-        places = alike[0].search.sites(points, alike[0].limit)
-        for check in alike:
-            sites = replace(places, height_m=check.limit.height_m)
-            reading = check.search.pfd_margin(check.limit).read(sites)
-            columns = {
-                "along_km": along_m / 1000,
-                "pfd_dbw_m2": reading.pfd_dbw_m2,
-                "limit_dbw_m2": reading.limit_dbw_m2,
-                "margin_db": reading.margin_db,
-                "arrival_angle_deg": reading.arrival_deg,
-                "lon": places.lonlat_deg[0],
-                "lat": places.lonlat_deg[1],
-            }
-            kept = _worth_keeping(check, reading.margin_db)
-            columns = {name: values[kept] for name, values in columns.items()}
-            yield from ((names, columns) for names in check.names)
+@dataclass
+class Sampler:
+    """For one group's checks. Those of one neighbour share their places."""
+
+    step_m: float
+    _places: dict[Territory, tuple[Sites, Floats]] = field(default_factory=dict, init=False)
+
+    def samples(self, check: BorderCheck) -> list[Samples]:
+        """Points in view along the neighbour's outline, as plain arrays, which pickle quickly."""
+        if check.territory not in self._places:
+            points, along_m = _spaced(check.territory.border, self.step_m)
+            self._places = {check.territory: (check.search.sites(points, check.limit), along_m)}
+        places, along_m = self._places[check.territory]
+        sites = replace(places, height_m=check.limit.height_m)
+        reading = check.search.pfd_margin(check.limit).read(sites)
+        columns = {
+            "along_km": along_m / 1000,
+            "pfd_dbw_m2": reading.pfd_dbw_m2,
+            "limit_dbw_m2": reading.limit_dbw_m2,
+            "margin_db": reading.margin_db,
+            "arrival_angle_deg": reading.arrival_deg,
+            "lon": places.lonlat_deg[0],
+            "lat": places.lonlat_deg[1],
+        }
+        kept = _worth_keeping(check, reading.margin_db)
+        columns = {name: values[kept] for name, values in columns.items()}
+        return [(names, columns) for names in check.names]
 
 
 def _spaced(border: Geometry, step_m: float) -> tuple[Points, Floats]:
