@@ -114,7 +114,7 @@ class ProfilePanel(QgsDockWidget):
         found, chosen = sources(), self.settings.currentData()
         shown = next((each for each in found if each.is_shown), None)
         first = tr("The result on the map: {result}").format(
-            result=shown.title if shown else tr("none")
+            result=shown.title if shown else tr("(none)")
         )
         self.settings.clear()
         self.settings.addItem(first, _ON_THE_MAP)
