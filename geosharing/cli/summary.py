@@ -57,7 +57,7 @@ def print_text(result: "Result", most_rows: int = 20, with_warnings: bool = True
 
 
 def print_json(result: "Result") -> None:
-    record = result.record() | {"out": result.path and str(result.path)}
+    record: dict[str, Any] = result.record() | {"out": result.path and str(result.path)}
     del record["cell_messages"]  # only a report needs them
     record["messages"] = [for_json(Message.from_record(each)) for each in record["messages"]]
     record["layers"] = {name: len(table) for name, table in result.layers.items()}
