@@ -31,9 +31,8 @@ class Task(QgsTask):
         done: Callable[[Any], None],
         failed: Callable[[str], None],
     ) -> None:
-        silent = getattr(
-            QgsTask.Flag, "Silent", QgsTask.Flag.CanCancel
-        )  # from QGIS 3.26 on  # not shown
+        # QGIS has that flag from 3.26 on.
+        silent = getattr(QgsTask.Flag, "Silent", QgsTask.Flag.CanCancel)  # not shown
         super().__init__(title, QgsTask.Flag.CanCancel | silent)
         self.work, self.done, self.failed = work, done, failed
         self.feedback = Feedback(False)
