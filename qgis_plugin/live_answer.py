@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from html import escape
 from typing import Any
 
 from qgis.core import QgsApplication
@@ -131,6 +132,7 @@ class Details(QTabWidget):
             value = "" if line["value"] is None else figures(f"{line['value']:.2f}")
             item, unit = (legends.cell(line[key] or "", record) for key in ("item", "unit"))
             row = QTreeWidgetItem(self.budget, [item, value, unit])
+            row.setToolTip(0, f"<p>{escape(item)}</p>")  # a narrow panel cuts it short
             row.setTextAlignment(1, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
 
     def _follow(self, item: QListWidgetItem) -> None:

@@ -252,6 +252,7 @@ def _signals(layer: QgsVectorLayer, is_selection: bool) -> list[Any]:
         layer.updatedFields,
         layer.afterRollBack,
         layer.afterCommitChanges,  # which numbers new features afresh
+        layer.editingStopped,
         layer.dataChanged,
         layer.subsetStringChanged,
         layer.crsChanged,

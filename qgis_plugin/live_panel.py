@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from functools import partial
-from html import escape
 from pathlib import Path
 from typing import Any
 
-from qgis.core import Qgis, QgsProcessingException, QgsProject
+from qgis.core import QgsProcessingException, QgsProject
 from qgis.gui import QgisInterface, QgsDockWidget
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QTimer
@@ -20,7 +19,7 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
-from . import layer_tree, live_map, results, station_edits, window
+from . import layer_tree, live_back_off, live_map, results, window
 from .declarations import label
 from .language import tr
 from .live_answer import Answer, Banner, Details
@@ -40,7 +39,6 @@ STUDIES = (
     "coverage",
     "satellite-link",
 )
-_WITH_BACK_OFF = ("border-check", "interference")
 
 
 class LivePanel(QgsDockWidget):
@@ -163,7 +161,7 @@ class LivePanel(QgsDockWidget):
 
     def _offer(self, is_busy: bool, has_failed: bool = False) -> None:
         self._is_busy = is_busy
-        can_fix = self.session is not None and self.session.study in _WITH_BACK_OFF
+        can_fix = self.session is not None and self.session.study in live_back_off.STUDIES
         self.fix.setVisible(can_fix and not has_failed)
         self.fix.setEnabled(not is_busy and (self.answer or {}).get("verdict") == "exceeded")
         self._offer_keeping()
@@ -237,23 +235,10 @@ class LivePanel(QgsDockWidget):
         self._complain(problem)
 
     def _apply(self, session: LiveSession, edits: list[dict[str, Any]]) -> None:
-        if not edits:
-            return self._not_backed_off(tr("No cut in power mends this. The findings say why."))
-        cells = []
-        for edit in edits:
-            if (copy := session.scene.copies.get(role := edit["role"])) is None:
-                problem = tr("{field}: add its file to the project, so that it can be edited.")
-                return self._not_backed_off(problem.format(field=label(role)))
-            row = session.inputs.layers[role], copy.feature_ids[edit["row"]]
-            cells.append(station_edits.Cell(*row, edit["column"], edit["value"]))
         try:
-            station_edits.set_cells(cells, tr("Back off"))
+            live_back_off.apply(self.iface, session, edits)
         except QgsProcessingException as error:
-            return self._not_backed_off(str(error))
-        said = tr("The power of {count} row(s) was lowered. Edit > Undo restores it.")
-        count = len({(each["role"], each["row"]) for each in edits})
-        bar = self.iface.messageBar()
-        bar.pushMessage("geosharing", escape(said.format(count=count)), Qgis.MessageLevel.Info, 10)
+            self._not_backed_off(str(error))
 
     def _ask_where_to_keep(self) -> None:
         if (path := self.keeper.ask_where(self.study.currentData())) is not None:

@@ -104,6 +104,8 @@ class Stations(QWidget):
         self.sliders.setEnabled(not are_stale)
 
     def _list(self, found: list[dict[str, Any]] | None, scene: Scene) -> None:
+        if self.session is None or self.session.is_dragging:  # a held slider keeps its station
+            return
         before, position = self._chosen, max(self.list.currentIndex(), 0)
         if found is None:  # a preset's sliders stay, as nothing else can take them back
             self.stations = [each for each in self.stations if each.feature_id is None]
@@ -160,12 +162,15 @@ class Stations(QWidget):
         self._edit(lambda: station_edits.move(layer, feature_ids, place))
 
     def _tune(self, kind: str, value: float, is_final: bool) -> None:
+        is_tuning = kind not in _HEIGHTS
+        if is_final:
+            self._try(None, is_tuning)
         if (station := self._current()) is None or self.session is None or self._are_ids_stale:
             return
         layer, inputs = self.session.inputs.layers.get(station.role), self.session.inputs
         if (control := station.controls.get(kind)) is None:
             return
-        column, is_tuning = control["column"], kind not in _HEIGHTS
+        column = control["column"]
         if layer is None or station.feature_id is None:
             self.session.is_dragging, self.session.is_tuning = not is_final, is_tuning
             control["value"] = value
@@ -173,7 +178,6 @@ class Stations(QWidget):
         if not is_final:
             trial = Trial(layer.id(), [station.feature_id], None, column, value)
             return self._try(trial, is_tuning)
-        self._try(None, is_tuning)
         cell = station_edits.Cell(layer, station.feature_id, column, value)
         if self._edit(lambda: station_edits.set_cells([cell], f"{station.name}: {label(column)}")):
             control["value"] = value
