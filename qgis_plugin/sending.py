@@ -9,7 +9,7 @@ from typing import Any
 
 from qgis.core import Qgis, QgsProcessingException, QgsProject
 from qgis.gui import QgisInterface
-from qgis.PyQt.QtCore import QEvent, QObject
+from qgis.PyQt.QtCore import QEvent, QObject, QTimer
 from qgis.PyQt.QtWidgets import QAction, QMenu
 
 from . import engine, outdated_layouts, window
@@ -111,7 +111,10 @@ class Sending(QObject):
         else:
             below, record = background(self.project), self.project.mapLayer(result.record_id)
             layout = new_layout(self.project, result.name, caption, layers, below, record)
-            self.iface.openLayoutDesigner(layout)
+            designer, size = self.iface.openLayoutDesigner(layout), self.iface.mainWindow().size()
+            if designer.window().width() < size.width() * 2 / 3:  # as at its first use
+                designer.window().resize(size)
+                QTimer.singleShot(200, designer.view().zoomFull)
             return
         window.complain(self.iface, problem.format(result=result.name))
 

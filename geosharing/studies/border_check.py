@@ -132,5 +132,11 @@ def _findings(study: BorderStudy, number: int, options: Options) -> _Findings:
 def _exceedances(check: BorderCheck, resolution_m: float | None) -> list[dict[str, Any]]:
     area, worst = check.area_with_terrain, check.worst.point
     over = check.search.exceeded_area(area, check.limit, worst, resolution_m)
+    if check.group.kind == "ground" and check.limit.place != "territory":
+        journal.note(
+            "excess-drawn-near-line",
+            "A limit that holds on a line is judged there alone. The ground where its level is "
+            "exceeded is drawn only between the parts of that line, and may go on inland.",
+        )
     row = {"area_km2": drawn_area_km2(over), "summed": check.group.is_sum, "geometry": over}
     return [names | row for names in check.names]

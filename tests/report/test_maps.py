@@ -61,6 +61,13 @@ def border_check(margins_db):
     return Result({"verdicts": verdicts}, study="border-check")
 
 
+def test_stations_against_one_neighbour_are_told_apart():
+    result = border_check([-1.0, -7.0])
+    result.layers["verdicts"][["station", "administration"]] = [["A", "Land"], ["B", "Land"]]
+    labels = [each.get_text() for each in drawn(result)[0].texts if "margin" in each.get_text()]
+    assert labels == ["B: margin −7.0 dB", "A: margin −1.0 dB"]
+
+
 def test_one_excess_stands_out_among_17_compliant_borders():
     result = border_check([1.0] * 9 + [-4.26] + [2.0] * 8)
     axes, _ = drawn(result)

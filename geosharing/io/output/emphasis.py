@@ -73,7 +73,19 @@ def labels_of(look: Look, table: pd.DataFrame) -> list[Label]:
         words = re.findall(r"'[^']*'|([a-z_]+)", label.condition)
         return {*label.text.values.values(), *words} - {"", "and", "or", "not"}
 
-    return [each for each in look.labels if columns(each) <= set(table.columns)]
+    labels = [each for each in look.labels if columns(each) <= set(table.columns)]
+    if {"station", "administration"} <= set(table.columns) and (
+        table["administration"].nunique() == 1 < table["station"].nunique()
+    ):
+        return list(map(_naming_the_station, labels))
+    return labels
+
+
+def _naming_the_station(label: Label) -> Label:
+    """In place of the neighbour, who is the same in every row."""
+    columns = label.text.values.items()
+    values = {name: "station" if each == "administration" else each for name, each in columns}
+    return label._replace(text=label.text.with_values(values))
 
 
 def labelled(look: Look, table: pd.DataFrame) -> list[int]:

@@ -1,5 +1,6 @@
 """A layer's labels in a QGIS style."""
 
+import math
 import re
 from string import Formatter
 from xml.etree.ElementTree import Element
@@ -48,14 +49,19 @@ def add_labels(root: Element, declared: Layer, look: Look, table: pd.DataFrame) 
     if look.categories == looks.BY_VERDICT:
         plate = {"shapeFillColor": rgba(looks.WHITE), "shapeOpacity": 0.85, "shapeType": 0}
         add(text, "background", shapeDraw=1, shapeSizeX=0.6, shapeSizeY=0.1, **plate)
-        _stress_excesses(settings, f"{verdict_expression(table)} = 'exceeded'")
+        _stress_excesses(settings, table, priority)
 
 
-def _stress_excesses(settings: Element, is_exceeded: str) -> None:
+def _stress_excesses(settings: Element, table: pd.DataFrame, priority: int) -> None:
+    is_exceeded = f"{verdict_expression(table)} = 'exceeded'"
     expressions = {
         "Bold": is_exceeded,
         "Color": f"if({is_exceeded}, '{looks.RED}', '{looks.BLACK}')",
     }
+    if "margin_db" in table and math.isfinite(least_db := table["margin_db"].astype(float).min()):
+        # Where labels collide, that of the worst margin stays.
+        is_worst = f'"margin_db" < {least_db + 0.001:.4f}'
+        expressions["Priority"] = f"if({is_worst}, 10, {priority - 3})"
     properties = {
         name: {"active": "true", "type": 3, "expression": each}
         for name, each in expressions.items()
