@@ -72,13 +72,21 @@ class Plugin:
             self.iface.pluginMenu().removeAction(self.menu.menuAction())
             self.sending.unload()
             self.panel.cancel()
-            self.iface.mapCanvas().unsetMapTool(self.tool)
+            self._put_tools_down()
             self.live.unload()
             for dock in (self.panel, self.live):
                 self.iface.removeDockWidget(dock)
                 dock.deleteLater()
             for widget in (self.menu, self.toolbar, self.engine_dialog, self.tool):
                 widget.deleteLater()
+
+    def _put_tools_down(self) -> None:
+        """QGIS goes back to the last tool that edits nothing, and crashes if that is deleted."""
+        canvas = self.iface.mapCanvas()
+        in_use = canvas.mapTool()
+        self.iface.actionPan().trigger()
+        if in_use not in (None, self.tool, self.live.stations.tool):
+            canvas.setMapTool(in_use)
 
     def _add(self, text: str, picture: str, act: Callable[[], Any]) -> Any:
         action = self.menu.addAction(icon(picture), text)

@@ -61,8 +61,11 @@ def presets_facing(station: Station, role: str) -> list[str]:
     """Those that can stand at the other end, the nearest in frequency first."""
     names = declared()["offered"]["transmitter" if role == "receiver" else "protected"]
     known = presets("ground")
+    # One with no frequency takes the station's, so it goes before those of other bands.
+    untuned_mhz = 1.1 * station.frequency_mhz
     return sorted(
-        names, key=lambda name: abs(known[name].get("frequency_mhz", 0) - station.frequency_mhz)
+        names,
+        key=lambda name: abs(known[name].get("frequency_mhz", untuned_mhz) - station.frequency_mhz),
     )
 
 

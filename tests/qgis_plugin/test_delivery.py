@@ -133,7 +133,8 @@ def test_the_plugin_imports_only_qgis_and_the_standard_library(path):
             imported |= {alias.name for alias in node.names}
         elif isinstance(node, ast.ImportFrom) and not node.level:
             imported.add(node.module)
-    assert {name.partition(".")[0] for name in imported} <= {"qgis", *sys.stdlib_module_names}
+    qgis = {"qgis", "processing"}  # the second comes with QGIS, and has its dialogs
+    assert {name.partition(".")[0] for name in imported} <= {*qgis, *sys.stdlib_module_names}
 
 
 @pytest.mark.parametrize(("policy", "chosen"), [("", "año"), ("selectionPolicy=1", "work")])

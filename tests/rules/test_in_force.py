@@ -111,7 +111,7 @@ def test_a_quiet_platform_is_compliant_and_its_gaps_are_listed(tmp_path):
     }
     page = geosharing.write_report(result, tmp_path / "r.html").read_text("utf-8")
     top = page[page.index('id="verdict"') : page.index("<figure")]
-    assert "edition of 2024" in top and "Not checked: res221-oob-mss." in top
+    assert "edition of 2024" in top and "Not checked: “HIBS out of band, mobile earth" in top
 
 
 def test_a_band_that_is_not_open_is_a_finding(tmp_path):

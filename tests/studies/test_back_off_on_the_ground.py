@@ -49,7 +49,7 @@ def test_a_station_that_cannot_comply_does_not_stop_the_others():
         transmitters=ON_THREE_CHANNELS.assign(max_back_off_db=[3, None, None]), **SCENE
     )
     verdicts = result.layers["verdicts"].set_index("station")
-    assert result.exceeded and "s0 exceeds rr-5.430a" in result.summary[0]
+    assert result.exceeded and "s0 (Home) exceeds rr-5.430a" in result.summary[0]
     assert verdicts.margin_db[["s1", "s2"]].between(0, 0.02).all()
 
 

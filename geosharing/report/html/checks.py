@@ -45,7 +45,7 @@ def check_table(
         rows += [cells[index] for index in own.index if index in cells]
         rest = own[~own.index.isin(shown.index)]
         rows += [[Cell(text, style="rest")] for text in _the_rest(rest, matters, words)]
-    unexplained = shown[_column(shown, "reason").fillna("") == ""]
+    unexplained = shown[_column(shown, "reason").astype(object).fillna("") == ""]
     dashes = words("A dash for a margin: no signal was found in what was searched.")
     return Table(title, flat.head, rows, [dashes] if unexplained.margin_db.isna().any() else [])
 
@@ -98,7 +98,7 @@ def rule_table(title: str, frame: pd.DataFrame, words: Words) -> Table:
     """One row for each rule and outcome, however many stations share it."""
     rows = []
     for (rule, outcome), own in frame.groupby(["rule", "outcome"], sort=False):
-        reasons = _column(own, "reason").fillna("")
+        reasons = _column(own, "reason").astype(object).fillna("")
         reason = words.cell(reasons.iloc[0]).text
         if reason and reasons.nunique() > 1:
             reason = f"{own.station.iloc[0]}: {reason}"
