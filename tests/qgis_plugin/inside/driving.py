@@ -13,6 +13,7 @@ from qgis.core import (
     QgsProcessingException,
     QgsProcessingFeedback,
     QgsProject,
+    QgsSettings,
     QgsVectorLayer,
 )
 from qgis.PyQt.QtTest import QTest
@@ -50,6 +51,7 @@ def reset():
         if layer.isEditable():
             layer.rollBack()
     project.clear()
+    QgsSettings().remove("geosharing/last_run")
     iface.messageBar().clearWidgets()
 
 
