@@ -24,7 +24,7 @@ from geosharing.report.html.page import page
 from geosharing.report.language import Words
 from geosharing.result import Result
 from geosharing.studies.layers.table import layer
-from geosharing.systems import links, stations
+from geosharing.systems import ground_stations, links, stations
 from support.layers import undeclared
 
 SITES = Layer(
@@ -51,7 +51,7 @@ def test_a_declaration_names_only_what_it_has(study):
 
 
 def test_every_column_of_a_station_has_a_heading():
-    for model in (stations.Haps, stations.Beam, stations.GroundStation, links.LinkEnd):
+    for model in (stations.Haps, stations.Beam, ground_stations.GroundStation, links.LinkEnd):
         assert model.model_fields.keys() <= INPUT_HEADINGS.keys()
 
 

@@ -87,7 +87,8 @@ def description() -> dict[str, Any]:
     """All that a form needs to offer the studies."""
     from geosharing.io import offers
     from geosharing.options.layers.lookup import declared
-    from geosharing.systems.stations import Beam, GroundStation, Haps
+    from geosharing.systems.ground_stations import GroundStation
+    from geosharing.systems.stations import Beam, Haps
 
     kinds: dict[str, Any] = {"haps": Haps, "ground": GroundStation, "beam": Beam}
     named = {

@@ -18,7 +18,9 @@ from geosharing.io.terrain_inspection import is_terrain, terrain_facts
 from geosharing.messages import Message
 from geosharing.options.reading import ReadingOptions
 from geosharing.runtime import journal
-from geosharing.systems.stations import Beam, GroundStation, Haps, Place
+from geosharing.systems.ground_stations import GroundStation
+from geosharing.systems.rows import Place
+from geosharing.systems.stations import Beam, Haps
 
 _MODELS: dict[str, type[Place]] = {"ground": GroundStation, "beams": Beam, **MODELS}
 _TO_TRANSMIT = ("frequency_mhz", "bandwidth_mhz", "power_dbw", "pattern")

@@ -17,7 +17,8 @@ from geosharing.io.stations.station_reader import StationReader
 from geosharing.io.tables.table import Table
 from geosharing.options.reading import ReadingOptions
 from geosharing.runtime import journal
-from geosharing.systems.stations import Beam, GroundStation, Haps
+from geosharing.systems.ground_stations import GroundStation
+from geosharing.systems.stations import Beam, Haps
 
 _MODELS: dict[str, Any] = {"haps": Haps, "beams": Beam}
 _ADJUSTED = {*SENDING_ROLES, *RECEIVING_ROLES} - {"candidates"}  # which are only places

@@ -16,7 +16,7 @@ from geosharing.geometry.plane import Plane
 from geosharing.propagation.model import Losses
 from geosharing.runtime import keeping
 from geosharing.runtime.fingerprints import fingerprint
-from geosharing.systems.stations import GroundStation
+from geosharing.systems.ground_stations import GroundStation
 from geosharing.terrain import copernicus, land
 from geosharing.terrain.dem import Dem
 from geosharing.terrain.landscape import Site

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from geosharing.analysis.contours.masts import carriers_of
 from geosharing.geometry.grid import Grid
 from geosharing.geometry.plane import Plane
-from geosharing.systems.stations import Place
+from geosharing.systems.rows import Place
 from geosharing.systems.transmitters import Emitter, Transmitter, platforms_in
 
 MOST_SOURCES = 8  # platforms, masts or receivers: a scene with more has no quick way

@@ -22,7 +22,7 @@ from geosharing.sketches.effort import MOST_SOURCES, coarse_grid_around, coarser
 from geosharing.studies import exclusion_zone as study
 from geosharing.studies.layers.radials import farthest_distance
 from geosharing.studies.layers.table import layer
-from geosharing.systems.stations import GroundStation
+from geosharing.systems.ground_stations import GroundStation
 
 _FEW_CELLS = 16  # a zone that reaches no farther is drawn again, on a smaller map
 _CLOSER_EFFORT, _MOST_CLOSER_MAPS = 6, 3

@@ -46,7 +46,7 @@ from geosharing.studies.layers.budget import budget_layer
 from geosharing.studies.layers.radials import beyond_the_radials, farthest_distance, radial_layer
 from geosharing.studies.layers.table import layer
 from geosharing.studies.layers.territories import backdrop_layers
-from geosharing.systems.stations import GroundStation
+from geosharing.systems.ground_stations import GroundStation
 from geosharing.systems.transmitters import Transmitter
 
 RADIUS_ON_TERRAIN_KM = 50

@@ -42,7 +42,7 @@ from geosharing.studies.layers.budget import budget_layer
 from geosharing.studies.layers.obstacles import note_obstacles
 from geosharing.studies.layers.receivers import mechanism_columns
 from geosharing.studies.layers.table import layer
-from geosharing.systems.stations import GroundStation
+from geosharing.systems.ground_stations import GroundStation
 from geosharing.systems.transmitters import Emitter, Transmitter, platforms_in
 
 _PLAIN_STEPS = 500

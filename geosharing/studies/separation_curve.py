@@ -18,8 +18,8 @@ from geosharing.studies.inputs.environment import terrestrial_paths
 from geosharing.studies.inputs.receivers import receiver_of
 from geosharing.studies.inputs.stations import aimed_at_platform
 from geosharing.studies.layers.table import layer
+from geosharing.systems.ground_stations import GroundStation
 from geosharing.systems.pointing import Pointing
-from geosharing.systems.stations import GroundStation
 from geosharing.terrain.landscape import Site
 from geosharing.terrain.zones import INLAND
 

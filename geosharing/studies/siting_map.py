@@ -44,8 +44,9 @@ from geosharing.studies.layers.forbidden import forbidden_layer
 from geosharing.studies.layers.siting_advice import what_would_help
 from geosharing.studies.layers.table import layer
 from geosharing.studies.layers.territories import backdrop_layers
+from geosharing.systems.ground_stations import GroundStation
 from geosharing.systems.platforms import Platform
-from geosharing.systems.stations import Candidate, GroundStation
+from geosharing.systems.rows import Candidate
 from geosharing.systems.transmitters import Emitter, platforms_in
 from geosharing.terrain.dem import HIGHEST_GROUND_M
 

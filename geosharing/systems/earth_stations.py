@@ -3,7 +3,7 @@
 from pydantic import Field
 
 from geosharing.geometry import gso
-from geosharing.systems.stations import GroundStation
+from geosharing.systems.ground_stations import GroundStation
 
 _LINEAR_TILTS_DEG = {"horizontal": (0,), "vertical": (90,), "dual": (0, 90), "slant": (-45, 45)}
 

@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from geosharing.errors import InputError
-from geosharing.systems.stations import GroundStation
+from geosharing.systems.ground_stations import GroundStation
 
 TELEPHONE_CHANNEL_KHZ = 4.0
 FAR_END = ("far_lon", "far_lat", "far_height_m")

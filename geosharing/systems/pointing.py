@@ -13,7 +13,7 @@ from geosharing.messages import phrase
 from geosharing.radio.antennas import Antenna
 from geosharing.radio.main_beam import MainBeam
 from geosharing.radio.turning import Turntable, envelope, main_beam, sectors_gain_dbi
-from geosharing.systems.stations import GroundStation
+from geosharing.systems.ground_stations import GroundStation
 
 LARGER_DISH_UP_TO_DEG = 5.0  # the worst case of ITU-R F.1609, Appendix 2
 _RIDGE_STEP_DEG = 0.5  # finds the side lobes of a measured pattern

@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from geosharing.systems.stations import Place
+from geosharing.systems.rows import Place
 
 
 class Premises(Place):

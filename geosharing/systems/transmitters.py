@@ -9,8 +9,8 @@ from typing import ClassVar
 
 from geosharing.geometry.plane import Plane
 from geosharing.radio.emissions import Emission, spurious_limit_per_mhz
+from geosharing.systems.ground_stations import GroundStation
 from geosharing.systems.platforms import Platform
-from geosharing.systems.stations import GroundStation
 
 _ONE_TRANSMITTER = ("lon", "lat", "height_m", "azimuth_deg", "frequency_mhz", "bandwidth_mhz")
 

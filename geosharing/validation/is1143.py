@@ -1,7 +1,7 @@
 """ITU-R IS.1143, Annex 2: the reference systems. The text prints no result of its method."""
 
 from geosharing.io import catalogue
-from geosharing.systems.stations import GroundStation
+from geosharing.systems.ground_stations import GroundStation
 from geosharing.validation.comparison import Comparison, number
 
 # Each preset's printed e.i.r.p., and its long-term interference in its own bandwidth, in dBW.

@@ -17,7 +17,7 @@ from released import released
 from geosharing.io.stations.layers import read_stations
 from geosharing.options.base import option
 from geosharing.options.reading import ReadingOptions
-from geosharing.systems.stations import GroundStation
+from geosharing.systems.ground_stations import GroundStation
 
 ROWS = 100_000
 # For a process of its own, in either version. The first read loads the presets and the coastline.
@@ -26,7 +26,7 @@ import sys, time
 from {} import read_stations
 from geosharing.options.base import option
 from geosharing.options.reading import ReadingOptions
-from geosharing.systems.stations import GroundStation
+from geosharing.systems.ground_stations import GroundStation
 
 class Options(ReadingOptions):
     transmitters: object = option(None, "", "points")

@@ -4,7 +4,8 @@ import pytest
 
 import geosharing
 from geosharing.io import catalogue
-from geosharing.systems.stations import GroundStation, Haps
+from geosharing.systems.ground_stations import GroundStation
+from geosharing.systems.stations import Haps
 from support.cases import run_case
 from support.scenes import at, table
 from support.tables import read

@@ -4,7 +4,8 @@ from pathlib import Path
 
 from geosharing.io.tables import sizes
 from geosharing.radio.antennas import PATTERN_NAMES
-from geosharing.systems.stations import Beam, GroundStation, Haps
+from geosharing.systems.ground_stations import GroundStation
+from geosharing.systems.stations import Beam, Haps
 
 PAGE = (Path(__file__).parents[2] / "docs" / "inputs.md").read_text("utf-8")
 

@@ -6,7 +6,7 @@ from geosharing.cli.listings import description
 from geosharing.io import catalogue, offers
 from geosharing.options import STUDIES, declaration
 from geosharing.studies.inputs.stations import can_receive, can_transmit
-from geosharing.systems.stations import GroundStation
+from geosharing.systems.ground_stations import GroundStation
 
 
 @pytest.mark.parametrize("study", STUDIES)

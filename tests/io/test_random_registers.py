@@ -9,7 +9,7 @@ import pytest
 from geosharing.errors import InputError
 from geosharing.io.parsing import coordinates, designators, numbers, position_headers
 from geosharing.io.parsing.spellings import source_named
-from geosharing.systems.stations import GroundStation
+from geosharing.systems.ground_stations import GroundStation
 from support.tables import read, written
 
 

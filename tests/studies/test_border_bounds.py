@@ -19,8 +19,8 @@ from geosharing.propagation.atmosphere import Atmosphere
 from geosharing.propagation.model import Discs
 from geosharing.propagation.registry import model_class
 from geosharing.rules.limits import Limit
+from geosharing.systems.ground_stations import GroundStation
 from geosharing.systems.pointing import Pointing, Ray
-from geosharing.systems.stations import GroundStation
 from geosharing.systems.transmitters import Transmitter
 from geosharing.terrain.heights import Lattice
 from geosharing.terrain.landscape import Landscape

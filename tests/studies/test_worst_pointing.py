@@ -15,8 +15,8 @@ from geosharing.analysis.link.sources import Arrival
 from geosharing.io.stations.layers import read_stations
 from geosharing.options.interference import Options
 from geosharing.radio.spectrum import Band
+from geosharing.systems.ground_stations import GroundStation
 from geosharing.systems.pointing import Pointing, Ray
-from geosharing.systems.stations import GroundStation
 from support import plain
 from support.cases import case_folder, run_case
 from support.scenes import CLIMATE, at, away, cells, table

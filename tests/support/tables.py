@@ -4,7 +4,7 @@ from geosharing.io.stations.layers import parse_stations, station_table
 from geosharing.options.base import option
 from geosharing.options.reading import ReadingOptions
 from geosharing.runtime import journal
-from geosharing.systems.stations import GroundStation
+from geosharing.systems.ground_stations import GroundStation
 from support.journal import warnings_in
 
 

@@ -13,7 +13,7 @@ from geosharing.geometry.plane import Plane
 from geosharing.geometry.refraction import apparent_elevation_deg, climb_distance_m
 from geosharing.messages.message import Message, phrase
 from geosharing.runtime import journal
-from geosharing.systems.stations import GroundStation
+from geosharing.systems.ground_stations import GroundStation
 from geosharing.terrain.clutter import TALLEST_M, Clutter
 from geosharing.terrain.clutter_shadow import CLUTTER_TO_M, ClutterShadow, clutter_for_skylines
 from geosharing.terrain.shadow import Ground

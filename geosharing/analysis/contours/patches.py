@@ -13,8 +13,8 @@ from geosharing.geometry.grid import Grid
 from geosharing.propagation.model import Losses
 from geosharing.runtime.by_item import kept_by_item
 from geosharing.runtime.threads import chunks, in_threads
+from geosharing.systems.ground_stations import GroundStation
 from geosharing.systems.pointing import Direction, Pointing, Ray
-from geosharing.systems.stations import GroundStation
 from geosharing.terrain.heights import Lattice
 from geosharing.terrain.landscape import Site
 from geosharing.terrain.relief import Relief, near_horizon_deg, relief_within

@@ -11,7 +11,7 @@ from geosharing.analysis.scenario.terrestrial_paths import TerrestrialPaths, sit
 from geosharing.arrays import Floats, from_db, to_db
 from geosharing.radio.spectrum import isotropic_area_db_m2
 from geosharing.runtime import journal
-from geosharing.systems.stations import GroundStation
+from geosharing.systems.ground_stations import GroundStation
 from geosharing.systems.transmitters import Transmitter
 
 # On rough ground a zone breaks up into islands, so one that comes this near the edge may go on.

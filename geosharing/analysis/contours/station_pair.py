@@ -13,8 +13,8 @@ from geosharing.analysis.scenario.terrestrial_paths import TerrestrialPaths
 from geosharing.arrays import Floats, to_db
 from geosharing.propagation.model import Losses
 from geosharing.radio.spectrum import isotropic_area_db_m2
+from geosharing.systems.ground_stations import GroundStation
 from geosharing.systems.pointing import Pointing
-from geosharing.systems.stations import GroundStation
 from geosharing.systems.transmitters import Transmitter
 
 

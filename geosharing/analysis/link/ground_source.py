@@ -12,8 +12,8 @@ from geosharing.analysis.scenario.terrestrial_paths import TerrestrialPaths, sit
 from geosharing.arrays import Floats, Values, from_db
 from geosharing.propagation.model import Losses
 from geosharing.radio.spectrum import isotropic_area_db_m2
+from geosharing.systems.ground_stations import GroundStation
 from geosharing.systems.pointing import Pointing, Ray
-from geosharing.systems.stations import GroundStation
 from geosharing.systems.transmitters import Transmitter
 
 

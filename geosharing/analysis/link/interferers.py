@@ -26,8 +26,8 @@ from geosharing.messages.message import phrase
 from geosharing.propagation.model import Losses
 from geosharing.radio.emissions import Emissions
 from geosharing.runtime import journal
+from geosharing.systems.ground_stations import GroundStation
 from geosharing.systems.platforms import Platform
-from geosharing.systems.stations import GroundStation
 from geosharing.systems.transmitters import Emitter, Transmitter, platforms_in
 
 _FEW_PATHS = 20  # these need terrain only along them

@@ -17,8 +17,8 @@ from geosharing.radio.neighbouring_channels import (
 )
 from geosharing.radio.spectrum import Band, isotropic_area_db_m2
 from geosharing.runtime import journal
+from geosharing.systems.ground_stations import GroundStation
 from geosharing.systems.pointing import Pointing, turns
-from geosharing.systems.stations import GroundStation
 
 _SAME_BAND_DB = 1.0
 _SHARED = {"station", "channel_shares", "overlaps", "apertures_db_m2"}  # whatever it is `counting`

@@ -10,7 +10,7 @@ from geosharing.analysis.scenario.terrestrial_paths import TerrestrialPaths
 from geosharing.arrays import Floats
 from geosharing.geometry import earth
 from geosharing.propagation.model import Losses
-from geosharing.systems.stations import GroundStation
+from geosharing.systems.ground_stations import GroundStation
 from geosharing.terrain.landscape import Site
 from geosharing.terrain.zones import SEA
 

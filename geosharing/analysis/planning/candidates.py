@@ -11,7 +11,7 @@ from geosharing.analysis.compliance.station_groups import masts
 from geosharing.analysis.planning.choices import Choices, Plan
 from geosharing.arrays import Ints
 from geosharing.radio.emissions import Emission, Emissions, spurious_limit_per_mhz
-from geosharing.systems.stations import GroundStation
+from geosharing.systems.ground_stations import GroundStation
 from geosharing.systems.transmitters import Emitter, Transmitter, transmitters_of
 
 

@@ -12,7 +12,7 @@ from geosharing.geometry import earth
 from geosharing.geometry.plane import Plane
 from geosharing.propagation.atmosphere import Atmosphere
 from geosharing.runtime import journal
-from geosharing.systems.stations import Place
+from geosharing.systems.rows import Place
 from geosharing.terrain import land
 from geosharing.terrain.clutter import Clutter
 from geosharing.terrain.dem import FINEST_SPACING_M, Dem

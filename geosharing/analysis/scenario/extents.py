@@ -9,7 +9,7 @@ from shapely import Geometry
 from geosharing.geometry import earth
 from geosharing.geometry.grid import Grid
 from geosharing.geometry.plane import Plane
-from geosharing.systems.stations import Place
+from geosharing.systems.rows import Place
 
 _DEFAULT_CELLS_ACROSS = 1000
 

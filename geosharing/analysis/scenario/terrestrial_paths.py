@@ -27,7 +27,7 @@ from geosharing.propagation.registry import first_model_for
 from geosharing.propagation.terminal_clutter import terminal_clutter_db
 from geosharing.runtime.by_item import kept_by_item
 from geosharing.runtime.keeping import is_on, kept
-from geosharing.systems.stations import GroundStation
+from geosharing.systems.ground_stations import GroundStation
 from geosharing.terrain.clutter import Clutter
 from geosharing.terrain.heights import sea_level
 from geosharing.terrain.landscape import Landscape, Site

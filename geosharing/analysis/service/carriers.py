@@ -9,8 +9,8 @@ from geosharing.analysis.link.receiver import Receiver
 from geosharing.arrays import Floats
 from geosharing.radio.emissions import Emission, Emissions
 from geosharing.radio.spectrum import Band
+from geosharing.systems.ground_stations import GroundStation
 from geosharing.systems.platforms import Platform
-from geosharing.systems.stations import GroundStation
 from geosharing.systems.transmitters import Emitter
 
 

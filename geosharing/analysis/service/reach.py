@@ -9,7 +9,7 @@ from geosharing.analysis.scenario.extents import coordinates
 from geosharing.arrays import Bools
 from geosharing.geometry import earth
 from geosharing.systems.platforms import Platform
-from geosharing.systems.stations import Place
+from geosharing.systems.rows import Place
 from geosharing.systems.transmitters import Emitter
 from geosharing.terrain.dem import HIGHEST_GROUND_M
 

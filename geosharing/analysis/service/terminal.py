@@ -7,8 +7,8 @@ import numpy as np
 from geosharing.analysis.link.receiver import aperture_db_m2
 from geosharing.radio.spectrum import Band
 from geosharing.radio.turning import main_beam
+from geosharing.systems.ground_stations import GroundStation
 from geosharing.systems.pointing import Direction, Pointing
-from geosharing.systems.stations import GroundStation
 
 
 @dataclass(frozen=True, eq=False)

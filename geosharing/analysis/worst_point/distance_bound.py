@@ -12,7 +12,7 @@ from geosharing.arrays import Floats, from_db, to_db
 from geosharing.geometry.refraction import effective_radius_m
 from geosharing.radio.spectrum import isotropic_area_db_m2
 from geosharing.rules.limits import Limit
-from geosharing.systems.stations import GroundStation
+from geosharing.systems.ground_stations import GroundStation
 from geosharing.systems.transmitters import Transmitter
 from geosharing.terrain.dem import HIGHEST_GROUND_M
 from geosharing.terrain.zones import INLAND, SEA

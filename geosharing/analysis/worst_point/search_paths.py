@@ -12,7 +12,7 @@ from geosharing.analysis.scenario.terrestrial_paths import TerrestrialPaths, sit
 from geosharing.arrays import Floats
 from geosharing.propagation.model import Antennas, DiscBounds, Discs, Losses
 from geosharing.runtime.keeping import kept
-from geosharing.systems.stations import GroundStation
+from geosharing.systems.ground_stations import GroundStation
 from geosharing.terrain.landscape import Site
 
 T = TypeVar("T")

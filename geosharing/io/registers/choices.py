@@ -3,7 +3,7 @@
 from geosharing.io.parsing.position_columns import AXES
 from geosharing.io.parsing.spellings import fields_of, source_named
 from geosharing.io.parsing.units import same_unit, split_unit
-from geosharing.systems.stations import Place
+from geosharing.systems.rows import Place
 
 _POWERS = ("dBW", "dBm", "W", "kW", "mW")
 _UNITS = {

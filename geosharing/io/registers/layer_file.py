@@ -22,8 +22,8 @@ from geosharing.io.stations.row_values import KEPT
 from geosharing.io.tables.layout import row_named
 from geosharing.io.tables.table import WKT_COLUMNS, split_address
 from geosharing.messages import Message, phrase, verbatim
+from geosharing.systems.ground_stations import GroundStation
 from geosharing.systems.links import LinkEnd
-from geosharing.systems.stations import GroundStation
 
 _OF_LINKS = LinkEnd.model_fields.keys() - GroundStation.model_fields.keys()
 _FIRST = ("name", "preset")

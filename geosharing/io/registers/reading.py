@@ -17,7 +17,7 @@ from geosharing.io.tables.table import Table, read_table, split_address
 from geosharing.messages import Message
 from geosharing.options.reading import ReadingOptions
 from geosharing.runtime import journal
-from geosharing.systems.stations import GroundStation
+from geosharing.systems.ground_stations import GroundStation
 
 
 @dataclass

@@ -22,7 +22,9 @@ from geosharing.radio.antennas import ACTIVE, DISHES, PATTERN_NAMES, SECTORS
 from geosharing.runtime import journal
 from geosharing.systems.active_antennas import ArrayColumns
 from geosharing.systems.borrowed import Borrowed
-from geosharing.systems.stations import Beam, GroundStation, Haps, Place
+from geosharing.systems.ground_stations import GroundStation
+from geosharing.systems.rows import Place
+from geosharing.systems.stations import Beam, Haps
 
 _SLACK_DB = 1.0
 BORROWED_COLUMN = "from_preset"  # in a result's inputs: the columns that the preset filled

@@ -7,7 +7,8 @@ import math
 
 from geosharing.geometry import gso
 from geosharing.radio import antennas, dishes, spectrum
-from geosharing.systems.stations import GroundStation, Haps, Station
+from geosharing.systems.ground_stations import GroundStation
+from geosharing.systems.stations import Haps, Station
 
 Columns = frozenset[str]
 _NONE: Columns = frozenset()

@@ -25,7 +25,9 @@ from geosharing.messages import Keyword
 from geosharing.options.common import PropagationOptions
 from geosharing.options.reading import ReadingOptions
 from geosharing.runtime import journal
-from geosharing.systems.stations import GroundStation, Place, Station
+from geosharing.systems.ground_stations import GroundStation
+from geosharing.systems.rows import Place
+from geosharing.systems.stations import Station
 
 
 @contextmanager

@@ -12,7 +12,8 @@ from geosharing.errors import Words
 from geosharing.geometry import earth
 from geosharing.messages import Message, phrase
 from geosharing.runtime import journal
-from geosharing.systems.stations import Beam, Haps, Place
+from geosharing.systems.rows import Place
+from geosharing.systems.stations import Beam, Haps
 from geosharing.terrain import land
 
 _COAST_DEG = 0.03  # the bundled coastline is this rough

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from geosharing.errors import Words
 from geosharing.runtime import journal
-from geosharing.systems.stations import COLD_ANTENNA_K, GroundStation
+from geosharing.systems.ground_stations import COLD_ANTENNA_K, GroundStation
 
 _LNB_FIGURE_DB = 1.5  # a terrestrial receiver is seldom quieter
 _MOST_LOSS_BEFORE_AN_LNB_DB = 1.0

@@ -10,7 +10,9 @@ from geosharing.io.stations.borrowing import RECEIVING_ROLES, SENDING_ROLES, TO_
 from geosharing.options.reading import ReadingOptions
 from geosharing.options.service import ServiceOptions
 from geosharing.systems import needs
-from geosharing.systems.stations import GroundStation, Haps, Place, Station
+from geosharing.systems.ground_stations import GroundStation
+from geosharing.systems.rows import Place
+from geosharing.systems.stations import Haps, Station
 
 # What a register may hold.
 MODELS: dict[str, type[Station]] = {

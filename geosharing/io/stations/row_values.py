@@ -18,7 +18,7 @@ from geosharing.io.tables.table import Table
 from geosharing.messages import Message, phrase
 from geosharing.options.reading import ReadingOptions
 from geosharing.runtime import journal
-from geosharing.systems.stations import Place
+from geosharing.systems.rows import Place
 
 KEPT = "kept_"  # a column that starts so is only carried along, unless --column names it
 

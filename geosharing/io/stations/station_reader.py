@@ -26,7 +26,9 @@ from geosharing.messages import Message, phrase
 from geosharing.options.reading import ReadingOptions
 from geosharing.runtime import journal
 from geosharing.systems import needs
-from geosharing.systems.stations import GroundStation, Place, Station
+from geosharing.systems.ground_stations import GroundStation
+from geosharing.systems.rows import Place
+from geosharing.systems.stations import Station
 
 P = TypeVar("P", bound=Place)
 

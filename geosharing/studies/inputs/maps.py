@@ -13,7 +13,7 @@ from geosharing.options.common import MapOptions
 from geosharing.runtime import journal
 from geosharing.systems.platforms import Platform
 from geosharing.systems.pointing import turns
-from geosharing.systems.stations import Place
+from geosharing.systems.rows import Place
 from geosharing.systems.transmitters import Emitter
 
 _PENCIL_BEAM_DBI = 36  # such a beam is narrower than a cell for the first 20 cells

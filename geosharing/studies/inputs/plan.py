@@ -14,7 +14,7 @@ from geosharing.studies.inputs.premises import read_premises
 from geosharing.studies.inputs.receivers import receiver_of
 from geosharing.studies.inputs.service import read_service, with_wanted_model
 from geosharing.studies.inputs.stations import can_receive, can_transmit, read_ground_stations
-from geosharing.systems.stations import GroundStation
+from geosharing.systems.ground_stations import GroundStation
 from geosharing.systems.transmitters import Transmitter
 
 _MOST_CARRIERS, _MOST_VALUES = 1500, 25_000_000

@@ -5,7 +5,7 @@ from geosharing.messages.message import Message
 from geosharing.options.common import ReceptionOptions, ShieldingOptions
 from geosharing.radio.emissions import Emissions
 from geosharing.runtime import journal
-from geosharing.systems.stations import GroundStation
+from geosharing.systems.ground_stations import GroundStation
 
 
 def receiver_of(station: GroundStation, options: ReceptionOptions) -> Receiver:

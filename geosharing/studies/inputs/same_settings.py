@@ -10,7 +10,8 @@ from geosharing.io.stations.settings import crs_of, encoding_of, settings
 from geosharing.io.tables.table import read_table, split_address
 from geosharing.options import declaration
 from geosharing.options.common import PathOptions, ShieldingOptions
-from geosharing.systems.stations import GroundStation, Haps
+from geosharing.systems.ground_stations import GroundStation
+from geosharing.systems.stations import Haps
 
 Values = dict[str, Any]
 

@@ -21,9 +21,10 @@ from geosharing.propagation.registry import model_class
 from geosharing.runtime import journal
 from geosharing.studies.inputs.stations import can_transmit, read_ground_stations
 from geosharing.systems.beam_plans import generated_platform
+from geosharing.systems.ground_stations import POINTING_COLUMNS
 from geosharing.systems.needs import NOISE, gaps
 from geosharing.systems.pointing import turns
-from geosharing.systems.stations import POINTING_COLUMNS, Haps
+from geosharing.systems.stations import Haps
 from geosharing.systems.transmitters import Emitter, Transmitter, platforms_in, transmitters_of
 
 P = TypeVar("P", bound=PathOptions)

@@ -16,9 +16,10 @@ from geosharing.propagation.registry import model_class
 from geosharing.runtime import journal
 from geosharing.studies.inputs.environment import read_clutter, read_environment, with_ground_paths
 from geosharing.studies.inputs.platforms import read_platforms
+from geosharing.systems.ground_stations import POINTING_COLUMNS, GroundStation
 from geosharing.systems.platforms import Platform
 from geosharing.systems.pointing import turns
-from geosharing.systems.stations import POINTING_COLUMNS, GroundStation, Place
+from geosharing.systems.rows import Place
 from geosharing.systems.transmitters import Emitter, transmitters_of
 
 _FOR_GROUND_PATHS = (

@@ -16,7 +16,7 @@ from geosharing.analysis.scenario.extents import coordinates
 from geosharing.analysis.scenario.places import Sites
 from geosharing.arrays import Floats
 from geosharing.messages.message import Message, phrase
-from geosharing.systems.stations import Candidate
+from geosharing.systems.rows import Candidate
 from geosharing.terrain.shadow import Ground
 
 

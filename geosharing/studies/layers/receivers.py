@@ -14,7 +14,7 @@ from geosharing.arrays import to_db
 from geosharing.geometry import earth
 from geosharing.messages.message import Message, phrase
 from geosharing.runtime import journal
-from geosharing.systems.stations import GroundStation
+from geosharing.systems.ground_stations import GroundStation
 from geosharing.systems.transmitters import Emitter
 
 _FAR_APART_M = 1_000_000.0

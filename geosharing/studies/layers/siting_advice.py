@@ -13,7 +13,7 @@ from geosharing.analysis.scenario.places import Cells, Sites
 from geosharing.arrays import Floats, Ints
 from geosharing.messages.message import Message, phrase
 from geosharing.runtime import journal
-from geosharing.systems.stations import MOST_SHIELDING_DB
+from geosharing.systems.ground_stations import MOST_SHIELDING_DB
 
 _READS_AS_NONE, _SOME, _USEFUL = 0.0005, 0.001, 0.1  # shares of the map
 _PLACES_TRIED = 20
