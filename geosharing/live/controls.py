@@ -20,7 +20,8 @@ from geosharing.options.common import TerrainOptions
 from geosharing.options.reading import ReadingOptions
 from geosharing.runtime import journal
 from geosharing.studies.inputs.environment import read_environment
-from geosharing.systems.stations import Beam, GroundStation, Haps
+from geosharing.systems.ground_stations import GroundStation
+from geosharing.systems.stations import Beam, Haps
 
 _MODELS: dict[str, Any] = {"haps": Haps, "beams": Beam}
 _ADJUSTED = {*SENDING_ROLES, *RECEIVING_ROLES} - {"candidates"}  # which are only places
