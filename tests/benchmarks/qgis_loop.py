@@ -17,16 +17,19 @@ from support import real_qgis
 
 PLATFORM, DISH = (19.0, 50.3), (17.0, 50.4)
 SCENES = {"border-check": PLATFORM, "pfd-map": PLATFORM, "exclusion-zone": DISH}
+CHECKS = {
+    "every rule and neighbour": {},
+    "one limit": {"limit": "m1456-cochannel"},
+    "one neighbour": {"neighbour": "Czechia"},
+}
 
 
 def repeats(call, folder):
-    times = call("timing.repeats", folder, *PLATFORM, 5)
-    command_s, form_s = map(median, zip(*times, strict=True))
-    print(f"border-check: the command {command_s:.2f} s")
-    print(f"border-check: the form {form_s:.2f} s, {form_s / command_s:.2f}")
-    found, _ = call("timing.drops", "border-check", *PLATFORM, TERRAIN, 5)
-    panel_s = median(exact_s for *_, exact_s in found)
-    print(f"border-check: the panel's exact answer {panel_s:.2f} s, {panel_s / command_s:.2f}")
+    for name, settings in CHECKS.items():
+        times = call("timing.repeats", folder, *PLATFORM, settings, 7)
+        command_s, *others = map(median, zip(*times, strict=True))
+        run, loaded = (f"{seconds:.2f} s ({seconds / command_s:.2f})" for seconds in others)
+        print(f"{name}: the command {command_s:.2f} s; in QGIS {run}, and loaded {loaded}")
 
 
 def drops(call, folder):

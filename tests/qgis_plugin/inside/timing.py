@@ -12,6 +12,7 @@ from geosharing_qgis import child, engine
 from live_driving import drag, go_live, panel, settle, slide
 from qgis.core import QgsGeometry, QgsPointXY, QgsProcessingUtils, QgsVectorLayer
 from qgis.PyQt.QtCore import QEventLoop, Qt, QTimer
+from qgis.PyQt.QtTest import QTest
 from qgis.utils import iface
 
 STEP_DEG = 0.02
@@ -50,24 +51,32 @@ def ready():
     wait_until(lambda: not engine.warm().is_busy)
 
 
-def repeats(folder, lon, lat, count):
-    """Seconds for each place: of the command, and of the form's run until it is on the map."""
+def repeats(folder, lon, lat, settings, count):
+    """Seconds at each place: of the command, of the form's run, and until that is loaded too."""
     layer, found = platforms((lon, lat)), []
     layer.startEditing()
-    for step in range(count + 1):
+    flags = [f"--haps={folder}/h.csv", f"--out={folder}/c.gpkg", "--overwrite"]
+    flags += [f"--{name}={value}" for name, value in settings.items()]
+    command = [engine.chosen(), "-m", "geosharing", "border-check", *flags]
+
+    def timed(work, *arguments, **keywords):
+        nonlocal lon
         lon += STEP_DEG
         Path(folder, "h.csv").write_text(f"lon,lat,preset\n{lon},{lat},m1456-cdma\n")
-        flags = [f"--haps={folder}/h.csv", f"--out={folder}/c.gpkg", "--overwrite"]
-        command = [engine.chosen(), "-m", "geosharing", "border-check", *flags]
-        times = [time.perf_counter()]
-        subprocess.run(command, env=child.environment(), check=True, capture_output=True)
-        times.append(time.perf_counter())
         layer.changeGeometry(1, QgsGeometry.fromPointXY(QgsPointXY(lon, lat)))
-        form = {"haps": layer, "out": "TEMPORARY_OUTPUT"}
-        processing.runAndLoadResults("geosharing:border-check", form)
-        found += [(times[1] - times[0], time.perf_counter() - times[1])] * bool(step)
-        _until(iface.mapCanvas().mapCanvasRefreshed)
-    return found
+        QTest.qWait(100)
+        iface.mapCanvas().waitWhileRendering()
+        start = time.perf_counter()
+        work(*arguments, **keywords)
+        return time.perf_counter() - start
+
+    form = "geosharing:border-check", settings | {"haps": layer, "out": "TEMPORARY_OUTPUT"}
+    for _ in range(count + 1):
+        own = [timed(subprocess.check_output, command, env=child.environment())]
+        found.append(
+            [*own, timed(processing.run, *form), timed(processing.runAndLoadResults, *form)]
+        )
+    return found[1:]
 
 
 def _scene(study, lon, lat, terrain):
