@@ -160,11 +160,16 @@ def terrain_list(wrappers: dict[str, Wrapper], context: QgsProcessingContext) ->
     downloads.wrappedLabel().setText(label("terrain"))
     layers.wrappedLabel().setText(tr("Raster layers of the terrain"))
     box = downloads.wrappedWidget()
-    box.setItemText(0, tr("None: a smooth Earth"))
     for index in range(1, box.count()):
         size_m = box.itemData(index).rpartition("-")[2]
         box.setItemText(index, tr("Download Copernicus DEM, {size_m} m").format(size_m=size_m))
     return NameOrLayer(downloads, layers, tr("Several layers, or files…"), context)
+
+
+def name_no_choice(downloads: Wrapper, has_folder: bool) -> None:
+    """What the terrain's list means while nothing is chosen in it."""
+    text = tr("The folder of tiles, under Advanced") if has_folder else tr("None: a smooth Earth")
+    downloads.wrappedWidget().setItemText(0, text)
 
 
 def move(wrapper: Wrapper, anchor: Any, offset: int) -> None:

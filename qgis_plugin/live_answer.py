@@ -30,8 +30,8 @@ _STATIONS = Qt.ItemDataRole.UserRole
 _SPACING_PX = 3
 _NEUTRAL = "#e4e4e4", "#1a1a1a"
 _COLOURS = {  # of the ground and the words; as on the map
-    "exceeded": ("#b34700", "white"),
-    "incomplete": ("#e69f00", "#1a1a1a"),
+    "exceeded": ("#b30000", "white"),
+    "incomplete": ("#ffc20a", "#1a1a1a"),
     "compliant": ("#0072b2", "white"),
 }
 

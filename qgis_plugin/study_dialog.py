@@ -115,6 +115,8 @@ class StudyDialog(AlgorithmDialog):
         held = self._held()
         for place, station in self.places.items():  # a preset has no place of its own
             fields.show(self.wrappers[place], bool(values_in([held[place], held[station]])))
+        if any(each.is_terrain for each in self.lists):
+            fields.name_no_choice(self.wrappers["terrain_download"], bool(held["terrain_folder"]))
         lines = [tr("Filled in as at the last run.")] if self.last.form else []
         for name, lost in self.last.lost.items():
             gone = tr("{field}: the last run had {layers}, which is no longer here.")

@@ -78,6 +78,15 @@ def check_every_dialog_is_short_and_calls_nothing_needed_optional(folder):
         dialog.close()
 
 
+def check_a_folder_of_tiles_is_not_called_a_smooth_earth(folder):
+    dialog = opened("pfd-map")
+    terrain = dialog.wrappers["terrain_download"].wrappedWidget()
+    assert terrain.currentText() == "None: a smooth Earth"
+    dialog.setParameters({"terrain_folder": str(folder)})
+    assert terrain.currentText() == "The folder of tiles, under Advanced"
+    dialog.close()
+
+
 def check_one_list_takes_a_preset_or_a_layer(folder):
     vsat = station_layer("VSAT", 5.3, 44.3, name="Dish", preset="sf1486-vsat-1.8m")
     terrain, dialog = flat_terrain(folder), opened("path-profile")
