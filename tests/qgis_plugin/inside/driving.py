@@ -17,7 +17,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 from qgis.PyQt.QtTest import QTest
-from qgis.utils import iface
+from qgis.utils import iface, plugins
 
 project = QgsProject.instance()
 
@@ -53,6 +53,7 @@ def reset():
     project.clear()
     QgsSettings().remove("geosharing/last_run")
     iface.messageBar().clearWidgets()
+    plugins["geosharing_qgis"].live.close()  # which would leave the next test a narrower map
 
 
 def wait_until(condition, seconds=300):

@@ -1,8 +1,12 @@
 """The live panel edits the right cell, and misses no change, whatever the layer."""
 
+from array import array
+
 from driving import add_station, project, wait_until
 from geosharing_qgis import results
+from geosharing_qgis.station_edits import number_field
 from live_driving import drag, go_live, panel, settle, slide, slider
+from osgeo import gdal
 from qgis.core import (
     QgsGeometry,
     QgsProcessingFeatureSourceDefinition,
@@ -131,6 +135,31 @@ def check_files_that_another_program_changes_are_read_again(folder):
     assert abs(_comes_to("exceeded")["margin_db"] - before_db + 12) < 1e-6
     write_masts(-55.5)
     assert abs(_comes_to("compliant")["margin_db"] - before_db - 8.5) < 1e-6
+
+
+def check_a_virtual_column_and_a_changed_terrain_file_are_followed(folder):
+    def write_terrain(ridge_m):
+        raster = gdal.GetDriverByName("GTiff").Create(path, 200, 200, 1, gdal.GDT_Int16)
+        raster.SetGeoTransform([5, 0.005, 0, 45, 0, -0.005])
+        raster.SetProjection("EPSG:4326")
+        row = array("h", [300 + ridge_m * (104 <= column < 110) for column in range(200)])
+        raster.WriteRaster(0, 0, 200, 200, row.tobytes() * 200)
+
+    path, layer = str(folder / "relief.tif"), _masts()
+    write_terrain(0)
+    column = layer.addExpressionField(str(QUIET_DBW), number_field("power_dbw"))
+    before_db = _beside_a_dish(layer, terrain=[path]).answer["margin_db"]
+    layer.updateExpressionField(column, str(QUIET_DBW + 60))
+    assert abs(_comes_to("exceeded")["margin_db"] - before_db + 60) < 1e-6
+    write_terrain(400)  # between the mast and the dish
+    assert _comes_to("compliant")["margin_db"] > before_db - 60 + 20
+
+
+def check_the_panels_own_layer_is_refused_as_its_input(folder):
+    live = _beside_a_dish(_masts("power_dbw:double", power_dbw=QUIET_DBW))
+    running = live.session
+    live.start("exclusion-zone", {"receivers": live.map.layers()["receivers"]})
+    assert live.session is running and "Press Keep" in iface.messageBar().currentItem().text()
 
 
 def check_an_old_answer_never_passes_for_the_present_one(folder):
