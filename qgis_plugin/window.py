@@ -12,6 +12,7 @@ from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsFillSymbol,
     QgsLayerTreeGroup,
+    QgsLayerTreeNode,
     QgsProject,
     QgsRectangle,
     QgsSingleSymbolRenderer,
@@ -24,6 +25,7 @@ from qgis.PyQt.QtCore import QTimer
 from . import result_styles
 from .language import tr
 from .messages import Said
+from .results import STUDY
 
 _AROUND_ONE_PLACE = 1_000_000  # a scale
 
@@ -60,8 +62,10 @@ def _say(bar: QgsMessageBar, group: QgsLayerTreeGroup, record: dict[str, Any]) -
     bar.pushMessage(escape(group.name()), text, more, level, 0)
     message = bar.currentItem()
 
-    def dismiss_if_hidden() -> None:
-        if not sip.isdeleted(message) and not group.itemVisibilityChecked():
+    # It must not hold `group`: Python would collect that cycle, and the connection with it.
+    def dismiss_if_hidden(node: QgsLayerTreeNode) -> None:
+        is_hidden = node.customProperty(STUDY) and not node.itemVisibilityChecked()
+        if is_hidden and not sip.isdeleted(message):
             message.dismiss()
 
     group.visibilityChanged.connect(dismiss_if_hidden)

@@ -1,5 +1,6 @@
 """What a result's map shows, and what a rerun does to the window."""
 
+import gc
 from pathlib import Path
 
 import processing
@@ -24,6 +25,7 @@ def _rerun(haps, out="TEMPORARY_OUTPUT"):
     form = {"haps": haps, "radius_km": 20, "resolution_m": 4000, "out": str(out)}
     processing.runAndLoadResults("geosharing:pfd-map", form, feedback=Log())
     QTest.qWait(30)
+    gc.collect()  # which breaks a connection that only Python's half of a group holds
     return [(each.name(), each.isVisible()) for each in results.groups(project)]
 
 
