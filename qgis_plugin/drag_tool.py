@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import suppress
 
-from qgis.core import QgsCsException, QgsPointXY, QgsRectangle, QgsVectorLayer
+from qgis.core import QgsCsException, QgsPointXY, QgsVectorLayer
 from qgis.gui import QgsMapCanvas, QgsMapMouseEvent, QgsMapTool, QgsMapToolPan, QgsVertexMarker
 from qgis.PyQt.QtCore import QPoint, Qt, pyqtSignal
 from qgis.PyQt.QtGui import QColor, QKeyEvent
 
-_REACH_PX, _SLIP_PX = 12, 3
+from .clicks import features_near
+
+_SLIP_PX = 3
 
 Movable = list[tuple[QgsVectorLayer, Callable[[int], bool]]]  # with a test of a feature's id
 
@@ -19,12 +21,10 @@ def stations_at(
     tool: QgsMapTool, layers: Movable, click: QgsPointXY
 ) -> tuple[QgsVectorLayer, list[int]] | None:
     """The movable feature nearest a click, and the others there, such as the sectors of a mast."""
-    side = 2 * _REACH_PX * tool.canvas().mapUnitsPerPixel()
-    around = QgsRectangle.fromCenterAndSize(click, side, side)
     found = [
         (tool.toMapCoordinates(layer, QgsPointXY(points[0])), layer, each.id(), may_move(each.id()))
         for layer, may_move in layers
-        for each in layer.getFeatures(tool.toLayerCoordinates(layer, around))
+        for each in features_near(tool, layer, click)
         if len(points := list(each.geometry().vertices())) == 1
     ]
     if not (movable := [(at, layer) for at, layer, _, may_move in found if may_move]):

@@ -36,12 +36,6 @@ _COLOURS = {  # of the ground and the words; as on the map
 }
 
 
-def plain_label() -> QLabel:
-    text = QLabel(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
-    text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-    return text
-
-
 class Banner(QLabel):
     """Always two lines high, so that the sliders below it stay under the pointer."""
 

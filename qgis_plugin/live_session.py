@@ -31,7 +31,10 @@ class _Question:
     def __init__(self, about: str, scene: Scene, edition: int, stem: Path) -> None:
         self.about, self.scene, self.edition, self.stem = about, scene, edition, stem
         self.feedback = Feedback(False)
-        self.is_wanted_anyway = False
+
+    @property
+    def outlives_edits(self) -> bool:
+        return self.about == "coarse"
 
 
 class LiveSession(QObject):
@@ -75,7 +78,7 @@ class LiveSession(QObject):
         self.edition += 1
         self._rest.stop()
         for question in self._questions:
-            if not question.is_wanted_anyway:
+            if not question.outlives_edits:
                 question.feedback.cancel()
         self.outdated.emit()
         self._soon.start(0)  # one edit sends many signals
@@ -85,7 +88,7 @@ class LiveSession(QObject):
         if not self._is_sketching:
             self._is_sketching, self._scene = True, self.inputs.scene()
             done = partial(self._sketched, self.edition, self._scene)
-            self.ask("coarse", done, lambda problem: done(None), is_wanted_anyway=True)
+            self.ask("coarse", done, lambda problem: done(None))
 
     def _sketched(self, edition: int, scene: Scene, answer: Answer | None) -> None:
         self._is_sketching = False
@@ -114,17 +117,10 @@ class LiveSession(QObject):
         assert self._scene is not None  # nosec B101
         return self._scene
 
-    def ask(
-        self,
-        about: str,
-        done: Callable[[Any], None],
-        failed: Callable[[str], None],
-        is_wanted_anyway: bool = False,
-    ) -> None:
-        """Of the present scene. Unless it is wanted anyway, the next edit makes it void."""
+    def ask(self, about: str, done: Callable[[Any], None], failed: Callable[[str], None]) -> None:
+        """Of the present scene. Unless it is the coarse question, the next edit makes it void."""
         stem = self.folder / f"{next(self._numbers)}"
         question = _Question(about, self.scene, self.edition, stem)
-        question.is_wanted_anyway = is_wanted_anyway
         question.feedback.progressChanged.connect(self.progressed)
         try:
             process = engine.warm()
@@ -159,7 +155,7 @@ class LiveSession(QObject):
         question, outcome = arrival
         if self._is_closed:
             return
-        if question.is_wanted_anyway or question.edition == self.edition:
+        if question.outlives_edits or question.edition == self.edition:
             outcome()
         self._questions.discard(question)
         self._sweep()

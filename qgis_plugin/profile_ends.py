@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -12,7 +11,6 @@ from qgis.core import (
     NULL,
     QgsExpression,
     QgsFeatureRequest,
-    QgsLayerTreeGroup,
     QgsProject,
     QgsVectorLayer,
 )
@@ -134,15 +132,10 @@ def sources() -> list[Source]:
             group.customProperty(layer_tree.OPTIONS) or "",
             any(node.isVisible() for node in group.findLayers()),
         )
-        for group in _groups(QgsProject.instance().layerTreeRoot())
+        for group in results.study_groups(QgsProject.instance().layerTreeRoot())
         if _has_paths(group.customProperty(results.STUDY))
         and (group.customProperty(layer_tree.OPTIONS) or not group.customProperty(results.LIVE))
     ]
-
-
-def _groups(parent: QgsLayerTreeGroup) -> Iterator[QgsLayerTreeGroup]:
-    for group in parent.findGroups():
-        yield from [group] if group.customProperty(results.STUDY) else _groups(group)
 
 
 def _has_paths(study: str) -> bool:

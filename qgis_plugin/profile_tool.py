@@ -9,18 +9,16 @@ from qgis.core import (
     QgsGeometry,
     QgsPointXY,
     QgsProject,
-    QgsRectangle,
 )
 from qgis.gui import QgsMapCanvas, QgsMapMouseEvent, QgsMapTool, QgsRubberBand
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QColor
 
+from .clicks import features_near
 from .language import tr
 from .profile_ends import Station, station_from
 from .profile_panel import ProfilePanel
 from .station_layers import holds_stations
-
-_REACH_PX = 12
 
 
 class ProfileTool(QgsMapTool):
@@ -82,12 +80,10 @@ class ProfileTool(QgsMapTool):
         self.panel.set_point(self._in_degrees(click), other)
 
     def _station_at(self, click: QgsPointXY) -> tuple[QgsPointXY, Station] | None:
-        side = 2 * _REACH_PX * self.canvas().mapUnitsPerPixel()
-        around = QgsRectangle.fromCenterAndSize(click, side, side)
         found = [
             (self.toMapCoordinates(layer, each.geometry().centroid().asPoint()), layer, each.id())
             for layer in filter(holds_stations, self.canvas().layers())
-            for each in layer.getFeatures(self.toLayerCoordinates(layer, around))
+            for each in features_near(self, layer, click)
         ]
         if not found:
             return None

@@ -105,17 +105,19 @@ def loaded_layers(project: QgsProject) -> list[QgsMapLayer]:
     return [node.layer() for node in nodes if node.parent().customProperty(layer_tree.OURS)]
 
 
+def study_groups(parent: QgsLayerTreeGroup) -> Iterator[QgsLayerTreeGroup]:
+    """The results' groups and the live panel's, from the top down."""
+    for group in parent.findGroups():
+        yield from [group] if group.customProperty(STUDY) else study_groups(group)
+
+
 def groups(project: QgsProject, study: str = "") -> list[QgsLayerTreeGroup]:
     """The groups of the loaded results, from the top down: all, or those of one study."""
-
-    def within(parent: QgsLayerTreeGroup) -> Iterator[QgsLayerTreeGroup]:
-        for group in parent.findGroups():
-            if not group.customProperty(STUDY):
-                yield from within(group)
-            elif study in ("", group.customProperty(STUDY)) and not group.customProperty(LIVE):
-                yield group
-
-    return list(within(project.layerTreeRoot()))
+    return [
+        group
+        for group in study_groups(project.layerTreeRoot())
+        if study in ("", group.customProperty(STUDY)) and not group.customProperty(LIVE)
+    ]
 
 
 def hide_earlier(study: str, project: QgsProject) -> None:
